@@ -1,0 +1,1 @@
+"""Exact, readable proofs of polynomial inequalities."""

@@ -1,0 +1,1 @@
+"""Exact arithmetic: polynomials, linear algebra and radicals."""

@@ -1,0 +1,122 @@
+"""Exact linear algebra over the rationals, on FLINT's matrices."""
+
+import heapq
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+
+from flint import fmpq, fmpq_mat, fmpz_mat
+
+from sonccert.algebra.rationals import to_fmpq, to_fraction
+
+Matrix = Sequence[Sequence[Fraction | int]]
+
+
+def to_matrix(rows: Matrix) -> fmpq_mat:
+    return fmpq_mat([[to_fmpq(x) for x in row] for row in rows])
+
+
+def echelon(matrix: fmpq_mat) -> tuple[fmpq_mat, list[int]]:
+    """The reduced row echelon form and its pivot columns."""
+    reduced, rank = matrix.rref()
+    pivots, column = [], 0
+    for row in range(rank):
+        while reduced[row, column] == 0:
+            column += 1
+        pivots.append(column)
+    return reduced, pivots
+
+
+def null_space(rows: Matrix, width: int) -> list[list[Fraction]]:
+    """A basis of the vectors of length `width` that are orthogonal to all rows."""
+    reduced, pivots = echelon(to_matrix(rows))
+    basis = []
+    for free in sorted(set(range(width)) - set(pivots)):
+        vector = [Fraction(0)] * width
+        vector[free] = Fraction(1)
+        for row, pivot in enumerate(pivots):
+            vector[pivot] = -to_fraction(reduced[row, free])
+        basis.append(vector)
+    return basis
+
+
+def barycentric(anchors: Sequence[Sequence[int]], point: Sequence[int]) -> list[Fraction] | None:
+    """The weights of sum 1 that combine the anchors to the point; they may be negative.
+
+    None if the anchors are affinely dependent or the point is outside their affine hull.
+
+    >>> barycentric([(0, 0), (4, 0), (0, 4)], (1, 1))
+    [Fraction(1, 2), Fraction(1, 4), Fraction(1, 4)]
+    """
+    count = len(anchors)
+    rows = [row for row in zip(*anchors, point, strict=True) if any(row)]
+    reduced, denominator, rank = fmpz_mat([*rows, (1,) * (count + 1)]).rref()
+    if rank != count or not count or reduced[count - 1, count - 1] == 0:
+        return None
+    return [Fraction(int(reduced[i, count]), int(denominator)) for i in range(count)]
+
+
+def solve_sparse(
+    rows: Sequence[Mapping[int, Fraction | int]], right: Sequence[Fraction | int]
+) -> list[Fraction] | None:
+    """Solve a square system, given as {column: entry} for each row, pivoting on the diagonal.
+
+    That suits the Laplacian of a mediated graph and its weighted forms: they are M-matrices, and
+    nearly triangular, so that taking the pivot with the least fill-in keeps the work near linear.
+    None if a pivot is zero.
+    """
+    matrix = [{j: to_fmpq(x) for j, x in row.items()} for row in rows]
+    values = [to_fmpq(x) for x in right]
+    users: list[set[int]] = [set() for _ in rows]
+    for i, row in enumerate(matrix):
+        for j in row:
+            users[j].add(i)
+
+    def fill(i: int) -> int:
+        return (len(matrix[i]) - 1) * (len(users[i]) - 1)
+
+    queue = sorted((fill(i), i) for i in range(len(rows)))
+    pivots: dict[int, fmpq] = {}
+    while queue:
+        cost, i = heapq.heappop(queue)
+        if i in pivots:
+            continue
+        if fill(i) > cost:
+            heapq.heappush(queue, (fill(i), i))
+            continue
+        pivots[i] = pivot = matrix[i].pop(i, fmpq())
+        if pivot == 0:
+            return None
+        for j in matrix[i]:
+            users[j].discard(i)
+        for k in users[i] - {i}:
+            factor = matrix[k].pop(i) / pivot
+            values[k] -= factor * values[i]
+            for j, entry in matrix[i].items():
+                matrix[k][j] = matrix[k].get(j, fmpq()) - factor * entry
+                users[j].add(k)
+        for k in (users[i] | matrix[i].keys()) - {i}:
+            heapq.heappush(queue, (fill(k), k))
+    for i, pivot in reversed(pivots.items()):
+        values[i] = (values[i] - sum(x * values[j] for j, x in matrix[i].items())) / pivot
+    return [to_fraction(x) for x in values]
+
+
+def diagonalise(matrix: Matrix) -> list[tuple[Fraction, list[Fraction]]] | None:
+    """A symmetric matrix as a sum of weight * v v^T with positive weights.
+
+    None if, and only if, it is not positive semidefinite.
+    """
+    rest = [[to_fmpq(x) for x in row] for row in matrix]
+    parts = []
+    for i, row in enumerate(rest):
+        pivot = row[i]
+        if pivot < 0 or (pivot == 0 and any(x != 0 for x in row[i:])):
+            return None
+        if pivot == 0:
+            continue
+        vector = [fmpq()] * i + [x / pivot for x in row[i:]]
+        for j in range(i + 1, len(rest)):
+            if (factor := row[j]) != 0:
+                rest[j][j:] = [x - factor * v for x, v in zip(rest[j][j:], vector[j:], strict=True)]
+        parts.append((to_fraction(pivot), [to_fraction(x) for x in vector]))
+    return parts

@@ -1,0 +1,90 @@
+"""Sparse polynomials with rational coefficients."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from flint import fmpq
+
+from sonccert.algebra.rationals import to_fmpq, to_fraction
+
+Exponent = tuple[int, ...]
+Terms = Mapping[Exponent, Fraction]
+
+
+def is_even(exponent: Exponent) -> bool:
+    return not any(power & 1 for power in exponent)
+
+
+def dot(left: Sequence[int], right: Sequence[int]) -> int:
+    return sum(a * b for a, b in zip(left, right, strict=True))
+
+
+def term_order(exponent: Exponent) -> tuple[int, Exponent]:
+    """The key under which terms are printed, greatest first: by degree, then lexicographic."""
+    return sum(exponent), exponent
+
+
+def variable_order(name: str) -> tuple[list[tuple[str, int, str]], str]:
+    """The key that sorts names as people do: x2 before x10."""
+    return [(text, len(index), index) for text, index in re.findall(r"(\D*)(\d*)", name)], name
+
+
+def collect(terms: Iterable[tuple[Exponent, Fraction]]) -> dict[Exponent, Fraction]:
+    """Add up like terms and drop those that cancel."""
+    total: dict[Exponent, Fraction] = {}
+    for exponent, coefficient in terms:
+        known = total.get(exponent)
+        total[exponent] = coefficient if known is None else known + coefficient
+    return {exponent: coefficient for exponent, coefficient in total.items() if coefficient}
+
+
+@dataclass(frozen=True)
+class Polynomial:
+    """Named variables, and a nonzero coefficient for each exponent vector.
+
+    >>> f = Polynomial(("x", "y"), {(2, 0): Fraction(1), (1, 1): Fraction(-3)})
+    >>> f((Fraction(1), Fraction(1, 2)))
+    Fraction(-1, 2)
+    """
+
+    variables: tuple[str, ...]
+    terms: Terms
+
+    def __call__(self, point: Sequence[Fraction]) -> Fraction:
+        """The exact value at a point."""
+        coordinates = [to_fmpq(x) for x in point]
+        total = fmpq()
+        for exponent, coefficient in self.terms.items():
+            value = to_fmpq(coefficient)
+            for x, power in zip(coordinates, exponent, strict=True):
+                if power:
+                    value *= x**power
+            total += value
+        return to_fraction(total)
+
+    def __hash__(self) -> int:
+        return hash((self.variables, frozenset(self.terms.items())))
+
+
+def origin(f: Polynomial) -> Exponent:
+    return (0,) * len(f.variables)
+
+
+def minus(f: Polynomial, constant: Fraction) -> Polynomial:
+    return Polynomial(f.variables, collect([*f.terms.items(), (origin(f), -constant)]))
+
+
+def dilate(f: Polynomial, power: int) -> Polynomial:
+    """f with every variable raised to `power`."""
+    if power == 1:
+        return f
+    return Polynomial(f.variables, {tuple(power * p for p in e): c for e, c in f.terms.items()})
+
+
+def face(f: Polynomial, direction: Sequence[int]) -> Polynomial:
+    """The terms of f on the face of its Newton polytope that lies farthest along `direction`."""
+    heights = {exponent: dot(exponent, direction) for exponent in f.terms}
+    top = max(heights.values(), default=0)
+    return Polynomial(f.variables, {e: c for e, c in f.terms.items() if heights[e] == top})

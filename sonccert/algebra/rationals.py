@@ -1,0 +1,94 @@
+"""Rational numbers: conversion, text of any length, logarithms and short approximations."""
+
+import math
+from collections.abc import Iterable
+from fractions import Fraction
+
+from flint import fmpq, fmpz
+
+
+def to_fmpq(x: Fraction | int) -> fmpq:
+    return fmpq(x.numerator, x.denominator)
+
+
+def to_fraction(x: fmpq) -> Fraction:
+    return Fraction(int(x.p), int(x.q))
+
+
+def rational_text(x: Fraction | int) -> str:
+    """x as "p/q" or "p". Python's own `str` refuses integers of more than 4,300 digits."""
+    return str(to_fmpq(x))
+
+
+def read_integer(digits: str) -> int:
+    """The value of a run of ASCII digits of any length."""
+    return int(digits) if len(digits) < 600 else int(fmpz(digits))
+
+
+def height(x: Fraction) -> int:
+    """The bits that it takes to write x."""
+    return x.numerator.bit_length() + x.denominator.bit_length()
+
+
+def log(x: Fraction) -> float:
+    """The logarithm of |x|, also where x is outside the range of a float."""
+    shift = x.numerator.bit_length() - x.denominator.bit_length()
+    if abs(shift) < 1000:
+        return math.log(abs(x.numerator) / x.denominator)
+    return math.log(abs(x.numerator)) - math.log(x.denominator)
+
+
+def exp(logarithm: float) -> Fraction:
+    """A rational that is e**logarithm to a float's precision, of any size."""
+    if abs(logarithm) < 700:
+        return Fraction(math.exp(logarithm))
+    twos = round(logarithm / math.log(2))
+    return Fraction(math.exp(logarithm - twos * math.log(2))) * Fraction(2) ** twos
+
+
+def simplest_between(low: Fraction, high: Fraction) -> Fraction:
+    """The fraction with the least denominator in [low, high], by continued fractions.
+
+    >>> simplest_between(Fraction("3.14"), Fraction("3.15"))
+    Fraction(22, 7)
+    """
+    if low <= 0 <= high:
+        return Fraction(0)
+    if high < 0:
+        return -simplest_between(-high, -low)
+    a, b, c, d = low.numerator, low.denominator, high.numerator, high.denominator
+    p, q, last_p, last_q = 1, 0, 0, 1
+    while (ceiling := -(-a // b)) * d > c:
+        whole = ceiling - 1
+        p, q, last_p, last_q = whole * p + last_p, whole * q + last_q, p, q
+        a, b, c, d = d, c - whole * d, b, a - whole * b
+    return Fraction(ceiling * p + last_p, ceiling * q + last_q)
+
+
+def shorten(x: Fraction, tolerance: float | Fraction) -> Fraction:
+    """A short rational within a relative `tolerance` of x.
+
+    Far from 1 that is a simple fraction times a power of ten, which is how people write numbers.
+
+    >>> shorten(Fraction(0.3333334), 1e-5), shorten(Fraction(2.5000001e12), 1e-5)
+    (Fraction(1, 3), Fraction(2500000000000, 1))
+    """
+    if not x:
+        return x
+    spread = abs(x) * Fraction(tolerance)
+    plain = simplest_between(x - spread, x + spread)
+    tens = round(log(x) / math.log(10))
+    if abs(tens) < 3:
+        return plain
+    unit = Fraction(10) ** tens
+    mantissa = simplest_between((x - spread) / unit, (x + spread) / unit)
+    return mantissa * unit if height(mantissa) + 4 < height(plain) else plain
+
+
+def primitive(vector: Iterable[Fraction]) -> tuple[int, ...]:
+    """The shortest integer vector that is a positive multiple of `vector`."""
+    entries = list(vector)
+    scale = math.lcm(*(x.denominator for x in entries))
+    whole = [x.numerator * (scale // x.denominator) for x in entries]
+    divisor = math.gcd(*whole) or 1
+    return tuple(x // divisor for x in whole)

@@ -1,0 +1,1 @@
+"""Sums of nonnegative circuits: decompositions, bounds, refutations and counterexamples."""

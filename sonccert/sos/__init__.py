@@ -1,0 +1,1 @@
+"""Sums of squares: from mediated graphs, from the lift and from Gram matrices."""
