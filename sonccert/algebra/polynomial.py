@@ -1,5 +1,6 @@
 """Sparse polynomials with rational coefficients."""
 
+import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -19,6 +20,23 @@ def is_even(exponent: Exponent) -> bool:
 
 def dot(left: Sequence[int], right: Sequence[int]) -> int:
     return sum(a * b for a, b in zip(left, right, strict=True))
+
+
+def times(left: Exponent, right: Exponent) -> Exponent:
+    """The exponent of the product of two monomials."""
+    return tuple(a + b for a, b in zip(left, right, strict=True))
+
+
+def monomial_values(point: Sequence[Fraction], exponents: Iterable[Exponent]) -> list[fmpq]:
+    """The value of each monomial at the point."""
+    coordinates = [to_fmpq(x) for x in point]
+    return [
+        math.prod(
+            (x**power for x, power in zip(coordinates, exponent, strict=True) if power),
+            start=fmpq(1),
+        )
+        for exponent in exponents
+    ]
 
 
 def term_order(exponent: Exponent) -> tuple[int, Exponent]:
@@ -54,15 +72,8 @@ class Polynomial:
 
     def __call__(self, point: Sequence[Fraction]) -> Fraction:
         """The exact value at a point."""
-        coordinates = [to_fmpq(x) for x in point]
-        total = fmpq()
-        for exponent, coefficient in self.terms.items():
-            value = to_fmpq(coefficient)
-            for x, power in zip(coordinates, exponent, strict=True):
-                if power:
-                    value *= x**power
-            total += value
-        return to_fraction(total)
+        values = zip(self.terms.values(), monomial_values(point, self.terms), strict=True)
+        return to_fraction(sum((to_fmpq(c) * value for c, value in values), fmpq()))
 
     def __hash__(self) -> int:
         return hash((self.variables, frozenset(self.terms.items())))

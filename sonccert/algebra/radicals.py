@@ -111,7 +111,9 @@ def valuations(numbers: Sequence[Fraction]) -> list[dict[int, int]]:
         {
             member: count
             for member in base
-            if (count := _divide_out(x.numerator, member)[1] - _divide_out(x.denominator, member)[1])
+            if (
+                count := _divide_out(x.numerator, member)[1] - _divide_out(x.denominator, member)[1]
+            )
         }
         for x in numbers
     ]

@@ -1,0 +1,121 @@
+"""Typed access to untrusted JSON: each value knows its place, so that an error can name it."""
+
+import json
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, NoReturn, TypeVar
+
+from sonccert.algebra import radicals
+from sonccert.algebra.limits import MAX_PROOF_CHARACTERS, MAX_PROOF_DIGITS
+from sonccert.algebra.rationals import read_integer
+from sonccert.errors import InputError
+
+_T = TypeVar("_T")
+_RATIONAL = re.compile(r"([-+]?)([0-9]+)(?:/([0-9]+))?")
+_FACTOR = re.compile(r"([0-9]+)\*\*\((-?[0-9]+(?:/[0-9]+)?)\)|([0-9]+(?:/[0-9]+)?)")
+_OPERATOR = re.compile(r" *([-+*]) *")
+_MAX_FACTORS = 5_000
+_KINDS = {dict: "an object", list: "a list", str: "a string", int: "an integer", bool: "a boolean"}
+
+
+def load(text: str) -> dict[str, Any]:
+    """The JSON object in the text. A key given twice is refused: readers disagree on it."""
+
+    def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        if len(members := dict(pairs)) != len(pairs):
+            raise InputError("not a saved result: an object has the same key twice")
+        return members
+
+    if len(text) > MAX_PROOF_CHARACTERS:
+        raise InputError(f"a saved result may have at most {MAX_PROOF_CHARACTERS:,} characters")
+    try:
+        document = json.loads(text.removeprefix("\ufeff"), object_pairs_hook=unique)
+    except InputError:
+        raise
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"not a saved result: the JSON is broken at line {error.lineno}, column {error.colno} "
+            f"({error.msg}); save results with --format json"
+        ) from None
+    except RecursionError:
+        raise InputError("not a saved result: the JSON is nested too deeply") from None
+    except ValueError:
+        raise InputError("not a saved result: an integer in it has too many digits") from None
+    return Field(document, "the file").of(dict)
+
+
+@dataclass(frozen=True, slots=True)
+class Field:
+    value: Any
+    place: str
+
+    def refuse(self, cause: str) -> NoReturn:
+        raise InputError(f"not a saved result: {self.place} {cause}")
+
+    def of(self, kind: type[_T]) -> _T:
+        if type(self.value) is not kind:
+            self.refuse(f"must be {_KINDS[kind]}")
+        return self.value
+
+    def get(self, key: str) -> "Field | None":
+        """The member, unless it is absent or null."""
+        value = self.of(dict).get(key)
+        prefix = "" if self.place == "the file" else f"{self.place}."
+        return None if value is None else Field(value, prefix + key)
+
+    def __getitem__(self, key: str) -> "Field":
+        return self.get(key) or self.refuse(f"has no {key!r}")
+
+    def items(self, count: int | None = None) -> list["Field"]:
+        values = self.of(list)
+        if count is not None and len(values) != count:
+            self.refuse(f"must have {count} entries")
+        return [Field(value, f"{self.place}[{i}]") for i, value in enumerate(values)]
+
+    def choice(self, choices: Sequence[_T]) -> _T:
+        for choice in choices:
+            if self.value == choice:
+                return choice
+        self.refuse(f"must be one of {', '.join(map(str, choices))}")
+
+    def rational(self) -> Fraction:
+        match = _RATIONAL.fullmatch(self.of(str))
+        if match is None:
+            self.refuse('must be a rational, written as "p/q"')
+        sign, top, bottom = match.groups("1")
+        if max(len(top), len(bottom)) > MAX_PROOF_DIGITS:
+            self.refuse(f"has more than {MAX_PROOF_DIGITS:,} digits")
+        if not bottom.strip("0"):
+            self.refuse("has the denominator 0")
+        return Fraction(read_integer(top) * (-1 if sign == "-" else 1), read_integer(bottom))
+
+    def number(self) -> radicals.Number:
+        """A rational, or a sum of products such as "3/2*2**(1/3) - 1"."""
+        text = self.of(str)
+        if _RATIONAL.fullmatch(text):
+            return self.rational()
+        if len(text) > 4 * MAX_PROOF_DIGITS or text.count("*") > 3 * _MAX_FACTORS:
+            self.refuse("is too long")
+        text = text if text.startswith(("-", "+")) else "+" + text
+        products: list[tuple[Fraction, list[tuple[int, Fraction]]]] = []
+        position = bits = 0
+        while position < len(text):
+            operator = _OPERATOR.match(text, position)
+            factor = operator and _FACTOR.match(text, operator.end())
+            if not operator or not factor:
+                self.refuse('must be a number such as "-5/7" or "3/2*2**(1/3) - 1"')
+            position = factor.end()
+            if operator[1] != "*":
+                products.append((Fraction(-1 if operator[1] == "-" else 1), []))
+            if factor[3]:
+                scale, powers = products.pop()
+                products.append((scale * Field(factor[3], self.place).rational(), powers))
+                continue
+            base, exponent = (Field(factor[i], self.place).rational() for i in (1, 2))
+            bits += abs(exponent // 1) * base.numerator.bit_length()
+            if base == 0 or bits > 4 * MAX_PROOF_DIGITS:
+                self.refuse("has a power of zero, or a power with too many digits")
+            products[-1][1].append((base.numerator, exponent))
+        return radicals.add(radicals.product(powers, scale) for scale, powers in products)

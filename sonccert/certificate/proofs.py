@@ -1,0 +1,152 @@
+"""Checks of the evidence for "yes": circuits, squares, and the graphs behind the squares."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import product
+from typing import Any
+
+from sonccert.algebra import radicals
+from sonccert.algebra.linear import barycentric
+from sonccert.algebra.polynomial import Exponent, Polynomial, collect, is_even
+from sonccert.algebra.radicals import Root
+from sonccert.certificate.evidence import Circuit, CircuitGraph, Domain, Square, is_outer
+from sonccert.certificate.faults import TooLarge, require
+
+_MAX_PRODUCTS = 20_000_000
+
+
+def excess(circuit: Circuit) -> int | None:
+    """The sign of Θ - |c|: the circuit number against the inner coefficient.
+
+    Θ = Π (c_j / λ_j)^λ_j. None if they differ by too little to tell which is greater.
+    """
+    assert circuit.inner is not None
+    factors = [c / weight for (_, c), weight in zip(circuit.outer, circuit.weights, strict=True)]
+    return radicals.compare_product(
+        [*factors, abs(circuit.inner[1])], [*circuit.weights, Fraction(-1)]
+    )
+
+
+def check_circuits(g: Polynomial, circuits: Sequence[Circuit], domain: Domain) -> None:
+    """Each circuit is nonnegative by the weighted AM-GM inequality, and together they are g."""
+    terms = []
+    for number, circuit in enumerate(circuits, 1):
+        name = f"circuit {number}"
+        terms += circuit.outer
+        require(
+            all(is_outer(e, c, domain) and min(e, default=0) >= 0 for e, c in circuit.outer),
+            f"{name} has an outer term that can be negative",
+        )
+        if circuit.inner is None:
+            require(len(circuit.outer) == 1 and not circuit.weights, f"{name} is not a circuit")
+            continue
+        terms.append(circuit.inner)
+        weights = barycentric([e for e, _ in circuit.outer], circuit.inner[0])
+        require(
+            weights and all(w.numerator > 0 for w in weights) and circuit.inner[1],
+            f"{name} has no inner term in the interior of a simplex of outer terms",
+        )
+        require(weights == list(circuit.weights), f"{name} has wrong barycentric coordinates")
+        require(
+            is_outer(*circuit.inner, domain) or excess(circuit) in (0, 1),
+            f"the inner coefficient of {name} is not within its circuit number",
+        )
+    require(collect(terms) == g.terms, "the circuits do not add up to the polynomial")
+
+
+def check_squares(g: Polynomial, squares: Sequence[Square]) -> None:
+    """No weight is negative, and SymPy expands the squares to g.
+
+    Each root that occurs multiplies a polynomial of its own with rational coefficients, so SymPy
+    never has to recognise that two radicals are equal.
+    """
+    from sympy import QQ
+    from sympy.polys.rings import PolyRing
+
+    ring = PolyRing([f"x{i}" for i in range(len(g.variables))], QQ)
+    expansion: defaultdict[Root, dict[Exponent, Any]] = defaultdict(dict)
+
+    def rational(x: Fraction) -> Any:
+        return QQ(x.numerator, x.denominator)
+
+    def accumulate(
+        target: dict[Exponent, Any], terms: dict[Exponent, Any], scale: Fraction
+    ) -> None:
+        factor = rational(scale)
+        for exponent, coefficient in terms.items():
+            target[exponent] = target.get(exponent, QQ.zero) + factor * coefficient
+
+    _limit_products(squares)
+    accumulate(expansion[()], {e: rational(c) for e, c in g.terms.items()}, Fraction(-1))
+    for number, square in enumerate(squares, 1):
+        require(radicals.sign(square.weight) == 1, f"the weight of square {number} is not positive")
+        pieces: defaultdict[Root, dict[Exponent, Any]] = defaultdict(dict)
+        for exponent, coefficient in square.terms:
+            require(min(exponent, default=0) >= 0, f"square {number} has a negative exponent")
+            for scale, root in radicals.parts(coefficient):
+                accumulate(pieces[root], {exponent: QQ.one}, scale)
+        factors = [(root, ring.from_dict(terms)) for root, terms in pieces.items()]
+        for (left_root, left), (right_root, right) in product(factors, repeat=2):
+            expanded = left * right
+            for scale, root in radicals.parts(square.weight):
+                whole, rest = radicals.split_powers(root + left_root + right_root)
+                accumulate(expansion[rest], expanded, scale * whole)
+
+    left_over = [root for root, terms in expansion.items() if any(terms.values())]
+    remainder: defaultdict[Root, dict[Exponent, Any]] = defaultdict(dict)
+    for root, (whole, rest) in radicals.common_forms(left_over).items():
+        accumulate(remainder[rest], expansion[root], whole)
+    require(
+        not any(any(terms.values()) for terms in remainder.values()),
+        "the squares do not expand to the polynomial",
+    )
+
+
+def _limit_products(squares: Sequence[Square]) -> None:
+    products = sum(
+        len(radicals.parts(square.weight))
+        * sum(len(radicals.parts(c)) for _, c in square.terms) ** 2
+        for square in squares
+    )
+    if products > _MAX_PRODUCTS:
+        raise TooLarge(f"expanding the squares takes more than {_MAX_PRODUCTS:,} products")
+
+
+def check_graph(graph: CircuitGraph, circuits: Sequence[Circuit], power: int) -> None:
+    """The graph is mediated for its circuit, and its weights solve the Laplacian's equations.
+
+    The proof does not rest on this. It is checked because a reader is shown it.
+    """
+    require(0 <= graph.circuit < len(circuits), "a graph belongs to no circuit")
+    name = f"the graph of circuit {graph.circuit + 1}"
+    circuit = circuits[graph.circuit]
+    anchors = {tuple(power * p for p in exponent) for exponent, _ in circuit.outer}
+    # The row of weights times the Laplacian, which must be 1 at the target and 0 elsewhere.
+    balance = {vertex: Fraction(0) for vertex, _, _ in graph.children}
+    require(
+        len(balance) == len(graph.children) == len(graph.weights) > 0
+        and anchors.isdisjoint(balance),
+        f"{name} does not have one row and one weight for each vertex",
+    )
+    target = graph.children[0][0]
+    require(
+        circuit.inner and target == tuple(power * p for p in circuit.inner[0]),
+        f"{name} does not start at the inner exponent",
+    )
+    for (vertex, left, right), weight in zip(graph.children, graph.weights, strict=True):
+        require(
+            left != right
+            and all(2 * v == a + b for v, a, b in zip(vertex, left, right, strict=True)),
+            f"a vertex of {name} is not the midpoint of its children",
+        )
+        balance[vertex] += 2 * weight
+        for child in (left, right):
+            require(is_even(child), f"a child in {name} is not even")
+            if child not in anchors:
+                require(child in balance, f"a child in {name} is not a vertex")
+                balance[child] -= weight
+    require(
+        all(value == (vertex == target) for vertex, value in balance.items()),
+        f"the weights of {name} are not a row of its Laplacian's inverse",
+    )

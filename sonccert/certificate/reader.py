@@ -1,0 +1,182 @@
+"""A certificate from its JSON form. Nothing read here is trusted: it goes to the checker next."""
+
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any, get_args
+
+from sonccert.algebra.limits import MAX_ENTRIES, MAX_PROOF_DEGREE, MAX_VARIABLES
+from sonccert.algebra.linear import barycentric
+from sonccert.algebra.polynomial import Exponent, Polynomial, collect
+from sonccert.certificate.evidence import (
+    Certificate,
+    Circuit,
+    CircuitGraph,
+    Command,
+    Descent,
+    Domain,
+    Evaluation,
+    Moments,
+    Obstruction,
+    Point,
+    Separation,
+    Square,
+    Status,
+    is_outer,
+)
+from sonccert.certificate.faults import limit_powers
+from sonccert.certificate.fields import Field
+from sonccert.certificate.writer import FORMAT, VERSION
+
+
+def read_certificate(document: dict[str, Any]) -> Certificate:
+    """Keys that the format leaves optional may be absent, and unknown keys are passed over."""
+    top = Field(document, "the file")
+    top["format"].choice([FORMAT])
+    if top["version"].of(int) != VERSION:
+        top["version"].refuse(f"is not {VERSION}; a newer sonccert may be able to read it")
+    names = tuple(name.of(str) for name in top["variables"].items())
+    if len(names) > MAX_VARIABLES:
+        top["variables"].refuse(f"has more than {MAX_VARIABLES:,} entries")
+    if len(set(names)) != len(names) or not all(name and name.isprintable() for name in names):
+        top["variables"].refuse("must be different, printable names")
+    return _Reader(names, top["domain"].choice(get_args(Domain))).certificate(top)
+
+
+def _bounded(field: Field) -> int:
+    if abs(field.of(int)) > MAX_PROOF_DEGREE:
+        field.refuse(f"is larger than {MAX_PROOF_DEGREE:,}")
+    return field.of(int)
+
+
+class _Reader:
+    def __init__(self, names: tuple[str, ...], domain: Domain) -> None:
+        self.names = names
+        self.domain = domain
+        self.index = {name: i for i, name in enumerate(names)}
+        self.exponents: dict[Exponent, Exponent] = {}
+
+    def certificate(self, top: Field) -> Certificate:
+        f = Polynomial(self.names, collect(self.terms(top["polynomial"])))
+        bound = (field := top.get("bound")) and field.rational()
+        implied: Command = "prove" if bound == 0 else "bound"
+        circuits = (field := top.get("circuits")) and tuple(map(self.circuit, field.items()))
+        if circuits is not None and (field := top.get("barycentric")):
+            circuits = tuple(
+                replace(circuit, weights=tuple(w.rational() for w in weights.items()))
+                for circuit, weights in zip(circuits, field.items(len(circuits)), strict=True)
+            )
+        graphs = field.items() if (field := top.get("mediated_graphs")) else []
+        return Certificate(
+            polynomial=f,
+            command=field.choice(get_args(Command)) if (field := top.get("command")) else implied,
+            domain=self.domain,
+            strict=field.of(bool) if (field := top.get("strict")) else False,
+            status=top["status"].choice(get_args(Status)),
+            bound=bound,
+            is_sonc=(field := top.get("is_sonc")) and field.of(bool),
+            is_sos=(field := top.get("is_sos")) and field.of(bool),
+            circuits=circuits,
+            power=_bounded(field) if (field := top.get("power")) else 1,
+            squares=(field := top.get("squares")) and tuple(map(self.square, field.items())),
+            graphs=tuple(map(self.graph, graphs)),
+            counterexample=self.counterexample(f, top),
+            lowest=(field := top.get("lowest"))
+            and Evaluation(self.point(field["point"]), field["value"].rational()),
+            descent=(field := top.get("descent"))
+            and Descent(self.point(field["point"]), self.vector(field["direction"])),
+            not_sonc=(field := top.get("not_sonc")) and self.separation(field),
+            not_sos=(field := top.get("not_sos")) and self.not_sos(field),
+            reason=(field := top.get("reason")) and field.of(str),
+        )
+
+    def monomial(self, field: Field) -> Exponent:
+        powers = [0] * len(self.names)
+        for name in field.of(dict):
+            if name not in self.index:
+                field.refuse(f"has {name[:40]!r}, which is not among the variables")
+            powers[self.index[name]] = _bounded(field[name])
+        if len(self.exponents) * len(powers) > MAX_ENTRIES:
+            field.refuse(f"is past the limit of {MAX_ENTRIES:,} monomials times variables")
+        exponent = tuple(powers)
+        return self.exponents.setdefault(exponent, exponent)
+
+    def vector(self, field: Field) -> tuple[int, ...]:
+        return tuple(entry.of(int) for entry in field.items(len(self.names)))
+
+    def point(self, field: Field) -> Point:
+        if field.of(dict).keys() != self.index.keys():
+            field.refuse("must give a value for each variable, and no other")
+        return tuple(field[name].rational() for name in self.names)
+
+    def terms(self, field: Field) -> list[tuple[Exponent, Fraction]]:
+        return [(self.monomial(t["monomial"]), t["coefficient"].rational()) for t in field.items()]
+
+    def values(self, field: Field) -> dict[Exponent, Fraction]:
+        values = {self.monomial(v["monomial"]): v["value"].rational() for v in field.items()}
+        if len(values) != len(field.value):
+            field.refuse("has a monomial twice")
+        return values
+
+    def circuit(self, field: Field) -> Circuit:
+        """The terms sorted into outer and inner. If they are no circuit, the checker will say."""
+        terms = self.terms(field)
+        if len(terms) > len(self.names) + 2:
+            return Circuit(tuple(terms))
+        negative = [i for i, term in enumerate(terms) if not is_outer(*term, self.domain)]
+        for i in negative[:1] or range(len(terms)):
+            outer = (*terms[:i], *terms[i + 1 :])
+            weights = barycentric([e for e, _ in outer], terms[i][0])
+            if outer and (negative or (weights and min(weights) > 0)):
+                return Circuit(outer, terms[i], tuple(weights or ()))
+        return Circuit(tuple(terms))
+
+    def square(self, field: Field) -> Square:
+        terms = field["terms"].items()
+        return Square(
+            field["weight"].number(),
+            tuple((self.monomial(t["monomial"]), t["coefficient"].number()) for t in terms),
+        )
+
+    def graph(self, field: Field) -> CircuitGraph:
+        rows = (map(self.vector, row.items(3)) for row in field["children"].items())
+        return CircuitGraph(
+            field["circuit"].of(int),
+            tuple((vertex, left, right) for vertex, left, right in rows),
+            tuple(weight.rational() for weight in field["weights"].items()),
+        )
+
+    def counterexample(self, f: Polynomial, top: Field) -> Evaluation | None:
+        if not (field := top.get("counterexample")):
+            return None
+        point = self.point(field)
+        if value := top.get("counterexample_value"):
+            return Evaluation(point, value.rational())
+        if any(power < 0 for exponent in f.terms for power in exponent):
+            top["polynomial"].refuse("has a negative exponent")
+        limit_powers([point], f.terms)
+        return Evaluation(point, f(point))
+
+    def separation(self, field: Field) -> Separation:
+        points = {
+            self.monomial(entry["monomial"]): self.point(entry["point"])
+            for entry in field["points"].items()
+        }
+        return Separation(
+            self.vector(field["direction"]),
+            self.values(field["values"]),
+            points,
+            field["value"].rational(),
+        )
+
+    def not_sos(self, field: Field) -> Obstruction | Moments:
+        direction = self.vector(field["direction"])
+        inequalities = tuple(
+            (self.vector(entry["normal"]), entry["bound"].of(int))
+            for entry in field["inequalities"].items()
+        )
+        if field["kind"].choice(["obstruction", "moments"]) == "obstruction":
+            return Obstruction(direction, inequalities, self.monomial(field["monomial"]))
+        basis = tuple(map(self.monomial, field["basis"].items()))
+        return Moments(
+            direction, inequalities, basis, self.values(field["values"]), field["value"].rational()
+        )

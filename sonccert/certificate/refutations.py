@@ -1,0 +1,117 @@
+"""Checks of the evidence for "no". docs/mathematics.md says why each proves what it claims."""
+
+from fractions import Fraction
+
+from sonccert.algebra.linear import diagonalise
+from sonccert.algebra.polynomial import (
+    Exponent,
+    Polynomial,
+    dilate,
+    dot,
+    face,
+    monomial_values,
+    times,
+)
+from sonccert.algebra.rationals import to_fmpq
+from sonccert.certificate.evidence import (
+    Descent,
+    Domain,
+    Evaluation,
+    Moments,
+    Obstruction,
+    Point,
+    Separation,
+    is_outer,
+    square_power,
+)
+from sonccert.certificate.faults import TooLarge, limit_powers, require
+from sonccert.certificate.support import is_midpoint, square_support
+
+_MAX_BASIS = 400
+
+
+def _check_point(f: Polynomial, point: Point, domain: Domain) -> None:
+    require(domain == "real" or all(x >= 0 for x in point), "a point lies outside the domain")
+    limit_powers([point], f.terms)
+
+
+def check_evaluation(f: Polynomial, evaluation: Evaluation, domain: Domain) -> None:
+    _check_point(f, evaluation.point, domain)
+    require(f(evaluation.point) == evaluation.value, "the value given for a point is not f's value")
+
+
+def descends(f: Polynomial, descent: Descent) -> bool:
+    """Whether, along the curve, the highest power of s is positive and has a negative factor."""
+    layers: dict[int, dict[Exponent, Fraction]] = {}
+    for exponent, coefficient in f.terms.items():
+        layers.setdefault(dot(exponent, descent.direction), {})[exponent] = coefficient
+    for level in sorted(layers, reverse=True):
+        if value := Polynomial(f.variables, layers[level])(descent.point):
+            return level > 0 and value < 0
+    return False
+
+
+def check_descent(f: Polynomial, descent: Descent, domain: Domain) -> None:
+    _check_point(f, descent.point, domain)
+    require(descends(f, descent), "f does not tend to minus infinity along the curve")
+
+
+def check_separation(g: Polynomial, separation: Separation, domain: Domain) -> None:
+    terms = face(g, separation.direction).terms
+    values, points = separation.values, separation.points
+    outer = [e for e, c in terms.items() if is_outer(e, c, domain)]
+    require(
+        values.keys() == {*outer, *points} and points.keys() <= terms.keys() - outer,
+        "the functional needs a value for each outer term, and a point for each other value",
+    )
+    require(
+        all(v > 0 for v in values.values()) and all(x > 0 for t in points.values() for x in t),
+        "a value or a point of the functional is not positive",
+    )
+    limit_powers(set(points.values()), outer)
+    # For each point t, the least v_α / t^α.
+    ceilings = {
+        t: min(
+            to_fmpq(values[e]) / power
+            for e, power in zip(outer, monomial_values(t, outer), strict=True)
+        )
+        for t in set(points.values())
+        if outer
+    }
+    for exponent, t in points.items():
+        limit_powers([t], [exponent])
+        require(
+            not outer
+            or to_fmpq(values[exponent]) <= ceilings[t] * monomial_values(t, [exponent])[0],
+            "the functional is not shown to be nonnegative on circuits",
+        )
+    total = sum(abs(terms[e]) * (-v if e in points else v) for e, v in values.items())
+    require(total == separation.value < 0, "the functional does not have the negative value given")
+
+
+def check_not_sos(g: Polynomial, evidence: Obstruction | Moments, domain: Domain) -> None:
+    h = face(dilate(g, square_power(domain)), evidence.direction)
+    support = square_support(h, evidence.inequalities)
+    if isinstance(evidence, Obstruction):
+        exponent = evidence.exponent
+        require(
+            exponent in h.terms and not is_outer(exponent, h.terms[exponent], "real"),
+            "the obstruction does not name a term that can be negative",
+        )
+        require(not is_midpoint(exponent, support), "the term is in the maximal mediated set")
+        return
+    basis, values = evidence.basis, evidence.values
+    if len(basis) > _MAX_BASIS:
+        raise TooLarge(f"the moment matrix has more than {_MAX_BASIS} rows")
+    require(sorted(basis) == sorted(support), "the basis is not that of the possible squares")
+    total = sum((c * values.get(e, 0) for e, c in h.terms.items()), Fraction(0))
+    require(total == evidence.value < 0, "the functional does not have the negative value given")
+    products = [[times(a, b) for b in basis] for a in basis]
+    require(
+        values.keys() <= {*h.terms, *(e for row in products for e in row)},
+        "the functional has a value for a monomial that cannot occur",
+    )
+    require(
+        diagonalise([[values.get(e, 0) for e in row] for row in products]) is not None,
+        "the moment matrix is not positive semidefinite",
+    )

@@ -1,0 +1,101 @@
+"""The monomials that can occur in the squares of a sum of squares.
+
+If h is a sum of squares, twice each exponent used in them is either the exponent of a positive
+term of h or the midpoint of two others. So they all lie in the greatest set with that property,
+the even part of the maximal mediated set. The checker finds that set for itself, with no help from
+the `graphs` package: it starts from any superset, and drops points until none can be dropped.
+"""
+
+from collections.abc import Collection, Sequence
+
+from sonccert.algebra.polynomial import Exponent, Polynomial, dot
+from sonccert.certificate.evidence import Inequality, is_outer
+from sonccert.certificate.faults import TooLarge, require
+
+_MAX_POINTS = 200_000
+_MAX_STEPS = 20_000_000
+
+
+def square_support(h: Polynomial, inequalities: Sequence[Inequality]) -> list[Exponent]:
+    """Half of each even point in the maximal mediated set of h's positive even exponents."""
+    anchors = [e for e, c in h.terms.items() if is_outer(e, c, "real")]
+    require(
+        all(dot(normal, e) <= bound for normal, bound in inequalities for e in anchors),
+        "an inequality does not hold for every positive even exponent",
+    )
+    if not anchors:
+        return []
+    halves = [tuple(p // 2 for p in e) for e in anchors]
+    points = _integer_points(halves, [(normal, bound // 2) for normal, bound in inequalities])
+    return _drop_unmediated(points, set(halves))
+
+
+def is_midpoint(exponent: Exponent, support: Collection[Exponent]) -> bool:
+    """Whether x^exponent is the product of two different monomials of the support."""
+    members = set(support)
+    return any(
+        (other := tuple(p - q for p, q in zip(exponent, half, strict=True))) != half
+        and other in members
+        for half in members
+    )
+
+
+def _integer_points(hull: Sequence[Exponent], inequalities: Sequence[Inequality]) -> list[Exponent]:
+    """The integer points in the bounding box of `hull` that satisfy the inequalities."""
+    box = [(min(column), max(column)) for column in zip(*hull, strict=True)]
+    # A partial point, with how far each inequality is from failing if the rest is at its best.
+    slack = [
+        bound - sum(min(a * low, a * high) for a, (low, high) in zip(normal, box, strict=True))
+        for normal, bound in inequalities
+    ]
+    stack: list[tuple[Exponent, list[int]]] = [((), slack)]
+    points, steps = [], 0
+    while stack:
+        start, slack = stack.pop()
+        if len(start) == len(box):
+            points.append(start)
+            continue
+        first, last = low, high = box[len(start)]
+        column = [normal[len(start)] for normal, _ in inequalities]
+        for a, room in zip(column, slack, strict=True):
+            if a > 0:
+                last = min(last, low + room // a)
+            elif a < 0:
+                first = max(first, high - room // -a)
+        count = max(0, last - first + 1)
+        steps += count * (len(column) + len(box))
+        if steps > _MAX_STEPS or len(points) + count > _MAX_POINTS:
+            raise TooLarge("the Newton polytope has too many lattice points to list")
+        for x in range(last, first - 1, -1):
+            used = (a * (x - (low if a > 0 else high)) for a in column)
+            stack.append(((*start, x), [room - u for room, u in zip(slack, used, strict=True)]))
+    return points
+
+
+def _drop_unmediated(points: Sequence[Exponent], anchors: Collection[Exponent]) -> list[Exponent]:
+    # As digits in a base this large, points add without carrying.
+    base = 2 * max(max(point, default=0) for point in points) + 1
+    alive = {sum(p * base**i for i, p in enumerate(point)): point for point in points}
+    order = sorted(alive)
+    # Where each point's search for children stands. Pairs that it has passed never come back.
+    place = {code: i + 1 for i, code in enumerate(order) if alive[code] not in anchors}
+    parents: dict[int, list[int]] = {}
+    waiting, steps = list(place), 0
+    while waiting:
+        code = waiting.pop()
+        if code not in alive:
+            continue
+        for i in range(place[code], len(order)):
+            if order[i] in alive and 2 * code - order[i] in alive:
+                parents.setdefault(order[i], []).append(code)
+                parents.setdefault(2 * code - order[i], []).append(code)
+                break
+        else:
+            i = len(order)
+            del alive[code]
+            waiting += parents.pop(code, [])
+        steps += i - place[code]
+        place[code] = i
+        if steps > 5 * _MAX_STEPS:
+            raise TooLarge("the maximal mediated set is too large to compute")
+    return list(alive.values())
