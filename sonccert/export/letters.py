@@ -1,0 +1,94 @@
+"""Characters in LaTeX. Whatever a user's text holds, it is typeset and never run."""
+
+import unicodedata
+
+_GREEK_NAMES = (
+    "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho varsigma "
+    "sigma tau upsilon varphi chi psi omega epsilon vartheta phi varpi varrho "
+    "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
+)
+GREEK = dict(zip("αβγδεζηθικλμνξπρςστυφχψωϵϑϕϖϱΓΔΘΛΞΠΣΥΦΨΩ", _GREEK_NAMES.split(), strict=True))
+
+# Characters that are written in math mode.
+SIGNS = {letter: f"\\{name} " for letter, name in GREEK.items()} | {
+    "µ": r"\mu ",
+    "ℓ": r"\ell ",
+    "≥": r"\ge ",
+    "≤": r"\le ",
+    "≈": r"\approx ",
+    "·": r"\cdot ",
+    "→": r"\to ",
+    "∞": r"\infty ",
+    "∩": r"\cap ",
+    "−": "-",
+    "…": r"\dots ",
+}
+_ACCENTS = {
+    "\u0300": "grave",
+    "\u0301": "acute",
+    "\u0302": "hat",
+    "\u0303": "tilde",
+    "\u0304": "bar",
+    "\u0307": "dot",
+    "\u0308": "ddot",
+    "\u030c": "check",
+}
+_TEXT = {sign: "\\" + sign for sign in "#$%&_{}"} | {
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+    "<": "$<$",
+    ">": "$>$",
+    "|": "$|$",
+    "$": r"\char36{}",
+    "`": "`{}",
+    "\n": " ",
+}
+
+
+def math_letter(character: str) -> str:
+    """One character of a name. One that TeX's own fonts lack is shown by its code point."""
+    if character.isascii() and character.isalnum():
+        return character
+    if character == "_":
+        return r"\_"
+    if character.isalpha() and character in SIGNS:
+        return SIGNS[character]
+    base, *marks = unicodedata.normalize("NFD", character)
+    if base.isascii() and len(marks) == 1 and marks[0] in _ACCENTS:
+        return rf"\{_ACCENTS[marks[0]]}{{{base}}}"
+    return rf"\langle\mathtt{{{ord(character):04X}}}\rangle "
+
+
+def letters_width(text: str) -> float:
+    """At least the width of these characters in math mode, in em."""
+
+    def width(character: str) -> float:
+        if character.isascii() and not character.isalpha():
+            return 0.5 if character.isdigit() or character in "(),.|/'_" else 3.6
+        if not character.isascii() and character not in SIGNS:
+            return 3.6
+        return 1.1 if character in "mMWΣΠ…" else 0.92 if character.isupper() else 0.68
+
+    return sum(map(width, text))
+
+
+def escaped(text: str) -> str:
+    r"""Prose as LaTeX.
+
+    >>> print(escaped("50% of --lift"))
+    50\% of -{}-lift
+    """
+
+    def letter(character: str) -> str:
+        if character in _TEXT:
+            return _TEXT[character]
+        if character.isascii() and character.isprintable():
+            return character
+        return f"${SIGNS.get(character) or math_letter(character)}$"
+
+    def word(letters: str) -> str:
+        pieces = ("".join(map(letter, letters[i : i + 6])) for i in range(0, len(letters), 6))
+        return (r"\allowbreak{}" if letters_width(letters) > 20 else "").join(pieces)
+
+    return " ".join(map(word, text.split(" "))).replace("--", "-{}-")

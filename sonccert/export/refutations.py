@@ -1,0 +1,192 @@
+"""The words for each kind of "no": not nonnegative, not bounded, not SONC, not SOS."""
+
+from collections.abc import Iterator, Sequence
+
+from sonccert.algebra.polynomial import (
+    Polynomial,
+    collect,
+    dilate,
+    dot,
+    face,
+    is_even,
+    minus,
+    term_order,
+)
+from sonccert.certificate.evidence import (
+    Certificate,
+    Descent,
+    Evaluation,
+    Moments,
+    Obstruction,
+    Separation,
+    square_power,
+)
+from sonccert.export.document import Block, Display, Table, say
+from sonccert.export.formula import (
+    Formula,
+    added,
+    bracketed,
+    chain,
+    listed,
+    number,
+    raised,
+    related,
+    slashed,
+    term,
+    vector,
+    with_decimal,
+    written,
+)
+from sonccert.export.notation import FEW_VARIABLES
+from sonccert.export.proofs import Subject
+
+
+def listing(entries: Sequence[Formula]) -> Display:
+    whole = listed(entries)
+    return Display(None, whole.pieces if len(entries) > 1 else (whole,))
+
+
+def coordinates(subject: Subject, evaluation: Evaluation) -> Display:
+    pairs = zip(subject.notation.variables, evaluation.point, strict=True)
+    return listing([related(x, "=", number(value)) for x, value in pairs])
+
+
+def by_counterexample(subject: Subject, evaluation: Evaluation) -> Iterator[Block]:
+    sign = "negative" if evaluation.value < 0 else "not positive"
+    value = related(subject.f, "=", with_decimal(evaluation.value))
+    if evaluation.point:
+        yield say(f"{{value}}, which is {sign}, at", "Counterexample", value=value)
+        yield coordinates(subject, evaluation)
+    else:
+        yield say(f"The constant {{value}} is {sign}.", "Counterexample", value=value)
+
+
+def by_descent(subject: Subject, descent: Descent) -> Iterator[Block]:
+    f, s = subject.certificate.polynomial, subject.notation.fresh("stuw")
+    curve = zip(subject.notation.variables, descent.point, descent.direction, strict=True)
+    yield say("On the curve", "Proof")
+    yield listing(
+        [related(x, "=", added([term(c, [raised(s, d)] if c and d else [])])) for x, c, d in curve]
+    )
+    along = collect(
+        ((dot(e, descent.direction),), Polynomial(f.variables, {e: c})(descent.point))
+        for e, c in f.terms.items()
+    )
+    top = max(along)
+    yield say(
+        "the highest power of {s} in {f} is the term {leading}, so ${f} → -∞$ as ${s} → ∞$.",
+        s=s,
+        f=subject.f,
+        leading=added([term(along[top], [raised(s, top[0])])]),
+    )
+
+
+def _difference(certificate: Certificate, power: int = 1) -> Polynomial:
+    f = dilate(certificate.polynomial, power)
+    return minus(f, certificate.bound) if certificate.bound else f
+
+
+def excludes_every_bound(certificate: Certificate) -> bool:
+    """Whether the separation speaks of a face that no constant term can change."""
+    separation = certificate.not_sonc
+    terms = certificate.polynomial.terms
+    return separation is not None and any(dot(e, separation.direction) > 0 for e in terms)
+
+
+def _restriction(
+    subject: Subject, direction: Sequence[int], power: int, cone: str
+) -> tuple[list[Block], Formula, Polynomial]:
+    """The opening of a refutation, then the name and the terms of the polynomial that it refutes."""
+    whole = _difference(subject.certificate, power)
+    part, h, lead = face(whole, direction), subject.notation.fresh("hqHQ"), f"Why not {cone}"
+    if len(part.terms) < len(whole.terms):
+        words = (
+            f"If {{g}} were {cone}, so would be its terms on the face of the Newton polytope that "
+            "lies farthest in the direction {w}:"
+        )
+        opening = say(words, lead, g=subject.g(power), w=vector(direction))
+    elif power > 1 or subject.certificate.bound:
+        opening = say("Write {h} for {g}:", lead, h=h, g=subject.g(power))
+    else:
+        return [say(f"Suppose that {{f}} is {cone}.", lead, f=subject.f)], subject.f, part
+    return [opening, subject.definition(h, part)], h, part
+
+
+def by_separation(subject: Subject, separation: Separation) -> Iterator[Block]:
+    notation = subject.notation
+    opening, h, part = _restriction(subject, separation.direction, 1, "SONC")
+    yield from opening
+    yield say(
+        "Write $c_α x^α$ for the {outer} of {h}, and $c_β x^β$ for the others. Give them the "
+        "values $v$ below (0 where none is listed). Each $β$ has a point $t$ with "
+        "$v_β t^α <= v_α t^β$ for every $α$:",
+        h=h,
+        outer="positive even terms" if subject.certificate.domain == "real" else "positive terms",
+    )
+    rows = [
+        (
+            notation.polynomial({e: part.terms[e]} if e in part.terms else {}),
+            slashed(separation.values[e]),
+            vector(separation.points[e]) if e in separation.points else written(""),
+        )
+        for e in sorted(separation.values, key=lambda e: (e not in separation.points, e))[::-1]
+    ]
+    yield Table((written("c x^α"), written("v"), written("t")), tuple(rows))
+    yield say(
+        "A SONC polynomial is a sum of nonnegative circuits on its own terms, with no "
+        "cancellation. A circuit with inner term at $β$ has $|c_β| t^β <= Σ c_α t^α$, and so "
+        "$|c_β| v_β <= Σ c_α v_α$. But over all of {h} the difference is negative:",
+        h=h,
+    )
+    yield Display(written("Σ c_α v_α - Σ |c_β| v_β"), (with_decimal(separation.value),))
+    if subject.certificate.command == "bound" and excludes_every_bound(subject.certificate):
+        yield say("A constant added to {f} does not change that face.", f=subject.f)
+
+
+def by_obstruction(subject: Subject, obstruction: Obstruction) -> Iterator[Block]:
+    notation = subject.notation
+    power = square_power(subject.certificate.domain)
+    opening, h, part = _restriction(subject, obstruction.direction, power, "SOS")
+    yield from opening
+    anchors = sorted(e for e, c in part.terms.items() if c > 0 and is_even(e))
+    yield say(
+        "Every exponent of a sum of squares lies in the maximal mediated set of the exponents of "
+        "its positive even terms: the largest set of lattice points in which each point is one of "
+        "those, or the midpoint of two distinct even points of the set. For {h} "
+        + ("those exponents are" if anchors else "there are no such terms,"),
+        h=h,
+    )
+    if anchors:
+        yield listing([notation.exponent(e) for e in anchors])
+    as_monomials = " (written as monomials)" if len(notation.variables) > FEW_VARIABLES else ""
+    yield say(
+        f"and the set{as_monomials} lacks {{beta}}, the exponent of {{term}}.",
+        beta=notation.exponent(obstruction.exponent),
+        term=notation.polynomial({obstruction.exponent: part.terms[obstruction.exponent]}),
+    )
+
+
+def by_moments(subject: Subject, moments: Moments) -> Iterator[Block]:
+    notation, functional = subject.notation, subject.notation.fresh("LMN")
+    power = square_power(subject.certificate.domain)
+    opening, h, _ = _restriction(subject, moments.direction, power, "SOS")
+    yield from opening
+    yield say("By the Newton polytope of {h}, its squares could use only the monomials", h=h)
+    yield listing([notation.monomial(e) for e in sorted(moments.basis, key=term_order)])
+    yield say(
+        "Let {L} be the linear functional that is 0 on all monomials but these:", L=functional
+    )
+    yield listing(
+        [
+            related(chain([functional, bracketed(notation.monomial(e))]), "=", number(value))
+            for e, value in sorted(moments.values.items(), key=lambda item: term_order(item[0]))
+            if value
+        ]
+    )
+    yield say(
+        "The moment matrix of {L} on the first list is positive semidefinite, so {L} is "
+        "nonnegative on each square. But ${L}({h}) = {value}$ is negative.",
+        L=functional,
+        h=h,
+        value=with_decimal(moments.value),
+    )

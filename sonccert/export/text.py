@@ -1,0 +1,79 @@
+"""Results as plain text. Every formula in it can be pasted back into sonccert or SymPy."""
+
+import textwrap
+from collections.abc import Iterable, Sequence
+
+from sonccert.algebra.polynomial import Polynomial
+from sonccert.certificate.evidence import Certificate
+from sonccert.export.document import Block, Display, Paragraph, Table, fill
+from sonccert.export.explanation import explain
+from sonccert.export.formula import Formula
+from sonccert.export.notation import Notation
+
+__all__ = ["certificate_text", "polynomial_text"]
+
+_COLUMNS = 80
+# Stands for the spaces of a short formula while its paragraph is wrapped.
+_TIE = "\0"
+
+
+def polynomial_text(polynomial: Polynomial) -> str:
+    """The polynomial on one line, highest degree first.
+
+    >>> from fractions import Fraction
+    >>> polynomial_text(Polynomial(("x", "y"), {(0, 0): Fraction(1), (2, 1): Fraction(-3, 2)}))
+    '-3/2*x^2*y + 1'
+    """
+    return Notation.of(polynomial.variables).polynomial(polynomial.terms).text
+
+
+def certificate_text(certificate: Certificate) -> str:
+    """The polynomial as read, the verdict and the evidence, with no newline at the end."""
+    return blocks_text(explain(certificate))
+
+
+def blocks_text(blocks: Iterable[Block]) -> str:
+    texts = []
+    for block in blocks:
+        match block:
+            case Paragraph():
+                texts.append(paragraph_text(block))
+            case Display():
+                texts.append(_display(block))
+            case Table():
+                texts.append(_table([block.header, *block.rows]))
+    return "\n\n".join(texts)
+
+
+def paragraph_text(paragraph: Paragraph) -> str:
+    text = f"{paragraph.lead}: " if paragraph.lead else ""
+    for part in paragraph.parts:
+        if isinstance(part, str):
+            text += part
+        else:
+            text += part.text.replace(" ", _TIE) if len(part.text) < 40 else part.text
+    lines = textwrap.fill(text, _COLUMNS, break_long_words=False, break_on_hyphens=False)
+    return lines.replace(_TIE, " ")
+
+
+def _display(display: Display) -> str:
+    head = f"  {display.left.text} = " if display.left else "  "
+    if len(head) > _COLUMNS // 3:
+        head = head.removesuffix(" = ") + "\n    = "
+    indent = len(head.rpartition("\n")[2])
+    limit = 0 if display.stacked else _COLUMNS - indent
+    lines = fill(display.summands, limit, lambda summand: len(summand.text))
+    separator = "\n" + " " * (indent - 2 if display.left else indent)
+    return head + separator.join("".join(s.text for s in line).strip() for line in lines)
+
+
+def _table(rows: Sequence[Sequence[Formula]]) -> str:
+    widths = [max(len(cell.text) for cell in column) for column in zip(*rows, strict=True)]
+    if sum(widths) + 3 * len(widths) > _COLUMNS + 20:
+        header, *rest = rows
+        return "\n\n".join(
+            "\n".join(f"  {h.text}: {c.text}" for h, c in zip(header, row, strict=True) if c.text)
+            for row in rest
+        )
+    lines = ("   ".join(c.text.ljust(w) for c, w in zip(row, widths, strict=True)) for row in rows)
+    return "\n".join(f"  {line.rstrip()}" for line in lines)
