@@ -1,0 +1,237 @@
+"""Sums, products and powers of polynomials, refused before they outgrow the limits.
+
+A monomial is sparse here, so that the cost of a term does not grow with the number of variables.
+FLINT multiplies sums, once a bound on the size of the answer has been checked.
+"""
+
+import math
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+
+from flint import fmpq_mpoly, fmpq_mpoly_ctx
+
+from sonccert.algebra import limits
+from sonccert.algebra.polynomial import Polynomial
+from sonccert.algebra.rationals import read_integer, to_fmpq, to_fraction
+from sonccert.errors import InputError
+
+Number = int | Fraction
+Monomial = tuple[tuple[str, int], ...]
+Sum = dict[Monomial, Number]
+
+_MAX_BITS = math.ceil(limits.MAX_DIGITS * math.log2(10))
+_MAX_PAIRS = 1000 * limits.MAX_TERMS
+_DECIMAL = re.compile(r"([-+]?)([0-9]*)\.?([0-9]*)(?:(?:[eE]|\*\^)([-+]?)0*([0-9]+))?")
+
+
+class Refusal(InputError):
+    """An operation whose result is no polynomial, or too large. The caller knows the place."""
+
+
+def past_limit(what: str, limit: int) -> Refusal:
+    return Refusal(f"{what} is past the limit of {limit:,}")
+
+
+def _too_many_digits() -> Refusal:
+    return past_limit("the number of digits in a coefficient", limits.MAX_DIGITS)
+
+
+def checked(number: Number) -> Number:
+    if max(number.numerator.bit_length(), number.denominator.bit_length()) > _MAX_BITS:
+        raise _too_many_digits()
+    return number
+
+
+def check_degree(degree: int) -> None:
+    if degree > limits.MAX_DEGREE:
+        raise past_limit("the degree", limits.MAX_DEGREE)
+
+
+def check_shape(terms: int, variables: int) -> None:
+    if variables > limits.MAX_VARIABLES:
+        raise past_limit("the number of variables", limits.MAX_VARIABLES)
+    if terms > limits.MAX_TERMS:
+        raise past_limit("the number of terms", limits.MAX_TERMS)
+    if terms * variables > limits.MAX_ENTRIES:
+        raise past_limit("the number of terms times variables", limits.MAX_ENTRIES)
+
+
+def decimal(text: str) -> Number:
+    """The exact value of a decimal numeral.
+
+    >>> decimal("0.1"), decimal("1.5*^-3"), decimal("2e3")
+    (Fraction(1, 10), Fraction(3, 2000), 2000)
+    """
+    match = _DECIMAL.fullmatch(text)
+    if match is None or not (match[2] or match[3]):
+        raise Refusal(f"{text} is not a finite real number")
+    sign, whole, part, exponent_sign, exponent = match.groups("")
+    if len(whole) + len(part) > limits.MAX_DIGITS or len(exponent) > 9:
+        raise _too_many_digits()
+    shift = int(exponent_sign + (exponent or "0")) - len(part)
+    if abs(shift) > limits.MAX_DIGITS:
+        raise _too_many_digits()
+    digits = read_integer(whole + part) * (-1 if sign == "-" else 1)
+    return checked(digits * 10**shift if shift >= 0 else Fraction(digits, 10**-shift))
+
+
+def constant(value: Number) -> Sum:
+    return {(): value} if value else {}
+
+
+def as_number(f: Sum) -> Number | None:
+    """The value of f if it is a constant."""
+    return None if any(f) else f.get((), 0)
+
+
+def monomial(powers: Mapping[str, int]) -> Monomial:
+    check_degree(sum(powers.values()))
+    return tuple(sorted(item for item in powers.items() if item[1]))
+
+
+def add_term(total: Sum, key: Monomial, coefficient: Number) -> None:
+    if (known := total.get(key)) is not None:
+        coefficient = checked(known + coefficient)
+    if coefficient:
+        total[key] = coefficient
+    elif known is not None:
+        del total[key]
+
+
+class Expansion:
+    """The arithmetic for one input. It counts all the work, as many small steps also add up."""
+
+    def __init__(self) -> None:
+        self._terms = 0
+        self._bits = 0.0
+
+    def spend(self, terms: int, bits: float = 0) -> None:
+        self._terms += terms
+        self._bits += bits
+        if self._terms > 6 * limits.MAX_TERMS:
+            raise past_limit("the number of terms met while expanding", 6 * limits.MAX_TERMS)
+        if self._bits > limits.MAX_TOTAL_DIGITS * math.log2(10):
+            raise past_limit("the number of digits in all coefficients", limits.MAX_TOTAL_DIGITS)
+
+    def add(self, total: Sum, f: Sum, sign: int = 1) -> None:
+        """Add sign * f to `total`, in place."""
+        self.spend(len(f))
+        for key, coefficient in f.items():
+            add_term(total, key, coefficient if sign > 0 else -coefficient)
+        check_shape(len(total), 0)
+
+    def multiply(self, f: Sum, g: Sum) -> Sum:
+        if len(f) < len(g):
+            f, g = g, f
+        if len(g) <= 1:
+            return self._scale(f, *next(iter(g.items()))) if g else {}
+        if len(f) * len(g) > _MAX_PAIRS:
+            raise past_limit("the number of pairs of terms in a product", _MAX_PAIRS)
+        names = self._reserve([(f, 1), (g, 1)])
+        return _from_flint(_to_flint(f, names) * _to_flint(g, names), names)
+
+    def divide(self, f: Sum, g: Sum) -> Sum:
+        return self.multiply(f, self.power(g, -1))
+
+    def power(self, f: Sum, exponent: Number) -> Sum:
+        if exponent.denominator != 1:
+            raise Refusal("a power must be a whole number: roots are not polynomial")
+        n = exponent.numerator
+        if n < 0:
+            if (value := as_number(f)) is None:
+                raise Refusal("division by a variable, or a negative power, is not polynomial")
+            if not value:
+                raise Refusal("division by zero")
+            f, n = {(): 1 / Fraction(value)}, -n
+        if n <= 1 or not f:
+            return f if n else {(): 1}
+        check_degree(n)
+        if len(f) > 1:
+            names = self._reserve([(f, n)])
+            return _from_flint(_to_flint(f, names) ** n, names)
+        ((key, value),) = f.items()
+        if (bits := n * _bits(f)) > _MAX_BITS:
+            raise _too_many_digits()
+        self.spend(0, bits)
+        return {monomial({name: n * power for name, power in key}): value**n}
+
+    def _scale(self, f: Sum, key: Monomial, factor: Number) -> Sum:
+        self.spend(len(f) * (1 + len(key) // 8), len(f) * _bits({key: factor}))
+        product = {}
+        for other, coefficient in f.items():
+            if key:
+                powers = dict(other)
+                for name, power in key:
+                    powers[name] = powers.get(name, 0) + power
+                other = monomial(powers)
+            product[other] = checked(coefficient * factor)
+        return product
+
+    def _reserve(self, factors: Sequence[tuple[Sum, int]]) -> list[str]:
+        """Check that a product of powers is within the limits, and give its variables."""
+        low = high = 0
+        choices = 1
+        box: dict[str, int] = {}
+        for f, n in factors:
+            degrees = [sum(power for _, power in key) for key in f]
+            low, high = low + n * min(degrees), high + n * max(degrees)
+            check_degree(high)
+            choices *= _multisets(len(f), n)
+            for name, power in dict(sorted({item for key in f for item in key})).items():
+                box[name] = box.get(name, 0) + n * power
+        in_degrees = (high - low + 1) * _multisets(len(box), high)
+        in_box = math.prod(power + 1 for power in box.values())
+        terms = min(choices, in_box, in_degrees, _multisets(len(box) + 1, high))
+        if terms > limits.MAX_TERMS:
+            raise past_limit("the number of terms that this may expand to", limits.MAX_TERMS)
+        check_shape(terms, len(box))
+        if (bits := sum(n * _bits(f) for f, n in factors)) > _MAX_BITS:
+            raise _too_many_digits()
+        self.spend(terms * (1 + len(box) // 32), terms * bits)
+        return sorted(box)
+
+
+def _multisets(kinds: int, size: int) -> int:
+    """The ways to choose `size` things of so many kinds; any huge number if they are very many."""
+    fewer = min(kinds - 1, size)
+    return math.comb(kinds + size - 1, fewer) if fewer < 64 else 1 << 64
+
+
+def _bits(f: Sum) -> float:
+    """A bound on the bits of numerators and denominators that is additive in products."""
+    scale = 1
+    for denominator in {c.denominator for c in f.values()}:
+        scale = math.lcm(scale, denominator)
+        checked(scale)
+    norm = sum(abs(c.numerator) * (scale // c.denominator) for c in f.values())
+    return math.log2(max(scale, norm))
+
+
+def _dense(keys: Iterable[Monomial], names: Sequence[str]) -> Iterable[tuple[int, ...]]:
+    place = {name: index for index, name in enumerate(names)}
+    for key in keys:
+        exponent = [0] * len(names)
+        for name, power in key:
+            exponent[place[name]] = power
+        yield tuple(exponent)
+
+
+def _to_flint(f: Sum, names: Sequence[str]) -> fmpq_mpoly:
+    ring = fmpq_mpoly_ctx.get(("x", len(names)))
+    return ring.from_dict(dict(zip(_dense(f, names), map(to_fmpq, f.values()), strict=True)))
+
+
+def _from_flint(f: fmpq_mpoly, names: Sequence[str]) -> Sum:
+    return {
+        tuple((x, int(p)) for x, p in zip(names, f.monomial(index), strict=True) if p): (
+            int(c.p) if c.q == 1 else to_fraction(c)
+        )
+        for index, c in enumerate(f.coeffs())
+    }
+
+
+def as_polynomial(f: Sum, names: Sequence[str]) -> Polynomial:
+    check_shape(len(f), len(names))
+    terms = dict(zip(_dense(f, names), map(Fraction, f.values()), strict=True))
+    return Polynomial(tuple(names), terms)

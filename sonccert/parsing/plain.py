@@ -1,0 +1,60 @@
+"""A short cut for what programs print: `3*x1^2*x2 - 0.5*x2 + 1`, with no bracket and no doubt.
+
+It reads by splitting strings, with each distinct factor read once. It declines whatever it is not
+sure of, and the grammar then reads the text or says what is wrong with it.
+"""
+
+import re
+from fractions import Fraction
+
+from sonccert.algebra import limits
+from sonccert.parsing.expansion import Number, Refusal, Sum, add_term, checked, decimal
+
+_NUMBER = r"[0-9]{1,300}+(?:\.[0-9]{0,300}+)?+(?:[eE][-+]?[0-9]{1,2}+)?+"
+# No variable is called e here, for 2e-1 would have two readings.
+_FACTOR = r"[a-df-zA-DF-Z](?:_?[0-9]++)?+(?:(?:\^|\*\*)[0-9]{1,5}+)?+"
+_TERM = re.compile(
+    rf"\s*+([-+]?)\s*+(?:({_NUMBER})(?:/({_NUMBER}))?+(?:\*(?=[^-+\s])|(?![^-+\s]))|(?=[a-zA-Z]))"
+    rf"((?<![0-9.]){_FACTOR}(?:\*{_FACTOR})*+)?+(?:/({_NUMBER}))?+(?<!\*)\s*+(?=[-+]|\Z)"
+)
+
+
+def read_plain(text: str) -> tuple[Sum, set[str]] | None:
+    """The terms and variables of a plain sum of monomials; None for any other text."""
+    if not text.isascii() or text.count("+") + text.count("-") > limits.MAX_TERMS:
+        return None
+    total: Sum = {}
+    factors: dict[str, tuple[str, int]] = {}
+    position = 0
+    try:
+        while position < len(text):
+            if (match := _TERM.match(text, position)) is None:
+                return None
+            position = match.end()
+            sign, numerator, denominator, product, divisor = match.groups()
+            if product and len(product) > 20 * limits.MAX_VARIABLES:
+                return None
+            key = []
+            for factor in product.replace("**", "^").split("*") if product else ():
+                if (item := factors.get(factor)) is None:
+                    name, _, power = factor.partition("^")
+                    item = factors[factor] = name, int(power or 1)
+                key.append(item)
+            powers = dict(key)
+            if len(powers) < len(key) or sum(powers.values()) > limits.MAX_DEGREE:
+                return None
+            key.sort()
+            if 0 in powers.values():
+                key = [item for item in key if item[1]]
+            value = _coefficient(numerator, denominator, divisor)
+            add_term(total, tuple(key), -value if sign == "-" else value)
+    except (Refusal, ZeroDivisionError):
+        return None
+    return (total, {name for name, _ in factors.values()}) if text else None
+
+
+def _coefficient(numerator: str | None, *divisors: str | None) -> Number:
+    value = int(numerator) if numerator and numerator.isdigit() else decimal(numerator or "1")
+    for divisor in filter(None, divisors):
+        value = checked(Fraction(value, decimal(divisor)))
+    return value

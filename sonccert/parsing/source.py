@@ -1,0 +1,41 @@
+"""Text as it was typed, and errors that point at a place in it."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+
+from sonccert.errors import InputError
+
+_CONTEXT = 36
+_COMMENT = re.compile(r"(?:[#%]|--).*")
+_LATEX = re.compile(r"\\[A-Za-z(,;!]|\\\[(?![A-Z][a-z]+\])|[_^]\{|\A\s*\$")
+
+
+@dataclass(frozen=True)
+class Source:
+    text: str
+
+    @cached_property
+    def is_latex(self) -> bool:
+        return _LATEX.search(_COMMENT.sub("", self.text)) is not None
+
+    def error(self, position: int, cause: str) -> InputError:
+        """An error that shows the line, with a caret under the place."""
+        start = self.text.rfind("\n", 0, position) + 1
+        line = self.text.count("\n", 0, start) + 1
+        before = self.text[max(start, position - _CONTEXT) : position]
+        after = self.text[position : position + _CONTEXT].partition("\n")[0]
+        if position - start > _CONTEXT:
+            before = "..." + before
+        shown = "".join(c if c.isprintable() else " " for c in before + after).rstrip()
+        place = f"line {line}, column {position - start + 1}"
+        return InputError(f"{cause} ({place})\n  {shown}\n  {' ' * len(before)}^")
+
+
+def brief(text: str) -> str:
+    """Text cut to a length that a message can quote."""
+    return text if len(text) <= 40 else text[:37] + "..."
+
+
+def two_readings(text: str, first: str, second: str, remedy: str) -> str:
+    return f"'{brief(text)}' has two readings, {first} and {second}: {remedy}"
