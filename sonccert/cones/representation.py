@@ -1,0 +1,165 @@
+"""A weighted geometric mean as the fewest rotated second-order cones.
+
+Take the unit vectors as anchors and the normalised weights as target, and give each vertex of a
+mediated graph a variable w >= 0. The cones w_v² <= w_a w_b, one for each vertex v with children a
+and b, allow the target's variable exactly the values up to the mean of the anchors' variables.
+They allow it, since w_v = x^v satisfies them all. They allow no more, since the product of the
+cones, each to the power of its entry in the Laplacian's inverse, is the mean's inequality.
+"""
+
+import time
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from sonccert.algebra.limits import MAX_VARIABLES
+from sonccert.algebra.rationals import primitive, rational_text
+from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline, OutOfTime
+from sonccert.errors import InputError
+from sonccert.graphs.binary import binary_graph
+from sonccert.graphs.bounds import fewest_parents
+from sonccert.graphs.document import graphs_json, read_coordinates, read_graphs
+from sonccert.graphs.effort import Effort
+from sonccert.graphs.graph import DOMAINS, MediatedGraph, assemble
+from sonccert.graphs.minimal import FIRST_GRAPH_SECONDS, minimal_graph
+from sonccert.graphs.points import Point, exact, read_number
+from sonccert.graphs.request import check_options
+
+# With more weights than this the search gains nothing on the binary construction.
+MAX_SEARCHED_WEIGHTS = 24
+
+
+def read_weights(weights: object) -> tuple[int, ...]:
+    """The coprime integers in the proportion of the weights.
+
+    >>> read_weights(["1/2", 0, 0.25]), read_weights("8 6 4")
+    ((2, 0, 1), (4, 3, 2))
+    """
+    if isinstance(weights, str):
+        weights = weights.replace(",", " ").split()
+    if not isinstance(weights, Iterable) or isinstance(weights, Mapping | set | frozenset | bytes):
+        raise InputError(f"the weights must be a list of numbers, not a {type(weights).__name__}")
+    numbers = [Fraction(read_number(weight, "weight")) for weight in weights]
+    if len(numbers) > MAX_VARIABLES:
+        raise InputError(f"there are more than {MAX_VARIABLES:,} weights")
+    for number in numbers:
+        if number < 0:
+            raise InputError(f"the weight {rational_text(number)} is negative")
+    if not any(numbers):
+        raise InputError("at least one weight must be positive")
+    return primitive(numbers)
+
+
+def _setting(weights: tuple[int, ...]) -> tuple[tuple[Point, ...], Point]:
+    count, total = len(weights), sum(weights)
+    anchors = tuple((0,) * i + (1,) + (0,) * (count - 1 - i) for i in range(count))
+    return anchors, tuple(exact(Fraction(weight, total)) for weight in weights)
+
+
+@dataclass(frozen=True)
+class ConeRepresentation:
+    """Cones for the geometric mean with these coprime `weights`, checked exactly when made."""
+
+    weights: tuple[int, ...]
+    graph: MediatedGraph
+
+    def __post_init__(self) -> None:
+        anchors, target = _setting(self.weights)
+        if self.graph.anchors != anchors or self.graph.targets != (target,):
+            raise InputError("the graph is not one for the unit vectors and the normalised weights")
+
+    @property
+    def count(self) -> int:
+        return len(self.graph.children)
+
+    @property
+    def lower_bound(self) -> int:
+        """No mediated graph gives fewer cones."""
+        return max(0, (self.graph.lower_bound or 0) - len(self.weights))
+
+    @property
+    def optimal(self) -> bool:
+        return self.graph.optimal
+
+    @property
+    def cones(self) -> list[tuple[int, int, int]]:
+        """(v, a, b) for each cone w_v² <= w_a w_b. The mean's own variables are numbered first."""
+        number = {point: i for i, point in enumerate(self._points)}
+        return [(number[v], number[a], number[b]) for v, a, b in self.graph.children]
+
+    @property
+    def mean(self) -> int:
+        """The number of the variable that reaches the mean."""
+        return self._points.index(self.graph.targets[0])
+
+    @property
+    def _points(self) -> list[Point]:
+        return [*self.graph.anchors, *(row[0] for row in self.graph.children)]
+
+    def to_json(self) -> str:
+        return graphs_json([self.graph], **self._summary())
+
+    def _summary(self) -> dict[str, object]:
+        return {
+            "weights": [w if w.bit_length() < 10_000 else rational_text(w) for w in self.weights],
+            "cones": self.count,
+            "lower_bound": self.lower_bound,
+            "optimal": self.optimal,
+        }
+
+
+def read_representation(document: dict[str, Any]) -> ConeRepresentation:
+    """A saved representation, checked exactly. InputError names the first fault."""
+    graph, *others = read_graphs(document)
+    weights = read_coordinates(document.get("weights"), "weights")
+    if others or min(weights) < 0 or not any(weights):
+        raise InputError("cones need one graph, and nonnegative weights that are not all zero")
+    representation = ConeRepresentation(primitive(map(Fraction, weights)), graph)
+    for key, value in representation._summary().items():
+        if key != "weights" and document.get(key, value) != value:
+            raise InputError(f"{key} does not match the graph")
+    return representation
+
+
+def cone_representation(
+    weights: object,
+    *,
+    method: str = "auto",
+    solver: str | None = None,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+) -> ConeRepresentation:
+    """The fewest cones found within the time limit for a geometric mean with these weights.
+
+    Weights are nonnegative integers, fractions, or strings such as "1/3" and "0.25".
+
+    >>> cones = cone_representation([4, 3, 2])
+    >>> cones.count, cones.optimal
+    (4, True)
+    """
+    deadline = Deadline.after(time_limit)
+    check_options("real", DOMAINS, method, solver)
+    whole = read_weights(weights)
+    anchors, target = _setting(whole)
+    corners = [anchor for anchor, weight in zip(anchors, whole, strict=True) if weight]
+    positive = [weight for weight in whole if weight]
+    if len(positive) == 1:
+        return ConeRepresentation(whole, assemble(anchors, (target,), {}, "real", 0))
+    bound = fewest_parents(sum(positive), len(positive), 1)
+    first = Deadline(max(deadline.end, time.monotonic() + 4 * FIRST_GRAPH_SECONDS))
+    best = binary_graph(corners, positive, target, 1, Effort(first))
+    by_solver = False
+    with suppress(OutOfTime):
+        if len(positive) > MAX_SEARCHED_WEIGHTS and method != "mip":
+            for breadth in (4, 32, 256):
+                if len(best) > bound:
+                    wider = binary_graph(corners, positive, target, breadth, Effort(deadline))
+                    best = min(best, wider, key=len)
+        elif (len(best) > bound or method == "mip") and (left := deadline.remaining):
+            graph = minimal_graph(
+                corners, [target], domain="real", method=method, solver=solver, time_limit=left
+            )
+            best = {vertex: (a, b) for vertex, a, b in graph.children}
+            bound, by_solver = (graph.lower_bound or 0) - len(corners), graph.by_solver
+    return ConeRepresentation(whole, assemble(anchors, (target,), best, "real", bound, by_solver))

@@ -1,0 +1,173 @@
+"""Mediated graphs as data, and the exact check that each passes when it is made."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from itertools import combinations
+from operator import add
+from typing import TypeVar
+
+from sonccert.algebra.linear import to_matrix
+from sonccert.errors import InputError, SonccertError
+from sonccert.graphs.points import Point, point_text
+
+DOMAINS = ("even", "integer", "real")
+
+Triple = tuple[Point, Point, Point]
+# The two children of every vertex that is no anchor.
+Children = dict[Point, tuple[Point, Point]]
+
+
+class NoGraphError(SonccertError):
+    """It is proved that no mediated graph contains the `targets`."""
+
+    def __init__(self, message: str, targets: Iterable[Point] = ()) -> None:
+        super().__init__(message)
+        self.targets = tuple(targets)
+
+
+@dataclass(frozen=True)
+class MediatedGraph:
+    """Points of which each is an anchor or the midpoint of two others, its children.
+
+    In the domain `integer` all vertices are lattice points; in `even` the anchors and children
+    have even coordinates too. A graph that breaks a rule cannot be made: InputError names it.
+
+    `optimal` says that no graph for these targets has fewer vertices or, for a maximal graph,
+    more. `lower_bound` counts vertices, anchors included. `lattice_size`, the number of lattice
+    points in the anchors' convex hull, is known for maximal graphs only. `by_solver` says that
+    `optimal` rests on a floating-point solver's word; the graph itself never does.
+    """
+
+    anchors: tuple[Point, ...]
+    targets: tuple[Point, ...]
+    vertices: tuple[Point, ...]
+    children: tuple[Triple, ...]
+    domain: str = "even"
+    optimal: bool = False
+    lower_bound: int | None = None
+    lattice_size: int | None = None
+    by_solver: bool = False
+
+    def __post_init__(self) -> None:
+        if fault := _shape_fault(self) or _midpoint_fault(self) or _domain_fault(self):
+            raise InputError(fault)
+
+    @property
+    def is_maximal(self) -> bool:
+        """Whether the graph answers the question for the most vertices, not the fewest."""
+        return self.lattice_size is not None
+
+    @cached_property
+    def h_ratio(self) -> Fraction | None:
+        """The share of lattice points that are vertices, anchors and their midpoints aside.
+
+        It is 1 if there are no others, and None unless the graph is maximal and optimal.
+        """
+        if self.lattice_size is None or not self.optimal:
+            return None
+        sums = {tuple(map(add, a, b)) for a, b in combinations(self.anchors, 2)}
+        halves = {tuple(x // 2 for x in s) for s in sums if not any(x % 2 for x in s)}
+        least = len(halves.union(self.anchors))
+        if self.lattice_size <= least:
+            return Fraction(1)
+        return Fraction(len(self.vertices) - least, self.lattice_size - least)
+
+    @property
+    def is_simplex(self) -> bool:
+        return to_matrix([(1, *a) for a in self.anchors]).rank() == len(self.anchors)
+
+    @property
+    def kind(self) -> str | None:
+        """Reznick's "H" for a simplex of h-ratio 1 and "M" for one of h-ratio 0; else None."""
+        if self.h_ratio not in (0, 1) or not self.is_simplex:
+            return None
+        return "H" if self.h_ratio else "M"
+
+
+G = TypeVar("G", bound=MediatedGraph)
+
+
+def assemble(
+    anchors: tuple[Point, ...],
+    targets: tuple[Point, ...],
+    children: Children,
+    domain: str,
+    lower_bound: int,
+    by_solver: bool = False,
+) -> MediatedGraph:
+    """The graph that the targets reach, breadth first. `lower_bound` leaves the anchors out."""
+    rows, seen = [], set(anchors)
+    order = list(targets)
+    for vertex in order:
+        if vertex not in seen:
+            seen.add(vertex)
+            left, right = sorted(children[vertex])
+            rows.append((vertex, left, right))
+            order += left, right
+    vertices = (*anchors, *(row[0] for row in rows))
+    bound = len(anchors) + lower_bound
+    optimal = bound == len(vertices)
+    return MediatedGraph(
+        anchors, targets, vertices, tuple(rows), domain, optimal, bound, by_solver=by_solver
+    )
+
+
+class GraphList(list[G]):
+    """Minimal graphs. `complete` is false if time ran out, so that others may exist."""
+
+    def __init__(self, graphs: Iterable[G] = (), complete: bool = True) -> None:
+        super().__init__(graphs)
+        self.complete = complete
+
+
+def _shape_fault(graph: MediatedGraph) -> str | None:
+    vertices = set(graph.vertices)
+    if graph.domain not in DOMAINS:
+        return "the domain must be even, integer or real"
+    if not graph.anchors:
+        return "a graph needs at least one anchor"
+    if len(set(map(len, vertices))) > 1:
+        return "the vertices differ in dimension"
+    if len(vertices) != len(graph.vertices):
+        return "a vertex is listed twice"
+    for point in (*graph.anchors, *graph.targets):
+        if point not in vertices:
+            return f"the anchor or target {point_text(point)} is not a vertex"
+    parents = {row[0] for row in graph.children}
+    if len(parents) != len(graph.children):
+        return "a vertex has two pairs of children"
+    if odd_ones := parents ^ vertices.difference(graph.anchors):
+        point = min(odd_ones)
+        if point in parents:
+            return f"{point_text(point)} has children, but is an anchor or no vertex"
+        return f"the vertex {point_text(point)} has no children"
+    if strangers := _all_children(graph) - vertices:
+        return f"the child {point_text(min(strangers))} is not a vertex"
+    if graph.lower_bound is not None and graph.lower_bound > len(vertices):
+        return "the lower bound is above the number of vertices"
+    return None
+
+
+def _all_children(graph: MediatedGraph) -> set[Point]:
+    return {row[1] for row in graph.children} | {row[2] for row in graph.children}
+
+
+def _midpoint_fault(graph: MediatedGraph) -> str | None:
+    for vertex, left, right in graph.children:
+        if left == right or [*map(add, left, right)] != [*map(add, vertex, vertex)]:
+            return f"{point_text(vertex)} is not the midpoint of two distinct children"
+    return None
+
+
+def _domain_fault(graph: MediatedGraph) -> str | None:
+    if graph.domain == "real":
+        return None
+    # The midpoint of two even points is a lattice point, so parents need no look of their own.
+    even = graph.domain == "even"
+    points = _all_children(graph).union(graph.anchors) if even else graph.vertices
+    step = 2 if even else 1
+    if strays := [point for point in points for x in point if x % step]:
+        return f"{point_text(min(strays))} is outside the domain {graph.domain}"
+    return None

@@ -1,0 +1,53 @@
+"""Maximal mediated graphs: every lattice point that lies in some graph."""
+
+from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline, report
+from sonccert.graphs.fixed_point import mediate
+from sonccert.graphs.graph import MediatedGraph
+from sonccert.graphs.lattice import numbered_points
+from sonccert.graphs.models import maximise
+from sonccert.graphs.points import scaled
+from sonccert.graphs.request import check_options, read_anchors
+
+
+def maximal_graph(
+    anchors: object,
+    *,
+    domain: str = "even",
+    method: str = "auto",
+    solver: str | None = None,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+) -> MediatedGraph:
+    """A graph whose vertices are Reznick's maximal mediated set, with its `h_ratio` and `kind`.
+
+    `method` "mip" solves Blanco and Martínez-Antón's model; the others run the fixed point, which
+    is exact. OutOfTime is raised if the time limit comes first.
+
+    >>> motzkin = maximal_graph("0,0 4,2 2,4")
+    >>> len(motzkin.vertices), motzkin.lattice_size, motzkin.kind
+    (6, 10, 'M')
+    """
+    deadline = Deadline.after(time_limit)
+    check_options(domain, ("even", "integer"), method, solver)
+    corners = scaled(read_anchors(anchors, domain))
+    report("listing lattice points")
+    lattice = numbered_points(corners, 2 if domain == "even" else 1, deadline)
+    points = lattice.points
+    report(f"mediating {len(points):,} lattice points")
+    optimal = True
+    if method == "mip":
+        steps, optimal = maximise(lattice, solver, deadline)
+    else:
+        others = [p for p in points if p & lattice.odd]
+        steps = mediate(lattice.usable, others, lattice.anchors, lattice.parity, deadline)
+    rows = [(points[v], points[v - steps[v]], points[v + steps[v]]) for v in sorted(steps)]
+    vertices = (*corners, *[row[0] for row in rows])
+    return MediatedGraph(
+        tuple(corners),
+        (),
+        vertices,
+        tuple(rows),
+        domain,
+        optimal or len(vertices) == len(points),
+        lattice_size=len(points),
+        by_solver=method == "mip" and len(vertices) < len(points),
+    )

@@ -1,0 +1,173 @@
+"""Minimal mediated graphs: the fewest vertices that hold the targets."""
+
+import time
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+
+from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline, OutOfTime, report
+from sonccert.errors import SolverError
+from sonccert.graphs.continuous import grow
+from sonccert.graphs.descent import Descent
+from sonccert.graphs.effort import Effort
+from sonccert.graphs.exact import graphs_of_size
+from sonccert.graphs.graph import DOMAINS, Children, GraphList, MediatedGraph, assemble
+from sonccert.graphs.improve import binary_graphs
+from sonccert.graphs.models import Answer, minimise
+from sonccert.graphs.points import read_points
+from sonccert.graphs.problem import Problem
+from sonccert.graphs.request import check_options, read_anchors, require_lattice
+
+# A first graph may take this long however short the time limit, so that there is an answer.
+FIRST_GRAPH_SECONDS = 0.25
+# The search is nearly always the faster, so `auto` gives it most of the time.
+SEARCH_SHARE = 0.75
+SEARCH_SECONDS = 900.0
+# Starting python-mip takes about this long.
+LEAST_SOLVER_SECONDS = 1.0
+MAX_LISTED_VERTICES = 1_000_000
+
+
+@dataclass(frozen=True)
+class _Outcome:
+    """`bound` leaves the anchors out. `others` yields every minimal graph, if `best` is one."""
+
+    best: Children
+    bound: int
+    by_solver: bool
+    others: Iterator[Children]
+
+
+def _ask_solver(
+    problem: Problem, solver: str | None, deadline: Deadline, start: Children, least: int
+) -> Answer:
+    try:
+        if problem.domain == "real":
+            most = len(start or binary_graphs(problem, 1, Effort(deadline)))
+            return grow(problem, solver, deadline, least, most - bool(start))
+        return minimise(problem, solver, deadline, start, least)
+    except OutOfTime:
+        return Answer()
+
+
+def _by_search(problem: Problem, method: str, solver: str | None, deadline: Deadline) -> _Outcome:
+    descent = Descent(problem, Effort(problem.deadline))
+    claimed = 0
+    if method == "auto":
+        descent.run(deadline.share(SEARCH_SHARE, SEARCH_SECONDS))
+        if not descent.closed and deadline.remaining > LEAST_SOLVER_SECONDS:
+            try:
+                answer = _ask_solver(problem, solver, deadline, descent.builder.best, descent.bound)
+                descent.builder.offer(answer.best or descent.builder.best)
+                claimed = answer.bound
+            except SolverError:
+                if solver is not None:
+                    raise
+    if claimed != len(descent.builder.best):
+        descent.run(deadline)
+    best = descent.builder.best
+    bound = max(descent.bound, claimed if claimed <= len(best) else 0)
+    others = graphs_of_size(problem, len(best), Effort(deadline))
+    return _Outcome(best, bound, bound > descent.bound, others)
+
+
+def _by_solver(problem: Problem, solver: str | None, deadline: Deadline) -> _Outcome:
+    answer = _ask_solver(problem, solver, deadline, {}, 0)
+    best = answer.best
+    if best is None or len(best) > answer.bound:
+        # That there is no graph is never taken on the solver's word, and a graph built in a
+        # moment may beat the one that it holds at the time limit.
+        spare = Deadline(max(deadline.end, time.monotonic() + FIRST_GRAPH_SECONDS))
+        problem = Problem(problem.anchors, problem.targets, problem.domain, spare)
+        try:
+            built = Descent(problem, Effort(spare)).builder.best
+        except OutOfTime:
+            if best is None:
+                raise
+        else:
+            best = built if best is None else min(best, built, key=len)
+    bound = max(problem.bound, answer.bound if answer.bound <= len(best) else 0)
+    return _Outcome(best, bound, bound > problem.bound, answer.others)
+
+
+def _solve(
+    anchors: object,
+    targets: object,
+    domain: str,
+    method: str,
+    solver: str | None,
+    time_limit: float | None,
+) -> tuple[MediatedGraph, Iterator[Children]]:
+    deadline = Deadline.after(time_limit)
+    check_options(domain, DOMAINS, method, solver)
+    points = read_anchors(anchors, domain)
+    goals = read_points(targets, "target", len(points[0]))
+    if domain != "real":
+        require_lattice(goals, "target", domain)
+    report("building a mediated graph")
+    first = Deadline(max(deadline.end, time.monotonic() + FIRST_GRAPH_SECONDS))
+    problem = Problem(points, goals, domain, first)
+    if not problem.wanted and not problem.outside:
+        return assemble(points, goals, {}, domain, 0), iter(())
+    if method == "mip" and not problem.outside:
+        found = _by_solver(problem, solver, deadline)
+    else:
+        found = _by_search(problem, method, solver, deadline)
+    return assemble(points, goals, found.best, domain, found.bound, found.by_solver), found.others
+
+
+def minimal_graph(
+    anchors: object,
+    targets: object,
+    *,
+    domain: str = "even",
+    method: str = "auto",
+    solver: str | None = None,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+) -> MediatedGraph:
+    """A mediated graph on the anchors that holds the targets and has the fewest vertices.
+
+    Points are sequences of integers, fractions or strings "p/q", or text like "0,0 7,0 0,7".
+    `method` is "search" (exact), "mip" (Blanco and Martínez-Antón's models, by python-mip's
+    `solver`) or "auto" (the search, then python-mip for what is left).
+
+    At the time limit the best graph is returned, with `optimal` false and a `lower_bound`; if
+    there is none yet, OutOfTime is raised. NoGraphError names the targets that no graph holds.
+
+    >>> graph = minimal_graph("0,0 7,0 0,7", "1,1", domain="real")
+    >>> len(graph.vertices), graph.optimal
+    (7, True)
+    """
+    return _solve(anchors, targets, domain, method, solver, time_limit)[0]
+
+
+def minimal_graphs(
+    anchors: object,
+    targets: object,
+    *,
+    domain: str = "even",
+    method: str = "auto",
+    solver: str | None = None,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+) -> GraphList[MediatedGraph]:
+    """Every minimal graph, as `minimal_graph` finds one. Graphs differ if their arcs do.
+
+    If time or room runs out, the list holds what was found and its `complete` is false.
+
+    >>> graphs = minimal_graphs("0,0 7,0 0,7", "1,1", domain="integer")
+    >>> [len(graph.vertices) for graph in graphs], graphs.complete
+    ([10, 10, 10, 10, 10], True)
+    """
+    first, others = _solve(anchors, targets, domain, method, solver, time_limit)
+    found = {first.children: first}
+    size, complete = len(first.children), False
+    with suppress(OutOfTime):
+        for children in others if first.optimal else ():
+            graph = assemble(first.anchors, first.targets, children, domain, size, first.by_solver)
+            found[graph.children] = graph
+            report(f"listing minimal graphs: {len(found):,} so far")
+            if len(found) * len(first.vertices) > MAX_LISTED_VERTICES:
+                break
+        else:
+            complete = first.optimal
+    return GraphList([found[key] for key in sorted(found)], complete)

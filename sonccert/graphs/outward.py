@@ -1,0 +1,203 @@
+"""A small mediated graph, grown outward from the targets.
+
+Each open vertex gets the cheapest children in sight: two old vertices, a short chain of
+reflections that ends between old vertices, or a split into new ones. A vertex is given up only
+when every pair of children holds one that was given up before. So this is the fixed point of the
+maximal graph, evaluated lazily, and a target that is given up lies in no graph.
+"""
+
+import random
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+
+from sonccert.deadline import OutOfTime
+from sonccert.graphs.binary import merges
+from sonccert.graphs.effort import Effort
+from sonccert.graphs.region import Region
+from sonccert.graphs.splits import Box, axis_lengths, axis_split
+
+# Each vertex with one of its children; the other is the reflection.
+Arcs = dict[int, int]
+
+MAX_VERTICES = 200_000
+
+
+def reached(arcs: Mapping[int, int], targets: Iterable[int]) -> Arcs:
+    """The part of a graph that the targets reach."""
+    kept: Arcs = {}
+    pending = list(targets)
+    for vertex in pending:
+        if vertex in arcs and vertex not in kept:
+            kept[vertex] = arcs[vertex]
+            pending += arcs[vertex], 2 * vertex - arcs[vertex]
+    return kept
+
+
+class Grower:
+    """`sight` is how many points a chain may try; `chance` varies the choices, if given."""
+
+    def __init__(
+        self, region: Region, effort: Effort, sight: int, chance: random.Random | None = None
+    ) -> None:
+        self.region, self.effort, self.sight, self.chance = region, effort, sight, chance
+        self.arcs: Arcs = {}
+        self.usable = dict.fromkeys(region.anchors)
+        self.dead: set[int] = set()
+        self.parents: defaultdict[int, set[int]] = defaultdict(set)
+        self.open: list[int] = []
+
+    def grow(self, targets: list[int], start: Mapping[int, int] | None = None) -> Arcs:
+        """A graph for those of the targets that have one, keeping the arcs of `start`."""
+        anchors = set(self.region.anchors)
+        for vertex, child in (start or {}).items():
+            self._link(vertex, child)
+        self.usable.update((t, None) for t in targets if not t & self.region.odd)
+        self.open += reversed(targets)
+        while self.open:
+            vertex = self.open.pop()
+            if vertex in self.arcs or vertex in anchors or vertex in self.dead:
+                continue
+            if len(self.parents) > MAX_VERTICES:
+                raise OutOfTime(f"no mediated graph was found within {MAX_VERTICES:,} points")
+            if not self.parents[vertex] and vertex not in targets:
+                self.usable.pop(vertex, None)
+            elif arcs := self._cheapest(vertex):
+                for parent, child in arcs.items():
+                    if parent not in self.arcs and parent not in anchors:
+                        self._link(parent, child)
+            else:
+                self._give_up(vertex)
+        return reached(self.arcs, targets)
+
+    def _link(self, vertex: int, child: int) -> None:
+        self.arcs[vertex] = child
+        for point in (child, 2 * vertex - child):
+            self.usable[point] = None
+            self.parents[point].add(vertex)
+            self.open.append(point)
+
+    def _give_up(self, vertex: int) -> None:
+        self.dead.add(vertex)
+        self.usable.pop(vertex, None)
+        for parent in sorted(self.parents[vertex]):
+            del self.arcs[parent]
+            self.parents[2 * parent - vertex].discard(parent)
+            self.open.append(parent)
+
+    def _cheapest(self, vertex: int) -> Arcs | None:
+        if (
+            self.dead
+            and (pool := self._pool())
+            and not (vertex & self.region.odd or vertex in pool)
+        ):
+            return None
+        face = self.region.face(vertex)
+        edge = self._edge(vertex, face)
+        if chain := self._chain(vertex, len(edge) - 1 if edge else self.sight):
+            return chain
+        if edge:
+            return edge
+        for propose in (self._axis_split, self._reflection, self._split):
+            if (child := propose(vertex)) is not None:
+                return {vertex: child}
+        return None
+
+    def _chain(self, vertex: int, longest: int) -> Arcs | None:
+        """The shortest run of reflections that ends between old points, breadth first."""
+        barred, usable = self.region.barred, self.usable
+        # No reflection fits in the hull unless the old point is on the vertex's face.
+        region = self.region
+        off = sum(
+            (1 << region.bits) - 1 << shift
+            for shift, slack in zip(region.slack_shifts, region.slacks(vertex), strict=True)
+            if not slack
+        )
+        old = [point for point in usable if not point & off]
+        if self.chance:
+            self.chance.shuffle(old)
+        seen = {vertex}
+        paths: list[tuple[int, ...]] = [(vertex,)]
+        for path in paths:
+            if len(path) > longest:
+                break
+            self.effort.spend(1 + len(old) // 8)
+            last, twice = path[-1], 2 * path[-1]
+            for mirror in (*old, *path[1:-1]):
+                image = twice - mirror
+                if image & barred or image == last:
+                    continue
+                if image in usable or image in path:
+                    return dict(zip(path, (*path[1:], image), strict=True))
+                if len(paths) < self.sight and image not in seen and image not in self.dead:
+                    seen.add(image)
+                    paths.append((*path, image))
+        return None
+
+    def _edge(self, vertex: int, face: tuple[int, ...]) -> Arcs | None:
+        """The binary construction, for a vertex on an edge of the hull."""
+        region = self.region
+        if len(face) > 2 and (region.is_simplex or len(region.chart(face).basis) > 1):
+            return None
+        # Packing is affine, so on a line the packed integers serve as the coordinate.
+        ends = [region.anchors[i] for i in face]
+        low, high = max(a for a in ends if a < vertex), min(a for a in ends if a > vertex)
+        arcs = {}
+        if vertex & region.odd:
+            arcs[vertex] = end = low if vertex - low < high - vertex else high
+            vertex = 2 * vertex - end
+        if low < vertex < high:
+            points = [low, high, vertex]
+            for i, j in merges([high - vertex, vertex - low], 1, self.effort):
+                points.append((points[i] + points[j]) // 2)
+                arcs[points[-1]] = points[i]
+        return arcs
+
+    @cached_property
+    def _lengths(self) -> list[int] | None:
+        return axis_lengths(self.region)
+
+    def _pool(self) -> set[int] | None:
+        # Once many vertices have been given up, it is cheaper to list the lattice after all.
+        return self.region.pool(200_000 if len(self.dead) > 40 else 2_000)
+
+    def _alive(self, vertex: int, child: int) -> bool:
+        return child not in self.dead and 2 * vertex - child not in self.dead
+
+    def _axis_split(self, vertex: int) -> int | None:
+        if self._lengths is None or (self.chance and self.chance.random() < 0.3):
+            return None
+        child = axis_split(self.region, self._lengths, vertex)
+        return child if child is not None and self._alive(vertex, child) else None
+
+    def _best(self, vertex: int, children: Iterable[int]) -> int | None:
+        """The child of the pair that lies on the smallest faces and nearest the anchors."""
+        heights = self.region.heights
+
+        def merit(child: int) -> float:
+            total = self.chance.random() / 3 if self.chance else 0.0
+            for point in (child, 2 * vertex - child):
+                shares = [s / h for s, h in zip(self.region.slacks(point), heights, strict=True)]
+                total += shares.count(0) + sum([share * share for share in shares])
+            return total
+
+        options = [child for child in children if self._alive(vertex, child)]
+        self.effort.spend(2 * len(options))
+        return max(options, key=merit, default=None)
+
+    def _reflection(self, vertex: int) -> int | None:
+        pool, barred = self._pool(), self.region.barred
+        images = (2 * vertex - old for old in self.region.anchors)
+        inside = [p for p in images if not p & barred and (pool is None or p in pool)]
+        return self._best(vertex, inside)
+
+    def _split(self, vertex: int) -> int | None:
+        if (pool := self._pool()) is not None:
+            self.effort.spend(len(pool) // 30)
+            children = sorted(p for p in pool if p > vertex and 2 * vertex - p in pool)
+            return self._best(vertex, children[:: 1 + len(children) // 200])
+        box = Box(self.region, vertex, self.effort)
+        for step, slacks in box.steps():
+            if self._alive(vertex, vertex + step):
+                return self._best(vertex, [vertex + box.stretched(step, slacks), vertex + step])
+        return None
