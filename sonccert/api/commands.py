@@ -1,0 +1,261 @@
+"""The table of commands and their options, from which the command line and `batch` are both made.
+
+Importing it loads no mathematics: each command imports what it needs when it runs.
+"""
+
+import json
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline, OutOfTime
+from sonccert.errors import InputError
+
+if TYPE_CHECKING:
+    from sonccert.graphs import MediatedGraph
+
+YES, NO, BAD_INPUT, UNDECIDED = range(4)
+
+
+@dataclass(frozen=True)
+class Option:
+    """An option. It is a flag if its default is False."""
+
+    name: str
+    help: str
+    default: object = None
+    choices: tuple[str, ...] = ()
+    metavar: str | None = None
+    required: bool = False
+
+    def check(self, value: object) -> None:
+        if self.choices and value not in self.choices:
+            raise InputError(f"{self.name} must be one of {', '.join(self.choices)}, not {value!r}")
+        if self.default is False and not isinstance(value, bool):
+            raise InputError(f"{self.name} must be true or false, not {value!r}")
+        if self.name == "time_limit":
+            Deadline.after(value)  # type: ignore[arg-type]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a command found: its exit status, and how to write it in each format."""
+
+    exit_status: int
+    writers: Mapping[str, Callable[[], str]]
+    save_figure: Callable[[str], None] | None = None
+
+
+@dataclass(frozen=True)
+class Command:
+    name: str
+    help: str
+    function: Callable[..., Outcome]
+    argument: str | None
+    options: tuple[Option, ...]
+    formats: tuple[str, ...]
+    draws: bool = False
+    # Rocq needs squares, so its format switches on the options that find them.
+    rocq_needs: tuple[str, ...] = ()
+
+    @property
+    def all_options(self) -> tuple[Option, ...]:
+        """Its own options, and those that choose the format."""
+        chosen = Option("format", "Default: by the ending of -o, or else text.", None, self.formats)
+        return *self.options, chosen, *([_STANDALONE] if len(self.formats) > 2 else [])
+
+    def run(self, given: Mapping[str, Any]) -> Outcome:
+        """Check the argument and options that are given, and run with defaults for the rest."""
+        options = {option.name: option for option in self.all_options}
+        for name, value in given.items():
+            if name != self.argument and name not in options:
+                known = ", ".join(filter(None, [self.argument, *options]))
+                raise InputError(f"{self.name} has no option {name!r}; it takes {known}")
+            if name != self.argument and value is not None:
+                options[name].check(value)
+        values = {name: option.default for name, option in options.items()}
+        values |= {name: value for name, value in given.items() if value is not None}
+        for name in [self.argument, *(option.name for option in self.options if option.required)]:
+            if name is not None and values.get(name) is None:
+                raise InputError(f"{self.name} needs {name!r}")
+        if values.pop("format") == "rocq":
+            values |= dict.fromkeys(self.rocq_needs, True)
+        return self.function(**values)
+
+
+def _polynomial(verb: str, polynomial: object, standalone: bool, **options: Any) -> Outcome:
+    from sonccert.api import verbs
+
+    result = getattr(verbs, verb)(polynomial, **options)
+    writers = {
+        "text": result.to_text,
+        "json": result.to_json,
+        "latex": partial(result.to_latex, standalone=standalone),
+        "rocq": result.to_rocq,
+    }
+    return Outcome(result.exit_status, writers, result.save_figure)
+
+
+def _verify(result: object) -> Outcome:
+    from sonccert.api.verify import verify
+
+    verification = verify(result if isinstance(result, str) else json.dumps(result))
+    holds, message = bool(verification), verification.message
+    return _answer(YES if holds else NO, message, {"holds": holds, "message": message})
+
+
+def _answer(exit_status: int, sentence: str, fields: Mapping[str, object]) -> Outcome:
+    """An outcome that is one sentence, which in LaTeX is a comment."""
+    comment = "\n".join("% " + line for line in sentence.splitlines())
+    texts = {"text": sentence, "json": json.dumps(fields), "tikz": comment, "latex": comment}
+    return Outcome(exit_status, {name: partial(str, text) for name, text in texts.items()})
+
+
+def _out_of_time(error: OutOfTime) -> Outcome:
+    fields = {"graphs": [], "status": "undecided", "reason": str(error)}
+    return _answer(UNDECIDED, f"Undecided: {error}. Try a larger --time-limit.", fields)
+
+
+def _graphs(find: "Callable[[], list[MediatedGraph]]", standalone: bool) -> Outcome:
+    from sonccert.api.graphs import graphs_json
+    from sonccert.export.graphs import graphs_text, graphs_tikz, save_graphs
+    from sonccert.graphs import NoGraphError
+
+    try:
+        graphs = find()
+    except NoGraphError as error:
+        targets = [[int(x) if x.denominator == 1 else str(x) for x in p] for p in error.targets]
+        fields = {"graphs": [], "targets": targets, "reason": str(error)}
+        return _answer(NO, str(error)[:1].upper() + str(error)[1:] + ".", fields)
+    except OutOfTime as error:
+        return _out_of_time(error)
+    writers: dict[str, Callable[[], str]] = {
+        "text": partial(graphs_text, graphs),
+        "json": partial(graphs_json, graphs),
+        "tikz": partial(graphs_tikz, graphs, standalone=standalone),
+    }
+    return Outcome(YES, writers, partial(save_graphs, graphs))
+
+
+def _minimal(all: bool, standalone: bool, **options: Any) -> Outcome:
+    from sonccert.api.graphs import minimal_graph, minimal_graphs
+
+    if all:
+        return _graphs(lambda: list(minimal_graphs(**options)), standalone)
+    return _graphs(lambda: [minimal_graph(**options)], standalone)
+
+
+def _maximal(standalone: bool, **options: Any) -> Outcome:
+    from sonccert.api.graphs import maximal_graph
+
+    return _graphs(lambda: [maximal_graph(**options)], standalone)
+
+
+def _cone(weights: Any, standalone: bool, **options: Any) -> Outcome:
+    from sonccert.cones import cone_representation
+    from sonccert.export.cones import cone_latex, cone_text
+
+    try:
+        representation = cone_representation(weights, **options)
+    except OutOfTime as error:
+        return _out_of_time(error)
+    writers: dict[str, Callable[[], str]] = {
+        "text": partial(cone_text, representation),
+        "json": representation.to_json,
+        "latex": partial(cone_latex, representation, standalone=standalone),
+    }
+    return Outcome(YES, writers)
+
+
+_STANDALONE = Option("standalone", "With LaTeX or TikZ, write a whole document.", False)
+_METHOD = Option(
+    "method",
+    "How graphs are found: the integer programs, direct search, or whichever suits.",
+    "auto",
+    ("auto", "mip", "search"),
+)
+_SOLVER = Option("solver", "The solver of the integer programs.", metavar="NAME")
+_TIME_LIMIT = Option("time_limit", "Give up after this long.", DEFAULT_TIME_LIMIT, (), "SECONDS")
+_ANCHORS = Option("anchors", 'Points such as "0,0 4,2 2,4".', metavar="POINTS", required=True)
+_LATTICE = Option("domain", "Where children may lie.", "even", ("even", "integer", "real"))
+_POLYNOMIAL_OPTIONS = (
+    Option("domain", "Where the variables range.", "real", ("real", "nonnegative")),
+    Option("vars", 'The variables in order, such as "x,y".', metavar="NAMES"),
+    Option(
+        "form",
+        "Squares with short fractions, or the paper's formula with radicals.",
+        "rational",
+        ("rational", "radical"),
+    ),
+    Option("minimal", "Use minimal mediated graphs, for the fewest squares.", False),
+    Option("lift", "If f has no squares, find them for f(x^k).", False),
+    _METHOD,
+    _SOLVER,
+    _TIME_LIMIT,
+)
+
+
+def _about_polynomial(name: str, help: str, verb: str, *flags: Option) -> Command:
+    return Command(
+        name,
+        help,
+        partial(_polynomial, verb),
+        "polynomial",
+        (*_POLYNOMIAL_OPTIONS, *flags),
+        ("text", "json", "latex", "rocq"),
+        draws=True,
+        rocq_needs=("lift", *(flag.name for flag in flags)),
+    )
+
+
+COMMANDS = {
+    command.name: command
+    for command in (
+        _about_polynomial("prove", "Prove f >= 0, or find a point where it fails.", "prove"),
+        _about_polynomial(
+            "bound",
+            "Find the best SONC lower bound, rational and certified.",
+            "lower_bound",
+            Option("squares", "Also write f minus the bound as a sum of squares.", False),
+        ),
+        _about_polynomial(
+            "classify", "Decide whether f is SONC and whether it is SOS.", "classify"
+        ),
+        Command("verify", "Check a result saved as JSON.", _verify, "result", (), ("text", "json")),
+        Command(
+            "graph min",
+            "Find a smallest mediated graph that holds the targets.",
+            _minimal,
+            None,
+            (
+                _ANCHORS,
+                Option("targets", 'Points such as "1,1".', metavar="POINTS", required=True),
+                Option("all", "List every minimal graph.", False),
+                _LATTICE,
+                _METHOD,
+                _SOLVER,
+                _TIME_LIMIT,
+            ),
+            ("text", "json", "tikz"),
+            draws=True,
+        ),
+        Command(
+            "graph max",
+            "Find the largest mediated graph on the anchors.",
+            _maximal,
+            None,
+            (_ANCHORS, _LATTICE, _METHOD, _SOLVER, _TIME_LIMIT),
+            ("text", "json", "tikz"),
+            draws=True,
+        ),
+        Command(
+            "cone",
+            "Write a weighted geometric mean with the fewest second-order cones.",
+            _cone,
+            "weights",
+            (_METHOD, _TIME_LIMIT),
+            ("text", "json", "latex"),
+        ),
+    )
+}

@@ -1,0 +1,115 @@
+"""Where jobs run: this machine or a Dask cluster, behind one small interface."""
+
+import contextlib
+import functools
+import os
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import Any
+
+from sonccert.batch.jobs import Job
+from sonccert.batch.processes import Processes
+from sonccert.batch.worker import failure
+from sonccert.errors import InputError, SolverError
+
+_SECONDS_TO_CONNECT = 15
+_SECONDS_BETWEEN_COUNTS = 2
+
+
+@dataclass(frozen=True)
+class Pool:
+    submit: Callable[[Job], "Future[bytes]"]
+    # How many jobs to have under way, so that no worker waits for the next.
+    capacity: Callable[[], int]
+    result: Callable[["Future[bytes]"], bytes] = Future.result
+
+
+def open_pool(workers: int | None, scheduler: Any) -> contextlib.AbstractContextManager[Pool]:
+    if os.name != "posix":
+        raise InputError("batch needs Linux, macOS or WSL")
+    if scheduler is not None:
+        if workers is not None:
+            raise InputError("give a number of workers or a scheduler, not both")
+        return _dask_pool(scheduler)
+    if workers is None:
+        cores = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else ()
+        workers = len(cores) or os.cpu_count() or 1
+    if type(workers) is not int or workers < 1:
+        raise InputError(f"the number of workers must be a positive integer, not {workers!r}")
+    return _local_pool(workers)
+
+
+@contextlib.contextmanager
+def _local_pool(workers: int) -> Iterator[Pool]:
+    processes, threads = Processes(), ThreadPoolExecutor(workers)
+    try:
+        yield Pool(
+            lambda job: threads.submit(processes.answer, job.request, job.time_limit),
+            lambda: 4 * workers,
+        )
+    finally:
+        processes.interrupt()
+        threads.shutdown(cancel_futures=True)
+        processes.close()
+
+
+@functools.cache
+def _processes_of_this_worker() -> Processes:
+    return Processes()
+
+
+def sonccert_job(request: str, time_limit: float) -> bytes:
+    """A Dask task. Dask cannot stop a running task, so the job runs in a process beside it."""
+    return _processes_of_this_worker().answer(request, time_limit)
+
+
+@contextlib.contextmanager
+def _dask_pool(scheduler: Any) -> Iterator[Pool]:
+    try:
+        from distributed import Client, KilledWorker
+    except ImportError:
+        raise InputError("a scheduler needs Dask: install sonccert[dask]") from None
+
+    def lost(error: BaseException) -> SolverError:
+        cause = f"{type(error).__name__}: {error}"
+        return SolverError(f"the Dask cluster failed ({cause}); run again to carry on")
+
+    def result(future: "Future[bytes]") -> bytes:
+        try:
+            return future.result()
+        except KilledWorker:
+            return failure("the worker died, as did each Dask worker that the job was moved to")
+        except (Exception, CancelledError) as error:
+            raise lost(error) from None
+
+    @functools.lru_cache(maxsize=1)
+    def threads(moment: int) -> int:
+        try:
+            return int(sum(client.nthreads().values()))
+        except Exception as error:
+            raise lost(error) from None
+
+    def submit(job: Job) -> "Future[bytes]":
+        try:
+            return executor.submit(sonccert_job, job.request, job.time_limit)  # type: ignore[no-any-return]
+        except Exception as error:
+            raise lost(error) from None
+
+    with contextlib.ExitStack() as stack:
+        client: Any = scheduler
+        if not isinstance(scheduler, Client):
+            if scheduler == "":
+                raise InputError("the scheduler's address is empty")
+            try:
+                client = Client(scheduler, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
+            except (OSError, ValueError, TypeError) as error:
+                raise InputError(f"cannot reach a Dask scheduler at {scheduler}: {error}") from None
+            stack.callback(client.close)
+        executor = client.get_executor(pure=False)
+        yield Pool(
+            submit,
+            lambda: 16 * max(1, threads(int(time.monotonic() / _SECONDS_BETWEEN_COUNTS))),
+            result,
+        )

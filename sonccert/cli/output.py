@@ -1,0 +1,84 @@
+"""Where a result goes, and in which format. What can be checked is checked before the work."""
+
+import importlib.util
+import os
+import sys
+
+from sonccert.api.commands import Command, Outcome
+from sonccert.errors import InputError, SonccertError
+
+_ENDINGS = {".json": ("json",), ".tex": ("latex", "tikz"), ".tikz": ("tikz",), ".v": ("rocq",)}
+_PICTURES = (".png", ".svg", ".pdf")
+
+
+def _ending(path: str | None) -> str:
+    return os.path.splitext(path or "")[1].lower()
+
+
+def chosen_format(
+    command: Command, asked: str | None, output: str | None, standalone: bool | None
+) -> str:
+    if asked is None and _ending(output) in _PICTURES:
+        raise InputError("-o writes text; use --figure for a picture, or --format latex")
+    implied = _ENDINGS.get(_ending(output), _ENDINGS[".tex"] if standalone else ())
+    chosen = asked or next((name for name in implied if name in command.formats), "text")
+    if standalone and chosen not in _ENDINGS[".tex"]:
+        raise InputError(f"--standalone makes a LaTeX document, but the format is {chosen}")
+    return chosen
+
+
+def check_destinations(source: str | None, output: str | None, figure: str | None) -> None:
+    taken = {os.path.realpath(source)} if source not in (None, "-") else set()  # type: ignore[type-var]
+    for path in (output, figure):
+        if path is None or path == "-":
+            continue
+        target = os.path.realpath(path)
+        if not os.path.basename(path) or os.path.isdir(path):
+            raise InputError(f"cannot write {path!r}: it names a folder, not a file")
+        if os.path.exists(path) and not os.path.isfile(path):
+            continue
+        if target in taken:
+            raise InputError(f"cannot write {path!r}: this run already reads or writes that file")
+        taken.add(target)
+        if not os.path.isdir(folder := os.path.dirname(target)):
+            raise InputError(f"cannot write {path!r}: its folder does not exist")
+        if not all(os.access(p, os.W_OK) for p in (folder, target) if os.path.exists(p)):
+            raise InputError(f"cannot write {path!r}: permission denied")
+    if figure is not None and _ending(figure) != ".tex":
+        if _ending(figure) not in _PICTURES:
+            raise InputError(f"the name of a figure ends in {', '.join(_PICTURES)} or .tex")
+        if importlib.util.find_spec("matplotlib") is None:
+            raise InputError("this picture needs matplotlib: install sonccert[plot], or use .tex")
+
+
+def write_stdout(data: bytes) -> None:
+    """Results are UTF-8 whatever the locale, as the files of -o are."""
+    if sys.stdout is None:
+        raise InputError("standard output is closed")
+    try:
+        remaining = memoryview(data)
+        while remaining:
+            remaining = remaining[sys.stdout.buffer.write(remaining) :]
+        sys.stdout.buffer.flush()
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(f"cannot write to standard output: {error.strerror}") from None
+
+
+def deliver(outcome: Outcome, format: str, output: str | None, figure: str | None) -> None:
+    data = (outcome.writers[format]().rstrip("\n") + "\n").encode(errors="backslashreplace")
+    if output is None or output == "-":
+        write_stdout(data)
+    else:
+        from sonccert.export.files import write_atomically
+
+        try:
+            write_atomically(output, data)
+        except InputError as error:
+            write_stdout(data)
+            raise InputError(f"{error}; the result went to standard output") from None
+    if figure is not None:
+        if outcome.save_figure is None:
+            raise SonccertError("there is no graph to draw")
+        outcome.save_figure(figure)
