@@ -111,6 +111,8 @@ def _fields(entry: object) -> dict[str, Any]:
         raise InputError(f"the line is longer than the limit of {MAX_CHARACTERS:,} characters")
     elif not _JSON.match(line := entry.strip().lstrip("\ufeff")):
         return {"line": line}
+    elif "\ufffd" in line:
+        raise InputError("the line has a character in an unknown encoding: save the file as UTF-8")
     else:
         fields = json.loads(line, parse_float=_unrounded, object_pairs_hook=_without_repeats)
     if fields.get("format") == "sonccert":

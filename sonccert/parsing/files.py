@@ -20,11 +20,10 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-# Windows code pages 1252 to 1254 and ISO 8859-1 agree on these signs, and no common code page has
-# another mathematical meaning for them. On letters they differ, so no letter is guessed.
-_LEGACY_SIGNS = "\xa0²³·×÷½–—"
+# Of a legacy code page only the signs of Windows-1252 are read. No letter is guessed: what is ý
+# there is ² under DOS.
 _UNDECODED = {0xDC00 + byte: "\ufffd" for byte in range(0x80, 0x100)} | {
-    0xDC00 + sign.encode("cp1252")[0]: sign for sign in _LEGACY_SIGNS + "¹¼¾µ…"
+    0xDC00 + sign.encode("cp1252")[0]: sign for sign in "\xa0¹²³·×÷¼½¾–—µ…"
 }
 
 

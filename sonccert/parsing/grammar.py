@@ -21,16 +21,8 @@ from sonccert.parsing.expansion import (
     monomial,
 )
 from sonccert.parsing.source import Source, brief, two_readings
-from sonccert.parsing.tokens import (
-    END,
-    FRACTION,
-    NAME,
-    NEW_LINE,
-    NUMBER,
-    POWER,
-    TOUCHING,
-    Token,
-)
+from sonccert.parsing.syntax import END, FRACTION, NAME, NUMBER, POWER
+from sonccert.parsing.tokens import NEW_LINE, TOUCHING, Token
 
 _CLOSING = {"(": ")", "[": "]", "{": "}", "\\{": "\\}"}
 _OPERANDS = frozenset((NUMBER, NAME, "(", FRACTION))
@@ -170,7 +162,9 @@ class _Parser:
     def atom(self, argument: bool = False) -> Sum:
         token = self.operation = self.take()
         if token.kind == NUMBER:
-            return constant(decimal(token.text))
+            value = decimal(token.text)
+            self.arithmetic.spend(0, value.numerator.bit_length() + value.denominator.bit_length())
+            return constant(value)
         if token.kind == NAME:
             return {((token.text, 1),): 1}
         if token.kind == FRACTION:
@@ -198,7 +192,7 @@ class _Parser:
         parts = []
         for _ in range(2):
             part = self.tokens[self.at]
-            if part.text != "{" and (part.kind not in (NUMBER, NAME) or part.text[1:].isdigit()):
+            if not (part.text == "{" or part.kind == NAME or re.fullmatch("[0-9]", part.text)):
                 raise self.error(part, "write both parts of \\frac in braces")
             parts.append(self.atom(argument=True))
         self.operation = token

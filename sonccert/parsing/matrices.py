@@ -67,7 +67,7 @@ def _rows_of_terms(rows: list[list[Any]], terms: int, variables: int | None) -> 
     columns = [list(column) for column in zip(*rows, strict=True)]
     if len(columns) != terms:
         raise InputError(
-            f"there are {terms} coefficients, but the exponent matrix is {len(rows)} by {len(columns)}"
+            f"there are {terms} coefficients, but the exponents are {len(rows)} by {len(columns)}"
         )
     leading_ones = all(entry == 1 for entry in rows[0])
     if leading_ones and variables == len(rows) - 1:

@@ -5,26 +5,30 @@ sure of, and the grammar then reads the text or says what is wrong with it.
 """
 
 import re
+from collections.abc import Sequence
 from fractions import Fraction
 
 from sonccert.algebra import limits
-from sonccert.parsing.expansion import Number, Refusal, Sum, add_term, checked, decimal
+from sonccert.parsing.expansion import Number, Sum, add_term, check_shape, checked, decimal
 
 _NUMBER = r"[0-9]{1,300}+(?:\.[0-9]{0,300}+)?+(?:[eE][-+]?[0-9]{1,2}+)?+"
 # No variable is called e here, for 2e-1 would have two readings.
 _FACTOR = r"[a-df-zA-DF-Z](?:_?[0-9]++)?+(?:(?:\^|\*\*)[0-9]{1,5}+)?+"
 _TERM = re.compile(
-    rf"\s*+([-+]?)\s*+(?:({_NUMBER})(?:/({_NUMBER}))?+(?:\*(?=[^-+\s])|(?![^-+\s]))|(?=[a-zA-Z]))"
-    rf"((?<![0-9.]){_FACTOR}(?:\*{_FACTOR})*+)?+(?:/({_NUMBER}))?+(?<!\*)\s*+(?=[-+]|\Z)"
+    rf"\s*+([-+]?)\s*+(?:({_NUMBER})(?:/({_NUMBER}))?+(?:\*(?=[a-zA-Z])|(?![^-+\s]))|(?=[a-zA-Z]))"
+    rf"({_FACTOR}(?:\*{_FACTOR}){{0,2000}}+)?+(?:/({_NUMBER}))?+\s*+(?=[-+]|\Z)"
 )
 
 
-def read_plain(text: str) -> tuple[Sum, set[str]] | None:
+def read_plain(text: str, variables: Sequence[str] | None) -> tuple[Sum, set[str]] | None:
     """The terms and variables of a plain sum of monomials; None for any other text."""
     if not text.isascii() or text.count("+") + text.count("-") > limits.MAX_TERMS:
         return None
+    if not text or any(name[0] in "eE" for name in variables or ()):
+        return None
     total: Sum = {}
     factors: dict[str, tuple[str, int]] = {}
+    names: set[str] = set()
     position = 0
     try:
         while position < len(text):
@@ -32,13 +36,13 @@ def read_plain(text: str) -> tuple[Sum, set[str]] | None:
                 return None
             position = match.end()
             sign, numerator, denominator, product, divisor = match.groups()
-            if product and len(product) > 20 * limits.MAX_VARIABLES:
-                return None
             key = []
             for factor in product.replace("**", "^").split("*") if product else ():
                 if (item := factors.get(factor)) is None:
                     name, _, power = factor.partition("^")
                     item = factors[factor] = name, int(power or 1)
+                    names.add(name)
+                    check_shape(0, len(names))
                 key.append(item)
             powers = dict(key)
             if len(powers) < len(key) or sum(powers.values()) > limits.MAX_DEGREE:
@@ -48,9 +52,9 @@ def read_plain(text: str) -> tuple[Sum, set[str]] | None:
                 key = [item for item in key if item[1]]
             value = _coefficient(numerator, denominator, divisor)
             add_term(total, tuple(key), -value if sign == "-" else value)
-    except (Refusal, ZeroDivisionError):
+    except ZeroDivisionError:
         return None
-    return (total, {name for name, _ in factors.values()}) if text else None
+    return (total, names) if variables is None or names <= set(variables) else None
 
 
 def _coefficient(numerator: str | None, *divisors: str | None) -> Number:

@@ -6,6 +6,8 @@ from functools import cached_property
 
 from sonccert.errors import InputError
 
+USE_VARS = "list the variables with --vars, or write products with *"
+
 _CONTEXT = 36
 _COMMENT = re.compile(r"(?:[#%]|--).*")
 _LATEX = re.compile(r"\\[A-Za-z(,;!]|\\\[(?![A-Z][a-z]+\])|[_^]\{|\A\s*\$")

@@ -7,28 +7,29 @@ from sonccert.algebra import limits
 from sonccert.errors import InputError
 from sonccert.parsing.alphabet import spelled_out
 from sonccert.parsing.expansion import Sum, past_limit
-from sonccert.parsing.frame import kinds, unframe
+from sonccert.parsing.frame import check_definition, unframe
 from sonccert.parsing.grammar import parse
 from sonccert.parsing.names import resolve_names
 from sonccert.parsing.plain import read_plain
 from sonccert.parsing.source import Source, brief
-from sonccert.parsing.tokens import tokenize
+from sonccert.parsing.tokens import kinds, tokenize
 
-_POLY = re.compile(r"\s*Poly\((.*?)(?:, \w+)+, domain='(?:ZZ|QQ|RR)'\)\s*")
+# How SymPy prints a Poly.
+_POLY = re.compile(r"\s*+Poly\(([^,]*+)(?:, \w++(?=,))++, domain='(?:ZZ|QQ|RR)'\)\s*+")
 
 
 def read_written(text: str, variables: Sequence[str] | None) -> tuple[Sum, set[str], bool]:
     """The terms and the variables of a text, and whether it is a strict inequality."""
     if len(text) > limits.MAX_CHARACTERS:
         raise past_limit("the number of characters", limits.MAX_CHARACTERS)
-    plain = read_plain(text)
-    if plain is not None and (variables is None or plain[1] <= set(variables)):
+    if (plain := read_plain(text, variables)) is not None:
         return *plain, False
     if poly := _POLY.fullmatch(text):
         text = " " * poly.start(1) + poly[1]
     source = Source(text)
-    tokens, hints = unframe(source, tokenize(source))
-    tokens, names = resolve_names(source, tokens, variables, hints)
+    frame = unframe(source, tokenize(source))
+    tokens, names = resolve_names(source, frame.body, variables, frame.arguments)
+    check_definition(source, frame, names.union(variables or ()))
     terms, strict = parse(source, tokens)
     return terms, names, strict
 

@@ -6,22 +6,34 @@ import unicodedata
 from typing import NamedTuple
 
 from sonccert.algebra import limits
-from sonccert.parsing.alphabet import GREEK_NAMES, LETTER, described, plain_forms, stem
+from sonccert.parsing.alphabet import GREEK_LETTERS, GREEK_NAMES, LETTER, described, plain_forms
 from sonccert.parsing.expansion import past_limit
 from sonccert.parsing.source import Source, brief, two_readings
-
-# A kind is one character, so that a run of tokens can be matched by a regular expression.
-# Signs are their own kinds: + - * / ^ ( ) , ; = @, and > for all four inequalities.
-NUMBER = "n"
-WORD = "w"  # Letters that may be one variable or several.
-NAME = "v"
-POWER = "p"  # A power written in digits, with its sign.
-FRACTION = "f"
-ARROW = "a"
-DELIMITER = "$"
-END = "e"
+from sonccert.parsing.syntax import (
+    ARROW,
+    BLOCK_ENDS,
+    CAUSES,
+    COMMANDS,
+    DELIMITER,
+    ELLIPSIS,
+    END,
+    FRACTION,
+    INDEX,
+    KINDS,
+    NAME,
+    NUMBER,
+    PATTERNS,
+    POWER,
+    PROMPT,
+    SIZE,
+    TOKEN,
+    WORD,
+)
 
 TOUCHING, SPACE, NEW_LINE = range(3)
+
+_GREEK = {name: letter for letter, name in reversed(GREEK_LETTERS.items())}
+_GARBLED = re.compile("Â[²³·\xa0]|âˆ|Ã—")
 
 
 class Token(NamedTuple):
@@ -31,78 +43,13 @@ class Token(NamedTuple):
     gap: int
 
 
-_SIZE = r"\\(?:left|right|[bB]igg?[lr]?)(?![A-Za-z])"
-_UPRIGHT = r"\\(?:mathrm|mathit|text|textit|textrm|operatorname)"
-_WHOLE = r"[0-9]++(?:\s*,\s*[0-9]++)*+"
-_ENVIRONMENT = r"(?:equation|align|aligned|gather|multline|split|eqnarray|displaymath|math|dmath)"
-_PATTERNS = {
-    "block": r"\(\*|/\*|\#=|-\*(?=\s)|%\{(?=[ \t]*\n)",
-    "sign": r"[+()\[\]{},;@]|-(?![->])|\*(?!\*)|//?|\.[*/](?!\*)",
-    "digits": r"(?:\.?\^|\*\*)[ \t]*+(?:[0-9]++(?![0-9.]|[eE][-+]?[0-9])|\{[0-9]++\})",
-    "caret": r"\.?\^|\*\*",
-    "number": r"(?:[0-9]++(?:\.(?!\.)[0-9]*+)?|\.[0-9]++)(?:`[0-9.]*+)?(?:(?:[eE]|\*\^)[-+]?[0-9]++)?",
-    "rational": r"(?:Rational|Fraction|Integer|S(?=\(-?[0-9]+\)/))[(\[]\s*-?[0-9]++"
-    r"(?:\s*[,/]\s*-?[0-9]++)?\s*[)\]]",
-    "subscript": rf"Subscript\[{LETTER}++,\s*{_WHOLE}\]",
-    "word": rf"(?:{LETTER}|_(?![{{(\\]))(?:{LETTER}|[0-9]|_(?![{{(\\]))*+",
-    "raised": r"[⁺⁻]?[⁰¹²³⁴-⁹]++",
-    "vulgar": r"[¼-¾⅐-⅞]",
-    "relation": r"[<>]=?|[≥≤]|&[gl][et];=?",
-    "equation": r"==|[!~/]=|=[<>]|≠",
-    "equals": r":?=|≔",
-    "arrow": r"->|[→↦]",
-    "comment": r"\#|%|--",
-    "continued": r"(?:\.\.\.|\\)[ \t]*+(?:%.*)?\n",
-    "break": r"\\\\(?:\[[0-9.]+[a-z]{2}\])?",
-    "ignored": rf"{_SIZE}\.?|\\[,;:! ]|[~]|&(?!&)|\\(?:label|tag)\*?\{{[^{{}}]*\}}"
-    r"|\\(?:q?quad|displaystyle|textstyle|nonumber|notag|it|rm)(?![A-Za-z])",
-    "named": rf"{_UPRIGHT}\s*\{{\s*{LETTER}(?:{LETTER}|[0-9]|\\?_)*+\s*\}}|\\\[[A-Z][a-z]+\]",
-    "delimiter": rf"\$|`|\\[\[\]()]|\\(?:begin|end)\{{{_ENVIRONMENT}\*?\}}",
-    "fraction": r"\\[dtc]?frac(?![A-Za-z])(?:\s*[0-9]){0,2}",
-    "command": r"\\(?:[A-Za-z]++|[{}])",
-    "stop": r"[.:](?=\s|$|\\)",
-    "end": r"\Z",
-    "other": r".",
-}
-_TOKEN = re.compile(r"\s*+(?:" + "|".join(f"(?P<{k}>{p})" for k, p in _PATTERNS.items()) + ")")
-_INDEX = re.compile(
-    rf"_\{{(?:{_UPRIGHT}\{{([\w ,]+)\}}|([\w ,\\]+))\}}|_\(({_WHOLE})\)|_([0-9]+|[A-Za-z]|\\[A-Za-z]+)"
-    rf"|\[\s*({_WHOLE})\s*\]|\[\[({_WHOLE})\]\]|([₀-₉]+(?:[,₋ˏ][₀-₉]+)*)"
-)
-_PROMPT = re.compile(r"\s*(?:julia>|>>>?|sage:|In ?\[[0-9]+\]:=?|Out\[[0-9]+\][:=]|i[0-9]+ :) ")
-_BLOCK_ENDS = {"(*": "*)", "/*": "*/", "#=": "=#", "-*": "*-", "%{": "%}"}
-_KINDS = {"[": "(", "{": "(", "]": ")", "}": ")", "//": "/", ".*": "*", "./": "/"}
-_COMMANDS = {
-    command: sign
-    for sign, commands in {
-        ("*", "*"): "cdot times ast",
-        ("/", "/"): "div",
-        (">", ">="): "ge geq geqslant geqq ≥ &ge; &gt;=",
-        (">", "<="): "le leq leqslant leqq ≤ &le; &lt;=",
-        (">", ">"): "gt &gt;",
-        (">", "<"): "lt &lt;",
-        ("(", "\\{"): "{",
-        (")", "\\}"): "}",
-        ("=", "="): "coloneqq",
-        (ARROW, "->"): "mapsto",
-    }.items()
-    for command in commands.split()
-}
-_ELLIPSIS = "an ellipsis cannot be filled in: write out every term"
-_CAUSES = {
-    "\ufffd": "this character is in an unknown encoding: save the file as UTF-8",
-    "|": "an absolute value is not polynomial",
-    "!": "a factorial is not read: write its value",
-    "√": "a root is not polynomial, and coefficients must be rational",
-    "'": "a prime or quotation mark is not read: rename the variable, or remove the quotes",
-    "…": _ELLIPSIS,
-    "⋯": _ELLIPSIS,
-}
-
-
 def tokenize(source: Source) -> list[Token]:
     """The tokens of a text; the last is END."""
     return _Scanner(source).run()
+
+
+def kinds(tokens: list[Token]) -> str:
+    return "".join([token.kind for token in tokens])
 
 
 def _check_length(text: str) -> None:
@@ -128,12 +75,12 @@ class _Scanner:
 
     def run(self) -> list[Token]:
         _check_length(self.text)
-        if prompt := _PROMPT.match(self.text):
+        if prompt := PROMPT.match(self.text):
             self.position = prompt.end()
-        actions = {group: getattr(self, "_" + group) for group in _PATTERNS}
+        actions = {group: getattr(self, "_" + group) for group in PATTERNS}
         text, group = self.text, ""
         while group != "end":
-            match = _TOKEN.match(text, self.position)
+            match = TOKEN.match(text, self.position)
             assert match is not None and match.lastgroup is not None
             group = match.lastgroup
             self.start = match.start(group)
@@ -154,7 +101,7 @@ class _Scanner:
         if self.continued:
             self.continued = False
             if kind == END or (kind in "+-" and self.last in "+-"):
-                raise self.error(_ELLIPSIS)
+                raise self.error(ELLIPSIS)
         self.tokens.append(Token(kind, text, self.start, self.gap))
         self.gap = TOUCHING
 
@@ -167,7 +114,7 @@ class _Scanner:
 
     def index(self) -> str:
         """The index that follows in any notation, as "_1_2"; empty if there is none."""
-        match = _INDEX.match(self.text, self.position)
+        match = INDEX.match(self.text, self.position)
         if match is None:
             return ""
         self.position = match.end()
@@ -184,7 +131,7 @@ class _Scanner:
                 self.tokens[-back] = name._replace(text=name.text + self.index())
 
     def _sign(self, text: str) -> None:
-        self.emit(_KINDS.get(text, text), text)
+        self.emit(KINDS.get(text, text), text)
         if text == "}" and len(self.tokens) > 2 and self.tokens[-3].text == "{":
             self.late_index(2)
 
@@ -194,6 +141,9 @@ class _Scanner:
         self.late_index(2)
 
     def _raised(self, text: str) -> None:
+        # In the Symbol font and in Mac Roman, the code of ³ is that of ≥.
+        if self.gap:
+            raise self.error("a raised power must touch what it raises")
         self.emit(POWER, "{" + unicodedata.normalize("NFKC", text).replace("−", "-") + "}")
 
     def _caret(self, text: str) -> None:
@@ -209,9 +159,7 @@ class _Scanner:
         self.emit(")", ")")
 
     def _vulgar(self, text: str) -> None:
-        self.emit(FRACTION, text)
-        for part in unicodedata.normalize("NFKC", text).split("⁄"):
-            self.emit(NUMBER, part)
+        self._fraction(unicodedata.normalize("NFKC", text))
 
     def _fraction(self, text: str) -> None:
         self.emit(FRACTION, text)
@@ -219,6 +167,8 @@ class _Scanner:
             self.emit(NUMBER, digit)
 
     def _word(self, text: str) -> None:
+        if _GARBLED.match(self.source.text, self.position - 1):
+            raise self.error("this looks like UTF-8 that was read in another encoding")
         if not text.isidentifier():
             raise self.error(f"'{brief(text)}' is not a name")
         if len(text) > 2 and text.istitle() and self.text.startswith("[", self.position):
@@ -240,19 +190,19 @@ class _Scanner:
 
     def _command(self, text: str) -> None:
         name = text[1:]
-        if name in _COMMANDS:
-            self.emit(*_COMMANDS[name])
+        if name in COMMANDS:
+            self.emit(*COMMANDS[name])
         elif name in GREEK_NAMES or name == "ell":
-            self.emit(NAME, ("π" if name == "pi" else name) + self.index())
+            self.emit(NAME, _GREEK.get(name, name) + self.index())
         elif name.endswith("dots"):
-            raise self.error(_ELLIPSIS)
+            raise self.error(ELLIPSIS)
         else:
             raise self.error(
                 f"{brief(text)} is not part of a polynomial with rational coefficients"
             )
 
     def _relation(self, text: str) -> None:
-        self.emit(*_COMMANDS.get(text, (">", text)))
+        self.emit(*COMMANDS.get(text, (">", text)))
 
     def _equation(self, text: str) -> None:
         raise self.error(f"'{text}' is not read: an inequality is written with >=, <=, > or <")
@@ -274,9 +224,9 @@ class _Scanner:
         self.emit(END, text)
 
     def _ignored(self, text: str) -> None:
-        if text == "~" and not self.source.is_latex:
+        if text in "~&" and not self.source.is_latex:
             self._other(text)
-        if not re.match(_SIZE, text):
+        if not re.match(SIZE, text):
             self.gap = max(self.gap, SPACE)
 
     def _break(self, text: str) -> None:
@@ -289,7 +239,7 @@ class _Scanner:
         self.continued = text.startswith(".")
 
     def _block(self, text: str) -> None:
-        end = self.text.find(_BLOCK_ENDS[text], self.position)
+        end = self.text.find(BLOCK_ENDS[text], self.position)
         if end < 0 and text == "#=":
             return self._comment("#")
         if end < 0 or self.text.find(text, self.position, end) >= 0:
@@ -303,11 +253,12 @@ class _Scanner:
         end = len(self.text) if end < 0 else end
         rest = self.text[self.position : end]
         alone = self.gap == NEW_LINE or not self.tokens
-        if text != "#" and not (self.tokens and self.last in ";$") and not self.is_prose(rest):
+        certain = text == "#" or (text == "%" and self.source.is_latex)
+        if not (certain or (self.tokens and self.last in ";$") or self.is_prose(rest)):
             if text == "--" and not (alone and rest[:1] in ("", " ", "-")):
                 remedy = "write '- -' or '+' for the signs, or begin a comment with #"
                 raise self.error(two_readings(text, "two minus signs", "a comment", remedy))
-            percentage = self.gap == TOUCHING and self.last == NUMBER and not self.source.is_latex
+            percentage = self.gap == TOUCHING and self.last == NUMBER
             if text == "%" and not alone and (percentage or re.match(r"\s*[\w(]", rest)):
                 other = "a percentage" if percentage else "a remainder"
                 raise self.error(two_readings(text, other, "a comment", "begin a comment with #"))
@@ -316,17 +267,17 @@ class _Scanner:
     def is_prose(self, line: str) -> bool:
         """Whether a line opens with words that could not be variables of this polynomial."""
         opening = re.split(r"[-+*^/]", line, maxsplit=1)[0]
-        words = re.findall(rf"{LETTER}{{3,}}", opening)
-        if len(words) == 1 and words[0] == opening.strip() and opening != line:
+        words = set(re.findall(rf"{LETTER}{{2,}}", opening)) - GREEK_NAMES - self.words
+        several = len(opening.split()) > 1
+        if not several and opening != line:
             return False
+        shortest = 2 if several else 3
         return any(
-            stem(word) not in GREEK_NAMES
-            and word not in self.words
-            and not all(letter in self.words for letter in word[:-1])
+            len(word) > shortest + 1 or (len(word) >= shortest and self.words.isdisjoint(word))
             for word in words
         )
 
     def _other(self, text: str) -> None:
         if self.text.startswith("..", self.start):
-            raise self.error(_ELLIPSIS)
-        raise self.error(_CAUSES.get(text, f"{described(text)} is not part of a polynomial"))
+            raise self.error(ELLIPSIS)
+        raise self.error(CAUSES.get(text, f"{described(text)} is not part of a polynomial"))

@@ -1,0 +1,77 @@
+"""A name before a bracket: a product `x(x - 2)`, an index `x(1)`, or a function `f(x)`."""
+
+import re
+from collections.abc import Sequence
+
+from sonccert.parsing.alphabet import GREEK_NAMES, spelled_out, stem
+from sonccert.parsing.source import USE_VARS, Source, brief, two_readings
+from sonccert.parsing.syntax import NAME, WORD
+from sonccert.parsing.tokens import TOUCHING, Token, kinds
+
+_FUNCTION = re.compile(
+    r"abs|sqrt|cbrt|root|exp|log(?:2|10)?|ln|(?:a|arc)?(?:sin|cos|tan|cot|sec|csc)h?"
+    r"|min|max|sign|sgn|floor|ceil|sum|prod|det|mod",
+    re.IGNORECASE,
+)
+_FUNCTION_LETTERS = {*"fghpqFGHPQOSΓζ", "gamma", "Gamma", "beta", "zeta"}
+
+
+def index_calls(
+    source: Source, tokens: list[Token], variables: Sequence[str] | None
+) -> list[Token]:
+    """Read MATLAB's x(1) as x_1."""
+    shape = kinds(tokens)
+    calls = {
+        match.start(): match.end()
+        for match in re.finditer(r"[wv]\(n(?:,n)*\)", shape)
+        if tokens[match.start() + 1][1::2] == ("(", TOUCHING)
+    }
+    if not calls:
+        return tokens
+    alone = {t.text for k, t in enumerate(tokens) if t.kind in (WORD, NAME) and k not in calls}
+    result, done = [], 0
+    for start, end in calls.items():
+        head, indices = tokens[start], [token.text for token in tokens[start + 2 : end : 2]]
+        if _FUNCTION.fullmatch(head.text) or not all(map(str.isdigit, indices)):
+            continue
+        name = "_".join([head.text, *indices])
+        if variables is not None and spelled_out(name) not in variables:
+            continue
+        simple = len(head.text) == 1 or head.text in GREEK_NAMES
+        if variables is None and (head.text in alone | _FUNCTION_LETTERS or not simple):
+            other = "a product" if head.text in alone else "a function's value"
+            call = f"{head.text}({','.join(indices)})"
+            raise source.error(head.start, two_readings(call, brief(name), other, USE_VARS))
+        result += [*tokens[done:start], head._replace(kind=NAME, text=name)]
+        done = end
+    return result + tokens[done:]
+
+
+def check_functions(
+    source: Source, tokens: list[Token], shape: str, variables: Sequence[str] | None
+) -> None:
+    for match in re.finditer(r"[wv](?=p?[nwv(f])", shape):
+        token = tokens[match.start()]
+        if _FUNCTION.fullmatch(token.text) and token.text not in (variables or ()):
+            cause = f"{token.text} is a function, and only polynomials are read"
+            raise source.error(token.start, cause)
+
+
+def check_calls(source: Source, tokens: list[Token], hints: set[str]) -> None:
+    """A name before a bracket is a factor if it is a variable elsewhere, or a letter by a sum."""
+    shape = kinds(tokens)
+    if "v(" not in shape:
+        return
+    alone = hints | {tokens[match.start()].text for match in re.finditer(r"v(?!\()", shape)}
+    for match in re.finditer(r"v(?=\((-?[^-+()]*[-+(])?)", shape):
+        token, bracket = tokens[match.start() : match.start() + 2]
+        if bracket.text == "[" and bracket.gap == TOUCHING and not source.is_latex:
+            cause = "an index in square brackets must be a whole number; write a product with *"
+            raise source.error(bracket.start, cause)
+        if token.text in alone or bracket.text == "{":
+            continue
+        letters = stem(token.text)
+        letter = len(letters) == 1 or letters in GREEK_NAMES
+        if not (match[1] and letter and (bracket.gap or letters not in _FUNCTION_LETTERS)):
+            call = f"{token.text}(...)"
+            raise source.error(token.start, two_readings(call, "a function", "a product", USE_VARS))
