@@ -13,7 +13,7 @@ Part = str | Formula
 
 @dataclass(frozen=True)
 class Paragraph:
-    """Prose under an optional `lead`. An `aside` speaks of the program and is no part of a paper."""
+    """Prose under an optional `lead`. An aside speaks of the program: papers omit it."""
 
     parts: tuple[Part, ...]
     lead: str = ""
@@ -79,7 +79,7 @@ def left_out(count: int, noun: str) -> list[Paragraph]:
     """The note that a table has been abridged, if it has."""
     if count <= 0:
         return []
-    return [say(f"({counted(count, 'more ' + noun)} in the JSON output.)")]
+    return [say(f"({counted(count, 'more ' + noun)} in the JSON output.)", role="aside")]
 
 
 def fill(

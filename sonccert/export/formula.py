@@ -9,6 +9,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import pairwise
 
 from sonccert.algebra.radicals import Number, parts
 from sonccert.algebra.rationals import rational_text
@@ -127,7 +128,7 @@ def multiplied(factors: Sequence[Formula]) -> Formula:
     if not factors:
         return integer(1)
     pieces = [factors[0]]
-    for before, factor in zip(factors, factors[1:], strict=False):
+    for before, factor in pairwise(factors):
         if factor.latex[0].isdigit():
             pieces.append(prefixed(Formula("*", r"\cdot ", 0.75), factor))
         else:
@@ -204,7 +205,7 @@ def number(x: Number | int) -> Formula:
     return added(term(c, [_root(*power) for power in root]) for c, root in summands)
 
 
-def rounded(x: Fraction, digits: int = _DIGITS) -> tuple[str, Formula]:
+def rounded(x: Fraction | int, digits: int = _DIGITS) -> tuple[str, Formula]:
     """x as a decimal, after the sign (= or ≈) that is true of it."""
     context = decimal.Context(prec=digits, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN)
     value = context.divide(x.numerator, x.denominator)
@@ -216,7 +217,7 @@ def rounded(x: Fraction, digits: int = _DIGITS) -> tuple[str, Formula]:
     return sign, replace(typeset, text=f"{mantissa}e{int(exponent)}")
 
 
-def with_decimal(x: Fraction, digits: int = _DIGITS) -> Formula:
+def with_decimal(x: Fraction | int, digits: int = _DIGITS) -> Formula:
     """x exactly and, unless it is a short integer, as a decimal too.
 
     >>> with_decimal(Fraction(7, 8)).text, with_decimal(Fraction(-1, 3)).text

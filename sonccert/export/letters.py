@@ -54,7 +54,7 @@ def math_letter(character: str) -> str:
         return r"\_"
     if character.isalpha() and character in SIGNS:
         return SIGNS[character]
-    base, *marks = unicodedata.normalize("NFD", character)
+    base, *marks = list(unicodedata.normalize("NFD", character))
     if base.isascii() and len(marks) == 1 and marks[0] in _ACCENTS:
         return rf"\{_ACCENTS[marks[0]]}{{{base}}}"
     return rf"\langle\mathtt{{{ord(character):04X}}}\rangle "

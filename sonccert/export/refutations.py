@@ -96,7 +96,7 @@ def excludes_every_bound(certificate: Certificate) -> bool:
 def _restriction(
     subject: Subject, direction: Sequence[int], power: int, cone: str
 ) -> tuple[list[Block], Formula, Polynomial]:
-    """The opening of a refutation, then the name and the terms of the polynomial that it refutes."""
+    """The opening of a refutation, then the name and terms of the polynomial it refutes."""
     whole = _difference(subject.certificate, power)
     part, h, lead = face(whole, direction), subject.notation.fresh("hqHQ"), f"Why not {cone}"
     if len(part.terms) < len(whole.terms):
@@ -171,7 +171,11 @@ def by_moments(subject: Subject, moments: Moments) -> Iterator[Block]:
     power = square_power(subject.certificate.domain)
     opening, h, _ = _restriction(subject, moments.direction, power, "SOS")
     yield from opening
-    yield say("By the Newton polytope of {h}, its squares could use only the monomials", h=h)
+    yield say(
+        "The squares of {h} could use only these monomials, which halve the even points of its "
+        "maximal mediated set:",
+        h=h,
+    )
     yield listing([notation.monomial(e) for e in sorted(moments.basis, key=term_order)])
     yield say(
         "Let {L} be the linear functional that is 0 on all monomials but these:", L=functional

@@ -1,0 +1,163 @@
+"""Results as LaTeX for a paper, and as Markdown with the same formulas for a notebook."""
+
+import re
+import textwrap
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from sonccert.certificate.evidence import Certificate
+from sonccert.export.diagram import circuit_diagram
+from sonccert.export.document import Block, Display, EndOfProof, Paragraph, Picture, Table, fill
+from sonccert.export.explanation import explain
+from sonccert.export.formula import Formula, atoms, related
+from sonccert.export.letters import escaped
+from sonccert.export.scene import draw
+from sonccert.export.text import paragraph_text
+from sonccert.export.tikz import scene_tikz, whole_document
+
+__all__ = ["certificate_latex", "certificate_markdown"]
+
+# In em. The text of the class `article` is 34.5 wide at 10 points, and 33 at 11 or 12.
+_WIDTH = 32.5
+_INLINE_WIDTH = 12
+# Room for the relation, the indent and the sign with which a broken line resumes.
+_MARGIN = 3.8
+_ROWS_PER_TABLE = 16
+# amsmath holds a whole display in memory.
+_LINES_PER_DISPLAY = 120
+_MAX_DRAWN = 60
+_HEADINGS = {"Proved": "Theorem", "Disproved": "Proposition"}
+
+
+def certificate_latex(certificate: Certificate, standalone: bool = False) -> str:
+    """The statement and its proof, for amsmath and amssymb. Graphs are drawn if tikz is loaded."""
+    body = "\n".join(
+        [
+            r"% Needs \usepackage{amsmath,amssymb}, and tikz for pictures.",
+            r"\begingroup\allowdisplaybreaks\emergencystretch=\linewidth",
+            *_latex(explain(certificate)),
+            r"\par\endgroup",
+        ]
+    )
+    return whole_document(body.partition("\n")[2]) if standalone else body
+
+
+def _latex(blocks: Sequence[Block]) -> Iterator[str]:
+    for index, block in enumerate(blocks):
+        match block:
+            case Paragraph(role="aside"):
+                yield textwrap.indent(paragraph_text(block), "% ")
+            case Paragraph():
+                continues = index and isinstance(blocks[index - 1], Display) and not block.lead
+                yield _paragraph(block, bool(continues and block.role == "prose"))
+            case Display():
+                lines = _lines(block, _ending(blocks[index + 1 : index + 2]))
+                for first in range(0, len(lines), _LINES_PER_DISPLAY):
+                    rows = " \\\\\n".join(lines[first : first + _LINES_PER_DISPLAY])
+                    yield f"\\begin{{align*}}\n{rows}\n\\end{{align*}}"
+            case Table():
+                yield from _table(block)
+            case Picture() if len(block.graph.children) <= _MAX_DRAWN:
+                picture = scene_tikz(draw(circuit_diagram(block.graph)))
+                yield f"\\ifdefined\\tikzpicture\\begin{{center}}\n{picture}\n\\end{{center}}\\fi"
+            case EndOfProof():
+                after_display = isinstance(blocks[index - 1], Display)
+                lift = r"\par\nobreak\vspace{-\baselineskip}" if after_display else ""
+                if not isinstance(blocks[index - 1], Table):
+                    yield lift + r"\nobreak\hspace*{\fill}$\square$"
+
+
+def _ending(following: Sequence[Block]) -> str:
+    """The full stop of a display, unless the sentence goes on."""
+    for block in following:
+        first = block.parts[0] if isinstance(block, Paragraph) and not block.lead else None
+        if isinstance(first, str) and first[0].islower():
+            return ""
+    return "."
+
+
+def _inline(formula: Formula) -> str:
+    first, *rest = atoms(formula, _INLINE_WIDTH)
+    breaks = (
+        rf"\discretionary{{}}{{\hbox{{${atom.resume}$}}}}{{}}" if atom.resume else r"\allowbreak "
+        for atom in rest
+    )
+    return f"${first.latex}{''.join(b + a.latex for b, a in zip(breaks, rest, strict=True))}$"
+
+
+def _source_lines(latex: str) -> str:
+    """TeX reads no line past 200,000 characters, and people none past a hundred."""
+    return textwrap.fill(latex, 100, break_long_words=False, break_on_hyphens=False)
+
+
+def _paragraph(paragraph: Paragraph, continues: bool) -> str:
+    text = "".join(escaped(p) if isinstance(p, str) else _inline(p) for p in paragraph.parts)
+    if continues:
+        return _source_lines(text)
+    if paragraph.lead:
+        font = "textbf" if paragraph.role == "verdict" else "textit"
+        text = rf"\{font}{{{_HEADINGS.get(paragraph.lead, paragraph.lead)}.}} {text}"
+    return "\n" + _source_lines(rf"\medskip\noindent {text}")
+
+
+def _lines(display: Display, ending: str = "") -> list[str]:
+    """The rows of an alignment, none wider than the page."""
+    left, rows = display.left, []
+    if left is not None and left.width > _WIDTH / 4:
+        rows = _lines(Display(None, (left,)))
+        left = replace(left, latex="", width=0)
+    room = _WIDTH - _MARGIN - (left.width if left else 0)
+    pieces = (atom for summand in display.summands for atom in atoms(summand, room))
+    for index, line in enumerate(fill(pieces, room, lambda piece: piece.width) or [[]]):
+        latex = "".join(piece.latex for piece in line).strip()
+        if index:
+            rows.append((r"&\quad {}" if left else "&") + line[0].resume + latex)
+        else:
+            rows.append(f"{left.latex} &= {latex}" if left else f"&{latex}")
+    rows[-1] += ending
+    return rows
+
+
+def _table(table: Table) -> Iterator[str]:
+    columns = zip(table.header, *table.rows, strict=True)
+    if sum(max(cell.width for cell in column) + 1.2 for column in columns) > _WIDTH:
+        yield r"\begin{itemize}\raggedright"
+        for row in table.rows:
+            cells = (
+                c if "Θ" in c.text else related(h, "=", c)
+                for h, c in zip(table.header, row, strict=True)
+                if c.text
+            )
+            yield _source_lines(rf"\item {'; '.join(map(_inline, cells))}")
+        yield r"\end{itemize}"
+        return
+    header, *rows = (" & ".join(c.latex for c in row) for row in (table.header, *table.rows))
+    for first in range(0, len(rows), _ROWS_PER_TABLE):
+        yield r"\[\renewcommand{\arraystretch}{1.2}\begin{array}{" + "c" * len(table.header) + "}"
+        yield rf"{header} \\ \hline"
+        yield " \\\\\n".join(rows[first : first + _ROWS_PER_TABLE])
+        yield r"\end{array}\]"
+
+
+def certificate_markdown(certificate: Certificate) -> str:
+    """The result for Jupyter: Markdown, with formulas that MathJax and KaTeX can set."""
+
+    def part(piece: str | Formula) -> str:
+        if isinstance(piece, Formula):
+            return f"${piece.latex.strip()}$" if piece.latex else ""
+        return re.sub(r"[\\`*_$<>\[\]|&#~\n]", lambda match: f"&#{ord(match[0])};", piece)
+
+    texts = []
+    for block in explain(certificate):
+        match block:
+            case Paragraph():
+                lead = f"**{block.lead}.** " if block.lead else ""
+                texts.append(lead + "".join(map(part, block.parts)))
+            case Display():
+                rows = " \\\\\n".join(_lines(block))
+                texts.append(f"$$\\begin{{aligned}}\n{rows}\n\\end{{aligned}}$$")
+            case Table():
+                header, *cells = ([*map(part, row)] for row in (block.header, *block.rows))
+                lines = (header, [":-:"] * len(header), *cells)
+                texts.append("\n".join(f"| {' | '.join(line)} |" for line in lines))
+    return "\n\n".join(texts)
