@@ -79,7 +79,7 @@ def left_out(count: int, noun: str) -> list[Paragraph]:
     """The note that a table has been abridged, if it has."""
     if count <= 0:
         return []
-    return [say(f"({counted(count, 'more ' + noun)} in the JSON output.)", role="aside")]
+    return [say(f"({counted(count, 'more ' + noun)} in the JSON output.)")]
 
 
 def fill(

@@ -103,7 +103,7 @@ def integer(n: int) -> Formula:
 
 
 def bracketed(body: Formula) -> Formula:
-    tall = r"\frac" in body.latex or r"\sqrt" in body.latex
+    tall = "frac{" in body.latex or r"\sqrt" in body.latex
     left, right = (r"\left(", r"\right)") if tall else ("(", ")")
     width = _BRACKET_WIDTH if tall else 0.4
     # \left and \right cannot stand on different lines.
@@ -172,8 +172,12 @@ def _fraction(x: Fraction) -> Formula:
     top, bottom = integer(x.numerator), integer(x.denominator)
     if x.denominator == 1:
         return top
-    latex = rf"\frac{{{top.latex}}}{{{bottom.latex}}}"
-    width = max(top.width, bottom.width) + 0.25
+    # Long fractions are set in the smaller type of subscripts.
+    digits = max(len(top.text), len(bottom.text))
+    command, width = (
+        ("frac", 0.5 * digits + 0.25) if digits <= 14 else ("tfrac", 0.41 * digits + 0.25)
+    )
+    latex = rf"\{command}{{{top.latex}}}{{{bottom.latex}}}"
     pieces = bracketed(slashed(x)).pieces if width > 8 else ()
     return Formula(f"{top.text}/{bottom.text}", latex, width, pieces)
 
@@ -196,10 +200,10 @@ def term(coefficient: Number, factors: Sequence[Formula] = ()) -> tuple[bool, Fo
 
 
 def number(x: Number | int) -> Formula:
-    """An exact number.
+    r"""An exact number.
 
     >>> number(Fraction(-7, 8)).text, number(Fraction(-7, 8)).latex
-    ('-7/8', '-\\\\frac{7}{8}')
+    ('-7/8', '-\\frac{7}{8}')
     """
     summands = parts(Fraction(x) if isinstance(x, int) else x)
     return added(term(c, [_root(*power) for power in root]) for c, root in summands)
@@ -223,6 +227,6 @@ def with_decimal(x: Fraction | int, digits: int = _DIGITS) -> Formula:
     >>> with_decimal(Fraction(7, 8)).text, with_decimal(Fraction(-1, 3)).text
     ('7/8 = 0.875', '-1/3 ≈ -0.333333')
     """
-    if x.denominator == 1 and abs(x) < 10**12:
+    if x.denominator == 1 and abs(x.numerator) < 10**12:
         return number(x)
     return related(number(x), *rounded(x, digits))

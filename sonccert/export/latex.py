@@ -60,16 +60,15 @@ def _latex(blocks: Sequence[Block]) -> Iterator[str]:
             case Picture() if len(block.graph.children) <= _MAX_DRAWN:
                 picture = scene_tikz(draw(circuit_diagram(block.graph)))
                 yield f"\\ifdefined\\tikzpicture\\begin{{center}}\n{picture}\n\\end{{center}}\\fi"
-            case EndOfProof():
-                after_display = isinstance(blocks[index - 1], Display)
-                lift = r"\par\nobreak\vspace{-\baselineskip}" if after_display else ""
-                if not isinstance(blocks[index - 1], Table):
-                    yield lift + r"\nobreak\hspace*{\fill}$\square$"
+            case EndOfProof() if not isinstance(blocks[index - 1], Display):
+                yield r"\unskip\nobreak\hfill\allowbreak\hspace*{\fill}$\square$"
 
 
 def _ending(following: Sequence[Block]) -> str:
     """The full stop of a display, unless the sentence goes on."""
     for block in following:
+        if isinstance(block, EndOfProof):
+            return r". \tag*{$\square$}"
         first = block.parts[0] if isinstance(block, Paragraph) and not block.lead else None
         if isinstance(first, str) and first[0].islower():
             return ""
@@ -78,11 +77,16 @@ def _ending(following: Sequence[Block]) -> str:
 
 def _inline(formula: Formula) -> str:
     first, *rest = atoms(formula, _INLINE_WIDTH)
-    breaks = (
-        rf"\discretionary{{}}{{\hbox{{${atom.resume}$}}}}{{}}" if atom.resume else r"\allowbreak "
-        for atom in rest
-    )
-    return f"${first.latex}{''.join(b + a.latex for b, a in zip(breaks, rest, strict=True))}$"
+    latex = [first.latex]
+    for atom in rest:
+        if latex[-1].endswith(", "):
+            latex.append("$ $")
+        elif atom.resume:
+            latex.append(rf"\discretionary{{}}{{\hbox{{${atom.resume}$}}}}{{}}")
+        else:
+            latex.append(r"\allowbreak ")
+        latex.append(atom.latex)
+    return f"${''.join(latex)}$"
 
 
 def _source_lines(latex: str) -> str:
@@ -100,6 +104,10 @@ def _paragraph(paragraph: Paragraph, continues: bool) -> str:
     return "\n" + _source_lines(rf"\medskip\noindent {text}")
 
 
+def _width(formula: Formula) -> float:
+    return formula.width
+
+
 def _lines(display: Display, ending: str = "") -> list[str]:
     """The rows of an alignment, none wider than the page."""
     left, rows = display.left, []
@@ -107,8 +115,13 @@ def _lines(display: Display, ending: str = "") -> list[str]:
         rows = _lines(Display(None, (left,)))
         left = replace(left, latex="", width=0)
     room = _WIDTH - _MARGIN - (left.width if left else 0)
-    pieces = (atom for summand in display.summands for atom in atoms(summand, room))
-    for index, line in enumerate(fill(pieces, room, lambda piece: piece.width) or [[]]):
+    # A summand that is wider than the page has a line to itself, which is then broken further.
+    lines = [
+        line
+        for summands in fill(display.summands, room, _width)
+        for line in fill((atom for s in summands for atom in atoms(s, room)), room, _width)
+    ]
+    for index, line in enumerate(lines or [[]]):
         latex = "".join(piece.latex for piece in line).strip()
         if index:
             rows.append((r"&\quad {}" if left else "&") + line[0].resume + latex)

@@ -1,14 +1,15 @@
 """The words for each kind of "no": not nonnegative, not bounded, not SONC, not SOS."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from sonccert.algebra.polynomial import (
+    Exponent,
     Polynomial,
     collect,
     dilate,
     dot,
     face,
-    is_even,
     minus,
     term_order,
 )
@@ -21,6 +22,7 @@ from sonccert.certificate.evidence import (
     Separation,
     square_power,
 )
+from sonccert.certificate.support import square_support
 from sonccert.export.document import Block, Display, Table, say
 from sonccert.export.formula import (
     Formula,
@@ -37,8 +39,10 @@ from sonccert.export.formula import (
     with_decimal,
     written,
 )
-from sonccert.export.notation import FEW_VARIABLES
 from sonccert.export.proofs import Subject
+
+_LARGEST_BOX = 20_000
+_POINTS_SHOWN = 40
 
 
 def listing(entries: Sequence[Formula]) -> Display:
@@ -143,26 +147,39 @@ def by_separation(subject: Subject, separation: Separation) -> Iterator[Block]:
         yield say("A constant added to {f} does not change that face.", f=subject.f)
 
 
+def _even_points(h: Polynomial, obstruction: Obstruction) -> list[Exponent] | None:
+    """The even points of the maximal mediated set, if they are few and quickly found."""
+    box = math.prod((max(c) - min(c)) // 2 + 1 for c in zip(*h.terms, strict=True))
+    if box > _LARGEST_BOX:
+        return None
+    halves = square_support(h, obstruction.inequalities)
+    return sorted(tuple(2 * p for p in e) for e in halves) if len(halves) <= _POINTS_SHOWN else None
+
+
 def by_obstruction(subject: Subject, obstruction: Obstruction) -> Iterator[Block]:
-    notation = subject.notation
+    notation, exponent = subject.notation, obstruction.exponent
     power = square_power(subject.certificate.domain)
     opening, h, part = _restriction(subject, obstruction.direction, power, "SOS")
     yield from opening
-    anchors = sorted(e for e, c in part.terms.items() if c > 0 and is_even(e))
-    yield say(
-        "Every exponent of a sum of squares lies in the maximal mediated set of the exponents of "
-        "its positive even terms: the largest set of lattice points in which each point is one of "
-        "those, or the midpoint of two distinct even points of the set. For {h} "
-        + ("those exponents are" if anchors else "there are no such terms,"),
-        h=h,
+    words = (
+        "By Reznick's argument, every exponent of a sum of squares lies in its maximal mediated "
+        "set: the largest set of lattice points of which each is the exponent of a positive even "
+        "term, or the midpoint of two distinct even points of the set. "
     )
-    if anchors:
-        yield listing([notation.exponent(e) for e in anchors])
-    as_monomials = " (written as monomials)" if len(notation.variables) > FEW_VARIABLES else ""
+    points = _even_points(part, obstruction)
+    if points is None:
+        words += "For {h}, that set lacks {beta}, the exponent of {term}."
+    elif not points:
+        words += "As {h} has no positive even term, that set is empty, and so lacks {beta}."
+    else:
+        yield say(words + "For {h}, the even points of that set are", h=h)
+        yield listing([notation.exponent(point) for point in points])
+        words = "and {beta}, the exponent of {term}, is not the midpoint of two of them."
     yield say(
-        f"and the set{as_monomials} lacks {{beta}}, the exponent of {{term}}.",
-        beta=notation.exponent(obstruction.exponent),
-        term=notation.polynomial({obstruction.exponent: part.terms[obstruction.exponent]}),
+        words,
+        h=h,
+        beta=notation.exponent(exponent),
+        term=notation.sum([(exponent, part.terms[exponent])]),
     )
 
 

@@ -46,7 +46,8 @@ def _dots(dots: Dots) -> Iterator[str]:
             yield rf"\fill[color={role}] {' '.join(f'{_at(z)} circle ({r:.3f})' for z in places)};"
         else:
             paths = (f"{_at(z)} -- {_at(z)}" for z in places)
-            yield rf"\draw[color={role}, line width={2 * r:.3f}cm, line cap=round] {' '.join(paths)};"
+            style = f"color={role}, line width={2 * r:.3f}cm, line cap=round"
+            yield rf"\draw[{style}] {' '.join(paths)};"
 
 
 def scene_tikz(scene: Scene) -> str:
