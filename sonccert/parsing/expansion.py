@@ -6,7 +6,9 @@ FLINT multiplies sums, once a bound on the size of the answer has been checked.
 
 import math
 import re
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
@@ -19,6 +21,7 @@ from sonccert.errors import InputError
 Number = int | Fraction
 Monomial = tuple[tuple[str, int], ...]
 Sum = dict[Monomial, Number]
+Power = tuple[Sum, int]
 
 _MAX_BITS = math.ceil(limits.MAX_DIGITS * math.log2(10))
 _MAX_PAIRS = 1000 * limits.MAX_TERMS
@@ -99,6 +102,21 @@ def add_term(total: Sum, key: Monomial, coefficient: Number) -> None:
         del total[key]
 
 
+def power(f: Sum, exponent: Number) -> Power:
+    """f to a power, not yet expanded."""
+    if exponent.denominator != 1:
+        raise Refusal("a power must be a whole number: roots are not polynomial")
+    n = exponent.numerator
+    if n < 0:
+        if (value := as_number(f)) is None:
+            raise Refusal("division by a variable, or a negative power, is not polynomial")
+        if not value:
+            raise Refusal("division by zero")
+        f, n = {(): 1 / Fraction(value)}, -n
+    check_degree(n)
+    return (f, n) if n else ({(): 1}, 1)
+
+
 class Expansion:
     """The arithmetic for one input. It counts all the work, as many small steps also add up."""
 
@@ -121,75 +139,93 @@ class Expansion:
             add_term(total, key, coefficient if sign > 0 else -coefficient)
         check_shape(len(total), 0)
 
-    def multiply(self, f: Sum, g: Sum) -> Sum:
-        if len(f) < len(g):
-            f, g = g, f
-        if len(g) <= 1:
-            return self._scale(f, *next(iter(g.items()))) if g else {}
-        if len(f) * len(g) > _MAX_PAIRS:
-            raise past_limit("the number of pairs of terms in a product", _MAX_PAIRS)
-        names = self._reserve([(f, 1), (g, 1)])
-        return _from_flint(_to_flint(f, names) * _to_flint(g, names), names)
-
-    def divide(self, f: Sum, g: Sum) -> Sum:
-        return self.multiply(f, self.power(g, -1))
-
-    def power(self, f: Sum, exponent: Number) -> Sum:
-        if exponent.denominator != 1:
-            raise Refusal("a power must be a whole number: roots are not polynomial")
-        n = exponent.numerator
-        if n < 0:
-            if (value := as_number(f)) is None:
-                raise Refusal("division by a variable, or a negative power, is not polynomial")
-            if not value:
-                raise Refusal("division by zero")
-            f, n = {(): 1 / Fraction(value)}, -n
-        if n <= 1 or not f:
-            return f if n else {(): 1}
-        check_degree(n)
-        if len(f) > 1:
-            names = self._reserve([(f, n)])
-            return _from_flint(_to_flint(f, names) ** n, names)
-        ((key, value),) = f.items()
-        if (bits := n * _bits(f)) > _MAX_BITS:
-            raise _too_many_digits()
-        self.spend(0, bits)
-        return {monomial({name: n * power for name, power in key}): value**n}
-
-    def _scale(self, f: Sum, key: Monomial, factor: Number) -> Sum:
-        self.spend(len(f) * (1 + len(key) // 8), len(f) * _bits({key: factor}))
-        product = {}
-        for other, coefficient in f.items():
-            if key:
-                powers = dict(other)
-                for name, power in key:
-                    powers[name] = powers.get(name, 0) + power
-                other = monomial(powers)
-            product[other] = checked(coefficient * factor)
-        return product
-
-    def _reserve(self, factors: Sequence[tuple[Sum, int]]) -> list[str]:
-        """Check that a product of powers is within the limits, and give its variables."""
-        low = high = 0
-        choices = 1
-        box: dict[str, int] = {}
+    def product(self, factors: Sequence[Power]) -> Sum:
+        """The product of powers, each checked by `power`."""
+        value: Number = 1
+        powers: dict[str, int] = {}
+        sums = []
         for f, n in factors:
-            degrees = [sum(power for _, power in key) for key in f]
-            low, high = low + n * min(degrees), high + n * max(degrees)
-            check_degree(high)
-            choices *= _multisets(len(f), n)
-            for name, power in dict(sorted({item for key in f for item in key})).items():
-                box[name] = box.get(name, 0) + n * power
-        in_degrees = (high - low + 1) * _multisets(len(box), high)
-        in_box = math.prod(power + 1 for power in box.values())
-        terms = min(choices, in_box, in_degrees, _multisets(len(box) + 1, high))
+            if len(f) > 1:
+                sums.append((f, n))
+                continue
+            key, coefficient = next(iter(f.items()), ((), 0))
+            for name, degree in key:
+                powers[name] = powers.get(name, 0) + n * degree
+            if n > 1 and coefficient and n * _bits(f) > _MAX_BITS:
+                raise _too_many_digits()
+            value = checked(value * coefficient**n) if value != 1 or n > 1 else coefficient
+        bits = value.numerator.bit_length() + value.denominator.bit_length()
+        self.spend(0, bits)
+        if not (value and sums):
+            return {monomial(powers): value} if value else {}
+        total = sums[0][0] if len(sums) == 1 == sums[0][1] else self._multiply(sums)
+        if value == 1 and not powers:
+            return total
+        self.spend(len(total) * (1 + len(powers) // 8), len(total) * bits)
+        return {_times(key, powers): checked(c * value) for key, c in total.items()}
+
+    def _multiply(self, factors: Sequence[Power]) -> Sum:
+        names = sorted({name for f, _ in factors for key in f for name, _ in key})
+        total, size = _to_flint({(): 1}, names), _Size()
+        for f, n in factors:
+            own = _Size.of(f, n)
+            self._reserve(own, _multisets(len(f), n), len(names))
+            factor = _to_flint(f, names) ** n
+            if (pairs := len(total) * len(factor)) > _MAX_PAIRS:
+                raise past_limit("the number of pairs of terms in a product", _MAX_PAIRS)
+            if size.high:
+                self._reserve(size * own, pairs, len(names))
+            total, size = total * factor, size * own
+        return _from_flint(total, names)
+
+    def _reserve(self, size: "_Size", choices: int, variables: int) -> None:
+        """Check a product before it is made. It has at most `choices` terms."""
+        check_degree(size.high)
+        terms = min(choices, size.monomials)
         if terms > limits.MAX_TERMS:
             raise past_limit("the number of terms that this may expand to", limits.MAX_TERMS)
-        check_shape(terms, len(box))
-        if (bits := sum(n * _bits(f) for f, n in factors)) > _MAX_BITS:
+        check_shape(terms, variables)
+        if size.bits > _MAX_BITS:
             raise _too_many_digits()
-        self.spend(terms * (1 + len(box) // 32), terms * bits)
-        return sorted(box)
+        self.spend(terms * (1 + variables // 128), terms * size.bits)
+
+
+@dataclass(frozen=True)
+class _Size:
+    """Bounds on a polynomial that add up in a product."""
+
+    low: int = 0
+    high: int = 0
+    degrees: Counter[str] = field(default_factory=Counter)
+    bits: float = 0
+
+    @classmethod
+    def of(cls, f: Sum, n: int) -> "_Size":
+        totals = [n * sum(degree for _, degree in key) for key in f]
+        degrees = {name: n * degree for name, degree in sorted({x for key in f for x in key})}
+        return cls(min(totals), max(totals), Counter(degrees), n * _bits(f))
+
+    def __mul__(self, other: "_Size") -> "_Size":
+        low, high = self.low + other.low, self.high + other.high
+        return _Size(low, high, self.degrees + other.degrees, self.bits + other.bits)
+
+    @property
+    def monomials(self) -> int:
+        variables = len(self.degrees)
+        return min(
+            math.prod(degree + 1 for degree in self.degrees.values()),
+            (self.high - self.low + 1) * _multisets(variables, self.high),
+            _multisets(variables + 1, self.high),
+        )
+
+
+def _times(key: Monomial, powers: Mapping[str, int]) -> Monomial:
+    if not powers:
+        return key
+    product = dict(powers)
+    for name, degree in key:
+        product[name] = product.get(name, 0) + degree
+    return monomial(product)
 
 
 def _multisets(kinds: int, size: int) -> int:
@@ -212,8 +248,8 @@ def _dense(keys: Iterable[Monomial], names: Sequence[str]) -> Iterable[tuple[int
     place = {name: index for index, name in enumerate(names)}
     for key in keys:
         exponent = [0] * len(names)
-        for name, power in key:
-            exponent[place[name]] = power
+        for name, degree in key:
+            exponent[place[name]] = degree
         yield tuple(exponent)
 
 

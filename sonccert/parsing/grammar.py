@@ -13,12 +13,14 @@ from sonccert.errors import InputError
 from sonccert.parsing.expansion import (
     Expansion,
     Number,
+    Power,
     Refusal,
     Sum,
     as_number,
     constant,
     decimal,
     monomial,
+    power,
 )
 from sonccert.parsing.source import Source, brief, two_readings
 from sonccert.parsing.syntax import END, FRACTION, NAME, NUMBER, POWER
@@ -99,25 +101,24 @@ class _Parser:
 
     def term(self) -> Sum:
         """A product. Variables and their powers are only counted, which keeps long sums fast."""
-        tokens, arithmetic = self.tokens, self.arithmetic
+        tokens = self.tokens
+        start = tokens[self.at]
         powers: dict[str, int] = {}
-        product: Sum | None = None
+        factors: list[Power] = []
         sign, divisor = 1, None
         while True:
             sign *= self.sign()
             first = tokens[self.at]
             if first.kind == NAME and divisor is None:
                 self.at += 1
-                power = self.exponent()
-                if not isinstance(power, int) or power < 0:
-                    arithmetic.power({((first.text, 1),): 1}, power)
-                powers[first.text] = powers.get(first.text, 0) + int(power)
+                n = self.exponent()
+                if not isinstance(n, int) or n < 0:
+                    power({((first.text, 1),): 1}, n)
+                powers[first.text] = powers.get(first.text, 0) + int(n)
             else:
-                factor = arithmetic.power(self.atom(), self.exponent())
-                if divisor is not None:
-                    self.operation = divisor
-                    factor = arithmetic.power(factor, -1)
-                product = factor if product is None else arithmetic.multiply(product, factor)
+                base, n = power(self.atom(), self.exponent())
+                self.operation = divisor or self.operation
+                factors.append(power(base, -n) if divisor else (base, n))
             token = tokens[self.at]
             if token.kind in "*/":
                 self.check_operator(token)
@@ -125,12 +126,8 @@ class _Parser:
             elif token.kind in _OPERANDS:
                 self.check_juxtaposition(token, divisor)
             else:
-                key = monomial(powers)
-                if product is None:
-                    return {key: sign}
-                if len(product) == 1 and () in product:
-                    return {key: sign * product[()]}
-                return arithmetic.multiply(product, {key: sign})
+                self.operation = start
+                return self.arithmetic.product([({monomial(powers): sign}, 1), *factors])
             divisor = token if token.kind == "/" else None
 
     def exponent(self) -> Number:
@@ -162,9 +159,7 @@ class _Parser:
     def atom(self, argument: bool = False) -> Sum:
         token = self.operation = self.take()
         if token.kind == NUMBER:
-            value = decimal(token.text)
-            self.arithmetic.spend(0, value.numerator.bit_length() + value.denominator.bit_length())
-            return constant(value)
+            return constant(decimal(token.text))
         if token.kind == NAME:
             return {((token.text, 1),): 1}
         if token.kind == FRACTION:
@@ -196,7 +191,7 @@ class _Parser:
                 raise self.error(part, "write both parts of \\frac in braces")
             parts.append(self.atom(argument=True))
         self.operation = token
-        return self.arithmetic.divide(*parts)
+        return self.arithmetic.product([(parts[0], 1), power(parts[1], -1)])
 
     def check_braces(self, start: int) -> None:
         """TeX does not print braces, so 2{x + y} shows as 2x + y."""

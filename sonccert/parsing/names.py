@@ -24,7 +24,7 @@ from sonccert.parsing.source import USE_VARS, Source, brief, two_readings
 from sonccert.parsing.syntax import NAME, NUMBER, WORD
 from sonccert.parsing.tokens import TOUCHING, Token, kinds
 
-_LONGEST_PRODUCT, _LONGEST_FACTOR = 400, 24
+_LONGEST_FACTOR = 24
 _OTHER_FLOAT = re.compile(r"[0-9]*\.[0-9]*[fdD](?:0\b|-[0-9]+)")
 _INDEXED = re.compile(r"[0-9_]*")
 _PIECE = re.compile(rf"{LETTER}(?:_?[0-9]+)?")
@@ -157,8 +157,6 @@ def _ambiguous(word: str, first: str, second: str = "") -> Refusal:
 
 def _splits(word: str, known: Collection[str]) -> list[list[str]]:
     """Up to two ways to write a word as a product of other known names."""
-    if len(word) > _LONGEST_PRODUCT:
-        return []
     ways: dict[int, list[list[str]]] = {0: [[]]}
     for start in range(len(word)):
         for end in (
@@ -191,8 +189,6 @@ def _is_word(pieces: list[str]) -> bool:
     """Whether letters read as a word (rate, foo) and not as a monomial (xyzw, abc, x1y2)."""
     if any(len(piece) > 1 for piece in pieces[:-1]):
         return False
-    if len(pieces) > _LONGEST_PRODUCT:
-        return True
     if len(set(pieces)) < len(pieces):
         return len(pieces) > 4 or (len(pieces) > 2 and not _is_run(pieces))
     return len(pieces) > 3 and not _is_run(pieces)

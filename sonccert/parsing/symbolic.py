@@ -19,6 +19,7 @@ from sonccert.parsing.expansion import (
     constant,
     decimal,
     past_limit,
+    power,
 )
 from sonccert.parsing.source import brief
 
@@ -97,16 +98,14 @@ class _Walk:
             for term in node.args:
                 self.arithmetic.add(total, self.expand(term, depth + 1))
             return total
-        if isinstance(node, sympy.Mul):
-            product = self.expand(node.args[0], depth + 1)
-            for factor in node.args[1:]:
-                product = self.arithmetic.multiply(product, self.expand(factor, depth + 1))
-            return product
-        if isinstance(node, sympy.Pow):
-            exponent = as_number(self.expand(node.exp, depth + 1))
-            if exponent is None:
-                raise InputError("a power must be a whole number, with no variable in it")
-            return self.arithmetic.power(self.expand(node.base, depth + 1), exponent)
+        if isinstance(node, sympy.Mul | sympy.Pow):
+            factors = []
+            for factor in sympy.Mul.make_args(node):
+                base, exponent = factor.args if factor.is_Pow else (factor, sympy.S.One)
+                if (n := as_number(self.expand(exponent, depth + 1))) is None:
+                    raise InputError("a power must be a whole number, with no variable in it")
+                factors.append(power(self.expand(base, depth + 1), n))
+            return self.arithmetic.product(factors)
         if isinstance(node, sympy.UnevaluatedExpr):
             return self.expand(node.args[0], depth + 1)
         what = f"{type(node).__name__}(...)" if node.args else str(node)

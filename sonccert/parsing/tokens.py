@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from sonccert.algebra import limits
 from sonccert.parsing.alphabet import GREEK_LETTERS, GREEK_NAMES, LETTER, described, plain_forms
-from sonccert.parsing.expansion import past_limit
+from sonccert.parsing.expansion import check_shape, past_limit
 from sonccert.parsing.source import Source, brief, two_readings
 from sonccert.parsing.syntax import (
     ARROW,
@@ -54,9 +54,10 @@ def kinds(tokens: list[Token]) -> str:
 
 def _check_length(text: str) -> None:
     """Refuse a text of too many tokens before any is stored."""
-    signs = sum(map(text.count, "+-")) - sum(map(text.count, ("e-", "e+", "E-", "E+", "^-")))
-    if signs - 2 * text.count("--") > limits.MAX_TERMS:
-        raise past_limit("the number of terms", limits.MAX_TERMS)
+    if text.count("+") + text.count("-") > limits.MAX_TERMS:
+        signs = re.finditer(r"(?<![0-9.][eE])(?<![-^])[-+]", text)
+        if next(itertools.islice(signs, limits.MAX_TERMS, None), None):
+            raise past_limit("the number of terms", limits.MAX_TERMS)
     if len(text) > limits.MAX_TOKENS:
         pieces = re.finditer(r"\^\{?[0-9]+\}?|[\w.]+(?:\{\w+\})?|\S", text)
         if next(itertools.islice(pieces, limits.MAX_TOKENS, None), None):
@@ -69,6 +70,7 @@ class _Scanner:
         self.text = plain_forms(source.text)
         self.tokens: list[Token] = []
         self.words: set[str] = set()
+        self.variables: set[str] = set()  # Those that cannot be products.
         self.start = self.position = self.depth = 0
         self.gap = SPACE
         self.continued = False
@@ -175,6 +177,11 @@ class _Scanner:
             raise self.error(f"{brief(text)}[...] is a function, and only polynomials are read")
         self.words.add(text)
         index = self.index()
+        if len(text) + len(index) > limits.MAX_NAME:
+            raise self.error(str(past_limit("the length of a name", limits.MAX_NAME)))
+        if len(text) == 1 or text[1:].isdigit():
+            self.variables.add(text + index)
+            check_shape(0, len(self.variables) - 1)  # One may be the name of the polynomial.
         settled = index and (len(text) == 1 or text in GREEK_NAMES)
         self.emit(NAME if settled else WORD, text + index)
 

@@ -98,6 +98,8 @@ PAST_LIMITS = {
     "variables": lambda: "+".join(f"x{k}" for k in range(limits.MAX_VARIABLES + 1)),
     "terms": lambda: "x+" * 2_000_000 + "x",
     "expand": lambda: "(x+y+z+w+1)^1000",
+    "may expand": lambda: "".join(f"(x{k} + 1)" for k in range(100)),
+    "name": lambda: "ab" * 1_000_000,
     "degree": lambda: "(x^1000)^1000",
     "degree is": lambda: "x^" + "9" * 5000,
     "digits": lambda: "1e999999999",
