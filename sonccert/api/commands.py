@@ -4,7 +4,7 @@ Importing it loads no mathematics: each command imports what it needs when it ru
 """
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -76,8 +76,9 @@ class Command:
                 options[name].check(value)
         values = {name: option.default for name, option in options.items()}
         values |= {name: value for name, value in given.items() if value is not None}
-        for name in [self.argument, *(option.name for option in self.options if option.required)]:
-            if name is not None and values.get(name) is None:
+        needed = [self.argument, *(option.name for option in self.options if option.required)]
+        for name in filter(None, needed):
+            if values.get(name) is None:
                 raise InputError(f"{self.name} needs {name!r}")
         if values.pop("format") == "rocq":
             values |= dict.fromkeys(self.rocq_needs, True)
@@ -117,15 +118,17 @@ def _out_of_time(error: OutOfTime) -> Outcome:
     return _answer(UNDECIDED, f"Undecided: {error}. Try a larger --time-limit.", fields)
 
 
-def _graphs(find: "Callable[[], list[MediatedGraph]]", standalone: bool) -> Outcome:
+def _graphs(find: "Callable[[], Sequence[MediatedGraph]]", standalone: bool) -> Outcome:
     from sonccert.api.graphs import graphs_json
-    from sonccert.export.graphs import graphs_text, graphs_tikz, save_graphs
+    from sonccert.export.figures import save_graphs
+    from sonccert.export.graphs import graphs_text, graphs_tikz
     from sonccert.graphs import NoGraphError
+    from sonccert.graphs.document import point_data
 
     try:
         graphs = find()
     except NoGraphError as error:
-        targets = [[int(x) if x.denominator == 1 else str(x) for x in p] for p in error.targets]
+        targets = list(map(point_data, error.targets))
         fields = {"graphs": [], "targets": targets, "reason": str(error)}
         return _answer(NO, str(error)[:1].upper() + str(error)[1:] + ".", fields)
     except OutOfTime as error:
@@ -142,7 +145,7 @@ def _minimal(all: bool, standalone: bool, **options: Any) -> Outcome:
     from sonccert.api.graphs import minimal_graph, minimal_graphs
 
     if all:
-        return _graphs(lambda: list(minimal_graphs(**options)), standalone)
+        return _graphs(lambda: minimal_graphs(**options), standalone)
     return _graphs(lambda: [minimal_graph(**options)], standalone)
 
 
@@ -175,7 +178,7 @@ _METHOD = Option(
     "auto",
     ("auto", "mip", "search"),
 )
-_SOLVER = Option("solver", "The solver of the integer programs.", metavar="NAME")
+_SOLVER = Option("solver", "For integer programs: cbc, highs or gurobi.", metavar="NAME")
 _TIME_LIMIT = Option("time_limit", "Give up after this long.", DEFAULT_TIME_LIMIT, (), "SECONDS")
 _ANCHORS = Option("anchors", 'Points such as "0,0 4,2 2,4".', metavar="POINTS", required=True)
 _LATTICE = Option("domain", "Where children may lie.", "even", ("even", "integer", "real"))
@@ -254,7 +257,7 @@ COMMANDS = {
             "Write a weighted geometric mean with the fewest second-order cones.",
             _cone,
             "weights",
-            (_METHOD, _TIME_LIMIT),
+            (_METHOD, _SOLVER, _TIME_LIMIT),
             ("text", "json", "latex"),
         ),
     )

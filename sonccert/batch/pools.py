@@ -2,6 +2,7 @@
 
 import contextlib
 import functools
+import importlib
 import os
 import time
 from collections.abc import Callable, Iterator
@@ -68,7 +69,7 @@ def sonccert_job(request: str, time_limit: float) -> bytes:
 @contextlib.contextmanager
 def _dask_pool(scheduler: Any) -> Iterator[Pool]:
     try:
-        from distributed import Client, KilledWorker
+        distributed = importlib.import_module("distributed")
     except ImportError:
         raise InputError("a scheduler needs Dask: install sonccert[dask]") from None
 
@@ -79,7 +80,7 @@ def _dask_pool(scheduler: Any) -> Iterator[Pool]:
     def result(future: "Future[bytes]") -> bytes:
         try:
             return future.result()
-        except KilledWorker:
+        except distributed.KilledWorker:
             return failure("the worker died, as did each Dask worker that the job was moved to")
         except (Exception, CancelledError) as error:
             raise lost(error) from None
@@ -99,11 +100,13 @@ def _dask_pool(scheduler: Any) -> Iterator[Pool]:
 
     with contextlib.ExitStack() as stack:
         client: Any = scheduler
-        if not isinstance(scheduler, Client):
+        if not isinstance(scheduler, distributed.Client):
             if scheduler == "":
                 raise InputError("the scheduler's address is empty")
             try:
-                client = Client(scheduler, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
+                client = distributed.Client(
+                    scheduler, timeout=_SECONDS_TO_CONNECT, set_as_default=False
+                )
             except (OSError, ValueError, TypeError) as error:
                 raise InputError(f"cannot reach a Dask scheduler at {scheduler}: {error}") from None
             stack.callback(client.close)

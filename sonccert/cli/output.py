@@ -28,7 +28,7 @@ def chosen_format(
 
 
 def check_destinations(source: str | None, output: str | None, figure: str | None) -> None:
-    taken = {os.path.realpath(source)} if source not in (None, "-") else set()  # type: ignore[type-var]
+    taken = {os.path.realpath(source)} if source and source != "-" else set()
     for path in (output, figure):
         if path is None or path == "-":
             continue

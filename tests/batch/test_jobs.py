@@ -1,0 +1,129 @@
+import json
+import subprocess
+import sys
+from fractions import Fraction
+
+import numpy as np
+import pytest
+import sympy
+
+from sonccert import batch
+from sonccert.errors import InputError
+
+TRIANGLE = "0,0 4,2 2,4"
+
+
+def lines(path):
+    return sorted(map(json.loads, path.read_text().splitlines()), key=lambda line: line["job"])
+
+
+def test_every_command_runs_and_a_bad_line_costs_itself_only(tmp_path):
+    cases = [
+        ("-x^2", "disproved"),
+        ({"polynomial": "x", "domain": "nonnegative"}, "proved"),
+        ({"command": "bound", "polynomial": "x^2 - 2*x"}, "proved"),
+        ({"command": "classify", "polynomial": "x^2 + y^2 - x*y"}, "proved"),
+        ({"command": "graph max", "anchors": TRIANGLE}, "found"),
+        ({"command": "graph min", "anchors": TRIANGLE, "targets": [[2, 2]]}, "none"),
+        ({"command": "cone", "weights": [4, 3, 2], "format": "text"}, "found"),
+        ('{"polynomial": [[[2], [0]], [1, -1e-400]]}', "disproved"),
+        ("x^2 +", "the text ends"),
+        ('{"id": "torn", "polynomial": "x', "not JSON"),
+        ('{"polynomial": "x", "polynomial": "1"}', "given twice"),
+        ({"polynomial": "x", "domian": "nonnegative"}, "no option 'domian'"),
+        ({"polynomial": "x", "lift": "no"}, "true or false"),
+        ({"polynomial": "x", "time_limit": "soon"}, "time limit"),
+        ({"command": "solve"}, "command must be one of"),
+        ({"command": "graph min", "anchors": TRIANGLE}, "needs 'targets'"),
+    ]
+    jobs, output = tmp_path / "jobs.jsonl", tmp_path / "out.jsonl"
+    texts = [job if isinstance(job, str) else json.dumps(job) for job, _ in cases]
+    jobs.write_text("# a title\r\n\r\n" + "\r\n".join(texts), "utf-16")
+    summary = batch.run(jobs, output, workers=1)
+    assert summary.statuses == {"proved": 3, "disproved": 2, "found": 2, "none": 1, "error": 8}
+    results = lines(output)
+    for (_, expected), line in zip(cases, results, strict=True):
+        assert expected == line["status"] or expected in line["error"]
+    assert [line["id"] for line in results[8:11]] == [9, "torn", 11]
+    assert -1.0001 < Fraction(results[2]["bound"]) <= -1
+    assert len(results[4]["graphs"][0]["vertices"]) == 6
+    assert "cones" in results[6]["text"]
+
+    forged = results[1] | {"domain": "real"}
+    checks = batch.results([results[1], json.dumps(results[4]), forged], workers=1)
+    assert [line["status"] for line in checks] == ["holds", "holds", "fails"]
+
+
+def test_jobs_may_be_python_objects():
+    x, e = sympy.symbols("x e")
+    jobs = [
+        x**2 + e**2 >= 2 * x * e,
+        x**2 > 0,
+        {"id": Fraction(1, 3), "polynomial": (np.array([[2], [1], [0]]), [1, -0.2, 0.01])},
+        sympy.sin(x),
+    ]
+    results = {line["id"]: line["status"] for line in batch.results(jobs, workers=1)}
+    assert results == {1: "proved", 2: "disproved", "1/3": "proved", 4: "error"}
+
+
+def test_defaults_reach_only_the_jobs_that_have_them():
+    jobs = ["x", {"polynomial": "x", "domain": "real"}, {"command": "graph max", "anchors": "0 2"}]
+    results = batch.results(jobs, workers=1, defaults={"domain": "nonnegative"})
+    assert [line["status"] for line in results] == ["proved", "disproved", "found"]
+    with pytest.raises(InputError, match="no command has an option 'domian'"):
+        next(batch.results(jobs, defaults={"domian": "real"}))
+
+
+CONES = {"command": "cone"}
+
+
+def test_only_jobs_without_a_line_are_run(tmp_path):
+    output = tmp_path / "out.jsonl"
+    batch.run(["1 1", "1 2", "1 3"], output, workers=1, defaults=CONES)
+    first, _, third = output.read_text().splitlines(keepends=True)
+    output.write_text(first + third)
+    summary = batch.run(["1 1", "1 2", "1 3", "1 4"], output, workers=1, defaults=CONES)
+    assert (summary.total, summary.resumed) == (4, 2)
+    assert [line["id"] for line in lines(output)] == [1, 2, 3, 4]
+
+
+def test_results_of_different_jobs_are_not_mixed(tmp_path):
+    output = tmp_path / "out.jsonl"
+    batch.run(["1 1", "1 2"], output, workers=1, defaults=CONES)
+    before = output.read_text().splitlines(keepends=True)[1] + '{"job": 1, "i'
+    output.write_text(before)
+    for jobs, defaults in [
+        (["1 1", "1 5", "1 3"], CONES),
+        (["1 2", "1 1"], CONES),
+        (["1 1"], CONES),
+        (["1 1", "1 2"], CONES | {"method": "mip"}),
+    ]:
+        with pytest.raises(InputError, match="It is unchanged"):
+            batch.run(jobs, output, defaults=defaults)
+        assert output.read_text() == before
+
+
+@pytest.mark.parametrize("content", ["my thesis", "my thesis\n", '{"id": 1, "polynomial": "x"}'])
+def test_a_file_of_something_else_is_left_alone(tmp_path, content):
+    output = tmp_path / "out.jsonl"
+    output.write_text(content)
+    with pytest.raises(InputError, match="other than a batch result"):
+        batch.run(["x"], output)
+    assert output.read_text() == content
+
+
+def test_jobs_are_read_only_as_results_are_taken():
+    jobs = (f"1 {k}" for k in range(1, 10**9))
+    results = batch.results(jobs, workers=1, defaults=CONES)
+    assert next(results)["id"] == 1
+    results.close()
+    assert int(next(jobs).split()[1]) < 20
+
+
+def test_a_script_needs_no_main_guard(tmp_path):
+    script = tmp_path / "sweep.py"
+    script.write_text(
+        "import sonccert.batch\nprint('once')\n"
+        "print([r['status'] for r in sonccert.batch.results(['1 2'], defaults={'command': 'cone'})])"
+    )
+    assert subprocess.check_output([sys.executable, script], text=True) == "once\n['found']\n"
