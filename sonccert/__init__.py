@@ -1,1 +1,61 @@
-"""Exact, readable proofs of polynomial inequalities."""
+"""Exact, readable proofs of polynomial inequalities.
+
+>>> import sonccert
+>>> sonccert.prove("x^4 + y^4 + 1 >= 2*x*y").status
+'proved'
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from sonccert.algebra.polynomial import Polynomial
+    from sonccert.api.graphs import maximal_graph, minimal_graph, minimal_graphs
+    from sonccert.api.result import Result
+    from sonccert.api.verbs import classify, lower_bound, prove
+    from sonccert.api.verify import verify
+    from sonccert.deadline import OutOfTime
+    from sonccert.errors import InputError, SolverError, SonccertError
+    from sonccert.graphs import NoGraphError
+
+__all__ = [
+    "InputError",
+    "NoGraphError",
+    "OutOfTime",
+    "Polynomial",
+    "Result",
+    "SolverError",
+    "SonccertError",
+    "classify",
+    "lower_bound",
+    "maximal_graph",
+    "minimal_graph",
+    "minimal_graphs",
+    "prove",
+    "verify",
+]
+
+# Names are loaded on first use, so that the command starts at once.
+_HOMES = {
+    "algebra.polynomial": ("Polynomial",),
+    "api.graphs": ("maximal_graph", "minimal_graph", "minimal_graphs"),
+    "api.result": ("Result",),
+    "api.verbs": ("classify", "lower_bound", "prove"),
+    "api.verify": ("verify",),
+    "deadline": ("OutOfTime",),
+    "errors": ("InputError", "SolverError", "SonccertError"),
+    "graphs": ("NoGraphError",),
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name in ("batch", "cones", "graphs"):
+        return import_module(f"sonccert.{name}")
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"sonccert.{home}"), name)
+    raise AttributeError(f"module 'sonccert' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "batch", "cones", "graphs"]

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from fractions import Fraction
 
-from flint import fmpq, fmpz
+from flint import arb, fmpq, fmpz
 
 
 def to_fmpq(x: Fraction | int) -> fmpq:
@@ -13,6 +13,12 @@ def to_fmpq(x: Fraction | int) -> fmpq:
 
 def to_fraction(x: fmpq) -> Fraction:
     return Fraction(int(x.p), int(x.q))
+
+
+def from_ball(x: arb) -> Fraction:
+    """The middle of an interval."""
+    mantissa, twos = x.mid().man_exp()
+    return int(mantissa) * Fraction(2) ** int(twos)
 
 
 def rational_text(x: Fraction | int) -> str:

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, NoReturn, TypeVar
@@ -74,11 +74,16 @@ class Field:
             self.refuse(f"must have {count} entries")
         return [Field(value, f"{self.place}[{i}]") for i, value in enumerate(values)]
 
+    def optional(self, key: str, read: Callable[["Field"], _T]) -> _T | None:
+        return None if (field := self.get(key)) is None else read(field)
+
+    def each(self, read: Callable[["Field"], _T]) -> tuple[_T, ...]:
+        return tuple(map(read, self.items()))
+
     def choice(self, choices: Sequence[_T]) -> _T:
-        for choice in choices:
-            if self.value == choice:
-                return choice
-        self.refuse(f"must be one of {', '.join(map(str, choices))}")
+        if self.value not in choices:
+            self.refuse(f"must be one of {', '.join(map(str, choices))}")
+        return choices[choices.index(self.value)]
 
     def rational(self) -> Fraction:
         match = _RATIONAL.fullmatch(self.of(str))

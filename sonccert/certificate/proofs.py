@@ -30,7 +30,7 @@ def excess(circuit: Circuit) -> int | None:
 
 def check_circuits(g: Polynomial, circuits: Sequence[Circuit], domain: Domain) -> None:
     """Each circuit is nonnegative by the weighted AM-GM inequality, and together they are g."""
-    terms = []
+    terms: list[tuple[Exponent, Fraction]] = []
     for number, circuit in enumerate(circuits, 1):
         name = f"circuit {number}"
         terms += circuit.outer

@@ -48,45 +48,48 @@ def _bounded(field: Field) -> int:
     return field.of(int)
 
 
+def _flag(field: Field) -> bool:
+    return field.of(bool)
+
+
 class _Reader:
     def __init__(self, names: tuple[str, ...], domain: Domain) -> None:
         self.names = names
         self.domain = domain
         self.index = {name: i for i, name in enumerate(names)}
+        self.entries = 0
         self.exponents: dict[Exponent, Exponent] = {}
 
     def certificate(self, top: Field) -> Certificate:
         f = Polynomial(self.names, collect(self.terms(top["polynomial"])))
-        bound = (field := top.get("bound")) and field.rational()
-        implied: Command = "prove" if bound == 0 else "bound"
-        circuits = (field := top.get("circuits")) and tuple(map(self.circuit, field.items()))
+        bound = top.optional("bound", Field.rational)
+        command = top.optional("command", lambda field: field.choice(get_args(Command)))
+        circuits = top.optional("circuits", lambda field: field.each(self.circuit))
         if circuits is not None and (field := top.get("barycentric")):
             circuits = tuple(
-                replace(circuit, weights=tuple(w.rational() for w in weights.items()))
+                replace(circuit, weights=weights.each(Field.rational))
                 for circuit, weights in zip(circuits, field.items(len(circuits)), strict=True)
             )
-        graphs = field.items() if (field := top.get("mediated_graphs")) else []
+        power = top.optional("power", _bounded)
         return Certificate(
             polynomial=f,
-            command=field.choice(get_args(Command)) if (field := top.get("command")) else implied,
+            command=command or ("prove" if bound == 0 else "bound"),
             domain=self.domain,
-            strict=field.of(bool) if (field := top.get("strict")) else False,
+            strict=bool(top.optional("strict", _flag)),
             status=top["status"].choice(get_args(Status)),
             bound=bound,
-            is_sonc=(field := top.get("is_sonc")) and field.of(bool),
-            is_sos=(field := top.get("is_sos")) and field.of(bool),
+            is_sonc=top.optional("is_sonc", _flag),
+            is_sos=top.optional("is_sos", _flag),
             circuits=circuits,
-            power=_bounded(field) if (field := top.get("power")) else 1,
-            squares=(field := top.get("squares")) and tuple(map(self.square, field.items())),
-            graphs=tuple(map(self.graph, graphs)),
+            power=1 if power is None else power,
+            squares=top.optional("squares", lambda field: field.each(self.square)),
+            graphs=top.optional("mediated_graphs", lambda field: field.each(self.graph)) or (),
             counterexample=self.counterexample(f, top),
-            lowest=(field := top.get("lowest"))
-            and Evaluation(self.point(field["point"]), field["value"].rational()),
-            descent=(field := top.get("descent"))
-            and Descent(self.point(field["point"]), self.vector(field["direction"])),
-            not_sonc=(field := top.get("not_sonc")) and self.separation(field),
-            not_sos=(field := top.get("not_sos")) and self.not_sos(field),
-            reason=(field := top.get("reason")) and field.of(str),
+            lowest=top.optional("lowest", self.evaluation),
+            descent=top.optional("descent", self.descent),
+            not_sonc=top.optional("not_sonc", self.separation),
+            not_sos=top.optional("not_sos", self.not_sos),
+            reason=top.optional("reason", lambda field: field.of(str)),
         )
 
     def monomial(self, field: Field) -> Exponent:
@@ -95,7 +98,8 @@ class _Reader:
             if name not in self.index:
                 field.refuse(f"has {name[:40]!r}, which is not among the variables")
             powers[self.index[name]] = _bounded(field[name])
-        if len(self.exponents) * len(powers) > MAX_ENTRIES:
+        self.entries += len(powers)
+        if self.entries > MAX_ENTRIES:
             field.refuse(f"is past the limit of {MAX_ENTRIES:,} monomials times variables")
         exponent = tuple(powers)
         return self.exponents.setdefault(exponent, exponent)
@@ -142,8 +146,14 @@ class _Reader:
         return CircuitGraph(
             field["circuit"].of(int),
             tuple((vertex, left, right) for vertex, left, right in rows),
-            tuple(weight.rational() for weight in field["weights"].items()),
+            field["weights"].each(Field.rational),
         )
+
+    def evaluation(self, field: Field) -> Evaluation:
+        return Evaluation(self.point(field["point"]), field["value"].rational())
+
+    def descent(self, field: Field) -> Descent:
+        return Descent(self.point(field["point"]), self.vector(field["direction"]))
 
     def counterexample(self, f: Polynomial, top: Field) -> Evaluation | None:
         if not (field := top.get("counterexample")):
@@ -176,7 +186,7 @@ class _Reader:
         )
         if field["kind"].choice(["obstruction", "moments"]) == "obstruction":
             return Obstruction(direction, inequalities, self.monomial(field["monomial"]))
-        basis = tuple(map(self.monomial, field["basis"].items()))
+        basis = field["basis"].each(self.monomial)
         return Moments(
             direction, inequalities, basis, self.values(field["values"]), field["value"].rational()
         )

@@ -16,7 +16,9 @@ _MAX_POINTS = 200_000
 _MAX_STEPS = 20_000_000
 
 
-def square_support(h: Polynomial, inequalities: Sequence[Inequality]) -> list[Exponent]:
+def square_support(
+    h: Polynomial, inequalities: Sequence[Inequality], budget: int = _MAX_STEPS
+) -> list[Exponent]:
     """Half of each even point in the maximal mediated set of h's positive even exponents."""
     anchors = [e for e, c in h.terms.items() if is_outer(e, c, "real")]
     require(
@@ -26,8 +28,10 @@ def square_support(h: Polynomial, inequalities: Sequence[Inequality]) -> list[Ex
     if not anchors:
         return []
     halves = [tuple(p // 2 for p in e) for e in anchors]
-    points = _integer_points(halves, [(normal, bound // 2) for normal, bound in inequalities])
-    return _drop_unmediated(points, set(halves))
+    points = _integer_points(
+        halves, [(normal, bound // 2) for normal, bound in inequalities], budget
+    )
+    return _drop_unmediated(points, set(halves), 5 * budget)
 
 
 def is_midpoint(exponent: Exponent, support: Collection[Exponent]) -> bool:
@@ -40,7 +44,9 @@ def is_midpoint(exponent: Exponent, support: Collection[Exponent]) -> bool:
     )
 
 
-def _integer_points(hull: Sequence[Exponent], inequalities: Sequence[Inequality]) -> list[Exponent]:
+def _integer_points(
+    hull: Sequence[Exponent], inequalities: Sequence[Inequality], budget: int
+) -> list[Exponent]:
     """The integer points in the bounding box of `hull` that satisfy the inequalities."""
     box = [(min(column), max(column)) for column in zip(*hull, strict=True)]
     # A partial point, with how far each inequality is from failing if the rest is at its best.
@@ -64,7 +70,7 @@ def _integer_points(hull: Sequence[Exponent], inequalities: Sequence[Inequality]
                 first = max(first, high - room // -a)
         count = max(0, last - first + 1)
         steps += count * (len(column) + len(box))
-        if steps > _MAX_STEPS or len(points) + count > _MAX_POINTS:
+        if steps > budget or len(points) + count > _MAX_POINTS:
             raise TooLarge("the Newton polytope has too many lattice points to list")
         for x in range(last, first - 1, -1):
             used = (a * (x - (low if a > 0 else high)) for a in column)
@@ -72,7 +78,9 @@ def _integer_points(hull: Sequence[Exponent], inequalities: Sequence[Inequality]
     return points
 
 
-def _drop_unmediated(points: Sequence[Exponent], anchors: Collection[Exponent]) -> list[Exponent]:
+def _drop_unmediated(
+    points: Sequence[Exponent], anchors: Collection[Exponent], budget: int
+) -> list[Exponent]:
     # As digits in a base this large, points add without carrying.
     base = 2 * max(max(point, default=0) for point in points) + 1
     alive = {sum(p * base**i for i, p in enumerate(point)): point for point in points}
@@ -96,6 +104,6 @@ def _drop_unmediated(points: Sequence[Exponent], anchors: Collection[Exponent]) 
             waiting += parents.pop(code, [])
         steps += i - place[code]
         place[code] = i
-        if steps > 5 * _MAX_STEPS:
+        if steps > budget:
             raise TooLarge("the maximal mediated set is too large to compute")
     return list(alive.values())

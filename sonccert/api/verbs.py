@@ -1,0 +1,143 @@
+"""`prove`, `classify` and `lower_bound`: read the input, search, and check what was found."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from typing import Any, Literal, get_args
+
+from sonccert.algebra.polynomial import Polynomial
+from sonccert.api import search
+from sonccert.api.renaming import in_canonical_order
+from sonccert.api.result import Result
+from sonccert.certificate.checker import check
+from sonccert.certificate.evidence import Certificate, Command, Domain
+from sonccert.certificate.faults import Fault, TooLarge
+from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline, OutOfTime, report
+from sonccert.errors import InputError
+from sonccert.graphs.request import check_options
+from sonccert.parsing import read_statement
+from sonccert.sos.circuits import Style
+
+Form = Literal["rational", "radical"]
+Method = Literal["auto", "mip", "search"]
+Variables = str | Sequence[Any] | None
+
+
+def prove(
+    f: object,
+    *,
+    domain: Domain = "real",
+    form: Form = "rational",
+    method: Method = "auto",
+    minimal: bool = False,
+    lift: bool = False,
+    solver: str | None = None,
+    vars: Variables = None,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+) -> Result:
+    """Prove f >= 0 by circuits and squares, or find a rational point where it fails.
+
+    f is text, a SymPy expression, `Poly` or inequality, a `Polynomial`, or a pair of an exponent
+    matrix and coefficients. `domain` is all real points or the nonnegative ones. `form="radical"`
+    writes the paper's Theorem 3 as it stands. `minimal` uses proven minimal graphs, found by
+    `method` with python-mip's `solver`. `lift` finds binomial squares for f(x^k) where f has none.
+    `vars` names and orders the variables. `time_limit` is in seconds, None for no limit.
+
+    >>> prove("x^4 + y^4 + 1 >= 2*x*y")
+    <Result proved: bound=0, is_sonc=True, is_sos=True>
+    >>> prove("x^2 + y^2 >= 3*x*y").counterexample
+    {'x': Fraction(1, 1), 'y': Fraction(1, 1)}
+    """
+    request = search.Request(
+        Style(form, minimal, method, solver), lift, True, Deadline.after(time_limit)
+    )
+    return _answer("prove", f, domain, vars, request)
+
+
+def classify(
+    f: object,
+    *,
+    domain: Domain = "real",
+    form: Form = "rational",
+    method: Method = "auto",
+    minimal: bool = False,
+    lift: bool = False,
+    solver: str | None = None,
+    vars: Variables = None,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+) -> Result:
+    """Decide whether f is SONC and whether it is SOS, with evidence for each yes and each no.
+
+    The arguments are those of `prove`.
+
+    >>> classify("x^4*y^2 + x^2*y^4 + 1 - 3*x^2*y^2")
+    <Result proved: bound=0, is_sonc=True, is_sos=False>
+    """
+    request = search.Request(
+        Style(form, minimal, method, solver), lift, True, Deadline.after(time_limit)
+    )
+    return _answer("classify", f, domain, vars, request)
+
+
+def lower_bound(
+    f: object,
+    *,
+    domain: Domain = "real",
+    squares: bool = False,
+    form: Form = "rational",
+    method: Method = "auto",
+    minimal: bool = False,
+    lift: bool = False,
+    solver: str | None = None,
+    vars: Variables = None,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+) -> Result:
+    """The greatest γ for which f - γ is SONC: exact if it is a simple fraction, else just below.
+
+    The proof is the circuits; `squares` asks for squares too. The rest is as for `prove`.
+
+    >>> lower_bound("1 + x^4 + y^4 - x*y").bound
+    Fraction(7, 8)
+    """
+    style = Style(form, minimal, method, solver)
+    request = search.Request(style, lift, squares or style != Style(), Deadline.after(time_limit))
+    return _answer("bound", f, domain, vars, request)
+
+
+def _answer(
+    command: Command, source: object, domain: Domain, variables: Variables, request: search.Request
+) -> Result:
+    for name, value, kind in (("domain", domain, Domain), ("form", request.style.form, Form)):
+        if value not in get_args(kind):
+            raise InputError(f"{name} must be one of {', '.join(get_args(kind))}, not {value!r}")
+    check_options("even", ["even"], request.style.method, request.style.solver)
+    statement = read_statement(source, variables)
+    if statement.strict and command != "prove":
+        raise InputError(
+            f"{command} takes a polynomial or an inequality with >=; only prove takes a strict one"
+        )
+    blank = Certificate(statement.polynomial, command, domain, statement.strict)
+    steps: Callable[[Certificate, search.Request], Iterator[Certificate]] = search.nonnegativity
+    if command == "bound":
+        blank, steps = replace(blank, bound=None), search.boundedness
+    elif statement.strict:
+        steps = search.positivity
+
+    def work(f: Polynomial) -> Certificate:
+        best = replace(blank, polynomial=f)
+        try:
+            for best in steps(best, request):  # noqa: B007, B020
+                pass
+        except OutOfTime:
+            note = "The time limit was reached; a larger --time-limit may give more."
+            return replace(best, reason=f"{best.reason or ''} {note}".strip())
+        return best
+
+    certificate = in_canonical_order(statement.polynomial, work)
+    report("checking the evidence")
+    try:
+        check(certificate)
+    except (Fault, TooLarge) as fault:
+        certificate = replace(
+            blank, reason=f"The evidence that was found did not pass the checker: {fault}."
+        )
+    return Result(certificate, statement.symbols)

@@ -1,0 +1,79 @@
+"""`verify`: check a saved result, trusting nothing in it. No solver is loaded."""
+
+from dataclasses import dataclass
+
+from sonccert.algebra.rationals import rational_text
+from sonccert.certificate.checker import check
+from sonccert.certificate.evidence import Certificate
+from sonccert.certificate.faults import Fault
+from sonccert.certificate.fields import load
+from sonccert.certificate.reader import read_certificate
+from sonccert.errors import InputError
+
+
+@dataclass(frozen=True)
+class Verification:
+    """True if the result holds. `message` says what it shows, or what is wrong with it."""
+
+    holds: bool
+    message: str
+
+    def __bool__(self) -> bool:
+        return self.holds
+
+
+def verify(result: object) -> Verification:
+    """Check a result, a graph or a cone representation, or the JSON text of one.
+
+    Text that is no saved result, or is past a limit, raises InputError.
+
+    >>> from sonccert import prove
+    >>> saved = prove("x^2 + 1 >= 2*x").to_json()
+    >>> bool(verify(saved)), bool(verify(saved.replace('"-2"', '"-3"')))
+    (True, False)
+    """
+    text = result.to_json() if hasattr(result, "to_json") else result
+    if not isinstance(text, str):
+        raise InputError(f"verify takes a result or its JSON text, not {type(result).__name__}")
+    document = load(text)
+    if "graphs" in document and "polynomial" not in document:
+        from sonccert.api.graphs import verify_graphs
+
+        if fault := verify_graphs(document):
+            return Verification(False, f"Does not hold: {fault}.")
+        return Verification(
+            True, "Verified: each graph is mediated. That it is optimal is not checked."
+        )
+    certificate = read_certificate(document)
+    try:
+        check(certificate)
+    except Fault as error:
+        return Verification(False, f"Does not hold: {error}.")
+    return Verification(True, _summary(certificate))
+
+
+def _summary(c: Certificate) -> str:
+    """What was checked, in full: a file can hold and yet not say what its reader thinks."""
+    from sonccert.export.text import polynomial_text
+
+    where = "all real points" if c.domain == "real" else "all nonnegative points"
+    relation = "> 0" if c.strict else f">= {rational_text(c.bound or 0)}"
+    claims = {
+        "proved": f"f {relation} at {where}",
+        "disproved": "f is unbounded below"
+        if c.descent
+        else f"f {relation} does not hold at {where}",
+        "undecided": "the result is undecided, and gives no verdict on the sign of f",
+    }
+    lines = [f"f = {polynomial_text(c.polynomial)}", f"Verified: {claims[c.status]}."]
+    subject = "f" if c.domain == "real" else "f(x^2)"
+    if c.bound:
+        subject += f" {'-' if c.bound > 0 else '+'} {rational_text(abs(c.bound))}"
+    answers = [
+        f"{'' if answer else 'not '}{cone}"
+        for cone, answer in (("SONC", c.is_sonc), ("SOS", c.is_sos))
+        if answer is not None
+    ]
+    if answers and c.status != "disproved":
+        lines.append(f"Verified: {subject} is {' and '.join(answers)}.")
+    return "\n".join(lines)

@@ -1,0 +1,78 @@
+"""Conic programs, handed to Clarabel as raw matrices."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from sonccert.deadline import Deadline
+from sonccert.errors import SolverError
+
+# A kind and its size: rows, or for "semidefinite" the matrix's order. ("power", λ) is the cone
+# Π x_i^λ_i >= |z|, with z last. A semidefinite cone holds the upper triangle column by column, with
+# the entries off the diagonal multiplied by √2.
+Cone = (
+    tuple[Literal["zero", "nonnegative", "second-order", "semidefinite"], int]
+    | tuple[Literal["power"], Sequence[float]]
+)
+
+
+@dataclass(frozen=True)
+class ConicSolution:
+    """The last iterate: a suggestion, whatever the solver thought of it."""
+
+    primal: NDArray[np.float64]
+    dual: NDArray[np.float64]
+
+
+def solve_conic(
+    cost: ArrayLike,
+    entries: tuple[ArrayLike, ArrayLike, ArrayLike],
+    offset: ArrayLike,
+    cones: Sequence[Cone],
+    deadline: Deadline,
+    tolerance: float = 1e-10,
+) -> ConicSolution | None:
+    """Minimise cost·x with offset + A x in the cones. `entries` are A's rows, columns and values.
+
+    None if the program seems infeasible or unbounded, or the solver broke down.
+    """
+    try:
+        import clarabel
+        from scipy.sparse import csc_matrix
+    except ImportError as error:
+        raise SolverError(f"Clarabel could not be loaded: {error}") from error
+
+    deadline.check()
+    cost, offset = np.asarray(cost, float), np.asarray(offset, float)
+    rows, columns, values = entries
+    matrix = csc_matrix((-np.asarray(values, float), (rows, columns)), (len(offset), len(cost)))
+    kinds = {
+        "zero": clarabel.ZeroConeT,
+        "nonnegative": clarabel.NonnegativeConeT,
+        "second-order": clarabel.SecondOrderConeT,
+        "semidefinite": clarabel.PSDTriangleConeT,
+        "power": lambda weights: clarabel.GenPowerConeT(list(weights), 1),
+    }
+    settings = clarabel.DefaultSettings()
+    settings.verbose = False
+    settings.max_threads = 1
+    settings.time_limit = deadline.remaining
+    settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = tolerance
+    quadratic = csc_matrix((len(cost), len(cost)))
+    try:
+        solver_cones = [kinds[kind](size) for kind, size in cones]
+        result = clarabel.DefaultSolver(
+            quadratic, cost, matrix, offset, solver_cones, settings
+        ).solve()
+    except BaseException as error:
+        # A panic in Rust arrives as a BaseException whose class cannot be imported.
+        if type(error).__name__ != "PanicException":
+            raise
+        return None
+    deadline.check()
+    solution = ConicSolution(np.array(result.x), np.array(result.z))
+    finite = np.isfinite(solution.primal).all() and np.isfinite(solution.dual).all()
+    return solution if finite and "Infeasible" not in str(result.status) else None

@@ -1,0 +1,207 @@
+"""The greatest γ for which f - γ is SONC: exact if it is a simple fraction, else just below."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+
+import numpy as np
+
+from sonccert.algebra.polynomial import Polynomial, collect, origin
+from sonccert.algebra.rationals import exp, height, log, simplest_between
+from sonccert.certificate.evidence import Circuit, Domain
+from sonccert.certificate.proofs import excess
+from sonccert.deadline import Deadline, OutOfTime
+from sonccert.sonc.covers import Floats
+from sonccert.sonc.decompose import decompose, peels, survey
+from sonccert.sonc.newton import Solution
+from sonccert.sonc.points import dual_points
+from sonccert.sonc.problem import Problem, as_problem
+from sonccert.sonc.program import Program
+from sonccert.sonc.rounding import round_bound
+from sonccert.sonc.single import single_circuit
+from sonccert.sonc.tight import everything, exact_draws, tight_parts
+
+# How far below the best a bound may be, relative to its size, and how far before it is labelled.
+_TOLERANCE = 1e-7
+_WEAK = 3e-6
+# Up to this many terms it costs little to look for an exact bound that is no simple fraction.
+_SMALL = 40
+
+
+@dataclass(frozen=True)
+class Bound:
+    """f - value is the circuits and some nonnegative terms.
+
+    `shortfall`, if set, is the logarithm of about how much higher the best bound may be.
+    `hints` are the logarithms of points near which f may come close to the bound.
+    """
+
+    value: Fraction
+    circuits: list[Circuit]
+    shortfall: float | None = None
+    hints: list[Floats] = field(default_factory=list)
+
+
+def best_bound(f: Polynomial, domain: Domain, deadline: Deadline) -> Bound | None:
+    """None if no finite bound is found."""
+    zero = origin(f)
+    constant = f.terms.get(zero, Fraction(0))
+    whole = as_problem(f, domain)
+    little = abs(constant) or min([Fraction(1), *map(abs, f.terms.values())])
+    inner = {e: c for e, c in whole.inner.items() if e != zero}
+    problem = Problem({**whole.outer, zero: little}, inner, zero)
+    bound = _by_peeling(problem, constant, deadline)
+    if bound is not None and bound.shortfall is None:
+        return bound
+    with suppress(OutOfTime):
+        return _by_guessing(problem, constant, bound, deadline.share(0.8)) or bound
+    return bound
+
+
+def _by_guessing(
+    problem: Problem, constant: Fraction, weak: Bound | None, deadline: Deadline
+) -> Bound | None:
+    """Where the constant is lost beside far larger tight terms, guess the bound and prove it.
+
+    The guesses are the value at the minimum that those terms point to, f(0), and 0.
+    """
+    program = Program(problem, deadline)
+    if not program.covers.covered.all():
+        return None
+    solution = survey(Problem(problem.outer, problem.inner), deadline).solution
+    assert solution is not None
+    draws = dict.fromkeys(exact_draws(program, solution, everything(program)), True)
+    for draw, is_best in (draws | {Fraction(0): True} | {constant: not constant} | draws).items():
+        if draw < 0 or (weak is not None and constant - draw <= weak.value):
+            continue
+        if (circuits := decompose(_with_constant(problem, draw), deadline)[0]) is not None:
+            hints = dual_points(program, solution, 5)
+            return Bound(constant - draw, circuits, None if is_best else log(draw), hints)
+    return None
+
+
+def _by_peeling(problem: Problem, constant: Fraction, deadline: Deadline) -> Bound | None:
+    """Take out the tight circuits that keep the solver from converging, and solve the rest."""
+    taken: list[Circuit] = []
+    fallback = None
+    while problem.inner:
+        program = Program(problem, deadline)
+        if not program.covers.covered.all() or (peel := _forced_circuits(program)) is None:
+            return fallback
+        if not peel:
+            found, solution = _solve(program, constant)
+            bound = found and replace(found, circuits=taken + found.circuits)
+            if bound is not None and bound.shortfall is None:
+                return bound
+            if bound is not None and (fallback is None or bound.value > fallback.value):
+                fallback = bound
+            with suppress(OutOfTime):
+                peel = _top_tier(program, solution)
+            if not peel:
+                return fallback
+        problem, taken = problem.after(peel), taken + peel
+    return Bound(constant, taken)
+
+
+def _with_constant(problem: Problem, constant: Fraction) -> Problem:
+    assert problem.free is not None
+    return Problem(collect({**problem.outer, problem.free: constant}.items()), problem.inner)
+
+
+def _forced_circuits(program: Program) -> list[Circuit] | None:
+    """The tight circuits that cannot draw on the constant; None if those terms cannot be paid for.
+
+    With any of them left in, no split has room to spare, and the optimum is not approached.
+    """
+    if not (far := np.flatnonzero(program.at_infinity())).size:
+        return []
+    problem = _with_constant(program.problem, Fraction(0))
+    problem = problem.restricted([*problem.outer, *(program.inner[i] for i in far)])
+    if (circuit := single_circuit(problem)) is not None and excess(circuit) != 1:
+        return [circuit] if excess(circuit) == 0 else None
+    found = survey(problem, program.deadline)
+    return [] if found.circuits is not None else next(peels(found), [circuit] if circuit else None)
+
+
+def _top_tier(program: Program, solution: Solution) -> list[Circuit]:
+    """Tight circuits so large that the constant is lost beside them, which stalls the solver."""
+    generous = _with_constant(program.problem, exp(solution.scale + 5))
+    found = survey(generous, program.deadline)
+    peel = [] if found.circuits is not None else next(peels(found), [])
+    return [] if any(program.problem.free in circuit.terms for circuit in peel) else peel
+
+
+def _solve(program: Program, constant: Fraction) -> tuple[Bound | None, Solution]:
+    free, deadline = program.market.free, program.deadline
+    assert free is not None
+
+    def tolerance(at: Solution) -> float:
+        """Relative to the solution's scale, which exceeds the bound where the constant cancels."""
+        sign = (constant > 0) - (constant < 0)
+        left = sign * math.exp(program.market.outer[free] - at.scale) - math.exp(
+            at.demand[free] - at.scale
+        )
+        return _TOLERANCE * max(abs(left), math.exp(min(0, -at.scale)), 1e-4)
+
+    best, soft = None, deadline.share(0.6)
+    for solution in program.solutions():
+        if best is None or solution.gap < best.gap:
+            best = solution
+        if best.gap < tolerance(best) / 10 or not soft.remaining:
+            break
+    assert best is not None
+    error = math.log(best.gap) + best.scale
+    shortfall = error if best.gap > tolerance(best) * _WEAK / _TOLERANCE else None
+    hints = dual_points(program, best, 5)
+
+    with suppress(OutOfTime):
+        exact = deadline.share(0.5)
+        for draw, is_best in _exact_draws(program, best, constant, shortfall is not None):
+            if (circuits := decompose(_with_constant(program.problem, draw), exact)[0]) is not None:
+                return Bound(constant - draw, circuits, None if is_best else shortfall, hints), best
+
+    if (circuits := round_bound(program, best, tolerance(best))) is None:
+        return None, best
+    drawn = sum((c for k in circuits for e, c in k.outer if e == program.problem.free), Fraction(0))
+    if not drawn:
+        return Bound(constant, circuits, None, hints), best
+    allowed = best.scale + math.log(tolerance(best) * _WEAK / _TOLERANCE)
+    if log(drawn) > np.logaddexp(best.demand[free], allowed):
+        shortfall = float(
+            np.logaddexp(error, log(drawn - exp(max(best.demand[free], allowed - 50))))
+        )
+    unit = Fraction(10) ** math.floor(
+        (max(best.scale, log(drawn)) + math.log(tolerance(best))) / math.log(10)
+    )
+    return Bound((constant - drawn) // unit * unit, circuits, shortfall, hints), best
+
+
+def _exact_draws(
+    program: Program, solution: Solution, constant: Fraction, stalled: bool
+) -> Iterator[tuple[Fraction, bool]]:
+    """Guesses at exactly how much of the constant is needed, and whether no less could do."""
+    free = program.market.free
+    assert free is not None
+    draw = exp(max(solution.demand[free], solution.scale - 100))
+    error = exp(solution.scale + math.log(5 * min(solution.gap, 1) + 1e-13))
+    guesses = set()
+    if draw <= error:
+        guesses.add(Fraction(0))
+        yield Fraction(0), True
+    simple = simplest_between(constant - draw - error, constant - draw + error)
+    # Some fraction always lies this near. One much simpler than chance would give is worth a try.
+    if not stalled and simple < constant and (not simple or simple.denominator**2 * error < 0.005):
+        guesses.add(constant - simple)
+        yield constant - simple, True
+    if stalled or len(program.outer) + len(program.inner) <= _SMALL:
+        for part in tight_parts(program, solution):
+            if free not in part.outer:
+                continue
+            for guess in exact_draws(program, solution, part):
+                whole = len(part.inner) == len(program.inner)
+                near = stalled or (abs(guess - draw) <= error and height(constant - guess) < 200)
+                if guess > 0 and guess not in guesses and near:
+                    guesses.add(guess)
+                    yield guess, whole

@@ -1,0 +1,134 @@
+"""A polynomial as a sum of nonnegative circuits: peel off what is tight, and round the rest."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+from sonccert.algebra.polynomial import Polynomial, collect, term_order
+from sonccert.certificate.evidence import Circuit
+from sonccert.certificate.proofs import excess
+from sonccert.deadline import Deadline
+from sonccert.sonc.problem import Problem
+from sonccert.sonc.single import single_circuit
+
+if TYPE_CHECKING:
+    from sonccert.sonc.newton import Solution
+    from sonccert.sonc.program import Program
+
+# A log margin within this of 0 cannot be told from none.
+TIGHT = 1e-7
+# How often a peel may be taken back because the rest then failed.
+_RETREATS = 6
+
+
+@dataclass(frozen=True)
+class Survey:
+    """What floating point makes of a problem. `solution` is None if an inner term is uncovered."""
+
+    program: "Program"
+    solution: "Solution | None"
+    circuits: list[Circuit] | None = None
+
+    @property
+    def is_short(self) -> bool:
+        """Whether the outer terms clearly cannot pay for the inner ones."""
+        return self.solution is None or self.solution.ceiling < -TIGHT
+
+
+def survey(problem: Problem, deadline: Deadline) -> Survey:
+    """Optimise the margin until it is clearly positive, and rounds; clearly negative; or stalls."""
+    from sonccert.sonc.program import Program
+    from sonccert.sonc.rounding import round_circuits
+
+    program = Program(problem, deadline)
+    if not program.covers.covered.all():
+        return Survey(program, None)
+    best, try_below = None, 1.0
+    for solution in program.solutions():
+        # The first guess has one circuit for each inner term, which is the fewest possible.
+        if best is None or (solution.margin > TIGHT and solution.gap < try_below * solution.margin):
+            if (circuits := round_circuits(program, solution)) is not None:
+                return Survey(program, solution, circuits)
+            try_below /= 4
+        if solution.ceiling < -TIGHT and solution.gap < -solution.ceiling / 10:
+            return Survey(program, solution)
+        if best is None or solution.gap < best.gap or solution.ceiling < min(best.ceiling, -TIGHT):
+            best = solution
+        if best.gap < 1e-12:
+            break
+    return Survey(program, best)
+
+
+def peels(found: Survey) -> Iterator[list[Circuit]]:
+    """Ways to take tight circuits out of a problem. The first takes all that can be taken."""
+    from sonccert.sonc.rounding import round_circuits
+    from sonccert.sonc.tight import exact_circuits, tight_parts
+
+    program, solution = found.program, found.solution
+    if solution is None or found.is_short:
+        return
+    parts = list(tight_parts(program, solution))
+    solved: dict[int, list[Circuit] | None] = {}
+    for first in range(len(parts)):
+        taken: list[Circuit] = []
+        outer: set[int] = set()
+        inner: set[int] = set()
+        for i, part in enumerate(parts[first:], first):
+            if outer.isdisjoint(part.outer) and inner.isdisjoint(part.inner):
+                if i not in solved:
+                    solved[i] = exact_circuits(program, solution, part)
+                if circuits := solved[i]:
+                    taken += circuits
+                    outer.update(part.outer)
+                    inner.update(part.inner)
+            if not taken:
+                break
+        if taken:
+            yield taken
+    if solution.margin > 0 and (circuits := round_circuits(program, solution)):
+        yield circuits
+
+
+def decompose(problem: Problem, deadline: Deadline) -> tuple[list[Circuit] | None, Survey | None]:
+    """Circuits that pay for every inner term, if any are found; and the survey, if one was made."""
+    first: Survey | None = None
+    stack: list[tuple[Problem, list[Circuit], Iterator[list[Circuit]]]] = [
+        (problem, [], iter([[]]))
+    ]
+    retreats = 0
+    while stack and retreats <= _RETREATS:
+        before, earlier, ways = stack[-1]
+        if (peel := next(ways, None)) is None:
+            stack.pop()
+            retreats += 1
+            continue
+        rest, taken = before.after(peel), earlier + peel
+        if not rest.inner:
+            return taken, first
+        if (circuit := single_circuit(rest)) is not None:
+            if excess(circuit) in (0, 1):
+                return [*taken, circuit], first
+        elif rest.outer:
+            found = survey(rest, deadline)
+            first = first or found
+            if found.circuits is not None:
+                return taken + found.circuits, first
+            stack.append((rest, taken, peels(found)))
+    return None, first
+
+
+def assemble(g: Polynomial, circuits: Iterable[Circuit]) -> tuple[Circuit, ...]:
+    """The circuits with g's own signs, in order, and then the terms of g that they leave."""
+    signed = []
+    for circuit in circuits:
+        assert circuit.inner is not None
+        exponent, size = circuit.inner
+        signed.append(
+            replace(circuit, inner=(exponent, -size)) if g.terms[exponent] > 0 else circuit
+        )
+    signed.sort(key=lambda k: term_order(k.inner[0] if k.inner else ()), reverse=True)
+    left = collect([*g.terms.items(), *((e, -c) for k in signed for e, c in k.terms.items())])
+    return (
+        *signed,
+        *(Circuit(((e, left[e]),)) for e in sorted(left, key=term_order, reverse=True)),
+    )

@@ -1,0 +1,106 @@
+"""Why a polynomial has no finite SONC bound: it is unbounded below, or a face is not SONC.
+
+A constant cannot help the terms on a face of the Newton polytope that misses the origin, so both
+kinds of evidence are sought on those faces.
+"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+import numpy as np
+
+from sonccert.algebra.polynomial import Polynomial, dot, face, origin
+from sonccert.algebra.rationals import primitive
+from sonccert.certificate.evidence import Descent, Domain, Evaluation, Separation
+from sonccert.certificate.refutations import descends
+from sonccert.deadline import Deadline
+from sonccert.sonc.covers import Covers
+from sonccert.sonc.decompose import survey
+from sonccert.sonc.landscape import Landscape
+from sonccert.sonc.points import find_counterexample, suspects
+from sonccert.sonc.problem import Problem, as_problem
+from sonccert.sonc.program import Program
+from sonccert.sonc.separation import separate_face
+
+_MAX_FACES = 12
+
+
+def faces_at_infinity(f: Polynomial, domain: Domain, deadline: Deadline) -> list[tuple[int, ...]]:
+    """Directions of faces that miss the origin and hold inner terms, the most suspect first."""
+    directions = {
+        direction: None
+        for direction in _directions(f, domain, deadline)
+        if max(dot(exponent, direction) for exponent in f.terms) > 0
+    }
+    return list(directions)[:_MAX_FACES]
+
+
+def _directions(f: Polynomial, domain: Domain, deadline: Deadline) -> Iterator[tuple[int, ...]]:
+    yield (1,) * len(f.variables)
+    whole, zero = as_problem(f, domain), origin(f)
+    inner = {e: c for e, c in whole.inner.items() if e != zero}
+    program = Program(Problem({**whole.outer, zero: Fraction(1)}, inner, zero), deadline)
+    covers = program.covers
+    targets = covers.inner[~covers.covered][:_MAX_FACES]
+    if not len(targets):
+        targets = covers.inner[far := program.at_infinity()]
+        if not far.any():
+            return
+        rest = program.problem.restricted(
+            [
+                *(e for e in whole.outer if e != zero),
+                *(program.inner[i] for i in np.flatnonzero(far)),
+            ]
+        )
+        if (solution := survey(rest, deadline).solution) is not None:
+            targets = targets[np.argsort(-solution.worth)]
+            heavy = targets[: (solution.worth > solution.worth.max() - 5).sum()]
+            targets = np.vstack([heavy.mean(axis=0), targets[:_MAX_FACES]])
+    for slope in Covers(covers.outer, targets, deadline).slopes(program.free_prices):
+        if slope.any():
+            slope = slope / np.abs(slope).max()
+            yield primitive(Fraction(x).limit_denominator(10**6) for x in slope.tolist())
+
+
+def find_descent(
+    f: Polynomial, domain: Domain, directions: list[tuple[int, ...]], deadline: Deadline
+) -> Descent | None:
+    """A curve on which a face is negative; or on which it vanishes and the next layer is."""
+    for direction in directions:
+        top = face(f, direction)
+        problem = as_problem(top, domain)
+        if not problem.inner:
+            continue
+        hints = suspects(survey(problem, deadline)) if problem.outer else []
+        if found := find_counterexample(top, domain, hints, deadline):
+            return Descent(found.point, direction)
+    count = len(f.variables)
+    axes = [tuple(int(i == j) for j in range(count)) for i in range(min(count, _MAX_FACES))]
+    points = Landscape(f, domain, deadline).simple_points(300)
+    for direction in directions + axes:
+        levels, _ = Landscape(face(f, direction), domain, deadline).estimate(points)
+        for i in np.flatnonzero(levels < 1e-9).tolist():
+            deadline.check()
+            if descends(f, descent := Descent(points[i], direction)):
+                return descent
+    return None
+
+
+def point_on(f: Polynomial, descent: Descent, deadline: Deadline) -> Evaluation:
+    """A point of the curve at which f is negative."""
+    s = Fraction(1)
+    while True:
+        deadline.check()
+        point = tuple(
+            x * s**power for x, power in zip(descent.point, descent.direction, strict=True)
+        )
+        if (value := f(point)) < 0:
+            return Evaluation(point, value)
+        s = 2 * s if s < 16 else s * s
+
+
+def find_bad_face(
+    f: Polynomial, domain: Domain, directions: list[tuple[int, ...]], deadline: Deadline
+) -> Separation | None:
+    separations = (separate_face(f, domain, direction, deadline) for direction in directions)
+    return next(filter(None, separations), None)

@@ -1,0 +1,70 @@
+"""The monomials that squares can use, and the terms that they cannot produce.
+
+If a term that can be negative lies outside the maximal mediated set of all positive even exponents,
+the polynomial is no sum of squares. (The paper's corollary takes only the vertices of a simplex,
+which fails when a positive square lies inside it.)
+"""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+from sonccert.algebra.polynomial import Exponent, Polynomial, dot, face, origin
+from sonccert.certificate.evidence import Inequality, Obstruction, is_outer
+from sonccert.certificate.faults import TooLarge
+from sonccert.certificate.support import is_midpoint, square_support
+from sonccert.deadline import Deadline, OutOfTime, report
+from sonccert.graphs.polytope import inequalities
+
+_BUDGET = 3_000_000
+_MAX_FACES = 20
+
+
+@dataclass(frozen=True)
+class Support:
+    """The monomials that squares adding up to h could use; h is a face of the whole polynomial."""
+
+    h: Polynomial
+    direction: tuple[int, ...]
+    inequalities: tuple[Inequality, ...]
+    basis: Sequence[Exponent]
+
+    def obstruction(self) -> Obstruction | None:
+        for exponent, coefficient in self.h.terms.items():
+            if not is_outer(exponent, coefficient, "real") and not is_midpoint(
+                exponent, self.basis
+            ):
+                return Obstruction(self.direction, self.inequalities, exponent)
+        return None
+
+
+def _hull(h: Polynomial, deadline: Deadline) -> tuple[Inequality, ...]:
+    anchors = [e for e, c in h.terms.items() if is_outer(e, c, "real")]
+    return tuple(inequalities(anchors, deadline.share(0.1, 2))) if anchors else ()
+
+
+def find_support(g: Polynomial, direction: tuple[int, ...], deadline: Deadline) -> Support | None:
+    """None if the face has too many facets or lattice points."""
+    report("listing the lattice points of the Newton polytope")
+    h = face(g, direction)
+    with suppress(TooLarge, OutOfTime):
+        hull = _hull(h, deadline)
+        return Support(h, direction, hull, square_support(h, hull, _BUDGET))
+    deadline.check()
+    return None
+
+
+def small_faces(g: Polynomial, deadline: Deadline) -> list[tuple[int, ...]]:
+    """The directions of the least faces that hold terms which can be negative, smallest first."""
+    hull: Sequence[Inequality] = [
+        (tuple(-int(i == j) for j in range(len(g.variables))), 0) for i in range(len(g.variables))
+    ]
+    with suppress(OutOfTime):
+        hull = _hull(g, deadline)
+    directions = {
+        tuple(map(sum, zip(origin(g), *(a for a, b in hull if dot(a, e) == b), strict=True)))
+        for e, c in g.terms.items()
+        if not is_outer(e, c, "real")
+    }
+    sizes = {direction: len(face(g, direction).terms) for direction in sorted(directions)[:200]}
+    return sorted((d for d in sizes if sizes[d] < len(g.terms)), key=sizes.__getitem__)[:_MAX_FACES]

@@ -1,0 +1,59 @@
+"""Squares in one normal form, so that equal ones merge and numbers stay short."""
+
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+
+from sonccert.algebra import radicals
+from sonccert.algebra.polynomial import Exponent, term_order
+from sonccert.algebra.rationals import height, primitive
+from sonccert.certificate.evidence import Square
+
+
+def half(exponent: Exponent) -> Exponent:
+    return tuple(power // 2 for power in exponent)
+
+
+def monomial_square(exponent: Exponent, coefficient: radicals.Number) -> Square:
+    return Square(coefficient, ((half(exponent), Fraction(1)),))
+
+
+def rational_square(weight: Fraction, terms: Mapping[Exponent, Fraction]) -> Square:
+    """Written with the leading coefficient 1, or with coprime integers if that is shorter."""
+    exponents = sorted((e for e in terms if terms[e]), key=term_order, reverse=True)
+    monic = [terms[e] / terms[exponents[0]] for e in exponents]
+    forms = [
+        (weight * (terms[exponents[0]] / coefficients[0]) ** 2, coefficients)
+        for coefficients in ([Fraction(c) for c in primitive(monic)], monic)
+    ]
+    weight, coefficients = min(forms, key=lambda form: sum(map(height, (form[0], *form[1]))))
+    return Square(weight, tuple(zip(exponents, coefficients, strict=True)))
+
+
+def merge(squares: Iterable[Square]) -> tuple[Square, ...]:
+    """Add up the squares that are multiples of one another, and put single terms last."""
+    weights: dict[tuple[tuple[Exponent, radicals.Number], ...], list[radicals.Number]] = {}
+    for square in squares:
+        weight, terms = square.weight, square.terms
+        if isinstance(weight, Fraction) and (plain := _rational_terms(terms)):
+            leading = plain[max(plain, key=term_order)]
+            weight = weight * leading**2
+            terms = tuple(sorted((e, c / leading) for e, c in plain.items()))
+        weights.setdefault(terms, []).append(weight)
+    merged = []
+    for terms, summands in weights.items():
+        weight = radicals.add(summands)
+        if isinstance(weight, Fraction) and (plain := _rational_terms(terms)):
+            merged += [rational_square(weight, plain)] if weight else []
+        else:
+            merged.append(Square(weight, terms))
+    return tuple(sorted(merged, key=lambda square: len(square.terms) == 1))
+
+
+def _rational_terms(terms: Iterable[tuple[Exponent, radicals.Number]]) -> dict[Exponent, Fraction]:
+    """Empty if a coefficient is irrational."""
+    plain = {}
+    for exponent, coefficient in terms:
+        if not isinstance(coefficient, Fraction):
+            return {}
+        plain[exponent] = coefficient
+    return plain
