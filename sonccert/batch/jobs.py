@@ -21,7 +21,10 @@ from sonccert.parsing.files import read_lines
 
 Jobs = str | os.PathLike[str] | Iterable[object]
 
-_SKIPPED = re.compile(r"[\s\ufeff]*(?:[#%]|-- |\Z)")
+# The key for a job that is only its command's argument.
+_BARE = ""
+_SKIPPED = re.compile(r"[\s\ufeff]*(?:[#%]|-- |//|```|\Z)")
+_DOCUMENT = re.compile(r'\s*(?:[\[{]\s*\Z|\[\s*(?:\{\s*)?")')
 _JSON = re.compile(r"""\{\s*(?:["'}]|\Z)""")
 _ID = re.compile(r'\{\s*"id"\s*:\s*("[^"\\]*"|[0-9]{1,18})\s*,')
 
@@ -43,13 +46,21 @@ class Job:
 
 
 def count_jobs(path: str) -> int:
-    return sum(not _SKIPPED.match(line) for line in read_lines(path))
+    return sum(1 for _ in _lines(path))
+
+
+def _lines(path: str | os.PathLike[str]) -> Iterator[str]:
+    for count, line in enumerate(line for line in read_lines(path) if not _SKIPPED.match(line)):
+        # The inner lines of such a document could pass for polynomials.
+        if not count and _DOCUMENT.match(line):
+            raise InputError("the jobs are one JSON document: write one whole job on each line")
+        yield line
 
 
 def read_jobs(source: Jobs, defaults: Mapping[str, Any]) -> Iterator[Job]:
     """The jobs, numbered from 1. Blank lines and comments of a file are not counted."""
     if isinstance(source, str | os.PathLike):
-        source = (line for line in read_lines(source) if not _SKIPPED.match(line))
+        source = _lines(source)
     elif isinstance(source, Mapping | bytes) or not isinstance(source, Iterable):
         raise InputError("the jobs are a path, or an iterable of jobs")
     _check_defaults(defaults)
@@ -67,7 +78,9 @@ def _check_defaults(defaults: Mapping[str, Any]) -> None:
 
 
 def _command(name: object) -> Command:
-    command = COMMANDS.get(re.sub(r"[-_]", " ", name)) if isinstance(name, str) else None
+    command = (
+        COMMANDS.get(re.sub(r"[-_]", " ", name.strip().lower())) if isinstance(name, str) else None
+    )
     if command is None:
         raise InputError(f"the command must be one of {', '.join(COMMANDS)}, not {name!r}")
     return command
@@ -88,10 +101,8 @@ def _job(number: int, entry: object, defaults: Mapping[str, Any]) -> Job:
             and (not option.choices or value in option.choices)
         }
         request |= {key.replace("-", "_"): v for key, v in fields.items() if v is not None}
-        if "line" in request and command.argument:
-            request[command.argument] = request.pop("line")
-        elif "line" in request:
-            request["anchors"] = request.pop("line")
+        if _BARE in request:
+            request[command.argument or "anchors"] = request.pop(_BARE)
         if not isinstance(request.get("polynomial", ""), str | list | tuple):
             request |= _written_out(request["polynomial"], request.get("vars"))
         time_limit = request.get("time_limit", DEFAULT_TIME_LIMIT)
@@ -106,11 +117,11 @@ def _fields(entry: object) -> dict[str, Any]:
     if isinstance(entry, Mapping) and all(isinstance(key, str) for key in entry):
         fields = dict(entry)
     elif not isinstance(entry, str):
-        return {"polynomial": entry}
+        return {_BARE: entry}
     elif len(entry) > MAX_CHARACTERS:
         raise InputError(f"the line is longer than the limit of {MAX_CHARACTERS:,} characters")
     elif not _JSON.match(line := entry.strip().lstrip("\ufeff")):
-        return {"line": line}
+        return {_BARE: line}
     elif "\ufffd" in line:
         raise InputError("the line has a character in an unknown encoding: save the file as UTF-8")
     else:

@@ -43,7 +43,7 @@ PATTERNS = {
     "ignored": rf"{SIZE}\.?|\\[,;:! ]|[~]|&(?!&)|\\(?:label|tag)\*?\{{[^{{}}]*\}}"
     r"|\\(?:displaystyle|textstyle|nonumber|notag|it|rm)(?![A-Za-z])",
     "named": rf"\\math(?:rm|it)\s*\{{{LETTER}(?:{LETTER}|[0-9]|\\?_)*+\}}|\\\[[A-Z][a-z]+\]",
-    "delimiter": rf"\$|`|\\[\[\]()]|\\(?:begin|end)\{{{_ENVIRONMENT}\*?\}}",
+    "delimiter": rf"\$|```[a-z0-9]*(?=[ ]*\n)|`|\\[\[\]()]|\\(?:begin|end)\{{{_ENVIRONMENT}\*?\}}",
     "fraction": r"\\[dtc]?frac(?![A-Za-z])(?:\s*[0-9]){0,2}",
     "command": r"\\(?:[A-Za-z]++|[{}])",
     "stop": r"[.:](?=[\s$\\]|\Z)",

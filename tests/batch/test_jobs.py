@@ -38,7 +38,7 @@ def test_every_command_runs_and_a_bad_line_costs_itself_only(tmp_path):
     ]
     jobs, output = tmp_path / "jobs.jsonl", tmp_path / "out.jsonl"
     texts = [job if isinstance(job, str) else json.dumps(job) for job, _ in cases]
-    jobs.write_text("# a title\r\n\r\n" + "\r\n".join(texts), "utf-16")
+    jobs.write_text("# a title\r\n\r\n```json\r\n" + "\r\n".join(texts), "utf-16")
     summary = batch.run(jobs, output, workers=1)
     assert summary.statuses == {"proved": 3, "disproved": 2, "found": 2, "none": 1, "error": 8}
     results = lines(output)
@@ -72,6 +72,14 @@ def test_defaults_reach_only_the_jobs_that_have_them():
     assert [line["status"] for line in results] == ["proved", "disproved", "found"]
     with pytest.raises(InputError, match="no command has an option 'domian'"):
         next(batch.results(jobs, defaults={"domian": "real"}))
+
+
+@pytest.mark.parametrize("indent", [None, 1])
+def test_a_json_array_is_not_taken_for_lines(tmp_path, indent):
+    jobs = tmp_path / "jobs.json"
+    jobs.write_text(json.dumps([{"command": "cone", "weights": [4, 3]}], indent=indent))
+    with pytest.raises(InputError, match="one whole job on each line"):
+        next(batch.results(jobs))
 
 
 CONES = {"command": "cone"}
