@@ -105,8 +105,10 @@ def _job(number: int, entry: object, defaults: Mapping[str, Any]) -> Job:
             request[command.argument or "anchors"] = request.pop(_BARE)
         if not isinstance(request.get("polynomial", ""), str | list | tuple):
             request |= _written_out(request["polynomial"], request.get("vars"))
-        time_limit = request.get("time_limit", DEFAULT_TIME_LIMIT)
+        time_limit = request.get("time_limit", defaults.get("time_limit") or DEFAULT_TIME_LIMIT)
         Deadline.after(time_limit)
+        if command.name == "verify":
+            request.pop("time_limit", None)  # It has no limit of its own, but is still stopped.
         return Job(number, label, _json(request | {"command": command.name}), time_limit)
     except (ValueError, TypeError, OverflowError, RecursionError) as error:
         fault = str(error) if isinstance(error, InputError) else f"the job is not JSON: {error}"

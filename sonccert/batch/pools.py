@@ -74,7 +74,7 @@ def _dask_pool(scheduler: Any) -> Iterator[Pool]:
         raise InputError("a scheduler needs Dask: install sonccert[dask]") from None
 
     def lost(error: BaseException) -> SolverError:
-        cause = f"{type(error).__name__}: {error}"
+        cause = str(error) or "the connection was lost"
         return SolverError(f"the Dask cluster failed ({cause}); run again to carry on")
 
     def result(future: "Future[bytes]") -> bytes:

@@ -42,6 +42,7 @@ class _Process:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=os.environ | _ONE_THREAD,
+            # Ctrl-C is for the run, which then ends its workers.
             start_new_session=True,
         )
         assert self.child.stdin and self.child.stdout
@@ -64,14 +65,9 @@ class _Process:
                 deadline.check()
         return b"".join(pieces)
 
-    def kill(self) -> None:
-        """Kill its whole group, which holds any solver that it started."""
-        with contextlib.suppress(ProcessLookupError, PermissionError):
-            os.killpg(self.child.pid, signal.SIGKILL)
-
     def close(self) -> str:
         """End the process, and say how it ended."""
-        self.kill()
+        self.child.kill()
         for stream in (self.requests, self.answers):
             with contextlib.suppress(OSError):
                 stream.close()
@@ -145,7 +141,7 @@ class Processes:
         with self._lock:
             self._closed.set()
             for process in self._alive:
-                process.kill()
+                process.child.kill()
 
     def close(self) -> None:
         """Release the workers, once no thread uses them."""

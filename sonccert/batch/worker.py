@@ -2,7 +2,6 @@
 
 import json
 import os
-import signal
 import sys
 import threading
 import time
@@ -42,10 +41,10 @@ def answer(request: dict[str, Any]) -> bytes:
 
 
 def _follow(parent: int) -> None:
-    """End this process and its solvers if the run is killed in the middle of a long job."""
+    """End this process if the run is killed in the middle of a long job."""
     while os.getppid() == parent:
         time.sleep(0.5)
-    os.killpg(0, signal.SIGKILL)
+    os._exit(0)
 
 
 def serve(parent: int) -> None:

@@ -4,7 +4,6 @@ import contextlib
 import os
 import signal
 import time
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -35,9 +34,10 @@ def _job_options() -> list[Option]:
     options = {"command": Option("command", "What to run.", "prove", tuple(COMMANDS))}
     for option in (option for command in COMMANDS.values() for option in command.options):
         known = options.setdefault(option.name, option)
-        options[option.name] = replace(
-            known, choices=tuple(dict.fromkeys(known.choices + option.choices))
-        )
+        if more := tuple(choice for choice in option.choices if choice not in known.choices):
+            options[option.name] = Option(
+                option.name, "As in the job's command.", None, known.choices + more
+            )
     return [option for option in options.values() if not option.required]
 
 
@@ -101,6 +101,11 @@ def _run(
     check_destinations(jobs, output, None)
     # A cluster's queue ends a run with SIGTERM, which should stop the workers as Ctrl-C does.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    if scheduler is not None:
+        import logging
+
+        # Dask logs tracebacks for a lost connection, which the run reports in one line.
+        logging.disable(logging.ERROR)
     countable = not quiet and jobs != "-" and os.path.isfile(jobs)
     to_stdout = output is None or output == "-"
     live = on_terminal() and not quiet and not (to_stdout and os.isatty(1))

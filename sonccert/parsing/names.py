@@ -5,6 +5,7 @@ neither does, the text is refused with both readings.
 """
 
 import re
+import string
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
@@ -25,7 +26,7 @@ from sonccert.parsing.syntax import NAME, NUMBER, WORD
 from sonccert.parsing.tokens import TOUCHING, Token, kinds
 
 _LONGEST_FACTOR = 24
-_OTHER_FLOAT = re.compile(r"[0-9]*\.[0-9]*[fdD](?:0\b|-[0-9]+)")
+_OTHER_FLOAT = re.compile(r"[0-9.]+[fdD](?:0\b|-[0-9]+)")
 _INDEXED = re.compile(r"[0-9_]*")
 _PIECE = re.compile(rf"{LETTER}(?:_?[0-9]+)?")
 _CONSTANTS = {"π", "nan", "NaN", "inf", "Inf", "oo", "zoo", "Infinity", "infinity"}
@@ -126,7 +127,8 @@ def _read_word(word: str, settled: bool, evidence: _Evidence) -> list[str]:
     if not evidence.stars_variables and _is_plainly_product(word, pieces, evidence.latex):
         return product
     shares = any(piece in evidence.known for piece in product)
-    if evidence.stars_variables and not (shares and len(pieces) <= 3 and _is_run(pieces)):
+    monomial = word in string.ascii_letters or (shares and (len(pieces) <= 3 or _is_run(pieces)))
+    if evidence.stars_variables and not monomial:
         return [name]
     repeats = len(set(pieces)) < len(pieces) > 2
     if (
@@ -169,7 +171,7 @@ def _splits(word: str, known: Collection[str]) -> list[list[str]]:
 
 
 def _is_plainly_product(word: str, pieces: list[str], latex: bool) -> bool:
-    if len(set(pieces)) < len(pieces):
+    if len(set(pieces)) < len(pieces) or word in ("and", "or", "for", "if", "in"):
         return False
     if all("_" in piece for piece in pieces):
         return True

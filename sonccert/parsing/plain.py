@@ -11,12 +11,12 @@ from fractions import Fraction
 from sonccert.algebra import limits
 from sonccert.parsing.expansion import Number, Sum, add_term, check_shape, checked, decimal
 
-_NUMBER = r"[0-9]{1,300}+(?:\.[0-9]{0,300}+)?+(?:[eE][-+]?[0-9]{1,2}+)?+"
+_NUMBER = r"[0-9]{1,300}+(?:\.[0-9]{0,300}+)?(?:[eE][-+]?[0-9]{1,2}+)?"
 # No variable is called e here, for 2e-1 would have two readings.
-_FACTOR = r"[a-df-zA-DF-Z](?:_?[0-9]{1,9}+)?+(?:(?:\^|\*\*)[0-9]{1,5}+)?+"
+_FACTOR = r"[a-df-zA-DF-Z](?:_?[0-9]{1,9}+)?(?:(?:\^|\*\*)[0-9]{1,5}+)?"
 _TERM = re.compile(
-    rf"\s*+([-+]?)\s*+(?:({_NUMBER})(?:/({_NUMBER}))?+(?:\*(?=[a-zA-Z])|(?![^-+\s]))|(?=[a-zA-Z]))"
-    rf"({_FACTOR}(?:\*{_FACTOR}){{0,2000}}+)?+(?:/({_NUMBER}))?+\s*+(?=[-+]|\Z)"
+    rf"\s*+([-+]?)\s*+(?:({_NUMBER})(?:/({_NUMBER}))?(?:\*(?=[a-zA-Z])|(?![^-+\s]))|(?=[a-zA-Z]))"
+    rf"({_FACTOR}(?:\*{_FACTOR}){{0,2000}})?(?:/({_NUMBER}))?\s*+(?=[-+]|\Z)"
 )
 
 

@@ -2,6 +2,7 @@
 
 import re
 
+from sonccert.algebra.limits import MAX_NAME
 from sonccert.parsing.alphabet import LETTER
 
 # A kind is one character, so that a run of tokens can be matched by a regular expression.
@@ -17,9 +18,10 @@ END = "e"
 
 SIZE = r"\\(?:left|right|[bB]igg?[lr]?)(?![A-Za-z])"
 _UPRIGHT = r"\\(?:mathrm|mathit|text|textit|textrm)"
-_WHOLE = r"[0-9]++(?:\s*,\s*[0-9]++)*+"
+_WHOLE = r"[0-9]++(?:\s*,\s*[0-9]++){0,20}"
 _ENVIRONMENT = r"(?:equation|align|aligned|gather|multline|split|eqnarray|displaymath|math|dmath)"
-# The first that matches wins, and the scanner has a method of its name.
+# The first that matches wins, and the scanner has a method of its name. No group is repeated
+# possessively, here or elsewhere: early releases of Python 3.11 match such patterns wrongly.
 PATTERNS = {
     "block": r"\(\*|/\*|\#=|-\*(?=\s)|%\{(?=[ \t]*\n)",
     "sign": r"[+()\[\]{},;@]|-(?![->])|\*(?!\*)|//?|\.[*/](?!\*)",
@@ -30,7 +32,8 @@ PATTERNS = {
     "rational": r"(?:Rational|Fraction|Integer|S(?=\(-?[0-9]+\)/))[(\[]\s*-?[0-9]++"
     r"(?:\s*[,/]\s*-?[0-9]++)?\s*[)\]]",
     "subscript": rf"Subscript\[{LETTER}++,\s*{_WHOLE}\]",
-    "word": rf"(?:{LETTER}|_(?![{{(\\]))(?:{LETTER}|[0-9]|_(?![{{(\\]))*+",
+    "word": rf"(?:{LETTER}|_(?![{{(\\]))(?:{LETTER}|[0-9]|_(?![{{(\\]))"
+    rf"{{0,{MAX_NAME}}}",
     "raised": r"[⁺⁻]?[⁰¹²³⁴-⁹]++",
     "vulgar": r"[¼-¾⅐⅑⅓-⅞]",
     "relation": r"[<>]=?|[≥≤]|&[gl][et];=?",
@@ -42,7 +45,8 @@ PATTERNS = {
     "break": r"\\\\(?:\[[0-9.]+[a-z]{2}\])?|\\q?quad(?![A-Za-z])",
     "ignored": rf"{SIZE}\.?|\\[,;:! ]|[~]|&(?!&)|\\(?:label|tag)\*?\{{[^{{}}]*\}}"
     r"|\\(?:displaystyle|textstyle|nonumber|notag|it|rm)(?![A-Za-z])",
-    "named": rf"\\math(?:rm|it)\s*\{{{LETTER}(?:{LETTER}|[0-9]|\\?_)*+\}}|\\\[[A-Z][a-z]+\]",
+    "named": rf"\\math(?:rm|it)\s*\{{{LETTER}(?:{LETTER}|[0-9]|\\?_){{0,{MAX_NAME}}}\}}"
+    r"|\\\[[A-Z][a-z]+\]",
     "delimiter": rf"\$|```[a-z0-9]*(?=[ ]*\n)|`|\\[\[\]()]|\\(?:begin|end)\{{{_ENVIRONMENT}\*?\}}",
     "fraction": r"\\[dtc]?frac(?![A-Za-z])(?:\s*[0-9]){0,2}",
     "command": r"\\(?:[A-Za-z]++|[{}])",
@@ -78,6 +82,7 @@ COMMANDS = {
 ELLIPSIS = "an ellipsis cannot be filled in: write out every term"
 CAUSES = {
     "\ufffd": "this character is in an unknown encoding: save the file as UTF-8",
+    "_": "an index may hold only digits and letters, and must follow a name",
     "|": "an absolute value is not polynomial",
     "!": "a factorial is not read: write its value",
     "√": "a root is not polynomial, and coefficients must be rational",

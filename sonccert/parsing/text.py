@@ -15,7 +15,7 @@ from sonccert.parsing.source import Source, brief
 from sonccert.parsing.tokens import kinds, tokenize
 
 # How SymPy prints a Poly.
-_POLY = re.compile(r"\s*+Poly\(([^,]*+)(?:, \w++(?=,))++, domain='(?:ZZ|QQ|RR)'\)\s*+")
+_POLY = re.compile(r"\s*+Poly\(([^,]*+)(?:, \w++(?=,)){1,2000}, domain='(?:ZZ|QQ|RR)'\)\s*+")
 
 
 def read_written(text: str, variables: Sequence[str] | None) -> tuple[Sum, set[str], bool]:

@@ -132,6 +132,7 @@ def test_a_script_needs_no_main_guard(tmp_path):
     script = tmp_path / "sweep.py"
     script.write_text(
         "import sonccert.batch\nprint('once')\n"
-        "print([r['status'] for r in sonccert.batch.results(['1 2'], defaults={'command': 'cone'})])"
+        "jobs = [{'command': 'cone', 'weights': [1, 2]}]\n"
+        "print([result['status'] for result in sonccert.batch.results(jobs)])"
     )
     assert subprocess.check_output([sys.executable, script], text=True) == "once\n['found']\n"

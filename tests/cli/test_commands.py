@@ -9,6 +9,7 @@ from fractions import Fraction
 
 import pytest
 
+from sonccert import Result, SonccertError
 from sonccert.api import verbs
 from sonccert.cli import main
 
@@ -123,13 +124,15 @@ def test_the_ending_of_a_file_chooses_its_format(run, tmp_path, arguments, name,
     assert mark in (tmp_path / name).read_bytes()
 
 
-def test_a_run_with_nothing_to_write_keeps_the_old_file(run, tmp_path):
+def test_a_run_with_nothing_to_write_keeps_the_old_file(run, tmp_path, monkeypatch):
+    def refuse(result):
+        raise SonccertError("there is no proof to export")
+
+    monkeypatch.setattr(Result, "to_rocq", refuse)
     (tmp_path / "f.v").write_text("good")
     assert run("prove", "x +", "-o", "f.v")[0] == 2
-    status, _, message = run(
-        "prove", "x^4 + y^4 + z^4 + 1 - x*y*z*w", "--time-limit", "1e-9", "-o", "f.v"
-    )
-    assert status in (1, 3) and message
+    assert run("prove", "x", "-o", "f.v") == (1, "", "sonccert: there is no proof to export\n")
+    assert run("prove", "x^2", "-o", "f.v")[0] == 3
     assert (tmp_path / "f.v").read_text() == "good"
 
 

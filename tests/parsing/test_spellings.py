@@ -86,7 +86,7 @@ SPELLINGS = {
     "names": [
         ("speed^2 - 2*speed + 1", "(speed - 1)**2"),
         ("foo^2 + rate", "foo**2 + rate"),
-        ("kon*S - koff*ES", "kon*S - koff*ES"),
+        ("kon*S - koff*C", "kon*S - koff*C"),
         ("k_on^2 + kappa3 + pi + xi", "k_on**2 + kappa3 + pi + xi"),
         ("a^3 + b^3 + c^3 - 3abc + ab^2", "a**3 + b**3 + c**3 - 3*a*b*c + a*b**2"),
         ("x^2 + y^2 - 2*xy", "(x - y)**2"),
@@ -124,6 +124,10 @@ def test_reference_spellings(rows):
         ("x^2*z + xy*z", "two readings"),
         ("a^4 + b^4 + c^4 - 4abcd", "two readings"),
         ("abcd^2 + 1", "two readings"),
+        ("a^2*b + ac", "two readings"),
+        ("xy^2*z^2 + 1", "two readings"),
+        (r"x^2 \geq y if x", "two readings"),
+        ("1f-3*x", "two readings"),
         ("xx + x", "two readings"),
         ("x4y2 + x2y4 + 1", "two readings"),
         ("x_ix_j + 1", "two readings"),
@@ -203,7 +207,7 @@ def test_reference_spellings(rows):
         ("(x + 1]", "does not match"),
         ("x (* open", "not closed"),
         ("# only a comment", "empty"),
-        ("__import__('os').getcwd()", "not part of"),
+        ("__import__('os').getcwd()", "index"),
     ],
 )
 def test_doubtful_text_is_refused_with_its_cause(text, cause):
