@@ -5,10 +5,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from sonccert.algebra.polynomial import Exponent, dilate, minus
+from sonccert.algebra.polynomial import Exponent
 from sonccert.certificate.evidence import Certificate, CircuitGraph, is_outer, square_power
 from sonccert.deadline import Deadline
 from sonccert.errors import SonccertError
+from sonccert.export.proofs import shifted
 from sonccert.graphs import MediatedGraph, maximal_graph
 from sonccert.graphs.lattice import lattice_points
 from sonccert.graphs.points import Point
@@ -92,7 +93,9 @@ def circuit_diagram(graph: CircuitGraph) -> Diagram:
     parents = {row[0] for row in graph.children}
     anchors = sorted({child for row in graph.children for child in row[1:]} - parents)
     backdrop = _backdrop(anchors, anchors, "even")
-    return _diagram(backdrop, anchors, graph.children[0][:1], graph.children, "Newton polytope")
+    return _diagram(
+        backdrop, anchors, graph.children[0][:1], graph.children, "the circuit's Newton polytope"
+    )
 
 
 def certificate_diagram(certificate: Certificate) -> Diagram:
@@ -101,8 +104,7 @@ def certificate_diagram(certificate: Certificate) -> Diagram:
     Where there are no graphs and no true coordinates, arcs show the circuits.
     """
     power = certificate.power if certificate.squares else square_power(certificate.domain)
-    f = certificate.polynomial
-    g = dilate(minus(f, certificate.bound) if certificate.bound else f, power)
+    g = shifted(certificate, power)
     if not g.terms or not g.variables:
         raise SonccertError("a constant has no Newton polytope to draw")
     anchors = [e for e, c in g.terms.items() if is_outer(e, c, "real")]

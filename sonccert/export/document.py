@@ -3,12 +3,13 @@
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, TypeVar
 
 from sonccert.certificate.evidence import CircuitGraph
 from sonccert.export.formula import Formula, chain, written
 
 Part = str | Formula
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -82,11 +83,9 @@ def left_out(count: int, noun: str) -> list[Paragraph]:
     return [say(f"({counted(count, 'more ' + noun)} in the JSON output.)")]
 
 
-def fill(
-    pieces: Iterable[Formula], limit: float, size: Callable[[Formula], float]
-) -> Sequence[list[Formula]]:
+def fill(pieces: Iterable[T], limit: float, size: Callable[[T], float]) -> Sequence[list[T]]:
     """The pieces in lines, each as full as `limit` allows."""
-    lines: list[list[Formula]] = []
+    lines: list[list[T]] = []
     used = 0.0
     for piece in pieces:
         if not lines or used + size(piece) > limit:

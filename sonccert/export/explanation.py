@@ -26,8 +26,7 @@ def explain(certificate: Certificate) -> list[Block]:
     verdict = {"prove": _inequality, "bound": _bound, "classify": _membership}
     blocks = [*_statement(subject), *verdict[certificate.command](subject)]
     if certificate.reason:
-        reason = certificate.reason[0].upper() + certificate.reason[1:].removesuffix(".") + "."
-        blocks.append(Paragraph((reason,), "Note"))
+        blocks.append(Paragraph((certificate.reason.removesuffix(".") + ".",), "Note"))
     return [*blocks, *_evidence(subject)]
 
 
@@ -47,7 +46,9 @@ def _claim(subject: Subject, words: str, lead: str) -> Paragraph:
     if certificate.strict and not (bound and certificate.status == "proved"):
         claim = related(subject.f, ">", number(0))
     else:
-        right = with_decimal(bound, _BOUND_DIGITS) if bound else number(0)
+        right = (
+            with_decimal(bound, _BOUND_DIGITS) if certificate.command == "bound" else number(bound)
+        )
         claim = related(subject.f, ">=", right)
         if certificate.strict:
             claim = related(claim, ">", number(0))
@@ -70,7 +71,7 @@ def _inequality(subject: Subject) -> Iterator[Block]:
 def _bound(subject: Subject) -> Iterator[Block]:
     certificate, lowest = subject.certificate, subject.certificate.lowest
     if certificate.descent:
-        words = "{f} is unbounded below: it has no lower bound of any kind."
+        words = "{f} is unbounded below, so it has no lower bound of any kind."
         yield say(words, "Disproved", "verdict", f=subject.f)
     elif certificate.bound is not None:
         yield _claim(subject, "{claim}{everywhere}.", "Proved")
@@ -84,7 +85,7 @@ def _bound(subject: Subject) -> Iterator[Block]:
     if lowest.value == certificate.bound:
         words = "The gap is 0: the bound is the minimum, and {f} takes it"
     elif certificate.bound is not None:
-        words += ", which leaves a gap of {gap}. {f} takes that value"
+        words += ", which leaves a gap of {gap}. It is taken"
         sign, gap = rounded(lowest.value - certificate.bound, 3)
         words = words.replace("{gap}", "about {gap}") if sign == "≈" else words
     value = with_decimal(lowest.value, _BOUND_DIGITS)
@@ -98,47 +99,52 @@ def _bound(subject: Subject) -> Iterator[Block]:
 
 def _membership(subject: Subject) -> Iterator[Block]:
     certificate = subject.certificate
-    words = "{sonc}. SOS: {sos}. Nonnegative: {nonnegative}."
-    nonnegative = None
-    if certificate.counterexample and certificate.counterexample.value < 0:
-        nonnegative = False
-    elif certificate.circuits is not None or certificate.squares is not None:
-        nonnegative = True
-    answers = {"sonc": certificate.is_sonc, "sos": certificate.is_sos, "nonnegative": nonnegative}
-    yield say(
-        "SONC: " + words.format_map({k: _ANSWERS[v] for k, v in answers.items()}), "", "verdict"
-    )
+    nonnegative = {"proved": True, "disproved": False, "undecided": None}[certificate.status]
+    if certificate.counterexample and not certificate.counterexample.value:
+        nonnegative = None
+    answers = {"SONC": certificate.is_sonc, "SOS": certificate.is_sos, "Nonnegative": nonnegative}
+    words = " ".join(f"{question}: {_ANSWERS[answer]}." for question, answer in answers.items())
+    yield say(words, "Verdict", "verdict")
     words = "SONC is a sum of nonnegative circuit polynomials, and SOS a sum of squares."
     if certificate.domain == "nonnegative":
         words += " For nonnegative variables, SOS means that {square} is a sum of squares."
-    yield say(words, square=subject.g(2))
+    if certificate.bound:
+        words += " Both answers speak of {g}."
+    yield say(words, square=subject.g(2), g=subject.g())
+
+
+def _proof(subject: Subject) -> Iterator[Block]:
+    """The squares if there are any, and then the circuits as their source; else the circuits."""
+    squares, circuits = subject.certificate.squares, subject.certificate.circuits
+    if squares is not None:
+        yield from by_squares(subject, squares, "Proof")
+        yield EndOfProof()
+        if circuits and any(circuit.inner for circuit in circuits):
+            yield from by_circuits(subject, circuits, "Circuits" if circuits[1:] else "Circuit")
+    elif circuits is not None:
+        yield from by_circuits(subject, circuits, "Proof")
+        yield EndOfProof()
+
+
+def _proofs_of_membership(subject: Subject) -> Iterator[Block]:
+    certificate = subject.certificate
+    if certificate.counterexample and certificate.counterexample.value < 0:
+        yield say("Circuits and squares are nonnegative, so {f} is in neither cone.", f=subject.f)
+    if certificate.squares is not None:
+        unlifted = certificate.power in (1, square_power(certificate.domain))
+        yield from by_squares(subject, certificate.squares, "Why SOS" if unlifted else "Lift")
+    if certificate.circuits is not None:
+        yield from by_circuits(subject, certificate.circuits, "Why SONC")
 
 
 def _evidence(subject: Subject) -> Iterator[Block]:
     certificate = subject.certificate
-    squares, circuits = certificate.squares, certificate.circuits
-    classifying = certificate.command == "classify"
-    lead = "Proof" if certificate.status == "proved" or classifying else "What is known"
     if certificate.descent:
         yield from by_descent(subject, certificate.descent)
         yield EndOfProof()
-    if certificate.counterexample and not certificate.descent:
+    elif certificate.counterexample:
         yield from by_counterexample(subject, certificate.counterexample)
-        if classifying and certificate.counterexample.value < 0:
-            yield say(
-                "Circuits and squares are nonnegative, so {f} is in neither cone.", f=subject.f
-            )
-    if squares is not None:
-        shows_sos = classifying and square_power(certificate.domain) % certificate.power == 0
-        yield from by_squares(subject, squares, "Why SOS" if shows_sos else lead)
-        yield EndOfProof()
-    if circuits is not None and (squares is None or classifying or any(c.inner for c in circuits)):
-        second = "Why SONC" if classifying else "Circuits"
-        yield from by_circuits(
-            subject, circuits, lead if squares is None and not classifying else second
-        )
-        if squares is None or classifying:
-            yield EndOfProof()
+    yield from (_proofs_of_membership if certificate.command == "classify" else _proof)(subject)
     yield from from_graphs(subject)
     if certificate.not_sonc:
         yield from by_separation(subject, certificate.not_sonc)
@@ -146,7 +152,7 @@ def _evidence(subject: Subject) -> Iterator[Block]:
         yield from by_obstruction(subject, certificate.not_sos)
     if isinstance(certificate.not_sos, Moments):
         yield from by_moments(subject, certificate.not_sos)
-    if circuits is not None and squares is None and certificate.is_sos is False:
+    if certificate.is_sonc and certificate.is_sos is False and certificate.squares is None:
         words = (
             "So there are no squares to show. The option --lift (lift=True in Python) gives "
             "squares all the same, after raising every variable to a power."

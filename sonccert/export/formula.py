@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import pairwise
 
-from sonccert.algebra.radicals import Number, parts
+from sonccert.algebra.radicals import Number, Root, parts
 from sonccert.algebra.rationals import rational_text
 from sonccert.export.letters import SIGNS, letters_width
 
@@ -21,11 +21,12 @@ _BRACKET_WIDTH = 0.8
 _DIGITS = 6
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Formula:
     """`width` is in em. `pieces` is the LaTeX again, cut up, for when it does not fit a line.
 
-    `resume` is the sign that goes before the formula if a line has to begin with it.
+    `resume` is the sign that goes before the formula if a line has to begin with it. `index` is the
+    width of a subscript at its end, above which an exponent has room.
     """
 
     text: str
@@ -33,6 +34,7 @@ class Formula:
     width: float
     pieces: tuple["Formula", ...] = ()
     resume: str = ""
+    index: float = 0
 
 
 def atoms(formula: Formula, width: float) -> Iterator[Formula]:
@@ -57,7 +59,8 @@ def chain(pieces: Iterable[Formula]) -> Formula:
 def prefixed(head: Formula, body: Formula) -> Formula:
     """head and body side by side, with no break between them."""
     pieces = body.pieces and (prefixed(head, body.pieces[0]), *body.pieces[1:])
-    return Formula(head.text + body.text, head.latex + body.latex, head.width + body.width, pieces)
+    text, latex = head.text + body.text, head.latex + body.latex
+    return Formula(text, latex, head.width + body.width, pieces, head.resume)
 
 
 def suffixed(body: Formula, tail: Formula) -> Formula:
@@ -84,7 +87,8 @@ def written(text: str) -> Formula:
 
 _OUR_SIGNS = {"Σ": r"\sum ", "Π": r"\prod ", "|": r"\vert ", "<=": r"\le ", ">=": r"\ge "}
 PLUS, MINUS = written(" + "), written(" - ")
-_COMMA = Formula(", ", ", ", 0.5)
+_COMMA, _SPACED_COMMA = Formula(", ", ", ", 0.5), Formula(", ", r",\;\; ", 1.1)
+_TIMES, _SPACED_TIMES = Formula("*", " ", 0, (), r"\cdot "), Formula("*", r"\,", 0.2, (), r"\cdot ")
 
 
 def run(characters: Sequence[Formula]) -> Formula:
@@ -120,7 +124,8 @@ def raised(base: Formula, exponent: Fraction | int) -> Formula:
     if len(digits) > 30:
         return chain([base, prefixed(Formula("^", r"\uparrow ", 1.1), bracketed(number(exponent)))])
     latex = f"^{digits}" if len(digits) == 1 else f"^{{{digits}}}"
-    return suffixed(base, Formula(text, latex, 0.42 * len(digits) + 0.1 + 0.2 * (exponent < 0)))
+    width = 0.42 * len(digits) + 0.1 + 0.2 * (exponent < 0)
+    return suffixed(base, Formula(text, latex, max(0.1, width - base.index)))
 
 
 def multiplied(factors: Sequence[Formula]) -> Formula:
@@ -133,8 +138,7 @@ def multiplied(factors: Sequence[Formula]) -> Formula:
             pieces.append(prefixed(Formula("*", r"\cdot ", 0.75), factor))
         else:
             spaced = r"\sqrt" in before.latex or r"\mathrm" in before.latex + factor.latex
-            times = Formula("*", r"\," if spaced else " ", 0.17 * spaced)
-            pieces.append(replace(prefixed(times, factor), resume=r"\cdot "))
+            pieces.append(prefixed(_SPACED_TIMES if spaced else _TIMES, factor))
     return chain(pieces)
 
 
@@ -149,8 +153,9 @@ def added(summands: Iterable[tuple[bool, Formula]]) -> Formula:
     return chain(pieces) if pieces else integer(0)
 
 
-def listed(entries: Sequence[Formula]) -> Formula:
-    return chain([*(suffixed(entry, _COMMA) for entry in entries[:-1]), *entries[-1:]])
+def listed(entries: Sequence[Formula], spaced: bool = False) -> Formula:
+    comma = _SPACED_COMMA if spaced else _COMMA
+    return chain([*(suffixed(entry, comma) for entry in entries[:-1]), *entries[-1:]])
 
 
 def vector(entries: Sequence[Fraction | int]) -> Formula:
@@ -182,12 +187,17 @@ def _fraction(x: Fraction) -> Formula:
     return Formula(f"{top.text}/{bottom.text}", latex, width, pieces)
 
 
-def _root(base: int, exponent: Fraction) -> Formula:
-    digits = integer(base)
-    power = raised(digits, exponent)
-    if exponent != Fraction(1, 2):
-        return power
-    return replace(power, latex=rf"\sqrt{{{digits.latex}}}", width=digits.width + 1)
+def _roots(root: Root) -> Iterator[Formula]:
+    """The factors of a root. Bases with one exponent are multiplied out."""
+    bases: dict[Fraction, int] = {}
+    for base, exponent in root:
+        bases[exponent] = bases.get(exponent, 1) * base
+    for exponent, base in bases.items():
+        digits = integer(base)
+        power = raised(digits, exponent)
+        if exponent == Fraction(1, 2):
+            power = replace(power, latex=rf"\sqrt{{{digits.latex}}}", width=digits.width + 1)
+        yield power
 
 
 def term(coefficient: Number, factors: Sequence[Formula] = ()) -> tuple[bool, Formula]:
@@ -196,7 +206,7 @@ def term(coefficient: Number, factors: Sequence[Formula] = ()) -> tuple[bool, Fo
         return False, multiplied([bracketed(number(coefficient)), *factors])
     ((rational, root),) = parts(coefficient)
     size = [] if abs(rational) == 1 else [_fraction(abs(rational))]
-    return rational < 0, multiplied([*size, *(_root(*power) for power in root), *factors])
+    return rational < 0, multiplied([*size, *_roots(root), *factors])
 
 
 def number(x: Number | int) -> Formula:
@@ -206,7 +216,7 @@ def number(x: Number | int) -> Formula:
     ('-7/8', '-\\frac{7}{8}')
     """
     summands = parts(Fraction(x) if isinstance(x, int) else x)
-    return added(term(c, [_root(*power) for power in root]) for c, root in summands)
+    return added(term(c, [*_roots(root)]) for c, root in sorted(summands, key=lambda part: part[1]))
 
 
 def rounded(x: Fraction | int, digits: int = _DIGITS) -> tuple[str, Formula]:
@@ -218,7 +228,7 @@ def rounded(x: Fraction | int, digits: int = _DIGITS) -> tuple[str, Formula]:
         return sign, written(f"{value:f}")
     mantissa, exponent = f"{context.normalize(value):e}".split("e")
     typeset = written(f"{mantissa} · 10^({int(exponent)})")
-    return sign, replace(typeset, text=f"{mantissa}e{int(exponent)}")
+    return sign, Formula(f"{mantissa}e{int(exponent)}", f"{{{typeset.latex}}}", typeset.width)
 
 
 def with_decimal(x: Fraction | int, digits: int = _DIGITS) -> Formula:

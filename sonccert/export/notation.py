@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import lru_cache
 from itertools import chain, count
 
 from sonccert.algebra.polynomial import Exponent, Terms, term_order
@@ -15,6 +16,7 @@ from sonccert.export.formula import (
     Formula,
     added,
     bracketed,
+    integer,
     listed,
     raised,
     run,
@@ -26,6 +28,8 @@ from sonccert.export.letters import GREEK, letters_width, math_letter
 
 # With more variables than this, most entries of an exponent are 0 and a monomial is shorter.
 FEW_VARIABLES = 6
+
+_raised = lru_cache(maxsize=4096)(raised)
 
 
 def _word(text: str) -> str:
@@ -45,8 +49,8 @@ def _name(name: str) -> Formula:
         return _literal(name)
     indices = [index for index in (match[2], *match[3].split("_")) if index]
     latex = _word(match[1]) + (f"_{{{','.join(map(_word, indices))}}}" if indices else "")
-    width = letters_width(match[1]) + SCRIPT_SCALE * letters_width(",".join(indices))
-    return Formula(name, latex.rstrip(), width)
+    index = SCRIPT_SCALE * letters_width(",".join(indices))
+    return Formula(name, latex.rstrip(), letters_width(match[1]) + index, index=index)
 
 
 @dataclass(frozen=True)
@@ -71,13 +75,15 @@ class Notation:
         return next(x for x in choices if not {x.text, x.latex} & taken)
 
     def factors(self, exponent: Sequence[Fraction | int]) -> list[Formula]:
-        return [raised(x, p) for x, p in zip(self.variables, exponent, strict=True) if p]
+        return [_raised(x, p) for x, p in zip(self.variables, exponent, strict=True) if p]
 
     def monomial(self, exponent: Exponent) -> Formula:
         return term(Fraction(1), self.factors(exponent))[1]
 
     def exponent(self, exponent: Exponent) -> Formula:
         """An exponent as a point or, among many variables, as its monomial."""
+        if len(exponent) == 1:
+            return integer(exponent[0])
         return vector(exponent) if len(exponent) <= FEW_VARIABLES else self.monomial(exponent)
 
     def sum(self, terms: Iterable[tuple[Sequence[Fraction | int], Number]]) -> Formula:
@@ -107,7 +113,7 @@ class Notation:
             return term(square.weight, [raised(bracketed(self.sum(square.terms)), 2)])
         common = [min(column) for column in zip(*(e for e, _ in square.terms), strict=True)]
         inside = self.sum(
-            ([p != low and Fraction(p - low, 2) for p, low in zip(e, common, strict=True)], c)
+            ([Fraction(p - low, 2) for p, low in zip(e, common, strict=True)], c)
             for e, c in square.terms
         )
         return term(square.weight, [*self.factors(common), raised(bracketed(inside), 2)])

@@ -11,7 +11,7 @@ from sonccert.graphs.points import Point
 Places = dict[Point, complex]
 
 _WIDTH, _HEIGHT = 8.4, 7.6
-_LARGEST_UNIT = 1.3
+_LARGEST_UNIT = 1.1
 _ROW_WIDTH, _ROWS_HEIGHT = 10.4, 14.0
 
 

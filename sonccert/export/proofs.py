@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from sonccert.algebra.polynomial import Exponent, Polynomial, term_order
-from sonccert.algebra.radicals import compare_product, product, valuations, weighted_powers
+from sonccert.algebra.polynomial import Exponent, Polynomial, dilate, minus, term_order
+from sonccert.algebra.radicals import product, valuations, weighted_powers
 from sonccert.algebra.rationals import exp, height, log
 from sonccert.certificate.evidence import Certificate, Circuit, Square, is_outer
+from sonccert.certificate.proofs import excess
 from sonccert.export.document import Block, Display, Picture, Table, counted, left_out, say
 from sonccert.export.formula import (
     Formula,
@@ -52,6 +53,11 @@ class Subject:
         return Display(name, terms.pieces if len(polynomial.terms) > 1 else (terms,))
 
 
+def shifted(certificate: Certificate, power: int) -> Polynomial:
+    """f(x^power) - bound."""
+    return minus(dilate(certificate.polynomial, power), certificate.bound or Fraction(0))
+
+
 def _summands(summands: Sequence[tuple[bool, Formula]]) -> tuple[Formula, ...]:
     total = added(summands)
     return total.pieces if len(summands) > 1 else (total,)
@@ -61,7 +67,8 @@ def by_squares(subject: Subject, squares: Sequence[Square], lead: str) -> Iterat
     certificate = subject.certificate
     halve = certificate.domain == "nonnegative" and certificate.power % 2 == 0
     power = certificate.power // 2 if halve else certificate.power
-    kind = "binomial square" if all(len(s.terms) <= 2 for s in squares) else "square"
+    longest = max((len(square.terms) for square in squares), default=0)
+    kind = {1: "monomial square", 2: "binomial square"}.get(longest, "square")
     words = f"{{g}} is a sum of {counted(len(squares), kind)}"
     if len(squares) == 1:
         words = "{g} is a square"
@@ -69,8 +76,10 @@ def by_squares(subject: Subject, squares: Sequence[Square], lead: str) -> Iterat
         words += ", up to monomial factors, which are nonnegative here"
         if any(len({tuple(p % 2 for p in e) for e, _ in s.terms}) > 1 for s in squares):
             words += " and have real square roots"
-    if not squares:
-        words = "{g} is the empty sum of squares"
+    if halve and longest == 1:
+        words = "{g} has only positive terms"
+    if not any(any(e) for square in squares for e, _ in square.terms):
+        words = "{g} is a nonnegative constant"
     if power > 1:
         numbers = "real number" if certificate.domain == "real" else "nonnegative number"
         words = f"Every {numbers} is {{root}} for a {numbers} {{t}}, so it is enough that {words}"
@@ -96,7 +105,7 @@ def _comparison(circuit: Circuit, size: Fraction) -> Formula:
     """|c| beside the circuit number, which is given exactly where that is short."""
     weights = circuit.weights
     ratios = [c / weight for (_, c), weight in zip(circuit.outer, weights, strict=True)]
-    order = compare_product([*ratios, size], [*weights, Fraction(-1)])
+    order = excess(circuit)
     if order == 0:
         return related(number(size), "=", written("Θ"))
     logarithm = sum(float(w) * log(x) for x, w in zip(ratios, weights, strict=True))
@@ -107,7 +116,7 @@ def _comparison(circuit: Circuit, size: Fraction) -> Formula:
             theta = related(written("Θ"), "=", number(exact))
             if not isinstance(exact, Fraction):
                 theta = related(theta, "≈", rounded(exp(logarithm))[1])
-    return related(number(size), "<" if order else "<=", theta)
+    return related(number(size), "<" if order == 1 else "<=", theta)
 
 
 def by_circuits(subject: Subject, circuits: Sequence[Circuit], lead: str) -> Iterator[Block]:
@@ -121,7 +130,7 @@ def by_circuits(subject: Subject, circuits: Sequence[Circuit], lead: str) -> Ite
         words = f"is the sum of {' and '.join(kinds)}"
         summands = [bracketed(summand) for summand in summands]
     else:
-        words = "is a circuit polynomial" if proper else "is a nonnegative constant or term"
+        words = "is a circuit polynomial" if proper else "has no term that can be negative"
     summands += [_circuit(notation, circuit) for circuit in single]
     yield say(f"{{g}} {words}:", lead, g=subject.g())
     if len(summands) == 1:
@@ -138,7 +147,7 @@ def by_circuits(subject: Subject, circuits: Sequence[Circuit], lead: str) -> Ite
     rows = [
         (
             notation.sum([inner]),
-            listed([slashed(weight) for _, weight in _outer_terms(circuit)]),
+            listed([slashed(weight) for _, weight in _outer_terms(circuit)], spaced=True),
             written("c x^β >= 0")
             if is_outer(*inner, domain)
             else _comparison(circuit, abs(inner[1])),

@@ -7,10 +7,8 @@ from sonccert.algebra.polynomial import (
     Exponent,
     Polynomial,
     collect,
-    dilate,
     dot,
     face,
-    minus,
     term_order,
 )
 from sonccert.certificate.evidence import (
@@ -39,14 +37,14 @@ from sonccert.export.formula import (
     with_decimal,
     written,
 )
-from sonccert.export.proofs import Subject
+from sonccert.export.proofs import Subject, shifted
 
 _LARGEST_BOX = 20_000
 _POINTS_SHOWN = 40
 
 
 def listing(entries: Sequence[Formula]) -> Display:
-    whole = listed(entries)
+    whole = listed(entries, spaced=True)
     return Display(None, whole.pieces if len(entries) > 1 else (whole,))
 
 
@@ -56,13 +54,12 @@ def coordinates(subject: Subject, evaluation: Evaluation) -> Display:
 
 
 def by_counterexample(subject: Subject, evaluation: Evaluation) -> Iterator[Block]:
-    sign = "negative" if evaluation.value < 0 else "not positive"
     value = related(subject.f, "=", with_decimal(evaluation.value))
+    if evaluation.value:
+        value = related(value, "<", number(0))
+    yield say("{value} at" if evaluation.point else "{value}.", "Counterexample", value=value)
     if evaluation.point:
-        yield say(f"{{value}}, which is {sign}, at", "Counterexample", value=value)
         yield coordinates(subject, evaluation)
-    else:
-        yield say(f"The constant {{value}} is {sign}.", "Counterexample", value=value)
 
 
 def by_descent(subject: Subject, descent: Descent) -> Iterator[Block]:
@@ -85,11 +82,6 @@ def by_descent(subject: Subject, descent: Descent) -> Iterator[Block]:
     )
 
 
-def _difference(certificate: Certificate, power: int = 1) -> Polynomial:
-    f = dilate(certificate.polynomial, power)
-    return minus(f, certificate.bound) if certificate.bound else f
-
-
 def excludes_every_bound(certificate: Certificate) -> bool:
     """Whether the separation speaks of a face that no constant term can change."""
     separation = certificate.not_sonc
@@ -99,9 +91,10 @@ def excludes_every_bound(certificate: Certificate) -> bool:
 
 def _restriction(
     subject: Subject, direction: Sequence[int], power: int, cone: str
-) -> tuple[list[Block], Formula, Polynomial]:
-    """The opening of a refutation, then the name and terms of the polynomial it refutes."""
-    whole = _difference(subject.certificate, power)
+) -> tuple[list[Block], str, Formula, Polynomial]:
+    """The blocks that name the polynomial to refute, if it is not f; then the lead that the next
+    paragraph still needs, and that polynomial's name and terms."""
+    whole = shifted(subject.certificate, power)
     part, h, lead = face(whole, direction), subject.notation.fresh("hqHQ"), f"Why not {cone}"
     if len(part.terms) < len(whole.terms):
         words = (
@@ -112,30 +105,31 @@ def _restriction(
     elif power > 1 or subject.certificate.bound:
         opening = say("Write {h} for {g}:", lead, h=h, g=subject.g(power))
     else:
-        return [say(f"Suppose that {{f}} is {cone}.", lead, f=subject.f)], subject.f, part
-    return [opening, subject.definition(h, part)], h, part
+        return [], lead, subject.f, part
+    return [opening, subject.definition(h, part)], "", h, part
 
 
 def by_separation(subject: Subject, separation: Separation) -> Iterator[Block]:
     notation = subject.notation
-    opening, h, part = _restriction(subject, separation.direction, 1, "SONC")
+    opening, lead, h, part = _restriction(subject, separation.direction, 1, "SONC")
     yield from opening
     yield say(
         "Write $c_α x^α$ for the {outer} of {h}, and $c_β x^β$ for the others. Give them the "
         "values $v$ below (0 where none is listed). Each $β$ has a point $t$ with "
         "$v_β t^α <= v_α t^β$ for every $α$:",
+        lead,
         h=h,
         outer="positive even terms" if subject.certificate.domain == "real" else "positive terms",
     )
     rows = [
         (
-            notation.polynomial({e: part.terms[e]} if e in part.terms else {}),
+            notation.sum([(e, part.terms[e])]),
             slashed(separation.values[e]),
             vector(separation.points[e]) if e in separation.points else written(""),
         )
         for e in sorted(separation.values, key=lambda e: (e not in separation.points, e))[::-1]
     ]
-    yield Table((written("c x^α"), written("v"), written("t")), tuple(rows))
+    yield Table((Formula("term", r"\text{term}", 2.2), written("v"), written("t")), tuple(rows))
     yield say(
         "A SONC polynomial is a sum of nonnegative circuits on its own terms, with no "
         "cancellation. A circuit with inner term at $β$ has $|c_β| t^β <= Σ c_α t^α$, and so "
@@ -144,7 +138,8 @@ def by_separation(subject: Subject, separation: Separation) -> Iterator[Block]:
     )
     yield Display(written("Σ c_α v_α - Σ |c_β| v_β"), (with_decimal(separation.value),))
     if subject.certificate.command == "bound" and excludes_every_bound(subject.certificate):
-        yield say("A constant added to {f} does not change that face.", f=subject.f)
+        words = "The same holds for {f} plus any constant: its face in the direction {w} stays."
+        yield say(words, f=subject.f, w=vector(separation.direction))
 
 
 def _even_points(h: Polynomial, obstruction: Obstruction) -> list[Exponent] | None:
@@ -159,7 +154,7 @@ def _even_points(h: Polynomial, obstruction: Obstruction) -> list[Exponent] | No
 def by_obstruction(subject: Subject, obstruction: Obstruction) -> Iterator[Block]:
     notation, exponent = subject.notation, obstruction.exponent
     power = square_power(subject.certificate.domain)
-    opening, h, part = _restriction(subject, obstruction.direction, power, "SOS")
+    opening, lead, h, part = _restriction(subject, obstruction.direction, power, "SOS")
     yield from opening
     words = (
         "By Reznick's argument, every exponent of a sum of squares lies in its maximal mediated "
@@ -172,11 +167,13 @@ def by_obstruction(subject: Subject, obstruction: Obstruction) -> Iterator[Block
     elif not points:
         words += "As {h} has no positive even term, that set is empty, and so lacks {beta}."
     else:
-        yield say(words + "For {h}, the even points of that set are", h=h)
+        yield say(words + "For {h}, the even points of that set are", lead, h=h)
         yield listing([notation.exponent(point) for point in points])
+        lead = ""
         words = "and {beta}, the exponent of {term}, is not the midpoint of two of them."
     yield say(
         words,
+        lead,
         h=h,
         beta=notation.exponent(exponent),
         term=notation.sum([(exponent, part.terms[exponent])]),
@@ -186,11 +183,12 @@ def by_obstruction(subject: Subject, obstruction: Obstruction) -> Iterator[Block
 def by_moments(subject: Subject, moments: Moments) -> Iterator[Block]:
     notation, functional = subject.notation, subject.notation.fresh("LMN")
     power = square_power(subject.certificate.domain)
-    opening, h, _ = _restriction(subject, moments.direction, power, "SOS")
+    opening, lead, h, _ = _restriction(subject, moments.direction, power, "SOS")
     yield from opening
     yield say(
         "The squares of {h} could use only these monomials, which halve the even points of its "
         "maximal mediated set:",
+        lead,
         h=h,
     )
     yield listing([notation.monomial(e) for e in sorted(moments.basis, key=term_order)])

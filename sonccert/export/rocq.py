@@ -3,7 +3,7 @@
 import re
 import textwrap
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
 from sonccert.algebra.polynomial import Polynomial, term_order
@@ -39,7 +39,7 @@ def certificate_rocq(certificate: Certificate) -> str:
     if certificate.squares is not None:
         lemmas, theorem = _from_squares(certificate, certificate.squares, names)
     elif certificate.counterexample is not None:
-        lemmas, theorem = [], _from_counterexample(certificate, certificate.counterexample, names)
+        lemmas, theorem = _from_counterexample(certificate, certificate.counterexample, names)
     elif certificate.circuits is not None:
         raise SonccertError(
             "a Rocq proof is made from squares, and this result has only circuits: "
@@ -109,18 +109,36 @@ def _inequality(certificate: Certificate, names: Sequence[str]) -> str:
     return f"{_forall(names)}{''.join(signs)}{polynomial} {_claim(certificate)}"
 
 
-def _from_counterexample(certificate: Certificate, at: Evaluation, names: Sequence[str]) -> str:
-    point = [f"({rational_text(x)})" for x in at.point]
+def _definition(f: Polynomial, names: Sequence[str]) -> str:
+    parameters = f"({' '.join(names)} : R) " if names else ""
+    return f"Definition f' {parameters}: R :=\n{_wrapped(_polynomial(f, names))}."
+
+
+def _theorem(name: str, statement: str, steps: Iterable[str]) -> str:
+    lines = [
+        f"Theorem {name} :",
+        _wrapped(statement + "."),
+        "Proof.",
+        *map(_wrapped, steps),
+        "Qed.",
+    ]
+    return "\n".join(lines)
+
+
+def _from_counterexample(
+    certificate: Certificate, at: Evaluation, names: Sequence[str]
+) -> tuple[list[str], str]:
+    f, point = certificate.polynomial, [f"({rational_text(x)})" for x in at.point]
     signs = ["ltac:(lra)" for _ in names if certificate.domain == "nonnegative"]
-    return "\n".join(
-        [
-            "Theorem counterexample :",
-            _wrapped(f"~ ({_inequality(certificate, names)})."),
-            "Proof.",
-            _wrapped(f"intro H. pose proof ({' '.join(['H', *point, *signs])}). lra."),
-            "Qed.",
-        ]
-    )
+    steps = [f"intro H. pose proof ({' '.join(['H', *point, *signs])}) as C. clear H."]
+    lemmas = []
+    if max((p for e in f.terms for p in e), default=0) > _FIELD_EXPONENT:
+        call = " ".join(["f'", *point])
+        lemmas = [library.RATIONAL_RING, _definition(f, names)]
+        steps.append(f"change ({call} {_claim(certificate)}) in C.")
+        steps.append(f"assert ({call} = {rational_text(at.value)}) by (unfold f'; ring).")
+    statement = f"~ ({_inequality(certificate, names)})"
+    return lemmas, _theorem("counterexample", statement, [*steps, "lra."])
 
 
 def _numbers(squares: Sequence[Square]) -> list[Number]:
@@ -152,7 +170,7 @@ def _group(summands: list[str]) -> None:
 def _identity(
     certificate: Certificate, squares: Sequence[Square], names: Sequence[str], roots: Roots
 ) -> str:
-    """The polynomial as a function f', and the lemma that writes it as squares."""
+    """The lemma that writes the polynomial, which is called f', as squares."""
     simple = _suits_field(certificate, squares)
     unary = _FIELD_EXPONENT if simple else _UNARY_IN_RING
     lines = []
@@ -172,13 +190,9 @@ def _identity(
         proof = f"intros {'? ' * len(variables)}{roots.equation_names}. unfold f'. {roots.ring}"
     else:
         proof = f"intros. unfold f'. {'field' if simple else 'ring'}"
-    parameters = f"({' '.join(names)} : R) " if names else ""
     right = [f"{'+' if i else '='} {line}" for i, line in enumerate(lines or ["0"])]
     return "\n".join(
         [
-            f"Definition f' {parameters}: R :=",
-            _wrapped(f"{_polynomial(certificate.polynomial, names)}."),
-            "",
             "Lemma squares :",
             _wrapped(f"{_forall(variables)}{roots.equations}{left}"),
             *map(_wrapped, [*right[:-1], right[-1] + "."]),
@@ -223,13 +237,9 @@ def _from_squares(
         library.BETWEEN: bool(signs),
         library.RATIONAL_RING: not _suits_field(certificate, squares),
         library.POSITIVITY: True,
+        _definition(certificate.polynomial, names): True,
         _identity(certificate, squares, names, roots): True,
     }
-    theorem = [
-        "Theorem inequality :",
-        _wrapped(f"{_inequality(certificate, names)}."),
-        "Proof.",
-        *map(_wrapped, _steps(certificate, roots, signs)),
-        "Qed.",
-    ]
-    return [lemma for lemma, needed in wanted.items() if needed], "\n".join(theorem)
+    steps = _steps(certificate, roots, signs)
+    theorem = _theorem("inequality", _inequality(certificate, names), steps)
+    return [lemma for lemma, needed in wanted.items() if needed], theorem

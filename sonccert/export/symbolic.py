@@ -44,5 +44,9 @@ def certificate_sympy(certificate: Certificate, symbols: Sequence[Any] | None = 
     if certificate.squares is not None:
         return Add(*(number(s.weight) * polynomial(s.terms) ** 2 for s in certificate.squares))
     if certificate.circuits is not None:
-        return Add(*(polynomial(c.terms.items()) for c in certificate.circuits), evaluate=False)
+        circuits = [polynomial(circuit.terms.items()) for circuit in certificate.circuits]
+        if len(circuits) < 2:
+            return Add(*circuits)
+        # `expand` would not merge bare unevaluated sums. The factor 1 gives it work to do.
+        return Add(*(Mul(1, circuit, evaluate=False) for circuit in circuits), evaluate=False)
     raise SonccertError(f"there is no proof to give to SymPy: the result is {certificate.status}")

@@ -1,5 +1,6 @@
 """Results as plain text. Every formula in it can be pasted back into sonccert or SymPy."""
 
+import re
 import textwrap
 from collections.abc import Iterable, Sequence
 
@@ -13,6 +14,8 @@ from sonccert.export.notation import Notation
 __all__ = ["certificate_text", "polynomial_text"]
 
 _COLUMNS = 80
+# A square or a row of a table reads better whole, so it may be longer.
+_LONGEST_LINE = 104
 # Stands for the spaces of a short formula while its paragraph is wrapped.
 _TIE = "\0"
 
@@ -58,21 +61,36 @@ def paragraph_text(paragraph: Paragraph) -> str:
 
 def _display(display: Display) -> str:
     head = f"  {display.left.text} = " if display.left else "  "
-    if len(head) > _COLUMNS // 3:
+    if (
+        len(head) > _COLUMNS // 3
+        and len(head) + sum(len(s.text) for s in display.summands) > _COLUMNS
+    ):
         head = head.removesuffix(" = ") + "\n    = "
     indent = len(head.rpartition("\n")[2])
     limit = 0 if display.stacked else _COLUMNS - indent
     lines = fill(display.summands, limit, lambda summand: len(summand.text))
     separator = "\n" + " " * (indent - 2 if display.left else indent)
-    return head + separator.join("".join(s.text for s in line).strip() for line in lines)
+    texts = (_broken("".join(s.text for s in line).strip(), indent) for line in lines)
+    return head + separator.join(texts)
+
+
+def _broken(text: str, indent: int) -> str:
+    """A sum or a list that is too long for a line, broken before signs or after commas."""
+    pieces = re.split(r"(?= [-+] )|(?<=,)", text)
+    lines = fill(pieces, _LONGEST_LINE - indent - 4, len)
+    return ("\n" + " " * (indent + 4)).join("".join(line).strip() for line in lines)
 
 
 def _table(rows: Sequence[Sequence[Formula]]) -> str:
     widths = [max(len(cell.text) for cell in column) for column in zip(*rows, strict=True)]
-    if sum(widths) + 3 * len(widths) > _COLUMNS + 20:
+    if sum(widths) + 3 * len(widths) > _LONGEST_LINE:
         header, *rest = rows
         return "\n\n".join(
-            "\n".join(f"  {h.text}: {c.text}" for h, c in zip(header, row, strict=True) if c.text)
+            "\n".join(
+                f"  {h.text}: {_broken(c.text, 2)}"
+                for h, c in zip(header, row, strict=True)
+                if c.text
+            )
             for row in rest
         )
     lines = ("   ".join(c.text.ljust(w) for c, w in zip(row, widths, strict=True)) for row in rows)

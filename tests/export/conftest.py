@@ -4,6 +4,8 @@ import subprocess
 
 import pytest
 
+import sonccert
+
 
 def _run(tool, arguments, folder):
     if shutil.which(tool) is None:
@@ -16,6 +18,20 @@ def _run(tool, arguments, folder):
         errors="replace",
         timeout=900,
     )
+
+
+@pytest.fixture(scope="session")
+def small_sonc_rows(rows):
+    """Proofs by squares of the reference data's SONC polynomials in up to 4 variables."""
+    chosen = [
+        row
+        for row in rows("polynomials.jsonl")
+        if row["sonc"] and len(set(re.findall(r"\b[a-zA-Z]\w*", row["poly"]))) <= 4
+    ]
+    results = [sonccert.prove(row["poly"], domain=row["domain"], lift=True) for row in chosen]
+    assert len(results) >= 25
+    assert all(result.certificate.squares is not None for result in results)
+    return [result.certificate for result in results]
 
 
 @pytest.fixture

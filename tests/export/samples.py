@@ -6,6 +6,8 @@ from fractions import Fraction
 from sonccert.algebra.polynomial import Polynomial, collect
 from sonccert.certificate.evidence import Certificate, Square
 
+MOTZKIN = "x^4*y^2 + x^2*y^4 + 1 - 3*x^2*y^2"
+ROBINSON = "x^6 + y^6 + z^6 - x^4*(y^2 + z^2) - y^4*(x^2 + z^2) - z^4*(x^2 + y^2) + 3*x^2*y^2*z^2"
 ODD_NAMES = (
     *("I", "S", "O", "R", "fun", "forall", "Admitted", "α", "alpha", "Ω_2", "x1", "x_1", "x_i_j"),
     *(
