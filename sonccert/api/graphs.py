@@ -8,6 +8,7 @@ from sonccert import graphs
 from sonccert.deadline import DEFAULT_TIME_LIMIT
 from sonccert.errors import InputError, SonccertError
 from sonccert.graphs import GraphList, MediatedGraph
+from sonccert.graphs.claims import claims_fault
 from sonccert.graphs.document import graphs_json, read_graphs
 
 __all__ = [
@@ -127,16 +128,14 @@ def maximal_graph(
 def verify_graphs(document: dict[str, Any]) -> str | None:
     """The first fault in a saved document of graphs or cones, or None if it holds.
 
-    What is checked is that the graphs are mediated graphs for their anchors, targets and domain.
-    That they are optimal has no short proof, and is not checked again.
+    Every graph is checked exactly against its anchors, targets and domain, and a maximal one is
+    computed again. That a graph is minimal has no short proof; a brief search tries to refute it.
     """
     from sonccert.cones.representation import read_representation
 
     try:
         if "weights" in document or "cones" in document:
-            read_representation(document)
-        else:
-            read_graphs(document)
+            return claims_fault([read_representation(document).graph])
+        return claims_fault(read_graphs(document))
     except InputError as error:
         return str(error)
-    return None

@@ -7,11 +7,11 @@ They allow it, since w_v = x^v satisfies them all. They allow no more, since the
 cones, each to the power of its entry in the Laplacian's inverse, is the mean's inequality.
 """
 
-import time
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 from sonccert.algebra.limits import MAX_VARIABLES
@@ -23,7 +23,7 @@ from sonccert.graphs.bounds import fewest_parents
 from sonccert.graphs.document import graphs_json, read_coordinates, read_graphs
 from sonccert.graphs.effort import Effort
 from sonccert.graphs.graph import DOMAINS, MediatedGraph, assemble
-from sonccert.graphs.minimal import FIRST_GRAPH_SECONDS, minimal_graph
+from sonccert.graphs.minimal import for_first_graph, minimal_graph
 from sonccert.graphs.points import Point, exact, read_number
 from sonccert.graphs.request import check_options
 
@@ -90,6 +90,10 @@ class ConeRepresentation:
         return [(number[v], number[a], number[b]) for v, a, b in self.graph.children]
 
     @property
+    def variables(self) -> int:
+        return len(self.weights) + self.count
+
+    @cached_property
     def mean(self) -> int:
         """The number of the variable that reaches the mean."""
         return self._points.index(self.graph.targets[0])
@@ -147,8 +151,7 @@ def cone_representation(
     if len(positive) == 1:
         return ConeRepresentation(whole, assemble(anchors, (target,), {}, "real", 0))
     bound = fewest_parents(sum(positive), len(positive), 1)
-    first = Deadline(max(deadline.end, time.monotonic() + 4 * FIRST_GRAPH_SECONDS))
-    best = binary_graph(corners, positive, target, 1, Effort(first))
+    best = binary_graph(corners, positive, target, 1, Effort(for_first_graph(deadline)))
     by_solver = False
     with suppress(OutOfTime):
         if len(positive) > MAX_SEARCHED_WEIGHTS and method != "mip":

@@ -11,7 +11,7 @@ from fractions import Fraction
 from itertools import combinations, pairwise
 
 from sonccert.graphs.effort import Effort
-from sonccert.graphs.graph import Children
+from sonccert.graphs.graph import Children, reachable
 from sonccert.graphs.points import Point, exact
 
 Merge = tuple[int, int]
@@ -95,4 +95,4 @@ def binary_graph(
         points.append(tuple([a if a == b else exact(Fraction(a + b, 2)) for a, b in sums]))
         if points[i] != points[j]:
             children.setdefault(points[-1], (points[i], points[j]))
-    return children
+    return reachable(children, corners, [target])

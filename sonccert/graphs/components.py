@@ -9,19 +9,17 @@ the real domain.
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from flint import fmpz_mat
-
 from sonccert.graphs.effort import Effort
-from sonccert.graphs.polytope import integer_rows
+from sonccert.graphs.polytope import integer_inverse
 
 EXIT = -1
 Shape = tuple[tuple[int, int], ...]
 
 
 class Piece(NamedTuple):
-    """Vertex i is rows[i] · exits / determinant."""
+    """Vertex i is rows[i] · exits / denominator."""
 
-    determinant: int
+    denominator: int
     rows: list[tuple[int, ...]]
 
 
@@ -29,8 +27,10 @@ _known: dict[int, list[Piece]] = {}
 
 
 def _shapes(size: int, done: Shape, named: int, effort: Effort) -> Iterator[Shape]:
-    """Pairs of children for `size` vertices, which are numbered in the order of first mention."""
+    """Pairs of children for `size` vertices, numbered by first mention from one with an exit."""
     effort.spend()
+    if len(done) == 1 and EXIT not in done[0]:
+        return
     if len(done) == size:
         yield done
     elif len(done) < named:
@@ -45,24 +45,31 @@ def _shapes(size: int, done: Shape, named: int, effort: Effort) -> Iterator[Shap
             yield from _shapes(size, (*done, (named, named + 1)), named + 2, effort)
 
 
+def _strongly_connected(shape: Shape) -> bool:
+    """Vertex 0 reaches all others by their numbering; they must reach it too."""
+    back = {0}
+    while more := {i for i, pair in enumerate(shape) if not back.isdisjoint(pair)} - back:
+        back |= more
+    return len(back) == len(shape)
+
+
 def pieces(size: int, effort: Effort) -> list[Piece]:
     """Every piece of `size` >= 2 distinct vertices, with few repeats."""
     if size not in _known:
         found = {}
         for shape in _shapes(size, (), 1, effort):
             exits = [i for i, pair in enumerate(shape) if EXIT in pair]
-            if len(exits) < 2 or exits[0] != 0:
+            if len(exits) < 2 or not _strongly_connected(shape):
                 continue
             effort.spend(10)
-            laplacian = fmpz_mat(
+            inverse, denominator = integer_inverse(
                 [[2 * (i == j) - (j in pair) for j in range(size)] for i, pair in enumerate(shape)]
             )
-            inverse, determinant = laplacian.inv().numer_denom()
-            rows = [tuple(row[j] for j in exits) for row in integer_rows(inverse)]
-            if all(map(all, rows)) and len(set(rows)) == size:
+            rows = [tuple(row[j] for j in exits) for row in inverse]
+            if len(set(rows)) == size:
                 # Sorting by a row names the exits alike in most copies of one piece.
                 orders = [sorted(range(len(exits)), key=row.__getitem__) for row in rows]
                 form = min(sorted(tuple(row[j] for j in by) for row in rows) for by in orders)
-                found[tuple(form)] = Piece(int(determinant), form)
+                found[tuple(form)] = Piece(denominator, form)
         _known[size] = list(found.values())
     return _known[size]

@@ -12,7 +12,9 @@ from sonccert.graphs.problem import Problem
 # In steps of `Effort`: a few seconds to find a graph, a few milliseconds to shrink it.
 FINDING = 1_000_000
 SHRINKING = 1_000
-# The exact search has no hope beyond this many vertices, in so few steps.
+# In so few steps nothing is gained on more anchors, and the exact search gains nothing on graphs
+# of more vertices.
+SHRUNK_ANCHORS = 6
 SEARCHED_SIZE = 10
 
 
@@ -33,8 +35,8 @@ def find_graph(
         descent = Descent(problem, Effort(deadline, FINDING))
     except NoGraphError:
         return None
-    if descent.bound <= SEARCHED_SIZE:
-        descent.raise_bound(Effort(deadline, SHRINKING))
-    if not descent.closed:
+    if len(problem.corners) <= SHRUNK_ANCHORS:
+        if descent.bound <= SEARCHED_SIZE:
+            descent.raise_bound(Effort(deadline, SHRINKING))
         descent.builder.improve(Effort(deadline, SHRINKING), descent.bound)
     return assemble(problem.anchors, (target,), descent.builder.best, "even", descent.bound)

@@ -16,7 +16,7 @@ class Descent:
         self.problem = problem
         self.builder = Builder(problem, effort)
         self.bound = problem.bound
-        self._steps = 500
+        self._steps = 500.0
 
     @property
     def closed(self) -> bool:

@@ -85,6 +85,8 @@ def _read_graph(data: object) -> MediatedGraph:
         raise InputError("the graph is called optimal, but does not meet its lower bound")
     if graph.lattice_size is not None and graph.lattice_size < len(vertices):
         raise InputError("there are more vertices than lattice points")
+    if graph.is_maximal and graph.domain == "real":
+        raise InputError("the real domain has no maximal graph")
     if graph.is_maximal:
         expected = _graph_data(graph)
         for key in ("h_ratio", "kind"):

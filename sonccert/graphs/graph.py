@@ -1,11 +1,11 @@
 """Mediated graphs as data, and the exact check that each passes when it is made."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from itertools import combinations
-from operator import add
+from itertools import chain, combinations
+from operator import add, eq, ne
 from typing import TypeVar
 
 from sonccert.algebra.linear import to_matrix
@@ -13,6 +13,8 @@ from sonccert.errors import InputError, SonccertError
 from sonccert.graphs.points import Point, point_text
 
 DOMAINS = ("even", "integer", "real")
+
+_flat = chain.from_iterable
 
 Triple = tuple[Point, Point, Point]
 # The two children of every vertex that is no anchor.
@@ -51,7 +53,7 @@ class MediatedGraph:
     by_solver: bool = False
 
     def __post_init__(self) -> None:
-        if fault := _shape_fault(self) or _midpoint_fault(self) or _domain_fault(self):
+        if fault := _fault(self):
             raise InputError(fault)
 
     @property
@@ -89,6 +91,18 @@ class MediatedGraph:
 G = TypeVar("G", bound=MediatedGraph)
 
 
+def reachable(children: Children, anchors: Iterable[Point], targets: Iterable[Point]) -> Children:
+    """The part of a graph that the targets reach, breadth first."""
+    kept: Children = {}
+    order, ends = list(targets), set(anchors)
+    for vertex in order:
+        if vertex not in kept and vertex not in ends:
+            left, right = sorted(children[vertex])
+            kept[vertex] = left, right
+            order += left, right
+    return kept
+
+
 def assemble(
     anchors: tuple[Point, ...],
     targets: tuple[Point, ...],
@@ -97,15 +111,8 @@ def assemble(
     lower_bound: int,
     by_solver: bool = False,
 ) -> MediatedGraph:
-    """The graph that the targets reach, breadth first. `lower_bound` leaves the anchors out."""
-    rows, seen = [], set(anchors)
-    order = list(targets)
-    for vertex in order:
-        if vertex not in seen:
-            seen.add(vertex)
-            left, right = sorted(children[vertex])
-            rows.append((vertex, left, right))
-            order += left, right
+    """The checked graph that the targets reach. `lower_bound` leaves the anchors out."""
+    rows = [(vertex, *pair) for vertex, pair in reachable(children, anchors, targets).items()]
     vertices = (*anchors, *(row[0] for row in rows))
     bound = len(anchors) + lower_bound
     optimal = bound == len(vertices)
@@ -122,52 +129,42 @@ class GraphList(list[G]):
         self.complete = complete
 
 
-def _shape_fault(graph: MediatedGraph) -> str | None:
+def _fault(graph: MediatedGraph) -> str | None:
+    """The first rule that the graph breaks. Whole columns are compared at once, for speed."""
     vertices = set(graph.vertices)
+    parents, lefts, rights = zip(*graph.children, strict=True) if graph.children else ((), (), ())
+    children = {*lefts, *rights}
     if graph.domain not in DOMAINS:
         return "the domain must be even, integer or real"
     if not graph.anchors:
         return "a graph needs at least one anchor"
     if len(set(map(len, vertices))) > 1:
         return "the vertices differ in dimension"
-    if len(vertices) != len(graph.vertices):
+    if len(vertices) != len(graph.vertices) or len(set(graph.anchors)) != len(graph.anchors):
         return "a vertex is listed twice"
-    for point in (*graph.anchors, *graph.targets):
-        if point not in vertices:
-            return f"the anchor or target {point_text(point)} is not a vertex"
-    parents = {row[0] for row in graph.children}
-    if len(parents) != len(graph.children):
-        return "a vertex has two pairs of children"
-    if odd_ones := parents ^ vertices.difference(graph.anchors):
-        point = min(odd_ones)
-        if point in parents:
-            return f"{point_text(point)} has children, but is an anchor or no vertex"
-        return f"the vertex {point_text(point)} has no children"
-    if strangers := _all_children(graph) - vertices:
-        return f"the child {point_text(min(strangers))} is not a vertex"
+    if strangers := children.union(graph.anchors, graph.targets) - vertices:
+        return f"{point_text(min(strangers))} is an anchor, target or child, but not a vertex"
+    if bare := vertices.difference(graph.anchors, parents):
+        return f"the vertex {point_text(min(bare))} has no children"
+    if len(graph.anchors) + len(parents) != len(vertices):
+        return "only vertices that are no anchors may have children, and one pair each"
     if graph.lower_bound is not None and graph.lower_bound > len(vertices):
         return "the lower bound is above the number of vertices"
-    return None
-
-
-def _all_children(graph: MediatedGraph) -> set[Point]:
-    return {row[1] for row in graph.children} | {row[2] for row in graph.children}
-
-
-def _midpoint_fault(graph: MediatedGraph) -> str | None:
-    for vertex, left, right in graph.children:
-        if left == right or [*map(add, left, right)] != [*map(add, vertex, vertex)]:
-            return f"{point_text(vertex)} is not the midpoint of two distinct children"
-    return None
-
-
-def _domain_fault(graph: MediatedGraph) -> str | None:
+    if not _are_midpoints(parents, lefts, rights):
+        wrong = next(v for v, a, b in graph.children if not _are_midpoints([v], [a], [b]))
+        return f"{point_text(wrong)} is not the midpoint of two distinct children"
     if graph.domain == "real":
         return None
     # The midpoint of two even points is a lattice point, so parents need no look of their own.
-    even = graph.domain == "even"
-    points = _all_children(graph).union(graph.anchors) if even else graph.vertices
-    step = 2 if even else 1
-    if strays := [point for point in points for x in point if x % step]:
-        return f"{point_text(min(strays))} is outside the domain {graph.domain}"
+    points, step = (children.union(graph.anchors), 2) if graph.domain == "even" else (vertices, 1)
+    if any(x % step for x in set(_flat(points))):
+        stray = min(point for point in points if any(x % step for x in point))
+        return f"{point_text(stray)} is outside the domain {graph.domain}"
     return None
+
+
+def _are_midpoints(
+    points: Sequence[Point], lefts: Sequence[Point], rights: Sequence[Point]
+) -> bool:
+    sums, doubles = map(add, _flat(lefts), _flat(rights)), map(add, _flat(points), _flat(points))
+    return all(map(ne, lefts, rights)) and all(map(eq, sums, doubles))

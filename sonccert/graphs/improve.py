@@ -6,9 +6,10 @@ from contextlib import suppress
 from sonccert.algebra.rationals import primitive
 from sonccert.deadline import OutOfTime
 from sonccert.graphs.binary import binary_graph
+from sonccert.graphs.chains import Arcs
 from sonccert.graphs.effort import Effort
-from sonccert.graphs.graph import Children
-from sonccert.graphs.outward import Arcs, Grower, reached
+from sonccert.graphs.graph import Children, reachable
+from sonccert.graphs.outward import Grower, reached
 from sonccert.graphs.problem import Grid, Problem, refusal
 from sonccert.graphs.search import Search
 
@@ -23,7 +24,7 @@ def binary_graphs(problem: Problem, breadth: int, effort: Effort) -> Children:
             weights = problem.simplex_around(number)
             whole = primitive(weights.values())
             children = binary_graph(list(weights), whole, target, breadth, effort) | children
-    return children
+    return reachable(children, problem.anchors, problem.wanted)
 
 
 class Improver:

@@ -4,7 +4,6 @@ from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline, report
 from sonccert.graphs.fixed_point import mediate
 from sonccert.graphs.graph import MediatedGraph
 from sonccert.graphs.lattice import numbered_points
-from sonccert.graphs.models import maximise
 from sonccert.graphs.points import scaled
 from sonccert.graphs.request import check_options, read_anchors
 
@@ -35,10 +34,13 @@ def maximal_graph(
     report(f"mediating {len(points):,} lattice points")
     optimal = True
     if method == "mip":
+        from sonccert.graphs.models import maximise
+
         steps, optimal = maximise(lattice, solver, deadline)
     else:
         others = [p for p in points if p & lattice.odd]
         steps = mediate(lattice.usable, others, lattice.anchors, lattice.parity, deadline)
+    deadline.check()
     rows = [(points[v], points[v - steps[v]], points[v + steps[v]]) for v in sorted(steps)]
     vertices = (*corners, *[row[0] for row in rows])
     return MediatedGraph(

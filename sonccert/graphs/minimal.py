@@ -7,19 +7,15 @@ from dataclasses import dataclass
 
 from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline, OutOfTime, report
 from sonccert.errors import SolverError
-from sonccert.graphs.continuous import grow
 from sonccert.graphs.descent import Descent
 from sonccert.graphs.effort import Effort
 from sonccert.graphs.exact import graphs_of_size
 from sonccert.graphs.graph import DOMAINS, Children, GraphList, MediatedGraph, assemble
-from sonccert.graphs.improve import binary_graphs
-from sonccert.graphs.models import Answer, minimise
 from sonccert.graphs.points import read_points
 from sonccert.graphs.problem import Problem
 from sonccert.graphs.request import check_options, read_anchors, require_lattice
 
-# A first graph may take this long however short the time limit, so that there is an answer.
-FIRST_GRAPH_SECONDS = 0.25
+FIRST_GRAPH_SECONDS = 1.0
 # The search is nearly always the faster, so `auto` gives it most of the time.
 SEARCH_SHARE = 0.75
 SEARCH_SECONDS = 900.0
@@ -38,16 +34,9 @@ class _Outcome:
     others: Iterator[Children]
 
 
-def _ask_solver(
-    problem: Problem, solver: str | None, deadline: Deadline, start: Children, least: int
-) -> Answer:
-    try:
-        if problem.domain == "real":
-            most = len(start or binary_graphs(problem, 1, Effort(deadline)))
-            return grow(problem, solver, deadline, least, most - bool(start))
-        return minimise(problem, solver, deadline, start, least)
-    except OutOfTime:
-        return Answer()
+def for_first_graph(deadline: Deadline) -> Deadline:
+    """A first graph gets a moment however short the time limit, so that there is an answer."""
+    return Deadline(max(deadline.end, time.monotonic() + FIRST_GRAPH_SECONDS))
 
 
 def _by_search(problem: Problem, method: str, solver: str | None, deadline: Deadline) -> _Outcome:
@@ -56,8 +45,10 @@ def _by_search(problem: Problem, method: str, solver: str | None, deadline: Dead
     if method == "auto":
         descent.run(deadline.share(SEARCH_SHARE, SEARCH_SECONDS))
         if not descent.closed and deadline.remaining > LEAST_SOLVER_SECONDS:
+            from sonccert.graphs.delegate import ask_solver
+
             try:
-                answer = _ask_solver(problem, solver, deadline, descent.builder.best, descent.bound)
+                answer = ask_solver(problem, solver, deadline, descent.builder.best, descent.bound)
                 descent.builder.offer(answer.best or descent.builder.best)
                 claimed = answer.bound
             except SolverError:
@@ -72,12 +63,14 @@ def _by_search(problem: Problem, method: str, solver: str | None, deadline: Dead
 
 
 def _by_solver(problem: Problem, solver: str | None, deadline: Deadline) -> _Outcome:
-    answer = _ask_solver(problem, solver, deadline, {}, 0)
+    from sonccert.graphs.delegate import ask_solver
+
+    answer = ask_solver(problem, solver, deadline, {}, 0)
     best = answer.best
     if best is None or len(best) > answer.bound:
         # That there is no graph is never taken on the solver's word, and a graph built in a
         # moment may beat the one that it holds at the time limit.
-        spare = Deadline(max(deadline.end, time.monotonic() + FIRST_GRAPH_SECONDS))
+        spare = for_first_graph(deadline)
         problem = Problem(problem.anchors, problem.targets, problem.domain, spare)
         try:
             built = Descent(problem, Effort(spare)).builder.best
@@ -105,7 +98,7 @@ def _solve(
     if domain != "real":
         require_lattice(goals, "target", domain)
     report("building a mediated graph")
-    first = Deadline(max(deadline.end, time.monotonic() + FIRST_GRAPH_SECONDS))
+    first = for_first_graph(deadline)
     problem = Problem(points, goals, domain, first)
     if not problem.wanted and not problem.outside:
         return assemble(points, goals, {}, domain, 0), iter(())

@@ -13,13 +13,14 @@ from functools import cached_property
 
 from sonccert.deadline import OutOfTime
 from sonccert.graphs.binary import merges
+from sonccert.graphs.chains import Arcs, meeting, reflections
 from sonccert.graphs.effort import Effort
 from sonccert.graphs.region import Region
 from sonccert.graphs.splits import Box, axis_lengths, axis_split
 
-# Each vertex with one of its children; the other is the reflection.
-Arcs = dict[int, int]
-
+MAX_SIGHT = 100_000
+# On faces with more anchors, too few midpoints are lattice points for chains to meet.
+MAX_MEETING_ANCHORS = 7
 MAX_VERTICES = 200_000
 
 
@@ -46,6 +47,7 @@ class Grower:
         self.dead: set[int] = set()
         self.parents: defaultdict[int, set[int]] = defaultdict(set)
         self.open: list[int] = []
+        self.misses = 0
 
     def grow(self, targets: list[int], start: Mapping[int, int] | None = None) -> Arcs:
         """A graph for those of the targets that have one, keeping the arcs of `start`."""
@@ -94,45 +96,34 @@ class Grower:
             return None
         face = self.region.face(vertex)
         edge = self._edge(vertex, face)
-        if chain := self._chain(vertex, len(edge) - 1 if edge else self.sight):
-            return chain
-        if edge:
-            return edge
-        for propose in (self._axis_split, self._reflection, self._split):
-            if (child := propose(vertex)) is not None:
-                return {vertex: child}
-        return None
+        old = self._old_points(vertex)
+        # Each miss suggests a larger lattice, on which it pays to look further.
+        room = min(self.sight << self.misses, MAX_SIGHT)
+        limits = len(edge) - 1 if edge else MAX_SIGHT, self.sight, room
+        chain, paths = reflections(vertex, old, self.dead, self.region.barred, limits, self.effort)
+        if chain or edge:
+            return chain or edge
+        if (child := self._axis_split(vertex)) is None:
+            child = self._reflection(vertex, self.region.anchors)
+            if len(face) <= MAX_MEETING_ANCHORS:
+                residue = self.region.residue
+                if chain := meeting(paths, old, self.dead, residue, 4 * room, self.effort):
+                    self.misses = max(0, self.misses - 1)
+                    return chain
+                self.misses += len(paths) >= room
+                child = self._reflection(vertex, old) if child is None else child
+            child = self._split(vertex) if child is None else child
+        return None if child is None else {vertex: child}
 
-    def _chain(self, vertex: int, longest: int) -> Arcs | None:
-        """The shortest run of reflections that ends between old points, breadth first."""
-        barred, usable = self.region.barred, self.usable
-        # No reflection fits in the hull unless the old point is on the vertex's face.
+    def _old_points(self, vertex: int) -> list[int]:
+        """The possible children so far that are on the vertex's face: no others can serve it."""
         region = self.region
-        off = sum(
-            (1 << region.bits) - 1 << shift
-            for shift, slack in zip(region.slack_shifts, region.slacks(vertex), strict=True)
-            if not slack
-        )
-        old = [point for point in usable if not point & off]
+        fields = zip(region.slack_shifts, region.slacks(vertex), strict=True)
+        off = sum((1 << region.bits) - 1 << shift for shift, slack in fields if not slack)
+        old = [point for point in self.usable if not point & off]
         if self.chance:
             self.chance.shuffle(old)
-        seen = {vertex}
-        paths: list[tuple[int, ...]] = [(vertex,)]
-        for path in paths:
-            if len(path) > longest:
-                break
-            self.effort.spend(1 + len(old) // 8)
-            last, twice = path[-1], 2 * path[-1]
-            for mirror in (*old, *path[1:-1]):
-                image = twice - mirror
-                if image & barred or image == last:
-                    continue
-                if image in usable or image in path:
-                    return dict(zip(path, (*path[1:], image), strict=True))
-                if len(paths) < self.sight and image not in seen and image not in self.dead:
-                    seen.add(image)
-                    paths.append((*path, image))
-        return None
+        return old
 
     def _edge(self, vertex: int, face: tuple[int, ...]) -> Arcs | None:
         """The binary construction, for a vertex on an edge of the hull."""
@@ -185,9 +176,9 @@ class Grower:
         self.effort.spend(2 * len(options))
         return max(options, key=merit, default=None)
 
-    def _reflection(self, vertex: int) -> int | None:
+    def _reflection(self, vertex: int, mirrors: Iterable[int]) -> int | None:
         pool, barred = self._pool(), self.region.barred
-        images = (2 * vertex - old for old in self.region.anchors)
+        images = (2 * vertex - old for old in mirrors if old != vertex)
         inside = [p for p in images if not p & barred and (pool is None or p in pool)]
         return self._best(vertex, inside)
 

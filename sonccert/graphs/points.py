@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
 
-from sonccert.algebra.rationals import rational_text, read_integer
+from sonccert.algebra.rationals import rational_text, read_integer, simplest_between
 from sonccert.errors import InputError
 
 Point = tuple[int | Fraction, ...]
@@ -26,10 +26,13 @@ def exact(x: int | Fraction) -> int | Fraction:
 
 
 def read_number(value: object, role: str, longest: int = MAX_NUMBER_LENGTH) -> int | Fraction:
-    """An integer, fraction or decimal. A float stands for the decimal that it prints as.
+    """An integer, fraction or decimal.
 
-    >>> read_number("6/4", "weight"), read_number(0.2, "weight"), read_number("2.0", "weight")
-    (Fraction(3, 2), Fraction(1, 5), 2)
+    A float stands for the decimal that it prints as or, if that has been cut off, for the
+    simplest fraction that it rounds.
+
+    >>> read_number("6/4", "weight"), read_number(0.2, "weight"), read_number(1 / 3, "weight")
+    (Fraction(3, 2), Fraction(1, 5), Fraction(1, 3))
     """
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
         top, bottom = int(value.numerator), int(value.denominator)
@@ -52,6 +55,9 @@ def read_number(value: object, role: str, longest: int = MAX_NUMBER_LENGTH) -> i
         number = Fraction(read_integer(numerator), divisor)
     else:
         raise InputError(f"the {role} {text[:40]!r} divides by zero")
+    if isinstance(value, float) and number.denominator > 1 and len(whole + decimals) > 15:
+        error = Fraction(math.ulp(value))
+        number = simplest_between(number - error, number + error)
     return exact(-number if sign == "-" else number)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from operator import mul
 from typing import NamedTuple
 
-from flint import fmpz_mat
+from flint import fmpq_mat, fmpz_mat
 
 from sonccert.deadline import Deadline, OutOfTime
 from sonccert.graphs.points import LatticePoint
@@ -25,6 +25,12 @@ class Facet(NamedTuple):
 
 def integer_rows(matrix: fmpz_mat) -> list[LatticePoint]:
     return [tuple(map(int, row)) for row in matrix.tolist()]
+
+
+def integer_inverse(rows: Sequence[Sequence[int]]) -> tuple[list[LatticePoint], int]:
+    """The inverse as integer rows and a positive denominator."""
+    numerators, denominator = fmpq_mat(fmpz_mat(rows)).inv().numer_denom()
+    return integer_rows(numerators), int(denominator)
 
 
 def pivot_columns(matrix: fmpz_mat) -> list[int]:
@@ -71,11 +77,11 @@ def facets(points: Sequence[LatticePoint], deadline: Deadline) -> list[Facet]:
     rank = len(columns)
     short = [[row[j] for j in columns] for row in lifted]
     first = list(range(rank)) if rank == len(points) else pivot_columns(matrix.transpose())
-    inverse, _ = fmpz_mat([short[i] for i in first]).inv().numer_denom()
+    inverse, _ = integer_inverse([short[i] for i in first])
     seen = sum(1 << i for i in first)
     faces = [
         Facet(_primitive(row), seen ^ 1 << i)
-        for i, row in zip(first, integer_rows(inverse.transpose()), strict=True)
+        for i, row in zip(first, zip(*inverse, strict=True), strict=True)
     ]
     # Far points are likely vertices, and taking them first saves facets that would not last.
     rest = set(range(len(points))).difference(first)

@@ -87,6 +87,8 @@ class Problem:
 
     @cached_property
     def index(self) -> int:
+        if self.region.is_simplex and len(self._goals) == 1:
+            return common_denominator([tuple(self.simplex_around(0).values())])
         return lattice_index(self.region.corners, self._goals)
 
     @cached_property

@@ -53,6 +53,8 @@ class Region:
         lowest = sum(1 << shift for shift in self._shifts.values())
         every_lowest = lowest + sum(1 << shift for shift in self.slack_shifts)
         self.odd = lowest * (step - 1)
+        # Two possible children that agree in these bits have a possible child as their midpoint.
+        self.residue = lowest * step
         self.barred = every_lowest * (self._field >> self.bits << self.bits) | self.odd
         self.anchors = [self.pack(corner) for corner in corners]
         self._charts: dict[tuple[int, ...], Chart] = {}

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from sonccert.errors import InputError
 from sonccert.graphs.points import Point, point_text, read_points
-from sonccert.solvers.integer import SOLVERS
 
 METHODS = ("auto", "mip", "search")
 
@@ -19,6 +18,8 @@ def check_options(domain: str, domains: Sequence[str], method: str, solver: str 
     _check_choice("domain", domain, domains)
     _check_choice("method", method, METHODS)
     if solver is not None:
+        from sonccert.solvers.integer import SOLVERS
+
         _check_choice("solver", solver.lower() if isinstance(solver, str) else solver, SOLVERS)
 
 

@@ -92,7 +92,7 @@ class Search:
                     yield frozenset([*usable, last])
             return
         images, vertex = min(zip(options, still_open, strict=True), key=lambda o: len(o[0]))
-        tried = []
+        tried: list[int] = []
         for new in self._branches(vertex, images, spare):
             if banned.isdisjoint(new):
                 usable.update(new)
@@ -142,18 +142,18 @@ class Search:
         if size >= SPARE_BITS:
             raise OutOfTime("the graph is too large for the exact search")
         barred, usable, banned = self.barred, self.usable, self.banned
-        seen = set()
-        for determinant, rows in pieces(size, self.effort):
+        seen: set[frozenset[int]] = set()
+        for denominator, rows in pieces(size, self.effort):
             *head, tail = rows[0]
             ends = [(tail * point, point) for point in old]
             for exits in product(old, repeat=len(head)):
                 self.effort.spend()
                 base = sum(map(mul, head, exits))
                 for end, point in ends:
-                    first, rest = divmod(base + end, determinant)
+                    first, rest = divmod(base + end, denominator)
                     if rest or first & barred or first in usable or first in banned:
                         continue
-                    parts = [divmod(sum(map(mul, r, (*exits, point))), determinant) for r in rows]
+                    parts = [divmod(sum(map(mul, r, (*exits, point))), denominator) for r in rows]
                     new = frozenset(p for p, rest in parts if not (rest or p & barred))
                     if len(new) == size and new not in seen and usable.isdisjoint(new):
                         if len(seen) < 100_000:

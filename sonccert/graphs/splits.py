@@ -77,7 +77,7 @@ class Box:
         forms = fmpz_mat([[s * x for x in row] for s, row in zip(scales, rows, strict=True)])
         basis = fmpz_mat(frame.basis) * region.step
         effort.spend(len(frame.basis) ** 3 // 4 + 50)
-        reduced, change = (basis * forms.transpose()).lll(transform=True)
+        reduced, change = (basis * forms.transpose()).lll(True)
         self.vectors = integer_rows(reduced)
         self.packed = [region.pack_vector(row) for row in integer_rows(change * basis)]
         offset = [

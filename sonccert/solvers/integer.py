@@ -22,7 +22,7 @@ from sonccert.errors import SolverError
 from sonccert.solvers import mip_worker
 
 # Past this a program would not fit in the memory that the solver is allowed.
-MAX_ENTRIES = 1_500_000
+MAX_ENTRIES = 1_200_000
 
 _ADVICE = {
     "cbc": "The method search needs no solver.",

@@ -12,7 +12,7 @@ import threading
 import time
 from typing import Any, BinaryIO
 
-MAX_MEMORY = 800 * 2**20
+MAX_MEMORY = 700 * 2**20
 OUT_OF_MEMORY = 86
 
 

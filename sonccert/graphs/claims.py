@@ -1,0 +1,58 @@
+"""A second look at what a saved graph claims beyond being a graph.
+
+A maximal graph's claims are recomputed. Minimality has no short proof, so a brief search can only
+refute it; the search counts steps, not seconds, and so always comes to the same answer.
+"""
+
+from collections.abc import Sequence
+
+from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline, OutOfTime
+from sonccert.graphs.descent import Descent
+from sonccert.graphs.effort import Effort
+from sonccert.graphs.graph import MediatedGraph
+from sonccert.graphs.maximal import maximal_graph
+from sonccert.graphs.problem import Problem
+
+STEPS = 20_000
+# Setting up a search is cubic in the number of anchors.
+MAX_SEARCHED_ANCHORS = 60
+
+
+def _maximal_fault(graph: MediatedGraph) -> str | None:
+    try:
+        greatest = maximal_graph(graph.anchors, domain=graph.domain)
+    except OutOfTime as error:
+        return f"the lattice points could not be counted again: {error}"
+    if graph.lattice_size != greatest.lattice_size:
+        return f"the convex hull has {greatest.lattice_size} lattice points"
+    if graph.optimal and len(graph.vertices) < len(greatest.vertices):
+        return f"the graph is called maximal, but there is one of {len(greatest.vertices)} vertices"
+    return None
+
+
+def _minimal_fault(graph: MediatedGraph) -> str | None:
+    claimed = len(graph.vertices) if graph.optimal else graph.lower_bound
+    if not graph.targets or not claimed or len(graph.anchors) > MAX_SEARCHED_ANCHORS:
+        return None
+    deadline = Deadline.after(DEFAULT_TIME_LIMIT)
+    try:
+        problem = Problem(graph.anchors, graph.targets, graph.domain, deadline)
+        if claimed <= len(graph.anchors) + problem.bound:
+            return None
+        descent = Descent(problem, Effort(deadline, 10 * STEPS))
+    except OutOfTime:
+        return None
+    descent.raise_bound(Effort(deadline, STEPS))
+    if (size := len(graph.anchors) + len(descent.builder.best)) < claimed:
+        return f"at least {claimed} vertices are said to be needed, but {size} are enough"
+    return None
+
+
+def claims_fault(graphs: Sequence[MediatedGraph]) -> str | None:
+    """The first claim of optimality, of a bound or of a lattice size that is found false."""
+    distinct = {
+        (g.anchors, g.targets, g.domain, len(g.vertices), g.optimal, g.lower_bound, g.lattice_size): g
+        for g in graphs
+    }
+    faults = (_maximal_fault(g) if g.is_maximal else _minimal_fault(g) for g in distinct.values())
+    return next(filter(None, faults), None)
