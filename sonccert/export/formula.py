@@ -74,12 +74,13 @@ def written(text: str) -> Formula:
     r"""A formula of ours, never a user's, from the way that it is typed.
 
     >>> written("v_β t^(α/2) >= 0").latex
-    'v_{\\beta } t^{\\alpha /2} \\ge  0'
+    'v_{\\beta} t^{\\alpha/2} \\ge 0'
     """
     latex = text
     for _ in range(2):
         latex = re.sub(r"([_^])(?:\(([^()]*)\)|(\w+))", r"\1{\2\3}", latex)
     latex = re.sub(r"[<>]=|.", lambda m: _OUR_SIGNS.get(m[0]) or SIGNS.get(m[0], m[0]), latex)
+    latex = re.sub(r" (?=[ }_^/'])", "", latex)
     operators = len(re.findall(r"[<>]=|[-+=<>≈→]", text))
     letters = re.sub(r"[-+=<>≈→ _^]", "", text)
     return Formula(text, latex, letters_width(letters) + _OPERATOR_WIDTH * operators)

@@ -48,9 +48,9 @@ def _name(name: str) -> Formula:
     if not match or letters_width(name) > 14:
         return _literal(name)
     indices = [index for index in (match[2], *match[3].split("_")) if index]
-    latex = _word(match[1]) + (f"_{{{','.join(map(_word, indices))}}}" if indices else "")
+    latex = _word(match[1]).rstrip() + (f"_{{{','.join(map(_word, indices))}}}" if indices else "")
     index = SCRIPT_SCALE * letters_width(",".join(indices))
-    return Formula(name, latex.rstrip(), letters_width(match[1]) + index, index=index)
+    return Formula(name, latex, letters_width(match[1]) + index, index=index)
 
 
 @dataclass(frozen=True)

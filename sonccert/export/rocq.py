@@ -85,14 +85,16 @@ def _polynomial(f: Polynomial, names: Sequence[str]) -> str:
 
 
 def _wrapped(text: str) -> str:
-    return textwrap.fill(
-        text,
+    # A binary exponent stays on one line.
+    lines = textwrap.fill(
+        text.replace("to_nat ", "to_nat\0"),
         96,
         initial_indent="  ",
         subsequent_indent="    ",
         break_long_words=False,
         break_on_hyphens=False,
     )
+    return lines.replace("\0", " ")
 
 
 def _forall(names: Sequence[str]) -> str:

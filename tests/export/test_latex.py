@@ -75,14 +75,14 @@ def test_names_and_reasons_stay_text(pdflatex):
 
 def test_a_fragment_compiles_without_tikz(pdflatex):
     latex = certificate_latex(sonccert.prove("x^4 + y^4 + 1 - 2*x*y").certificate, standalone=True)
-    assert r"c_{\beta \gamma }" in latex
+    assert r"c_{\beta \gamma}" in latex
     assert r"\begin{tikzpicture}" in latex
     pdflatex(latex.replace(",tikz}", "}").replace("{article}", "[12pt]{article}"))
 
 
 def test_greek_and_indexed_names_are_typeset_and_never_look_alike():
     names = ["gamma", "θ_1", "x12", "y_i_j"]
-    expected = [r"\gamma", r"\theta _{1}", "x_{12}", "y_{i,j}"]
+    expected = [r"\gamma", r"\theta_{1}", "x_{12}", "y_{i,j}"]
     assert [x.latex for x in Notation.of(names).variables] == expected
     assert len({x.latex for x in Notation.of(ODD_NAMES).variables}) == len(ODD_NAMES)
 
