@@ -52,7 +52,8 @@ def barycentric(anchors: Sequence[Sequence[int]], point: Sequence[int]) -> list[
     reduced, denominator, rank = fmpz_mat([*rows, (1,) * (count + 1)]).rref()
     if rank != count or not count or reduced[count - 1, count - 1] == 0:
         return None
-    return [Fraction(int(reduced[i, count]), int(denominator)) for i in range(count)]
+    scale = int(denominator)
+    return [Fraction(int(reduced[i, count]), scale) for i in range(count)]
 
 
 def solve_sparse(

@@ -8,14 +8,14 @@ from fractions import Fraction
 
 from flint import fmpq
 
-from sonccert.algebra.rationals import to_fmpq, to_fraction
+from sonccert.algebra.rationals import add_up, to_fmpq, to_fraction
 
 Exponent = tuple[int, ...]
 Terms = Mapping[Exponent, Fraction]
 
 
 def is_even(exponent: Exponent) -> bool:
-    return not any(power & 1 for power in exponent)
+    return math.gcd(*exponent) % 2 == 0
 
 
 def dot(left: Sequence[int], right: Sequence[int]) -> int:
@@ -51,11 +51,14 @@ def variable_order(name: str) -> tuple[list[tuple[str, int, str]], str]:
 
 def collect(terms: Iterable[tuple[Exponent, Fraction]]) -> dict[Exponent, Fraction]:
     """Add up like terms and drop those that cancel."""
-    total: dict[Exponent, Fraction] = {}
+    like: dict[Exponent, list[Fraction]] = {}
     for exponent, coefficient in terms:
-        known = total.get(exponent)
-        total[exponent] = coefficient if known is None else known + coefficient
-    return {exponent: coefficient for exponent, coefficient in total.items() if coefficient}
+        like.setdefault(exponent, []).append(coefficient)
+    return {
+        exponent: total
+        for exponent, summands in like.items()
+        if (total := summands[0] if len(summands) == 1 else add_up(summands))
+    }
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,9 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from flint import arb, ctx, fmpz
+from flint import arb, ctx, fmpq, fmpz
 
-from sonccert.algebra.rationals import rational_text, to_fmpq
+from sonccert.algebra.rationals import rational_text, to_fmpq, to_fraction
 
 # A product of base^exponent, with the bases ascending and each exponent strictly between 0 and 1.
 Root = tuple[tuple[int, Fraction], ...]
@@ -177,23 +177,23 @@ def sign(x: Number) -> int | None:
     return _nonzero_sign(enclose, _MAX_BITS)
 
 
-def compare_product(factors: Sequence[Fraction], exponents: Sequence[Fraction]) -> int | None:
+def compare_product(factors: Sequence[fmpq], exponents: Sequence[fmpq]) -> int | None:
     """The sign of Π factor^exponent - 1, for positive factors, without raising any to a power.
 
     None as for `sign`.
 
-    >>> compare_product([Fraction(8), Fraction(4)], [Fraction(1, 3), Fraction(-1, 2)])
+    >>> compare_product([fmpq(8), fmpq(4)], [fmpq(1, 3), fmpq(-1, 2)])
     0
     """
 
     def logarithm() -> arb:
-        pairs = zip(factors, exponents, strict=True)
-        return sum((_ball(e) * _ball(x).log() for x, e in pairs), arb(0))
+        return sum([arb(x).log() * e for x, e in zip(factors, exponents, strict=True)], arb(0))
 
     if (quick := _nonzero_sign(logarithm, 64)) is not None:
         return quick
     totals: dict[int, Fraction] = {}
-    for base, exponent in weighted_powers(valuations(factors), exponents):
+    powers = valuations([to_fraction(x) for x in factors])
+    for base, exponent in weighted_powers(powers, [to_fraction(e) for e in exponents]):
         totals[base] = totals.get(base, 0) + exponent
     return _nonzero_sign(logarithm, _MAX_BITS) if any(totals.values()) else 0
 

@@ -8,11 +8,20 @@ from flint import arb, fmpq, fmpz
 
 
 def to_fmpq(x: Fraction | int) -> fmpq:
-    return fmpq(x.numerator, x.denominator)
+    return fmpq(*x.as_integer_ratio())
 
 
 def to_fraction(x: fmpq) -> Fraction:
     return Fraction(int(x.p), int(x.q))
+
+
+def add_up(numbers: Iterable[Fraction]) -> Fraction:
+    """The sum, with like denominators taken together: several times quicker than `sum`."""
+    numerators: dict[int, int] = {}
+    for x in numbers:
+        top, bottom = x.as_integer_ratio()
+        numerators[bottom] = numerators.get(bottom, 0) + top
+    return to_fraction(sum((fmpq(top, bottom) for bottom, top in numerators.items()), fmpq()))
 
 
 def from_ball(x: arb) -> Fraction:

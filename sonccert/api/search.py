@@ -18,6 +18,11 @@ from sonccert.sos.circuits import Squares, Style, circuit_squares, lifted_square
 from sonccert.sos.obstruction import Support, find_support, small_faces
 from sonccert.sos.squares import merge
 
+_WEAKER = (
+    "This bound is certified, but may be weaker than the best SONC bound: the solver stalled or "
+    "ran out of time."
+)
+
 
 @dataclass(frozen=True)
 class Request:
@@ -194,28 +199,20 @@ def boundedness(c: Certificate, request: Request) -> Iterator[Certificate]:
     """The best SONC bound and the lowest point found; or why there is no such bound."""
     from sonccert.sonc import unbounded
     from sonccert.sonc.bound import best_bound
-    from sonccert.sonc.points import lowest_point
+    from sonccert.sonc.points import find_counterexample, lowest_point
 
     f, deadline = c.polynomial, request.deadline
     if (bound := best_bound(f, c.domain, deadline)) is not None:
-        weaker = None
-        if bound.shortfall is not None:
-            weaker = (
-                "This bound is certified, but weaker than the best SONC bound may be: the solver "
-                "stalled or ran out of time."
-            )
-        circuits = assemble(minus(f, bound.value), bound.circuits)
-        yield (
-            c := replace(
-                c,
-                status="proved",
-                bound=bound.value,
-                is_sonc=True,
-                circuits=circuits,
-                reason=weaker,
-            )
-        )
+        g = minus(f, bound.value)
+        weaker = _WEAKER if bound.weak else None
+        c = replace(c, status="proved", bound=bound.value, is_sonc=True, reason=weaker)
+        yield (c := replace(c, circuits=assemble(g, bound.circuits)))
         lowest = lowest_point(f, c.domain, bound.value, bound.hints, deadline)
+        yield replace(c, lowest=lowest)
+        if bound.exact and lowest.value > bound.value:
+            hints = bound.hints[:2]
+            if zero := find_counterexample(g, c.domain, hints, deadline, starts=1, weak=True):
+                lowest = Evaluation(zero.point, zero.value + bound.value)
         weaker = None if lowest.value == bound.value else weaker
         yield (c := replace(c, lowest=lowest, reason=weaker))
         if request.squares or request.lift:

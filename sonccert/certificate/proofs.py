@@ -10,6 +10,7 @@ from sonccert.algebra import radicals
 from sonccert.algebra.linear import barycentric
 from sonccert.algebra.polynomial import Exponent, Polynomial, collect, is_even
 from sonccert.algebra.radicals import Root
+from sonccert.algebra.rationals import to_fmpq
 from sonccert.certificate.evidence import Circuit, CircuitGraph, Domain, Square, is_outer
 from sonccert.certificate.faults import TooLarge, require
 
@@ -22,9 +23,10 @@ def excess(circuit: Circuit) -> int | None:
     Θ = Π (c_j / λ_j)^λ_j. None if they differ by too little to tell which is greater.
     """
     assert circuit.inner is not None
-    factors = [c / weight for (_, c), weight in zip(circuit.outer, circuit.weights, strict=True)]
+    weights = list(map(to_fmpq, circuit.weights))
+    factors = [to_fmpq(c) / w for (_, c), w in zip(circuit.outer, weights, strict=True)]
     return radicals.compare_product(
-        [*factors, abs(circuit.inner[1])], [*circuit.weights, Fraction(-1)]
+        [*factors, abs(to_fmpq(circuit.inner[1]))], [*weights, to_fmpq(-1)]
     )
 
 
@@ -35,7 +37,7 @@ def check_circuits(g: Polynomial, circuits: Sequence[Circuit], domain: Domain) -
         name = f"circuit {number}"
         terms += circuit.outer
         require(
-            all(is_outer(e, c, domain) and min(e, default=0) >= 0 for e, c in circuit.outer),
+            all(is_outer(e, c, domain) for e, c in circuit.outer),
             f"{name} has an outer term that can be negative",
         )
         if circuit.inner is None:
@@ -53,6 +55,7 @@ def check_circuits(g: Polynomial, circuits: Sequence[Circuit], domain: Domain) -
             f"the inner coefficient of {name} is not within its circuit number",
         )
     require(collect(terms) == g.terms, "the circuits do not add up to the polynomial")
+    require(all(min(e, default=0) >= 0 for e in dict(terms)), "a circuit has a negative exponent")
 
 
 def check_squares(g: Polynomial, squares: Sequence[Square]) -> None:

@@ -34,13 +34,14 @@ _SMALL = 40
 class Bound:
     """f - value is the circuits and some nonnegative terms.
 
-    `shortfall`, if set, is the logarithm of about how much higher the best bound may be.
+    It is `weak` if the best bound may be noticeably higher, and `exact` if it was not rounded.
     `hints` are the logarithms of points near which f may come close to the bound.
     """
 
     value: Fraction
     circuits: list[Circuit]
-    shortfall: float | None = None
+    weak: bool = False
+    exact: bool = True
     hints: list[Floats] = field(default_factory=list)
 
 
@@ -53,7 +54,7 @@ def best_bound(f: Polynomial, domain: Domain, deadline: Deadline) -> Bound | Non
     inner = {e: c for e, c in whole.inner.items() if e != zero}
     problem = Problem({**whole.outer, zero: little}, inner, zero)
     bound = _by_peeling(problem, constant, deadline)
-    if bound is not None and bound.shortfall is None:
+    if bound is not None and not bound.weak:
         return bound
     with suppress(OutOfTime):
         return _by_guessing(problem, constant, bound, deadline.share(0.8)) or bound
@@ -78,7 +79,7 @@ def _by_guessing(
             continue
         if (circuits := decompose(_with_constant(problem, draw), deadline)[0]) is not None:
             hints = dual_points(program, solution, 5)
-            return Bound(constant - draw, circuits, None if is_best else log(draw), hints)
+            return Bound(constant - draw, circuits, not is_best, True, hints)
     return None
 
 
@@ -93,7 +94,7 @@ def _by_peeling(problem: Problem, constant: Fraction, deadline: Deadline) -> Bou
         if not peel:
             found, solution = _solve(program, constant)
             bound = found and replace(found, circuits=taken + found.circuits)
-            if bound is not None and bound.shortfall is None:
+            if bound is not None and not bound.weak:
                 return bound
             if bound is not None and (fallback is None or bound.value > fallback.value):
                 fallback = bound
@@ -137,49 +138,42 @@ def _solve(program: Program, constant: Fraction) -> tuple[Bound | None, Solution
     free, deadline = program.market.free, program.deadline
     assert free is not None
 
-    def tolerance(at: Solution) -> float:
-        """Relative to the solution's scale, which exceeds the bound where the constant cancels."""
-        sign = (constant > 0) - (constant < 0)
-        left = sign * math.exp(program.market.outer[free] - at.scale) - math.exp(
-            at.demand[free] - at.scale
-        )
-        return _TOLERANCE * max(abs(left), math.exp(min(0, -at.scale)), 1e-4)
+    def size(at: Solution) -> float:
+        """max(1, |bound|) over the solution's scale: small where the constant nearly cancels."""
+        have, need = (math.exp(x - at.scale) for x in (program.market.outer[free], at.demand[free]))
+        left = have * ((constant > 0) - (constant < 0)) - need
+        return max(abs(left), math.exp(min(0, -at.scale)), 1e-300)
 
     best, soft = None, deadline.share(0.6)
     for solution in program.solutions():
         if best is None or solution.gap < best.gap:
             best = solution
-        if best.gap < tolerance(best) / 10 or not soft.remaining:
+        if best.gap < max(_TOLERANCE * size(best) / 10, 1e-13) or not soft.remaining:
             break
     assert best is not None
-    error = math.log(best.gap) + best.scale
-    shortfall = error if best.gap > tolerance(best) * _WEAK / _TOLERANCE else None
+    vague = best.gap > _WEAK * size(best)
     hints = dual_points(program, best, 5)
 
     with suppress(OutOfTime):
         exact = deadline.share(0.5)
-        for draw, is_best in _exact_draws(program, best, constant, shortfall is not None):
+        for draw, is_best in _exact_draws(program, best, constant, vague):
             if (circuits := decompose(_with_constant(program.problem, draw), exact)[0]) is not None:
-                return Bound(constant - draw, circuits, None if is_best else shortfall, hints), best
+                return Bound(constant - draw, circuits, vague and not is_best, True, hints), best
 
-    if (circuits := round_bound(program, best, tolerance(best))) is None:
+    tolerance = max(_TOLERANCE * size(best), 1e-12)
+    if (circuits := round_bound(program, best, tolerance)) is None:
         return None, best
     drawn = sum((c for k in circuits for e, c in k.outer if e == program.problem.free), Fraction(0))
     if not drawn:
-        return Bound(constant, circuits, None, hints), best
-    allowed = best.scale + math.log(tolerance(best) * _WEAK / _TOLERANCE)
-    if log(drawn) > np.logaddexp(best.demand[free], allowed):
-        shortfall = float(
-            np.logaddexp(error, log(drawn - exp(max(best.demand[free], allowed - 50))))
-        )
-    unit = Fraction(10) ** math.floor(
-        (max(best.scale, log(drawn)) + math.log(tolerance(best))) / math.log(10)
-    )
-    return Bound((constant - drawn) // unit * unit, circuits, shortfall, hints), best
+        return Bound(constant, circuits), best
+    enough = np.logaddexp(best.demand[free], best.scale + math.log(_WEAK * size(best)))
+    tens = math.floor((max(best.scale, log(drawn)) + math.log(tolerance)) / math.log(10))
+    value = (constant - drawn) // Fraction(10) ** tens * Fraction(10) ** tens
+    return Bound(value, circuits, vague or bool(log(drawn) > enough), False, hints), best
 
 
 def _exact_draws(
-    program: Program, solution: Solution, constant: Fraction, stalled: bool
+    program: Program, solution: Solution, constant: Fraction, vague: bool
 ) -> Iterator[tuple[Fraction, bool]]:
     """Guesses at exactly how much of the constant is needed, and whether no less could do."""
     free = program.market.free
@@ -190,18 +184,15 @@ def _exact_draws(
     if draw <= error:
         guesses.add(Fraction(0))
         yield Fraction(0), True
-    simple = simplest_between(constant - draw - error, constant - draw + error)
-    # Some fraction always lies this near. One much simpler than chance would give is worth a try.
-    if not stalled and simple < constant and (not simple or simple.denominator**2 * error < 0.005):
-        guesses.add(constant - simple)
-        yield constant - simple, True
-    if stalled or len(program.outer) + len(program.inner) <= _SMALL:
+    if vague or len(program.outer) + len(program.inner) <= _SMALL:
         for part in tight_parts(program, solution):
-            if free not in part.outer:
-                continue
-            for guess in exact_draws(program, solution, part):
-                whole = len(part.inner) == len(program.inner)
-                near = stalled or (abs(guess - draw) <= error and height(constant - guess) < 200)
+            for guess in exact_draws(program, solution, part) if free in part.outer else ():
+                near = vague or (abs(guess - draw) <= error and height(constant - guess) < 200)
                 if guess > 0 and guess not in guesses and near:
                     guesses.add(guess)
-                    yield guess, whole
+                    yield guess, part == everything(program)
+    simple = simplest_between(constant - draw - error, constant - draw + error)
+    # Some fraction always lies this near. One much simpler than chance would give is worth a try.
+    likely = not simple or simple.denominator**2 * error < 0.005
+    if not vague and likely and simple < constant and constant - simple not in guesses:
+        yield constant - simple, True

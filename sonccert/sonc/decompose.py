@@ -127,7 +127,8 @@ def assemble(g: Polynomial, circuits: Iterable[Circuit]) -> tuple[Circuit, ...]:
             replace(circuit, inner=(exponent, -size)) if g.terms[exponent] > 0 else circuit
         )
     signed.sort(key=lambda k: term_order(k.inner[0] if k.inner else ()), reverse=True)
-    left = collect([*g.terms.items(), *((e, -c) for k in signed for e, c in k.terms.items())])
+    used = collect(term for circuit in signed for term in circuit.terms.items())
+    left = {e: c - used.get(e, 0) for e, c in g.terms.items() if c != used.get(e)}
     return (
         *signed,
         *(Circuit(((e, left[e]),)) for e in sorted(left, key=term_order, reverse=True)),

@@ -16,7 +16,7 @@ from sonccert.sonc.decompose import Survey
 from sonccert.sonc.landscape import Landscape, Place
 from sonccert.sonc.newton import Solution
 from sonccert.sonc.program import Program
-from sonccert.sonc.zeros import rational_points
+from sonccert.sonc.zeros import fit_slope, rational_points
 
 _TOLERANCES = (0.4, 0.1, 1e-2, 1e-3, 1e-4, 1e-6, 1e-9, 1e-13)
 # A value this small beside its terms has no sign in floating point.
@@ -27,7 +27,11 @@ def dual_points(program: Program, solution: Solution, most: int) -> list[Floats]
     """The logarithms of the points at which the most valuable circuits vanish."""
     slopes = program.covers.slopes(solution.prices)[np.argsort(-solution.worth)[: 10 * most]]
     _, first = np.unique(slopes.round(2), axis=0, return_index=True)
-    return list(slopes[np.sort(first)[:most]])
+    points = list(slopes[np.sort(first)[:most]])
+    # If they all vanish at one point, each alone may not tell all of its coordinates.
+    values = program.market.outer + solution.prices
+    common = fit_slope(program.outer, solution.prices, np.exp((values - values.max()) / 2))
+    return [points[0], common, *points[1:]]
 
 
 def suspects(found: Survey | None) -> list[Floats]:

@@ -169,7 +169,7 @@ def round_bound(program: Program, solution: Solution, tolerance: float) -> list[
     def roundings(spare: float) -> Iterator[_Rounding]:
         for plan in _plans(program, solution, spare):
             hopeful = plan.settled.demand[free] <= enough
-            for digits in (2, 4, 6, 9, 12, 15) if hopeful else (15,):
+            for digits in (2, 3, 4, 5, 6, 7, 9, 12, 15) if hopeful else (15,):
                 if (rounding := _Rounding(program, plan, digits)).holds:
                     yield rounding
 

@@ -171,25 +171,23 @@ def _without(block: _Block, kernel: Sequence[Sequence[Fraction | int]]) -> _Bloc
 
 
 def _kernel(matrix: Floats, lengths: Floats, cut: float) -> list[list[int]]:
-    """Short integer vectors that the block of X, for the forms as they are, nearly annihilates."""
+    """Short integer vectors u on which the block's quadratic form is no more than noise."""
     values, axes = np.linalg.eigh(matrix)
-    if (values < cut).all():
-        return np.eye(len(values), dtype=int).tolist()
-    if not (values < cut).any():
-        return []
-    error = max(math.sqrt(abs(values[values < cut]).max() / values[values >= cut].min()), 1e-7)
-    span = np.linalg.qr(axes[:, values >= cut] / lengths[:, None])[0]
-    size = len(values)
-    lattice = np.hstack([np.eye(size), span / error]) * 1000
-    short = np.array(fmpz_mat(lattice.round().astype(int).tolist()).lll().tolist(), dtype=float)
-    vectors = (short[:, :size] / 1000).round()
-    norms = np.linalg.norm(vectors, axis=1)
-    # Chance alone gives vectors of about this length.
-    chance = error ** (-span.shape[1] / size)
-    good = (np.linalg.norm(vectors @ span, axis=1) < 10 * error * norms) & (
-        norms < max(chance / 2, 2)
-    )
-    return vectors[good].astype(int).tolist()  # type: ignore[no-any-return]
+    size, nullity = len(values), int((values < cut).sum())
+    if nullity in (0, size):
+        return [[int(i == j) for j in range(size)] for i in range(nullity)]
+    noise = max(np.abs(values[:nullity]).max(), 1e-14)
+    # In this lattice the vector for u has the squared length |u|² + uᵀ X u / noise.
+    root = axes[:, nullity:] * np.sqrt(values[nullity:] / noise)
+    lattice = np.hstack([np.eye(size), root * (lengths.min() / lengths)[:, None]])
+    whole = fmpz_mat((1000 * lattice).round().astype(int).tolist())
+    short = np.array(whole.lll().tolist(), dtype=float) / 1000
+    norms = np.linalg.norm(short, axis=1)
+    # Chance alone gives vectors of about the geometric mean of the lengths.
+    chance = np.exp(np.log(norms).mean())
+    best = np.argsort(norms)[:nullity]
+    best = best[norms[best] < max(chance / 4, 2)]
+    return [[round(x) for x in row] for row in short[best, :size].tolist()]
 
 
 def _cut(matrices: Sequence[Floats]) -> float:
@@ -262,7 +260,7 @@ def _moments(
     for digits in range(1, 15):
         deadline.check()
         rounded = zip(equations.rows, (floats * 10**digits).round().tolist(), strict=True)
-        values = {e: int(x) / scaling.factor(e) for e, x in rounded if x}
+        values = {e: int(x) * scaling.factor(e) for e, x in rounded if x}
         value = sum((c * values.get(e, 0) for e, c in support.h.terms.items()), Fraction(0))
         basis = support.basis
         if (
