@@ -18,12 +18,12 @@ from sonccert.algebra.limits import MAX_VARIABLES
 from sonccert.algebra.rationals import primitive, rational_text
 from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline, OutOfTime
 from sonccert.errors import InputError
-from sonccert.graphs.binary import binary_graph
+from sonccert.graphs.binary import MANY_WEIGHTS, binary_graph
 from sonccert.graphs.bounds import fewest_parents
 from sonccert.graphs.document import graphs_json, read_coordinates, read_graphs
 from sonccert.graphs.effort import Effort
 from sonccert.graphs.graph import DOMAINS, MediatedGraph, assemble
-from sonccert.graphs.minimal import for_first_graph, minimal_graph
+from sonccert.graphs.minimal import minimal_graph
 from sonccert.graphs.points import Point, exact, read_number
 from sonccert.graphs.request import check_options
 
@@ -151,11 +151,13 @@ def cone_representation(
     if len(positive) == 1:
         return ConeRepresentation(whole, assemble(anchors, (target,), {}, "real", 0))
     bound = fewest_parents(sum(positive), len(positive), 1)
-    best = binary_graph(corners, positive, target, 1, Effort(for_first_graph(deadline)))
+    # A short time limit is for the search: it must not cost a large model its cones.
+    first = Deadline(max(deadline.end, Deadline.after(DEFAULT_TIME_LIMIT).end))
+    best = binary_graph(corners, positive, target, 1, Effort(first))
     by_solver = False
     with suppress(OutOfTime):
         if len(positive) > MAX_SEARCHED_WEIGHTS and method != "mip":
-            for breadth in (4, 32, 256):
+            for breadth in (4, 32, 256) if len(positive) <= MANY_WEIGHTS else ():
                 if len(best) > bound:
                     wider = binary_graph(corners, positive, target, breadth, Effort(deadline))
                     best = min(best, wider, key=len)

@@ -6,47 +6,63 @@ their midpoint keeps the mean; once all weight is on one point, that point is th
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from itertools import combinations, pairwise
+from itertools import combinations, count, pairwise
 
 from sonccert.graphs.effort import Effort
 from sonccert.graphs.graph import Children, reachable
 from sonccert.graphs.points import Point, exact
 
-Merge = tuple[int, int]
-# Pairs (weight, number of its point), sorted.
+# Points are named by integers. A join names the midpoint of two, or refuses it.
+Join = Callable[[int, int], int | None]
+# A midpoint and its two children.
+Merge = tuple[int, int, int]
+# Two places in a list of weights, and the amount taken from each.
+Move = tuple[int, int, int]
+# Pairs (weight, point), sorted.
 Weights = tuple[tuple[int, int], ...]
+
+# With more weights than this, many pairs are merged at a step and no choice is kept open.
+MANY_WEIGHTS = 100
 
 
 def _twos(weight: int) -> int:
     return (weight & -weight).bit_length()
 
 
-def _disagreement(a: int, b: int) -> float:
-    return -_twos(a ^ b) if a != b else -math.inf
+def _merged(weights: Weights, step: Sequence[Move], new: Sequence[int]) -> Weights:
+    taken = {k: amount for i, j, amount in step for k in (i, j)}
+    rest = [(w - taken.get(k, 0), point) for k, (w, point) in enumerate(weights)]
+    rest += [(2 * amount, point) for point, (_, _, amount) in zip(new, step, strict=True)]
+    return tuple(sorted([entry for entry in rest if entry[0]]))
 
 
-def _merged(weights: Weights, i: int, j: int, amount: int, new: int) -> Weights:
-    rest = [(w - amount if k in (i, j) else w, point) for k, (w, point) in enumerate(weights)]
-    return tuple(sorted([entry for entry in rest if entry[0]] + [(2 * amount, new)]))
+def _pairs(weights: Sequence[int]) -> list[tuple[int, int]]:
+    """Pairs that have the lowest binary digit in use, those with most low digits alike first."""
+    lowest = min(w & -w for w in weights)
+    odd = [k for k, w in enumerate(weights) if w & lowest]
+    odd.sort(key=lambda k: f"{weights[k]:b}"[::-1])
+    pairs = combinations(odd, 2) if len(odd) <= 6 else pairwise(odd)
+    return sorted(pairs, key=lambda p: -(_twos(weights[p[0]] ^ weights[p[1]]) or math.inf))
 
 
-def _moves(weights: Weights) -> Iterator[tuple[int, int, int]]:
-    """Ways to clear the lowest binary digit of two weights."""
-    lowest = min(w & -w for w, _ in weights)
-    odd = [k for k, (w, _) in enumerate(weights) if w & lowest]
-    # In this order, neighbours agree in the longest runs of low digits.
-    odd.sort(key=lambda k: f"{weights[k][0]:b}"[::-1])
-    pairs = list(combinations(odd, 2) if len(odd) <= 6 else pairwise(odd))
-    if len(odd) > 6:
-        pairs.sort(key=lambda pair: _disagreement(weights[pair[0]][0], weights[pair[1]][0]))
-        del pairs[4 if len(weights) < 100 else 1 :]
-    for i, j in pairs:
-        a, b = weights[i][0], weights[j][0]
-        yield i, j, min(a, b)
+def _steps(weights: Sequence[int]) -> Iterator[list[Move]]:
+    """Ways to go on, each of which clears the lowest binary digit of some weights."""
+    pairs = _pairs(weights)
+    if len(weights) > MANY_WEIGHTS:
+        step, used = [], set[int]()
+        for i, j in pairs[: 1 + len(pairs) // 2]:
+            if used.isdisjoint((i, j)):
+                used.update((i, j))
+                step.append((i, j, min(weights[i], weights[j])))
+        yield step
+        return
+    for i, j in pairs[: 15 if len(weights) < 16 else 4]:
+        a, b = weights[i], weights[j]
+        yield [(i, j, min(a, b))]
         if len(weights) > 3 and a & b != min(a, b):
-            yield i, j, a & b
+            yield [(i, j, a & b)]
 
 
 def _promise(weights: Weights) -> int:
@@ -54,45 +70,48 @@ def _promise(weights: Weights) -> int:
     return sum([w.bit_length() - _twos(w) + 2 + w.bit_count() for w, _ in weights])
 
 
-def merges(weights: Sequence[int], breadth: int, effort: Effort) -> list[Merge]:
-    """Pairs of points whose midpoints, taken in order, end in the target.
+def merges(
+    weights: Sequence[int], points: Sequence[int], join: Join, breadth: int, effort: Effort
+) -> list[Merge] | None:
+    """Midpoints that end in the target, the last of `points`; None if `join` bars the way.
 
-    The weighted points are numbered from 0, the target comes next, and then each new midpoint.
     A beam search keeps `breadth` ways open. Two weights always take ⌈log₂ q⌉ merges, the fewest
-    possible (Morenko, Vinel, Yu and Krokhmal's construction).
+    possible, and so stay on the target's lattice.
 
     >>> from sonccert.deadline import Deadline
-    >>> merges([1, 2], 1, Effort(Deadline()))
-    [(0, 2), (1, 3)]
+    >>> merges([1, 2], [0, 3, 2], lambda a, b: (a + b) // 2, 1, Effort(Deadline()))
+    [(1, 0, 2), (2, 1, 3)]
     """
     divisor = math.gcd(*weights)
     start = [w // divisor for w in weights]
-    top = (sum(start) - 1).bit_length()
-    start.append((1 << top) - sum(start))
-    beam: list[tuple[Weights, tuple[Merge, ...]]] = [
-        (tuple(sorted((w, i) for i, w in enumerate(start) if w)), ())
-    ]
-    while len(beam[0][0]) > 1:
+    start.append((1 << (sum(start) - 1).bit_length()) - sum(start))
+    first = tuple(sorted(entry for entry in zip(start, points, strict=True) if entry[0]))
+    beam: list[tuple[Weights, list[Merge]]] = [(first, [])]
+    while beam and len(beam[0][0]) > 1:
         following = {}
         for state, done in beam:
-            for i, j, amount in _moves(state):
+            for step in _steps([w for w, _ in state]):
                 effort.spend(len(state))
-                after = _merged(state, i, j, amount, len(start) + len(done))
-                following[tuple([w for w, _ in after])] = after, (*done, (state[i][1], state[j][1]))
+                pairs = [(state[i][1], state[j][1]) for i, j, _ in step]
+                made = [(new, *pair) for pair in pairs if (new := join(*pair)) is not None]
+                if len(made) == len(step):
+                    after = _merged(state, step, [new for new, _, _ in made])
+                    following[tuple([w for w, _ in after])] = after, done + made
         beam = sorted(following.values(), key=lambda entry: _promise(entry[0]))[:breadth]
-    return list(beam[0][1])
+    return beam[0][1] if beam else None
 
 
 def binary_graph(
     corners: Sequence[Point], weights: Sequence[int], target: Point, breadth: int, effort: Effort
 ) -> Children:
     """A graph in the real domain for the weighted mean of affinely independent points."""
-    points = [*corners, target]
+    points = dict(enumerate([*corners, target]))
+    names = count(len(points))
     children: Children = {}
-    for i, j in merges(weights, breadth, effort):
+    for new, i, j in merges(weights, list(points), lambda *_: next(names), breadth, effort) or ():
         effort.spend(len(target))
         sums = zip(points[i], points[j], strict=True)
-        points.append(tuple([a if a == b else exact(Fraction(a + b, 2)) for a, b in sums]))
+        points[new] = tuple([a if a == b else exact(Fraction(a + b, 2)) for a, b in sums])
         if points[i] != points[j]:
-            children.setdefault(points[-1], (points[i], points[j]))
+            children.setdefault(points[new], (points[i], points[j]))
     return reachable(children, corners, [target])

@@ -51,7 +51,15 @@ def _minimal_fault(graph: MediatedGraph) -> str | None:
 def claims_fault(graphs: Sequence[MediatedGraph]) -> str | None:
     """The first claim of optimality, of a bound or of a lattice size that is found false."""
     distinct = {
-        (g.anchors, g.targets, g.domain, len(g.vertices), g.optimal, g.lower_bound, g.lattice_size): g
+        (
+            g.anchors,
+            g.targets,
+            g.domain,
+            len(g.vertices),
+            g.optimal,
+            g.lower_bound,
+            g.lattice_size,
+        ): g
         for g in graphs
     }
     faults = (_maximal_fault(g) if g.is_maximal else _minimal_fault(g) for g in distinct.values())

@@ -8,6 +8,9 @@ from sonccert.graphs.exact import graphs_of_size
 from sonccert.graphs.improve import Builder
 from sonccert.graphs.problem import Problem
 
+# Turns only grow this long if both sides give up at once, with nothing left to try.
+ENDLESS = 1e18
+
 
 class Descent:
     """The `bound` and the size of the `builder`'s best graph both leave the anchors out."""
@@ -16,7 +19,7 @@ class Descent:
         self.problem = problem
         self.builder = Builder(problem, effort)
         self.bound = problem.bound
-        self._steps = 500.0
+        self._steps = 500
 
     @property
     def closed(self) -> bool:
@@ -33,7 +36,7 @@ class Descent:
     def run(self, deadline: Deadline) -> None:
         """Take turns of growing length, so that neither side starves the other."""
         anchors = len(self.problem.anchors)
-        while not self.closed and deadline.remaining:
+        while not self.closed and deadline.remaining and self._steps < ENDLESS:
             report(
                 f"searching for a minimal graph: between {anchors + self.bound} "
                 f"and {anchors + len(self.builder.best)} vertices"

@@ -112,7 +112,11 @@ class Builder:
         """Spend the effort on a smaller graph, stopping at `goal`."""
         problem = self.problem
         if problem.domain == "real":
-            self._improvers = self._improvers or [Improver(problem.refined(r)) for r in (1, 2, 3)]
+            if not self._improvers:
+                self._improvers = [Improver(problem.refined(r)) for r in (1, 2, 3)]
+                # On a lattice the targets share vertices, as their binary graphs do not.
+                with suppress(OutOfTime):
+                    self._improvers[0].start(Effort(effort.deadline, 1_000 * len(problem.wanted)))
             with suppress(OutOfTime):
                 widening = Effort(effort.deadline, effort.steps)
                 while len(self.best) > goal and self._breadth < 4_000:

@@ -51,9 +51,11 @@ class Chart:
 def chart(points: Sequence[LatticePoint]) -> Chart:
     """Coordinates y for the points, ordered from the hull's thinnest direction to its widest."""
     offsets = [tuple(map(sub, point, points[0])) for point in points]
-    forms = [row for row in integer_rows(fmpz_mat(offsets).transpose().hnf()) if any(row)]
+    forms = [column for column in zip(*offsets, strict=True) if any(column)]
     if not forms:
         return Chart(points[0], [], [()] * len(points))
+    if (matrix := fmpz_mat(forms)).rank() < len(forms):
+        forms = [row for row in integer_rows(matrix.hnf()) if any(row)]
     count = len(points)
     centred = [[count * x - total for x in row] for row in forms for total in [sum(row)]]
     reduced = integer_rows(fmpz_mat(centred).lll())

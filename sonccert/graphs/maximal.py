@@ -42,6 +42,7 @@ def maximal_graph(
         steps = mediate(lattice.usable, others, lattice.anchors, lattice.parity, deadline)
     deadline.check()
     rows = [(points[v], points[v - steps[v]], points[v + steps[v]]) for v in sorted(steps)]
+    deadline.check()
     vertices = (*corners, *[row[0] for row in rows])
     return MediatedGraph(
         tuple(corners),

@@ -34,7 +34,7 @@ class _Outcome:
     others: Iterator[Children]
 
 
-def for_first_graph(deadline: Deadline) -> Deadline:
+def _for_first_graph(deadline: Deadline) -> Deadline:
     """A first graph gets a moment however short the time limit, so that there is an answer."""
     return Deadline(max(deadline.end, time.monotonic() + FIRST_GRAPH_SECONDS))
 
@@ -70,7 +70,7 @@ def _by_solver(problem: Problem, solver: str | None, deadline: Deadline) -> _Out
     if best is None or len(best) > answer.bound:
         # That there is no graph is never taken on the solver's word, and a graph built in a
         # moment may beat the one that it holds at the time limit.
-        spare = for_first_graph(deadline)
+        spare = _for_first_graph(deadline)
         problem = Problem(problem.anchors, problem.targets, problem.domain, spare)
         try:
             built = Descent(problem, Effort(spare)).builder.best
@@ -98,7 +98,7 @@ def _solve(
     if domain != "real":
         require_lattice(goals, "target", domain)
     report("building a mediated graph")
-    first = for_first_graph(deadline)
+    first = _for_first_graph(deadline)
     problem = Problem(points, goals, domain, first)
     if not problem.wanted and not problem.outside:
         return assemble(points, goals, {}, domain, 0), iter(())

@@ -1,16 +1,18 @@
 """A small mediated graph, grown outward from the targets.
 
-Each open vertex gets the cheapest children in sight: two old vertices, a short chain of
-reflections that ends between old vertices, or a split into new ones. A vertex is given up only
-when every pair of children holds one that was given up before. So this is the fixed point of the
-maximal graph, evaluated lazily, and a target that is given up lies in no graph.
+Each open vertex gets the cheapest children in sight: two old vertices, a short chain of reflections
+that ends between old vertices, a binary construction, or a split into new ones. A vertex is given
+up only when every pair of children holds one that was given up before. So this is the fixed point
+of the maximal graph, evaluated lazily, and a target that is given up lies in no graph.
 """
 
 import random
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
 from functools import cached_property
 
+from sonccert.algebra.rationals import primitive
 from sonccert.deadline import OutOfTime
 from sonccert.graphs.binary import merges
 from sonccert.graphs.chains import Arcs, meeting, reflections
@@ -19,6 +21,8 @@ from sonccert.graphs.region import Region
 from sonccert.graphs.splits import Box, axis_lengths, axis_split
 
 MAX_SIGHT = 100_000
+MAX_BINARY_ANCHORS = 6
+BREADTH = 6
 # On faces with more anchors, too few midpoints are lattice points for chains to meet.
 MAX_MEETING_ANCHORS = 7
 MAX_VERTICES = 200_000
@@ -95,15 +99,15 @@ class Grower:
         ):
             return None
         face = self.region.face(vertex)
-        edge = self._edge(vertex, face)
+        binary = self._edge(vertex, face) or self._small_face(vertex, face)
         old = self._old_points(vertex)
         # Each miss suggests a larger lattice, on which it pays to look further.
         room = min(self.sight << self.misses, MAX_SIGHT)
-        limits = len(edge) - 1 if edge else MAX_SIGHT, self.sight, room
+        limits = len(binary) - 1 if binary else MAX_SIGHT, self.sight, room
         chain, paths = reflections(vertex, old, self.dead, self.region.barred, limits, self.effort)
-        if chain or edge:
-            return chain or edge
-        if (child := self._axis_split(vertex)) is None:
+        if chain or binary:
+            return chain or binary
+        if (child := None if self._strays(face) else self._axis_split(vertex)) is None:
             child = self._reflection(vertex, self.region.anchors)
             if len(face) <= MAX_MEETING_ANCHORS:
                 residue = self.region.residue
@@ -138,11 +142,26 @@ class Grower:
             arcs[vertex] = end = low if vertex - low < high - vertex else high
             vertex = 2 * vertex - end
         if low < vertex < high:
-            points = [low, high, vertex]
-            for i, j in merges([high - vertex, vertex - low], 1, self.effort):
-                points.append((points[i] + points[j]) // 2)
-                arcs[points[-1]] = points[i]
+            arcs |= self._binary(vertex, [low, high], [high - vertex, vertex - low], 1)
         return arcs
+
+    def _binary(self, vertex: int, ends: list[int], weights: Sequence[int], breadth: int) -> Arcs:
+        """The binary construction, if it can be kept on the lattice; else nothing."""
+
+        def join(a: int, b: int) -> int | None:
+            return None if a == b or (a ^ b) & self.region.residue else a + b >> 1
+
+        made = merges(weights, [*ends, vertex], join, breadth, self.effort)
+        return {new: child for new, child, _ in made or ()}
+
+    def _small_face(self, vertex: int, face: tuple[int, ...]) -> Arcs:
+        """Where the lattice is as rich as along axes, a few anchors can share one construction."""
+        region = self.region
+        if len(face) > MAX_BINARY_ANCHORS or vertex & region.odd or self._lengths is None:
+            return {}
+        slacks = region.slacks(vertex)
+        weights = primitive(Fraction(slacks[i], region.heights[i]) for i in face)
+        return self._binary(vertex, [region.anchors[i] for i in face], weights, BREADTH)
 
     @cached_property
     def _lengths(self) -> list[int] | None:
@@ -155,8 +174,12 @@ class Grower:
     def _alive(self, vertex: int, child: int) -> bool:
         return child not in self.dead and 2 * vertex - child not in self.dead
 
+    def _strays(self, face: tuple[int, ...]) -> bool:
+        """Whether to pass over the split along the axes, for variety."""
+        return bool(self.chance and len(face) <= MAX_MEETING_ANCHORS and self.chance.random() < 0.3)
+
     def _axis_split(self, vertex: int) -> int | None:
-        if self._lengths is None or (self.chance and self.chance.random() < 0.3):
+        if self._lengths is None:
             return None
         child = axis_split(self.region, self._lengths, vertex)
         return child if child is not None and self._alive(vertex, child) else None

@@ -8,7 +8,7 @@ from operator import mul, sub
 
 from flint import fmpq_mat, fmpz_mat
 
-from sonccert.deadline import Deadline
+from sonccert.deadline import Deadline, OutOfTime
 from sonccert.graphs.bounds import fewest_parents, lattice_index
 from sonccert.graphs.graph import Children, NoGraphError
 from sonccert.graphs.points import (
@@ -21,6 +21,9 @@ from sonccert.graphs.points import (
 )
 from sonccert.graphs.polytope import equations, integer_rows
 from sonccert.graphs.region import Region
+
+# A Hermite form cannot be interrupted, and takes seconds in more dimensions than this.
+MAX_HERMITE_SIZE = 100
 
 
 def refusal(reasons: Mapping[str, Sequence[Point]]) -> NoGraphError:
@@ -87,8 +90,10 @@ class Problem:
 
     @cached_property
     def index(self) -> int:
-        if self.region.is_simplex and len(self._goals) == 1:
-            return common_denominator([tuple(self.simplex_around(0).values())])
+        """A divisor of the `lattice_index`, and nearly always equal to it."""
+        count = len(self._goals)
+        if self.region.is_simplex and (count == 1 or len(self.corners) > MAX_HERMITE_SIZE):
+            return common_denominator(tuple(self.simplex_around(i).values()) for i in range(count))
         return lattice_index(self.region.corners, self._goals)
 
     @cached_property
@@ -109,6 +114,8 @@ class Problem:
     def _generated(self) -> tuple[list[LatticePoint], list[LatticePoint]]:
         """A basis of the lattice that corners and targets generate, and their coordinates."""
         points = [*self.region.corners, *self._goals]
+        if min(len(self.corners), len(points[0])) > MAX_HERMITE_SIZE:
+            raise OutOfTime("there are too many dimensions to search the real domain")
         offsets = fmpz_mat([tuple(map(sub, point, points[0])) for point in points])
         basis = fmpz_mat([row for row in offsets.hnf().tolist() if any(row)]).lll()
         local = fmpq_mat(basis * basis.transpose()).solve(fmpq_mat(basis * offsets.transpose()))

@@ -8,6 +8,8 @@ lies in the hull and may be a child.
 from collections.abc import Sequence
 from operator import mul
 
+from flint import fmpz_mat
+
 from sonccert.deadline import Deadline
 from sonccert.graphs.fixed_point import mediate
 from sonccert.graphs.lattice import Chart, chart, runs
@@ -108,9 +110,9 @@ class Region:
         return self._pool
 
     def _listed(self, most: int) -> list[int] | None:
-        frame = self.chart(tuple(range(len(self.corners))))
-        if len(frame.basis) > MAX_POOL_DIMENSION:
+        if fmpz_mat([(1, *corner) for corner in self.corners]).rank() > MAX_POOL_DIMENSION + 1:
             return None
+        frame = self.chart(tuple(range(len(self.corners))))
         stride = self.step * self.pack_vector(frame.basis[-1])
         points: list[int] = []
         for first, count in runs(frame, self.deadline):

@@ -41,11 +41,8 @@ class Search:
             - sum(-(-region.heights[i] >> k + 1) << region.slack_shifts[i] for i in needed)
             for k in range(region.bits + 1)
         ]
-        twins = any(self._halves(a + b) for a, b in combinations(self.flag, 2))
+        twins = any(not (a ^ b) & region.residue for a, b in combinations(self.flag, 2))
         self.anchors_per_parent = 2 if twins else 1
-
-    def _halves(self, total: int) -> bool:
-        return not (total & 1 or total >> 1 & self.barred)
 
     def sets(self, spare: int, given: Sequence[int] = ()) -> Found:
         """Mediated sets of the anchors, the targets, the `given` points and `spare` more at most.
@@ -63,8 +60,8 @@ class Search:
         return {v: sorted(u for u in members if u < v and 2 * v - u in members) for v in vertices}
 
     def _extend(self, vertices: Sequence[int], unused: int, spare: int) -> Found:
-        self.effort.spend()
         usable, flag = self.usable, self.flag
+        self.effort.spend(1 + len(vertices) * len(usable) // 100)
         still_open = []
         for vertex in vertices:
             twice = 2 * vertex
@@ -130,9 +127,8 @@ class Search:
                 return
         old = list(usable)
         self.effort.spend(len(old) ** 2 // 50)
-        sums = {a + b for a, b in combinations(old, 2)}
-        barred = self.barred
-        halves = [s >> 1 for s in sums if not (s & 1 or s >> 1 & barred)]
+        residue = self.region.residue
+        halves = {a + b >> 1 for a, b in combinations(old, 2) if not (a ^ b) & residue}
         yield from ([half] for half in halves if half not in usable)
         # With two points to spare, a cycle of both as children would have closed the vertex.
         for size in range(2, spare + 1 if spare > 2 else 0):

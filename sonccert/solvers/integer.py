@@ -23,6 +23,8 @@ from sonccert.solvers import mip_worker
 
 # Past this a program would not fit in the memory that the solver is allowed.
 MAX_ENTRIES = 1_200_000
+# After a larger program than this, the memory is worth more than the time to start again.
+MAX_KEPT_ENTRIES = 100_000
 
 _ADVICE = {
     "cbc": "The method search needs no solver.",
@@ -167,7 +169,10 @@ def solve(program: Program, solver: str | None, deadline: Deadline) -> Solution:
         worker.end()
         raise
     if isinstance(answer, tuple):
-        _idle.append(worker)
+        if program.entries > MAX_KEPT_ENTRIES:
+            worker.end()
+        else:
+            _idle.append(worker)
         return Solution(*answer)
     code = worker.end()
     if code == mip_worker.OUT_OF_MEMORY:

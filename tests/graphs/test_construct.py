@@ -48,8 +48,9 @@ def test_forty_variables_of_degree_sixty_need_no_lattice(seed):
     cuts = sorted(random.Random(seed).sample(range(1, 60), 40))
     target = tuple(b - a for a, b in pairwise([0, *cuts]))
     anchors = standard_simplex(*[60] * 40)
-    assert size(anchors, target) <= 140
-    assert size(anchors[1:], (*target[:-1], 60 - cuts[-2])) <= 140
+    # A proof takes a square for each vertex, and may take one for each anchor.
+    assert size(anchors, target) + 41 <= 150
+    assert size(anchors[1:], (*target[:-1], 60 - cuts[-2])) + 40 <= 150
 
 
 @pytest.mark.parametrize(
