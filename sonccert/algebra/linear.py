@@ -4,7 +4,7 @@ import heapq
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
-from flint import fmpq, fmpq_mat, fmpz_mat
+from flint import fmpq, fmpq_mat, fmpz_mat, nmod_mat
 
 from sonccert.algebra.rationals import to_fmpq, to_fraction
 
@@ -18,12 +18,25 @@ def to_matrix(rows: Matrix) -> fmpq_mat:
 def echelon(matrix: fmpq_mat) -> tuple[fmpq_mat, list[int]]:
     """The reduced row echelon form and its pivot columns."""
     reduced, rank = matrix.rref()
+    return reduced, _pivots(reduced, rank)
+
+
+def _pivots(reduced: fmpq_mat | nmod_mat, rank: int) -> list[int]:
     pivots, column = [], 0
     for row in range(rank):
         while reduced[row, column] == 0:
             column += 1
         pivots.append(column)
-    return reduced, pivots
+    return pivots
+
+
+def independent_columns(matrix: fmpq_mat) -> list[int]:
+    """The first columns that are independent modulo a large prime, and so independent.
+
+    Far quicker than `echelon`, and but for a freak the same as its pivots.
+    """
+    reduced, rank = nmod_mat(matrix.numer_denom()[0], 2**61 - 1).rref()
+    return _pivots(reduced, rank)
 
 
 def null_space(rows: Matrix, width: int) -> list[list[Fraction]]:
@@ -48,7 +61,7 @@ def barycentric(anchors: Sequence[Sequence[int]], point: Sequence[int]) -> list[
     [Fraction(1, 2), Fraction(1, 4), Fraction(1, 4)]
     """
     count = len(anchors)
-    rows = [row for row in zip(*anchors, point, strict=True) if any(row)]
+    rows = filter(any, zip(*anchors, point, strict=True))
     reduced, denominator, rank = fmpz_mat([*rows, (1,) * (count + 1)]).rref()
     if rank != count or not count or reduced[count - 1, count - 1] == 0:
         return None

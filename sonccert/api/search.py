@@ -103,20 +103,23 @@ def _squares(c: Certificate, request: Request) -> Iterator[Certificate]:
     """The circuits' own squares; other binomial squares; a Gram matrix; the lift."""
     deadline, power = request.deadline, square_power(c.domain)
     lift = request.lift and c.circuits is not None
-    if c.circuits is not None:
-        with suppress(OutOfTime):
-            share = deadline.share(0.3 if lift else 0.7)
-            if found := circuit_squares(c.circuits, power, request.style, share):
-                yield _with_squares(c, found)
-                return
+    share, late = deadline.share(0.3 if lift else 0.7), False
+    try:
+        if c.circuits is not None and (
+            found := circuit_squares(c.circuits, power, request.style, share)
+        ):
+            yield _with_squares(c, found)
+            return
+    except OutOfTime:
+        late = not share.remaining
     try:
         # Who asks `prove` for the lift wants binomials, which a Gram matrix does not give.
         gram = not lift or c.command == "classify"
         c = _without_circuits(c, gram, deadline.share(0.3 if lift else 0.9))
     except OutOfTime:
-        c = replace(
-            c, reason="The search for squares reached the time limit; try a larger --time-limit."
-        )
+        late = True
+    if late and c.is_sos is None:
+        c = replace(c, reason="The search for squares ran out of time; try a larger --time-limit.")
     yield c
     if lift and c.circuits is not None and c.squares is None:
         yield _with_squares(c, lifted_squares(c.circuits, power, request.style, deadline))

@@ -59,6 +59,8 @@ def solve_conic(
     settings = clarabel.DefaultSettings()
     settings.verbose = False
     settings.max_threads = 1
+    # A program with no solution can diverge until it underflows, and then Clarabel panics aloud.
+    settings.max_iter = 100
     settings.time_limit = deadline.remaining
     settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = tolerance
     quadratic = csc_matrix((len(cost), len(cost)))

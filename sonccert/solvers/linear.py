@@ -1,4 +1,4 @@
-"""Vertices of linear programs, from the HiGHS simplex solver in SciPy."""
+"""Vertices of linear programs, from HiGHS in SciPy: Clarabel ends inside an optimal face."""
 
 import math
 
@@ -28,6 +28,6 @@ def find_vertex(
     if math.isfinite(deadline.remaining):
         options["time_limit"] = deadline.remaining
     matrix = csr_array((values, (rows, columns)), (len(right), len(cost)))
-    result = linprog(cost, A_eq=matrix, b_eq=right, method="highs-ds", options=options)
+    result = linprog(cost, A_eq=matrix, b_eq=right, method="highs-ipm", options=options)
     deadline.check()
     return np.asarray(result.x) if result.success else None

@@ -157,7 +157,8 @@ def _solve(program: Program, constant: Fraction) -> tuple[Bound | None, Solution
     with suppress(OutOfTime):
         exact = deadline.share(0.5)
         for draw, is_best in _exact_draws(program, best, constant, vague):
-            if (circuits := decompose(_with_constant(program.problem, draw), exact)[0]) is not None:
+            problem = _with_constant(program.problem, draw)
+            if (circuits := decompose(problem, exact, best if draw else None)[0]) is not None:
                 return Bound(constant - draw, circuits, vague and not is_best, True, hints), best
 
     tolerance = max(_TOLERANCE * size(best), 1e-12)

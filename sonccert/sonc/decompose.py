@@ -89,8 +89,20 @@ def peels(found: Survey) -> Iterator[list[Circuit]]:
         yield circuits
 
 
-def decompose(problem: Problem, deadline: Deadline) -> tuple[list[Circuit] | None, Survey | None]:
-    """Circuits that pay for every inner term, if any are found; and the survey, if one was made."""
+def decompose(
+    problem: Problem, deadline: Deadline, known: "Solution | None" = None
+) -> tuple[list[Circuit] | None, Survey | None]:
+    """Circuits that pay for every inner term, if any are found; and the survey, if one was made.
+
+    `known` is an optimal split of a problem with the same terms, to be tried before a survey.
+    """
+    if known is not None:
+        from sonccert.sonc.program import Program
+        from sonccert.sonc.tight import everything, exact_circuits
+
+        program = Program(problem, deadline)
+        if (circuits := exact_circuits(program, known, everything(program))) is not None:
+            return circuits, None
     first: Survey | None = None
     stack: list[tuple[Problem, list[Circuit], Iterator[list[Circuit]]]] = [
         (problem, [], iter([[]]))

@@ -280,11 +280,22 @@ def _response(
         means = np.bincount(inner[rows] * size + columns, weights * lean[rows], count * size)
         mean = means.reshape(count, size)[inner]
         return spending.T @ (mean - sharpness[:, None] * (circuits - mean))
-    from scipy.sparse import csr_array, diags_array
+    from scipy.sparse import csr_array
 
-    mean = csr_array((weights * lean[rows], (inner[rows], columns)), (count, size))[inner]
-    spread = diags_array(sharpness) @ (csr_array((weights, (rows, columns)), shape) - mean)
-    response = csr_array((parts, (columns, rows)), shape[::-1]) @ (mean - spread)
+    # Rows are taken relative to each inner term's main circuit, whose sharpness is enormous.
+    order = np.lexsort((-lean, inner))
+    starts, each = np.searchsorted(rows, np.arange(len(inner) + 1)), np.arange(len(inner))
+    circuits = csr_array((weights, columns, starts), shape)
+    main = circuits[order[np.diff(inner[order], prepend=-1) > 0]]
+    changes = circuits - main[inner]
+    mean_changes = csr_array((lean, (inner, each)), (count, len(inner))) @ changes
+    spending = csr_array((parts * sharpness[rows], columns, starts), shape).T.tocsr()
+    places = (columns, inner[rows])
+    response = (
+        csr_array((parts, places), (size, count)) @ main
+        + csr_array((parts * (1 + sharpness[rows]), places), (size, count)) @ mean_changes
+        - spending @ changes
+    )
     return response.toarray() if size <= _DENSE_TERMS else response
 
 

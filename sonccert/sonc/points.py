@@ -139,7 +139,7 @@ def find_counterexample(
             np.allclose(p.logs, place.logs, atol=1e-2) and (p.negative == place.negative).all()
             for p in polished
         )
-        if level < _NOISE and not known and len(polished) < 2 + starts // 12:
+        if level < _NOISE and not known and len(polished) < 3 + starts // 50:
             polished.append(place)
             if found := hunt.polished(place):
                 return found

@@ -56,7 +56,9 @@ class Program:
         """The barycentric coordinates by outer term; None if rounding has spoilt the simplex."""
         inner, members = int(simplices.inner[row]), simplices.members(row)
         if (key := (inner, *members)) not in self._weights:
-            self._weights[key] = barycentric([self.outer[i] for i in members], self.inner[inner])
+            axes = np.flatnonzero(self.covers.inner[inner])
+            corners = self.covers.outer[members][:, axes].astype(int).tolist()
+            self._weights[key] = barycentric(corners, [self.inner[inner][i] for i in axes])
         weights = self._weights[key]
         if weights is None or any(w.numerator < 0 for w in weights):
             return None

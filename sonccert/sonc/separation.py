@@ -65,14 +65,17 @@ def _from_prices(found: Survey, deadline: Deadline) -> Separation | None:
     program, solution = found.program, found.solution
     if solution is None or not solution.ceiling < 0:
         return None
-    prices = solution.prices - solution.prices.max()
+    # Spending a third of the deficit on the lowest prices keeps the numbers short.
+    floor = np.log(-np.expm1(max(solution.ceiling, -1)) / 3 / len(program.outer))
+    prices = np.maximum(solution.prices, floor - program.market.outer)
+    prices -= prices.max()
     costs = program.covers.cheapest(prices).costs(prices)
     slopes = program.covers.slopes(prices)
     worth = program.market.inner + costs
     needed = np.flatnonzero(
         worth - log_sum(worth) > np.log(min(1, -solution.ceiling) / 10 / len(worth))
     )
-    for tolerance in (10.0**-digits for digits in (1, 2, 3, 4, 6, 8, 11, 14)):
+    for tolerance in (0.3, 0.1, 0.03, 1e-2, 1e-3, 1e-4, 1e-6, 1e-8, 1e-11, 1e-14):
         values = {program.inner[i]: shorten(exp(costs[i]), tolerance) for i in needed}
         points = {
             program.inner[i]: tuple(shorten(exp(x), tolerance) for x in slopes[i].tolist())

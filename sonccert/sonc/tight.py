@@ -214,7 +214,8 @@ def _distribute(
         found = covers.cheapest(np.array([float(prices.get(i, fmpq()) / top) for i in part.outer]))
         return routes(Simplices(inner, outer[found.outer], found.weights), range(len(inner)))
 
-    rows = sorted(part.bent or range(len(solution.split)), key=lambda row: -solution.split[row])
+    likely = part.bent or np.flatnonzero(solution.split > 1e-6).tolist()
+    rows = sorted(likely, key=lambda row: -solution.split[row])
     pool = routes(solution.simplices, rows)
     if len({route.inner for route in pool}) < len(demand):
         pool += offers({})

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 from flint import fmpq, fmpq_mat
 
-from sonccert.algebra.linear import echelon
+from sonccert.algebra.linear import independent_columns
 from sonccert.algebra.rationals import log, to_fraction
 from sonccert.deadline import Deadline, report
 from sonccert.solvers.linear import find_vertex
@@ -174,6 +174,8 @@ def _suggested_basis(
     # Rows with the least to spare come first, so that elimination picks them as the spent ones.
     terms = sorted(outer, key=lambda term: parts[len(pool) + outer[term]])
     wide = _Basis(chosen, terms)
-    others = [wide.others[j] for j in echelon(wide.core)[1]]
+    others = [wide.others[j] for j in independent_columns(wide.core)]
     routes = [*wide.main.values(), *others]
-    return _Basis(routes, [terms[i] for i in echelon(_Basis(routes, terms).core.transpose())[1]])
+    return _Basis(
+        routes, [terms[i] for i in independent_columns(_Basis(routes, terms).core.transpose())]
+    )
