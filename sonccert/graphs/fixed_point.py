@@ -20,29 +20,32 @@ def mediate(
     """For each vertex of the maximal graph, its step: its children are vertex ± step.
 
     Only the `usable` points, among them the anchors, may be children. Those that are no midpoint
-    are dropped, and a point is looked at again only when it loses a child. The step that served
-    last for a point of the same `parity` bits is tried first, and nearly always serves again.
+    are dropped, and a point is looked at again only when it loses a child. The steps that served
+    last for points of the same `parity` bits are tried first, and nearly always serve again.
     """
     order = sorted(usable)
     alive = set(order)
-    recent: dict[int, int] = {}
+    recent: defaultdict[int, list[int]] = defaultdict(list)
 
     def scan(vertex: int) -> int:
         deadline.check()
         twice = 2 * vertex
         for i in range(bisect_right(order, vertex), bisect_right(order, twice - order[0])):
             if twice - order[i] in alive and order[i] in alive:
-                recent[vertex & parity] = step = order[i] - vertex
+                step = order[i] - vertex
+                recent[vertex & parity] = [step, *recent[vertex & parity][:2]]
                 return step
         return 0
 
     def settle(points: Iterable[int]) -> list[int]:
         lost = []
         for vertex in points:
-            step = recent.get(vertex & parity)
-            if (step and vertex - step in alive and vertex + step in alive) or (
-                step := scan(vertex)
-            ):
+            for step in recent[vertex & parity]:
+                if vertex - step in alive and vertex + step in alive:
+                    break
+            else:
+                step = scan(vertex)
+            if step:
                 steps[vertex] = step
             else:
                 lost.append(vertex)

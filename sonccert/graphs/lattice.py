@@ -141,14 +141,14 @@ def numbered_points(anchors: Sequence[LatticePoint], step: int, deadline: Deadli
     width = max(x - y for a in anchors for x, y in zip(a, low, strict=True)).bit_length() + 2
     units = [1 << width * i for i in reversed(range(len(low)))]
     zero = sum(map(mul, units, low))
+    stride = sum(map(mul, units, frame.basis[-1])) if frame.basis else 0
     points: dict[int, LatticePoint] = {}
     for first, count in found:
+        deadline.check()
         start = sum(map(mul, units, first)) - zero
         if count == 1:
             points[start] = first
             continue
-        deadline.check()
-        stride = sum(map(mul, units, frame.basis[-1]))
         columns = [
             range(x, x + count * slope, slope) if slope else repeat(x, count)
             for x, slope in zip(first, frame.basis[-1], strict=True)

@@ -34,6 +34,8 @@ def read_number(value: object, role: str, longest: int = MAX_NUMBER_LENGTH) -> i
     >>> read_number("6/4", "weight"), read_number(0.2, "weight"), read_number(1 / 3, "weight")
     (Fraction(3, 2), Fraction(1, 5), Fraction(1, 3))
     """
+    if type(value) is int and value.bit_length() < longest:
+        return value
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
         top, bottom = int(value.numerator), int(value.denominator)
         if max(top.bit_length(), bottom.bit_length()) > longest * math.log2(10):

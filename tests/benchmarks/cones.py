@@ -108,7 +108,7 @@ def solve_time(problem, solver):
     for _ in range(5):
         problem.solve(solver=solver, warm_start=False)
         times.append(problem.solver_stats.solve_time)
-    return median(times)
+    return f"{median(times) * 1e3:.1f}" + " (inaccurate)" * (problem.status != cp.OPTIMAL)
 
 
 def solve_times():
@@ -123,8 +123,8 @@ def solve_times():
         for solver in (cp.CLARABEL, cp.ECOS):
             fast, slow = solve_time(ours, solver), solve_time(theirs, solver)
             print(
-                f"| {model.__name__} | {solver} | {sizes[0]} | {sizes[1]} | {fast * 1e3:.1f} "
-                f"| {slow * 1e3:.1f} | {abs(ours.value / theirs.value - 1):.0e} |",
+                f"| {model.__name__} | {solver} | {sizes[0]} | {sizes[1]} | {fast} "
+                f"| {slow} | {abs(ours.value / theirs.value - 1):.0e} |",
                 flush=True,
             )
 
@@ -132,6 +132,7 @@ def solve_times():
 if __name__ == "__main__":
     # CVXPY advises its power cones, which ECOS and many other solvers do not have.
     warnings.filterwarnings("ignore", message=".*approximat.*")
+    warnings.filterwarnings("ignore", message=".*inaccurate.*")  # The table says so.
     counts()
     print()
     solve_times()
