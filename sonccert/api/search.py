@@ -224,8 +224,9 @@ def boundedness(c: Certificate, request: Request) -> Iterator[Certificate]:
         return
 
     directions = unbounded.faces_at_infinity(f, c.domain, deadline)
-    if descent := unbounded.find_descent(f, c.domain, directions, deadline):
-        yield replace(_disproved(c, unbounded.point_on(f, descent, deadline)), descent=descent)
+    descent = unbounded.find_descent(f, c.domain, directions, deadline)
+    if descent and (point := unbounded.point_near(f, c.domain, descent, deadline)):
+        yield replace(_disproved(c, point), descent=descent)
         return
     advice = "To test a value γ with squares as well as circuits, run prove on f >= γ."
     if separation := unbounded.find_bad_face(f, c.domain, directions, deadline):

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 
+from sonccert.algebra.limits import MAX_PROOF_DIGITS
 from sonccert.algebra.polynomial import Polynomial, minus
 from sonccert.algebra.rationals import exp, height, log, shorten
 from sonccert.certificate.evidence import Domain, Evaluation, Point
@@ -45,12 +46,19 @@ def suspects(found: Survey | None) -> list[Floats]:
     return [slope * size for slope in slopes[:3] for size in (1, 30, 3000)]
 
 
-def _evaluate(f: Polynomial, point: Point) -> Evaluation | None:
+def evaluate(f: Polynomial, point: Point) -> Evaluation | None:
+    """None if the value could be too long to check or to save."""
+    degrees = [max(column) for column in zip(*f.terms, strict=True)]
+    bits = sum((height(x) - 2) * d for x, d in zip(point, degrees, strict=False) if x)
+    if bits > 10 * MAX_PROOF_DIGITS:
+        return None
     try:
         limit_powers([point], f.terms)
     except TooLarge:
         return None
-    return Evaluation(point, f(point))
+    value = f(point)
+    longest = max(abs(value.numerator), value.denominator).bit_length()
+    return Evaluation(point, value) if longest < 3 * MAX_PROOF_DIGITS else None
 
 
 class _Hunt:
@@ -63,7 +71,7 @@ class _Hunt:
         points = [point for point in points if not self.open or all(point)]
         for point, level in zip(points, self.landscape.estimate(points)[0], strict=True):
             self.landscape.deadline.check()
-            found = _evaluate(self.f, point) if level < _NOISE else None
+            found = evaluate(self.f, point) if level < _NOISE else None
             if found is not None and (found.value < 0 or (self.weak and found.value == 0)):
                 return found
         return None
@@ -157,7 +165,7 @@ def find_zeros(f: Polynomial, domain: Domain, deadline: Deadline) -> list[Point]
             points += (place.with_sizes([shorten(x, t) for x in sizes]) for t in _TOLERANCES[3:7])
     points = list(dict.fromkeys(points))
     close = np.abs(landscape.estimate(points)[0]) < _NOISE
-    found = (_evaluate(f, point) for point in itertools.compress(points, close))
+    found = (evaluate(f, point) for point in itertools.compress(points, close))
     return [zero.point for zero in found if zero is not None and zero.value == 0]
 
 
@@ -204,5 +212,5 @@ def lowest_point(
             else:
                 points.append(tuple(shorten(x, 1e-6) for x in point))
     found = depths(points)
-    chosen = _evaluate(f, points[int(np.argmax(found >= found.max() - 1e-12))])
+    chosen = evaluate(f, points[int(np.argmax(found >= found.max() - 1e-12))])
     return chosen if chosen is not None and chosen.value < best.value else best

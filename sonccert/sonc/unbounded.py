@@ -9,15 +9,16 @@ from fractions import Fraction
 
 import numpy as np
 
+from sonccert.algebra.limits import MAX_PROOF_DIGITS
 from sonccert.algebra.polynomial import Polynomial, dot, face, origin
-from sonccert.algebra.rationals import primitive
+from sonccert.algebra.rationals import height, log, primitive
 from sonccert.certificate.evidence import Descent, Domain, Evaluation, Separation
 from sonccert.certificate.refutations import descends
 from sonccert.deadline import Deadline
-from sonccert.sonc.covers import Covers
+from sonccert.sonc.covers import Covers, Floats
 from sonccert.sonc.decompose import survey
 from sonccert.sonc.landscape import Landscape
-from sonccert.sonc.points import find_counterexample, suspects
+from sonccert.sonc.points import evaluate, find_counterexample, suspects
 from sonccert.sonc.problem import Problem, as_problem
 from sonccert.sonc.program import Program
 from sonccert.sonc.separation import separate_face
@@ -58,8 +59,21 @@ def _directions(f: Polynomial, domain: Domain, deadline: Deadline) -> Iterator[t
             targets = np.vstack([heavy.mean(axis=0), targets[:_MAX_FACES]])
     for slope in Covers(covers.outer, targets, deadline).slopes(program.free_prices):
         if slope.any():
-            slope = slope / np.abs(slope).max()
-            yield primitive(Fraction(x).limit_denominator(10**6) for x in slope.tolist())
+            yield _short_direction(f, domain, slope / np.abs(slope).max())
+
+
+def _short_direction(f: Polynomial, domain: Domain, slope: Floats) -> tuple[int, ...]:
+    """Small integers that pick out the slope's face, or a face of inner terms alone."""
+    exact = primitive(Fraction(x).limit_denominator(10**6) for x in slope.tolist())
+    wanted = face(f, exact).terms
+    for size in (1, 2, 3, 4, 6, 10, 30, 100, 1000, 10**4, 10**5):
+        direction = tuple(round(x * size) for x in slope.tolist())
+        top = face(f, direction)
+        if dot(next(iter(top.terms)), direction) > 0 and (
+            top.terms == wanted or not as_problem(top, domain).outer
+        ):
+            return direction
+    return exact
 
 
 def find_descent(
@@ -86,17 +100,22 @@ def find_descent(
     return None
 
 
-def point_on(f: Polynomial, descent: Descent, deadline: Deadline) -> Evaluation:
-    """A point of the curve at which f is negative."""
-    s = Fraction(1)
-    while True:
+def point_near(
+    f: Polynomial, domain: Domain, descent: Descent, deadline: Deadline
+) -> Evaluation | None:
+    """A point at which f is negative: a simple one if that is found, or else one on the curve."""
+    direction = np.array(descent.direction) / max(map(abs, descent.direction))
+    start = np.array([log(x) if x else -50 for x in descent.point])
+    hints = [start + size * direction for size in (1, 30, 1000)]
+    found = find_counterexample(f, domain, hints, deadline, starts=5)
+    for s in (Fraction(2) ** 2**k for k in range(12)):
+        if found is not None and found.value < 0:
+            return found
         deadline.check()
-        point = tuple(
-            x * s**power for x, power in zip(descent.point, descent.direction, strict=True)
-        )
-        if (value := f(point)) < 0:
-            return Evaluation(point, value)
-        s = 2 * s if s < 16 else s * s
+        if height(s) * max(map(abs, descent.direction)) < MAX_PROOF_DIGITS:
+            steps = zip(descent.point, descent.direction, strict=True)
+            found = evaluate(f, tuple(x * s**power for x, power in steps))
+    return None
 
 
 def find_bad_face(
