@@ -1,7 +1,7 @@
 """Exact linear algebra over the rationals, on FLINT's matrices."""
 
 import heapq
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 
 from flint import fmpq, fmpq_mat, fmpz_mat, nmod_mat
@@ -115,10 +115,13 @@ def solve_sparse(
     return [to_fraction(x) for x in values]
 
 
-def diagonalise(matrix: Matrix) -> list[tuple[Fraction, list[Fraction]]] | None:
+def diagonalise(
+    matrix: Matrix, spend: Callable[[int, int], None] | None = None
+) -> list[tuple[Fraction, list[Fraction]]] | None:
     """A symmetric matrix as a sum of weight * v v^T with positive weights.
 
-    None if, and only if, it is not positive semidefinite.
+    None if, and only if, it is not positive semidefinite. Before each step, `spend` is told how
+    many operations it takes, on numbers of how many bits.
     """
     rest = [[to_fmpq(x) for x in row] for row in matrix]
     parts = []
@@ -128,6 +131,9 @@ def diagonalise(matrix: Matrix) -> list[tuple[Fraction, list[Fraction]]] | None:
             return None
         if pivot == 0:
             continue
+        if spend is not None:
+            sizes = [x.height_bits() for x in row[i:] if x != 0]
+            spend(len(sizes) * (len(row) - i + len(sizes)) // 4 + 1, 2 * max(sizes))
         vector = [fmpq()] * i + [x / pivot for x in row[i:]]
         for j in range(i + 1, len(rest)):
             if (factor := row[j]) != 0:

@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from flint import fmpq
 
-from sonccert.algebra.rationals import add_up, to_fmpq, to_fraction
+from sonccert.algebra.rationals import add_up, sum_in_pairs, to_fmpq, to_fraction
 
 Exponent = tuple[int, ...]
 Terms = Mapping[Exponent, Fraction]
@@ -76,7 +76,7 @@ class Polynomial:
     def __call__(self, point: Sequence[Fraction]) -> Fraction:
         """The exact value at a point."""
         values = zip(self.terms.values(), monomial_values(point, self.terms), strict=True)
-        return to_fraction(sum((to_fmpq(c) * value for c, value in values), fmpq()))
+        return to_fraction(sum_in_pairs([to_fmpq(c) * value for c, value in values]))
 
     def __hash__(self) -> int:
         return hash((self.variables, frozenset(self.terms.items())))

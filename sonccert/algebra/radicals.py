@@ -5,6 +5,7 @@ linearly independent over the rationals (Besicovitch, Mordell), so equality can 
 Such a base comes from greatest common divisors alone: no number is ever factored.
 """
 
+import itertools
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -17,7 +18,9 @@ from sonccert.algebra.rationals import rational_text, to_fmpq, to_fraction
 # A product of base^exponent, with the bases ascending and each exponent strictly between 0 and 1.
 Root = tuple[tuple[int, Fraction], ...]
 
-_MAX_BITS = 1 << 19
+# The greatest precision of one logarithm, and of all those in one number together.
+_MAX_BITS = 1 << 18
+_MAX_TOTAL_BITS = 1 << 23
 
 
 @dataclass(frozen=True)
@@ -66,12 +69,22 @@ def product(powers: Iterable[tuple[int, Fraction]], factor: Fraction = Fraction(
     return add([Radical(((factor * whole, root),))])
 
 
+def _may_be_power(number: fmpz, degree: int) -> bool:
+    """Euler's criterion modulo one prime: every power passes, and a root costs far more."""
+    prime = next(q for q in itertools.count(degree + 1, degree) if fmpz(q).is_prime())
+    return pow(int(number % prime), (prime - 1) // degree, prime) <= 1
+
+
 def _least_root(n: int) -> int:
     number, degree = fmpz(n), 2
     while number.is_perfect_power():
-        while (root := number.root(degree)) ** degree != number:
+        while not (
+            fmpz(degree).is_prime()
+            and _may_be_power(number, degree)
+            and number.root(degree) ** degree == number
+        ):
             degree += 1
-        number = root
+        number = number.root(degree)
     return int(number)
 
 
@@ -155,12 +168,19 @@ def _nonzero_sign(enclose: Callable[[], arb], max_bits: int) -> int | None:
     return None
 
 
+def _precision(logarithms: int) -> int:
+    return max(64, min(_MAX_BITS, _MAX_TOTAL_BITS // logarithms))
+
+
 def _ball(x: Fraction | int) -> arb:
     return arb(to_fmpq(x))
 
 
 def sign(x: Number) -> int | None:
-    """-1, 0 or 1. None only if x is not zero and yet 75,000 digits cannot tell its sign."""
+    """-1, 0 or 1. None only if x is not zero and yet too near it to tell its sign.
+
+    That takes a cancellation of 75,000 digits, or of fewer if x has more than 32 roots in it.
+    """
     if isinstance(x, Radical):
         forms = common_forms(root for _, root in x.terms)
         x = add(Radical(((c * forms[root][0], forms[root][1]),)) for c, root in x.terms)
@@ -174,7 +194,7 @@ def sign(x: Number) -> int | None:
             total += _ball(coefficient) * logarithm.exp()
         return total
 
-    return _nonzero_sign(enclose, _MAX_BITS)
+    return _nonzero_sign(enclose, _precision(sum(len(root) for _, root in x.terms)))
 
 
 def compare_product(factors: Sequence[fmpq], exponents: Sequence[fmpq]) -> int | None:
@@ -195,7 +215,7 @@ def compare_product(factors: Sequence[fmpq], exponents: Sequence[fmpq]) -> int |
     powers = valuations([to_fraction(x) for x in factors])
     for base, exponent in weighted_powers(powers, [to_fraction(e) for e in exponents]):
         totals[base] = totals.get(base, 0) + exponent
-    return _nonzero_sign(logarithm, _MAX_BITS) if any(totals.values()) else 0
+    return _nonzero_sign(logarithm, _precision(len(factors))) if any(totals.values()) else 0
 
 
 def number_text(x: Number) -> str:

@@ -1,8 +1,10 @@
 """Rational numbers: conversion, text of any length, logarithms and short approximations."""
 
 import math
+import numbers
 from collections.abc import Iterable
 from fractions import Fraction
+from typing import NamedTuple, cast
 
 from flint import arb, fmpq, fmpz
 
@@ -11,17 +13,35 @@ def to_fmpq(x: Fraction | int) -> fmpq:
     return fmpq(*x.as_integer_ratio())
 
 
+@numbers.Rational.register
+class _LowestTerms(NamedTuple):
+    """`Fraction` copies a Rational as it is. Its own reduction is quadratic in the digits."""
+
+    numerator: int
+    denominator: int
+
+
 def to_fraction(x: fmpq) -> Fraction:
-    return Fraction(int(x.p), int(x.q))
+    if x.height_bits() < 2_000:
+        return Fraction(int(x.p), int(x.q))
+    return Fraction(cast(Fraction, _LowestTerms(int(x.p), int(x.q))))
 
 
-def add_up(numbers: Iterable[Fraction]) -> Fraction:
+def sum_in_pairs(summands: list[fmpq]) -> fmpq:
+    """The sum. Adding one by one is quadratic when the denominators differ."""
+    if len(summands) <= 16:
+        return sum(summands, fmpq())
+    half = len(summands) // 2
+    return sum_in_pairs(summands[:half]) + sum_in_pairs(summands[half:])
+
+
+def add_up(summands: Iterable[Fraction]) -> Fraction:
     """The sum, with like denominators taken together: several times quicker than `sum`."""
     numerators: dict[int, int] = {}
-    for x in numbers:
+    for x in summands:
         top, bottom = x.as_integer_ratio()
         numerators[bottom] = numerators.get(bottom, 0) + top
-    return to_fraction(sum((fmpq(top, bottom) for bottom, top in numerators.items()), fmpq()))
+    return to_fraction(sum_in_pairs([fmpq(top, bottom) for bottom, top in numerators.items()]))
 
 
 def from_ball(x: arb) -> Fraction:

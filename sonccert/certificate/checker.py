@@ -62,6 +62,7 @@ def _check_evidence(c: Certificate) -> None:
         proofs.check_circuits(g, c.circuits, c.domain)
     if c.squares is not None:
         proofs.check_squares(dilate(g, c.power), c.squares)
+    require(len({k.circuit for k in c.graphs}) == len(c.graphs), "a circuit has two graphs")
     for graph in c.graphs:
         proofs.check_graph(graph, c.circuits or (), c.power)
     for evaluation in (c.counterexample, c.lowest):

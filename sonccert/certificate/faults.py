@@ -1,13 +1,13 @@
 """The two ways in which a check can end badly: the evidence is wrong, or too large to check."""
 
-from collections.abc import Iterable, Sequence
+import math
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 
 from sonccert.algebra.polynomial import Exponent
 from sonccert.algebra.rationals import height
 from sonccert.errors import InputError, SonccertError
-
-_MAX_POWER_BITS = 400_000_000
 
 
 class Fault(SonccertError):
@@ -23,14 +23,42 @@ def require(condition: object, fault: str) -> None:
         raise Fault(fault)
 
 
-def limit_powers(points: Iterable[Sequence[Fraction]], exponents: Iterable[Exponent]) -> None:
+@dataclass
+class Budget:
+    """What a task may still cost, in operations on small numbers.
+
+    Work is counted before it is done, and never timed, so a file fares alike on every machine.
+    """
+
+    task: str
+    left: int = 100_000_000
+
+    def spend(self, operations: int, bits: int = 0) -> None:
+        """Charge for operations on rationals of this many bits."""
+        size = bits // 512
+        self.left -= operations * (1 + size * math.isqrt(size))
+        if self.left < 0:
+            raise TooLarge(f"{self.task} is past the limit on the work of a check")
+
+
+def limit_powers(
+    points: Iterable[Sequence[Fraction]],
+    exponents: Collection[Exponent],
+    budget: Budget | None = None,
+) -> None:
     """Refuse to raise the points to the exponents if the results would be enormous."""
-    degrees = [sum(column) for column in zip(*exponents, strict=True)]
-    bits = sum(
-        (height(x) - 2) * degree
-        for point in points
-        for x, degree in zip(point, degrees, strict=False)
-        if x
-    )
-    if bits > _MAX_POWER_BITS:
-        raise TooLarge(f"evaluating at the given points takes more than {_MAX_POWER_BITS:,} bits")
+    budget = budget or powers_budget()
+    columns = [(max(column), sum(column)) for column in zip(*exponents, strict=True)]
+    for point in points:
+        # 0, 1 and -1 have no large powers.
+        sizes = [height(x) if x not in (0, 1, -1) else 0 for x in point]
+        degrees = list(zip(sizes, columns, strict=False))
+        # The sum, over the common denominator; then each term, at the mean size.
+        budget.spend(8, sum(size * highest for size, (highest, _) in degrees))
+        total = sum(size * degree for size, (_, degree) in degrees)
+        budget.spend(len(exponents), total // max(len(exponents), 1))
+        budget.spend(len(exponents) * len(point) // 16)
+
+
+def powers_budget() -> Budget:
+    return Budget("evaluating at the given points", 30_000_000)

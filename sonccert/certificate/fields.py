@@ -2,21 +2,26 @@
 
 import json
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, NoReturn, TypeVar
 
+from flint import fmpq
+
 from sonccert.algebra import radicals
 from sonccert.algebra.limits import MAX_PROOF_CHARACTERS, MAX_PROOF_DIGITS
-from sonccert.algebra.rationals import read_integer
+from sonccert.algebra.rationals import read_integer, to_fraction
 from sonccert.errors import InputError
 
 _T = TypeVar("_T")
 _RATIONAL = re.compile(r"([-+]?)([0-9]+)(?:/([0-9]+))?")
-_FACTOR = re.compile(r"([0-9]+)\*\*\((-?[0-9]+(?:/[0-9]+)?)\)|([0-9]+(?:/[0-9]+)?)")
-_OPERATOR = re.compile(r" *([-+*]) *")
+_FACTOR = re.compile(r"([0-9]+)(?: *\*\* *\( *(-?[0-9]+(?:/[0-9]+)?) *\))?")
+_OPERATOR = re.compile(r" *(\+ *-|[-+*/]) *")
 _MAX_FACTORS = 5_000
+_MAX_POWER_BITS = 10_000
+# A short value such as [] takes twenty times its length in memory.
+_MAX_VALUES = 20_000_000
 _KINDS = {dict: "an object", list: "a list", str: "a string", int: "an integer", bool: "a boolean"}
 
 
@@ -30,6 +35,8 @@ def load(text: str) -> dict[str, Any]:
 
     if len(text) > MAX_PROOF_CHARACTERS:
         raise InputError(f"a saved result may have at most {MAX_PROOF_CHARACTERS:,} characters")
+    if sum(map(text.count, ",[{")) > _MAX_VALUES:
+        raise InputError(f"a saved result may have at most {_MAX_VALUES:,} values")
     try:
         document = json.loads(text.removeprefix("\ufeff"), object_pairs_hook=unique)
     except InputError:
@@ -68,11 +75,11 @@ class Field:
     def __getitem__(self, key: str) -> "Field":
         return self.get(key) or self.refuse(f"has no {key!r}")
 
-    def items(self, count: int | None = None) -> list["Field"]:
+    def items(self, count: int | None = None) -> Iterator["Field"]:
         values = self.of(list)
         if count is not None and len(values) != count:
             self.refuse(f"must have {count} entries")
-        return [Field(value, f"{self.place}[{i}]") for i, value in enumerate(values)]
+        return (Field(value, f"{self.place}[{i}]") for i, value in enumerate(values))
 
     def optional(self, key: str, read: Callable[["Field"], _T]) -> _T | None:
         return None if (field := self.get(key)) is None else read(field)
@@ -94,14 +101,15 @@ class Field:
             self.refuse(f"has more than {MAX_PROOF_DIGITS:,} digits")
         if not bottom.strip("0"):
             self.refuse("has the denominator 0")
-        return Fraction(read_integer(top) * (-1 if sign == "-" else 1), read_integer(bottom))
+        ratio = read_integer(top) * (-1 if sign == "-" else 1), read_integer(bottom)
+        return Fraction(*ratio) if len(bottom) < 600 else to_fraction(fmpq(*ratio))
 
     def number(self) -> radicals.Number:
         """A rational, or a sum of products such as "3/2*2**(1/3) - 1"."""
-        text = self.of(str)
+        text = self.of(str).strip()
         if _RATIONAL.fullmatch(text):
-            return self.rational()
-        if len(text) > 4 * MAX_PROOF_DIGITS or text.count("*") > 3 * _MAX_FACTORS:
+            return Field(text, self.place).rational()
+        if len(text) > 4 * MAX_PROOF_DIGITS or sum(map(text.count, "+-*/")) > 6 * _MAX_FACTORS:
             self.refuse("is too long")
         text = text if text.startswith(("-", "+")) else "+" + text
         products: list[tuple[Fraction, list[tuple[int, Fraction]]]] = []
@@ -112,15 +120,19 @@ class Field:
             if not operator or not factor:
                 self.refuse('must be a number such as "-5/7" or "3/2*2**(1/3) - 1"')
             position = factor.end()
-            if operator[1] != "*":
-                products.append((Fraction(-1 if operator[1] == "-" else 1), []))
-            if factor[3]:
+            if operator[1] not in ("*", "/"):
+                products.append((Fraction(-1 if "-" in operator[1] else 1), []))
+            base = Field(factor[1], self.place).rational()
+            side = -1 if operator[1] == "/" else 1
+            if base == 0 and (factor[2] or side < 0):
+                self.refuse("has a power of zero, or the denominator 0")
+            if not factor[2]:
                 scale, powers = products.pop()
-                products.append((scale * Field(factor[3], self.place).rational(), powers))
+                products.append((scale * base**side, powers))
                 continue
-            base, exponent = (Field(factor[i], self.place).rational() for i in (1, 2))
-            bits += abs(exponent // 1) * base.numerator.bit_length()
-            if base == 0 or bits > 4 * MAX_PROOF_DIGITS:
-                self.refuse("has a power of zero, or a power with too many digits")
+            exponent = side * Field(factor[2], self.place).rational()
+            bits += abs(exponent) // 1 * base.numerator.bit_length()
+            if bits > _MAX_POWER_BITS:
+                self.refuse("has a power with too many digits")
             products[-1][1].append((base.numerator, exponent))
         return radicals.add(radicals.product(powers, scale) for scale, powers in products)

@@ -1,20 +1,19 @@
 """Checks of the evidence for "yes": circuits, squares, and the graphs behind the squares."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 from fractions import Fraction
 from itertools import product
 from typing import Any
 
 from sonccert.algebra import radicals
+from sonccert.algebra.limits import MAX_ENTRIES
 from sonccert.algebra.linear import barycentric
 from sonccert.algebra.polynomial import Exponent, Polynomial, collect, is_even
 from sonccert.algebra.radicals import Root
-from sonccert.algebra.rationals import to_fmpq
+from sonccert.algebra.rationals import height, to_fmpq
 from sonccert.certificate.evidence import Circuit, CircuitGraph, Domain, Square, is_outer
-from sonccert.certificate.faults import TooLarge, require
-
-_MAX_PRODUCTS = 20_000_000
+from sonccert.certificate.faults import Budget, TooLarge, require
 
 
 def excess(circuit: Circuit) -> int | None:
@@ -28,6 +27,21 @@ def excess(circuit: Circuit) -> int | None:
     return radicals.compare_product(
         [*factors, abs(to_fmpq(circuit.inner[1]))], [*weights, to_fmpq(-1)]
     )
+
+
+def _require_nonnegative(sign: int | None, fault: str) -> None:
+    if sign is None:
+        raise TooLarge(f"it takes too many digits to tell whether {fault}")
+    require(sign >= 0, fault)
+
+
+def _coprime_work(sizes: Collection[int]) -> int:
+    """A coprime base for numbers of these bits takes the common divisor of each pair."""
+    return (len(sizes) + sum(sizes) // 400) ** 2 // 2
+
+
+def _base_sizes(roots: Iterable[Root]) -> list[int]:
+    return [base.bit_length() for base in {base for root in roots for base, _ in root}]
 
 
 def check_circuits(g: Polynomial, circuits: Sequence[Circuit], domain: Domain) -> None:
@@ -50,10 +64,12 @@ def check_circuits(g: Polynomial, circuits: Sequence[Circuit], domain: Domain) -
             f"{name} has no inner term in the interior of a simplex of outer terms",
         )
         require(weights == list(circuit.weights), f"{name} has wrong barycentric coordinates")
-        require(
-            is_outer(*circuit.inner, domain) or excess(circuit) in (0, 1),
-            f"the inner coefficient of {name} is not within its circuit number",
-        )
+        if not is_outer(*circuit.inner, domain):
+            sizes = [height(c) for c in (*circuit.terms.values(), *circuit.weights)]
+            Budget(name).spend(_coprime_work(sizes))
+            _require_nonnegative(
+                excess(circuit), f"the inner coefficient of {name} is not within its circuit number"
+            )
     require(collect(terms) == g.terms, "the circuits do not add up to the polynomial")
     require(all(min(e, default=0) >= 0 for e in dict(terms)), "a circuit has a negative exponent")
 
@@ -80,10 +96,17 @@ def check_squares(g: Polynomial, squares: Sequence[Square]) -> None:
         for exponent, coefficient in terms.items():
             target[exponent] = target.get(exponent, QQ.zero) + factor * coefficient
 
-    _limit_products(squares)
+    budget = Budget("expanding the squares")
+    for square in squares:
+        _charge(square, len(g.variables), budget)
+    # How many terms may be held at once: a fixed memory, and a few for each term that was given.
+    given = len(g.terms) + sum(len(square.terms) for square in squares)
+    room = MAX_ENTRIES // (len(g.variables) + 50) + 3 * given
     accumulate(expansion[()], {e: rational(c) for e, c in g.terms.items()}, Fraction(-1))
     for number, square in enumerate(squares, 1):
-        require(radicals.sign(square.weight) == 1, f"the weight of square {number} is not positive")
+        _require_nonnegative(
+            radicals.sign(square.weight), f"the weight of square {number} is negative"
+        )
         pieces: defaultdict[Root, dict[Exponent, Any]] = defaultdict(dict)
         for exponent, coefficient in square.terms:
             require(min(exponent, default=0) >= 0, f"square {number} has a negative exponent")
@@ -91,12 +114,18 @@ def check_squares(g: Polynomial, squares: Sequence[Square]) -> None:
                 accumulate(pieces[root], {exponent: QQ.one}, scale)
         factors = [(root, ring.from_dict(terms)) for root, terms in pieces.items()]
         for (left_root, left), (right_root, right) in product(factors, repeat=2):
+            if len(left) * len(right) > 2 * room:
+                raise TooLarge(f"square {number} has too many terms to expand")
             expanded = left * right
             for scale, root in radicals.parts(square.weight):
                 whole, rest = radicals.split_powers(root + left_root + right_root)
+                room += len(expansion[rest])
                 accumulate(expansion[rest], expanded, scale * whole)
+                if (room := room - len(expansion[rest])) < 0:
+                    raise TooLarge("the squares expand to too many terms")
 
     left_over = [root for root, terms in expansion.items() if any(terms.values())]
+    budget.spend(_coprime_work(_base_sizes(left_over)))
     remainder: defaultdict[Root, dict[Exponent, Any]] = defaultdict(dict)
     for root, (whole, rest) in radicals.common_forms(left_over).items():
         accumulate(remainder[rest], expansion[root], whole)
@@ -106,14 +135,23 @@ def check_squares(g: Polynomial, squares: Sequence[Square]) -> None:
     )
 
 
-def _limit_products(squares: Sequence[Square]) -> None:
-    products = sum(
-        len(radicals.parts(square.weight))
-        * sum(len(radicals.parts(c)) for _, c in square.terms) ** 2
-        for square in squares
+def _charge(square: Square, variables: int, budget: Budget) -> None:
+    weight = radicals.parts(square.weight)
+    parts = [part for _, c in square.terms for part in radicals.parts(c)]
+    bits = max(
+        (
+            height(c) + sum(b.bit_length() + height(e) for b, e in root)
+            for c, root in (*weight, *parts)
+        ),
+        default=0,
     )
-    if products > _MAX_PRODUCTS:
-        raise TooLarge(f"expanding the squares takes more than {_MAX_PRODUCTS:,} products")
+    products = len(weight) * len(parts) ** 2
+    budget.spend(products, bits)
+    budget.spend(products * variables // 16)
+    if length := max((len(root) for _, root in (*weight, *parts)), default=0):
+        pairs = len(weight) * len({root for _, root in parts}) ** 2
+        budget.spend(30 * pairs * length, bits // length)
+        budget.spend(_coprime_work(_base_sizes(root for _, root in weight)))
 
 
 def check_graph(graph: CircuitGraph, circuits: Sequence[Circuit], power: int) -> None:

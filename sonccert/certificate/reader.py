@@ -23,7 +23,7 @@ from sonccert.certificate.evidence import (
     Status,
     is_outer,
 )
-from sonccert.certificate.faults import limit_powers
+from sonccert.certificate.faults import Budget, limit_powers
 from sonccert.certificate.fields import Field
 from sonccert.certificate.writer import FORMAT, VERSION
 
@@ -34,9 +34,9 @@ def read_certificate(document: dict[str, Any]) -> Certificate:
     top["format"].choice([FORMAT])
     if top["version"].of(int) != VERSION:
         top["version"].refuse(f"is not {VERSION}; a newer sonccert may be able to read it")
-    names = tuple(name.of(str) for name in top["variables"].items())
-    if len(names) > MAX_VARIABLES:
+    if len(top["variables"].of(list)) > MAX_VARIABLES:
         top["variables"].refuse(f"has more than {MAX_VARIABLES:,} entries")
+    names = tuple(name.of(str) for name in top["variables"].items())
     if len(set(names)) != len(names) or not all(name and name.isprintable() for name in names):
         top["variables"].refuse("must be different, printable names")
     return _Reader(names, top["domain"].choice(get_args(Domain))).certificate(top)
@@ -58,12 +58,18 @@ class _Reader:
         self.domain = domain
         self.index = {name: i for i, name in enumerate(names)}
         self.entries = 0
+        self.budget = Budget("finding barycentric coordinates")
         self.exponents: dict[Exponent, Exponent] = {}
 
     def certificate(self, top: Field) -> Certificate:
         f = Polynomial(self.names, collect(self.terms(top["polynomial"])))
+        if any(min(exponent, default=0) < 0 for exponent in f.terms):
+            top["polynomial"].refuse("has a negative exponent")
         bound = top.optional("bound", Field.rational)
+        strict = bool(top.optional("strict", _flag))
         command = top.optional("command", lambda field: field.choice(get_args(Command)))
+        if command is None and not top.get("descent") and (strict or not bound):
+            command, bound = "prove", bound or Fraction(0)
         circuits = top.optional("circuits", lambda field: field.each(self.circuit))
         if circuits is not None and (field := top.get("barycentric")):
             circuits = tuple(
@@ -73,9 +79,9 @@ class _Reader:
         power = top.optional("power", _bounded)
         return Certificate(
             polynomial=f,
-            command=command or ("prove" if bound == 0 else "bound"),
+            command=command or "bound",
             domain=self.domain,
-            strict=bool(top.optional("strict", _flag)),
+            strict=strict,
             status=top["status"].choice(get_args(Status)),
             bound=bound,
             is_sonc=top.optional("is_sonc", _flag),
@@ -84,8 +90,10 @@ class _Reader:
             power=1 if power is None else power,
             squares=top.optional("squares", lambda field: field.each(self.square)),
             graphs=top.optional("mediated_graphs", lambda field: field.each(self.graph)) or (),
-            counterexample=self.counterexample(f, top),
-            lowest=top.optional("lowest", self.evaluation),
+            counterexample=top.optional(
+                "counterexample", lambda k: self.evaluation(f, k, top.get("counterexample_value"))
+            ),
+            lowest=top.optional("lowest", lambda k: self.evaluation(f, k["point"], k.get("value"))),
             descent=top.optional("descent", self.descent),
             not_sonc=top.optional("not_sonc", self.separation),
             not_sos=top.optional("not_sos", self.not_sos),
@@ -123,16 +131,24 @@ class _Reader:
 
     def circuit(self, field: Field) -> Circuit:
         """The terms sorted into outer and inner. If they are no circuit, the checker will say."""
-        terms = self.terms(field)
-        if len(terms) > len(self.names) + 2:
+        terms = list(collect(self.terms(field)).items())
+        if not 1 < len(terms) <= len(self.names) + 2:
             return Circuit(tuple(terms))
-        negative = [i for i, term in enumerate(terms) if not is_outer(*term, self.domain)]
-        for i in negative[:1] or range(len(terms)):
-            outer = (*terms[:i], *terms[i + 1 :])
-            weights = barycentric([e for e, _ in outer], terms[i][0])
-            if outer and (negative or (weights and min(weights) > 0)):
-                return Circuit(outer, terms[i], tuple(weights or ()))
-        return Circuit(tuple(terms))
+        i = next((i for i, term in enumerate(terms) if not is_outer(*term, self.domain)), None)
+        if i is None:
+            # In the one affine relation among a circuit's exponents, the inner has its own sign.
+            i = len(terms) - 1
+            relation = self.barycentric(terms, i)
+            if relation and min(relation) < 0:
+                i = relation.index(max(relation))
+        return Circuit((*terms[:i], *terms[i + 1 :]), terms[i], self.barycentric(terms, i))
+
+    def barycentric(self, terms: list[tuple[Exponent, Fraction]], i: int) -> tuple[Fraction, ...]:
+        others = [exponent for exponent, _ in terms]
+        inner = others.pop(i)
+        bits = sum(max(map(abs, exponent)).bit_length() for exponent in others)
+        self.budget.spend(len(terms) ** 3 * (bits + 64) // 200_000)
+        return tuple(barycentric(others, inner) or ())
 
     def square(self, field: Field) -> Square:
         terms = field["terms"].items()
@@ -149,28 +165,23 @@ class _Reader:
             field["weights"].each(Field.rational),
         )
 
-    def evaluation(self, field: Field) -> Evaluation:
-        return Evaluation(self.point(field["point"]), field["value"].rational())
+    def evaluation(self, f: Polynomial, field: Field, value: Field | None) -> Evaluation:
+        point = self.point(field)
+        if value is not None:
+            return Evaluation(point, value.rational())
+        limit_powers([point], f.terms)
+        return Evaluation(point, f(point))
 
     def descent(self, field: Field) -> Descent:
         return Descent(self.point(field["point"]), self.vector(field["direction"]))
-
-    def counterexample(self, f: Polynomial, top: Field) -> Evaluation | None:
-        if not (field := top.get("counterexample")):
-            return None
-        point = self.point(field)
-        if value := top.get("counterexample_value"):
-            return Evaluation(point, value.rational())
-        if any(power < 0 for exponent in f.terms for power in exponent):
-            top["polynomial"].refuse("has a negative exponent")
-        limit_powers([point], f.terms)
-        return Evaluation(point, f(point))
 
     def separation(self, field: Field) -> Separation:
         points = {
             self.monomial(entry["monomial"]): self.point(entry["point"])
             for entry in field["points"].items()
         }
+        if len(points) != len(field["points"].value):
+            field["points"].refuse("has a monomial twice")
         return Separation(
             self.vector(field["direction"]),
             self.values(field["values"]),

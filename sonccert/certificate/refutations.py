@@ -2,9 +2,10 @@
 
 from fractions import Fraction
 
+from flint import fmpq
+
 from sonccert.algebra.linear import diagonalise
 from sonccert.algebra.polynomial import (
-    Exponent,
     Polynomial,
     dilate,
     dot,
@@ -12,7 +13,7 @@ from sonccert.algebra.polynomial import (
     monomial_values,
     times,
 )
-from sonccert.algebra.rationals import to_fmpq
+from sonccert.algebra.rationals import add_up, height, sum_in_pairs, to_fmpq
 from sonccert.certificate.evidence import (
     Descent,
     Domain,
@@ -24,7 +25,7 @@ from sonccert.certificate.evidence import (
     is_outer,
     square_power,
 )
-from sonccert.certificate.faults import TooLarge, limit_powers, require
+from sonccert.certificate.faults import Budget, TooLarge, limit_powers, powers_budget, require
 from sonccert.certificate.support import is_midpoint, square_support
 
 _MAX_BASIS = 400
@@ -42,11 +43,11 @@ def check_evaluation(f: Polynomial, evaluation: Evaluation, domain: Domain) -> N
 
 def descends(f: Polynomial, descent: Descent) -> bool:
     """Whether, along the curve, the highest power of s is positive and has a negative factor."""
-    layers: dict[int, dict[Exponent, Fraction]] = {}
-    for exponent, coefficient in f.terms.items():
-        layers.setdefault(dot(exponent, descent.direction), {})[exponent] = coefficient
+    layers: dict[int, list[fmpq]] = {}
+    for (e, c), power in zip(f.terms.items(), monomial_values(descent.point, f.terms), strict=True):
+        layers.setdefault(dot(e, descent.direction), []).append(to_fmpq(c) * power)
     for level in sorted(layers, reverse=True):
-        if value := Polynomial(f.variables, layers[level])(descent.point):
+        if (value := sum_in_pairs(layers[level])) != 0:
             return level > 0 and value < 0
     return False
 
@@ -68,24 +69,28 @@ def check_separation(g: Polynomial, separation: Separation, domain: Domain) -> N
         all(v > 0 for v in values.values()) and all(x > 0 for t in points.values() for x in t),
         "a value or a point of the functional is not positive",
     )
-    limit_powers(set(points.values()), outer)
+    budget, distinct = powers_budget(), set(points.values())
+    limit_powers(distinct, outer, budget)
+    for exponent, t in points.items():
+        limit_powers([t], [exponent], budget)
+    for e in outer:
+        budget.spend(len(distinct), height(values[e]))
     # For each point t, the least v_α / t^α.
     ceilings = {
         t: min(
             to_fmpq(values[e]) / power
             for e, power in zip(outer, monomial_values(t, outer), strict=True)
         )
-        for t in set(points.values())
+        for t in distinct
         if outer
     }
     for exponent, t in points.items():
-        limit_powers([t], [exponent])
         require(
             not outer
             or to_fmpq(values[exponent]) <= ceilings[t] * monomial_values(t, [exponent])[0],
             "the functional is not shown to be nonnegative on circuits",
         )
-    total = sum(abs(terms[e]) * (-v if e in points else v) for e, v in values.items())
+    total = add_up(abs(terms[e]) * (-v if e in points else v) for e, v in values.items())
     require(total == separation.value < 0, "the functional does not have the negative value given")
 
 
@@ -103,15 +108,20 @@ def check_not_sos(g: Polynomial, evidence: Obstruction | Moments, domain: Domain
     basis, values = evidence.basis, evidence.values
     if len(basis) > _MAX_BASIS:
         raise TooLarge(f"the moment matrix has more than {_MAX_BASIS} rows")
+    budget = Budget("the moment matrix")
+    budget.spend(len(basis) ** 2 * len(g.variables) * 2)
     require(sorted(basis) == sorted(support), "the basis is not that of the possible squares")
-    total = sum((c * values.get(e, 0) for e, c in h.terms.items()), Fraction(0))
+    total = add_up(c * values.get(e, 0) for e, c in h.terms.items())
     require(total == evidence.value < 0, "the functional does not have the negative value given")
     products = [[times(a, b) for b in basis] for a in basis]
     require(
         values.keys() <= {*h.terms, *(e for row in products for e in row)},
         "the functional has a value for a monomial that cannot occur",
     )
+    matrix = [[values.get(e, Fraction(0)) for e in row] for row in products]
+    for row in matrix:
+        budget.spend(len(row), max(map(height, row)))
     require(
-        diagonalise([[values.get(e, 0) for e in row] for row in products]) is not None,
+        diagonalise(matrix, budget.spend) is not None,
         "the moment matrix is not positive semidefinite",
     )

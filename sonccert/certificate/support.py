@@ -7,6 +7,8 @@ the `graphs` package: it starts from any superset, and drops points until none c
 """
 
 from collections.abc import Collection, Sequence
+from itertools import accumulate
+from operator import mul
 
 from sonccert.algebra.polynomial import Exponent, Polynomial, dot
 from sonccert.certificate.evidence import Inequality, is_outer
@@ -21,6 +23,11 @@ def square_support(
 ) -> list[Exponent]:
     """Half of each even point in the maximal mediated set of h's positive even exponents."""
     anchors = [e for e, c in h.terms.items() if is_outer(e, c, "real")]
+    # Long numbers cost time and memory in proportion.
+    longest = max((abs(x) for normal, bound in inequalities for x in (*normal, bound)), default=0)
+    words = 1 + longest.bit_length() // 256
+    if len(inequalities) * len(anchors) * (len(h.variables) + 4) * words > 10 * budget:
+        raise TooLarge("the Newton polytope has too many inequalities to check")
     require(
         all(dot(normal, e) <= bound for normal, bound in inequalities for e in anchors),
         "an inequality does not hold for every positive even exponent",
@@ -29,7 +36,7 @@ def square_support(
         return []
     halves = [tuple(p // 2 for p in e) for e in anchors]
     points = _integer_points(
-        halves, [(normal, bound // 2) for normal, bound in inequalities], budget
+        halves, [(normal, bound // 2) for normal, bound in inequalities], budget // words
     )
     return _drop_unmediated(points, set(halves), 5 * budget)
 
@@ -81,9 +88,11 @@ def _integer_points(
 def _drop_unmediated(
     points: Sequence[Exponent], anchors: Collection[Exponent], budget: int
 ) -> list[Exponent]:
-    # As digits in a base this large, points add without carrying.
-    base = 2 * max(max(point, default=0) for point in points) + 1
-    alive = {sum(p * base**i for i, p in enumerate(point)): point for point in points}
+    # In these bases, different sums of two points have different codes.
+    bases = [2 * (max(column) - min(column)) + 1 for column in zip(*points, strict=True)]
+    *units, size = accumulate(bases, mul, initial=1)
+    budget //= 1 + size.bit_length() // 256
+    alive = {dot(point, units): point for point in points}
     order = sorted(alive)
     # Where each point's search for children stands. Pairs that it has passed never come back.
     place = {code: i + 1 for i, code in enumerate(order) if alive[code] not in anchors}

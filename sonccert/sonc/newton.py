@@ -30,6 +30,7 @@ _DENSE_TERMS = 1_200
 _STEPS = 250
 _PATIENCE = 40
 _RADIUS = 10.0
+_MARGIN_STEP = 10.0
 _LEAST_GAP = 2e-14
 
 
@@ -111,6 +112,9 @@ def assess(market: Market, at: Solution, least_costs: Floats) -> tuple[float, fl
     amounts = _relative(np.minimum(np.logaddexp(at.demand, at.reserve), values), at)
     misfit = amounts @ np.minimum(np.abs(_residual(market, at, at.reserve)[:-1]), 1)
     gap = loss + misfit + len(values) * math.exp(min(at.reserve - at.scale, 100))
+    # A term whose price is far too low weighs nothing yet, but may weigh most in the end.
+    overdraft = np.delete(at.demand - values, [] if market.free is None else market.free)
+    gap += min(overdraft.max(initial=0), 10) ** 2
     return float(gap), float(misfit), at.margin + log_sum(values) - log_sum(least)
 
 
@@ -170,9 +174,8 @@ def central_path(
         waste = _relative(at.worth, at) @ (
             np.minimum(np.bincount(inner, split * slack), 1) * shared
         )
-        centring = (
-            0.5 if 0.3 < size <= 0.7 else 0.9 if size <= 0.3 else 0.15 if shared.any() else 0.01
-        )
+        # After a short step, aim more at the centre than at the optimum.
+        centring = 0.9 if size <= 0.3 else 0.5 if size <= 0.7 else 0.15 if shared.any() else 0.01
         aim = max(centring * max(waste, misfit / 3), _LEAST_GAP) / (len(simplices) + len(prices))
         target = at.scale + math.log(aim)
         floor = reserve - 7 + min(0, at.scale - last_scale)
@@ -260,10 +263,12 @@ def _direction(
     damping = 1e-15
     for _ in range(15):
         by_price = _solve(response, 1 + damping, side, foot, right)
-        if by_price is not None and np.abs(by_price).max() <= radius:
+        if by_price is not None and np.abs(by_price[:-1]).max() <= radius:
             by_cost = simplices.costs(by_price)
             by_cost -= np.bincount(inner, lean * by_cost)[inner]
-            return by_price, drift - by_cost / slack, by_cost + widening
+            # Damping does not restrain the margin.
+            cut = _MARGIN_STEP / max(abs(by_price[-1]), _MARGIN_STEP)
+            return cut * by_price, cut * (drift - by_cost / slack), cut * (by_cost + widening)
         damping = max(4 * damping, np.abs(residual).max() / radius / 4)
     return None
 

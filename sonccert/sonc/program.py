@@ -1,4 +1,4 @@
-"""A problem in floating point, and the two engines that look for its best split."""
+"""A problem in floating point, and the engines that look for its best split."""
 
 import math
 from collections.abc import Iterator
@@ -24,8 +24,8 @@ from sonccert.sonc.newton import (
 )
 from sonccert.sonc.problem import Problem
 
-STALLED = 1e-8
-_CONIC_ROUNDS = 30
+_STALLED = 1e-8
+_ROUNDS = 30
 
 
 class Program:
@@ -65,34 +65,68 @@ class Program:
         return {i: w for i, w in zip(members, weights, strict=True) if w}
 
     def solutions(self) -> Iterator[Solution]:
-        """Ever better solutions. If Newton's method stalls, Clarabel tries from its best prices."""
+        """Solutions that tend to improve. If one engine stalls, the next starts from the best."""
         best = None
-        for solution in self.newton_solutions():
-            if best is None or solution.gap < best.gap:
-                best = solution
-            yield solution
-        if best is not None and best.gap > STALLED:
-            yield from self.conic_solutions(best.simplices, best.prices)
+        for engine in (Program.newton_solutions, Program.margin_solutions, Program.conic_solutions):
+            for solution in engine(self, best):
+                if best is None or solution.gap < best.gap:
+                    best = solution
+                yield solution
+            if best is not None and best.gap <= _STALLED:
+                return
 
-    def newton_solutions(self) -> Iterator[Solution]:
-        start = first_prices(self.market) if self.market.free is None else self.free_prices
+    def _path(self, market: Market) -> Iterator[Solution]:
+        start = first_prices(market) if market.free is None else self.free_prices
         first = self.covers.cheapest(start)
-        for solution in central_path(self.market, first, self.covers.cheapest, self.deadline):
+        for solution in central_path(market, first, self.covers.cheapest, self.deadline):
             report(f"splitting among {len(solution.simplices)} circuits, gap {solution.gap:.0e}")
             yield solution
 
-    def conic_solutions(self, simplices: Simplices, prices: Floats) -> Iterator[Solution]:
+    def newton_solutions(self, _: Solution | None = None) -> Iterator[Solution]:
+        return self._path(self.market)
+
+    def margin_solutions(self, best: Solution | None) -> Iterator[Solution]:
+        """With a free term: find the amount of it at which the margin is 1, by Newton's method.
+
+        Slower, but each margin is well conditioned however little the circuits draw on that term.
+        """
+        if (free := self.market.free) is None or best is None:
+            return
+        outer = self.market.outer.copy()
+        outer[free] = best.scale
+        low, high, reach = -math.inf, math.inf, 30.0
+        for _ in range(_ROUNDS):
+            at = min(self._path(Market(outer.copy(), self.market.inner, None)), key=lambda s: s.gap)
+            shift = at.prices[free]
+            found = measure(
+                self.market, at.simplices, at.split, at.prices - shift, 0, at.reserve - shift
+            )
+            yield self._assessed(found)
+            if abs(at.margin) < 1e-14 or outer[free] < self.market.outer[free] - 25:
+                return
+            low, high = (low, outer[free]) if at.margin > 0 else (outer[free], high)
+            outer[free] -= np.clip(at.margin / math.exp(outer[free] + shift), -reach, reach)
+            if not low < outer[free] < high:
+                outer[free] = (low + high) / 2
+            if not np.isfinite(outer[free]) or high - low < 1e-11:
+                return
+            reach *= 2
+
+    def _assessed(self, at: Solution) -> Solution:
+        gap, _, ceiling = assess(self.market, at, self.covers.cheapest(at.prices).costs(at.prices))
+        return replace(at, gap=gap, ceiling=ceiling)
+
+    def conic_solutions(self, best: Solution | None) -> Iterator[Solution]:
         """Each round is rescaled by the last one's prices, and adds the circuits they favour."""
-        best_gap, idle = math.inf, 0
-        for _ in range(_CONIC_ROUNDS):
+        assert best is not None
+        simplices, prices, best_gap, idle = best.simplices, best.prices, math.inf, 0
+        for _ in range(_ROUNDS):
             report(f"solving a conic program on {len(simplices)} circuits")
             if (at := self._conic_round(simplices, prices)) is None:
                 return
-            prices = at.prices
-            offers = self.covers.cheapest(prices)
-            gap, _, ceiling = assess(self.market, at, offers.costs(prices))
-            yield replace(at, gap=gap, ceiling=ceiling)
-            best_gap, idle = (gap, 0) if gap < best_gap * 0.8 else (best_gap, idle + 1)
+            yield (at := self._assessed(at))
+            prices, offers = at.prices, self.covers.cheapest(at.prices)
+            best_gap, idle = (at.gap, 0) if at.gap < best_gap * 0.8 else (best_gap, idle + 1)
             if idle > 3:
                 return
             lowest = group_min(simplices.costs(prices), simplices.inner, len(offers))
@@ -137,4 +171,11 @@ class Program:
             prices -= log_sum(market.outer + prices)
         at = measure(market, simplices, split, prices, 0, -math.inf)
         margin = -at.scale if market.free is None else 0
-        return measure(market, simplices, split, prices, margin, at.scale + margin - 30)
+        reserve = at.scale + margin - 27
+        # Prices too small for the solver to see are noise: raise them until they meet the demand.
+        for _ in range(30):
+            at = measure(market, simplices, split, prices, margin, reserve)
+            unseen = (market.outer + prices < reserve + 12) & (self.free_prices == 0)
+            raised = np.maximum(prices, np.logaddexp(at.demand + 0.1, reserve) - market.outer)
+            prices = np.where(unseen, raised, prices)
+        return at

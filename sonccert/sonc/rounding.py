@@ -80,18 +80,21 @@ def _plans(program: Program, solution: Solution, spare: float) -> Iterator[_Plan
     Circuits that cannot draw on a free term are asked for `spare` more than they need.
     """
     inner = solution.simplices.inner
-    order = np.lexsort((-solution.split, inner))
+    # A dearer circuit pays for less of its inner term with the same value.
+    paying = np.log(solution.split) - solution.simplices.costs(solution.prices)
+    paying -= group_log_sum(paying, inner, len(program.inner))[inner]
+    order = np.lexsort((-paying, inner))
     main = np.diff(inner[order], prepend=-1) > 0
     # A circuit whose value is near μ is held open by the barrier alone.
     solid = solution.flows > solution.reserve + 4
     count = 0
     for least in _LEAST_PARTS:
-        rows = order[main | ((solution.split >= least) & (solid | (least == 0)))[order]]
+        rows = order[main | ((np.exp(paying) >= least) & (solid | (least == 0)))[order]]
         if len(rows) == count:
             continue
         count = len(rows)
-        simplices, parts = solution.simplices[rows], solution.split[rows]
-        parts = np.log(parts / np.bincount(simplices.inner, parts)[simplices.inner])
+        simplices, parts = solution.simplices[rows], paying[rows]
+        parts = parts - group_log_sum(parts, simplices.inner, len(program.inner))[simplices.inner]
         asked = program.market.inner[simplices.inner] + parts
         asked += spare * (simplices.costs(program.free_prices) == 0)
         own = replace(simplices, inner=np.arange(count))

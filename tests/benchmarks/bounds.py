@@ -150,8 +150,7 @@ def gap_reached(f, conic):
     program = Program(replace(as_problem(f, "real"), free=origin(f)), Deadline())
     solutions = program.newton_solutions()
     if conic:
-        first = next(solutions)
-        solutions = program.conic_solutions(first.simplices, first.prices)
+        solutions = program.conic_solutions(next(solutions))
     return any(solution.gap < 1e-6 for solution in solutions)
 
 
