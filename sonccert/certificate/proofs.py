@@ -96,7 +96,7 @@ def check_squares(g: Polynomial, squares: Sequence[Square]) -> None:
         for exponent, coefficient in terms.items():
             target[exponent] = target.get(exponent, QQ.zero) + factor * coefficient
 
-    budget = Budget("expanding the squares")
+    budget = Budget("expanding the squares", 30_000_000)
     for square in squares:
         _charge(square, len(g.variables), budget)
     # How many terms may be held at once: a fixed memory, and a few for each term that was given.

@@ -147,7 +147,7 @@ class _Reader:
         others = [exponent for exponent, _ in terms]
         inner = others.pop(i)
         bits = sum(max(map(abs, exponent)).bit_length() for exponent in others)
-        self.budget.spend(len(terms) ** 3 * (bits + 64) // 200_000)
+        self.budget.spend(len(terms) ** 3 * (bits + 64) // 4_000_000)
         return tuple(barycentric(others, inner) or ())
 
     def square(self, field: Field) -> Square:

@@ -108,7 +108,7 @@ def check_not_sos(g: Polynomial, evidence: Obstruction | Moments, domain: Domain
     basis, values = evidence.basis, evidence.values
     if len(basis) > _MAX_BASIS:
         raise TooLarge(f"the moment matrix has more than {_MAX_BASIS} rows")
-    budget = Budget("the moment matrix")
+    budget = Budget("the moment matrix", 30_000_000)
     budget.spend(len(basis) ** 2 * len(g.variables) * 2)
     require(sorted(basis) == sorted(support), "the basis is not that of the possible squares")
     total = add_up(c * values.get(e, 0) for e, c in h.terms.items())
