@@ -5,7 +5,7 @@ from dataclasses import fields
 from typing import Any
 
 from sonccert import graphs
-from sonccert.deadline import DEFAULT_TIME_LIMIT
+from sonccert.deadline import DEFAULT_TIME_LIMIT, OutOfTime
 from sonccert.errors import InputError, SonccertError
 from sonccert.graphs import GraphList, MediatedGraph
 from sonccert.graphs.claims import claims_fault
@@ -139,3 +139,5 @@ def verify_graphs(document: dict[str, Any]) -> str | None:
         return claims_fault(read_graphs(document))
     except InputError as error:
         return str(error)
+    except OutOfTime as error:
+        raise InputError(f"the maximal graph is too large to check: {error}") from None

@@ -7,7 +7,7 @@ So all work is done in this order, and the evidence is put back into the user's.
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from typing import Any, TypeVar
 
 from sonccert.algebra.polynomial import Exponent, Polynomial, term_order
@@ -56,12 +56,15 @@ def canonical_order(f: Polynomial) -> list[int]:
     return sorted(range(count), key=colours.__getitem__)
 
 
-def in_canonical_order(f: Polynomial, work: Callable[[Polynomial], Certificate]) -> Certificate:
+def reordered(f: Polynomial) -> tuple[Polynomial, Callable[[Certificate], Certificate]]:
+    """f in the canonical order, and the function that turns its certificates into those of f."""
     order = canonical_order(f)
     terms = {tuple(exponent[i] for i in order): c for exponent, c in f.terms.items()}
     ordered = {e: terms[e] for e in sorted(terms, key=term_order, reverse=True)}
-    found = work(Polynomial(tuple(f.variables[i] for i in order), ordered))
-    return _Restorer(sorted(range(len(order)), key=order.__getitem__)).certificate(found, f)
+    restorer = _Restorer(sorted(range(len(order)), key=order.__getitem__))
+    return Polynomial(tuple(f.variables[i] for i in order), ordered), partial(
+        restorer.certificate, f=f
+    )
 
 
 class _Restorer:

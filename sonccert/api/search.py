@@ -18,6 +18,8 @@ from sonccert.sos.circuits import Squares, Style, circuit_squares, lifted_square
 from sonccert.sos.obstruction import Support, find_support, small_faces
 from sonccert.sos.squares import merge
 
+# There are many faces, so only the small ones are worth a semidefinite program each.
+_SMALL_FACE = 25
 _WEAKER = (
     "This bound is certified, but may be weaker than the best SONC bound: the solver stalled or "
     "ran out of time."
@@ -34,6 +36,10 @@ class Request:
 
 def _shifted(c: Certificate) -> Polynomial:
     return minus(c.polynomial, c.bound or Fraction(0))
+
+
+def _at_origin(f: Polynomial) -> Evaluation:
+    return Evaluation((Fraction(0),) * len(f.variables), f.terms.get(origin(f), Fraction(0)))
 
 
 def _disproved(c: Certificate, point: Evaluation) -> Certificate:
@@ -59,9 +65,8 @@ def _with_squares(c: Certificate, found: Squares) -> Certificate:
 def nonnegativity(c: Certificate, request: Request) -> Iterator[Certificate]:
     """Circuits; or else a counterexample; then squares, and the evidence against either cone."""
     g, deadline = _shifted(c), request.deadline
-    if g.terms.get(origin(g), 0) < 0:
-        zero = (Fraction(0),) * len(g.variables)
-        yield _disproved(c, Evaluation(zero, g(zero)))
+    if (at_zero := _at_origin(g)).value < 0:
+        yield _disproved(c, at_zero)
         return
     circuits = found = None
     with suppress(OutOfTime):
@@ -81,8 +86,8 @@ def nonnegativity(c: Certificate, request: Request) -> Iterator[Certificate]:
     with suppress(OutOfTime):
         if separation := separate(g, c.domain, found, deadline.share(0.5)):
             yield (c := replace(c, is_sonc=False, not_sonc=separation))
-    for c in _squares(c, request):  # noqa: B020
-        yield c
+    for step in _squares(c, request):
+        yield (c := step)
     if c.status == "proved":
         return
     yield replace(c, reason=" ".join(filter(None, [_no_verdict(c), c.reason])))
@@ -153,7 +158,7 @@ def _without_circuits(c: Certificate, gram: bool, deadline: Deadline) -> Certifi
         face: Support | None = find_support(h, direction, deadline)
         if face is not None:
             against = face.obstruction() or (
-                gram_squares(face, deadline) if gram and fits(face) else None
+                gram_squares(face, deadline) if gram and len(face.basis) <= _SMALL_FACE else None
             )
             if against is not None and not isinstance(against, list):
                 return replace(c, is_sos=False, not_sos=against)
@@ -171,6 +176,9 @@ def positivity(c: Certificate, request: Request) -> Iterator[Certificate]:
     from sonccert.sonc.points import find_counterexample, lowest_point
 
     f, deadline = c.polynomial, request.deadline
+    if (at_zero := _at_origin(f)).value <= 0:
+        yield _disproved(c, at_zero)
+        return
     bound = None
     with suppress(OutOfTime):
         bound = best_bound(f, c.domain, deadline.share(0.4))

@@ -1,12 +1,11 @@
 """`prove`, `classify` and `lower_bound`: read the input, search, and check what was found."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, Literal, get_args
 
-from sonccert.algebra.polynomial import Polynomial
 from sonccert.api import search
-from sonccert.api.renaming import in_canonical_order
+from sonccert.api.renaming import reordered
 from sonccert.api.result import Result
 from sonccert.certificate.checker import check
 from sonccert.certificate.evidence import Certificate, Command, Domain
@@ -115,29 +114,26 @@ def _answer(
         raise InputError(
             f"{command} takes a polynomial or an inequality with >=; only prove takes a strict one"
         )
-    blank = Certificate(statement.polynomial, command, domain, statement.strict)
-    steps: Callable[[Certificate, search.Request], Iterator[Certificate]] = search.nonnegativity
+    f, restore = reordered(statement.polynomial)
+    found = [Certificate(f, command, domain, statement.strict)]
+    steps = search.positivity if statement.strict else search.nonnegativity
     if command == "bound":
-        blank, steps = replace(blank, bound=None), search.boundedness
-    elif statement.strict:
-        steps = search.positivity
-
-    def work(f: Polynomial) -> Certificate:
-        best = replace(blank, polynomial=f)
-        try:
-            for best in steps(best, request):  # noqa: B007, B020
-                pass
-        except OutOfTime:
-            note = "The time limit was reached; a larger --time-limit may give more."
-            return replace(best, reason=f"{best.reason or ''} {note}".strip())
-        return best
-
-    certificate = in_canonical_order(statement.polynomial, work)
-    report("checking the evidence")
+        found, steps = [replace(found[0], bound=None)], search.boundedness
+    note = None
     try:
-        check(certificate)
-    except (Fault, TooLarge) as fault:
-        certificate = replace(
-            blank, reason=f"The evidence that was found did not pass the checker: {fault}."
-        )
-    return Result(certificate, statement.symbols)
+        for step in steps(found[0], request):
+            found.append(step)
+    except OutOfTime:
+        note = "The time limit was reached; a larger --time-limit may give more."
+
+    report("checking the evidence")
+    # The first certificate claims nothing, so one always passes.
+    while True:
+        certificate = restore(found.pop())
+        try:
+            check(certificate)
+        except (Fault, TooLarge) as fault:
+            note = f"More evidence was found, but did not pass the checker: {fault}."
+        else:
+            reason = " ".join(filter(None, [certificate.reason, note])) or None
+            return Result(replace(certificate, reason=reason), statement.symbols)

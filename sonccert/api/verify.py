@@ -42,7 +42,9 @@ def verify(result: object) -> Verification:
         if fault := verify_graphs(document):
             return Verification(False, f"Does not hold: {fault}.")
         return Verification(
-            True, "Verified: each graph is mediated. That it is optimal is not checked."
+            True,
+            "Verified: each graph is mediated. A claim to be maximal was computed again; "
+            "a claim to be minimal has no short proof, and was only spot-checked.",
         )
     certificate = read_certificate(document)
     try:
@@ -56,13 +58,12 @@ def _summary(c: Certificate) -> str:
     """What was checked, in full: a file can hold and yet not say what its reader thinks."""
     from sonccert.export.text import polynomial_text
 
-    where = "all real points" if c.domain == "real" else "all nonnegative points"
     relation = "> 0" if c.strict else f">= {rational_text(c.bound or 0)}"
     claims = {
-        "proved": f"f {relation} at {where}",
-        "disproved": "f is unbounded below"
+        "proved": f"f {relation} at all {c.domain} points",
+        "disproved": f"f is unbounded below on the {c.domain} points"
         if c.descent
-        else f"f {relation} does not hold at {where}",
+        else f"f {relation} is false: it fails at a {c.domain} point",
         "undecided": "the result is undecided, and gives no verdict on the sign of f",
     }
     lines = [f"f = {polynomial_text(c.polynomial)}", f"Verified: {claims[c.status]}."]

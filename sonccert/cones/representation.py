@@ -66,8 +66,8 @@ class ConeRepresentation:
     graph: MediatedGraph
 
     def __post_init__(self) -> None:
-        anchors, target = _setting(self.weights)
-        if self.graph.anchors != anchors or self.graph.targets != (target,):
+        square = len(self.graph.anchors[0]) == len(self.weights)
+        if not square or (self.graph.anchors, *self.graph.targets) != _setting(self.weights):
             raise InputError("the graph is not one for the unit vectors and the normalised weights")
 
     @property
@@ -118,6 +118,8 @@ def read_representation(document: dict[str, Any]) -> ConeRepresentation:
     """A saved representation, checked exactly. InputError names the first fault."""
     graph, *others = read_graphs(document)
     weights = read_coordinates(document.get("weights"), "weights")
+    if len(weights) != len(graph.anchors):
+        raise InputError("the graph does not have one anchor for each weight")
     if others or min(weights) < 0 or not any(weights):
         raise InputError("cones need one graph, and nonnegative weights that are not all zero")
     representation = ConeRepresentation(primitive(map(Fraction, weights)), graph)

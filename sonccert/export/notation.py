@@ -1,5 +1,6 @@
 """Formulas in the user's own variables: names, monomials, polynomials and squares."""
 
+import json
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -44,6 +45,9 @@ def _literal(name: str) -> Formula:
 
 
 def _name(name: str) -> Formula:
+    if not name.isidentifier():
+        # Unquoted, a name such as -x or x+1 would read as a formula.
+        return _literal(json.dumps(name, ensure_ascii=False))
     match = re.fullmatch(r"([^\W\d_]+)([0-9]*)((?:_[^\W_]+)*)", name)
     if not match or letters_width(name) > 14:
         return _literal(name)

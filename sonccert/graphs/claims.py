@@ -18,11 +18,11 @@ STEPS = 20_000
 MAX_SEARCHED_ANCHORS = 60
 
 
-def _maximal_fault(graph: MediatedGraph) -> str | None:
-    try:
-        greatest = maximal_graph(graph.anchors, domain=graph.domain)
-    except OutOfTime as error:
-        return f"the lattice points could not be counted again: {error}"
+def _maximal_fault(graph: MediatedGraph, deadline: Deadline) -> str | None:
+    deadline.check()
+    greatest = maximal_graph(graph.anchors, domain=graph.domain, time_limit=deadline.remaining)
+    if not greatest.optimal:
+        raise OutOfTime("the time limit was reached")
     if graph.lattice_size != greatest.lattice_size:
         return f"the convex hull has {greatest.lattice_size} lattice points"
     if graph.optimal and len(graph.vertices) < len(greatest.vertices):
@@ -30,11 +30,10 @@ def _maximal_fault(graph: MediatedGraph) -> str | None:
     return None
 
 
-def _minimal_fault(graph: MediatedGraph) -> str | None:
+def _minimal_fault(graph: MediatedGraph, deadline: Deadline) -> str | None:
     claimed = len(graph.vertices) if graph.optimal else graph.lower_bound
     if not graph.targets or not claimed or len(graph.anchors) > MAX_SEARCHED_ANCHORS:
         return None
-    deadline = Deadline.after(DEFAULT_TIME_LIMIT)
     try:
         problem = Problem(graph.anchors, graph.targets, graph.domain, deadline)
         if claimed <= len(graph.anchors) + problem.bound:
@@ -49,7 +48,11 @@ def _minimal_fault(graph: MediatedGraph) -> str | None:
 
 
 def claims_fault(graphs: Sequence[MediatedGraph]) -> str | None:
-    """The first claim of optimality, of a bound or of a lattice size that is found false."""
+    """The first claim of optimality, of a bound or of a lattice size that is found false.
+
+    OutOfTime if a maximal graph is too large to compute again.
+    """
+    deadline = Deadline.after(DEFAULT_TIME_LIMIT)
     distinct = {
         (
             g.anchors,
@@ -62,5 +65,7 @@ def claims_fault(graphs: Sequence[MediatedGraph]) -> str | None:
         ): g
         for g in graphs
     }
-    faults = (_maximal_fault(g) if g.is_maximal else _minimal_fault(g) for g in distinct.values())
+    faults = (
+        (_maximal_fault if g.is_maximal else _minimal_fault)(g, deadline) for g in distinct.values()
+    )
     return next(filter(None, faults), None)

@@ -10,13 +10,10 @@ from numpy.typing import ArrayLike, NDArray
 from sonccert.deadline import Deadline
 from sonccert.errors import SolverError
 
-# A kind and its size: rows, or for "semidefinite" the matrix's order. ("power", λ) is the cone
-# Π x_i^λ_i >= |z|, with z last. A semidefinite cone holds the upper triangle column by column, with
-# the entries off the diagonal multiplied by √2.
-Cone = (
-    tuple[Literal["zero", "nonnegative", "second-order", "semidefinite"], int]
-    | tuple[Literal["power"], Sequence[float]]
-)
+# A kind and its size: rows, or for "semidefinite" the matrix's order. That cone holds the upper
+# triangle column by column, with the entries off the diagonal multiplied by √2. "exponential" is
+# y e^(x/y) <= z.
+Cone = tuple[Literal["zero", "nonnegative", "second-order", "exponential", "semidefinite"], int]
 
 
 @dataclass(frozen=True)
@@ -54,7 +51,7 @@ def solve_conic(
         "nonnegative": clarabel.NonnegativeConeT,
         "second-order": clarabel.SecondOrderConeT,
         "semidefinite": clarabel.PSDTriangleConeT,
-        "power": lambda weights: clarabel.GenPowerConeT(list(weights), 1),
+        "exponential": lambda _: clarabel.ExponentialConeT(),
     }
     settings = clarabel.DefaultSettings()
     settings.verbose = False

@@ -26,8 +26,8 @@ from sonccert.sonc.tight import everything, exact_draws, tight_parts
 # How far below the best a bound may be, relative to its size, and how far before it is labelled.
 _TOLERANCE = 1e-7
 _WEAK = 3e-6
-# Up to this many terms it costs little to look for an exact bound that is no simple fraction.
-_SMALL = 40
+# With this few terms, of this few bits, an exact bound that is no simple fraction is worth a search.
+_SMALL, _SHORT = 40, 80
 
 
 @dataclass(frozen=True)
@@ -185,7 +185,8 @@ def _exact_draws(
     if draw <= error:
         guesses.add(Fraction(0))
         yield Fraction(0), True
-    if vague or len(program.outer) + len(program.inner) <= _SMALL:
+    coefficients = [*program.problem.outer.values(), *program.problem.inner.values()]
+    if vague or (len(coefficients) <= _SMALL and max(map(height, coefficients)) <= _SHORT):
         for part in tight_parts(program, solution):
             for guess in exact_draws(program, solution, part) if free in part.outer else ():
                 near = vague or (abs(guess - draw) <= error and height(constant - guess) < 200)

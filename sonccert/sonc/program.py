@@ -10,8 +10,8 @@ import numpy as np
 from sonccert.algebra.linear import barycentric
 from sonccert.algebra.rationals import log
 from sonccert.deadline import Deadline, report
-from sonccert.solvers.conic import Cone, solve_conic
 from sonccert.sonc.covers import Covers, Flags, Floats, Simplices
+from sonccert.sonc.entropy import solve_entropy
 from sonccert.sonc.newton import (
     Market,
     Solution,
@@ -19,7 +19,6 @@ from sonccert.sonc.newton import (
     central_path,
     first_prices,
     group_min,
-    log_sum,
     measure,
 )
 from sonccert.sonc.problem import Problem
@@ -122,7 +121,7 @@ class Program:
         simplices, prices, best_gap, idle = best.simplices, best.prices, math.inf, 0
         for _ in range(_ROUNDS):
             report(f"solving a conic program on {len(simplices)} circuits")
-            if (at := self._conic_round(simplices, prices)) is None:
+            if (at := solve_entropy(self.market, simplices, prices, self.deadline)) is None:
                 return
             yield (at := self._assessed(at))
             prices, offers = at.prices, self.covers.cheapest(at.prices)
@@ -131,51 +130,3 @@ class Program:
                 return
             lowest = group_min(simplices.costs(prices), simplices.inner, len(offers))
             simplices += offers[offers.costs(prices) < lowest - 1e-9]
-
-    def _conic_round(self, simplices: Simplices, prices: Floats) -> Solution | None:
-        """Minimise Σ c v - Σ |c_β| u (or Σ c v, with Σ |c_β| u = 1) where u_β <= Π v^λ.
-
-        The unknowns are the factors by which v and u change.
-        """
-        market, size = self.market, len(prices)
-        costs = simplices.costs(prices)
-        least = group_min(costs, simplices.inner, len(market.inner))
-        values, worth = market.outer + prices, market.inner + least
-        top = max(values.max(), worth.max())
-        spend, earn = np.exp(values - top) + 1e-13, np.exp(worth - top)
-        columns: list[int] = []
-        factors: list[float] = []
-        cones: list[Cone] = []
-        ends = []
-        for k, (outer, weights) in enumerate(zip(simplices.outer, simplices.weights, strict=True)):
-            used, inner = weights[weights > 0].tolist(), simplices.inner[k]
-            columns += [*outer[weights > 0], size + inner]
-            factors += [1.0] * len(used) + [math.exp(max(least[inner] - costs[k], -30))]
-            cones.append(("power", [*used[:-1], 1 - sum(used[:-1])]))
-            ends.append(len(columns) - 1)
-        rows = list(range(len(columns)))
-        if market.free is None:
-            cost = np.concatenate([spend / spend.sum(), 0 * earn])
-            last = (list(range(size, len(cost))), list(earn / earn.sum()))
-        else:
-            cost, last = np.concatenate([spend, -earn]), ([market.free], [1.0])
-        entries = (rows + [len(rows)] * len(last[0]), columns + last[0], factors + last[1])
-        offset = np.append(np.zeros(len(rows)), -1)
-        found = solve_conic(cost, entries, offset, [*cones, ("zero", 1)], self.deadline)
-        if found is None:
-            return None
-        prices = prices + np.log(np.maximum(found.primal[:size], 1e-8))
-        split = np.maximum(-found.dual[ends] * np.array(factors)[ends], 1e-300)
-        split /= np.bincount(simplices.inner, split)[simplices.inner]
-        if market.free is None:
-            prices -= log_sum(market.outer + prices)
-        at = measure(market, simplices, split, prices, 0, -math.inf)
-        margin = -at.scale if market.free is None else 0
-        reserve = at.scale + margin - 27
-        # Prices too small for the solver to see are noise: raise them until they meet the demand.
-        for _ in range(30):
-            at = measure(market, simplices, split, prices, margin, reserve)
-            unseen = (market.outer + prices < reserve + 12) & (self.free_prices == 0)
-            raised = np.maximum(prices, np.logaddexp(at.demand + 0.1, reserve) - market.outer)
-            prices = np.where(unseen, raised, prices)
-        return at

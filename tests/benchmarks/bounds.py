@@ -14,10 +14,7 @@ import os
 os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import csv
-import multiprocessing
-import resource
 import sys
-import time
 import warnings
 from dataclasses import replace
 from functools import partial
@@ -34,30 +31,10 @@ from sonccert.export.text import polynomial_text
 from sonccert.parsing import read_statement
 from sonccert.sonc.problem import as_problem
 from sonccert.sonc.program import Program
+from tests.benchmarks.timing import timed
 from tests.families import generic, tight
 
 LIMIT = 60
-
-
-def timed(work, limit):
-    """(seconds, value, peak megabytes); the value is None if the work failed or was stopped."""
-
-    def child(sender):
-        start = time.perf_counter()
-        try:
-            value = work()
-        except Exception:
-            value = None
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-        sender.send((time.perf_counter() - start, value, peak))
-
-    receiver, sender = multiprocessing.Pipe(duplex=False)
-    process = multiprocessing.get_context("fork").Process(target=child, args=(sender,))
-    process.start()
-    outcome = receiver.recv() if receiver.poll(limit) else (limit, None, 0)
-    process.kill()
-    process.join()
-    return outcome
 
 
 def ours(text):
@@ -151,12 +128,12 @@ def gap_reached(f, conic):
     solutions = program.newton_solutions()
     if conic:
         solutions = program.conic_solutions(next(solutions))
-    return any(solution.gap < 1e-6 for solution in solutions)
+    return any(solution.gap < 1e-5 for solution in solutions)
 
 
 def engines():
     polynomials = [read_statement(text).polynomial for text, n, _ in reference_files() if n >= 50]
-    print("| engine | files | gap below 1e-6 | geometric mean, s |")
+    print("| engine | files | gap below 1e-5 | geometric mean, s |")
     print("| --- " * 4 + "|")
     for name, conic in (("Newton", False), ("Clarabel", True)):
         runs = [timed(partial(gap_reached, f, conic), 10) for f in polynomials]

@@ -1,0 +1,56 @@
+import ast
+from pathlib import Path
+
+import pytest
+
+import sonccert
+
+PACKAGE = Path(sonccert.__file__).parent
+LAYERS = [
+    *("errors", "deadline", "algebra", "solvers", "parsing", "graphs", "certificate"),
+    *("sonc", "sos", "cones", "export", "api", "batch", "cli", "__main__"),
+]
+
+
+def imports(layer):
+    """Every module that a layer imports, also inside functions."""
+    for path in [*PACKAGE.glob(f"{layer}.py"), *PACKAGE.glob(f"{layer}/*.py")]:
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.Import):
+                yield from (alias.name for alias in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                assert not node.level, f"{path} has a relative import"
+                yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+def own_imports(layer):
+    return {name.split(".")[1] for name in imports(layer) if name.startswith("sonccert.")}
+
+
+def test_every_module_belongs_to_a_layer():
+    found = {
+        path.relative_to(PACKAGE).parts[0].removesuffix(".py") for path in PACKAGE.rglob("*.py")
+    }
+    assert found == {*LAYERS, "__init__"}
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_a_layer_imports_only_the_layers_before_it(layer):
+    assert own_imports(layer) <= set(LAYERS[: LAYERS.index(layer) + 1])
+
+
+def test_the_checker_rests_on_the_algebra_alone():
+    assert own_imports("certificate") <= {"errors", "algebra", "certificate"}
+
+
+def test_graphs_know_neither_text_nor_certificates():
+    assert own_imports("graphs") <= {"errors", "deadline", "algebra", "solvers", "graphs"}
+
+
+@pytest.mark.parametrize("layer", [layer for layer in LAYERS if layer != "solvers"])
+def test_only_the_solvers_package_touches_a_solver(layer):
+    assert not [n for n in imports(layer) if n.startswith(("mip", "clarabel", "scipy.optimize"))]
+
+
+def test_every_public_name_loads():
+    assert all(getattr(sonccert, name).__name__ == name for name in sonccert.__all__)
