@@ -5,8 +5,10 @@ from dataclasses import replace
 from typing import Any, Literal, get_args
 
 from sonccert.api import search
+from sonccert.api.bounds import boundedness
 from sonccert.api.renaming import reordered
 from sonccert.api.result import Result
+from sonccert.api.squares import OUT_OF_TIME, Request
 from sonccert.certificate.checker import check
 from sonccert.certificate.evidence import Certificate, Command, Domain
 from sonccert.certificate.faults import Fault, TooLarge
@@ -14,6 +16,7 @@ from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline, OutOfTime, report
 from sonccert.errors import InputError
 from sonccert.graphs.request import check_options
 from sonccert.parsing import read_statement
+from sonccert.solvers.threads import thread_scope
 from sonccert.sos.circuits import Style
 
 Form = Literal["rational", "radical"]
@@ -46,9 +49,7 @@ def prove(
     >>> prove("x^2 + y^2 >= 3*x*y").counterexample
     {'x': Fraction(1, 1), 'y': Fraction(1, 1)}
     """
-    request = search.Request(
-        Style(form, minimal, method, solver), lift, True, Deadline.after(time_limit)
-    )
+    request = Request(Style(form, minimal, method, solver), lift, True, Deadline.after(time_limit))
     return _answer("prove", f, domain, vars, request)
 
 
@@ -71,9 +72,7 @@ def classify(
     >>> classify("x^4*y^2 + x^2*y^4 + 1 - 3*x^2*y^2")
     <Result proved: bound=0, is_sonc=True, is_sos=False>
     """
-    request = search.Request(
-        Style(form, minimal, method, solver), lift, True, Deadline.after(time_limit)
-    )
+    request = Request(Style(form, minimal, method, solver), lift, True, Deadline.after(time_limit))
     return _answer("classify", f, domain, vars, request)
 
 
@@ -98,12 +97,12 @@ def lower_bound(
     Fraction(7, 8)
     """
     style = Style(form, minimal, method, solver)
-    request = search.Request(style, lift, squares or style != Style(), Deadline.after(time_limit))
+    request = Request(style, lift, squares or style != Style(), Deadline.after(time_limit))
     return _answer("bound", f, domain, vars, request)
 
 
 def _answer(
-    command: Command, source: object, domain: Domain, variables: Variables, request: search.Request
+    command: Command, source: object, domain: Domain, variables: Variables, request: Request
 ) -> Result:
     for name, value, kind in (("domain", domain, Domain), ("form", request.style.form, Form)):
         if value not in get_args(kind):
@@ -118,13 +117,14 @@ def _answer(
     found = [Certificate(f, command, domain, statement.strict)]
     steps = search.positivity if statement.strict else search.nonnegativity
     if command == "bound":
-        found, steps = [replace(found[0], bound=None)], search.boundedness
+        found, steps = [replace(found[0], bound=None)], boundedness
     note = None
     try:
-        for step in steps(found[0], request):
-            found.append(step)
+        with thread_scope():
+            for step in steps(found[0], request):
+                found.append(step)
     except OutOfTime:
-        note = "The time limit was reached; a larger --time-limit may give more."
+        note = None if OUT_OF_TIME in (found[-1].reason or "") else OUT_OF_TIME
 
     report("checking the evidence")
     # The first certificate claims nothing, so one always passes.

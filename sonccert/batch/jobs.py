@@ -128,6 +128,8 @@ def _fields(entry: object) -> dict[str, Any]:
         raise InputError("the line has a character in an unknown encoding: save the file as UTF-8")
     else:
         fields = json.loads(line, parse_float=_unrounded, object_pairs_hook=_without_repeats)
+    if "fingerprint" in fields and "error" in fields:
+        raise InputError("this line records a job that had no result, so there is none to verify")
     if fields.get("format") == "sonccert" or "graphs" in fields or "fingerprint" in fields:
         saved = {"command": "verify", "result": entry if isinstance(entry, str) else fields}
         return saved | ({"id": fields["id"]} if "id" in fields else {})

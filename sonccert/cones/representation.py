@@ -7,6 +7,7 @@ They allow it, since w_v = x^v satisfies them all. They allow no more, since the
 cones, each to the power of its entry in the Laplacian's inverse, is the mean's inequality.
 """
 
+import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -38,6 +39,11 @@ def read_weights(weights: object) -> tuple[int, ...]:
     ((2, 0, 1), (4, 3, 2))
     """
     if isinstance(weights, str):
+        if re.search(r"\d,\d", weights) and len(weights.split()) > 1:
+            raise InputError(
+                "a comma between digits has two readings here: write decimals with a point, "
+                "and separate the weights by spaces"
+            )
         weights = weights.replace(",", " ").split()
     if not isinstance(weights, Iterable) or isinstance(weights, Mapping | set | frozenset | bytes):
         raise InputError(f"the weights must be a list of numbers, not a {type(weights).__name__}")

@@ -6,7 +6,7 @@ from sonccert.certificate.evidence import Certificate, Moments, Obstruction, squ
 from sonccert.export.document import Block, EndOfProof, Paragraph, say
 from sonccert.export.formula import listed, number, related, rounded, with_decimal, written
 from sonccert.export.notation import FEW_VARIABLES, Notation
-from sonccert.export.proofs import Subject, by_circuits, by_squares, from_graphs
+from sonccert.export.proofs import CIRCUITS_SHOWN, Subject, by_circuits, by_squares, from_graphs
 from sonccert.export.refutations import (
     by_counterexample,
     by_descent,
@@ -119,7 +119,11 @@ def _proof(subject: Subject) -> Iterator[Block]:
     if squares is not None:
         yield from by_squares(subject, squares, "Proof")
         yield EndOfProof()
-        if circuits and any(circuit.inner for circuit in circuits):
+        count = sum(circuit.inner is not None for circuit in circuits or ())
+        if count > CIRCUITS_SHOWN:
+            words = f"{{g}} is also a sum of {count} nonnegative circuits, which the JSON lists."
+            yield say(words, "Circuits", "aside", g=subject.g())
+        elif circuits and count:
             yield from by_circuits(subject, circuits, "Circuits" if circuits[1:] else "Circuit")
     elif circuits is not None:
         yield from by_circuits(subject, circuits, "Proof")
@@ -146,7 +150,8 @@ def _evidence(subject: Subject) -> Iterator[Block]:
         yield from by_counterexample(subject, certificate.counterexample)
     yield from (_proofs_of_membership if certificate.command == "classify" else _proof)(subject)
     yield from from_graphs(subject)
-    if certificate.not_sonc:
+    # Who asked for a proof and has one needs no word on the route that failed.
+    if certificate.not_sonc and (certificate.command, certificate.status) != ("prove", "proved"):
         yield from by_separation(subject, certificate.not_sonc)
     if isinstance(certificate.not_sos, Obstruction):
         yield from by_obstruction(subject, certificate.not_sos)

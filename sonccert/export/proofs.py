@@ -1,5 +1,6 @@
 """The words for a proof of nonnegativity: squares, circuits, and the graphs between them."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -25,7 +26,7 @@ from sonccert.export.formula import (
 )
 from sonccert.export.notation import FEW_VARIABLES, Notation
 
-_CIRCUITS_SHOWN = 12
+CIRCUITS_SHOWN = 12
 _GRAPHS_SHOWN = 3
 _VERTICES_SHOWN = 16
 
@@ -109,13 +110,16 @@ def _comparison(circuit: Circuit, size: Fraction) -> Formula:
     if order == 0:
         return related(number(size), "=", written("Θ"))
     logarithm = sum(float(w) * log(x) for x, w in zip(ratios, weights, strict=True))
-    theta = related(written("Θ"), "≈", rounded(exp(logarithm))[1])
+    # Enough digits to tell the two sides apart, as far as a float can.
+    digits = 1 - math.floor(math.log10(max(abs(logarithm - log(size)), 1e-99)))
+    near = rounded(exp(logarithm), max(digits + 1, 6))[1]
+    theta = related(written("Θ"), "≈", near) if digits < 12 else written("Θ")
     if sum(map(height, [*ratios, *weights])) < 200:
         exact = product(weighted_powers(valuations(ratios), weights))
         if len(number(exact).text) <= 20:
             theta = related(written("Θ"), "=", number(exact))
             if not isinstance(exact, Fraction):
-                theta = related(theta, "≈", rounded(exp(logarithm))[1])
+                theta = related(theta, "≈", near) if digits < 12 else theta
     return related(number(size), "<" if order == 1 else "<=", theta)
 
 
@@ -152,7 +156,7 @@ def by_circuits(subject: Subject, circuits: Sequence[Circuit], lead: str) -> Ite
             if is_outer(*inner, domain)
             else _comparison(circuit, abs(inner[1])),
         )
-        for circuit, inner in proper[:_CIRCUITS_SHOWN]
+        for circuit, inner in proper[:CIRCUITS_SHOWN]
     ]
     yield Table((written("c x^β"), written("λ"), written("|c| <= Θ")), tuple(rows))
     yield from left_out(len(proper) - len(rows), "circuit")

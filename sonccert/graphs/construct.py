@@ -1,12 +1,13 @@
 """A small graph for one circuit, quickly and the same every time."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 
 from sonccert.deadline import Deadline
 from sonccert.graphs.descent import Descent
 from sonccert.graphs.effort import Effort
 from sonccert.graphs.graph import MediatedGraph, NoGraphError, assemble
-from sonccert.graphs.points import LatticePoint
+from sonccert.graphs.points import LatticePoint, Point
 from sonccert.graphs.problem import Problem
 
 # In steps of `Effort`: a few seconds to find a graph, a few milliseconds to shrink it.
@@ -30,7 +31,17 @@ def find_graph(
     >>> find_graph([(0, 0), (4, 2), (2, 4)], (2, 2), Deadline()) is None
     True
     """
-    problem = Problem(tuple(anchors), (target,), "even", deadline)
+    deadline.check()
+    axes = [i for i, column in enumerate(zip(*anchors, target, strict=True)) if any(column)]
+    *corners, goal = (tuple(point[i] for i in axes) for point in (*anchors, target))
+
+    def widened(point: Point) -> Point:
+        entries: list[int | Fraction] = [0] * len(target)
+        for axis, x in zip(axes, point, strict=True):
+            entries[axis] = x
+        return tuple(entries)
+
+    problem = Problem(tuple(corners), (goal,), "even", deadline)
     try:
         descent = Descent(problem, Effort(deadline, FINDING))
     except NoGraphError:
@@ -39,4 +50,5 @@ def find_graph(
         if descent.bound <= SEARCHED_SIZE:
             descent.raise_bound(Effort(deadline, SHRINKING))
         descent.builder.improve(Effort(deadline, SHRINKING), descent.bound)
-    return assemble(problem.anchors, (target,), descent.builder.best, "even", descent.bound)
+    children = {widened(v): (widened(a), widened(b)) for v, (a, b) in descent.builder.best.items()}
+    return assemble(tuple(anchors), (target,), children, "even", descent.bound)

@@ -30,7 +30,8 @@ _CLOSING = {"(": ")", "[": "]", "{": "}", "\\{": "\\}"}
 _OPERANDS = frozenset((NUMBER, NAME, "(", FRACTION))
 _ONE_ONLY = "give one polynomial or inequality; `batch` takes many"
 _MISPLACED = {
-    ",": "a comma is not read: a decimal takes a point (0.5), and digits are not grouped",
+    ",": "a comma is not read: a decimal takes a point (0.5), digits are not grouped, and "
+    "the only condition is --domain nonnegative",
     ";": f"more text follows the end of the polynomial: {_ONE_ONLY}",
     "$": f"more text stands outside the formula: {_ONE_ONLY}",
     "=": "an equation is not read: an inequality is written with >=, <=, > or <",

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from sonccert.deadline import Deadline
 from sonccert.errors import SolverError
+from sonccert.solvers.threads import use_one_thread
 
 # A kind and its size: rows, or for "semidefinite" the matrix's order. That cone holds the upper
 # triangle column by column, with the entries off the diagonal multiplied by √2. "exponential" is
@@ -38,10 +39,12 @@ def solve_conic(
     """
     try:
         import clarabel
+        import scipy.linalg  # noqa: F401 (Clarabel calls its BLAS)
         from scipy.sparse import csc_matrix
     except ImportError as error:
         raise SolverError(f"Clarabel could not be loaded: {error}") from error
 
+    use_one_thread()
     deadline.check()
     cost, offset = np.asarray(cost, float), np.asarray(offset, float)
     rows, columns, values = entries

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from itertools import chain
 
 import numpy as np
 
@@ -15,18 +16,19 @@ from sonccert.certificate.proofs import excess
 from sonccert.deadline import Deadline, OutOfTime
 from sonccert.sonc.covers import Floats
 from sonccert.sonc.decompose import decompose, peels, survey
-from sonccert.sonc.newton import Solution
+from sonccert.sonc.market import Solution
+from sonccert.sonc.parts import everything, tight_parts
 from sonccert.sonc.points import dual_points
 from sonccert.sonc.problem import Problem, as_problem
 from sonccert.sonc.program import Program
 from sonccert.sonc.rounding import round_bound
-from sonccert.sonc.single import single_circuit
-from sonccert.sonc.tight import everything, exact_draws, tight_parts
+from sonccert.sonc.single import leaf_circuits, single_circuit
+from sonccert.sonc.tight import exact_draws
 
 # How far below the best a bound may be, relative to its size, and how far before it is labelled.
 _TOLERANCE = 1e-7
 _WEAK = 3e-6
-# With this few terms, of this few bits, an exact bound that is no simple fraction is worth a search.
+# With this few terms, of this few bits, an exact bound that is no simple fraction is sought too.
 _SMALL, _SHORT = 40, 80
 
 
@@ -123,7 +125,10 @@ def _forced_circuits(program: Program) -> list[Circuit] | None:
     if (circuit := single_circuit(problem)) is not None and excess(circuit) != 1:
         return [circuit] if excess(circuit) == 0 else None
     found = survey(problem, program.deadline)
-    return [] if found.circuits is not None else next(peels(found), [circuit] if circuit else None)
+    if found.circuits is not None:
+        return found.circuits if found.is_tight else []
+    leaves = [] if found.is_short else leaf_circuits(program.problem, program.deadline)
+    return leaves or next(peels(found), [circuit] if circuit else None)
 
 
 def _top_tier(program: Program, solution: Solution) -> list[Circuit]:
@@ -187,7 +192,7 @@ def _exact_draws(
         yield Fraction(0), True
     coefficients = [*program.problem.outer.values(), *program.problem.inner.values()]
     if vague or (len(coefficients) <= _SMALL and max(map(height, coefficients)) <= _SHORT):
-        for part in tight_parts(program, solution):
+        for part in dict.fromkeys(chain(*tight_parts(program, solution))):
             for guess in exact_draws(program, solution, part) if free in part.outer else ():
                 near = vague or (abs(guess - draw) <= error and height(constant - guess) < 200)
                 if guess > 0 and guess not in guesses and near:

@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sonccert.deadline import Deadline
+from sonccert.solvers.threads import use_one_thread
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
@@ -129,6 +130,7 @@ class Covers:
     """The programs for the inner exponents. `covered` tells which lie in the outer ones' hull."""
 
     def __init__(self, outer: Floats, inner: Floats, deadline: Deadline) -> None:
+        use_one_thread()
         self.outer, self.inner, self.deadline = outer, inner, deadline
         self._stacks: list[tuple[Indices, _Stack]] = []
         self.covered = np.zeros(len(inner), dtype=bool)

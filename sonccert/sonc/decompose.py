@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from functools import cache, partial
 from typing import TYPE_CHECKING
 
 from sonccert.algebra.polynomial import Polynomial, collect, term_order
@@ -9,16 +10,17 @@ from sonccert.certificate.evidence import Circuit
 from sonccert.certificate.proofs import excess
 from sonccert.deadline import Deadline
 from sonccert.sonc.problem import Problem
-from sonccert.sonc.single import single_circuit
+from sonccert.sonc.single import leaf_circuits, single_circuit
 
 if TYPE_CHECKING:
-    from sonccert.sonc.newton import Solution
+    from sonccert.sonc.market import Solution
     from sonccert.sonc.program import Program
 
 # A log margin within this of 0 cannot be told from none.
 TIGHT = 1e-7
 # How often a peel may be taken back because the rest then failed.
 _RETREATS = 6
+_MANY_OUTER = 20
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,27 @@ class Survey:
         """Whether the outer terms clearly cannot pay for the inner ones."""
         return self.solution is None or self.solution.ceiling < -TIGHT
 
+    @property
+    def is_tight(self) -> bool:
+        """Whether they clearly have nothing to spare."""
+        return self.solution is not None and self.solution.ceiling < TIGHT
+
+
+def _lone(program: "Program") -> Survey | None:
+    """The short way for one inner term; None if it settles nothing."""
+    from sonccert.sonc.lone import LEAST_VALUE, lone_solution
+    from sonccert.sonc.parts import Part
+    from sonccert.sonc.rounding import round_circuits
+    from sonccert.sonc.tight import exact_circuits
+
+    solution = lone_solution(program)
+    if (found := Survey(program, solution)).is_short:
+        return found
+    circuits = round_circuits(program, solution) if solution.margin > TIGHT else None
+    present = (program.market.outer + solution.prices > LEAST_VALUE).nonzero()[0]
+    circuits = circuits or exact_circuits(program, solution, Part(tuple(present.tolist()), (0,)))
+    return Survey(program, solution, circuits) if circuits else None
+
 
 def survey(problem: Problem, deadline: Deadline) -> Survey:
     """Optimise the margin until it is clearly positive, and rounds; clearly negative; or stalls."""
@@ -43,6 +66,8 @@ def survey(problem: Problem, deadline: Deadline) -> Survey:
     program = Program(problem, deadline)
     if not program.covers.covered.all():
         return Survey(program, None)
+    if len(problem.inner) == 1 and len(problem.outer) > _MANY_OUTER and (found := _lone(program)):
+        return found
     best, try_below = None, 1.0
     for solution in program.solutions():
         # The first guess has one circuit for each inner term, which is the fewest possible.
@@ -61,30 +86,28 @@ def survey(problem: Problem, deadline: Deadline) -> Survey:
 
 def peels(found: Survey) -> Iterator[list[Circuit]]:
     """Ways to take tight circuits out of a problem. The first takes all that can be taken."""
+    from sonccert.sonc.parts import Part, tight_parts
     from sonccert.sonc.rounding import round_circuits
-    from sonccert.sonc.tight import exact_circuits, tight_parts
+    from sonccert.sonc.tight import exact_circuits
 
     program, solution = found.program, found.solution
     if solution is None or found.is_short:
         return
-    parts = list(tight_parts(program, solution))
-    solved: dict[int, list[Circuit] | None] = {}
-    for first in range(len(parts)):
-        taken: list[Circuit] = []
-        outer: set[int] = set()
-        inner: set[int] = set()
-        for i, part in enumerate(parts[first:], first):
-            if outer.isdisjoint(part.outer) and inner.isdisjoint(part.inner):
-                if i not in solved:
-                    solved[i] = exact_circuits(program, solution, part)
-                if circuits := solved[i]:
-                    taken += circuits
+    solve = cache(partial(exact_circuits, program, solution))
+    tried = set()
+    for parts in tight_parts(program, solution):
+        for first in range(len(parts)):
+            taken: list[Part] = []
+            outer: set[int] = set()
+            inner: set[int] = set()
+            for part in parts[first:] if solve(parts[first]) else ():
+                if outer.isdisjoint(part.outer) and inner.isdisjoint(part.inner) and solve(part):
+                    taken.append(part)
                     outer.update(part.outer)
                     inner.update(part.inner)
-            if not taken:
-                break
-        if taken:
-            yield taken
+            if taken and tuple(taken) not in tried:
+                tried.add(tuple(taken))
+                yield [circuit for part in taken for circuit in solve(part) or ()]
     if solution.margin > 0 and (circuits := round_circuits(program, solution)):
         yield circuits
 
@@ -97,8 +120,9 @@ def decompose(
     `known` is an optimal split of a problem with the same terms, to be tried before a survey.
     """
     if known is not None:
+        from sonccert.sonc.parts import everything
         from sonccert.sonc.program import Program
-        from sonccert.sonc.tight import everything, exact_circuits
+        from sonccert.sonc.tight import exact_circuits
 
         program = Program(problem, deadline)
         if (circuits := exact_circuits(program, known, everything(program))) is not None:
@@ -125,7 +149,8 @@ def decompose(
             first = first or found
             if found.circuits is not None:
                 return taken + found.circuits, first
-            stack.append((rest, taken, peels(found)))
+            leaves = [] if found.is_short else leaf_circuits(rest, deadline)
+            stack.append((rest, taken, iter([leaves]) if leaves else peels(found)))
     return None, first
 
 

@@ -12,7 +12,7 @@ import numpy as np
 from sonccert.deadline import Deadline
 from sonccert.solvers.conic import Cone, solve_conic
 from sonccert.sonc.covers import Floats, Simplices
-from sonccert.sonc.newton import Market, Solution, group_min, log_sum, measure
+from sonccert.sonc.market import Market, Solution, group_min, log_sum, measure
 
 # No price grows by more than this in one round, which keeps a poor guess from looking unbounded.
 _REACH = 1e3

@@ -15,8 +15,9 @@ from sonccert.algebra.polynomial import Polynomial
 from sonccert.algebra.rationals import exp, log
 from sonccert.certificate.evidence import Domain, Point
 from sonccert.deadline import Deadline
+from sonccert.solvers.threads import use_one_thread
 from sonccert.sonc.covers import Flags, Floats
-from sonccert.sonc.newton import log_sum
+from sonccert.sonc.market import log_sum
 from sonccert.sonc.zeros import fit_slope
 
 _GRID = (0, 1, -1, 2, -2, Fraction(1, 2), Fraction(-1, 2), 3, -3)
@@ -40,6 +41,7 @@ class Place:
 
 class Landscape:
     def __init__(self, f: Polynomial, domain: Domain, deadline: Deadline) -> None:
+        use_one_thread()
         self.f, self.real, self.deadline = f, domain == "real", deadline
         self.exponents = np.array(list(f.terms), float).reshape(len(f.terms), len(f.variables))
         self.odd = self.exponents % 2
@@ -98,6 +100,7 @@ class Landscape:
     def random_places(self, seed: int) -> Iterator[Place]:
         """Around 1, and around the point at which the terms are most alike in size."""
         count, generator = len(self.f.variables), np.random.default_rng(seed)
+        self.deadline.check()
         balanced = fit_slope(self.exponents.tolist(), -self.logs, np.ones(len(self.logs)))
         yield self.lowest_signs(balanced)
         for i in itertools.count():

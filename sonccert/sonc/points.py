@@ -15,7 +15,7 @@ from sonccert.deadline import Deadline, report
 from sonccert.sonc.covers import Floats
 from sonccert.sonc.decompose import Survey
 from sonccert.sonc.landscape import Landscape, Place
-from sonccert.sonc.newton import Solution
+from sonccert.sonc.market import Solution
 from sonccert.sonc.program import Program
 from sonccert.sonc.zeros import fit_slope, rational_points
 

@@ -12,15 +12,8 @@ from sonccert.algebra.rationals import log
 from sonccert.deadline import Deadline, report
 from sonccert.sonc.covers import Covers, Flags, Floats, Simplices
 from sonccert.sonc.entropy import solve_entropy
-from sonccert.sonc.newton import (
-    Market,
-    Solution,
-    assess,
-    central_path,
-    first_prices,
-    group_min,
-    measure,
-)
+from sonccert.sonc.market import Market, Solution, assess, first_prices, group_min, measure
+from sonccert.sonc.newton import central_path
 from sonccert.sonc.problem import Problem
 
 _STALLED = 1e-8

@@ -9,7 +9,8 @@ import numpy as np
 
 from sonccert.certificate.evidence import Circuit
 from sonccert.sonc.covers import Flags, Floats, Indices, Simplices
-from sonccert.sonc.newton import Solution, group_log_sum, log_sum, settle
+from sonccert.sonc.market import Solution, group_log_sum, log_sum
+from sonccert.sonc.newton import settle
 from sonccert.sonc.program import Program
 
 _LOG10 = math.log(10)

@@ -12,7 +12,7 @@ from sonccert.certificate.evidence import Domain, Point, Separation
 from sonccert.certificate.faults import TooLarge, limit_powers
 from sonccert.deadline import Deadline, report
 from sonccert.sonc.decompose import Survey, survey
-from sonccert.sonc.newton import log_sum
+from sonccert.sonc.market import log_sum
 from sonccert.sonc.points import find_counterexample, suspects
 from sonccert.sonc.problem import Problem, as_problem
 

@@ -20,6 +20,7 @@ from sonccert.solvers.linear import find_vertex
 _ZERO = fmpq()
 # Below this many terms, pivoting from nothing is quicker than loading a solver.
 _COLD_START = 60
+_MANY_TERMS = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +36,7 @@ class Route:
 
 # A variable of the program: a route, or an outer term's unused value.
 _Variable = Route | int
-Offers = Callable[[Mapping[int, fmpq]], Iterable[Route]]
+Offers = Callable[[Mapping[int, float]], Iterable[Route]]
 
 
 class _Basis:
@@ -106,6 +107,12 @@ def distribute(
     `pool` has a route for each inner term, the likeliest first. `offers` gives more, that are
     cheap at given prices.
     """
+    if (
+        len(demand) == 1
+        and len(supply) > _MANY_TERMS
+        and (carried := _greedy(supply, demand, offers, deadline))
+    ):
+        return carried
     basis = _Basis(list({route.inner: route for route in reversed(pool)}.values()), [])
     if len(pool) > len(demand) and len(supply) + len(demand) > _COLD_START:
         basis = _suggested_basis(supply, demand, pool, deadline) or basis
@@ -133,6 +140,35 @@ def distribute(
     return None
 
 
+def _greedy(
+    supply: Mapping[int, fmpq], demand: Mapping[int, fmpq], offers: Offers, deadline: Deadline
+) -> dict[Route, fmpq] | None:
+    """For one inner term any circuit on what is left will do: the rest stays balanced.
+
+    The poorest term is used up first, with the richest as its partners. They then lose only short
+    fractions, where exhausting terms in any other order compounds the denominators.
+    """
+    left, (wanted,), carried = dict(supply), demand.values(), {}
+    poverty = {i: -log(to_fraction(value / wanted)) for i, value in left.items()}
+    spent: dict[int, float] = {}
+    while wanted > 0 and poverty:
+        deadline.check()
+        poorest = max(poverty, key=poverty.__getitem__)
+        route = next(iter(offers(poverty | spent | {poorest: -1e3})), None)
+        if route is None or not spent.keys().isdisjoint(route.weights):
+            return None
+        carried[route] = amount = min(wanted, *(left[i] / w for i, w in route.weights.items()))
+        wanted -= amount
+        for i, weight in route.weights.items():
+            before, left[i] = left[i], left[i] - weight * amount
+            if left[i] == 0:
+                del poverty[i]
+                spent[i] = 1e8
+            else:
+                poverty[i] += log(to_fraction(before / left[i]))
+    return None if wanted else carried
+
+
 def _entering(
     basis: _Basis, negative: set[_Variable], pool: Sequence[Route], offers: Offers
 ) -> _Variable | None:
@@ -140,8 +176,10 @@ def _entering(
     if basis.spent and prices[outer := min(basis.spent, key=prices.__getitem__)] < 0:
         return outer
     used = {(route.inner, *route.weights) for route in basis.routes}
+    top = max(map(abs, prices.values()), default=_ZERO) or fmpq(1)
+    floats = {i: float(price / top) for i, price in prices.items()}
     for source in (lambda _: pool, offers):
-        fresh = (route for route in source(prices) if (route.inner, *route.weights) not in used)
+        fresh = (route for route in source(floats) if (route.inner, *route.weights) not in used)
         savings = {route: basis.saving(route, prices, negative) for route in fresh}
         if savings and savings[best := max(savings, key=savings.__getitem__)] > 0:
             return best

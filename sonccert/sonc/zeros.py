@@ -104,6 +104,11 @@ def _polish(
         gradient = across * arb_mat([[v] for v in values])
         scaled = arb_mat([[v * p for p in e] for v, e in zip(values, exponents, strict=True)])
         hessian = across * scaled
+        if ratio:
+            total = sum((v for v in values if v > 0), arb(0))
+            mean = across * arb_mat([[v / total if v > 0 else 0] for v in values])
+            other = mean - gradient / total
+            hessian -= gradient * mean.transpose() + other * gradient.transpose()
         # A ridge far below the precision sought, for the directions in which nothing changes.
         ridge = small * sum((abs(v) for v in values), arb(0))
         for i in range(size):
@@ -116,15 +121,18 @@ def _polish(
         length = arb(1) if reach < 1 else (1 / reach).mid()
         if (gradient.transpose() * step)[0, 0] < 0:
             length = -length
-        for _ in range(12):
-            trial = (logs - step * length).mid()
+        start_logs, start_level = logs, level
+        # Shorten the step until it helps. Far from the minimum, then lengthen it while it helps.
+        for _ in range(14):
+            trial = (start_logs - step * length).mid()
             trial_level, trial_values = weigh(trial)
-            if trial_level < level:
+            if helps := trial_level < level:
+                logs, level, values = trial, trial_level, trial_values
+            if level < start_level and not (helps and 0.3 < reach * abs(length) < 100):
                 break
-            length /= 4
-        else:
+            length = (length * (2 if helps else 0.25)).mid()
+        if logs is start_logs:
             break
-        logs, level, values = trial, trial_level, trial_values
     return [from_ball(x.exp()) for x in logs.entries()]
 
 

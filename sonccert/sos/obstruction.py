@@ -8,8 +8,9 @@ which fails when a positive square lies inside it.)
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import islice
 
-from sonccert.algebra.polynomial import Exponent, Polynomial, dot, face, origin
+from sonccert.algebra.polynomial import Exponent, Polynomial, dot, face
 from sonccert.certificate.evidence import Inequality, Obstruction, is_outer
 from sonccert.certificate.faults import TooLarge
 from sonccert.certificate.support import is_midpoint, square_support
@@ -18,6 +19,7 @@ from sonccert.graphs.polytope import inequalities
 
 _BUDGET = 3_000_000
 _MAX_FACES = 20
+_MAX_AXES = 80
 
 
 @dataclass(frozen=True)
@@ -38,33 +40,45 @@ class Support:
         return None
 
 
-def _hull(h: Polynomial, deadline: Deadline) -> tuple[Inequality, ...]:
+def _hull(h: Polynomial, deadline: Deadline) -> tuple[Inequality, ...] | None:
+    """Inequalities for the hull of the positive even exponents; None if they are too many."""
     anchors = [e for e, c in h.terms.items() if is_outer(e, c, "real")]
-    return tuple(inequalities(anchors, deadline.share(0.1, 2))) if anchors else ()
+    axes = [i for i, column in enumerate(zip(*anchors, strict=True)) if any(column)]
+    if not axes:
+        return ()
+    if len(axes) <= _MAX_AXES:
+        with suppress(OutOfTime):
+            found = inequalities(
+                [tuple(e[i] for i in axes) for e in anchors], deadline.share(0.1, 2)
+            )
+            sparse = ((dict(zip(axes, normal, strict=True)), bound) for normal, bound in found)
+            return tuple(
+                (tuple(a.get(i, 0) for i in range(len(h.variables))), b) for a, b in sparse
+            )
+    deadline.check()
+    return None
 
 
 def find_support(g: Polynomial, direction: tuple[int, ...], deadline: Deadline) -> Support | None:
     """None if the face has too many facets or lattice points."""
     report("listing the lattice points of the Newton polytope")
     h = face(g, direction)
-    with suppress(TooLarge, OutOfTime):
-        hull = _hull(h, deadline)
-        return Support(h, direction, hull, square_support(h, hull, _BUDGET))
-    deadline.check()
+    if (hull := _hull(h, deadline)) is not None:
+        with suppress(TooLarge):
+            return Support(h, direction, hull, square_support(h, hull, _BUDGET))
     return None
 
 
 def small_faces(g: Polynomial, deadline: Deadline) -> list[tuple[int, ...]]:
     """The directions of the least faces that hold terms which can be negative, smallest first."""
-    hull: Sequence[Inequality] = [
-        (tuple(-int(i == j) for j in range(len(g.variables))), 0) for i in range(len(g.variables))
-    ]
-    with suppress(OutOfTime):
-        hull = _hull(g, deadline)
-    directions = {
-        tuple(map(sum, zip(origin(g), *(a for a, b in hull if dot(a, e) == b), strict=True)))
-        for e, c in g.terms.items()
-        if not is_outer(e, c, "real")
-    }
-    sizes = {direction: len(face(g, direction).terms) for direction in sorted(directions)[:200]}
+    hull, sizes = _hull(g, deadline) or (), {}
+    for exponent in islice(
+        (e for e, c in g.terms.items() if not is_outer(e, c, "real")), 10 * _MAX_FACES
+    ):
+        deadline.check()
+        normals = [normal for normal, bound in hull if dot(normal, exponent) == bound]
+        absent = [-(power == 0) for power in exponent]
+        direction = tuple(map(sum, zip(absent, *normals, strict=True)))
+        if direction not in sizes:
+            sizes[direction] = len(face(g, direction).terms)
     return sorted((d for d in sizes if sizes[d] < len(g.terms)), key=sizes.__getitem__)[:_MAX_FACES]

@@ -55,6 +55,8 @@ def test_robinson_is_in_neither_cone_and_the_moment_matrix_shows_it(x):
     "text",
     [
         "(x + y + 1)^2",
+        "(x^3 - x - 1)^2",
+        "(x^3 - 2*x - 5)^2*(x^2 + x + 1)",
         "(x + 2*y - 3)^2 + (x^2 - y)^2",
         "(x - 7/3)^2*(x + 1)^2*(x^2 + x + 1)",
         "(x^3 - x - 1)^2 + (y - x^2 + x)^2",
@@ -74,7 +76,7 @@ def test_missing_sonc_by_a_hair_is_shown():
 
 
 def test_past_the_size_limit_sos_is_not_known():
-    result = classify("(a + b + c + d + e + 1)^8")
+    result = classify("(a + b + c + d + e + 1)^8 + 1")
     assert (result.is_sonc, result.is_sos) == (False, None) and "size limit" in result.reason
 
 

@@ -137,6 +137,10 @@ def test_minimal_shares_one_graph_and_its_squares_between_circuits(method):
         "(12345*x - 6789)^2 + (x*y - 7)^2",
         "(x^2 - 2)^2 + (x^2*y^2 - 3)^2 + (y^2 - 3/2)^2",
         "(x - 1)^2 + x^2*(x - 2)^2",
+        "(y - x^3)^2 + (x*y - 777)^2",
+        "(x^3 - 2)^2 + (y^2 - x)^2",
+        "(243*w - 16*x^3)^2 + (w^3*x - 15552)^2",
+        "10^40*(x - y)^2 + x^4 + y^4 + 2 - 4*x*y",
         "(x^30 - 3*10^9)^2 + x^60*(y^3 - 7)^2",
         "(x - 2*y)^2 + (y - 3*z)^2 + (x - 6*z)^2 + w^4 - w + 1",
         "10^20*(x - y)^2 + (y - 1)^2 + (z^2 - 3)^2/10^20",
@@ -145,6 +149,26 @@ def test_minimal_shares_one_graph_and_its_squares_between_circuits(method):
 )
 def test_tight_sums_of_binomial_squares_are_found_to_be_sonc(text):
     assert confirm(prove(text))["is_sonc"]
+
+
+@pytest.mark.parametrize(
+    ("text", "status"),
+    [
+        ("(a + b + c + d + e)^5 >= 3125*a*b*c*d*e", "proved"),
+        ("(a + 2*b + c)^9 >= 3^9*8*a^3*b^3*c^3", "proved"),
+        ("(a + b + c + d + e)^5 >= 3125.000001*a*b*c*d*e", "disproved"),
+        ("(1 + a)^7*(1 + b)^7*(1 + c)^7 >= 7^7*a^4*b^4*c^4", "proved"),
+        ("(a + b + c)^9 >= 3^8*(a^4*b^3*c^2 + a^2*b^4*c^3 + a^3*b^2*c^4)/2", "proved"),
+    ],
+)
+def test_am_gm_with_many_outer_terms(text, status):
+    document = confirm(prove(text, domain="nonnegative"))
+    assert (document["status"], document["is_sonc"]) == (status, status == "proved")
+
+
+def test_a_long_chain_is_proved_though_its_zero_has_enormous_coordinates():
+    document = confirm(prove(" + ".join(f"(x{i} - 2*x{i + 1})^2" for i in range(100))))
+    assert len(document["squares"]) == 100
 
 
 @pytest.mark.parametrize("spread", [0, 40])
@@ -161,6 +185,7 @@ def test_a_tight_polynomial_is_proved_and_a_hair_below_it_disproved(seed, spread
         "1 + x^4 + y^4 - 3*x^2*y^2",
         "1 + 2*x^2*y^4 + x^3*y^2/10^30",
         "(x^2 - 2)^2 + (y^3 - 5)^2 + 1 - (1 + 10^-20)",
+        "+".join(f"(x{i + 1} - 3*x{i})^2" for i in range(30)) + "+ (x0 - 1)^2 - 10^-9",
         "(x + y - 1000)^2 + (x - 3*y)^2 - 10^-9",
         "(x - 7/3)^2*(y + 5)^2 + (x - 7/3)^2 + y^2 - 10^-9",
     ],
@@ -251,3 +276,7 @@ def test_random_circuits_get_the_verdict_that_am_gm_gives(case):
     document = confirm(prove(f, lift=True))
     assert document["status"] == ("proved" if nonnegative else "disproved")
     assert not nonnegative or is_binomial(document)
+
+
+def test_a_name_that_looks_like_a_formula_is_quoted():
+    assert 'f = "-x"^2 + 1' in verify(prove(sympy.Symbol("-x") ** 2 + 1)).message

@@ -116,3 +116,9 @@ def test_the_latex_compiles_and_fits_the_page(weights, tmp_path):
     (tmp_path / "cones.tex").write_text(cone_latex(cones, standalone=True))
     command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "cones.tex"]
     assert "Overfull" not in subprocess.check_output(command, cwd=tmp_path, text=True)
+
+
+@pytest.mark.parametrize("weights", ["1,5 2,5", "1,000 3"])
+def test_a_comma_that_may_be_a_decimal_sign_is_refused(weights):
+    with pytest.raises(InputError, match="two readings"):
+        cone_representation(weights)

@@ -8,10 +8,12 @@ from flint import fmpq
 from scipy.optimize import linprog
 
 from sonccert.deadline import Deadline
-from sonccert.sonc import newton
+from sonccert.parsing import read_statement
+from sonccert.sonc import step
 from sonccert.sonc.covers import Covers
 from sonccert.sonc.problem import as_problem
 from sonccert.sonc.program import Program
+from sonccert.sonc.shares import simple_shares
 from sonccert.sonc.transport import Route, distribute
 from sonccert.sonc.zeros import lattice_coordinates, rational_points
 from tests.families import generic, tight
@@ -40,8 +42,8 @@ def test_the_cheapest_simplices_and_their_duals_are_optimal(seed, variables, sup
 def test_the_margin_of_a_tight_polynomial_is_one_with_dense_and_sparse_steps(
     monkeypatch, entries, terms
 ):
-    monkeypatch.setattr(newton, "_DENSE_ENTRIES", entries)
-    monkeypatch.setattr(newton, "_DENSE_TERMS", terms)
+    monkeypatch.setattr(step, "_DENSE_ENTRIES", entries)
+    monkeypatch.setattr(step, "_DENSE_TERMS", terms)
     program = Program(as_problem(tight(0, 3, 15, 30, 12), "nonnegative"), Deadline())
     solutions = list(program.newton_solutions())
     assert abs(min(solutions, key=lambda s: s.gap).margin) < 1e-9
@@ -69,3 +71,14 @@ def test_an_irrational_zero_is_rational_in_lattice_coordinates():
     coefficients = [Fraction(4), Fraction(1), Fraction(-4)]
     *_, (t,) = rational_points(points, coefficients, np.array([0.6 * points[2][0]]), Deadline())
     assert t ** points[2][0] == 2
+
+
+def test_simple_shares_are_found_whatever_the_zero():
+    """Around the cycle, each square takes half of each outer term."""
+    sizes = [Fraction(10**9 + 7 * i, 10**8 + 3) for i in range(5)]
+    text = " + ".join(f"({sizes[i - 1]}*x{(i - 1) % 5} - {sizes[i]}*x{i})^2" for i in range(5))
+    f = read_statement(text).polynomial
+    program = Program(as_problem(f, "real"), Deadline())
+    solution = min(program.newton_solutions(), key=lambda s: s.gap)
+    circuits = simple_shares(program, solution, range(5))
+    assert [c / f.terms[e] for k in circuits for e, c in k.outer] == [Fraction(1, 2)] * 10
