@@ -9,7 +9,7 @@ from sonccert.certificate.evidence import Certificate, Square, is_outer, square_
 from sonccert.deadline import Deadline, OutOfTime
 from sonccert.sos.circuits import Squares, Style, circuit_squares, lifted_squares
 from sonccert.sos.obstruction import Support, find_support, small_faces
-from sonccert.sos.squares import merge, monomial_square
+from sonccert.sos.squares import as_circuits, merge, monomial_square
 
 OUT_OF_TIME = "The search ran out of time; a larger --time-limit may give more."
 # There are many faces, so only the small ones are worth a semidefinite program each.
@@ -30,6 +30,8 @@ def shifted(c: Certificate) -> Polynomial:
 
 def _with_squares(c: Certificate, found: Squares) -> Certificate:
     unlifted = found.power == square_power(c.domain)
+    if c.is_sonc is None and (circuits := as_circuits(found.squares, found.power)):
+        c = replace(c, is_sonc=True, circuits=circuits)
     return replace(
         c,
         status="proved",

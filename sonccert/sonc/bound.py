@@ -88,14 +88,18 @@ def _by_guessing(
 def _by_peeling(problem: Problem, constant: Fraction, deadline: Deadline) -> Bound | None:
     """Take out the tight circuits that keep the solver from converging, and solve the rest."""
     taken: list[Circuit] = []
-    fallback = None
+    fallback, lossy = None, False
     while problem.inner:
         program = Program(problem, deadline)
         if not program.covers.covered.all() or (peel := _forced_circuits(program)) is None:
             return fallback
         if not peel:
             found, solution = _solve(program, constant)
-            bound = found and replace(found, circuits=taken + found.circuits)
+            bound = found and replace(
+                found,
+                circuits=taken + found.circuits,
+                weak=found.weak or (lossy and found.value != constant),
+            )
             if bound is not None and not bound.weak:
                 return bound
             if bound is not None and (fallback is None or bound.value > fallback.value):
@@ -104,7 +108,11 @@ def _by_peeling(problem: Problem, constant: Fraction, deadline: Deadline) -> Bou
                 peel = _top_tier(program, solution)
             if not peel:
                 return fallback
-        problem, taken = problem.after(peel), taken + peel
+        rest = problem.after(peel)
+        # Where tight circuits leave a little over, another choice of them might leave it elsewhere.
+        if any(exponent in rest.outer for circuit in peel for exponent, _ in circuit.outer):
+            lossy = lossy or peel != leaf_circuits(problem, deadline)
+        problem, taken = rest, taken + peel
     return Bound(constant, taken)
 
 

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
+from itertools import combinations_with_replacement
 
 from sonccert.algebra import radicals
-from sonccert.algebra.polynomial import Exponent, term_order
+from sonccert.algebra.polynomial import Exponent, term_order, times
 from sonccert.algebra.rationals import height, primitive
-from sonccert.certificate.evidence import Square
+from sonccert.certificate.evidence import Circuit, Square
 
 
 def half(exponent: Exponent) -> Exponent:
@@ -57,3 +58,21 @@ def _rational_terms(terms: Iterable[tuple[Exponent, radicals.Number]]) -> dict[E
             return {}
         plain[exponent] = coefficient
     return plain
+
+
+def as_circuits(squares: Iterable[Square], power: int) -> tuple[Circuit, ...] | None:
+    """Rational binomial squares for g(x^power) as circuits for g, if that is what they all are."""
+    circuits = []
+    for square in squares:
+        terms = _rational_terms(square.terms)
+        if not isinstance(square.weight, Fraction) or len(terms) not in (1, 2):
+            return None
+        expanded = []
+        for (a, x), (b, y) in combinations_with_replacement(terms.items(), 2):
+            if any(p % power for p in times(a, b)):
+                return None
+            exponent = tuple(p // power for p in times(a, b))
+            expanded.append((exponent, square.weight * x * y * (1 if a == b else 2)))
+        inner = expanded.pop(1) if len(terms) == 2 else None
+        circuits.append(Circuit(tuple(expanded), inner, (Fraction(1, 2),) * 2 if inner else ()))
+    return tuple(circuits)
