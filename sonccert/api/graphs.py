@@ -6,7 +6,7 @@ from typing import Any
 
 from sonccert import graphs
 from sonccert.deadline import DEFAULT_TIME_LIMIT, OutOfTime
-from sonccert.errors import InputError, SonccertError
+from sonccert.errors import InputError
 from sonccert.graphs import GraphList, MediatedGraph
 from sonccert.graphs.claims import claims_fault
 from sonccert.graphs.document import graphs_json, read_graphs
@@ -53,10 +53,7 @@ class Graph(MediatedGraph):
         """For Jupyter, which shows the text if there can be no picture."""
         from sonccert.export.figures import graph_svg
 
-        try:
-            return graph_svg(self)
-        except SonccertError:
-            return None
+        return graph_svg(self)
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
         printer.text(self.to_text())

@@ -6,10 +6,11 @@ from fractions import Fraction
 from typing import Any
 
 from sonccert.algebra.polynomial import Polynomial
+from sonccert.api.commands import NO, UNDECIDED, YES
 from sonccert.certificate.evidence import Certificate, Status
 from sonccert.certificate.writer import write_json
 
-_EXIT = {"proved": 0, "disproved": 1, "undecided": 3}
+_EXIT = {"proved": YES, "disproved": NO, "undecided": UNDECIDED}
 
 
 @dataclass(frozen=True, repr=False)
@@ -71,7 +72,7 @@ class Result:
         if self.certificate.command != "classify":
             return _EXIT[self.status]
         answers = (self.is_sonc, self.is_sos)
-        return _EXIT["disproved" if False in answers else "proved" if all(answers) else "undecided"]
+        return NO if False in answers else YES if all(answers) else UNDECIDED
 
     def to_json(self) -> str:
         """The text that `verify` reads."""

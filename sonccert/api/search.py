@@ -10,8 +10,8 @@ from fractions import Fraction
 
 from sonccert.algebra.polynomial import Polynomial, origin
 from sonccert.algebra.rationals import shorten
-from sonccert.api.squares import OUT_OF_TIME, Request, find_squares, shifted
-from sonccert.certificate.evidence import Certificate, Evaluation
+from sonccert.api.squares import OUT_OF_TIME, Request, find_squares
+from sonccert.certificate.evidence import Certificate, Evaluation, shifted
 from sonccert.deadline import OutOfTime
 from sonccert.sonc.decompose import assemble, decompose
 from sonccert.sonc.problem import as_problem

@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from fractions import Fraction
 
-from sonccert.algebra.polynomial import Polynomial, dilate, minus, origin
-from sonccert.certificate.evidence import Certificate, Square, is_outer, square_power
+from sonccert.algebra.polynomial import Polynomial, origin
+from sonccert.certificate.evidence import Certificate, Square, is_outer, shifted, square_power
 from sonccert.deadline import Deadline, OutOfTime
 from sonccert.sos.circuits import Squares, Style, circuit_squares, lifted_squares
 from sonccert.sos.obstruction import Support, find_support, small_faces
@@ -22,10 +21,6 @@ class Request:
     lift: bool
     squares: bool
     deadline: Deadline
-
-
-def shifted(c: Certificate) -> Polynomial:
-    return minus(c.polynomial, c.bound or Fraction(0))
 
 
 def _with_squares(c: Certificate, found: Squares) -> Certificate:
@@ -88,7 +83,7 @@ def _by_factors(h: Polynomial, deadline: Deadline) -> list[Square] | None:
 
 def _without_circuits(c: Certificate, gram: bool, deadline: Deadline) -> Certificate:
     power = square_power(c.domain)
-    h = dilate(shifted(c), power)
+    h = shifted(c, power)
     whole = find_support(h, origin(h), deadline)
     if whole is not None and (obstruction := whole.obstruction()):
         return replace(c, is_sos=False, not_sos=obstruction)

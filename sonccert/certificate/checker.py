@@ -1,8 +1,8 @@
 """The checker: every claim of a certificate must follow from its evidence, in exact arithmetic."""
 
-from sonccert.algebra.polynomial import dilate, minus
+from sonccert.algebra.polynomial import dilate
 from sonccert.certificate import proofs, refutations
-from sonccert.certificate.evidence import Certificate, square_power
+from sonccert.certificate.evidence import Certificate, shifted, square_power
 from sonccert.certificate.faults import require
 
 
@@ -57,7 +57,7 @@ def _check_evidence(c: Certificate) -> None:
     """All the evidence that is present is right, whether or not a claim needs it."""
     f = c.polynomial
     require(all(min(e, default=0) >= 0 for e in f.terms), "the polynomial has a negative exponent")
-    g = minus(f, c.bound) if c.bound else f
+    g = shifted(c)
     if c.circuits is not None:
         proofs.check_circuits(g, c.circuits, c.domain)
     if c.squares is not None:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
-from sonccert.algebra.polynomial import Exponent, Polynomial, Terms, is_even
+from sonccert.algebra.polynomial import Exponent, Polynomial, Terms, dilate, is_even, minus
 from sonccert.algebra.radicals import Number
 
 Command = Literal["prove", "bound", "classify"]
@@ -161,3 +161,8 @@ class Certificate:
     not_sonc: Separation | None = None
     not_sos: Obstruction | Moments | None = None
     reason: str | None = None
+
+
+def shifted(c: Certificate, power: int = 1) -> Polynomial:
+    """g(x^power), where g is f - bound."""
+    return dilate(minus(c.polynomial, c.bound) if c.bound else c.polynomial, power)

@@ -6,10 +6,9 @@ from dataclasses import dataclass
 from typing import Literal
 
 from sonccert.algebra.polynomial import Exponent
-from sonccert.certificate.evidence import Certificate, CircuitGraph, is_outer, square_power
+from sonccert.certificate.evidence import Certificate, CircuitGraph, is_outer, shifted, square_power
 from sonccert.deadline import Deadline
 from sonccert.errors import SonccertError
-from sonccert.export.proofs import shifted
 from sonccert.graphs import MediatedGraph, maximal_graph
 from sonccert.graphs.lattice import lattice_points
 from sonccert.graphs.points import Point

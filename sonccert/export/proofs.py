@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from sonccert.algebra.polynomial import Exponent, Polynomial, dilate, minus, term_order
+from sonccert.algebra.polynomial import Exponent, Polynomial, term_order
 from sonccert.algebra.radicals import product, valuations, weighted_powers
 from sonccert.algebra.rationals import exp, height, log
 from sonccert.certificate.evidence import Certificate, Circuit, Square, is_outer
@@ -52,11 +52,6 @@ class Subject:
     def definition(self, name: Formula, polynomial: Polynomial) -> Display:
         terms = self.notation.polynomial(polynomial.terms)
         return Display(name, terms.pieces if len(polynomial.terms) > 1 else (terms,))
-
-
-def shifted(certificate: Certificate, power: int) -> Polynomial:
-    """f(x^power) - bound."""
-    return minus(dilate(certificate.polynomial, power), certificate.bound or Fraction(0))
 
 
 def _summands(summands: Sequence[tuple[bool, Formula]]) -> tuple[Formula, ...]:

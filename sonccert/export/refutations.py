@@ -18,6 +18,7 @@ from sonccert.certificate.evidence import (
     Moments,
     Obstruction,
     Separation,
+    shifted,
     square_power,
 )
 from sonccert.certificate.support import square_support
@@ -37,7 +38,7 @@ from sonccert.export.formula import (
     with_decimal,
     written,
 )
-from sonccert.export.proofs import Subject, shifted
+from sonccert.export.proofs import Subject
 
 _LARGEST_BOX = 20_000
 _POINTS_SHOWN = 40

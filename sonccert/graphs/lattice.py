@@ -18,20 +18,9 @@ from sonccert.graphs.polytope import (
     Facet,
     combine,
     facets,
-    inequalities,
     integer_rows,
     pivot_columns,
 )
-
-__all__ = [
-    "Chart",
-    "Numbered",
-    "chart",
-    "inequalities",
-    "lattice_points",
-    "numbered_points",
-    "runs",
-]
 
 # A listed point takes about 50 words, and 2 a coordinate, once it is a vertex of a graph.
 MAX_LISTED_WORDS = 70_000_000

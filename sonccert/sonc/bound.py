@@ -19,7 +19,7 @@ from sonccert.sonc.decompose import decompose, peels, survey
 from sonccert.sonc.market import Solution
 from sonccert.sonc.parts import everything, tight_parts
 from sonccert.sonc.points import dual_points
-from sonccert.sonc.problem import Problem, as_problem
+from sonccert.sonc.problem import Problem, with_free_constant
 from sonccert.sonc.program import Program
 from sonccert.sonc.rounding import round_bound
 from sonccert.sonc.single import leaf_circuits, single_circuit
@@ -49,12 +49,9 @@ class Bound:
 
 def best_bound(f: Polynomial, domain: Domain, deadline: Deadline) -> Bound | None:
     """None if no finite bound is found."""
-    zero = origin(f)
-    constant = f.terms.get(zero, Fraction(0))
-    whole = as_problem(f, domain)
+    constant = f.terms.get(origin(f), Fraction(0))
     little = abs(constant) or min([Fraction(1), *map(abs, f.terms.values())])
-    inner = {e: c for e, c in whole.inner.items() if e != zero}
-    problem = Problem({**whole.outer, zero: little}, inner, zero)
+    problem = with_free_constant(f, domain, little)
     bound = _by_peeling(problem, constant, deadline)
     if bound is not None and not bound.weak:
         return bound
@@ -126,10 +123,9 @@ def _forced_circuits(program: Program) -> list[Circuit] | None:
 
     With any of them left in, no split has room to spare, and the optimum is not approached.
     """
-    if not (far := np.flatnonzero(program.at_infinity())).size:
+    if not (far := program.at_infinity()).any():
         return []
-    problem = _with_constant(program.problem, Fraction(0))
-    problem = problem.restricted([*problem.outer, *(program.inner[i] for i in far)])
+    problem = program.without_free(far)
     if (circuit := single_circuit(problem)) is not None and excess(circuit) != 1:
         return [circuit] if excess(circuit) == 0 else None
     found = survey(problem, program.deadline)

@@ -142,7 +142,7 @@ def exact_values(
 ) -> Iterator[tuple[list[Vector], list[fmpq]]]:
     """The terms' points, and their signed values at ever longer guesses at the prices.
 
-    A free term comes first, at the origin and with the value 0.
+    A free term is at the origin, and has the value 0.
     """
     market, problem, outer = program.market, program.problem, list(part.outer)
     if (points := _coordinates(program, solution, part)) is None:

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
-from sonccert.algebra.polynomial import Exponent, Polynomial, collect, term_order
+from sonccert.algebra.polynomial import Exponent, Polynomial, collect, origin, term_order
 from sonccert.certificate.evidence import Circuit, Domain, is_outer
 
 
@@ -49,3 +49,10 @@ def as_problem(f: Polynomial, domain: Domain) -> Problem:
         coefficient = f.terms[exponent]
         (outer if is_outer(exponent, coefficient, domain) else inner)[exponent] = abs(coefficient)
     return Problem(outer, inner)
+
+
+def with_free_constant(f: Polynomial, domain: Domain, little: Fraction) -> Problem:
+    """The problem of bounding f: its constant term gives way to a free one of size `little`."""
+    whole, zero = as_problem(f, domain), origin(f)
+    inner = {e: c for e, c in whole.inner.items() if e != zero}
+    return Problem({**whole.outer, zero: little}, inner, zero)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
+from itertools import compress
 
 import numpy as np
 
@@ -43,6 +44,11 @@ class Program:
     def at_infinity(self) -> Flags:
         """Which inner terms lie on a face away from the free term, and so cannot draw on it."""
         return np.asarray(self.covers.cheapest(self.free_prices).costs(self.free_prices) == 0)
+
+    def without_free(self, inner: Flags) -> Problem:
+        """The problem of paying for the flagged inner terms without the free term."""
+        outer = [e for e in self.outer if e != self.problem.free]
+        return self.problem.restricted([*outer, *compress(self.inner, inner)])
 
     def exact_weights(self, simplices: Simplices, row: int) -> dict[int, Fraction] | None:
         """The barycentric coordinates by outer term; None if rounding has spoilt the simplex."""

@@ -10,7 +10,7 @@ from fractions import Fraction
 import numpy as np
 
 from sonccert.algebra.limits import MAX_PROOF_DIGITS
-from sonccert.algebra.polynomial import Polynomial, dot, face, origin
+from sonccert.algebra.polynomial import Polynomial, dot, face
 from sonccert.algebra.rationals import height, log, primitive
 from sonccert.certificate.evidence import Descent, Domain, Evaluation, Separation
 from sonccert.certificate.refutations import descends
@@ -19,7 +19,7 @@ from sonccert.sonc.covers import Covers, Floats
 from sonccert.sonc.decompose import survey
 from sonccert.sonc.landscape import Landscape
 from sonccert.sonc.points import evaluate, find_counterexample, suspects
-from sonccert.sonc.problem import Problem, as_problem
+from sonccert.sonc.problem import as_problem, with_free_constant
 from sonccert.sonc.program import Program
 from sonccert.sonc.separation import separate_face
 
@@ -38,22 +38,14 @@ def faces_at_infinity(f: Polynomial, domain: Domain, deadline: Deadline) -> list
 
 def _directions(f: Polynomial, domain: Domain, deadline: Deadline) -> Iterator[tuple[int, ...]]:
     yield (1,) * len(f.variables)
-    whole, zero = as_problem(f, domain), origin(f)
-    inner = {e: c for e, c in whole.inner.items() if e != zero}
-    program = Program(Problem({**whole.outer, zero: Fraction(1)}, inner, zero), deadline)
+    program = Program(with_free_constant(f, domain, Fraction(1)), deadline)
     covers = program.covers
     targets = covers.inner[~covers.covered][:_MAX_FACES]
     if not len(targets):
         targets = covers.inner[far := program.at_infinity()]
         if not far.any():
             return
-        rest = program.problem.restricted(
-            [
-                *(e for e in whole.outer if e != zero),
-                *(program.inner[i] for i in np.flatnonzero(far)),
-            ]
-        )
-        if (solution := survey(rest, deadline).solution) is not None:
+        if (solution := survey(program.without_free(far), deadline).solution) is not None:
             targets = targets[np.argsort(-solution.worth)]
             heavy = targets[: (solution.worth > solution.worth.max() - 5).sum()]
             targets = np.vstack([heavy.mean(axis=0), targets[:_MAX_FACES]])

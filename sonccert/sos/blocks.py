@@ -1,7 +1,7 @@
 """A polynomial made ready for a Gram matrix: rescaled, and its monomials split by symmetry."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -9,7 +9,9 @@ import numpy as np
 
 from sonccert.algebra.polynomial import Exponent, Polynomial, dot, term_order
 from sonccert.algebra.rationals import log
+from sonccert.certificate.evidence import Square
 from sonccert.sonc.zeros import fit_slope
+from sonccert.sos.squares import rational_square
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,12 @@ class Scaling:
     def apply(self, h: Polynomial) -> Polynomial:
         return Polynomial(
             h.variables, {e: c * self.factor(e) / self.size for e, c in h.terms.items()}
+        )
+
+    def restored(self, weight: Fraction, terms: Mapping[Exponent, Fraction]) -> Square:
+        """The square in h that answers to one in the rescaled polynomial."""
+        return rational_square(
+            weight * self.size, {e: c / self.factor(e) for e, c in terms.items()}
         )
 
 

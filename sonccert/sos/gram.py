@@ -24,7 +24,6 @@ from sonccert.sonc.covers import Floats
 from sonccert.sonc.points import find_zeros
 from sonccert.sos.blocks import Scaling, balance, sign_blocks
 from sonccert.sos.obstruction import Support
-from sonccert.sos.squares import rational_square
 
 MAX_BLOCK = 70
 MAX_BASIS = 300
@@ -210,12 +209,7 @@ def gram_squares(support: Support, deadline: Deadline) -> list[Square] | Moments
             return None
         least, matrices = equations.matrices(solution)
         if least > -_SINGULAR and (squares := equations.rounded(matrices, deadline)) is not None:
-            return [
-                rational_square(
-                    weight * scaling.size, {e: c / scaling.factor(e) for e, c in terms.items()}
-                )
-                for weight, terms in squares
-            ]
+            return [scaling.restored(weight, terms) for weight, terms in squares]
         if (
             least < -_SINGULAR / 100
             and not reductions

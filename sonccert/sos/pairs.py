@@ -19,7 +19,6 @@ from sonccert.deadline import Deadline, report
 from sonccert.solvers.conic import Cone, solve_conic
 from sonccert.solvers.linear import find_vertex
 from sonccert.sos.blocks import balance, sign_blocks
-from sonccert.sos.squares import rational_square
 
 _MAX_PAIRS = 10_000
 
@@ -49,12 +48,7 @@ def binomial_squares(
         bases: list[_Base] = [{a: Fraction(1)} for a in basis]
         bases += ({a: Fraction(1), b: shorten(Fraction(r), tolerance)} for a, b, r in ratios)
         if (weights := _weights(g, bases, deadline)) is not None:
-            return [
-                rational_square(
-                    w * scaling.size, {e: c / scaling.factor(e) for e, c in bases[k].items()}
-                )
-                for k, w in weights.items()
-            ]
+            return [scaling.restored(w, bases[k]) for k, w in weights.items()]
     return None
 
 

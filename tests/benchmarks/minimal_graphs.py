@@ -7,11 +7,11 @@ time-out, and counts as the time limit for either method.
 
 import random
 from collections import defaultdict
+from statistics import geometric_mean
 
 from sonccert.graphs import maximal_graph, minimal_graph
 from tests.benchmarks.simplices import (
     CLASSES,
-    geometric_mean,
     memory_line,
     options,
     random_simplex,

@@ -1,7 +1,6 @@
 """What the two graph benchmarks share: the paper's classes of simplices, and a stopwatch."""
 
 import argparse
-import math
 import resource
 import time
 from itertools import pairwise
@@ -59,10 +58,6 @@ def timed(find, *points, method, solver, **settings):
     except OutOfTime:
         size = None
     return time.perf_counter() - start, size
-
-
-def geometric_mean(values):
-    return math.exp(sum(map(math.log, values)) / len(values))
 
 
 def memory_line():

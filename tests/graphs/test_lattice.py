@@ -7,7 +7,8 @@ from hypothesis import given
 
 from sonccert.deadline import Deadline, OutOfTime
 from sonccert.graphs import lattice
-from sonccert.graphs.lattice import inequalities, lattice_points
+from sonccert.graphs.lattice import lattice_points
+from sonccert.graphs.polytope import inequalities
 from tests.graphs.oracles import anchor_sets, hull_points, standard_simplex
 
 NEVER = Deadline()
