@@ -8,13 +8,13 @@ import sonccert
 PACKAGE = Path(sonccert.__file__).parent
 LAYERS = [
     *("errors", "deadline", "algebra", "solvers", "parsing", "graphs", "certificate"),
-    *("sonc", "sos", "cones", "export", "api", "batch", "cli", "__main__"),
+    *("points", "sonc", "sos", "cones", "prover", "export", "api", "batch", "cli", "__main__"),
 ]
 
 
 def imports(layer):
     """Every module that a layer imports, also inside functions."""
-    for path in [*PACKAGE.glob(f"{layer}.py"), *PACKAGE.glob(f"{layer}/*.py")]:
+    for path in [*PACKAGE.glob(f"{layer}.py"), *PACKAGE.glob(f"{layer}/**/*.py")]:
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
             if isinstance(node, ast.Import):
                 yield from (alias.name for alias in node.names)

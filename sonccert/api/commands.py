@@ -120,7 +120,7 @@ def _out_of_time(error: OutOfTime) -> Outcome:
 
 def _graphs(find: "Callable[[], Sequence[MediatedGraph]]", standalone: bool) -> Outcome:
     from sonccert.api.graphs import graphs_json
-    from sonccert.export.figures import save_graphs
+    from sonccert.export.figures.saving import save_graphs
     from sonccert.export.graphs import graphs_text, graphs_tikz
     from sonccert.graphs import NoGraphError
     from sonccert.graphs.document import point_data

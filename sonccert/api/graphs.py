@@ -39,7 +39,7 @@ class Graph(MediatedGraph):
 
     def save_figure(self, path: str | os.PathLike[str]) -> None:
         """Draw the graph into a file of the kind that its name ends in."""
-        from sonccert.export.figures import save_graph
+        from sonccert.export.figures.saving import save_graph
 
         save_graph(self, path)
 
@@ -51,7 +51,7 @@ class Graph(MediatedGraph):
 
     def _repr_svg_(self) -> str | None:
         """For Jupyter, which shows the text if there can be no picture."""
-        from sonccert.export.figures import graph_svg
+        from sonccert.export.figures.saving import graph_svg
 
         return graph_svg(self)
 

@@ -91,7 +91,7 @@ class Result:
 
     def to_rocq(self) -> str:
         """A theorem with its proof. It needs squares or a counterexample: pass `lift=True`."""
-        from sonccert.export.rocq import certificate_rocq
+        from sonccert.export.rocq.polynomials import certificate_rocq
 
         return certificate_rocq(self.certificate)
 
@@ -103,7 +103,7 @@ class Result:
 
     def save_figure(self, path: str | os.PathLike[str]) -> None:
         """Draw the Newton polytope and the graphs: PNG, SVG, PDF or TikZ, by the file's ending."""
-        from sonccert.export.figures import save_certificate
+        from sonccert.export.figures.saving import save_certificate
 
         save_certificate(self.certificate, path)
 

@@ -4,11 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, Literal, get_args
 
-from sonccert.api import search
-from sonccert.api.bounds import boundedness
-from sonccert.api.renaming import reordered
 from sonccert.api.result import Result
-from sonccert.api.squares import OUT_OF_TIME, Request
 from sonccert.certificate.checker import check
 from sonccert.certificate.evidence import Certificate, Command, Domain
 from sonccert.certificate.faults import Fault, TooLarge
@@ -16,8 +12,12 @@ from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline, OutOfTime, report
 from sonccert.errors import InputError
 from sonccert.graphs.request import check_options
 from sonccert.parsing import read_statement
+from sonccert.prover import search
+from sonccert.prover.bounds import boundedness
+from sonccert.prover.renaming import reordered
+from sonccert.prover.squares import OUT_OF_TIME, Request
 from sonccert.solvers.threads import thread_scope
-from sonccert.sos.circuits import Style
+from sonccert.sos.mediated.circuits import Style
 
 Form = Literal["rational", "radical"]
 Method = Literal["auto", "mip", "search"]

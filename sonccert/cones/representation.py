@@ -19,14 +19,14 @@ from sonccert.algebra.limits import MAX_VARIABLES
 from sonccert.algebra.rationals import primitive, rational_text
 from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline, OutOfTime
 from sonccert.errors import InputError
-from sonccert.graphs.binary import MANY_WEIGHTS, binary_graph
-from sonccert.graphs.bounds import fewest_parents
+from sonccert.graphs.constructions.binary import MANY_WEIGHTS, binary_graph
 from sonccert.graphs.document import graphs_json, read_coordinates, read_graphs
-from sonccert.graphs.effort import Effort
+from sonccert.graphs.geometry.points import Point, exact, read_number
 from sonccert.graphs.graph import DOMAINS, MediatedGraph, assemble
 from sonccert.graphs.minimal import minimal_graph
-from sonccert.graphs.points import Point, exact, read_number
 from sonccert.graphs.request import check_options
+from sonccert.graphs.search.effort import Effort
+from sonccert.graphs.search.lower_bounds import fewest_parents
 
 # With more weights than this the search gains nothing on the binary construction.
 MAX_SEARCHED_WEIGHTS = 24

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from sonccert.algebra.rationals import rational_text
 from sonccert.cones import ConeRepresentation
-from sonccert.export.document import counted
+from sonccert.export.explanation.document import counted
 
 __all__ = ["cone_latex", "cone_text"]
 

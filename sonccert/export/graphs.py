@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 
 from sonccert.algebra.rationals import rational_text
-from sonccert.export.diagram import graph_diagram
-from sonccert.export.document import counted
-from sonccert.export.scene import draw
-from sonccert.export.tikz import scene_tikz, whole_document
+from sonccert.export.explanation.document import counted
+from sonccert.export.figures.diagram import graph_diagram
+from sonccert.export.figures.scene import draw
+from sonccert.export.figures.tikz import scene_tikz, whole_document
 from sonccert.graphs import MediatedGraph
-from sonccert.graphs.points import Point, point_text
+from sonccert.graphs.geometry.points import Point, point_text
 
 __all__ = ["graphs_text", "graphs_tikz"]
 

@@ -6,14 +6,22 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from sonccert.certificate.evidence import Certificate
-from sonccert.export.diagram import circuit_diagram
-from sonccert.export.document import Block, Display, EndOfProof, Paragraph, Picture, Table, fill
-from sonccert.export.explanation import explain
-from sonccert.export.formula import Formula, atoms, related
-from sonccert.export.letters import escaped
-from sonccert.export.scene import draw
+from sonccert.export.explanation.certificate import explain
+from sonccert.export.explanation.document import (
+    Block,
+    Display,
+    EndOfProof,
+    Paragraph,
+    Picture,
+    Table,
+    fill,
+)
+from sonccert.export.figures.diagram import circuit_diagram
+from sonccert.export.figures.scene import draw
+from sonccert.export.figures.tikz import scene_tikz, whole_document
 from sonccert.export.text import paragraph_text
-from sonccert.export.tikz import scene_tikz, whole_document
+from sonccert.export.typesetting.formula import Formula, atoms, related
+from sonccert.export.typesetting.letters import escaped
 
 __all__ = ["certificate_latex", "certificate_markdown"]
 

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Sequence
 
 from sonccert.algebra.polynomial import Polynomial
 from sonccert.certificate.evidence import Certificate
-from sonccert.export.document import Block, Display, Paragraph, Table, fill
-from sonccert.export.explanation import explain
-from sonccert.export.formula import Formula
-from sonccert.export.notation import Notation
+from sonccert.export.explanation.certificate import explain
+from sonccert.export.explanation.document import Block, Display, Paragraph, Table, fill
+from sonccert.export.typesetting.formula import Formula
+from sonccert.export.typesetting.notation import Notation
 
 __all__ = ["certificate_text", "polynomial_text"]
 

@@ -7,11 +7,11 @@ refute it; the search counts steps, not seconds, and so always comes to the same
 from collections.abc import Sequence
 
 from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline, OutOfTime
-from sonccert.graphs.descent import Descent
-from sonccert.graphs.effort import Effort
 from sonccert.graphs.graph import MediatedGraph
 from sonccert.graphs.maximal import maximal_graph
 from sonccert.graphs.problem import Problem
+from sonccert.graphs.search.effort import Effort
+from sonccert.graphs.search.narrowing import Descent
 
 STEPS = 20_000
 # Setting up a search is cubic in the number of anchors.

@@ -6,8 +6,8 @@ from typing import Any
 
 from sonccert.algebra.rationals import rational_text
 from sonccert.errors import InputError
+from sonccert.graphs.geometry.points import MAX_NUMBER_LENGTH, Point, read_number
 from sonccert.graphs.graph import MediatedGraph
-from sonccert.graphs.points import MAX_NUMBER_LENGTH, Point, read_number
 
 
 def point_data(point: Point) -> list[int | str]:

@@ -10,7 +10,7 @@ from typing import TypeVar
 
 from sonccert.algebra.linear import to_matrix
 from sonccert.errors import InputError, SonccertError
-from sonccert.graphs.points import Point, point_text
+from sonccert.graphs.geometry.points import Point, point_text
 
 DOMAINS = ("even", "integer", "real")
 

@@ -3,8 +3,8 @@
 from fractions import Fraction
 
 from sonccert.algebra.linear import solve_sparse
+from sonccert.graphs.geometry.points import Point
 from sonccert.graphs.graph import MediatedGraph
-from sonccert.graphs.points import Point
 
 
 def laplacian_row(graph: MediatedGraph, target: Point) -> dict[Point, Fraction]:

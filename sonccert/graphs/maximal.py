@@ -1,11 +1,11 @@
 """Maximal mediated graphs: every lattice point that lies in some graph."""
 
 from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline, report
-from sonccert.graphs.fixed_point import mediate
+from sonccert.graphs.geometry.lattice import numbered_points
+from sonccert.graphs.geometry.points import scaled
 from sonccert.graphs.graph import MediatedGraph
-from sonccert.graphs.lattice import numbered_points
-from sonccert.graphs.points import scaled
 from sonccert.graphs.request import check_options, read_anchors
+from sonccert.graphs.search.fixed_point import mediate
 
 
 def maximal_graph(
@@ -34,7 +34,7 @@ def maximal_graph(
     report(f"mediating {len(points):,} lattice points")
     optimal = True
     if method == "mip":
-        from sonccert.graphs.models import maximise
+        from sonccert.graphs.programs.discrete import maximise
 
         steps, optimal = maximise(lattice, solver, deadline)
     else:

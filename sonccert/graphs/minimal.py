@@ -7,13 +7,13 @@ from dataclasses import dataclass
 
 from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline, OutOfTime, report
 from sonccert.errors import SolverError
-from sonccert.graphs.descent import Descent
-from sonccert.graphs.effort import Effort
-from sonccert.graphs.exact import graphs_of_size
+from sonccert.graphs.geometry.points import read_points
 from sonccert.graphs.graph import DOMAINS, Children, GraphList, MediatedGraph, assemble
-from sonccert.graphs.points import read_points
 from sonccert.graphs.problem import Problem
 from sonccert.graphs.request import check_options, read_anchors, require_lattice
+from sonccert.graphs.search.effort import Effort
+from sonccert.graphs.search.enumeration import graphs_of_size
+from sonccert.graphs.search.narrowing import Descent
 
 FIRST_GRAPH_SECONDS = 1.0
 # The search is nearly always the faster, so `auto` gives it most of the time.
@@ -45,7 +45,7 @@ def _by_search(problem: Problem, method: str, solver: str | None, deadline: Dead
     if method == "auto":
         descent.run(deadline.share(SEARCH_SHARE, SEARCH_SECONDS))
         if not descent.closed and deadline.remaining > LEAST_SOLVER_SECONDS:
-            from sonccert.graphs.delegate import ask_solver
+            from sonccert.graphs.programs.minimal import ask_solver
 
             try:
                 answer = ask_solver(problem, solver, deadline, descent.builder.best, descent.bound)
@@ -63,7 +63,7 @@ def _by_search(problem: Problem, method: str, solver: str | None, deadline: Dead
 
 
 def _by_solver(problem: Problem, solver: str | None, deadline: Deadline) -> _Outcome:
-    from sonccert.graphs.delegate import ask_solver
+    from sonccert.graphs.programs.minimal import ask_solver
 
     answer = ask_solver(problem, solver, deadline, {}, 0)
     best = answer.best

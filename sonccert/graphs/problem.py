@@ -9,9 +9,7 @@ from operator import mul, sub
 from flint import fmpq_mat, fmpz_mat
 
 from sonccert.deadline import Deadline, OutOfTime
-from sonccert.graphs.bounds import fewest_parents, lattice_index
-from sonccert.graphs.graph import Children, NoGraphError
-from sonccert.graphs.points import (
+from sonccert.graphs.geometry.points import (
     LatticePoint,
     Point,
     common_denominator,
@@ -19,8 +17,10 @@ from sonccert.graphs.points import (
     point_text,
     scaled,
 )
-from sonccert.graphs.polytope import equations, integer_rows
-from sonccert.graphs.region import Region
+from sonccert.graphs.geometry.polytope import equations, integer_rows
+from sonccert.graphs.geometry.region import Region
+from sonccert.graphs.graph import Children, NoGraphError
+from sonccert.graphs.search.lower_bounds import fewest_parents, lattice_index
 
 # A Hermite form cannot be interrupted, and takes seconds in more dimensions than this.
 MAX_HERMITE_SIZE = 100

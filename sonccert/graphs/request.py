@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from sonccert.errors import InputError
-from sonccert.graphs.points import Point, point_text, read_points
+from sonccert.graphs.geometry.points import Point, point_text, read_points
 
 METHODS = ("auto", "mip", "search")
 

@@ -14,16 +14,16 @@ from sonccert.algebra.rationals import exp, height, log, simplest_between
 from sonccert.certificate.evidence import Circuit, Domain
 from sonccert.certificate.proofs import excess
 from sonccert.deadline import Deadline, OutOfTime
-from sonccert.sonc.covers import Floats
+from sonccert.points.rational import dual_points
 from sonccert.sonc.decompose import decompose, peels, survey
-from sonccert.sonc.market import Solution
-from sonccert.sonc.parts import everything, tight_parts
-from sonccert.sonc.points import dual_points
+from sonccert.sonc.exact.forced_circuits import leaf_circuits, single_circuit
+from sonccert.sonc.exact.rounding import round_bound
+from sonccert.sonc.exact.tight import exact_draws
+from sonccert.sonc.exact.tight_terms import everything, tight_parts
+from sonccert.sonc.numerical.pricing import Floats
+from sonccert.sonc.numerical.primal_dual import Solution
+from sonccert.sonc.numerical.program import Program
 from sonccert.sonc.problem import Problem, with_free_constant
-from sonccert.sonc.program import Program
-from sonccert.sonc.rounding import round_bound
-from sonccert.sonc.single import leaf_circuits, single_circuit
-from sonccert.sonc.tight import exact_draws
 
 # How far below the best a bound may be, relative to its size, and how far before it is labelled.
 _TOLERANCE = 1e-7

@@ -9,12 +9,12 @@ from sonccert.algebra.polynomial import Polynomial, collect, term_order
 from sonccert.certificate.evidence import Circuit
 from sonccert.certificate.proofs import excess
 from sonccert.deadline import Deadline
+from sonccert.sonc.exact.forced_circuits import leaf_circuits, single_circuit
 from sonccert.sonc.problem import Problem
-from sonccert.sonc.single import leaf_circuits, single_circuit
 
 if TYPE_CHECKING:
-    from sonccert.sonc.market import Solution
-    from sonccert.sonc.program import Program
+    from sonccert.sonc.numerical.primal_dual import Solution
+    from sonccert.sonc.numerical.program import Program
 
 # A log margin within this of 0 cannot be told from none.
 TIGHT = 1e-7
@@ -44,10 +44,10 @@ class Survey:
 
 def _lone(program: "Program") -> Survey | None:
     """The short way for one inner term; None if it settles nothing."""
-    from sonccert.sonc.lone import LEAST_VALUE, lone_solution
-    from sonccert.sonc.parts import Part
-    from sonccert.sonc.rounding import round_circuits
-    from sonccert.sonc.tight import exact_circuits
+    from sonccert.sonc.exact.one_inner_term import LEAST_VALUE, lone_solution
+    from sonccert.sonc.exact.rounding import round_circuits
+    from sonccert.sonc.exact.tight import exact_circuits
+    from sonccert.sonc.exact.tight_terms import Part
 
     solution = lone_solution(program)
     if (found := Survey(program, solution)).is_short:
@@ -60,8 +60,8 @@ def _lone(program: "Program") -> Survey | None:
 
 def survey(problem: Problem, deadline: Deadline) -> Survey:
     """Optimise the margin until it is clearly positive, and rounds; clearly negative; or stalls."""
-    from sonccert.sonc.program import Program
-    from sonccert.sonc.rounding import round_circuits
+    from sonccert.sonc.exact.rounding import round_circuits
+    from sonccert.sonc.numerical.program import Program
 
     program = Program(problem, deadline)
     if not program.covers.covered.all():
@@ -86,9 +86,9 @@ def survey(problem: Problem, deadline: Deadline) -> Survey:
 
 def peels(found: Survey) -> Iterator[list[Circuit]]:
     """Ways to take tight circuits out of a problem. The first takes all that can be taken."""
-    from sonccert.sonc.parts import Part, tight_parts
-    from sonccert.sonc.rounding import round_circuits
-    from sonccert.sonc.tight import exact_circuits
+    from sonccert.sonc.exact.rounding import round_circuits
+    from sonccert.sonc.exact.tight import exact_circuits
+    from sonccert.sonc.exact.tight_terms import Part, tight_parts
 
     program, solution = found.program, found.solution
     if solution is None or found.is_short:
@@ -120,9 +120,9 @@ def decompose(
     `known` is an optimal split of a problem with the same terms, to be tried before a survey.
     """
     if known is not None:
-        from sonccert.sonc.parts import everything
-        from sonccert.sonc.program import Program
-        from sonccert.sonc.tight import exact_circuits
+        from sonccert.sonc.exact.tight import exact_circuits
+        from sonccert.sonc.exact.tight_terms import everything
+        from sonccert.sonc.numerical.program import Program
 
         program = Program(problem, deadline)
         if (circuits := exact_circuits(program, known, everything(program))) is not None:

@@ -5,7 +5,7 @@ import pytest
 from sonccert import InputError, lower_bound, verify
 from sonccert.algebra.polynomial import minus
 from sonccert.sonc import bound
-from sonccert.sonc.program import Program
+from sonccert.sonc.numerical.program import Program
 from tests.families import generic, tight
 from tests.independent import confirm, is_binomial, saved
 

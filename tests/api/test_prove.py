@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 from sonccert import InputError, Polynomial, prove, verify
 from sonccert.algebra.polynomial import collect, minus
-from sonccert.api import search
 from sonccert.parsing import read_statement
+from sonccert.prover import search
 from tests.families import generic, names, tight
 from tests.independent import MOTZKIN, confirm, is_binomial, is_rational, saved
 

@@ -29,8 +29,8 @@ from sonccert.algebra.polynomial import origin
 from sonccert.deadline import Deadline
 from sonccert.export.text import polynomial_text
 from sonccert.parsing import read_statement
+from sonccert.sonc.numerical.program import Program
 from sonccert.sonc.problem import as_problem
-from sonccert.sonc.program import Program
 from tests.benchmarks.timing import timed
 from tests.families import generic, tight
 

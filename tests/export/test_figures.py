@@ -5,10 +5,10 @@ import pytest
 
 import sonccert
 from sonccert.errors import InputError, SolverError, SonccertError
-from sonccert.export.diagram import certificate_diagram, graph_diagram
-from sonccert.export.figures import graph_svg, save_certificate, save_graph, save_graphs
-from sonccert.export.placement import layered_places, true_places
-from sonccert.export.scene import draw
+from sonccert.export.figures.diagram import certificate_diagram, graph_diagram
+from sonccert.export.figures.placement import layered_places, true_places
+from sonccert.export.figures.saving import graph_svg, save_certificate, save_graph, save_graphs
+from sonccert.export.figures.scene import draw
 from sonccert.graphs import minimal_graph, minimal_graphs
 from tests.export.samples import MOTZKIN
 

@@ -8,7 +8,7 @@ import sonccert
 from sonccert.algebra.polynomial import minus
 from sonccert.certificate.evidence import Certificate
 from sonccert.errors import SonccertError
-from sonccert.export.rocq import certificate_rocq
+from sonccert.export.rocq.polynomials import certificate_rocq
 from tests.export.samples import MOTZKIN, ODD_NAMES, random_squares
 
 

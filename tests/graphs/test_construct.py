@@ -10,10 +10,11 @@ from hypothesis import strategies as st
 
 from sonccert.algebra.linear import barycentric
 from sonccert.deadline import Deadline, OutOfTime
-from sonccert.graphs import NoGraphError, construct, maximal_graph, minimal_graph
-from sonccert.graphs.construct import find_graph
-from sonccert.graphs.lattice import lattice_points
-from sonccert.graphs.region import Region
+from sonccert.graphs import NoGraphError, maximal_graph, minimal_graph
+from sonccert.graphs.constructions import circuit as construct
+from sonccert.graphs.constructions.circuit import find_graph
+from sonccert.graphs.geometry.lattice import lattice_points
+from sonccert.graphs.geometry.region import Region
 from tests.graphs.oracles import standard_simplex
 
 NEVER = Deadline()

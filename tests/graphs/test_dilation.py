@@ -3,7 +3,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from sonccert.deadline import Deadline
-from sonccert.graphs.dilation import dilated_graph
+from sonccert.graphs.constructions.dilation import dilated_graph
 
 
 @given(st.lists(st.tuples(*[st.integers(0, 12)] * 3), min_size=4, max_size=4))

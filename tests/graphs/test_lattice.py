@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given
 
 from sonccert.deadline import Deadline, OutOfTime
-from sonccert.graphs import lattice
-from sonccert.graphs.lattice import lattice_points
-from sonccert.graphs.polytope import inequalities
+from sonccert.graphs.geometry import lattice
+from sonccert.graphs.geometry.lattice import lattice_points
+from sonccert.graphs.geometry.polytope import inequalities
 from tests.graphs.oracles import anchor_sets, hull_points, standard_simplex
 
 NEVER = Deadline()

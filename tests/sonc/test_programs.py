@@ -9,13 +9,13 @@ from scipy.optimize import linprog
 
 from sonccert.deadline import Deadline
 from sonccert.parsing import read_statement
-from sonccert.sonc import step
-from sonccert.sonc.covers import Covers
+from sonccert.sonc.exact.common_zero import lattice_coordinates, rational_points
+from sonccert.sonc.exact.linear_split import Route, distribute
+from sonccert.sonc.exact.rational_split import simple_shares
+from sonccert.sonc.numerical import newton_step as step
+from sonccert.sonc.numerical.pricing import Covers
+from sonccert.sonc.numerical.program import Program
 from sonccert.sonc.problem import as_problem
-from sonccert.sonc.program import Program
-from sonccert.sonc.shares import simple_shares
-from sonccert.sonc.transport import Route, distribute
-from sonccert.sonc.zeros import lattice_coordinates, rational_points
 from tests.families import generic, tight
 
 

@@ -1,0 +1,1 @@
+"""The words of a result, as a document that each format renders."""

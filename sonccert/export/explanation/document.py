@@ -1,0 +1,96 @@
+"""A small model of a mathematical text. Plain text, LaTeX and Markdown are renderings of it."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Literal, TypeVar
+
+from sonccert.certificate.evidence import CircuitGraph
+from sonccert.export.typesetting.formula import Formula, chain, written
+
+Part = str | Formula
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    """Prose under an optional `lead`. An aside speaks of the program: papers omit it."""
+
+    parts: tuple[Part, ...]
+    lead: str = ""
+    role: Literal["prose", "verdict", "aside"] = "prose"
+
+
+@dataclass(frozen=True)
+class Display:
+    """left = the summands, each with its sign; or, with no `left`, a list.
+
+    If `stacked`, plain text gives each summand a line.
+    """
+
+    left: Formula | None
+    summands: tuple[Formula, ...]
+    stacked: bool = False
+
+
+@dataclass(frozen=True)
+class Table:
+    header: tuple[Formula, ...]
+    rows: tuple[tuple[Formula, ...], ...]
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A graph, for the renderings that can draw one."""
+
+    graph: CircuitGraph
+
+
+@dataclass(frozen=True)
+class EndOfProof:
+    pass
+
+
+Block = Paragraph | Display | Table | Picture | EndOfProof
+
+
+def say(
+    template: str,
+    lead: str = "",
+    role: Literal["prose", "verdict", "aside"] = "prose",
+    **values: Part,
+) -> Paragraph:
+    """A paragraph from a template of ours, with $formulas$ and {names} of values in it."""
+    parts: list[Part] = []
+    for index, span in enumerate(template.split("$")):
+        tokens = re.split(r"\{(\w+)\}", span)
+        filled = [values[token] if i % 2 else token for i, token in enumerate(tokens) if token]
+        if index % 2:
+            parts.append(chain(written(x) if isinstance(x, str) else x for x in filled))
+        else:
+            parts += filled
+    return Paragraph(tuple(parts), lead, role)
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def left_out(count: int, noun: str) -> list[Paragraph]:
+    """The note that a table has been abridged, if it has."""
+    if count <= 0:
+        return []
+    return [say(f"({counted(count, 'more ' + noun)} in the JSON output.)")]
+
+
+def fill(pieces: Iterable[T], limit: float, size: Callable[[T], float]) -> Sequence[list[T]]:
+    """The pieces in lines, each as full as `limit` allows."""
+    lines: list[list[T]] = []
+    used = 0.0
+    for piece in pieces:
+        if not lines or used + size(piece) > limit:
+            lines.append([])
+            used = 0.0
+        lines[-1].append(piece)
+        used += size(piece)
+    return lines

@@ -1,0 +1,1 @@
+"""Pictures of Newton polytopes and mediated graphs."""

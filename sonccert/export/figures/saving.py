@@ -1,0 +1,152 @@
+"""Pictures as files: PNG, SVG and PDF through matplotlib, and TikZ."""
+
+import io
+import math
+import os
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from sonccert.certificate.evidence import Certificate
+from sonccert.errors import InputError, SolverError, SonccertError
+from sonccert.export.figures.diagram import Diagram, certificate_diagram, graph_diagram
+from sonccert.export.figures.scene import (
+    ARC_COLOUR,
+    FONT_POINTS,
+    HULL_EDGE,
+    HULL_FILL,
+    MARKS,
+    Colour,
+    Scene,
+    draw,
+)
+from sonccert.export.figures.tikz import scene_tikz
+from sonccert.export.files import write_atomically
+from sonccert.graphs import MediatedGraph
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+__all__ = ["graph_svg", "save_certificate", "save_graph", "save_graphs"]
+
+_INCH = 2.54
+_POINTS_PER_CM = 72 / _INCH
+_MAX_PANELS = 64
+# Without dates, the same picture is the same file.
+_METADATA: dict[str, dict[str, None]] = {
+    "png": {"Software": None},
+    "svg": {"Date": None},
+    "pdf": {"CreationDate": None},
+}
+
+
+def save_graph(graph: MediatedGraph, path: str | os.PathLike[str]) -> None:
+    """Draw the graph into a .png, .svg, .pdf or .tex file."""
+    save_graphs([graph], path)
+
+
+def save_graphs(graphs: Sequence[MediatedGraph], path: str | os.PathLike[str]) -> None:
+    """Draw the graphs side by side."""
+    if not 0 < len(graphs) <= _MAX_PANELS:
+        raise SonccertError(f"a picture holds 1 to {_MAX_PANELS} graphs, not {len(graphs):,}")
+    _save([graph_diagram(graph) for graph in graphs], path)
+
+
+def save_certificate(certificate: Certificate, path: str | os.PathLike[str]) -> None:
+    """Draw the Newton polytope, the maximal mediated set and the graphs of a result."""
+    _save([certificate_diagram(certificate)], path)
+
+
+def graph_svg(graph: MediatedGraph) -> str | None:
+    """The picture for a notebook; None if matplotlib is missing or the graph is too large."""
+    try:
+        return _render([draw(graph_diagram(graph))], "svg").decode()
+    except SonccertError:
+        return None
+
+
+def _save(diagrams: Sequence[Diagram], path: str | os.PathLike[str]) -> None:
+    kind = os.path.splitext(path)[1].lower().removeprefix(".")
+    if kind not in (*_METADATA, "tex"):
+        raise InputError(f"the name of a figure ends in .png, .svg, .pdf or .tex: {str(path)!r}")
+    scenes = [draw(diagram) for diagram in diagrams]
+    if kind == "tex":
+        write_atomically(path, ("\n\n".join(map(scene_tikz, scenes)) + "\n").encode())
+    else:
+        write_atomically(path, _render(scenes, kind))
+
+
+def _render(scenes: Sequence[Scene], kind: str) -> bytes:
+    try:
+        import matplotlib.style
+        from matplotlib.figure import Figure
+    except ImportError:
+        raise SolverError(
+            f"a {kind.upper()} picture needs matplotlib: install sonccert[plot], or use .tex"
+        ) from None
+    columns = math.ceil(math.sqrt(len(scenes)))
+    rows = math.ceil(len(scenes) / columns)
+    width = max((scene.high - scene.low).real for scene in scenes)
+    height = max((scene.high - scene.low).imag for scene in scenes)
+    stream = io.BytesIO()
+    with matplotlib.style.context(["default", {"svg.hashsalt": "sonccert"}]):
+        figure = Figure(figsize=(columns * width / _INCH, rows * height / _INCH))
+        for index, scene in enumerate(scenes):
+            row, column = divmod(index, columns)
+            axes = figure.add_axes((column / columns, 1 - (row + 1) / rows, 1 / columns, 1 / rows))
+            middle = (scene.low + scene.high) / 2
+            axes.set_xlim(middle.real - width / 2, middle.real + width / 2)
+            axes.set_ylim(middle.imag - height / 2, middle.imag + height / 2)
+            axes.set_axis_off()
+            _paint(axes, scene)
+        figure.savefig(stream, format=kind, dpi=min(220, 660 // columns), metadata=_METADATA[kind])
+    return stream.getvalue()
+
+
+def _paint(axes: "Axes", scene: Scene) -> None:
+    from matplotlib.patches import FancyArrowPatch, Polygon
+    from matplotlib.path import Path
+
+    def html(colour: Colour) -> str:
+        return "#" + bytes(colour).hex()
+
+    def pairs(places: Sequence[complex]) -> list[tuple[float, float]]:
+        return [(z.real, z.imag) for z in places]
+
+    # Only in a layered drawing must labels lie across arrows.
+    veiled = not scene.polygons
+    for polygon in scene.polygons:
+        axes.add_patch(Polygon(pairs(polygon), fc=html(HULL_FILL), ec=html(HULL_EDGE), lw=0.6))
+    for arrow in scene.arrows:
+        path = Path(pairs(arrow), [Path.MOVETO, Path.CURVE3, Path.CURVE3])
+        axes.add_artist(
+            FancyArrowPatch(
+                path=path,
+                arrowstyle="-|>,head_length=3.6,head_width=1.4",
+                color=html(ARC_COLOUR),
+                linewidth=0.7,
+                zorder=3,
+            )
+        )
+    for dots in scene.dots:
+        mark = MARKS[dots.role]
+        axes.plot(
+            *zip(*pairs(dots.places), strict=True),
+            linestyle="",
+            marker={"disc": "o", "square": "s", "cross": "x"}[mark.shape],
+            markersize=2 * dots.radius * _POINTS_PER_CM,
+            markeredgewidth=1.3 if mark.shape == "cross" else 0,
+            color=html(mark.colour),
+            zorder=2 if dots.is_backdrop else 4,
+        )
+    for label in scene.labels:
+        axes.text(
+            label.place.real,
+            label.place.imag,
+            label.text,
+            fontsize=FONT_POINTS + 0.5,
+            family="STIXGeneral",
+            ha="left" if label.starts else "center",
+            va="center_baseline",
+            bbox={"boxstyle": "round,pad=0.05", "fc": "white", "lw": 0, "alpha": 0.7 * veiled},
+            zorder=5,
+        )

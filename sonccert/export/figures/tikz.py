@@ -1,0 +1,71 @@
+"""Scenes in TikZ, with no library of it needed, and the document that holds a fragment."""
+
+from collections.abc import Iterator
+
+from sonccert.export.figures.scene import (
+    ARC_COLOUR,
+    FONT_POINTS,
+    HULL_EDGE,
+    HULL_FILL,
+    MARKS,
+    Colour,
+    Dots,
+    Scene,
+)
+
+# TeX's memory holds this many circles with ease. More are drawn as the round ends of lines.
+_CIRCLES = 600
+
+
+def whole_document(body: str) -> str:
+    packages = r"\usepackage{amsmath,amssymb,tikz}"
+    lines = [r"\documentclass{article}", packages, r"\begin{document}", body, r"\end{document}"]
+    return "\n".join(lines)
+
+
+def _at(place: complex) -> str:
+    return f"({round(place.real, 3) + 0:g},{round(place.imag, 3) + 0:g})"
+
+
+def _colour(name: str, colour: Colour) -> str:
+    return rf"\definecolor{{{name}}}{{RGB}}{{{','.join(map(str, colour))}}}"
+
+
+def _dots(dots: Dots) -> Iterator[str]:
+    r, shape, role = dots.radius, MARKS[dots.role].shape, dots.role
+    corner, other = complex(r, r), complex(r, -r)
+    for first in range(0, len(dots.places), 5):
+        places = dots.places[first : first + 5]
+        if shape == "square":
+            paths = (f"{_at(z - corner)} rectangle {_at(z + corner)}" for z in places)
+            yield rf"\fill[color={role}] {' '.join(paths)};"
+        elif shape == "cross":
+            paths = (f"{_at(z - d)} -- {_at(z + d)}" for z in places for d in (corner, other))
+            yield rf"\draw[color={role}, very thick] {' '.join(paths)};"
+        elif len(dots.places) <= _CIRCLES:
+            yield rf"\fill[color={role}] {' '.join(f'{_at(z)} circle ({r:.3f})' for z in places)};"
+        else:
+            paths = (f"{_at(z)} -- {_at(z)}" for z in places)
+            style = f"color={role}, line width={2 * r:.3f}cm, line cap=round"
+            yield rf"\draw[{style}] {' '.join(paths)};"
+
+
+def scene_tikz(scene: Scene) -> str:
+    colours = {"arc": ARC_COLOUR, "hull": HULL_FILL, "edge": HULL_EDGE}
+    colours |= {dots.role: MARKS[dots.role].colour for dots in scene.dots}
+    lines = [_colour(name, colour) for name, colour in colours.items()]
+    lines.append(rf"\useasboundingbox {_at(scene.low)} rectangle {_at(scene.high)};")
+    for polygon in scene.polygons:
+        lines.append(rf"\draw[color=edge, fill=hull] {' -- '.join(map(_at, polygon))} -- cycle;")
+    lines += [line for dots in scene.dots if dots.is_backdrop for line in _dots(dots)]
+    for start, control, end in scene.arrows:
+        first, second = (_at(z + 2 / 3 * (control - z)) for z in (start, end))
+        straight = abs(((control - start) / (end - start)).imag) < 1e-6
+        path = "--" if straight else f".. controls {first} and {second} .."
+        lines.append(rf"\draw[color=arc, semithick, -stealth] {_at(start)} {path} {_at(end)};")
+    lines += [line for dots in scene.dots if not dots.is_backdrop for line in _dots(dots)]
+    for label in scene.labels:
+        lines.append(rf"\node{'[right]' * label.starts} at {_at(label.place)} {{{label.latex}}};")
+    font = rf"font=\fontsize{{{FONT_POINTS}}}{{{FONT_POINTS}}}\selectfont"
+    opening = rf"\begin{{tikzpicture}}[inner sep=0pt, text depth=0pt, {font}]"
+    return "\n".join([opening, *(f"  {line}" for line in lines), r"\end{tikzpicture}"])

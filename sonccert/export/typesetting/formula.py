@@ -1,0 +1,243 @@
+"""Formulas, each held as plain text and as LaTeX, with the places where a line may break.
+
+TeX does not break displays, so each formula carries an estimate of its width, made from the
+metrics of Computer Modern and rounded up.
+"""
+
+import decimal
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import pairwise
+
+from sonccert.algebra.radicals import Number, Root, parts
+from sonccert.algebra.rationals import rational_text
+from sonccert.export.typesetting.letters import SIGNS, letters_width
+
+SCRIPT_SCALE = 0.82
+_OPERATOR_WIDTH = 1.35
+_BRACKET_WIDTH = 0.8
+_DIGITS = 6
+
+
+@dataclass(frozen=True, slots=True)
+class Formula:
+    """`width` is in em. `pieces` is the LaTeX again, cut up, for when it does not fit a line.
+
+    `resume` is the sign that goes before the formula if a line has to begin with it. `index` is the
+    width of a subscript at its end, above which an exponent has room.
+    """
+
+    text: str
+    latex: str
+    width: float
+    pieces: tuple["Formula", ...] = ()
+    resume: str = ""
+    index: float = 0
+
+
+def atoms(formula: Formula, width: float) -> Iterator[Formula]:
+    """The formula in the largest pieces that are no wider than `width`."""
+    if formula.width <= width or not formula.pieces:
+        yield formula
+    else:
+        first, *rest = formula.pieces
+        for piece in (replace(first, resume=formula.resume), *rest):
+            yield from atoms(piece, width)
+
+
+def chain(pieces: Iterable[Formula]) -> Formula:
+    """The formulas side by side; a line may break between them."""
+    pieces = tuple(pieces)
+    if len(pieces) == 1:
+        return pieces[0]
+    text, latex = "".join(p.text for p in pieces), "".join(p.latex for p in pieces)
+    return Formula(text, latex, sum(p.width for p in pieces), pieces)
+
+
+def prefixed(head: Formula, body: Formula) -> Formula:
+    """head and body side by side, with no break between them."""
+    pieces = body.pieces and (prefixed(head, body.pieces[0]), *body.pieces[1:])
+    text, latex = head.text + body.text, head.latex + body.latex
+    return Formula(text, latex, head.width + body.width, pieces, head.resume)
+
+
+def suffixed(body: Formula, tail: Formula) -> Formula:
+    """body and tail side by side, with no break between them."""
+    pieces = body.pieces and (*body.pieces[:-1], suffixed(body.pieces[-1], tail))
+    text, latex = body.text + tail.text, body.latex + tail.latex
+    return Formula(text, latex, body.width + tail.width, pieces, body.resume)
+
+
+def written(text: str) -> Formula:
+    r"""A formula of ours, never a user's, from the way that it is typed.
+
+    >>> written("v_β t^(α/2) >= 0").latex
+    'v_{\\beta} t^{\\alpha/2} \\ge 0'
+    """
+    latex = text
+    for _ in range(2):
+        latex = re.sub(r"([_^])(?:\(([^()]*)\)|(\w+))", r"\1{\2\3}", latex)
+    latex = re.sub(r"[<>]=|.", lambda m: _OUR_SIGNS.get(m[0]) or SIGNS.get(m[0], m[0]), latex)
+    latex = re.sub(r" (?=[ }_^/'])", "", latex)
+    operators = len(re.findall(r"[<>]=|[-+=<>≈→]", text))
+    letters = re.sub(r"[-+=<>≈→ _^]", "", text)
+    return Formula(text, latex, letters_width(letters) + _OPERATOR_WIDTH * operators)
+
+
+_OUR_SIGNS = {"Σ": r"\sum ", "Π": r"\prod ", "|": r"\vert ", "<=": r"\le ", ">=": r"\ge "}
+PLUS, MINUS = written(" + "), written(" - ")
+_COMMA, _SPACED_COMMA = Formula(", ", ", ", 0.5), Formula(", ", r",\;\; ", 1.1)
+_TIMES, _SPACED_TIMES = Formula("*", " ", 0, (), r"\cdot "), Formula("*", r"\,", 0.2, (), r"\cdot ")
+
+
+def run(characters: Sequence[Formula]) -> Formula:
+    """A number or a name that is broken only if it is longer than a line."""
+    return chain(
+        replace(chain(characters[i : i + 8]), pieces=(), resume=r"\hookrightarrow " if i else "")
+        for i in range(0, len(characters), 8)
+    )
+
+
+def integer(n: int) -> Formula:
+    digits = rational_text(n)
+    if len(digits) <= 16:
+        return Formula(digits, digits, 0.5 * len(digits) + 0.3 * (n < 0))
+    return run([Formula(digit, digit, 0.8 if digit == "-" else 0.5) for digit in digits])
+
+
+def bracketed(body: Formula) -> Formula:
+    tall = "frac{" in body.latex or r"\sqrt" in body.latex
+    left, right = (r"\left(", r"\right)") if tall else ("(", ")")
+    width = _BRACKET_WIDTH if tall else 0.4
+    # \left and \right cannot stand on different lines.
+    opened = prefixed(Formula("(", r"\Bigl(" if tall else "(", width), body)
+    split = suffixed(opened, Formula(")", r"\Bigr)" if tall else ")", width))
+    return replace(split, latex=left + body.latex + right, width=split.width + 0.35 * tall)
+
+
+def raised(base: Formula, exponent: Fraction | int) -> Formula:
+    if exponent == 1:
+        return base
+    digits = rational_text(exponent)
+    text = f"^{digits}" if digits.isdigit() else f"^({digits})"
+    if len(digits) > 30:
+        return chain([base, prefixed(Formula("^", r"\uparrow ", 1.1), bracketed(number(exponent)))])
+    latex = f"^{digits}" if len(digits) == 1 else f"^{{{digits}}}"
+    width = 0.42 * len(digits) + 0.1 + 0.2 * (exponent < 0)
+    return suffixed(base, Formula(text, latex, max(0.1, width - base.index)))
+
+
+def multiplied(factors: Sequence[Formula]) -> Formula:
+    """The product; 1 if there is no factor."""
+    if not factors:
+        return integer(1)
+    pieces = [factors[0]]
+    for before, factor in pairwise(factors):
+        if factor.latex[0].isdigit():
+            pieces.append(prefixed(Formula("*", r"\cdot ", 0.75), factor))
+        else:
+            spaced = r"\sqrt" in before.latex or r"\mathrm" in before.latex + factor.latex
+            pieces.append(prefixed(_SPACED_TIMES if spaced else _TIMES, factor))
+    return chain(pieces)
+
+
+def added(summands: Iterable[tuple[bool, Formula]]) -> Formula:
+    """The sum of summands given as (whether it is subtracted, its size); 0 if there is none."""
+    pieces: list[Formula] = []
+    for negative, size in summands:
+        if pieces:
+            pieces.append(prefixed(MINUS if negative else PLUS, size))
+        else:
+            pieces.append(prefixed(Formula("-", "-", 0.8), size) if negative else size)
+    return chain(pieces) if pieces else integer(0)
+
+
+def listed(entries: Sequence[Formula], spaced: bool = False) -> Formula:
+    comma = _SPACED_COMMA if spaced else _COMMA
+    return chain([*(suffixed(entry, comma) for entry in entries[:-1]), *entries[-1:]])
+
+
+def vector(entries: Sequence[Fraction | int]) -> Formula:
+    """A point, with its fractions written on the line."""
+    return bracketed(listed([slashed(x) for x in entries]))
+
+
+def related(left: Formula, sign: str, right: Formula) -> Formula:
+    return chain([left, prefixed(written(f" {sign} "), right)])
+
+
+def slashed(x: Fraction | int) -> Formula:
+    if x.denominator == 1:
+        return integer(x.numerator)
+    return chain([integer(x.numerator), prefixed(Formula("/", "/", 0.5), integer(x.denominator))])
+
+
+def _fraction(x: Fraction) -> Formula:
+    top, bottom = integer(x.numerator), integer(x.denominator)
+    if x.denominator == 1:
+        return top
+    # Long fractions are set in the smaller type of subscripts.
+    digits = max(len(top.text), len(bottom.text))
+    command, width = (
+        ("frac", 0.5 * digits + 0.25) if digits <= 14 else ("tfrac", 0.41 * digits + 0.25)
+    )
+    latex = rf"\{command}{{{top.latex}}}{{{bottom.latex}}}"
+    pieces = bracketed(slashed(x)).pieces if width > 8 else ()
+    return Formula(f"{top.text}/{bottom.text}", latex, width, pieces)
+
+
+def _roots(root: Root) -> Iterator[Formula]:
+    """The factors of a root. Bases with one exponent are multiplied out."""
+    bases: dict[Fraction, int] = {}
+    for base, exponent in root:
+        bases[exponent] = bases.get(exponent, 1) * base
+    for exponent, base in bases.items():
+        digits = integer(base)
+        power = raised(digits, exponent)
+        if exponent == Fraction(1, 2):
+            power = replace(power, latex=rf"\sqrt{{{digits.latex}}}", width=digits.width + 1)
+        yield power
+
+
+def term(coefficient: Number, factors: Sequence[Formula] = ()) -> tuple[bool, Formula]:
+    """coefficient times the factors, as a summand."""
+    if len(parts(coefficient)) > 1:
+        return False, multiplied([bracketed(number(coefficient)), *factors])
+    ((rational, root),) = parts(coefficient)
+    size = [] if abs(rational) == 1 else [_fraction(abs(rational))]
+    return rational < 0, multiplied([*size, *_roots(root), *factors])
+
+
+def number(x: Number | int) -> Formula:
+    r"""An exact number.
+
+    >>> number(Fraction(-7, 8)).text, number(Fraction(-7, 8)).latex
+    ('-7/8', '-\\frac{7}{8}')
+    """
+    summands = parts(Fraction(x) if isinstance(x, int) else x)
+    return added(term(c, [*_roots(root)]) for c, root in sorted(summands, key=lambda part: part[1]))
+
+
+def rounded(x: Fraction | int, digits: int = _DIGITS) -> tuple[str, Formula]:
+    """x as a decimal, after the sign (= or ≈) that is true of it."""
+    context = decimal.Context(prec=digits, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN)
+    value = context.divide(x.numerator, x.denominator)
+    sign = "≈" if context.flags[decimal.Inexact] else "="
+    if -5 < value.adjusted() < digits:
+        return sign, written(f"{value:f}")
+    mantissa, exponent = f"{context.normalize(value):e}".split("e")
+    typeset = written(f"{mantissa} · 10^({int(exponent)})")
+    return sign, Formula(f"{mantissa}e{int(exponent)}", f"{{{typeset.latex}}}", typeset.width)
+
+
+def with_decimal(x: Fraction | int, digits: int = _DIGITS) -> Formula:
+    """x exactly and, unless it is a short integer, as a decimal too.
+
+    >>> with_decimal(Fraction(7, 8)).text, with_decimal(Fraction(-1, 3)).text
+    ('7/8 = 0.875', '-1/3 ≈ -0.333333')
+    """
+    if x.denominator == 1 and abs(x.numerator) < 10**12:
+        return number(x)
+    return related(number(x), *rounded(x, digits))

@@ -1,0 +1,123 @@
+"""Formulas in the user's own variables: names, monomials, polynomials and squares."""
+
+import json
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import lru_cache
+from itertools import chain, count
+
+from sonccert.algebra.polynomial import Exponent, Terms, term_order
+from sonccert.algebra.radicals import Number
+from sonccert.certificate.evidence import Square
+from sonccert.export.typesetting.formula import (
+    SCRIPT_SCALE,
+    Formula,
+    added,
+    bracketed,
+    integer,
+    listed,
+    raised,
+    run,
+    term,
+    vector,
+    written,
+)
+from sonccert.export.typesetting.letters import GREEK, letters_width, math_letter
+
+# With more variables than this, most entries of an exponent are 0 and a monomial is shorter.
+FEW_VARIABLES = 6
+
+_raised = lru_cache(maxsize=4096)(raised)
+
+
+def _word(text: str) -> str:
+    if text in GREEK.values():
+        return f"\\{text} "
+    latex = "".join(map(math_letter, text))
+    return latex if len(text) == 1 or text.isdigit() else rf"\mathrm{{{latex}}}"
+
+
+def _literal(name: str) -> Formula:
+    return run([Formula(c, rf"\mathtt{{{math_letter(c)}}}", letters_width(c)) for c in name])
+
+
+def _name(name: str) -> Formula:
+    if not name.isidentifier():
+        # Unquoted, a name such as -x or x+1 would read as a formula.
+        return _literal(json.dumps(name, ensure_ascii=False))
+    match = re.fullmatch(r"([^\W\d_]+)([0-9]*)((?:_[^\W_]+)*)", name)
+    if not match or letters_width(name) > 14:
+        return _literal(name)
+    indices = [index for index in (match[2], *match[3].split("_")) if index]
+    latex = _word(match[1]).rstrip() + (f"_{{{','.join(map(_word, indices))}}}" if indices else "")
+    index = SCRIPT_SCALE * letters_width(",".join(indices))
+    return Formula(name, latex, letters_width(match[1]) + index, index=index)
+
+
+@dataclass(frozen=True)
+class Notation:
+    variables: tuple[Formula, ...]
+
+    @classmethod
+    def of(cls, names: Sequence[str]) -> "Notation":
+        r"""Greek and indexed names are set as such, unless two would then look alike.
+
+        >>> [x.latex for x in Notation.of(["alpha", "x_12", "rate"]).variables]
+        ['\\alpha', 'x_{12}', '\\mathrm{rate}']
+        """
+        typeset = [_name(name) for name in names]
+        uses = Counter(x.latex for x in typeset)
+        return cls(tuple(x if uses[x.latex] == 1 else _literal(x.text) for x in typeset))
+
+    def fresh(self, letters: str) -> Formula:
+        """A name that no variable has: the first of `letters` that is free."""
+        taken = {x.text for x in self.variables} | {x.latex for x in self.variables}
+        choices = map(_name, chain(letters, (f"{letters[0]}_{i}" for i in count())))
+        return next(x for x in choices if not {x.text, x.latex} & taken)
+
+    def factors(self, exponent: Sequence[Fraction | int]) -> list[Formula]:
+        return [_raised(x, p) for x, p in zip(self.variables, exponent, strict=True) if p]
+
+    def monomial(self, exponent: Exponent) -> Formula:
+        return term(Fraction(1), self.factors(exponent))[1]
+
+    def exponent(self, exponent: Exponent) -> Formula:
+        """An exponent as a point or, among many variables, as its monomial."""
+        if len(exponent) == 1:
+            return integer(exponent[0])
+        return vector(exponent) if len(exponent) <= FEW_VARIABLES else self.monomial(exponent)
+
+    def sum(self, terms: Iterable[tuple[Sequence[Fraction | int], Number]]) -> Formula:
+        return added(term(coefficient, self.factors(exponent)) for exponent, coefficient in terms)
+
+    def polynomial(self, terms: Terms) -> Formula:
+        return self.sum((e, terms[e]) for e in sorted(terms, key=term_order, reverse=True))
+
+    def arguments(self, power: int) -> Formula:
+        """(x^power, y^power, ...), with the middle of a long list left out."""
+        entries = [raised(x, power) for x in self.variables]
+        if len(entries) > FEW_VARIABLES:
+            entries[2:-1] = [replace(written("…"), text="...")]
+        return bracketed(listed(entries))
+
+    def square(self, square: Square, halve: bool) -> tuple[bool, Formula]:
+        """The square as a summand; if `halve`, with each variable replaced by its square root.
+
+        Then the factor common to its terms is taken out, which leaves whole exponents if the
+        terms are of one parity class: (a*b^2 - a*c^2)^2 becomes a*(b - c)^2.
+        """
+        if not square.terms:
+            return False, written("0")
+        if len(square.terms) == 1 and square.terms[0][1] in (1, -1):
+            return term(square.weight, self.factors([p * (2 - halve) for p in square.terms[0][0]]))
+        if not halve:
+            return term(square.weight, [raised(bracketed(self.sum(square.terms)), 2)])
+        common = [min(column) for column in zip(*(e for e, _ in square.terms), strict=True)]
+        inside = self.sum(
+            ([Fraction(p - low, 2) for p, low in zip(e, common, strict=True)], c)
+            for e, c in square.terms
+        )
+        return term(square.weight, [*self.factors(common), raised(bracketed(inside), 2)])

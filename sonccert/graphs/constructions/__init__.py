@@ -1,0 +1,1 @@
+"""Small mediated graphs, built with no claim to be the smallest."""

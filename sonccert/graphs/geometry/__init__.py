@@ -1,0 +1,1 @@
+"""Points, convex hulls and their lattice points."""

@@ -1,0 +1,103 @@
+"""Blanco and Martínez-Antón's model for the real domain, C-MinMGP, for a growing vertex count.
+
+Two things differ from the printed model. Its big-M is too small; here coordinates lie in [0, 1]
+and it is 2. And it keeps vertices apart by a tolerance ε; here each vertex must send a unit of
+flow to the anchors. That rules out the same degenerate solutions, for vertices that coincide
+would give a smaller graph. Only the arcs are taken from the solver: they fix the coordinates.
+"""
+
+from collections.abc import Iterator
+from itertools import combinations, pairwise
+
+from flint import fmpz_mat
+
+from sonccert.algebra.linear import to_matrix
+from sonccert.algebra.rationals import to_fraction
+from sonccert.deadline import Deadline, OutOfTime, report
+from sonccert.graphs.geometry.points import exact
+from sonccert.graphs.graph import Children
+from sonccert.graphs.problem import Problem
+from sonccert.graphs.programs.discrete import Answer
+from sonccert.solvers.integer import Program, solve
+
+Arc = tuple[int, int]
+
+
+def _unit_coordinates(problem: Problem) -> list[list[float]]:
+    """The targets and then the corners, in the unit cube."""
+    grid = problem.refined(1)
+    region = grid.region
+    packed = [*grid.targets, *region.anchors]
+    points = [region.slacks(p)[1:] if region.is_simplex else region.unpack(p) for p in packed]
+    spans = [(min(column), max(column)) for column in zip(*points, strict=True)]
+    return [[(x - a) / (b - a) for x, (a, b) in zip(p, spans, strict=True)] for p in points]
+
+
+def _program(problem: Problem, size: int, deadline: Deadline) -> tuple[Program, dict[Arc, int]]:
+    """Vertices are numbered targets first, then free ones up to `size`, then corners."""
+    program = Program()
+    fixed, wanted = _unit_coordinates(problem), len(problem.wanted)
+    boxes = [[(x, x) for x in point] for point in fixed]
+    boxes[wanted:wanted] = [[(0, 1)] * len(fixed[0])] * (size - wanted)
+    place = [[program.column(low, high, whole=False) for low, high in box] for box in boxes]
+    others = [[w for w in range(len(place)) if w != v] for v in range(size)]
+    arc = {(v, w): program.column() for v in range(size) for w in others[v]}
+    flow = {pair: program.column(high=size, whole=False) for pair in arc}
+    for v in range(size):
+        program.row({arc[v, w]: 1 for w in others[v]}, "=", 2)
+        inflow = {flow[w, v]: -1.0 for w in others[v] if w < size}
+        program.row({flow[v, w]: 1.0 for w in others[v]} | inflow, "=", 1)
+        for w in others[v]:
+            program.row({flow[v, w]: 1, arc[v, w]: -size}, "<", 0)
+        for w, u in combinations(others[v], 2):
+            deadline.check()
+            for x, a, b in zip(place[v], place[w], place[u], strict=True):
+                for sign in (1, -1):
+                    terms = {x: 2.0 * sign, a: -sign, b: -sign, arc[v, w]: 2, arc[v, u]: 2}
+                    program.row(terms, "<", 4)
+    # Without an order, every graph would be met once for each numbering of its free vertices.
+    for v, w in pairwise(range(wanted, size)):
+        program.row({place[v][0]: 1, place[w][0]: -1}, "<", 0)
+    return program, arc
+
+
+def _exact_graph(problem: Problem, size: int, arcs: list[Arc]) -> Children | None:
+    """The graph with these arcs, if it holds the targets and its vertices are distinct."""
+    count = size + len(problem.corners)
+    ends = [[w for v, w in arcs if v == i] for i in range(size)]
+    laplacian = [[2 * (v == w) - (w in ends[v]) for w in range(count)] for v in range(size)]
+    inner = [row[:size] for row in laplacian]
+    if any(len(pair) != 2 for pair in ends) or fmpz_mat(inner).det() == 0:
+        return None
+    outer = to_matrix([row[size:] for row in laplacian]) * to_matrix(problem.corners)
+    solved = to_matrix(inner).solve(-outer).tolist()
+    points = [tuple(exact(to_fraction(x)) for x in row) for row in solved] + problem.corners
+    if points[: len(problem.wanted)] != problem.wanted or len(set(points)) < count:
+        return None
+    return {points[v]: (points[a], points[b]) for v, (a, b) in enumerate(ends)}
+
+
+def _graphs(
+    problem: Problem, size: int, solver: str | None, deadline: Deadline
+) -> Iterator[Children]:
+    program, arc = _program(problem, size, deadline)
+    while (solution := solve(program, solver, deadline)).status != "infeasible":
+        if solution.values is None:
+            raise OutOfTime("the time limit was reached")
+        chosen = [pair for pair, y in arc.items() if solution.values[y] > 0.5]
+        if graph := _exact_graph(problem, size, chosen):
+            yield graph
+        program.row({arc[pair]: 1 for pair in chosen}, "<", len(chosen) - 1)
+
+
+def grow(problem: Problem, solver: str | None, deadline: Deadline, least: int, most: int) -> Answer:
+    """Try from `least` to `most` vertices besides the anchors, until a graph is found."""
+    for size in range(max(least, len(problem.wanted)), most + 1):
+        report(f"solving the continuous model for {len(problem.anchors) + size} vertices")
+        graphs = _graphs(problem, size, solver, deadline)
+        try:
+            if first := next(graphs, None):
+                return Answer(first, size, graphs)
+        except OutOfTime:
+            return Answer(None, size)
+    return Answer(None, most + 1)

@@ -1,0 +1,1 @@
+"""Exact search for minimal and maximal mediated graphs."""

@@ -1,0 +1,172 @@
+"""Local search on a polynomial in floating point, in the logarithms τ of the variables' sizes.
+
+There the sizes of coefficients and variables do not matter, and a minimum at zero or at infinity
+is just a long way off.
+"""
+
+import itertools
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from sonccert.algebra.polynomial import Polynomial
+from sonccert.algebra.rationals import exp, log
+from sonccert.certificate.evidence import Domain, Point
+from sonccert.deadline import Deadline
+from sonccert.solvers.threads import use_one_thread
+from sonccert.sonc.exact.common_zero import fit_slope
+from sonccert.sonc.numerical.pricing import Flags, Floats
+from sonccert.sonc.numerical.primal_dual import log_sum
+
+_GRID = (0, 1, -1, 2, -2, Fraction(1, 2), Fraction(-1, 2), 3, -3)
+_FARTHEST = 20_000
+
+
+@dataclass(frozen=True)
+class Place:
+    """The point with the coordinates ± e^logs."""
+
+    logs: Floats
+    negative: Flags
+
+    def with_sizes(self, sizes: Sequence[Fraction]) -> Point:
+        return tuple(-x if minus else x for x, minus in zip(sizes, self.negative, strict=True))
+
+    @property
+    def point(self) -> Point:
+        return self.with_sizes([exp(x) for x in self.logs.tolist()])
+
+
+class Landscape:
+    def __init__(self, f: Polynomial, domain: Domain, deadline: Deadline) -> None:
+        use_one_thread()
+        self.f, self.real, self.deadline = f, domain == "real", deadline
+        self.exponents = np.array(list(f.terms), float).reshape(len(f.terms), len(f.variables))
+        self.odd = self.exponents % 2
+        self.logs = np.array([log(c) for c in f.terms.values()])
+        self.signs = np.array([1.0 if c.numerator > 0 else -1.0 for c in f.terms.values()])
+
+    def term_signs(self, negative: Flags) -> Floats:
+        signs: Floats = self.signs * (1 - 2 * (negative @ self.odd.T % 2))
+        return signs
+
+    def estimate(self, points: Sequence[Point]) -> tuple[Floats, Floats]:
+        """At each point, f divided by its largest term, and the logarithm of that term."""
+        shape = len(points), len(self.f.variables)
+        logs = np.array([[log(x) if x else -1e30 for x in point] for point in points]).reshape(
+            shape
+        )
+        negative = np.array([[x.numerator < 0 for x in point] for point in points]).reshape(shape)
+        sizes = self.logs + logs @ self.exponents.T
+        top = np.maximum(sizes.max(axis=1), -1e20)
+        return (np.exp(sizes - top[:, None]) * self.term_signs(negative)).sum(axis=1), top
+
+    def simple_points(self, most: int) -> list[Point]:
+        """Up to `most` points with the plainest coordinates, the plainest first."""
+        count = len(self.f.variables)
+        most = max(2, min(most, 2_000_000 // (len(self.logs) + 10 * count)))
+        values = [Fraction(x) for x in _GRID if self.real or x >= 0]
+        points = [(values[0],) * count, (values[1],) * count]
+        for size in range(2, len(values) + 1):
+            grid = itertools.product(range(size), repeat=count)
+            fresh = (tuple(values[i] for i in p[::-1]) for p in grid if size - 1 in p)
+            points += itertools.islice(fresh, most - len(points))
+        return list(dict.fromkeys(points))
+
+    def lowest_signs(self, logs: Floats) -> Place:
+        """The signs that make the largest terms negative, as far as they can all be."""
+        rows: list[tuple[int, int]] = []
+        count = len(logs)
+        if self.real:
+            masks = np.packbits(self.odd.astype(bool), axis=1, bitorder="little")
+            for term in np.argsort(-(self.logs + self.exponents @ logs))[: 3 * count + 10].tolist():
+                mask, flip = (
+                    int.from_bytes(masks[term].tobytes(), "little"),
+                    int(self.signs[term] > 0),
+                )
+                for row, row_flip in rows:
+                    if mask & row & -row:
+                        mask, flip = mask ^ row, flip ^ row_flip
+                if mask:
+                    rows.append((mask, flip))
+        chosen = 0
+        for row, flip in reversed(rows):
+            if (row & chosen).bit_count() % 2 != flip:
+                chosen |= row & -row
+        return Place(logs, np.array([chosen >> i & 1 for i in range(count)], dtype=bool))
+
+    def random_places(self, seed: int) -> Iterator[Place]:
+        """Around 1, and around the point at which the terms are most alike in size."""
+        count, generator = len(self.f.variables), np.random.default_rng(seed)
+        self.deadline.check()
+        balanced = fit_slope(self.exponents.tolist(), -self.logs, np.ones(len(self.logs)))
+        yield self.lowest_signs(balanced)
+        for i in itertools.count():
+            logs = balanced * (i % 3 > 0) + generator.normal(size=count) * (0.3, 1, 1, 3)[i % 4]
+            negative = (generator.random(count) < 0.5) & self.real
+            yield self.lowest_signs(logs) if i % 2 else Place(logs, negative)
+
+    def least_ratio(self, start: Place) -> tuple[Place, float]:
+        """Minimise the log of the positive terms over the negative ones, until clearly below 0."""
+        positive = self.term_signs(start.negative) > 0
+        if positive.all() or not positive.any():
+            return start, np.inf if positive.all() else -np.inf
+
+        def ratio(logs: Floats) -> tuple[float, Floats]:
+            sizes = self.logs + self.exponents @ logs
+            above, below = log_sum(sizes[positive]), log_sum(sizes[~positive])
+            return above - below, np.exp(sizes - np.where(positive, above, below)) * (
+                2 * positive - 1
+            )
+
+        logs, level = self._descend(ratio, start.logs, -0.3, 80, positive)
+        return Place(logs, start.negative), level
+
+    def least_value(self, start: Place, steps: int) -> Place:
+        """Minimise f itself."""
+        varying = self.exponents.any(axis=1)
+        signs = self.term_signs(start.negative) * varying
+        top = (self.logs + self.exponents @ start.logs)[varying].max()
+
+        def value(logs: Floats) -> tuple[float, Floats]:
+            terms = signs * np.exp(np.minimum(self.logs + self.exponents @ logs - top, 300))
+            return float(terms.sum()), terms
+
+        return Place(self._descend(value, start.logs, -1e12, steps, None)[0], start.negative)
+
+    def _descend(
+        self,
+        objective: Callable[[Floats], tuple[float, Floats]],
+        logs: Floats,
+        enough: float,
+        steps: int,
+        positive: Flags | None,
+    ) -> tuple[Floats, float]:
+        """Newton's method with every curvature made positive. `objective` also weighs the terms."""
+        exponents, radius = self.exponents, 3.0
+        level, weights = objective(logs)
+        for _ in range(steps):
+            self.deadline.check()
+            gradient = weights @ exponents
+            hessian = exponents.T @ (weights[:, None] * exponents)
+            if positive is not None:
+                above = (weights * positive) @ exponents
+                hessian += np.outer(gradient - above, gradient - above) - np.outer(above, above)
+            curvatures, axes = np.linalg.eigh(hessian)
+            floor = 1e-13 * np.abs(curvatures).max() + np.abs(gradient).max() * 1e-4 + 1e-300
+            step = -axes @ (gradient @ axes / np.maximum(np.abs(curvatures), floor))
+            if level < enough or -(gradient @ step) < 1e-16 * np.abs(weights).sum():
+                break
+            size = min(1, radius / np.abs(exponents @ step).max())
+            radius *= 1.5
+            for _ in range(15):
+                trial_level, trial_weights = objective(logs + size * step)
+                if trial_level < level and np.abs(logs + size * step).max() < _FARTHEST:
+                    break
+                size, radius = size / 3, max(1, radius / 3)
+            else:
+                break
+            logs, level, weights = logs + size * step, trial_level, trial_weights
+        return logs, level

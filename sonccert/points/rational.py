@@ -1,0 +1,216 @@
+"""Simple rational points at which a polynomial is negative, or low. Each is evaluated exactly."""
+
+import itertools
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+
+import numpy as np
+
+from sonccert.algebra.limits import MAX_PROOF_DIGITS
+from sonccert.algebra.polynomial import Polynomial, minus
+from sonccert.algebra.rationals import exp, height, log, shorten
+from sonccert.certificate.evidence import Domain, Evaluation, Point
+from sonccert.certificate.faults import TooLarge, limit_powers
+from sonccert.deadline import Deadline, report
+from sonccert.points.logarithmic import Landscape, Place
+from sonccert.sonc.decompose import Survey
+from sonccert.sonc.exact.common_zero import fit_slope, rational_points
+from sonccert.sonc.numerical.pricing import Floats
+from sonccert.sonc.numerical.primal_dual import Solution
+from sonccert.sonc.numerical.program import Program
+
+_TOLERANCES = (0.4, 0.1, 1e-2, 1e-3, 1e-4, 1e-6, 1e-9, 1e-13)
+# A value this small beside its terms has no sign in floating point.
+_NOISE = 1e-9
+
+
+def dual_points(program: Program, solution: Solution, most: int) -> list[Floats]:
+    """The logarithms of the points at which the most valuable circuits vanish."""
+    slopes = program.covers.slopes(solution.prices)[np.argsort(-solution.worth)[: 10 * most]]
+    _, first = np.unique(slopes.round(2), axis=0, return_index=True)
+    points = list(slopes[np.sort(first)[:most]])
+    # If they all vanish at one point, each alone may not tell all of its coordinates.
+    values = program.market.outer + solution.prices
+    common = fit_slope(program.outer, solution.prices, np.exp((values - values.max()) / 2))
+    return [points[0], common, *points[1:]]
+
+
+def suspects(found: Survey | None) -> list[Floats]:
+    """Where a survey suggests that the polynomial may be negative."""
+    if found is None:
+        return []
+    if found.solution is not None:
+        return dual_points(found.program, found.solution, 8)
+    covers = found.program.covers
+    slopes = covers.slopes(np.zeros(len(covers.outer)))[~covers.covered]
+    return [slope * size for slope in slopes[:3] for size in (1, 30, 3000)]
+
+
+def evaluate(f: Polynomial, point: Point) -> Evaluation | None:
+    """None if the value could be too long to check or to save."""
+    degrees = [max(column) for column in zip(*f.terms, strict=True)]
+    bits = sum((height(x) - 2) * d for x, d in zip(point, degrees, strict=False) if x)
+    if bits > 10 * MAX_PROOF_DIGITS:
+        return None
+    try:
+        limit_powers([point], f.terms)
+    except TooLarge:
+        return None
+    value = f(point)
+    longest = max(abs(value.numerator), value.denominator).bit_length()
+    return Evaluation(point, value) if longest < 3 * MAX_PROOF_DIGITS else None
+
+
+class _Hunt:
+    """The search for a point where f < 0; or f <= 0 if `weak`; with no coordinate 0 if `open`."""
+
+    def __init__(self, landscape: Landscape, *, weak: bool, open: bool) -> None:
+        self.landscape, self.f, self.weak, self.open = landscape, landscape.f, weak, open
+
+    def first(self, points: Iterable[Point]) -> Evaluation | None:
+        points = [point for point in points if not self.open or all(point)]
+        for point, level in zip(points, self.landscape.estimate(points)[0], strict=True):
+            self.landscape.deadline.check()
+            found = evaluate(self.f, point) if level < _NOISE else None
+            if found is not None and (found.value < 0 or (self.weak and found.value == 0)):
+                return found
+        return None
+
+    def near(self, point: Point) -> Evaluation | None:
+        """The simplest such point near this one."""
+        variants = [point]
+        if len({sum(exponent) for exponent in self.f.terms}) == 1 and any(point):
+            variants.insert(0, tuple(x / max(map(abs, point)) for x in point))
+        tolerances = [Fraction(t) for t in _TOLERANCES]
+        while tolerances[-1].denominator.bit_length() < max(map(height, point)):
+            tolerances.append(tolerances[-1] ** 2)
+        found = self.first(
+            tuple(shorten(x, tolerance) if abs(x) >= least else Fraction(0) for x in variant)
+            for tolerance in tolerances
+            for variant in variants
+            for least in (tolerance, 0)
+        ) or self.first([point])
+        if found is None or len(point) ** 2 * len(self.f.terms) > 1e6:
+            return found
+        for i in range(len(point)):
+            before, x, after = found.point[:i], found.point[i], found.point[i + 1 :]
+            plainer = [
+                Fraction(0),
+                Fraction(1 if x > 0 else -1),
+                *(shorten(x, t) for t in tolerances),
+            ]
+            found = (
+                self.first((*before, y, *after) for y in plainer if height(y) < height(x)) or found
+            )
+        return found
+
+    def polished(self, place: Place) -> Evaluation | None:
+        """For a minimum that floating point cannot tell from zero."""
+        signs = self.landscape.term_signs(place.negative)
+        coefficients = [abs(c) * int(s) for c, s in zip(self.f.terms.values(), signs, strict=True)]
+        deadline = self.landscape.deadline
+        for ratio in (True, False):
+            for sizes in rational_points(
+                list(self.f.terms), coefficients, place.logs, deadline, ratio=ratio
+            ):
+                if found := self.first([place.with_sizes(sizes)]):
+                    return self.near(found.point)
+        return None
+
+
+def find_counterexample(
+    f: Polynomial,
+    domain: Domain,
+    hints: Sequence[Floats],
+    deadline: Deadline,
+    *,
+    starts: int = 25,
+    weak: bool = False,
+    open: bool = False,
+) -> Evaluation | None:
+    """Try the plainest points, then descend from the hints and from `starts` seeded places.
+
+    If `weak`, a zero will do. If `open`, no coordinate may be 0.
+    """
+    landscape = Landscape(f, domain, deadline)
+    hunt = _Hunt(landscape, weak=weak, open=open)
+    if (found := hunt.first(landscape.simple_points(20 * starts))) or not f.variables:
+        return found
+    places = itertools.islice(landscape.random_places(starts), starts)
+    polished: list[Place] = []
+    for start in itertools.chain(map(landscape.lowest_signs, hints), places):
+        report("looking for a counterexample")
+        place, level = landscape.least_ratio(start)
+        if level < _NOISE and (found := hunt.near(place.point)):
+            return found
+        known = any(
+            np.allclose(p.logs, place.logs, atol=1e-2) and (p.negative == place.negative).all()
+            for p in polished
+        )
+        if level < _NOISE and not known and len(polished) < 3 + starts // 50:
+            polished.append(place)
+            if found := hunt.polished(place):
+                return found
+    return None
+
+
+def find_zeros(f: Polynomial, domain: Domain, deadline: Deadline) -> list[Point]:
+    """Some rational points at which a nonnegative f vanishes."""
+    landscape = Landscape(f, domain, deadline)
+    points = landscape.simple_points(2000)
+    for start in itertools.islice(landscape.random_places(0), 12):
+        place, level = landscape.least_ratio(start)
+        if abs(level) < _NOISE and np.abs(place.logs).max() < 50:
+            sizes = [abs(x) for x in place.point]
+            points += (place.with_sizes([shorten(x, t) for x in sizes]) for t in _TOLERANCES[3:7])
+    points = list(dict.fromkeys(points))
+    close = np.abs(landscape.estimate(points)[0]) < _NOISE
+    found = (evaluate(f, point) for point in itertools.compress(points, close))
+    return [zero.point for zero in found if zero is not None and zero.value == 0]
+
+
+def lowest_point(
+    f: Polynomial,
+    domain: Domain,
+    bound: Fraction | None,
+    hints: Sequence[Floats],
+    deadline: Deadline,
+) -> Evaluation:
+    """A simple point at which f is as low as a short search can make it."""
+    zero = (Fraction(0),) * len(f.variables)
+    best = Evaluation(zero, f(zero))
+    g = minus(f, best.value)
+    if best.value == bound or not g.terms:
+        return best
+    landscape = Landscape(g, domain, deadline)
+    small = len(f.terms) * len(f.variables) <= 150
+
+    def starts() -> Iterator[Place]:
+        yield from map(landscape.lowest_signs, hints[: None if small else 1])
+        yield from itertools.islice(landscape.random_places(0), 10 if small else not hints)
+
+    def depths(points: Sequence[Point]) -> Floats:
+        """The logarithm of how far f is below f(0)."""
+        levels, tops = landscape.estimate(points)
+        result: Floats = np.where(levels < 0, np.log(np.maximum(-levels, 1e-300)) + tops, -np.inf)
+        return result
+
+    floor = np.inf if bound is None else log(best.value - bound)
+    points = landscape.simple_points(100 if small else 2)
+    deepest = depths(points).max()
+    for start in starts():
+        if deepest > floor - 1e-6:
+            break
+        place = landscape.least_value(start, 60 if small else 20)
+        if (depth := depths([point := place.point])[0]) > deepest + 1e-7:
+            deepest = depth
+            sizes = [abs(x) if abs(x) > exp(place.logs.max() - 16) else Fraction(0) for x in point]
+            for tolerance in _TOLERANCES[2:]:
+                points.append(place.with_sizes([shorten(x, tolerance) for x in sizes]))
+                if depths(points[-1:])[0] > depth - 1e-7:
+                    break
+            else:
+                points.append(tuple(shorten(x, 1e-6) for x in point))
+    found = depths(points)
+    chosen = evaluate(f, points[int(np.argmax(found >= found.max() - 1e-12))])
+    return chosen if chosen is not None and chosen.value < best.value else best

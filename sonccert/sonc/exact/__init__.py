@@ -1,0 +1,1 @@
+"""From a numerical split to exact circuits."""

@@ -1,0 +1,54 @@
+"""One inner term against many outer ones: plain AM-GM, as in (a + b + c)^12 >= 3^12 (abc)^4.
+
+Every outer term is then needed, which is slow work for a method that adds circuits one by one. But
+the best prices are the terms' values at the point where the inner term is largest beside the outer
+ones, and from those the circuits can be taken greedily.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from sonccert.algebra.polynomial import Polynomial
+from sonccert.points.logarithmic import Landscape
+from sonccert.sonc.numerical.pricing import Floats, Simplices
+from sonccert.sonc.numerical.primal_dual import Solution, log_sum, measure
+from sonccert.sonc.numerical.program import Program
+
+# The logarithm of the least value, beside the whole, at which a term is not taken to be absent.
+LEAST_VALUE = -30.0
+
+
+def lone_solution(program: Program) -> Solution:
+    """The best prices and margin and, if there is room, circuits enough to pay for the term."""
+    market, covers, problem = program.market, program.covers, program.problem
+    usable = covers.outer @ (covers.inner[0] == 0) == 0
+    terms = {e: c for (e, c), used in zip(problem.outer.items(), usable, strict=True) if used}
+    terms |= {e: -c for e, c in problem.inner.items()}
+    landscape = Landscape(
+        Polynomial(("",) * covers.inner.shape[1], terms), "nonnegative", program.deadline
+    )
+    place, _ = landscape.least_ratio(next(landscape.random_places(0)))
+    prices = np.where(usable, (covers.outer - covers.inner) @ place.logs, -np.inf)
+    total = log_sum(market.outer + prices)
+    margin = total - market.inner[0]
+    prices = np.maximum(prices - total, 2 * LEAST_VALUE - market.outer)
+    simplices, amounts = _greedy(
+        program, np.exp(market.outer + prices), np.exp(-margin / 2) if margin > 1e-4 else 0
+    )
+    solution = measure(market, simplices, amounts / amounts.sum(), prices, margin, LEAST_VALUE)
+    return replace(solution, gap=0, ceiling=margin)
+
+
+def _greedy(program: Program, values: Floats, enough: float) -> tuple[Simplices, Floats]:
+    """Take the circuit whose terms are richest, for as much as they allow, until it is enough."""
+    taken, amounts = [], [0.0]
+    for _ in values:
+        taken.append(simplex := program.covers.cheapest(-np.log(values + 1e-300)))
+        _, columns, weights = simplex.entries
+        room = values[columns] / weights
+        amounts.append(max(room.min(), 1e-300))
+        values[columns] = weights * (room - room.min())
+        if sum(amounts) >= enough or room.min() <= 0:
+            break
+    return sum(taken[1:], taken[0]), np.array(amounts[1:])

@@ -1,0 +1,63 @@
+"""Tight circuits whose shares of the coefficients are simple fractions, though the zero is not.
+
+Shares do not change when the variables are rescaled, and need no high precision to be recognised.
+"""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import product
+
+from sonccert.algebra.polynomial import Exponent
+from sonccert.algebra.rationals import exp, log, shorten
+from sonccert.certificate.evidence import Circuit
+from sonccert.certificate.proofs import excess
+from sonccert.sonc.numerical.primal_dual import Solution
+from sonccert.sonc.numerical.program import Program
+
+
+def _cut(
+    total: Fraction, claims: dict[int, float], unit: Fraction, tolerance: float
+) -> dict[int, Fraction]:
+    """Short multiples of `unit` in proportion to e^claims. The largest claim takes the rest."""
+    largest = max(claims, key=claims.__getitem__)
+    sizes = {row: exp(claim - claims[largest]) for row, claim in claims.items()}
+    scale = total / unit / sum(sizes.values())
+    shares = {
+        row: unit * shorten(scale * x, tolerance) for row, x in sizes.items() if row != largest
+    }
+    return shares | {largest: total - sum(shares.values())}
+
+
+def simple_shares(
+    program: Program, solution: Solution, rows: Sequence[int]
+) -> list[Circuit] | None:
+    """The solution's circuits in these rows, with all of their terms, if rounding so hits them."""
+    problem, flows = program.problem, solution.flows
+    totals = {**problem.outer, **problem.inner}
+    shapes = {}
+    claims: dict[Exponent, dict[int, float]] = {}
+    for row in rows:
+        if (weights := program.exact_weights(solution.simplices, row)) is None:
+            return None
+        inner = program.inner[solution.simplices.inner[row]]
+        shapes[row] = inner, {program.outer[i]: weight for i, weight in weights.items()}
+        for exponent, weight in ((inner, Fraction(1)), *shapes[row][1].items()):
+            claims.setdefault(exponent, {})[row] = flows[row] + log(weight)
+    for tolerance, relative in product((1e-2, 1e-4, 1e-6, 1e-8), (True, False)):
+        program.deadline.check()
+        shares = {
+            e: _cut(totals[e], claims[e], totals[e] if relative else Fraction(1), tolerance)
+            for e in claims
+        }
+        circuits = [
+            Circuit(
+                tuple((e, shares[e][row]) for e in outer),
+                (inner, -shares[inner][row]),
+                tuple(outer.values()),
+            )
+            for row, (inner, outer) in shapes.items()
+        ]
+        positive = all(share > 0 for cut in shares.values() for share in cut.values())
+        if positive and all(excess(circuit) in (0, 1) for circuit in circuits):
+            return circuits
+    return None

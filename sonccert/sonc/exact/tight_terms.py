@@ -1,0 +1,167 @@
+"""Guesses, from a numerical solution, at which terms are tight and at their exact prices."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import chain
+
+import numpy as np
+from flint import fmpq, fmpz_mat
+
+from sonccert.algebra.limits import MAX_DEGREE
+from sonccert.algebra.polynomial import dot, monomial_values
+from sonccert.algebra.rationals import height, primitive, shorten, to_fmpq, to_fraction
+from sonccert.sonc.exact.common_zero import Vector, fit_slope, lattice_coordinates, rational_points
+from sonccert.sonc.numerical.pricing import Simplices
+from sonccert.sonc.numerical.primal_dual import Solution
+from sonccert.sonc.numerical.program import Program
+
+_MAX_BENT_TERMS = 300
+_MAX_PRICE_BITS = 200_000
+
+
+@dataclass(frozen=True)
+class Part:
+    """Some outer and inner terms, by number.
+
+    If `bent` lists circuits, the log prices are taken to be affine on each of them alone, as when
+    they vanish at different points. Otherwise they are affine on the whole part.
+    """
+
+    outer: tuple[int, ...]
+    inner: tuple[int, ...]
+    bent: tuple[int, ...] = ()
+
+
+def everything(program: Program) -> Part:
+    return Part(tuple(range(len(program.outer))), tuple(range(len(program.inner))))
+
+
+def tight_parts(program: Program, solution: Solution) -> Iterator[list[Part]]:
+    """Guesses at which terms are tight, the likeliest first. Parts in one list may go together."""
+    flows, top = solution.flows, solution.flows.max()
+    seen = set()
+    for cut in ((solution.reserve + top) / 2, solution.reserve + 8, top - 6):
+        if (rows := tuple(np.flatnonzero(flows >= min(cut, top)).tolist())) not in seen:
+            seen.add(rows)
+            yield _readings(program, _connected(solution.simplices, rows))
+    yield [everything(program)]
+    if program.market.free is not None:
+        return
+    for part in _connected(solution.simplices, min(seen, key=len)):
+        if rows := _rational_rows(program, solution, part):
+            yield _readings(program, _connected(solution.simplices, rows))
+
+
+def _readings(program: Program, parts: Sequence[Part]) -> list[Part]:
+    """Each part with all in its span, as it stands, and as circuits with different zeros."""
+    readings = ((_span(program, part), Part(part.outer, part.inner), part) for part in parts)
+    return [part for part in dict.fromkeys(chain(*readings)) if len(part.bent) != 1]
+
+
+def _rational_rows(program: Program, solution: Solution, part: Part) -> tuple[int, ...]:
+    """Where the zero is irrational, the circuits whose own terms have rational ratios there."""
+    guesses = list(exact_values(program, solution, Part(part.outer, part.inner)))
+    if not guesses:
+        return ()
+    values = [abs(to_fraction(value)) for value in guesses[-1][1]]
+    terms = [*(program.outer[i] for i in part.outer), *(program.inner[i] for i in part.inner)]
+    sizes = {**program.problem.outer, **program.problem.inner}
+    prices = {e: value / sizes[e] for e, value in zip(terms, values, strict=True)}
+
+    def is_rational(row: int) -> bool:
+        own = prices[program.inner[solution.simplices.inner[row]]]
+        ratios = (prices[program.outer[i]] / own for i in solution.simplices.members(row))
+        return all(shorten(x, 1e-35) == shorten(x, 1e-45) for x in ratios)
+
+    rows = tuple(filter(is_rational, part.bent))
+    return rows if len(rows) < len(part.bent) else ()
+
+
+def _connected(simplices: Simplices, rows: Sequence[int]) -> list[Part]:
+    """The circuits in these rows, gathered by the terms that they share."""
+    groups: list[tuple[set[int], list[int]]] = []
+    for row in rows:
+        terms = {*simplices.members(row), -1 - int(simplices.inner[row])}
+        touching = [group for group in groups if not group[0].isdisjoint(terms)]
+        if not touching:
+            groups.append((terms, [row]))
+            continue
+        touching[0][0].update(terms)
+        touching[0][1].append(row)
+        for other in touching[1:]:
+            groups.remove(other)
+            touching[0][0].update(other[0])
+            touching[0][1].extend(other[1])
+    return [
+        Part(
+            tuple(sorted(i for i in terms if i >= 0)),
+            tuple(sorted(-1 - i for i in terms if i < 0)),
+            tuple(members),
+        )
+        for terms, members in groups
+    ]
+
+
+def _span(program: Program, part: Part) -> Part:
+    """All terms in the part's affine hull: some may be tight too, but too small to be seen."""
+    program.deadline.check()
+    points = program.covers.outer[list(part.outer)]
+    _, sizes, axes = np.linalg.svd(points - points[0], full_matrices=False)
+    axes = axes[sizes > 1e-9 * sizes[0]]
+
+    def inside(exponents: np.ndarray) -> tuple[int, ...]:
+        steps = exponents - points[0]
+        return tuple(
+            np.flatnonzero(np.abs(steps - steps @ axes.T @ axes).max(axis=1) < 1e-7).tolist()
+        )
+
+    return Part(inside(program.covers.outer), inside(program.covers.inner))
+
+
+def _coordinates(program: Program, solution: Solution, part: Part) -> list[Vector] | None:
+    """Integer points for the part's terms, outer ones first, on which log prices are affine."""
+    if not part.bent:
+        points = [program.outer[i] for i in part.outer] + [program.inner[i] for i in part.inner]
+        return lattice_coordinates(points)
+    if len(part.outer) + len(part.inner) > _MAX_BENT_TERMS:
+        return None
+    relations = []
+    for row in part.bent:
+        if (weights := program.exact_weights(solution.simplices, row)) is None:
+            return None
+        relation = [weights.get(i, Fraction(0)) for i in part.outer]
+        relation += [Fraction(-int(i == solution.simplices.inner[row])) for i in part.inner]
+        relations.append(primitive(relation))
+    kernel, size = fmpz_mat(relations).nullspace()
+    return lattice_coordinates([[int(x) for x in row[:size]] for row in kernel.tolist()])
+
+
+def exact_values(
+    program: Program, solution: Solution, part: Part
+) -> Iterator[tuple[list[Vector], list[fmpq]]]:
+    """The terms' points, and their signed values at ever longer guesses at the prices.
+
+    A free term is at the origin, and has the value 0.
+    """
+    market, problem, outer = program.market, program.problem, list(part.outer)
+    if (points := _coordinates(program, solution, part)) is None:
+        return
+    degrees = [max(map(abs, column)) for column in zip(*points, strict=True)]
+    if max(degrees) > MAX_DEGREE:
+        return
+    coefficients = [problem.outer[program.outer[i]] * (i != market.free) for i in outer]
+    coefficients += [-problem.inner[program.inner[i]] for i in part.inner]
+    if market.free is not None:
+        base = points[outer.index(market.free)]
+        points = [tuple(p - q for p, q in zip(point, base, strict=True)) for point in points]
+    values = (market.outer + solution.prices)[outer]
+    trust = np.exp(np.maximum(values - values.max(), -25) / 2)
+    start = fit_slope(points[: len(outer)], solution.prices[outer], trust)
+    sizes = [to_fmpq(c) for c in coefficients]
+    for t in rational_points(
+        points, coefficients, start, program.deadline, ratio=market.free is None
+    ):
+        if dot([height(x) - 2 for x in t], degrees) > _MAX_PRICE_BITS:
+            return
+        yield points, [c * v for c, v in zip(sizes, monomial_values(t, points), strict=True)]

@@ -1,0 +1,1 @@
+"""The best split of the coefficients among circuits, in floating point."""

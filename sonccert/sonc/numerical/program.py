@@ -1,0 +1,138 @@
+"""A problem in floating point, and the engines that look for its best split."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+from itertools import compress
+
+import numpy as np
+
+from sonccert.algebra.linear import barycentric
+from sonccert.algebra.rationals import log
+from sonccert.deadline import Deadline, report
+from sonccert.sonc.numerical.interior_point import central_path
+from sonccert.sonc.numerical.pricing import Covers, Flags, Floats, Simplices
+from sonccert.sonc.numerical.primal_dual import (
+    Market,
+    Solution,
+    assess,
+    first_prices,
+    group_min,
+    measure,
+)
+from sonccert.sonc.numerical.relative_entropy import solve_entropy
+from sonccert.sonc.problem import Problem
+
+_STALLED = 1e-8
+_ROUNDS = 30
+
+
+class Program:
+    """Terms are numbered by their places in `outer` and `inner`. Both must have a term."""
+
+    def __init__(self, problem: Problem, deadline: Deadline) -> None:
+        self.problem, self.deadline = problem, deadline
+        self.outer, self.inner = list(problem.outer), list(problem.inner)
+        self.market = Market(
+            np.array([log(c) for c in problem.outer.values()]),
+            np.array([log(c) for c in problem.inner.values()]),
+            None if problem.free is None else self.outer.index(problem.free),
+        )
+        self.covers = Covers(np.array(self.outer, float), np.array(self.inner, float), deadline)
+        self._weights: dict[tuple[int, ...], list[Fraction] | None] = {}
+
+    @property
+    def free_prices(self) -> Floats:
+        """Prices at which the cheapest simplex gives the free term the most weight."""
+        prices: Floats = -1.0 * (np.arange(len(self.outer)) == self.market.free)
+        return prices
+
+    def at_infinity(self) -> Flags:
+        """Which inner terms lie on a face away from the free term, and so cannot draw on it."""
+        return np.asarray(self.covers.cheapest(self.free_prices).costs(self.free_prices) == 0)
+
+    def without_free(self, inner: Flags) -> Problem:
+        """The problem of paying for the flagged inner terms without the free term."""
+        outer = [e for e in self.outer if e != self.problem.free]
+        return self.problem.restricted([*outer, *compress(self.inner, inner)])
+
+    def exact_weights(self, simplices: Simplices, row: int) -> dict[int, Fraction] | None:
+        """The barycentric coordinates by outer term; None if rounding has spoilt the simplex."""
+        inner, members = int(simplices.inner[row]), simplices.members(row)
+        if (key := (inner, *members)) not in self._weights:
+            axes = np.flatnonzero(self.covers.inner[inner])
+            corners = self.covers.outer[members][:, axes].astype(int).tolist()
+            self._weights[key] = barycentric(corners, [self.inner[inner][i] for i in axes])
+        weights = self._weights[key]
+        if weights is None or any(w.numerator < 0 for w in weights):
+            return None
+        return {i: w for i, w in zip(members, weights, strict=True) if w}
+
+    def solutions(self) -> Iterator[Solution]:
+        """Solutions that tend to improve. If one engine stalls, the next starts from the best."""
+        best = None
+        for engine in (Program.newton_solutions, Program.margin_solutions, Program.conic_solutions):
+            for solution in engine(self, best):
+                if best is None or solution.gap < best.gap:
+                    best = solution
+                yield solution
+            if best is not None and best.gap <= _STALLED:
+                return
+
+    def _path(self, market: Market) -> Iterator[Solution]:
+        start = first_prices(market) if market.free is None else self.free_prices
+        first = self.covers.cheapest(start)
+        for solution in central_path(market, first, self.covers.cheapest, self.deadline):
+            report(f"splitting among {len(solution.simplices)} circuits, gap {solution.gap:.0e}")
+            yield solution
+
+    def newton_solutions(self, _: Solution | None = None) -> Iterator[Solution]:
+        return self._path(self.market)
+
+    def margin_solutions(self, best: Solution | None) -> Iterator[Solution]:
+        """With a free term: find the amount of it at which the margin is 1, by Newton's method.
+
+        Slower, but each margin is well conditioned however little the circuits draw on that term.
+        """
+        if (free := self.market.free) is None or best is None:
+            return
+        outer = self.market.outer.copy()
+        outer[free] = best.scale
+        low, high, reach = -math.inf, math.inf, 30.0
+        for _ in range(_ROUNDS):
+            at = min(self._path(Market(outer.copy(), self.market.inner, None)), key=lambda s: s.gap)
+            shift = at.prices[free]
+            found = measure(
+                self.market, at.simplices, at.split, at.prices - shift, 0, at.reserve - shift
+            )
+            yield self._assessed(found)
+            if abs(at.margin) < 1e-14 or outer[free] < self.market.outer[free] - 25:
+                return
+            low, high = (low, outer[free]) if at.margin > 0 else (outer[free], high)
+            outer[free] -= np.clip(at.margin / math.exp(outer[free] + shift), -reach, reach)
+            if not low < outer[free] < high:
+                outer[free] = (low + high) / 2
+            if not np.isfinite(outer[free]) or high - low < 1e-11:
+                return
+            reach *= 2
+
+    def _assessed(self, at: Solution) -> Solution:
+        gap, _, ceiling = assess(self.market, at, self.covers.cheapest(at.prices).costs(at.prices))
+        return replace(at, gap=gap, ceiling=ceiling)
+
+    def conic_solutions(self, best: Solution | None) -> Iterator[Solution]:
+        """Each round is rescaled by the last one's prices, and adds the circuits they favour."""
+        assert best is not None
+        simplices, prices, best_gap, idle = best.simplices, best.prices, math.inf, 0
+        for _ in range(_ROUNDS):
+            report(f"solving a conic program on {len(simplices)} circuits")
+            if (at := solve_entropy(self.market, simplices, prices, self.deadline)) is None:
+                return
+            yield (at := self._assessed(at))
+            prices, offers = at.prices, self.covers.cheapest(at.prices)
+            best_gap, idle = (at.gap, 0) if at.gap < best_gap * 0.8 else (best_gap, idle + 1)
+            if idle > 3:
+                return
+            lowest = group_min(simplices.costs(prices), simplices.inner, len(offers))
+            simplices += offers[offers.costs(prices) < lowest - 1e-9]

@@ -1,0 +1,1 @@
+"""Evidence that a polynomial is not SONC, or has no SONC bound."""

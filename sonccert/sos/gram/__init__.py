@@ -1,0 +1,1 @@
+"""Squares of any length from Gram matrices."""

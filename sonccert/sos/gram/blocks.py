@@ -1,0 +1,78 @@
+"""A polynomial made ready for a Gram matrix: rescaled, and its monomials split by symmetry."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from sonccert.algebra.polynomial import Exponent, Polynomial, dot, term_order
+from sonccert.algebra.rationals import log
+from sonccert.certificate.evidence import Square
+from sonccert.sonc.exact.common_zero import fit_slope
+from sonccert.sos.squares import rational_square
+
+
+@dataclass(frozen=True)
+class Scaling:
+    """h(2^shifts · x) / 2^level, with coefficients as near 1 as such a change can bring them."""
+
+    shifts: tuple[int, ...]
+    level: int
+
+    def factor(self, exponent: Exponent) -> Fraction:
+        """What the change of variables multiplies a monomial by."""
+        return Fraction(2) ** dot(self.shifts, exponent)
+
+    @property
+    def size(self) -> Fraction:
+        return Fraction(2) ** self.level
+
+    def apply(self, h: Polynomial) -> Polynomial:
+        return Polynomial(
+            h.variables, {e: c * self.factor(e) / self.size for e, c in h.terms.items()}
+        )
+
+    def restored(self, weight: Fraction, terms: Mapping[Exponent, Fraction]) -> Square:
+        """The square in h that answers to one in the rescaled polynomial."""
+        return rational_square(
+            weight * self.size, {e: c / self.factor(e) for e, c in terms.items()}
+        )
+
+
+def balance(h: Polynomial) -> Scaling:
+    exponents = list(h.terms)
+    logs = np.array([log(c) for c in h.terms.values()]) / math.log(2)
+    centred = np.array(exponents, float) - np.mean(exponents, axis=0)
+    slope = fit_slope(centred.tolist(), -logs, np.ones(len(logs)))
+    shifts = tuple(round(x) for x in slope.tolist())
+    # A change that gains little only makes the numbers longer.
+    if np.ptp(logs + centred @ shifts) > np.ptp(logs) - 3:
+        shifts = (0,) * len(shifts)
+    return Scaling(shifts, round(float((logs + np.array(exponents) @ shifts).max())))
+
+
+def sign_blocks(h: Polynomial, basis: Sequence[Exponent]) -> list[list[Exponent]]:
+    """The monomials, grouped by how they change under the sign changes that leave h as it is.
+
+    Averaging over those changes shows that no square need mix two groups.
+    """
+
+    def parity(exponent: Exponent) -> int:
+        return sum((power & 1) << i for i, power in enumerate(exponent))
+
+    span: list[int] = []
+
+    def reduced(bits: int) -> int:
+        for row in span:
+            bits = min(bits, bits ^ row)
+        return bits
+
+    for exponent in h.terms:
+        if bits := reduced(parity(exponent)):
+            span.append(bits)
+    blocks: dict[int, list[Exponent]] = {}
+    for exponent in sorted(basis, key=term_order, reverse=True):
+        blocks.setdefault(reduced(parity(exponent)), []).append(exponent)
+    return list(blocks.values())

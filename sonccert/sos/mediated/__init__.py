@@ -1,0 +1,1 @@
+"""Binomial squares from mediated graphs."""

@@ -1,0 +1,1 @@
+"""Evidence that a polynomial is not a sum of squares."""

@@ -1,0 +1,84 @@
+"""The monomials that squares can use, and the terms that they cannot produce.
+
+If a term that can be negative lies outside the maximal mediated set of all positive even exponents,
+the polynomial is no sum of squares. (The paper's corollary takes only the vertices of a simplex,
+which fails when a positive square lies inside it.)
+"""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import islice
+
+from sonccert.algebra.polynomial import Exponent, Polynomial, dot, face
+from sonccert.certificate.evidence import Inequality, Obstruction, is_outer
+from sonccert.certificate.faults import TooLarge
+from sonccert.certificate.support import is_midpoint, square_support
+from sonccert.deadline import Deadline, OutOfTime, report
+from sonccert.graphs.geometry.polytope import inequalities
+
+_BUDGET = 3_000_000
+_MAX_FACES = 20
+_MAX_AXES = 80
+
+
+@dataclass(frozen=True)
+class Support:
+    """The monomials that squares adding up to h could use; h is a face of the whole polynomial."""
+
+    h: Polynomial
+    direction: tuple[int, ...]
+    inequalities: tuple[Inequality, ...]
+    basis: Sequence[Exponent]
+
+    def obstruction(self) -> Obstruction | None:
+        for exponent, coefficient in self.h.terms.items():
+            if not is_outer(exponent, coefficient, "real") and not is_midpoint(
+                exponent, self.basis
+            ):
+                return Obstruction(self.direction, self.inequalities, exponent)
+        return None
+
+
+def _hull(h: Polynomial, deadline: Deadline) -> tuple[Inequality, ...] | None:
+    """Inequalities for the hull of the positive even exponents; None if they are too many."""
+    anchors = [e for e, c in h.terms.items() if is_outer(e, c, "real")]
+    axes = [i for i, column in enumerate(zip(*anchors, strict=True)) if any(column)]
+    if not axes:
+        return ()
+    if len(axes) <= _MAX_AXES:
+        with suppress(OutOfTime):
+            found = inequalities(
+                [tuple(e[i] for i in axes) for e in anchors], deadline.share(0.1, 2)
+            )
+            sparse = ((dict(zip(axes, normal, strict=True)), bound) for normal, bound in found)
+            return tuple(
+                (tuple(a.get(i, 0) for i in range(len(h.variables))), b) for a, b in sparse
+            )
+    deadline.check()
+    return None
+
+
+def find_support(g: Polynomial, direction: tuple[int, ...], deadline: Deadline) -> Support | None:
+    """None if the face has too many facets or lattice points."""
+    report("listing the lattice points of the Newton polytope")
+    h = face(g, direction)
+    if (hull := _hull(h, deadline)) is not None:
+        with suppress(TooLarge):
+            return Support(h, direction, hull, square_support(h, hull, _BUDGET))
+    return None
+
+
+def small_faces(g: Polynomial, deadline: Deadline) -> list[tuple[int, ...]]:
+    """The directions of the least faces that hold terms which can be negative, smallest first."""
+    hull, sizes = _hull(g, deadline) or (), {}
+    for exponent in islice(
+        (e for e, c in g.terms.items() if not is_outer(e, c, "real")), 10 * _MAX_FACES
+    ):
+        deadline.check()
+        normals = [normal for normal, bound in hull if dot(normal, exponent) == bound]
+        absent = [-(power == 0) for power in exponent]
+        direction = tuple(map(sum, zip(absent, *normals, strict=True)))
+        if direction not in sizes:
+            sizes[direction] = len(face(g, direction).terms)
+    return sorted((d for d in sizes if sizes[d] < len(g.terms)), key=sizes.__getitem__)[:_MAX_FACES]
