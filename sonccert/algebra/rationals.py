@@ -120,7 +120,7 @@ def shorten(x: Fraction, tolerance: float | Fraction) -> Fraction:
     return mantissa * unit if height(mantissa) + 4 < height(plain) else plain
 
 
-def primitive(vector: Iterable[Fraction]) -> tuple[int, ...]:
+def primitive(vector: Iterable[Fraction | int]) -> tuple[int, ...]:
     """The shortest integer vector that is a positive multiple of `vector`."""
     entries = list(vector)
     scale = math.lcm(*(x.denominator for x in entries))

@@ -11,10 +11,16 @@ from dataclasses import dataclass
 from typing import Any
 
 from sonccert.batch.jobs import Job
-from sonccert.batch.processes import Processes
 from sonccert.batch.worker import failure
+from sonccert.deadline import OutOfTime
 from sonccert.errors import InputError, SolverError
+from sonccert.solvers.processes import WorkerDied, Workers, shared_workers
 
+_WORKER = "sonccert.batch.worker"
+# A job normally stops itself at its limit, and then still has to check and write what it found.
+_GRACE_SECONDS, _GRACE_SHARE = 3, 0.25
+# When a whole run is killed its workers may go first, and their jobs are not to blame.
+_SECONDS_BEFORE_BLAME = 0.5
 _SECONDS_TO_CONNECT = 15
 _SECONDS_BETWEEN_COUNTS = 2
 
@@ -28,8 +34,6 @@ class Pool:
 
 
 def open_pool(workers: int | None, scheduler: Any) -> contextlib.AbstractContextManager[Pool]:
-    if os.name != "posix":
-        raise InputError("batch needs Linux, macOS or WSL")
     if scheduler is not None:
         if workers is not None:
             raise InputError("give a number of workers or a scheduler, not both")
@@ -42,28 +46,33 @@ def open_pool(workers: int | None, scheduler: Any) -> contextlib.AbstractContext
     return _local_pool(workers)
 
 
+def _answer(processes: Workers, request: str, time_limit: float) -> bytes:
+    try:
+        return bytes(processes.ask(request, time_limit * (1 + _GRACE_SHARE) + _GRACE_SECONDS))
+    except OutOfTime:
+        return failure(f"the job ran past its time limit of {time_limit:g} s and was stopped")
+    except WorkerDied as death:
+        processes.closed.wait(_SECONDS_BEFORE_BLAME)
+        return failure(f"the worker died: {death}")
+
+
 @contextlib.contextmanager
 def _local_pool(workers: int) -> Iterator[Pool]:
-    processes, threads = Processes(), ThreadPoolExecutor(workers)
+    processes, threads = Workers(_WORKER), ThreadPoolExecutor(workers)
     try:
         yield Pool(
-            lambda job: threads.submit(processes.answer, job.request, job.time_limit),
+            lambda job: threads.submit(_answer, processes, job.request, job.time_limit),
             lambda: 4 * workers,
         )
     finally:
-        processes.interrupt()
+        processes.closed.set()
+        processes.end()
         threads.shutdown(cancel_futures=True)
-        processes.close()
-
-
-@functools.cache
-def _processes_of_this_worker() -> Processes:
-    return Processes()
 
 
 def sonccert_job(request: str, time_limit: float) -> bytes:
     """A Dask task. Dask cannot stop a running task, so the job runs in a process beside it."""
-    return _processes_of_this_worker().answer(request, time_limit)
+    return _answer(shared_workers(_WORKER), request, time_limit)
 
 
 @contextlib.contextmanager

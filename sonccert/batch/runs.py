@@ -13,8 +13,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from sonccert.batch.jobs import Job, Jobs, read_jobs
-from sonccert.batch.ledger import Ledger, result_line, status_of
 from sonccert.batch.pools import Pool, open_pool
+from sonccert.batch.results_file import ResultsFile, result_line, status_of
 from sonccert.batch.worker import failure
 
 
@@ -93,8 +93,8 @@ def run_into(
     with contextlib.ExitStack() as stack:
         pool = stack.enter_context(open_pool(workers, scheduler))
         if not callable(output):
-            ledger = stack.enter_context(contextlib.closing(Ledger(output)))
-            numbered, statuses, output = ledger.remaining(numbered), ledger.statuses, ledger.append
+            file = stack.enter_context(contextlib.closing(ResultsFile(output)))
+            numbered, statuses, output = file.remaining(numbered), file.statuses, file.append
         resumed = statuses.total()
         for job, answer in _answers(numbered, pool):
             output(result_line(job, answer))

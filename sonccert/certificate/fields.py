@@ -7,15 +7,13 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, NoReturn, TypeVar
 
-from flint import fmpq
-
 from sonccert.algebra import radicals
 from sonccert.algebra.limits import MAX_PROOF_CHARACTERS, MAX_PROOF_DIGITS
-from sonccert.algebra.rationals import read_integer, to_fraction
+from sonccert.algebra.numerals import read_numeral
 from sonccert.errors import InputError
 
 _T = TypeVar("_T")
-_RATIONAL = re.compile(r"([-+]?)([0-9]+)(?:/([0-9]+))?")
+_RATIONAL = re.compile(r"[-+]?[0-9]+(?:/[0-9]+)?")
 _FACTOR = re.compile(r"([0-9]+)(?: *\*\* *\( *(-?[0-9]+(?:/[0-9]+)?) *\))?")
 _OPERATOR = re.compile(r" *(\+ *-|[-+*/]) *")
 _MAX_FACTORS = 5_000
@@ -93,16 +91,14 @@ class Field:
         return choices[choices.index(self.value)]
 
     def rational(self) -> Fraction:
-        match = _RATIONAL.fullmatch(self.of(str))
-        if match is None:
+        if not _RATIONAL.fullmatch(self.of(str)):
             self.refuse('must be a rational, written as "p/q"')
-        sign, top, bottom = match.groups("1")
-        if max(len(top), len(bottom)) > MAX_PROOF_DIGITS:
+        try:
+            return Fraction(read_numeral(self.value, MAX_PROOF_DIGITS))
+        except OverflowError:
             self.refuse(f"has more than {MAX_PROOF_DIGITS:,} digits")
-        if not bottom.strip("0"):
+        except ZeroDivisionError:
             self.refuse("has the denominator 0")
-        ratio = read_integer(top) * (-1 if sign == "-" else 1), read_integer(bottom)
-        return Fraction(*ratio) if len(bottom) < 600 else to_fraction(fmpq(*ratio))
 
     def number(self) -> radicals.Number:
         """A rational, or a sum of products such as "3/2*2**(1/3) - 1"."""

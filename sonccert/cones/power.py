@@ -9,11 +9,11 @@ import numbers
 from dataclasses import dataclass
 from fractions import Fraction
 
+from sonccert.algebra.numerals import read_number
 from sonccert.algebra.rationals import rational_text
 from sonccert.cones.representation import ConeRepresentation, cone_representation
 from sonccert.deadline import DEFAULT_TIME_LIMIT
 from sonccert.errors import InputError
-from sonccert.graphs.geometry.points import read_number
 
 
 def norm_representation(p: object) -> ConeRepresentation:

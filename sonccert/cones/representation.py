@@ -16,12 +16,13 @@ from functools import cached_property
 from typing import Any
 
 from sonccert.algebra.limits import MAX_VARIABLES
+from sonccert.algebra.numerals import exact, read_number
 from sonccert.algebra.rationals import primitive, rational_text
 from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline, OutOfTime
 from sonccert.errors import InputError
 from sonccert.graphs.constructions.binary import MANY_WEIGHTS, binary_graph
 from sonccert.graphs.document import graphs_json, read_coordinates, read_graphs
-from sonccert.graphs.geometry.points import Point, exact, read_number
+from sonccert.graphs.geometry.points import Point
 from sonccert.graphs.graph import DOMAINS, MediatedGraph, assemble
 from sonccert.graphs.minimal import minimal_graph
 from sonccert.graphs.request import check_options

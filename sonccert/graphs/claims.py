@@ -11,7 +11,7 @@ from sonccert.graphs.graph import MediatedGraph
 from sonccert.graphs.maximal import maximal_graph
 from sonccert.graphs.problem import Problem
 from sonccert.graphs.search.effort import Effort
-from sonccert.graphs.search.narrowing import Descent
+from sonccert.graphs.search.gap import Gap
 
 STEPS = 20_000
 # Setting up a search is cubic in the number of anchors.
@@ -38,11 +38,11 @@ def _minimal_fault(graph: MediatedGraph, deadline: Deadline) -> str | None:
         problem = Problem(graph.anchors, graph.targets, graph.domain, deadline)
         if claimed <= len(graph.anchors) + problem.bound:
             return None
-        descent = Descent(problem, Effort(deadline, 10 * STEPS))
+        gap = Gap(problem, Effort(deadline, 10 * STEPS))
     except OutOfTime:
         return None
-    descent.raise_bound(Effort(deadline, STEPS))
-    if (size := len(graph.anchors) + len(descent.builder.best)) < claimed:
+    gap.raise_bound(Effort(deadline, STEPS))
+    if (size := len(graph.anchors) + len(gap.builder.best)) < claimed:
         return f"at least {claimed} vertices are said to be needed, but {size} are enough"
     return None
 

@@ -4,9 +4,10 @@ import json
 from collections.abc import Sequence
 from typing import Any
 
+from sonccert.algebra.numerals import MAX_NUMBER_LENGTH, read_number
 from sonccert.algebra.rationals import rational_text
 from sonccert.errors import InputError
-from sonccert.graphs.geometry.points import MAX_NUMBER_LENGTH, Point, read_number
+from sonccert.graphs.geometry.points import Point
 from sonccert.graphs.graph import MediatedGraph
 
 

@@ -4,6 +4,7 @@ from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline, report
 from sonccert.graphs.geometry.lattice import numbered_points
 from sonccert.graphs.geometry.points import scaled
 from sonccert.graphs.graph import MediatedGraph
+from sonccert.graphs.programs.discrete import maximise
 from sonccert.graphs.request import check_options, read_anchors
 from sonccert.graphs.search.fixed_point import mediate
 
@@ -34,8 +35,6 @@ def maximal_graph(
     report(f"mediating {len(points):,} lattice points")
     optimal = True
     if method == "mip":
-        from sonccert.graphs.programs.discrete import maximise
-
         steps, optimal = maximise(lattice, solver, deadline)
     else:
         others = [p for p in points if p & lattice.odd]

@@ -10,10 +10,11 @@ from sonccert.errors import SolverError
 from sonccert.graphs.geometry.points import read_points
 from sonccert.graphs.graph import DOMAINS, Children, GraphList, MediatedGraph, assemble
 from sonccert.graphs.problem import Problem
+from sonccert.graphs.programs.minimal import ask_solver
 from sonccert.graphs.request import check_options, read_anchors, require_lattice
 from sonccert.graphs.search.effort import Effort
 from sonccert.graphs.search.enumeration import graphs_of_size
-from sonccert.graphs.search.narrowing import Descent
+from sonccert.graphs.search.gap import Gap
 
 FIRST_GRAPH_SECONDS = 1.0
 # The search is nearly always the faster, so `auto` gives it most of the time.
@@ -40,31 +41,27 @@ def _for_first_graph(deadline: Deadline) -> Deadline:
 
 
 def _by_search(problem: Problem, method: str, solver: str | None, deadline: Deadline) -> _Outcome:
-    descent = Descent(problem, Effort(problem.deadline))
+    gap = Gap(problem, Effort(problem.deadline))
     claimed = 0
     if method == "auto":
-        descent.run(deadline.share(SEARCH_SHARE, SEARCH_SECONDS))
-        if not descent.closed and deadline.remaining > LEAST_SOLVER_SECONDS:
-            from sonccert.graphs.programs.minimal import ask_solver
-
+        gap.run(deadline.share(SEARCH_SHARE, SEARCH_SECONDS))
+        if not gap.closed and deadline.remaining > LEAST_SOLVER_SECONDS:
             try:
-                answer = ask_solver(problem, solver, deadline, descent.builder.best, descent.bound)
-                descent.builder.offer(answer.best or descent.builder.best)
+                answer = ask_solver(problem, solver, deadline, gap.builder.best, gap.bound)
+                gap.builder.offer(answer.best or gap.builder.best)
                 claimed = answer.bound
             except SolverError:
                 if solver is not None:
                     raise
-    if claimed != len(descent.builder.best):
-        descent.run(deadline)
-    best = descent.builder.best
-    bound = max(descent.bound, claimed if claimed <= len(best) else 0)
+    if claimed != len(gap.builder.best):
+        gap.run(deadline)
+    best = gap.builder.best
+    bound = max(gap.bound, claimed if claimed <= len(best) else 0)
     others = graphs_of_size(problem, len(best), Effort(deadline))
-    return _Outcome(best, bound, bound > descent.bound, others)
+    return _Outcome(best, bound, bound > gap.bound, others)
 
 
 def _by_solver(problem: Problem, solver: str | None, deadline: Deadline) -> _Outcome:
-    from sonccert.graphs.programs.minimal import ask_solver
-
     answer = ask_solver(problem, solver, deadline, {}, 0)
     best = answer.best
     if best is None or len(best) > answer.bound:
@@ -73,7 +70,7 @@ def _by_solver(problem: Problem, solver: str | None, deadline: Deadline) -> _Out
         spare = _for_first_graph(deadline)
         problem = Problem(problem.anchors, problem.targets, problem.domain, spare)
         try:
-            built = Descent(problem, Effort(spare)).builder.best
+            built = Gap(problem, Effort(spare)).builder.best
         except OutOfTime:
             if best is None:
                 raise

@@ -8,12 +8,12 @@ from operator import mul, sub
 
 from flint import fmpq_mat, fmpz_mat
 
+from sonccert.algebra.numerals import exact
 from sonccert.deadline import Deadline, OutOfTime
 from sonccert.graphs.geometry.points import (
     LatticePoint,
     Point,
     common_denominator,
-    exact,
     point_text,
     scaled,
 )

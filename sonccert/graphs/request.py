@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from sonccert.errors import InputError
 from sonccert.graphs.geometry.points import Point, point_text, read_points
+from sonccert.solvers.integer import SOLVERS
 
 METHODS = ("auto", "mip", "search")
 
@@ -18,8 +19,6 @@ def check_options(domain: str, domains: Sequence[str], method: str, solver: str 
     _check_choice("domain", domain, domains)
     _check_choice("method", method, METHODS)
     if solver is not None:
-        from sonccert.solvers.integer import SOLVERS
-
         _check_choice("solver", solver.lower() if isinstance(solver, str) else solver, SOLVERS)
 
 

@@ -5,7 +5,6 @@ FLINT multiplies sums, once a bound on the size of the answer has been checked.
 """
 
 import math
-import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -14,8 +13,9 @@ from fractions import Fraction
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
 from sonccert.algebra import limits
+from sonccert.algebra.numerals import read_numeral
 from sonccert.algebra.polynomial import Polynomial
-from sonccert.algebra.rationals import read_integer, to_fmpq, to_fraction
+from sonccert.algebra.rationals import to_fmpq, to_fraction
 from sonccert.errors import InputError
 
 Number = int | Fraction
@@ -25,7 +25,6 @@ Power = tuple[Sum, int]
 
 _MAX_BITS = math.ceil(limits.MAX_DIGITS * math.log2(10))
 _MAX_PAIRS = 1000 * limits.MAX_TERMS
-_DECIMAL = re.compile(r"([-+]?)([0-9]*)\.?([0-9]*)(?:(?:[eE]|\*\^)([-+]?)0*([0-9]+))?")
 
 
 class Refusal(InputError):
@@ -66,17 +65,13 @@ def decimal(text: str) -> Number:
     >>> decimal("0.1"), decimal("1.5*^-3"), decimal("2e3")
     (Fraction(1, 10), Fraction(3, 2000), 2000)
     """
-    match = _DECIMAL.fullmatch(text)
-    if match is None or not (match[2] or match[3]):
-        raise Refusal(f"{text} is not a finite real number")
-    sign, whole, part, exponent_sign, exponent = match.groups("")
-    if len(whole) + len(part) > limits.MAX_DIGITS or len(exponent) > 9:
-        raise _too_many_digits()
-    shift = int(exponent_sign + (exponent or "0")) - len(part)
-    if abs(shift) > limits.MAX_DIGITS:
-        raise _too_many_digits()
-    digits = read_integer(whole + part) * (-1 if sign == "-" else 1)
-    return checked(digits * 10**shift if shift >= 0 else Fraction(digits, 10**-shift))
+    try:
+        number = read_numeral(text, limits.MAX_DIGITS)
+    except OverflowError:
+        raise _too_many_digits() from None
+    except ValueError:
+        raise Refusal(f"{text} is not a finite real number") from None
+    return checked(number)
 
 
 def constant(value: Number) -> Sum:

@@ -1,26 +1,20 @@
 """Mixed-integer programs, solved by python-mip in a child process.
 
 CBC may overrun its time limit, ignore Ctrl-C, print, crash or take all memory. In a process of its
-own none of that reaches the caller. The process is kept for the next program, since starting it
-takes far longer than a small solve.
+own none of that reaches the caller.
 """
 
-import atexit
 import math
-import os
-import pickle
-import queue
-import subprocess
-import sys
-import threading
-from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Literal
 
 from sonccert.deadline import Deadline, OutOfTime
 from sonccert.errors import SolverError
-from sonccert.solvers import mip_worker
+from sonccert.solvers.processes import WorkerDied, shared_workers
 
+WORKER = "sonccert.solvers.mip_worker"
+# The status with which the worker ends itself.
+OUT_OF_MEMORY = 86
 # Past this a program would not fit in the memory that the solver is allowed.
 MAX_ENTRIES = 1_200_000
 # After a larger program than this, the memory is worth more than the time to start again.
@@ -71,86 +65,9 @@ class Solution:
     bound: float = -math.inf
 
 
-class _Worker:
-    def __init__(self) -> None:
-        path = os.pathsep.join(filter(None, map(str, sys.path)))
-        try:
-            self.process = subprocess.Popen(
-                [sys.executable, "-P", mip_worker.__file__],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.DEVNULL,
-                bufsize=0,
-                env=os.environ | {"PYTHONPATH": path, "OPENBLAS_NUM_THREADS": "1"},
-                # Ctrl-C is for the parent, which then ends the worker.
-                start_new_session=True,
-            )
-        except OSError as error:
-            raise SolverError(f"cannot start a process for python-mip: {error}") from None
-        _workers.add(self)
-
-    def ask(self, job: dict[str, Any], deadline: Deadline) -> object:
-        """The answer, or None if the process died. queue.Empty at the deadline."""
-        answers: queue.Queue[object] = queue.Queue()
-
-        def exchange() -> None:
-            requests, replies = self.process.stdin, self.process.stdout
-            assert requests is not None and replies is not None
-            try:
-                rest = memoryview(pickle.dumps(job))
-                while rest:
-                    rest = rest[requests.write(rest) :]
-                with open(replies.fileno(), "rb", closefd=False) as stream:
-                    answers.put(pickle.load(stream))
-            except (OSError, ValueError, EOFError, pickle.UnpicklingError):
-                answers.put(None)
-
-        threading.Thread(target=exchange, daemon=True).start()
-        return answers.get(timeout=min(deadline.remaining, threading.TIMEOUT_MAX))
-
-    def release(self) -> None:
-        for stream in (self.process.stdin, self.process.stdout):
-            if stream is not None:
-                stream.close()
-        _workers.discard(self)
-
-    def end(self) -> int:
-        self.process.kill()
-        code = self.process.wait()
-        self.release()
-        return code
-
-
-_workers: set[_Worker] = set()
-_idle: list[_Worker] = []
-
-
-@atexit.register
 def end_workers() -> None:
     """Give back the memory of the solver's processes. The next program starts a new one."""
-    _idle.clear()
-    for worker in list(_workers):
-        worker.end()
-
-
-def _forget_workers() -> None:
-    """A forked child must neither talk to its parent's workers nor keep them alive."""
-    _idle.clear()
-    for worker in list(_workers):
-        worker.release()
-        worker.process.returncode = 0
-
-
-if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=_forget_workers)
-
-
-def _take_worker() -> _Worker:
-    with suppress(IndexError):
-        while (worker := _idle.pop()).process.poll() is not None:
-            worker.end()
-        return worker
-    return _Worker()
+    shared_workers(WORKER).end()
 
 
 def solve(program: Program, solver: str | None, deadline: Deadline) -> Solution:
@@ -159,25 +76,17 @@ def solve(program: Program, solver: str | None, deadline: Deadline) -> Solution:
     if not deadline.remaining:
         return Solution("stopped")
     job = vars(program) | {"solver": name.upper(), "seconds": deadline.remaining}
-    worker = _take_worker()
+    keep = program.entries <= MAX_KEPT_ENTRIES
     try:
-        answer = worker.ask(job, deadline)
-    except queue.Empty:
-        worker.end()
+        answer = shared_workers(WORKER).ask(job, deadline.remaining, keep)
+    except OutOfTime:
         return Solution("stopped")
-    except BaseException:
-        worker.end()
-        raise
+    except WorkerDied as death:
+        if death.status == OUT_OF_MEMORY:
+            raise TooLarge("the solver ran out of memory; use the method search") from None
+        answer = f"its process ended with {death}"
     if isinstance(answer, tuple):
-        if program.entries > MAX_KEPT_ENTRIES:
-            worker.end()
-        else:
-            _idle.append(worker)
         return Solution(*answer)
-    code = worker.end()
-    if code == mip_worker.OUT_OF_MEMORY:
-        raise TooLarge("the solver ran out of memory; use the method search")
-    cause = answer or f"its process ended with status {code}"
     raise SolverError(
-        f"python-mip could not load or run the solver {name.upper()} ({cause}). {_ADVICE[name]}"
+        f"python-mip could not load or run the solver {name.upper()} ({answer}). {_ADVICE[name]}"
     )

@@ -1,40 +1,27 @@
-"""The child process that runs python-mip; `sonccert.solvers.integer` is the other end.
+"""What runs in python-mip's process; `integer` is the other end. Plain data goes in and out."""
 
-It is run as a script, and reads and writes pickles of plain data.
-"""
-
+import functools
 import math
 import os
-import pickle
-import queue
-import sys
 import threading
 import time
-from typing import Any, BinaryIO
+from typing import Any
+
+import psutil
+
+from sonccert.solvers.integer import OUT_OF_MEMORY
 
 MAX_MEMORY = 700 * 2**20
-OUT_OF_MEMORY = 86
 
 
-def _listen(stream: BinaryIO, jobs: "queue.Queue[dict[str, Any]]") -> None:
-    """The stream ends when the parent does, however that happens, and takes this process along."""
-    try:
-        while True:
-            jobs.put(pickle.load(stream))
-    finally:
-        os._exit(0)
-
-
-def _resident() -> int:
-    # Not getrusage: on Linux its peak starts from that of the parent.
-    with open("/proc/self/statm", encoding="ascii") as status:
-        return int(status.read().split()[1]) * os.sysconf("SC_PAGE_SIZE")
-
-
+@functools.cache
 def _watch_memory() -> None:
-    while _resident() < MAX_MEMORY:
-        time.sleep(0.05)
-    os._exit(OUT_OF_MEMORY)
+    def watch() -> None:
+        while psutil.Process().memory_info().rss < MAX_MEMORY:
+            time.sleep(0.05)
+        os._exit(OUT_OF_MEMORY)
+
+    threading.Thread(target=watch, daemon=True).start()
 
 
 def _solve(job: dict[str, Any]) -> tuple[str, list[float] | None, float]:
@@ -75,22 +62,10 @@ def _solve(job: dict[str, Any]) -> tuple[str, list[float] | None, float]:
     return "stopped", values, -math.inf if bound is None else bound
 
 
-def main() -> None:
-    # Solvers print whatever they are told, so the answers go out by a descriptor of their own.
-    requests, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
-    jobs: queue.Queue[dict[str, Any]] = queue.Queue()
-    threading.Thread(target=_listen, args=(requests, jobs), daemon=True).start()
-    if sys.platform == "linux":
-        threading.Thread(target=_watch_memory, daemon=True).start()
-    while True:
-        try:
-            answer: object = _solve(jobs.get())
-        except Exception as error:
-            answer = f"{type(error).__name__}: {error}"
-        pickle.dump(answer, answers)
-        answers.flush()
-
-
-if __name__ == "__main__":
-    main()
+def answer(job: dict[str, Any]) -> object:
+    """The solution's fields, or the text of what went wrong."""
+    _watch_memory()
+    try:
+        return _solve(job)
+    except Exception as error:
+        return f"{type(error).__name__}: {error}"

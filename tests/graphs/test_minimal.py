@@ -9,14 +9,13 @@ from hypothesis import strategies as st
 from sonccert.errors import InputError, SolverError
 from sonccert.graphs import (
     NoGraphError,
-    exact,
     maximal_graph,
     minimal,
     minimal_graph,
     minimal_graphs,
-    models,
-    search,
 )
+from sonccert.graphs.programs import discrete
+from sonccert.graphs.search import depth_first, enumeration
 from tests.graphs.oracles import (
     anchor_sets,
     arc_sets,
@@ -76,7 +75,7 @@ def test_the_search_lists_what_brute_force_lists(problem):
     expected = minimal_arc_sets(anchors, targets, domain)
     assert arc_sets(minimal_graphs(anchors, targets, domain=domain, method="search")) == expected
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(search, "POOL_SIZE", 0)
+        patch.setattr(depth_first, "POOL_SIZE", 0)
         assert arc_sets(minimal_graphs(anchors, targets, domain=domain)) == expected
 
 
@@ -105,7 +104,7 @@ def test_the_continuous_model_and_the_search_list_the_same_graphs(anchors, data)
 @pytest.mark.parametrize("listed", [0, 10**9])
 @pytest.mark.parametrize(("corners", "most"), [(2, 4), (3, 3), (4, 3)])
 def test_the_real_search_misses_no_choice_of_arcs(corners, most, listed, monkeypatch):
-    monkeypatch.setattr(exact, "LISTED_REAL_POINTS", listed)
+    monkeypatch.setattr(enumeration, "LISTED_REAL_POINTS", listed)
     seen = set()
     for size in range(1, most + 1):
         anchors, graphs = real_graphs(corners, size)
@@ -118,11 +117,11 @@ def test_the_real_search_misses_no_choice_of_arcs(corners, most, listed, monkeyp
 
 
 @pytest.mark.parametrize("weights", [(1, 1, 1), (1, 2, 4), (3, 4, 5), (1, 1, 1, 2), (2, 2, 3, 3)])
-def test_listing_real_lattices_and_trying_pieces_give_the_same_graphs(weights, monkeypatch):
+def test_listing_real_lattices_and_trying_components_give_the_same_graphs(weights, monkeypatch):
     anchors = np.eye(len(weights), dtype=int) * sum(weights)
     found = []
     for listed in (0, 10**9):
-        monkeypatch.setattr(exact, "LISTED_REAL_POINTS", listed)
+        monkeypatch.setattr(enumeration, "LISTED_REAL_POINTS", listed)
         found.append(arc_sets(minimal_graphs(anchors, [weights], domain="real")))
     assert found[0] == found[1]
 
@@ -174,7 +173,7 @@ def test_auto_gives_its_best_graph_as_a_start_and_does_without_a_broken_solver(m
         raise SolverError("no solver")
 
     monkeypatch.setattr(minimal, "SEARCH_SHARE", 0)
-    monkeypatch.setattr(models, "solve", broken)
+    monkeypatch.setattr(discrete, "solve", broken)
     graph = minimal_graph("0,0 7,0 0,7", "1,1", domain="integer")
     assert (len(graph.vertices), graph.optimal, graph.by_solver) == (10, True, False)
     assert len(starts[0]) >= 2 * 7

@@ -10,8 +10,8 @@ import pytest
 
 from sonccert.deadline import Deadline
 from sonccert.errors import SolverError
-from sonccert.solvers import integer
-from sonccert.solvers.integer import Program, TooLarge, end_workers, solve
+from sonccert.solvers.integer import WORKER, Program, TooLarge, end_workers, solve
+from sonccert.solvers.processes import shared_workers
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs signals and fork")
 
@@ -42,12 +42,12 @@ def stand_in(tmp_path, monkeypatch):
 def test_one_quiet_process_solves_one_program_after_another(capfd):
     solution = solve(knapsack(), None, Deadline())
     assert (solution.status, [round(x) for x in solution.values]) == ("optimal", [1, 0, 1])
-    workers = set(integer._workers)
+    workers = set(shared_workers(WORKER).alive)
     assert solve(knapsack(whole=False), None, Deadline()).bound == pytest.approx(-10.2)
     program = knapsack()
     program.row({0: 1, 1: 1, 2: 1}, "=", 3)
     assert solve(program, None, Deadline.after(60)).status == "infeasible"
-    assert integer._workers == workers
+    assert shared_workers(WORKER).alive == workers
     assert capfd.readouterr() == ("", "")
 
 
@@ -63,7 +63,7 @@ def test_a_daemonic_forked_worker_gets_a_solver_of_its_own():
 def test_a_solver_that_ignores_its_limit_is_ended(stand_in):
     stand_in("import time; time.sleep(3600)")
     assert solve(knapsack(), None, Deadline.after(0.3)).status == "stopped"
-    assert not integer._workers
+    assert not shared_workers(WORKER).alive
 
 
 @pytest.mark.parametrize(
@@ -76,9 +76,8 @@ def test_a_solver_that_cannot_load_or_dies_is_named(stand_in, source, cause):
         best_value()
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="memory is watched on Linux")
 def test_a_solver_that_takes_too_much_memory_is_ended(stand_in):
-    stand_in("import __main__, time; __main__.MAX_MEMORY = 1; time.sleep(3600)")
+    stand_in("import sonccert.solvers.mip_worker as w, time; w.MAX_MEMORY = 1; time.sleep(3600)")
     with pytest.raises(TooLarge, match="memory"):
         best_value()
 

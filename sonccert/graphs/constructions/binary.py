@@ -10,7 +10,8 @@ from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from itertools import combinations, count, pairwise
 
-from sonccert.graphs.geometry.points import Point, exact
+from sonccert.algebra.numerals import exact
+from sonccert.graphs.geometry.points import Point
 from sonccert.graphs.graph import Children, reachable
 from sonccert.graphs.search.effort import Effort
 

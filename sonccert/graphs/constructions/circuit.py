@@ -8,7 +8,7 @@ from sonccert.graphs.geometry.points import LatticePoint, Point
 from sonccert.graphs.graph import MediatedGraph, NoGraphError, assemble
 from sonccert.graphs.problem import Problem
 from sonccert.graphs.search.effort import Effort
-from sonccert.graphs.search.narrowing import Descent
+from sonccert.graphs.search.gap import Gap
 
 # In steps of `Effort`: a few seconds to find a graph, a few milliseconds to shrink it.
 FINDING = 1_000_000
@@ -43,12 +43,12 @@ def find_graph(
 
     problem = Problem(tuple(corners), (goal,), "even", deadline)
     try:
-        descent = Descent(problem, Effort(deadline, FINDING))
+        gap = Gap(problem, Effort(deadline, FINDING))
     except NoGraphError:
         return None
     if len(problem.corners) <= SHRUNK_ANCHORS:
-        if descent.bound <= SEARCHED_SIZE:
-            descent.raise_bound(Effort(deadline, SHRINKING))
-        descent.builder.improve(Effort(deadline, SHRINKING), descent.bound)
-    children = {widened(v): (widened(a), widened(b)) for v, (a, b) in descent.builder.best.items()}
-    return assemble(tuple(anchors), (target,), children, "even", descent.bound)
+        if gap.bound <= SEARCHED_SIZE:
+            gap.raise_bound(Effort(deadline, SHRINKING))
+        gap.builder.improve(Effort(deadline, SHRINKING), gap.bound)
+    children = {widened(v): (widened(a), widened(b)) for v, (a, b) in gap.builder.best.items()}
+    return assemble(tuple(anchors), (target,), children, "even", gap.bound)

@@ -102,7 +102,7 @@ def runs(frame: Chart, deadline: Deadline) -> Iterator[tuple[LatticePoint, int]]
 
 
 @dataclass(frozen=True)
-class Numbered:
+class NumberedPoints:
     """Lattice points by number. The numbering is affine and keeps their order.
 
     The bits `parity` of a number are its coordinates' lowest; a point with one of the bits `odd`
@@ -116,7 +116,9 @@ class Numbered:
     odd: int
 
 
-def numbered_points(anchors: Sequence[LatticePoint], step: int, deadline: Deadline) -> Numbered:
+def numbered_points(
+    anchors: Sequence[LatticePoint], step: int, deadline: Deadline
+) -> NumberedPoints:
     """The hull's lattice points; children's coordinates must be multiples of `step`, 1 or 2."""
     frame = chart(anchors)
     most = MAX_LISTED_WORDS // (50 + 2 * len(frame.origin))
@@ -146,7 +148,7 @@ def numbered_points(anchors: Sequence[LatticePoint], step: int, deadline: Deadli
         points.update(zip(numbers, zip(*columns, strict=True), strict=True))
     odd = sum(units) * (step - 1)
     corners = [sum(map(mul, units, anchor)) - zero for anchor in anchors]
-    return Numbered(points, corners, [p for p in points if not p & odd], sum(units), odd)
+    return NumberedPoints(points, corners, [p for p in points if not p & odd], sum(units), odd)
 
 
 def lattice_points(anchors: Sequence[LatticePoint], deadline: Deadline) -> list[LatticePoint]:

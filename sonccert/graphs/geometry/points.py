@@ -1,66 +1,18 @@
 """Points with exact coordinates: reading them as users write them, and writing them back."""
 
 import math
-import numbers
 import re
 from collections.abc import Iterable, Mapping
-from decimal import Decimal
 from fractions import Fraction
 
-from sonccert.algebra.rationals import rational_text, read_integer, simplest_between
+from sonccert.algebra.numerals import read_number
+from sonccert.algebra.rationals import rational_text
 from sonccert.errors import InputError
 
 Point = tuple[int | Fraction, ...]
 LatticePoint = tuple[int, ...]
 
-MAX_NUMBER_LENGTH = 1_000
-
-_NUMBER = re.compile(
-    r"([-+]?)(?:([0-9]+)/([0-9]+)|(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([-+]?[0-9]{1,3}))?)"
-)
 _INNERMOST_BRACKETS = re.compile(r"\(([^][()]*)\)|\[([^][()]*)\]")
-
-
-def exact(x: int | Fraction) -> int | Fraction:
-    return x.numerator if x.denominator == 1 else x
-
-
-def read_number(value: object, role: str, longest: int = MAX_NUMBER_LENGTH) -> int | Fraction:
-    """An integer, fraction or decimal.
-
-    A float stands for the decimal that it prints as or, if that has been cut off, for the
-    simplest fraction that it rounds.
-
-    >>> read_number("6/4", "weight"), read_number(0.2, "weight"), read_number(1 / 3, "weight")
-    (Fraction(3, 2), Fraction(1, 5), Fraction(1, 3))
-    """
-    if type(value) is int and value.bit_length() < longest:
-        return value
-    if isinstance(value, numbers.Rational) and not isinstance(value, bool):
-        top, bottom = int(value.numerator), int(value.denominator)
-        if max(top.bit_length(), bottom.bit_length()) > longest * math.log2(10):
-            raise InputError(f"a {role} has more than {longest:,} digits")
-        return top if bottom == 1 else Fraction(top, bottom)
-    if not isinstance(value, str | numbers.Real | Decimal):
-        raise InputError(f"a {role} must be a number, not a {type(value).__name__}")
-    text = str(value).strip().replace("−", "-")
-    if len(text) > longest:
-        raise InputError(f"a {role} has more than {longest:,} digits")
-    if not (match := _NUMBER.fullmatch(text)):
-        raise InputError(f"the {role} {text[:40]!r} is not an integer, a fraction or a decimal")
-    sign, numerator, denominator, whole, decimals, exponent = match.groups("")
-    if not denominator:
-        number = read_integer(whole + decimals) * Fraction(10) ** (
-            int(exponent or 0) - len(decimals)
-        )
-    elif divisor := read_integer(denominator):
-        number = Fraction(read_integer(numerator), divisor)
-    else:
-        raise InputError(f"the {role} {text[:40]!r} divides by zero")
-    if isinstance(value, float) and number.denominator > 1 and len(whole + decimals) > 15:
-        error = Fraction(math.ulp(value))
-        number = simplest_between(number - error, number + error)
-    return exact(-number if sign == "-" else number)
 
 
 def _split(text: str, role: str) -> list[list[str]]:

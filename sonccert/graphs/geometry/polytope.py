@@ -1,12 +1,13 @@
 """Facets of a convex hull and of its projections, by the double description method."""
 
-import math
 from collections.abc import Sequence
 from operator import mul
 from typing import NamedTuple
 
 from flint import fmpq_mat, fmpz_mat
 
+from sonccert.algebra.linear import echelon
+from sonccert.algebra.rationals import primitive
 from sonccert.deadline import Deadline, OutOfTime
 from sonccert.graphs.geometry.points import LatticePoint
 
@@ -35,13 +36,7 @@ def integer_inverse(rows: Sequence[Sequence[int]]) -> tuple[list[LatticePoint], 
 
 def pivot_columns(matrix: fmpz_mat) -> list[int]:
     """The first columns that are independent and span the others."""
-    reduced, _, rank = matrix.rref()
-    return [next(j for j, x in enumerate(row) if x) for row in reduced.tolist()[:rank]]
-
-
-def _primitive(row: Sequence[int]) -> LatticePoint:
-    divisor = math.gcd(*row) or 1
-    return tuple([x // divisor for x in row])
+    return echelon(fmpq_mat(matrix))[1]
 
 
 def combine(
@@ -61,7 +56,7 @@ def combine(
             deadline.check()
             if [mask & ridge for mask in masks].count(ridge) == 2:
                 row = [high * b - low * a for a, b in zip(upper, lower, strict=True)]
-                combined.append(Facet(_primitive(row), ridge))
+                combined.append(Facet(primitive(row), ridge))
         deadline.check()
     return combined
 
@@ -80,7 +75,7 @@ def facets(points: Sequence[LatticePoint], deadline: Deadline) -> list[Facet]:
     inverse, _ = integer_inverse([short[i] for i in first])
     seen = sum(1 << i for i in first)
     faces = [
-        Facet(_primitive(row), seen ^ 1 << i)
+        Facet(primitive(row), seen ^ 1 << i)
         for i, row in zip(first, zip(*inverse, strict=True), strict=True)
     ]
     # Far points are likely vertices, and taking them first saves facets that would not last.
@@ -112,7 +107,7 @@ def facets(points: Sequence[LatticePoint], deadline: Deadline) -> list[Facet]:
 def equations(points: Sequence[LatticePoint]) -> list[LatticePoint]:
     """Rows with row · (1, x) = 0 that describe the points' affine hull."""
     kernel, count = fmpz_mat([(1, *point) for point in points]).nullspace()
-    return [_primitive(row) for row in integer_rows(kernel.transpose())[:count]]
+    return [primitive(row) for row in integer_rows(kernel.transpose())[:count]]
 
 
 def inequalities(

@@ -12,9 +12,9 @@ from itertools import combinations, pairwise
 from flint import fmpz_mat
 
 from sonccert.algebra.linear import to_matrix
+from sonccert.algebra.numerals import exact
 from sonccert.algebra.rationals import to_fraction
 from sonccert.deadline import Deadline, OutOfTime, report
-from sonccert.graphs.geometry.points import exact
 from sonccert.graphs.graph import Children
 from sonccert.graphs.problem import Problem
 from sonccert.graphs.programs.discrete import Answer

@@ -11,7 +11,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 
 from sonccert.deadline import Deadline, OutOfTime, report
-from sonccert.graphs.geometry.lattice import Numbered, numbered_points
+from sonccert.graphs.geometry.lattice import NumberedPoints, numbered_points
 from sonccert.graphs.geometry.points import Point
 from sonccert.graphs.graph import Children
 from sonccert.graphs.problem import Problem
@@ -32,7 +32,7 @@ class Answer:
 
 class _Model:
     def __init__(
-        self, lattice: Numbered, targets: Collection[int], cost: int, deadline: Deadline
+        self, lattice: NumberedPoints, targets: Collection[int], cost: int, deadline: Deadline
     ) -> None:
         self.program = program = Program()
         anchors, usable = set(lattice.anchors), sorted(lattice.usable)
@@ -67,7 +67,7 @@ class _Model:
 
 
 def maximise(
-    lattice: Numbered, solver: str | None, deadline: Deadline
+    lattice: NumberedPoints, solver: str | None, deadline: Deadline
 ) -> tuple[dict[int, int], bool]:
     """Each vertex with the step to its children, and whether the solver calls that optimal."""
     model = _Model(lattice, (), -1, deadline)

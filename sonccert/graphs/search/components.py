@@ -1,8 +1,8 @@
-"""The strongly connected pieces that a mediated graph can be built from.
+"""The strongly connected components that a mediated graph can be built from.
 
-Among any vertices yet to be found, some form a piece whose arcs stay inside it or lead to known
+Among any vertices yet to be found, some form a component whose arcs stay inside it or lead to known
 points. Those known points, its exits, fix its coordinates through the inverse of its Laplacian.
-Trying every piece is what makes the search complete where the lattice cannot be listed, and in
+Trying every component is what makes the search complete where the lattice cannot be listed, and in
 the real domain.
 """
 
@@ -16,14 +16,14 @@ EXIT = -1
 Shape = tuple[tuple[int, int], ...]
 
 
-class Piece(NamedTuple):
+class Component(NamedTuple):
     """Vertex i is rows[i] · exits / denominator."""
 
     denominator: int
     rows: list[tuple[int, ...]]
 
 
-_known: dict[int, list[Piece]] = {}
+_known: dict[int, list[Component]] = {}
 
 
 def _shapes(size: int, done: Shape, named: int, effort: Effort) -> Iterator[Shape]:
@@ -53,8 +53,8 @@ def _strongly_connected(shape: Shape) -> bool:
     return len(back) == len(shape)
 
 
-def pieces(size: int, effort: Effort) -> list[Piece]:
-    """Every piece of `size` >= 2 distinct vertices, with few repeats."""
+def components(size: int, effort: Effort) -> list[Component]:
+    """Every component of `size` >= 2 distinct vertices, with few repeats."""
     if size not in _known:
         found = {}
         for shape in _shapes(size, (), 1, effort):
@@ -67,9 +67,9 @@ def pieces(size: int, effort: Effort) -> list[Piece]:
             )
             rows = [tuple(row[j] for j in exits) for row in inverse]
             if len(set(rows)) == size:
-                # Sorting by a row names the exits alike in most copies of one piece.
+                # Sorting by a row names the exits alike in most copies of one component.
                 orders = [sorted(range(len(exits)), key=row.__getitem__) for row in rows]
                 form = min(sorted(tuple(row[j] for j in by) for row in rows) for by in orders)
-                found[tuple(form)] = Piece(denominator, form)
+                found[tuple(form)] = Component(denominator, form)
         _known[size] = list(found.values())
     return _known[size]

@@ -11,7 +11,7 @@ from operator import mul
 
 from sonccert.deadline import OutOfTime
 from sonccert.graphs.geometry.region import SPARE_BITS, Region
-from sonccert.graphs.search.components import pieces
+from sonccert.graphs.search.components import components
 from sonccert.graphs.search.effort import Effort
 
 POOL_SIZE = 20_000
@@ -132,14 +132,14 @@ class Search:
         yield from ([half] for half in halves if half not in usable)
         # With two points to spare, a cycle of both as children would have closed the vertex.
         for size in range(2, spare + 1 if spare > 2 else 0):
-            yield from self._pieces(old, size)
+            yield from self._components(old, size)
 
-    def _pieces(self, old: list[int], size: int) -> Iterator[Sequence[int]]:
+    def _components(self, old: list[int], size: int) -> Iterator[Sequence[int]]:
         if size >= SPARE_BITS:
             raise OutOfTime("the graph is too large for the exact search")
         barred, usable, banned = self.barred, self.usable, self.banned
         seen: set[frozenset[int]] = set()
-        for denominator, rows in pieces(size, self.effort):
+        for denominator, rows in components(size, self.effort):
             *head, tail = rows[0]
             ends = [(tail * point, point) for point in old]
             for exits in product(old, repeat=len(head)):

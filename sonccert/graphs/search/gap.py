@@ -12,7 +12,7 @@ from sonccert.graphs.search.enumeration import graphs_of_size
 ENDLESS = 1e18
 
 
-class Descent:
+class Gap:
     """The `bound` and the size of the `builder`'s best graph both leave the anchors out."""
 
     def __init__(self, problem: Problem, effort: Effort) -> None:

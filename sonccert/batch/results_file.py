@@ -9,6 +9,7 @@ import json
 import os
 import re
 import stat
+import sys
 import time
 from array import array
 from collections import Counter
@@ -16,6 +17,9 @@ from collections.abc import Iterable, Iterator
 
 from sonccert.batch.jobs import Job
 from sonccert.errors import InputError
+
+if sys.platform != "win32":
+    import fcntl
 
 _SECONDS_BETWEEN_SYNCS = 5
 _MAX_JOBS = 10**9
@@ -31,7 +35,7 @@ def status_of(answer: bytes) -> str:
     return answer[:40].split(b'"')[3].decode()
 
 
-class Ledger:
+class ResultsFile:
     """An open, locked file of results."""
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
@@ -68,10 +72,9 @@ class Ledger:
         )
 
     def _lock(self) -> None:
-        import fcntl
-
         try:
-            fcntl.flock(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            if sys.platform != "win32":
+                fcntl.flock(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
             raise InputError(f"another run is writing to {self.path}") from None
         except OSError:

@@ -1,0 +1,24 @@
+"""Whatever a release made public is still there. Additions are welcome."""
+
+import json
+from pathlib import Path
+
+from tests.released.interface import interface
+
+RELEASED = json.loads((Path(__file__).parent / "0.1.0.json").read_text("utf-8"))
+
+
+def test_every_released_name_command_and_flag_is_still_there():
+    assert RELEASED.keys() - interface().keys() == set()
+
+
+def test_every_released_call_still_means_the_same():
+    today = interface()
+    for name, released in RELEASED.items():
+        if released is not None:
+            now = today[name]
+            positional = [p for p in released if p[1] != "KEYWORD_ONLY"]
+            assert now[: len(positional)] == positional, name
+            assert [p for p in released if p not in now] == [], name
+            added = [p for p in now if p not in released and not p[1].startswith("VAR_")]
+            assert [p for p in added if p[2] is None] == [], f"{name} has a new required argument"
