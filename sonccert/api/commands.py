@@ -4,18 +4,15 @@ Importing it loads no mathematics: each command imports what it needs when it ru
 """
 
 import json
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from pkgutil import resolve_name
+from typing import Any
 
-from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline, OutOfTime
+from sonccert.api.outcome import NO, YES, Outcome, brief
+from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline
 from sonccert.errors import InputError
-
-if TYPE_CHECKING:
-    from sonccert.graphs import MediatedGraph
-
-YES, NO, BAD_INPUT, UNDECIDED = range(4)
 
 
 @dataclass(frozen=True)
@@ -36,15 +33,6 @@ class Option:
             raise InputError(f"{self.name} must be true or false, not {value!r}")
         if self.name == "time_limit":
             Deadline.after(value)  # type: ignore[arg-type]
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """What a command found: its exit status, and how to write it in each format."""
-
-    exit_status: int
-    writers: Mapping[str, Callable[[], str]]
-    save_figure: Callable[[str], None] | None = None
 
 
 @dataclass(frozen=True)
@@ -86,9 +74,7 @@ class Command:
 
 
 def _polynomial(verb: str, polynomial: object, standalone: bool, **options: Any) -> Outcome:
-    from sonccert.api import verbs
-
-    result = getattr(verbs, verb)(polynomial, **options)
+    result = resolve_name(f"sonccert.api.verbs:{verb}")(polynomial, **options)
     writers = {
         "text": result.to_text,
         "json": result.to_json,
@@ -99,76 +85,14 @@ def _polynomial(verb: str, polynomial: object, standalone: bool, **options: Any)
 
 
 def _verify(result: object) -> Outcome:
-    from sonccert.api.verify import verify
-
+    verify = resolve_name("sonccert.api.verify:verify")
     verification = verify(result if isinstance(result, str) else json.dumps(result))
     holds, message = bool(verification), verification.message
-    return _answer(YES if holds else NO, message, {"holds": holds, "message": message})
+    return brief(YES if holds else NO, message, {"holds": holds, "message": message})
 
 
-def _answer(exit_status: int, sentence: str, fields: Mapping[str, object]) -> Outcome:
-    """An outcome that is one sentence, which in LaTeX is a comment."""
-    comment = "\n".join("% " + line for line in sentence.splitlines())
-    texts = {"text": sentence, "json": json.dumps(fields), "tikz": comment, "latex": comment}
-    return Outcome(exit_status, {name: partial(str, text) for name, text in texts.items()})
-
-
-def _out_of_time(error: OutOfTime) -> Outcome:
-    fields = {"graphs": [], "status": "undecided", "reason": str(error)}
-    return _answer(UNDECIDED, f"Undecided: {error}. Try a larger --time-limit.", fields)
-
-
-def _graphs(find: "Callable[[], Sequence[MediatedGraph]]", standalone: bool) -> Outcome:
-    from sonccert.api.graphs import graphs_json
-    from sonccert.export.figures.saving import save_graphs
-    from sonccert.export.graphs import graphs_text, graphs_tikz
-    from sonccert.graphs import NoGraphError
-    from sonccert.graphs.document import point_data
-
-    try:
-        graphs = find()
-    except NoGraphError as error:
-        targets = list(map(point_data, error.targets))
-        fields = {"graphs": [], "targets": targets, "reason": str(error)}
-        return _answer(NO, str(error)[:1].upper() + str(error)[1:] + ".", fields)
-    except OutOfTime as error:
-        return _out_of_time(error)
-    writers: dict[str, Callable[[], str]] = {
-        "text": partial(graphs_text, graphs),
-        "json": partial(graphs_json, graphs),
-        "tikz": partial(graphs_tikz, graphs, standalone=standalone),
-    }
-    return Outcome(YES, writers, partial(save_graphs, graphs))
-
-
-def _minimal(all: bool, standalone: bool, **options: Any) -> Outcome:
-    from sonccert.api.graphs import minimal_graph, minimal_graphs
-
-    if all:
-        return _graphs(lambda: minimal_graphs(**options), standalone)
-    return _graphs(lambda: [minimal_graph(**options)], standalone)
-
-
-def _maximal(standalone: bool, **options: Any) -> Outcome:
-    from sonccert.api.graphs import maximal_graph
-
-    return _graphs(lambda: [maximal_graph(**options)], standalone)
-
-
-def _cone(weights: Any, standalone: bool, **options: Any) -> Outcome:
-    from sonccert.cones import cone_representation
-    from sonccert.export.cones import cone_latex, cone_text
-
-    try:
-        representation = cone_representation(weights, **options)
-    except OutOfTime as error:
-        return _out_of_time(error)
-    writers: dict[str, Callable[[], str]] = {
-        "text": partial(cone_text, representation),
-        "json": representation.to_json,
-        "latex": partial(cone_latex, representation, standalone=standalone),
-    }
-    return Outcome(YES, writers)
+def _about_graphs(name: str, **options: Any) -> Any:
+    return resolve_name(f"sonccert.api.graph_commands:{name}")(**options)
 
 
 _STANDALONE = Option("standalone", "With LaTeX or TikZ, write a whole document.", False)
@@ -229,7 +153,7 @@ COMMANDS = {
         Command(
             "graph min",
             "Find a smallest mediated graph that holds the targets.",
-            _minimal,
+            partial(_about_graphs, "minimal"),
             None,
             (
                 _ANCHORS,
@@ -246,7 +170,7 @@ COMMANDS = {
         Command(
             "graph max",
             "Find the largest mediated graph on the anchors.",
-            _maximal,
+            partial(_about_graphs, "maximal"),
             None,
             (_ANCHORS, _LATTICE, _METHOD, _SOLVER, _TIME_LIMIT),
             ("text", "json", "tikz"),
@@ -255,7 +179,7 @@ COMMANDS = {
         Command(
             "cone",
             "Write a weighted geometric mean with the fewest second-order cones.",
-            _cone,
+            partial(_about_graphs, "cone"),
             "weights",
             (_METHOD, _SOLVER, _TIME_LIMIT),
             ("text", "json", "latex"),

@@ -5,8 +5,11 @@ from dataclasses import fields
 from typing import Any
 
 from sonccert import graphs
+from sonccert.cones.representation import read_representation
 from sonccert.deadline import DEFAULT_TIME_LIMIT, OutOfTime
 from sonccert.errors import InputError
+from sonccert.export.figures.saving import graph_svg, save_graph
+from sonccert.export.graphs import graphs_text, graphs_tikz
 from sonccert.graphs import GraphList, MediatedGraph
 from sonccert.graphs.claims import claims_fault
 from sonccert.graphs.document import graphs_json, read_graphs
@@ -28,19 +31,13 @@ class Graph(MediatedGraph):
         return graphs_json([self])
 
     def to_text(self) -> str:
-        from sonccert.export.graphs import graphs_text
-
         return graphs_text([self])
 
     def to_tikz(self, standalone: bool = False) -> str:
-        from sonccert.export.graphs import graphs_tikz
-
         return graphs_tikz([self], standalone=standalone)
 
     def save_figure(self, path: str | os.PathLike[str]) -> None:
         """Draw the graph into a file of the kind that its name ends in."""
-        from sonccert.export.figures.saving import save_graph
-
         save_graph(self, path)
 
     def __str__(self) -> str:
@@ -51,8 +48,6 @@ class Graph(MediatedGraph):
 
     def _repr_svg_(self) -> str | None:
         """For Jupyter, which shows the text if there can be no picture."""
-        from sonccert.export.figures.saving import graph_svg
-
         return graph_svg(self)
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
@@ -128,8 +123,6 @@ def verify_graphs(document: dict[str, Any]) -> str | None:
     Every graph is checked exactly against its anchors, targets and domain, and a maximal one is
     computed again. That a graph is minimal has no short proof; a brief search tries to refute it.
     """
-    from sonccert.cones.representation import read_representation
-
     try:
         if "weights" in document or "cones" in document:
             return claims_fault([read_representation(document).graph])

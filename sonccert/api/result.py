@@ -1,4 +1,4 @@
-"""What `prove`, `lower_bound` and `classify` return."""
+"""What `prove`, `lower_bound` and `classify` return. Formats other than text load on first use."""
 
 import os
 from dataclasses import dataclass, field
@@ -6,9 +6,12 @@ from fractions import Fraction
 from typing import Any
 
 from sonccert.algebra.polynomial import Polynomial
-from sonccert.api.commands import NO, UNDECIDED, YES
+from sonccert.algebra.rationals import rational_text
+from sonccert.api.outcome import NO, UNDECIDED, YES
 from sonccert.certificate.evidence import Certificate, Status
 from sonccert.certificate.writer import write_json
+from sonccert.export.symbolic import certificate_sympy
+from sonccert.export.text import certificate_text
 
 _EXIT = {"proved": YES, "disproved": NO, "undecided": UNDECIDED}
 
@@ -79,8 +82,6 @@ class Result:
         return write_json(self.certificate)
 
     def to_text(self) -> str:
-        from sonccert.export.text import certificate_text
-
         return certificate_text(self.certificate)
 
     def to_latex(self, standalone: bool = False) -> str:
@@ -97,8 +98,6 @@ class Result:
 
     def to_sympy(self) -> Any:
         """The squares, unexpanded, that add up to f(x^power) - bound; or else the circuits."""
-        from sonccert.export.symbolic import certificate_sympy
-
         return certificate_sympy(self.certificate, self._symbols)
 
     def save_figure(self, path: str | os.PathLike[str]) -> None:
@@ -114,8 +113,6 @@ class Result:
         return self.to_text()
 
     def __repr__(self) -> str:
-        from sonccert.algebra.rationals import rational_text
-
         bound = None if self.bound is None else rational_text(self.bound)
         return (
             f"<Result {self.status}: bound={bound}, is_sonc={self.is_sonc}, is_sos={self.is_sos}>"

@@ -1,22 +1,16 @@
-"""`prove`, `classify` and `lower_bound`: read the input, search, and check what was found."""
+"""`prove`, `classify` and `lower_bound`: read the input, and hand it to the prover."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any, Literal, get_args
 
 from sonccert.api.result import Result
-from sonccert.certificate.checker import check
-from sonccert.certificate.evidence import Certificate, Command, Domain
-from sonccert.certificate.faults import Fault, TooLarge
-from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline, OutOfTime, report
+from sonccert.certificate.evidence import Command, Domain
+from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline
 from sonccert.errors import InputError
 from sonccert.graphs.request import check_options
 from sonccert.parsing import read_statement
-from sonccert.prover import search
-from sonccert.prover.bounds import boundedness
-from sonccert.prover.renaming import reordered
-from sonccert.prover.squares import OUT_OF_TIME, Request
-from sonccert.solvers.threads import thread_scope
+from sonccert.prover.polynomials.search import Request
+from sonccert.prover.polynomials.strategy import settle
 from sonccert.sos.mediated.circuits import Style
 
 Form = Literal["rational", "radical"]
@@ -113,27 +107,5 @@ def _answer(
         raise InputError(
             f"{command} takes a polynomial or an inequality with >=; only prove takes a strict one"
         )
-    f, restore = reordered(statement.polynomial)
-    found = [Certificate(f, command, domain, statement.strict)]
-    steps = search.positivity if statement.strict else search.nonnegativity
-    if command == "bound":
-        found, steps = [replace(found[0], bound=None)], boundedness
-    note = None
-    try:
-        with thread_scope():
-            for step in steps(found[0], request):
-                found.append(step)
-    except OutOfTime:
-        note = None if OUT_OF_TIME in (found[-1].reason or "") else OUT_OF_TIME
-
-    report("checking the evidence")
-    # The first certificate claims nothing, so one always passes.
-    while True:
-        certificate = restore(found.pop())
-        try:
-            check(certificate)
-        except (Fault, TooLarge) as fault:
-            note = f"More evidence was found, but did not pass the checker: {fault}."
-        else:
-            reason = " ".join(filter(None, [certificate.reason, note])) or None
-            return Result(replace(certificate, reason=reason), statement.symbols)
+    certificate = settle(statement.polynomial, command, domain, statement.strict, request)
+    return Result(certificate, statement.symbols)

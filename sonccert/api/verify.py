@@ -9,6 +9,7 @@ from sonccert.certificate.faults import Fault
 from sonccert.certificate.fields import load
 from sonccert.certificate.reader import read_certificate
 from sonccert.errors import InputError
+from sonccert.export.text import polynomial_text
 
 
 @dataclass(frozen=True)
@@ -56,8 +57,6 @@ def verify(result: object) -> Verification:
 
 def _summary(c: Certificate) -> str:
     """What was checked, in full: a file can hold and yet not say what its reader thinks."""
-    from sonccert.export.text import polynomial_text
-
     relation = "> 0" if c.strict else f">= {rational_text(c.bound or 0)}"
     claims = {
         "proved": f"f {relation} at all {c.domain} points",

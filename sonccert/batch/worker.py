@@ -2,7 +2,8 @@
 
 import json
 
-from sonccert.api.commands import COMMANDS, NO, UNDECIDED, YES
+from sonccert.api.commands import COMMANDS
+from sonccert.api.outcome import NO, UNDECIDED, YES
 from sonccert.errors import SonccertError
 
 _STATUSES = {YES: "found", NO: "none", UNDECIDED: "undecided"}

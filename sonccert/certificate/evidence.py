@@ -45,6 +45,11 @@ class Circuit:
     def terms(self) -> Terms:
         return dict(self.outer if self.inner is None else (*self.outer, self.inner))
 
+    @property
+    def factors(self) -> list[Fraction]:
+        """The c_j / λ_j. The circuit number is the product of their powers λ_j."""
+        return [c / weight for (_, c), weight in zip(self.outer, self.weights, strict=True)]
+
 
 @dataclass(frozen=True)
 class Square:

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from sonccert.api.commands import COMMANDS, YES, Option
+from sonccert.api.commands import COMMANDS, Option
+from sonccert.api.outcome import YES
 from sonccert.cli.options import parameter
 from sonccert.cli.output import check_destinations, write_stdout
 from sonccert.cli.progress import on_terminal, status_line

@@ -7,7 +7,9 @@ from typing import Any
 
 import click
 
-from sonccert.api.commands import COMMANDS, UNDECIDED, Command
+from sonccert.algebra.limits import MAX_CHARACTERS, MAX_PROOF_CHARACTERS
+from sonccert.api.commands import COMMANDS, Command
+from sonccert.api.outcome import UNDECIDED
 from sonccert.cli.batch import batch_command
 from sonccert.cli.options import SignedCommand, parameter
 from sonccert.cli.output import check_destinations, chosen_format, deliver
@@ -125,7 +127,6 @@ def _source(command: Command, words: tuple[str, ...], file: str | None) -> str |
 
 
 def _read(command: Command, file: str) -> str:
-    from sonccert.algebra.limits import MAX_CHARACTERS, MAX_PROOF_CHARACTERS
     from sonccert.parsing import read_text
 
     if file == "-" and sys.stdin is not None and sys.stdin.isatty():

@@ -6,6 +6,7 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
+from sonccert.api.outcome import BAD_INPUT, UNDECIDED
 from sonccert.errors import InputError, SonccertError
 
 # What a shell reports for SIGINT and SIGPIPE, and sysexits.h's EX_SOFTWARE.
@@ -35,7 +36,6 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
 def _run(arguments: list[str]) -> int:
     import click
 
-    from sonccert.api.commands import BAD_INPUT, UNDECIDED
     from sonccert.cli.commands import application
 
     # Click's own main() would exit with 1 on Ctrl-C and on a broken pipe.

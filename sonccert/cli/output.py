@@ -4,7 +4,8 @@ import importlib.util
 import os
 import sys
 
-from sonccert.api.commands import Command, Outcome
+from sonccert.api.commands import Command
+from sonccert.api.outcome import Outcome
 from sonccert.errors import InputError, SonccertError
 
 _ENDINGS = {".json": ("json",), ".tex": ("latex", "tikz"), ".tikz": ("tikz",), ".v": ("rocq",)}

@@ -108,7 +108,7 @@ def _circuit(notation: Notation, circuit: Circuit) -> Formula:
 def _comparison(circuit: Circuit, size: Fraction) -> Formula:
     """|c| beside the circuit number, which is given exactly where that is short."""
     weights = circuit.weights
-    ratios = [c / weight for (_, c), weight in zip(circuit.outer, weights, strict=True)]
+    ratios = circuit.factors
     order = excess(circuit)
     if order == 0:
         return related(number(size), "=", written("Θ"))

@@ -25,10 +25,6 @@ _COARSE = (Fraction(1, 2), Fraction(1, 5), Fraction(1, 20), Fraction(1, 100))
 _MAX_BITS = 40_000
 
 
-def _factors(circuit: Circuit) -> list[Fraction]:
-    return [c / weight for (_, c), weight in zip(circuit.outer, circuit.weights, strict=True)]
-
-
 def _coordinates(circuit: Circuit, rows: Sequence[Row]) -> dict[Exponent, list[Fraction]]:
     anchors = [exponent for exponent, _ in circuit.outer]
     return {point: barycentric(anchors, point) or [] for point in {p for row in rows for p in row}}
@@ -46,7 +42,7 @@ def radical_squares(
     """The paper's formula as it stands. `rows` start at β, and `weights` are the c_βγ."""
     assert circuit.inner is not None
     beta, c = circuit.inner
-    factors, mu = radicals.valuations(_factors(circuit)), _coordinates(circuit, rows)
+    factors, mu = radicals.valuations(circuit.factors), _coordinates(circuit, rows)
 
     def power_of_w(point: Exponent, power: Fraction, scale: Fraction) -> radicals.Number:
         return radicals.product(
@@ -75,7 +71,7 @@ def radical_squares(
 
 def tight_squares(circuit: Circuit, rows: Sequence[Row]) -> list[Square] | None:
     """Rational squares for a circuit with |c| = Θ, where nothing may be rounded; if W allows."""
-    factors, ratios = radicals.valuations(_factors(circuit)), []
+    factors, ratios = radicals.valuations(circuit.factors), []
     for powers in _ratio_weights(circuit, rows):
         ratio = radicals.product(radicals.weighted_powers(factors, powers))
         if not isinstance(ratio, Fraction):
@@ -92,7 +88,7 @@ def rounded_squares(
     Several circuits must have one simplex. They then share each square, if they can.
     """
     powers = _ratio_weights(circuits[0], rows)
-    factors = [_factors(circuit) for circuit in circuits]
+    factors = [circuit.factors for circuit in circuits]
     last = None
     for tolerance in _tolerances(_MAX_BITS if len(circuits) == 1 else 20):
         deadline.check()

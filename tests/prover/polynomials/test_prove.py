@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from sonccert import InputError, Polynomial, prove, verify
 from sonccert.algebra.polynomial import collect, minus
 from sonccert.parsing import read_statement
-from sonccert.prover import search
+from sonccert.prover.polynomials import circuits as steps
 from tests.families import generic, names, tight
 from tests.independent import MOTZKIN, confirm, is_binomial, is_rational, saved
 
@@ -231,8 +231,8 @@ def test_no_time_gives_undecided_with_the_reason():
 
 def test_evidence_that_fails_the_checker_never_becomes_a_verdict(monkeypatch):
     other = read_statement("x^2 + 1").polynomial
-    real = search.assemble
-    monkeypatch.setattr(search, "assemble", lambda g, circuits: real(other, circuits))
+    real = steps.assemble
+    monkeypatch.setattr(steps, "assemble", lambda g, circuits: real(other, circuits))
     result = prove("x^2 + 2")
     assert result.status == "undecided" and "checker" in result.reason
 

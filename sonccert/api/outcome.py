@@ -1,0 +1,24 @@
+"""What a command gives back."""
+
+import json
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import partial
+
+YES, NO, BAD_INPUT, UNDECIDED = range(4)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a command found: its exit status, and how to write it in each format."""
+
+    exit_status: int
+    writers: Mapping[str, Callable[[], str]]
+    save_figure: Callable[[str], None] | None = None
+
+
+def brief(exit_status: int, sentence: str, fields: Mapping[str, object]) -> Outcome:
+    """An outcome that is one sentence, which in LaTeX is a comment."""
+    comment = "\n".join("% " + line for line in sentence.splitlines())
+    texts = {"text": sentence, "json": json.dumps(fields), "tikz": comment, "latex": comment}
+    return Outcome(exit_status, {name: partial(str, text) for name, text in texts.items()})

@@ -1,0 +1,1 @@
+"""The steps for a polynomial with no hypotheses. `strategy` lists them, and `settle` runs them."""

@@ -1,0 +1,65 @@
+"""Steps for the best SONC bound: as the answer, or as the way to f > 0."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from sonccert.algebra.polynomial import minus
+from sonccert.certificate.evidence import Evaluation
+from sonccert.deadline import Deadline
+from sonccert.points.rational import find_counterexample, lowest_point
+from sonccert.prover.polynomials.search import Search
+from sonccert.sonc.bound import best_bound
+from sonccert.sonc.decompose import assemble
+from sonccert.sonc.refutations import unbounded
+
+_WEAKER = (
+    "This bound is certified, but may be weaker than the best SONC bound: the solver stalled or "
+    "ran out of time."
+)
+
+
+def optimise(search: Search, deadline: Deadline) -> Iterator[Search]:
+    f, domain = search.certificate.polynomial, search.certificate.domain
+    yield replace(search, bound=best_bound(f, domain, deadline))
+
+
+def certify(search: Search, deadline: Deadline) -> Iterator[Search]:
+    """Claim the bound, and look for a point that attains it."""
+    f, domain, bound = search.certificate.polynomial, search.certificate.domain, search.bound
+    assert bound is not None
+    g, weaker = minus(f, bound.value), _WEAKER if bound.weak else None
+    search = search.claiming(status="proved", bound=bound.value, is_sonc=True, reason=weaker)
+    search = search.claiming(circuits=assemble(g, bound.circuits))
+    yield search
+    lowest = lowest_point(f, domain, bound.value, bound.hints, deadline)
+    yield search.claiming(lowest=lowest)
+    if bound.exact and lowest.value > bound.value:
+        zero = find_counterexample(g, domain, bound.hints[:2], deadline, starts=1, weak=True)
+        lowest = Evaluation(zero.point, zero.value + bound.value) if zero else lowest
+    yield search.claiming(lowest=lowest, reason=None if lowest.value == bound.value else weaker)
+
+
+def no_bound(search: Search, deadline: Deadline) -> Iterator[Search]:
+    f, domain = search.certificate.polynomial, search.certificate.domain
+    directions = unbounded.faces_at_infinity(f, domain, deadline)
+    descent = unbounded.find_descent(f, domain, directions, deadline)
+    if descent and (point := unbounded.point_near(f, domain, descent, deadline)):
+        yield search.disproved(point).claiming(descent=descent)
+        return
+    advice = "To test a value γ with squares as well as circuits, run prove on f >= γ."
+    if separation := unbounded.find_bad_face(f, domain, directions, deadline):
+        search = search.claiming(is_sonc=False, not_sonc=separation)
+    else:
+        advice = f"No split of the coefficients among circuits was found. {advice}"
+    yield search.claiming(reason=advice)
+    yield search.claiming(reason=advice, lowest=lowest_point(f, domain, None, [], deadline))
+
+
+def zero(search: Search, deadline: Deadline) -> Iterator[Search]:
+    """A point where f <= 0; or else the lowest point found, if the bound does not show f > 0."""
+    f, domain, bound = search.certificate.polynomial, search.certificate.domain, search.bound
+    if bound is None or bound.value <= 0:
+        hints = bound.hints if bound else []
+        point = find_counterexample(f, domain, hints, deadline, weak=True)
+        point = point or lowest_point(f, domain, None, hints, deadline)
+        yield search.disproved(point) if point.value <= 0 else replace(search, lowest=point.value)

@@ -1,0 +1,27 @@
+"""Steps for when there are no circuits: a point where the claim fails, or the reason why not."""
+
+from collections.abc import Iterator
+
+from sonccert.certificate.evidence import shifted
+from sonccert.deadline import Deadline
+from sonccert.points.rational import find_counterexample, suspects
+from sonccert.prover.polynomials.search import Search
+from sonccert.sonc.refutations.separation import separate
+
+
+def near_point(search: Search, deadline: Deadline) -> Iterator[Search]:
+    g, domain = shifted(search.certificate), search.certificate.domain
+    if point := find_counterexample(g, domain, suspects(search.estimate), deadline):
+        yield search.disproved(point)
+
+
+def any_point(search: Search, deadline: Deadline) -> Iterator[Search]:
+    g, domain = shifted(search.certificate), search.certificate.domain
+    if point := find_counterexample(g, domain, [], deadline, starts=200):
+        yield search.disproved(point)
+
+
+def separation(search: Search, deadline: Deadline) -> Iterator[Search]:
+    g, domain = shifted(search.certificate), search.certificate.domain
+    if functional := separate(g, domain, search.estimate, deadline):
+        yield search.claiming(is_sonc=False, not_sonc=functional)

@@ -1,0 +1,62 @@
+"""What the steps for a polynomial know, and hand on to each other."""
+
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+from sonccert.certificate.evidence import Certificate, Evaluation, square_power
+from sonccert.deadline import Deadline
+from sonccert.prover.steps import State
+from sonccert.sos.mediated.circuits import Squares, Style
+from sonccert.sos.refutations.obstruction import Support
+from sonccert.sos.squares import as_circuits
+
+if TYPE_CHECKING:
+    from sonccert.sonc.bound import Bound
+    from sonccert.sonc.decompose import Survey
+
+
+@dataclass(frozen=True)
+class Request:
+    style: Style = field(default_factory=Style)
+    lift: bool = False
+    squares: bool = True
+    deadline: Deadline = field(default_factory=Deadline)
+
+
+@dataclass(frozen=True)
+class Search(State):
+    """The best certificate so far, and by-products that later steps start from."""
+
+    certificate: Certificate
+    request: Request
+    estimate: "Survey | None" = None
+    bound: "Bound | None" = None
+    support: Support | None = None
+    lowest: Fraction | None = None
+
+    def claiming(self, **evidence: Any) -> "Search":
+        return replace(self, certificate=replace(self.certificate, **evidence))
+
+    def disproved(self, point: Evaluation) -> "Search":
+        member = False if point.value < 0 else None
+        verdict = self.claiming(status="disproved", counterexample=point, reason=None)
+        return verdict.claiming(is_sonc=member, is_sos=member, not_sonc=None, not_sos=None)
+
+    def with_squares(self, found: Squares) -> "Search":
+        known = self.certificate
+        if known.is_sonc is None and (circuits := as_circuits(found.squares, found.power)):
+            known = replace(known, is_sonc=True, circuits=circuits)
+        if found.power == square_power(known.domain):
+            known = replace(known, is_sos=True)
+        known = replace(known, power=found.power, squares=found.squares, graphs=found.graphs)
+        return replace(self, certificate=replace(known, status="proved", reason=found.caveat))
+
+    def undecided(self) -> bool:
+        return self.certificate.status == "undecided"
+
+    def sos_unknown(self) -> bool:
+        return self.certificate.is_sos is None
+
+    def lifts(self) -> bool:
+        return self.request.lift and self.certificate.circuits is not None

@@ -1,0 +1,81 @@
+"""Steps for squares that do not come from the circuits, or the evidence that there are none."""
+
+from collections.abc import Iterator
+
+from sonccert.algebra.polynomial import origin
+from sonccert.certificate.evidence import Square, is_outer, shifted, square_power
+from sonccert.deadline import Deadline
+from sonccert.prover.polynomials.search import Search
+from sonccert.sos.gram.factors import multiplied, square_factor
+from sonccert.sos.gram.matrix import MAX_BLOCK, fits, gram_squares
+from sonccert.sos.mediated.circuits import Squares
+from sonccert.sos.mediated.pairs import binomial_squares
+from sonccert.sos.refutations.obstruction import find_support, small_faces
+from sonccert.sos.squares import merge, monomial_square
+
+# There are many faces, so only the small ones are worth a semidefinite program each.
+_SMALL_FACE = 25
+
+
+def _proved(search: Search, squares: list[Square]) -> Search:
+    return search.with_squares(Squares(square_power(search.certificate.domain), merge(squares)))
+
+
+def _wants_gram(search: Search) -> bool:
+    """Who asks `prove` for the lift wants binomials, which a Gram matrix does not give."""
+    return not search.lifts() or search.certificate.command == "classify"
+
+
+def binomials(search: Search, deadline: Deadline) -> Iterator[Search]:
+    support = search.support if search.certificate.is_sonc is not False else None
+    if support and (squares := binomial_squares(support.h, support.basis, deadline)):
+        yield _proved(search, squares)
+
+
+def factors(search: Search, deadline: Deadline) -> Iterator[Search]:
+    """Squares for h = q² r from those of r, which is smaller and has fewer zeros."""
+    h = shifted(search.certificate, square_power(search.certificate.domain))
+    if not _wants_gram(search) or (split := square_factor(h)) is None:
+        return
+    q, r = split
+    if all(is_outer(*term, "real") for term in r.terms.items()):
+        yield _proved(search, multiplied((monomial_square(*term) for term in r.terms.items()), q))
+    elif (part := find_support(r, origin(r), deadline)) and not part.obstruction() and fits(part):
+        squares = gram_squares(part, deadline)
+        if isinstance(squares, list):
+            yield _proved(search, multiplied(squares, q))
+
+
+def gram_matrix(search: Search, deadline: Deadline) -> Iterator[Search]:
+    if search.support is None or not fits(search.support):
+        return
+    outcome = gram_squares(search.support, deadline) if _wants_gram(search) else None
+    if isinstance(outcome, list):
+        yield _proved(search, outcome)
+    elif outcome is not None:
+        yield search.claiming(is_sos=False, not_sos=outcome)
+    else:
+        yield search.claiming(
+            reason="Whether it is SOS is not known: it is on the boundary of that cone or too "
+            "near it, and no squares with rational coefficients were found. It can help to "
+            "rescale the variables so that a zero has the coordinates 1."
+        )
+
+
+def faces(search: Search, deadline: Deadline) -> Iterator[Search]:
+    """A face of a sum of squares is a sum of squares, and may be small enough to refute."""
+    if search.support is not None and fits(search.support):
+        return
+    h = shifted(search.certificate, square_power(search.certificate.domain))
+    for direction in small_faces(h, deadline):
+        if (face := find_support(h, direction, deadline)) is not None:
+            small = _wants_gram(search) and len(face.basis) <= _SMALL_FACE
+            against = face.obstruction() or (gram_squares(face, deadline) if small else None)
+            if against is not None and not isinstance(against, list):
+                yield search.claiming(is_sos=False, not_sos=against)
+                return
+    advice = " --lift gives squares in any case." if search.certificate.circuits is not None else ""
+    yield search.claiming(
+        reason="Whether it is SOS is not known: its Gram matrix is past the size limit of "
+        f"{MAX_BLOCK} monomials in a block.{advice}"
+    )

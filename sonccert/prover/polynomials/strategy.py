@@ -1,0 +1,136 @@
+"""The order of the steps, when each runs, and its share of the time left."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+
+from sonccert.algebra.polynomial import Polynomial
+from sonccert.algebra.rationals import shorten
+from sonccert.certificate.checker import check
+from sonccert.certificate.evidence import Certificate, Command, Domain
+from sonccert.certificate.faults import Fault, TooLarge
+from sonccert.deadline import Deadline, OutOfTime, report
+from sonccert.prover.polynomials import circuits
+from sonccert.prover.polynomials.renaming import reordered
+from sonccert.prover.polynomials.search import Request, Search
+from sonccert.prover.steps import OUT_OF_TIME, Step, run
+from sonccert.solvers.threads import thread_scope
+
+
+def _explain_squares(search: Search, deadline: Deadline) -> Iterator[Search]:
+    if search.sos_unknown() and {"own squares", "other squares"} & set(search.late):
+        yield search.claiming(reason=OUT_OF_TIME)
+
+
+def _advise(search: Search, deadline: Deadline) -> Iterator[Search]:
+    known = search.certificate
+    if known.is_sonc is False and known.is_sos is False:
+        yield search.claiming(
+            reason="It may well be nonnegative: try its product with a positive polynomial, such "
+            "as 1 plus the squares of the variables."
+        )
+    elif known.is_sonc is None and "circuits" in search.late:
+        yield search.claiming(reason=OUT_OF_TIME)
+    elif known.is_sonc is None:
+        unknown = "Whether it is SONC is not known: it is too near that cone's boundary."
+        yield search.claiming(reason=_joined(unknown, known.reason))
+
+
+def _margin(search: Search, deadline: Deadline) -> Iterator[Search]:
+    """f > 0 from f >= ε, for an ε under the bound or under the lowest value found."""
+    if search.lowest is not None:
+        margins = [shorten(search.lowest / divisor, 0.4) for divisor in (2, 100, 10**5)]
+    else:
+        assert search.bound is not None
+        margins = [shorten(search.bound.value * Fraction(2, 3), Fraction(49, 100))]
+    for margin in margins:
+        for state in run(NONNEGATIVE, search.claiming(strict=False, bound=margin), deadline):
+            if state.certificate.status == "proved":
+                search = state.claiming(strict=True)
+                yield search
+        if not search.undecided():
+            return
+    yield search.claiming(
+        reason="A strict inequality is proved by a positive lower bound and disproved by a "
+        "rational point, and neither was found. Try >= in place of >."
+    )
+
+
+def _bound_squares(search: Search, deadline: Deadline) -> Iterator[Search]:
+    if search.request.squares or search.request.lift:
+        for state in run(SQUARES, search.claiming(reason=None), deadline):
+            reason = _joined(search.certificate.reason, state.certificate.reason)
+            yield state.claiming(reason=reason)
+
+
+# Steps named by text load NumPy, which the proof of one circuit does without.
+_HERE = "sonccert.prover.polynomials"
+OTHER_SQUARES: list[Step[Search]] = [
+    Step("mediated set", circuits.mediated_set),
+    Step("binomials", f"{_HERE}.squares:binomials", Search.sos_unknown),
+    Step("repeated factors", f"{_HERE}.squares:factors", Search.sos_unknown),
+    Step("Gram matrix", f"{_HERE}.squares:gram_matrix", Search.sos_unknown),
+    Step("faces", f"{_HERE}.squares:faces", Search.sos_unknown),
+]
+_others = partial(run, OTHER_SQUARES)
+SQUARES: list[Step[Search]] = [
+    Step("own squares", circuits.own_squares, Search.lifts, 0.3),
+    Step("own squares", circuits.own_squares, lambda s: not s.lifts(), 0.7),
+    Step("other squares", _others, lambda s: s.sos_unknown() and s.lifts(), 0.3),
+    Step("other squares", _others, lambda s: s.sos_unknown() and not s.lifts(), 0.9),
+    Step("explanation", _explain_squares),
+    Step("lift", circuits.lift, lambda s: s.lifts() and s.certificate.squares is None),
+]
+NONNEGATIVE: list[Step[Search]] = [
+    Step("origin", circuits.at_origin),
+    Step("circuits", circuits.split, Search.undecided, 0.8),
+    Step("near point", f"{_HERE}.refutations:near_point", Search.undecided, 0.5),
+    Step("separation", f"{_HERE}.refutations:separation", Search.undecided, 0.5),
+    Step("squares", partial(run, SQUARES), Search.sos_unknown),
+    Step("advice", _advise, lambda s: s.certificate.status != "disproved"),
+    Step("any point", f"{_HERE}.refutations:any_point", Search.undecided, 0.9, at_most=10),
+]
+POSITIVE: list[Step[Search]] = [
+    Step("origin", circuits.at_origin),
+    Step("bound", f"{_HERE}.bounds:optimise", Search.undecided, 0.4),
+    Step("zero", f"{_HERE}.bounds:zero", Search.undecided),
+    Step("margin", _margin, Search.undecided),
+]
+BOUND: list[Step[Search]] = [
+    Step("bound", f"{_HERE}.bounds:optimise"),
+    Step("lowest point", f"{_HERE}.bounds:certify", lambda s: s.bound),
+    Step("squares", _bound_squares, lambda s: s.bound),
+    Step("no bound", f"{_HERE}.bounds:no_bound", Search.undecided),
+]
+
+
+def settle(
+    f: Polynomial, command: Command, domain: Domain, strict: bool, request: Request
+) -> Certificate:
+    """The best certificate for f that is found in time and passes the checker."""
+    f, restore = reordered(f)
+    steps, bound = (BOUND, None) if command == "bound" else (NONNEGATIVE, Fraction(0))
+    found = [Search(Certificate(f, command, domain, strict, bound=bound), request)]
+    try:
+        with thread_scope():
+            for state in run(POSITIVE if strict else steps, found[0], request.deadline):
+                found.append(state)
+        late = "any point" in found[-1].late
+    except OutOfTime:
+        late = True
+    note = OUT_OF_TIME if late and OUT_OF_TIME not in (found[-1].certificate.reason or "") else None
+    report("checking the evidence")
+    # The first certificate claims nothing, so one always passes.
+    while True:
+        certificate = restore(found.pop().certificate)
+        try:
+            check(certificate)
+        except (Fault, TooLarge) as fault:
+            note = f"More evidence was found, but did not pass the checker: {fault}."
+        else:
+            return replace(certificate, reason=_joined(certificate.reason, note))
+
+
+def _joined(*sentences: str | None) -> str | None:
+    return " ".join(filter(None, sentences)) or None

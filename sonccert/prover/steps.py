@@ -1,0 +1,56 @@
+"""A strategy is a list of steps. This is their one contract, and the only code that shares time.
+
+A step takes a state and a deadline, and yields ever better states (or none), so that the time limit
+loses only the work in hand. Nothing that it yields is trusted: the checker has the last word.
+"""
+
+import math
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from pkgutil import resolve_name
+from typing import Generic, TypeVar
+
+from sonccert.deadline import Deadline, OutOfTime
+
+OUT_OF_TIME = "The search ran out of time; a larger --time-limit may give more."
+
+
+@dataclass(frozen=True, kw_only=True)
+class State:
+    """What steps improve. `late` names those that ran out of their share of the time."""
+
+    late: tuple[str, ...] = ()
+
+
+S = TypeVar("S", bound=State)
+
+
+@dataclass(frozen=True)
+class Step(Generic[S]):
+    """`function` runs `when` it is needed, on `share` of the time left and `at_most` seconds.
+
+    If it is given as "module:function", its libraries are not loaded before then.
+    """
+
+    name: str
+    function: Callable[[S, Deadline], Iterable[S]] | str
+    when: Callable[[S], object] = lambda state: True
+    share: float = 1.0
+    at_most: float = math.inf
+
+
+def run(steps: Iterable[Step[S]], state: S, deadline: Deadline) -> Iterator[S]:
+    """Each state in turn. OutOfTime comes only from a step that was given all the time left."""
+    for step in steps:
+        if not step.when(state):
+            continue
+        function = resolve_name(step.function) if isinstance(step.function, str) else step.function
+        try:
+            for better in function(state, deadline.share(step.share, step.at_most)):
+                state = better
+                yield state
+        except OutOfTime:
+            if (step.share, step.at_most) == (1, math.inf):
+                raise
+            state = replace(state, late=(*state.late, step.name))
+            yield state
