@@ -11,7 +11,7 @@ from sonccert.algebra.radicals import Number
 from sonccert.algebra.rationals import rational_text
 from sonccert.certificate.evidence import Certificate, Evaluation, Square
 from sonccert.errors import SonccertError
-from sonccert.export import rocq_library as library
+from sonccert.export.rocq import library
 from sonccert.export.rocq.terms import Roots, exponent, power, signed_sum
 from sonccert.export.typesetting.letters import GREEK
 
