@@ -105,12 +105,19 @@ def check_not_sos(g: Polynomial, evidence: Obstruction | Moments, domain: Domain
         )
         require(not is_midpoint(exponent, support), "the term is in the maximal mediated set")
         return
+    require(
+        sorted(evidence.basis) == sorted(support), "the basis is not that of the possible squares"
+    )
+    check_moments(h, evidence)
+
+
+def check_moments(h: Polynomial, evidence: Moments) -> None:
+    """The functional is negative on h, and not on any square made of its basis."""
     basis, values = evidence.basis, evidence.values
     if len(basis) > _MAX_BASIS:
         raise TooLarge(f"the moment matrix has more than {_MAX_BASIS} rows")
     budget = Budget("the moment matrix", 30_000_000)
-    budget.spend(len(basis) ** 2 * len(g.variables) * 2)
-    require(sorted(basis) == sorted(support), "the basis is not that of the possible squares")
+    budget.spend(len(basis) ** 2 * len(h.variables) * 2)
     total = add_up(c * values.get(e, 0) for e, c in h.terms.items())
     require(total == evidence.value < 0, "the functional does not have the negative value given")
     products = [[times(a, b) for b in basis] for a in basis]

@@ -15,10 +15,8 @@ from sonccert.algebra.polynomial import Polynomial
 from sonccert.algebra.rationals import exp, log
 from sonccert.certificate.evidence import Domain, Point
 from sonccert.deadline import Deadline
+from sonccert.solvers.arrays import Flags, Floats, fit_slope, log_sum
 from sonccert.solvers.threads import use_one_thread
-from sonccert.sonc.exact.common_zero import fit_slope
-from sonccert.sonc.numerical.pricing import Flags, Floats
-from sonccert.sonc.numerical.primal_dual import log_sum
 
 _GRID = (0, 1, -1, 2, -2, Fraction(1, 2), Fraction(-1, 2), 3, -3)
 _FARTHEST = 20_000
@@ -55,9 +53,7 @@ class Landscape:
     def estimate(self, points: Sequence[Point]) -> tuple[Floats, Floats]:
         """At each point, f divided by its largest term, and the logarithm of that term."""
         shape = len(points), len(self.f.variables)
-        logs = np.array([[log(x) if x else -1e30 for x in point] for point in points]).reshape(
-            shape
-        )
+        logs = np.reshape([[log(x) if x else -1e30 for x in point] for point in points], shape)
         negative = np.array([[x.numerator < 0 for x in point] for point in points]).reshape(shape)
         sizes = self.logs + logs @ self.exponents.T
         top = np.maximum(sizes.max(axis=1), -1e20)
@@ -82,10 +78,8 @@ class Landscape:
         if self.real:
             masks = np.packbits(self.odd.astype(bool), axis=1, bitorder="little")
             for term in np.argsort(-(self.logs + self.exponents @ logs))[: 3 * count + 10].tolist():
-                mask, flip = (
-                    int.from_bytes(masks[term].tobytes(), "little"),
-                    int(self.signs[term] > 0),
-                )
+                mask = int.from_bytes(masks[term].tobytes(), "little")
+                flip = int(self.signs[term] > 0)
                 for row, row_flip in rows:
                     if mask & row & -row:
                         mask, flip = mask ^ row, flip ^ row_flip
@@ -117,9 +111,8 @@ class Landscape:
         def ratio(logs: Floats) -> tuple[float, Floats]:
             sizes = self.logs + self.exponents @ logs
             above, below = log_sum(sizes[positive]), log_sum(sizes[~positive])
-            return above - below, np.exp(sizes - np.where(positive, above, below)) * (
-                2 * positive - 1
-            )
+            parts = np.exp(sizes - np.where(positive, above, below))
+            return above - below, np.where(positive, parts, -parts)
 
         logs, level = self._descend(ratio, start.logs, -0.3, 80, positive)
         return Place(logs, start.negative), level

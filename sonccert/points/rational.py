@@ -12,38 +12,13 @@ from sonccert.algebra.rationals import exp, height, log, shorten
 from sonccert.certificate.evidence import Domain, Evaluation, Point
 from sonccert.certificate.faults import TooLarge, limit_powers
 from sonccert.deadline import Deadline, report
+from sonccert.points.high_precision import rational_points
 from sonccert.points.logarithmic import Landscape, Place
-from sonccert.sonc.decompose import Survey
-from sonccert.sonc.exact.common_zero import fit_slope, rational_points
-from sonccert.sonc.numerical.pricing import Floats
-from sonccert.sonc.numerical.primal_dual import Solution
-from sonccert.sonc.numerical.program import Program
+from sonccert.solvers.arrays import Floats
 
 _TOLERANCES = (0.4, 0.1, 1e-2, 1e-3, 1e-4, 1e-6, 1e-9, 1e-13)
 # A value this small beside its terms has no sign in floating point.
 _NOISE = 1e-9
-
-
-def dual_points(program: Program, solution: Solution, most: int) -> list[Floats]:
-    """The logarithms of the points at which the most valuable circuits vanish."""
-    slopes = program.covers.slopes(solution.prices)[np.argsort(-solution.worth)[: 10 * most]]
-    _, first = np.unique(slopes.round(2), axis=0, return_index=True)
-    points = list(slopes[np.sort(first)[:most]])
-    # If they all vanish at one point, each alone may not tell all of its coordinates.
-    values = program.market.outer + solution.prices
-    common = fit_slope(program.outer, solution.prices, np.exp((values - values.max()) / 2))
-    return [points[0], common, *points[1:]]
-
-
-def suspects(found: Survey | None) -> list[Floats]:
-    """Where a survey suggests that the polynomial may be negative."""
-    if found is None:
-        return []
-    if found.solution is not None:
-        return dual_points(found.program, found.solution, 8)
-    covers = found.program.covers
-    slopes = covers.slopes(np.zeros(len(covers.outer)))[~covers.covered]
-    return [slope * size for slope in slopes[:3] for size in (1, 30, 3000)]
 
 
 def evaluate(f: Polynomial, point: Point) -> Evaluation | None:
@@ -94,14 +69,10 @@ class _Hunt:
             return found
         for i in range(len(point)):
             before, x, after = found.point[:i], found.point[i], found.point[i + 1 :]
-            plainer = [
-                Fraction(0),
-                Fraction(1 if x > 0 else -1),
-                *(shorten(x, t) for t in tolerances),
-            ]
-            found = (
-                self.first((*before, y, *after) for y in plainer if height(y) < height(x)) or found
-            )
+            plainer = [Fraction(0), Fraction(1 if x > 0 else -1)]
+            plainer += (shorten(x, tolerance) for tolerance in tolerances)
+            points = ((*before, y, *after) for y in plainer if height(y) < height(x))
+            found = self.first(points) or found
         return found
 
     def polished(self, place: Place) -> Evaluation | None:

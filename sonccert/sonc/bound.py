@@ -14,13 +14,13 @@ from sonccert.algebra.rationals import exp, height, log, simplest_between
 from sonccert.certificate.evidence import Circuit, Domain
 from sonccert.certificate.proofs import excess
 from sonccert.deadline import Deadline, OutOfTime
-from sonccert.points.rational import dual_points
-from sonccert.sonc.decompose import decompose, peels, survey
+from sonccert.solvers.arrays import Floats
+from sonccert.sonc.decompose import decompose
+from sonccert.sonc.estimate import dual_points, estimate, peels
 from sonccert.sonc.exact.forced_circuits import leaf_circuits, single_circuit
 from sonccert.sonc.exact.rounding import round_bound
-from sonccert.sonc.exact.tight import exact_draws
+from sonccert.sonc.exact.tight import exact_circuits, exact_draws
 from sonccert.sonc.exact.tight_terms import everything, tight_parts
-from sonccert.sonc.numerical.pricing import Floats
 from sonccert.sonc.numerical.primal_dual import Solution
 from sonccert.sonc.numerical.program import Program
 from sonccert.sonc.problem import Problem, with_free_constant
@@ -70,7 +70,7 @@ def _by_guessing(
     program = Program(problem, deadline)
     if not program.covers.covered.all():
         return None
-    solution = survey(Problem(problem.outer, problem.inner), deadline).solution
+    solution = estimate(Problem(problem.outer, problem.inner), deadline).solution
     assert solution is not None
     draws = dict.fromkeys(exact_draws(program, solution, everything(program)), True)
     for draw, is_best in (draws | {Fraction(0): True} | {constant: not constant} | draws).items():
@@ -128,7 +128,7 @@ def _forced_circuits(program: Program) -> list[Circuit] | None:
     problem = program.without_free(far)
     if (circuit := single_circuit(problem)) is not None and excess(circuit) != 1:
         return [circuit] if excess(circuit) == 0 else None
-    found = survey(problem, program.deadline)
+    found = estimate(problem, program.deadline)
     if found.circuits is not None:
         return found.circuits if found.is_tight else []
     leaves = [] if found.is_short else leaf_circuits(program.problem, program.deadline)
@@ -138,18 +138,18 @@ def _forced_circuits(program: Program) -> list[Circuit] | None:
 def _top_tier(program: Program, solution: Solution) -> list[Circuit]:
     """Tight circuits so large that the constant is lost beside them, which stalls the solver."""
     generous = _with_constant(program.problem, exp(solution.scale + 5))
-    found = survey(generous, program.deadline)
+    found = estimate(generous, program.deadline)
     peel = [] if found.circuits is not None else next(peels(found), [])
     return [] if any(program.problem.free in circuit.terms for circuit in peel) else peel
 
 
 def _solve(program: Program, constant: Fraction) -> tuple[Bound | None, Solution]:
-    free, deadline = program.market.free, program.deadline
+    free, deadline = program.logs.free, program.deadline
     assert free is not None
 
     def size(at: Solution) -> float:
         """max(1, |bound|) over the solution's scale: small where the constant nearly cancels."""
-        have, need = (math.exp(x - at.scale) for x in (program.market.outer[free], at.demand[free]))
+        have, need = (math.exp(x - at.scale) for x in (program.logs.outer[free], at.demand[free]))
         left = have * ((constant > 0) - (constant < 0)) - need
         return max(abs(left), math.exp(min(0, -at.scale)), 1e-300)
 
@@ -164,10 +164,11 @@ def _solve(program: Program, constant: Fraction) -> tuple[Bound | None, Solution
     hints = dual_points(program, best, 5)
 
     with suppress(OutOfTime):
-        exact = deadline.share(0.5)
+        exact, whole = deadline.share(0.5), everything(program)
         for draw, is_best in _exact_draws(program, best, constant, vague):
             problem = _with_constant(program.problem, draw)
-            if (circuits := decompose(problem, exact, best if draw else None)[0]) is not None:
+            circuits = exact_circuits(Program(problem, exact), best, whole) if draw else None
+            if (circuits := circuits or decompose(problem, exact)[0]) is not None:
                 return Bound(constant - draw, circuits, vague and not is_best, True, hints), best
 
     tolerance = max(_TOLERANCE * size(best), 1e-12)
@@ -186,7 +187,7 @@ def _exact_draws(
     program: Program, solution: Solution, constant: Fraction, vague: bool
 ) -> Iterator[tuple[Fraction, bool]]:
     """Guesses at exactly how much of the constant is needed, and whether no less could do."""
-    free = program.market.free
+    free = program.logs.free
     assert free is not None
     draw = exp(max(solution.demand[free], solution.scale - 100))
     error = exp(solution.scale + math.log(5 * min(solution.gap, 1) + 1e-13))

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from sonccert.certificate.evidence import shifted
 from sonccert.deadline import Deadline
-from sonccert.points.rational import find_counterexample, suspects
+from sonccert.points.rational import find_counterexample
 from sonccert.prover.polynomials.search import Search
+from sonccert.sonc.estimate import suspects
 from sonccert.sonc.refutations.separation import separate
 
 

@@ -13,7 +13,7 @@ from sonccert.sos.squares import as_circuits
 
 if TYPE_CHECKING:
     from sonccert.sonc.bound import Bound
-    from sonccert.sonc.decompose import Survey
+    from sonccert.sonc.estimate import Estimate
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Search(State):
 
     certificate: Certificate
     request: Request
-    estimate: "Survey | None" = None
+    estimate: "Estimate | None" = None
     bound: "Bound | None" = None
     support: Support | None = None
     lowest: Fraction | None = None

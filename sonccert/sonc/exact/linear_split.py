@@ -1,4 +1,4 @@
-"""At exact prices the split among circuits is a linear program. This solves it exactly.
+"""At exact duals the split among circuits is a linear program. This solves it exactly.
 
 Each inner term's value must be carried by circuits, each of which draws on its outer terms in the
 proportions λ, and no outer term may be overdrawn. Values can differ by forty orders of magnitude,
@@ -24,39 +24,39 @@ _MANY_TERMS = 20
 
 
 @dataclass(frozen=True, eq=False)
-class Route:
+class Column:
     """A circuit: its inner term, and λ by outer term."""
 
     inner: int
     weights: Mapping[int, fmpq]
 
-    def cost(self, prices: Mapping[int, fmpq]) -> fmpq:
-        return sum((w * prices[i] for i, w in self.weights.items() if i in prices), _ZERO)
+    def cost(self, duals: Mapping[int, fmpq]) -> fmpq:
+        return sum((w * duals[i] for i, w in self.weights.items() if i in duals), _ZERO)
 
 
-# A variable of the program: a route, or an outer term's unused value.
-_Variable = Route | int
-Offers = Callable[[Mapping[int, float]], Iterable[Route]]
+# A variable of the program: a column, or an outer term's unused value.
+_Variable = Column | int
+Pricing = Callable[[Mapping[int, float]], Iterable[Column]]
 
 
 class _Basis:
-    """The routes in use, and the outer terms that they use up."""
+    """The columns in use, and the outer terms that they use up."""
 
-    def __init__(self, routes: Sequence[Route], spent: Sequence[int]) -> None:
-        self.routes, self.spent = routes, spent
-        self.main = {route.inner: route for route in reversed(routes)}
-        self.others = [route for route in routes if route is not self.main[route.inner]]
+    def __init__(self, columns: Sequence[Column], spent: Sequence[int]) -> None:
+        self.columns, self.spent = columns, spent
+        self.main = {column.inner: column for column in reversed(columns)}
+        self.others = [column for column in columns if column is not self.main[column.inner]]
         self.core = fmpq_mat(len(spent), len(self.others))
         place = {outer: i for i, outer in enumerate(spent)}
-        for j, route in enumerate(self.others):
-            for outer, weight in self.change(route).items():
+        for j, column in enumerate(self.others):
+            for outer, weight in self.change(column).items():
                 if outer in place:
                     self.core[place[outer], j] = weight
 
-    def change(self, route: Route) -> dict[int, fmpq]:
-        """What is drawn when a unit moves from the inner term's main route to this one."""
-        change = dict(route.weights)
-        for outer, weight in self.main[route.inner].weights.items():
+    def change(self, column: Column) -> dict[int, fmpq]:
+        """What is drawn when a unit moves from the inner term's main column to this one."""
+        change = dict(column.weights)
+        for outer, weight in self.main[column.inner].weights.items():
             change[outer] = change.get(outer, _ZERO) - weight
         return change
 
@@ -69,51 +69,45 @@ class _Basis:
             for outer, weight in weights.items():
                 left[outer] = left.get(outer, _ZERO) - weight * amount
 
-        amounts: dict[_Variable, fmpq] = {
-            self.main[inner]: value for inner, value in demand.items()
-        }
+        amounts: dict[_Variable, fmpq] = {self.main[i]: value for i, value in demand.items()}
         for inner, value in demand.items():
             draw(self.main[inner].weights, value)
         right = fmpq_mat(len(self.spent), 1, [left.get(outer, _ZERO) for outer in self.spent])
-        for route, amount in zip(self.others, self.core.solve(right).entries(), strict=True):
-            main = self.main[route.inner]
-            amounts[route], amounts[main] = amount, amounts.get(main, _ZERO) - amount
-            draw(self.change(route), amount)
-        for outer, value in left.items():
-            amounts[outer] = value
+        for column, amount in zip(self.others, self.core.solve(right).entries(), strict=True):
+            main = self.main[column.inner]
+            amounts[column], amounts[main] = amount, amounts.get(main, _ZERO) - amount
+            draw(self.change(column), amount)
+        amounts.update(left.items())
         return amounts
 
-    def prices(self, negative: set[_Variable]) -> dict[int, fmpq]:
-        """The duals, when the aim is to raise the sum of the negative variables."""
-        prices = {outer: fmpq(1) for outer in negative if isinstance(outer, int)}
-        right = [self.saving(route, prices, negative) for route in self.others]
+    def duals(self, negative: set[_Variable]) -> dict[int, fmpq]:
+        """The dual variables, when the aim is to raise the sum of the negative variables."""
+        duals = {outer: fmpq(1) for outer in negative if isinstance(outer, int)}
+        right = [self.saving(column, duals, negative) for column in self.others]
         solved = self.core.transpose().solve(fmpq_mat(len(right), 1, right))
-        return prices | dict(zip(self.spent, solved.entries(), strict=True))
+        return duals | dict(zip(self.spent, solved.entries(), strict=True))
 
-    def saving(self, route: Route, prices: Mapping[int, fmpq], negative: set[_Variable]) -> fmpq:
-        main = self.main[route.inner]
-        return main.cost(prices) - route.cost(prices) + (route in negative) - (main in negative)
+    def saving(self, column: Column, duals: Mapping[int, fmpq], negative: set[_Variable]) -> fmpq:
+        main = self.main[column.inner]
+        return main.cost(duals) - column.cost(duals) + (column in negative) - (main in negative)
 
 
 def distribute(
     supply: Mapping[int, fmpq],
     demand: Mapping[int, fmpq],
-    pool: Sequence[Route],
-    offers: Offers,
+    pool: Sequence[Column],
+    pricing: Pricing,
     deadline: Deadline,
-) -> dict[Route, fmpq] | None:
-    """The value that each route carries, at a vertex, so that there are few; None if none is found.
+) -> dict[Column, fmpq] | None:
+    """The value that each column carries, at a vertex so that there are few, if one is found.
 
-    `pool` has a route for each inner term, the likeliest first. `offers` gives more, that are
-    cheap at given prices.
+    `pool` has a column for each inner term, the likeliest first. `pricing` gives more, that are
+    cheap at given duals.
     """
-    if (
-        len(demand) == 1
-        and len(supply) > _MANY_TERMS
-        and (carried := _greedy(supply, demand, offers, deadline))
-    ):
+    greedy = len(demand) == 1 and len(supply) > _MANY_TERMS
+    if greedy and (carried := _greedy(supply, demand, pricing, deadline)):
         return carried
-    basis = _Basis(list({route.inner: route for route in reversed(pool)}.values()), [])
+    basis = _Basis(list({column.inner: column for column in reversed(pool)}.values()), [])
     if len(pool) > len(demand) and len(supply) + len(demand) > _COLD_START:
         basis = _suggested_basis(supply, demand, pool, deadline) or basis
     for pivots in range(200 + 20 * (len(supply) + len(demand))):
@@ -122,11 +116,11 @@ def distribute(
         amounts = basis.solve(supply, demand)
         negative = {variable for variable, amount in amounts.items() if amount < 0}
         if not negative:
-            return {route: amounts[route] for route in basis.routes if amounts[route] > 0}
-        entering = _entering(basis, negative, pool, offers)
+            return {column: amounts[column] for column in basis.columns if amounts[column] > 0}
+        entering = _entering(basis, negative, pool, pricing)
         if entering is None:
             return None
-        if isinstance(entering, Route):
+        if isinstance(entering, Column):
             rates = basis.solve(entering.weights, {entering.inner: fmpq(1)})
         else:
             rates = basis.solve({entering: fmpq(1)}, {})
@@ -134,15 +128,15 @@ def distribute(
             (v for v, rate in rates.items() if (rate < 0 if v in negative else rate > 0)),
             key=lambda v: (amounts[v] / rates[v], -abs(rates[v])),
         )
-        routes = [v for v in (*basis.routes, entering) if isinstance(v, Route) and v is not leaving]
+        kept = [v for v in (*basis.columns, entering) if isinstance(v, Column) and v is not leaving]
         spent = [v for v in (*basis.spent, leaving) if isinstance(v, int) and v != entering]
-        basis = _Basis(routes, spent)
+        basis = _Basis(kept, spent)
     return None
 
 
 def _greedy(
-    supply: Mapping[int, fmpq], demand: Mapping[int, fmpq], offers: Offers, deadline: Deadline
-) -> dict[Route, fmpq] | None:
+    supply: Mapping[int, fmpq], demand: Mapping[int, fmpq], pricing: Pricing, deadline: Deadline
+) -> dict[Column, fmpq] | None:
     """For one inner term any circuit on what is left will do: the rest stays balanced.
 
     The poorest term is used up first, with the richest as its partners. They then lose only short
@@ -154,12 +148,12 @@ def _greedy(
     while wanted > 0 and poverty:
         deadline.check()
         poorest = max(poverty, key=poverty.__getitem__)
-        route = next(iter(offers(poverty | spent | {poorest: -1e3})), None)
-        if route is None or not spent.keys().isdisjoint(route.weights):
+        column = next(iter(pricing(poverty | spent | {poorest: -1e3})), None)
+        if column is None or not spent.keys().isdisjoint(column.weights):
             return None
-        carried[route] = amount = min(wanted, *(left[i] / w for i, w in route.weights.items()))
+        carried[column] = amount = min(wanted, *(left[i] / w for i, w in column.weights.items()))
         wanted -= amount
-        for i, weight in route.weights.items():
+        for i, weight in column.weights.items():
             before, left[i] = left[i], left[i] - weight * amount
             if left[i] == 0:
                 del poverty[i]
@@ -170,17 +164,17 @@ def _greedy(
 
 
 def _entering(
-    basis: _Basis, negative: set[_Variable], pool: Sequence[Route], offers: Offers
+    basis: _Basis, negative: set[_Variable], pool: Sequence[Column], pricing: Pricing
 ) -> _Variable | None:
-    prices = basis.prices(negative)
-    if basis.spent and prices[outer := min(basis.spent, key=prices.__getitem__)] < 0:
+    duals = basis.duals(negative)
+    if basis.spent and duals[outer := min(basis.spent, key=duals.__getitem__)] < 0:
         return outer
-    used = {(route.inner, *route.weights) for route in basis.routes}
-    top = max(map(abs, prices.values()), default=_ZERO) or fmpq(1)
-    floats = {i: float(price / top) for i, price in prices.items()}
-    for source in (lambda _: pool, offers):
-        fresh = (route for route in source(floats) if (route.inner, *route.weights) not in used)
-        savings = {route: basis.saving(route, prices, negative) for route in fresh}
+    used = {(column.inner, *column.weights) for column in basis.columns}
+    top = max(map(abs, duals.values()), default=_ZERO) or fmpq(1)
+    floats = {i: float(dual / top) for i, dual in duals.items()}
+    for source in (lambda _: pool, pricing):
+        fresh = (column for column in source(floats) if (column.inner, *column.weights) not in used)
+        savings = {column: basis.saving(column, duals, negative) for column in fresh}
         if savings and savings[best := max(savings, key=savings.__getitem__)] > 0:
             return best
     return None
@@ -189,23 +183,23 @@ def _entering(
 def _suggested_basis(
     supply: Mapping[int, fmpq],
     demand: Mapping[int, fmpq],
-    pool: Sequence[Route],
+    pool: Sequence[Column],
     deadline: Deadline,
 ) -> _Basis | None:
     """A basis around the floating-point vertex that overdraws least."""
     outer = {term: i for i, term in enumerate(supply)}
     inner = {term: len(outer) + i for i, term in enumerate(demand)}
     logs = np.array([log(to_fraction(x)) for x in (*supply.values(), *demand.values())])
-    entries = [(inner[route.inner], k, 1.0) for k, route in enumerate(pool)]
-    for k, route in enumerate(pool):
-        for term, weight in route.weights.items():
-            size = np.exp(min(logs[inner[route.inner]] - logs[outer[term]], 20))
+    entries = [(inner[column.inner], k, 1.0) for k, column in enumerate(pool)]
+    for k, column in enumerate(pool):
+        for term, weight in column.weights.items():
+            size = np.exp(min(logs[inner[column.inner]] - logs[outer[term]], 20))
             entries.append((outer[term], k, float(weight) * size))
     for i in outer.values():
         entries += [(i, len(pool) + i, 1.0), (i, len(pool) + len(outer) + i, -1.0)]
     cost = np.repeat([0, 1], [len(pool) + len(outer), len(outer)])
-    rows, columns, values = zip(*entries, strict=True)
-    parts = find_vertex(cost, (rows, columns, values), np.ones(len(logs)), deadline)
+    rows, places, values = zip(*entries, strict=True)
+    parts = find_vertex(cost, (rows, places, values), np.ones(len(logs)), deadline)
     if parts is None:
         return None
     chosen = [pool[k] for k in np.argsort(-parts[: len(pool)]) if parts[k] > 1e-11]
@@ -213,7 +207,6 @@ def _suggested_basis(
     terms = sorted(outer, key=lambda term: parts[len(pool) + outer[term]])
     wide = _Basis(chosen, terms)
     others = [wide.others[j] for j in independent_columns(wide.core)]
-    routes = [*wide.main.values(), *others]
-    return _Basis(
-        routes, [terms[i] for i in independent_columns(_Basis(routes, terms).core.transpose())]
-    )
+    columns = [*wide.main.values(), *others]
+    spent = independent_columns(_Basis(columns, terms).core.transpose())
+    return _Basis(columns, [terms[i] for i in spent])

@@ -1,7 +1,7 @@
 """One inner term against many outer ones: plain AM-GM, as in (a + b + c)^12 >= 3^12 (abc)^4.
 
 Every outer term is then needed, which is slow work for a method that adds circuits one by one. But
-the best prices are the terms' values at the point where the inner term is largest beside the outer
+the best duals are the terms' values at the point where the inner term is largest beside the outer
 ones, and from those the circuits can be taken greedily.
 """
 
@@ -11,17 +11,18 @@ import numpy as np
 
 from sonccert.algebra.polynomial import Polynomial
 from sonccert.points.logarithmic import Landscape
-from sonccert.sonc.numerical.pricing import Floats, Simplices
-from sonccert.sonc.numerical.primal_dual import Solution, log_sum, measure
+from sonccert.solvers.arrays import Floats, log_sum
+from sonccert.sonc.numerical.pricing import Simplices
+from sonccert.sonc.numerical.primal_dual import Solution, measure
 from sonccert.sonc.numerical.program import Program
 
 # The logarithm of the least value, beside the whole, at which a term is not taken to be absent.
 LEAST_VALUE = -30.0
 
 
-def lone_solution(program: Program) -> Solution:
-    """The best prices and margin and, if there is room, circuits enough to pay for the term."""
-    market, covers, problem = program.market, program.covers, program.problem
+def amgm_solution(program: Program) -> Solution:
+    """The best duals and margin and, if there is room, circuits enough to pay for the term."""
+    logs, covers, problem = program.logs, program.covers, program.problem
     usable = covers.outer @ (covers.inner[0] == 0) == 0
     terms = {e: c for (e, c), used in zip(problem.outer.items(), usable, strict=True) if used}
     terms |= {e: -c for e, c in problem.inner.items()}
@@ -29,14 +30,14 @@ def lone_solution(program: Program) -> Solution:
         Polynomial(("",) * covers.inner.shape[1], terms), "nonnegative", program.deadline
     )
     place, _ = landscape.least_ratio(next(landscape.random_places(0)))
-    prices = np.where(usable, (covers.outer - covers.inner) @ place.logs, -np.inf)
-    total = log_sum(market.outer + prices)
-    margin = total - market.inner[0]
-    prices = np.maximum(prices - total, 2 * LEAST_VALUE - market.outer)
+    duals = np.where(usable, (covers.outer - covers.inner) @ place.logs, -np.inf)
+    total = log_sum(logs.outer + duals)
+    margin = total - logs.inner[0]
+    duals = np.maximum(duals - total, 2 * LEAST_VALUE - logs.outer)
     simplices, amounts = _greedy(
-        program, np.exp(market.outer + prices), np.exp(-margin / 2) if margin > 1e-4 else 0
+        program, np.exp(logs.outer + duals), np.exp(-margin / 2) if margin > 1e-4 else 0
     )
-    solution = measure(market, simplices, amounts / amounts.sum(), prices, margin, LEAST_VALUE)
+    solution = measure(logs, simplices, amounts / amounts.sum(), duals, margin, LEAST_VALUE)
     return replace(solution, gap=0, ceiling=margin)
 
 

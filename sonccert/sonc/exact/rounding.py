@@ -8,9 +8,10 @@ from fractions import Fraction
 import numpy as np
 
 from sonccert.certificate.evidence import Circuit
+from sonccert.solvers.arrays import Flags, Floats, Indices, log_sum
 from sonccert.sonc.numerical.interior_point import settle
-from sonccert.sonc.numerical.pricing import Flags, Floats, Indices, Simplices
-from sonccert.sonc.numerical.primal_dual import Solution, group_log_sum, log_sum
+from sonccert.sonc.numerical.pricing import Simplices
+from sonccert.sonc.numerical.primal_dual import Solution, group_log_sum
 from sonccert.sonc.numerical.program import Program
 
 _LOG10 = math.log(10)
@@ -20,7 +21,7 @@ _LEAST_PARTS = (1.0, 0.1, 1e-3, 1e-6, 0.0)
 
 @dataclass(frozen=True)
 class _Plan:
-    """Circuits, the logarithms of their parts of the inner terms, and their best prices."""
+    """Circuits, the logarithms of their parts of the inner terms, and their best duals."""
 
     simplices: Simplices
     parts: Floats
@@ -76,18 +77,18 @@ def _share_out(totals: Floats, groups: Indices, claims: Floats, digits: int) -> 
 
 
 def _plans(program: Program, solution: Solution, spare: float) -> Iterator[_Plan]:
-    """Ever more of the solution's circuits, priced again without the others.
+    """Ever more of the solution's circuits, optimised again without the others.
 
     Circuits that cannot draw on a free term are asked for `spare` more than they need.
     """
     inner = solution.simplices.inner
     # A dearer circuit pays for less of its inner term with the same value.
-    paying = np.log(solution.split) - solution.simplices.costs(solution.prices)
+    paying = np.log(solution.split) - solution.simplices.costs(solution.duals)
     paying -= group_log_sum(paying, inner, len(program.inner))[inner]
     order = np.lexsort((-paying, inner))
     main = np.diff(inner[order], prepend=-1) > 0
     # A circuit whose value is near μ is held open by the barrier alone.
-    solid = solution.flows > solution.reserve + 4
+    solid = solution.flows > solution.barrier + 4
     count = 0
     for least in _LEAST_PARTS:
         rows = order[main | ((np.exp(paying) >= least) & (solid | (least == 0)))[order]]
@@ -96,11 +97,11 @@ def _plans(program: Program, solution: Solution, spare: float) -> Iterator[_Plan
         count = len(rows)
         simplices, parts = solution.simplices[rows], paying[rows]
         parts = parts - group_log_sum(parts, simplices.inner, len(program.inner))[simplices.inner]
-        asked = program.market.inner[simplices.inner] + parts
-        asked += spare * (simplices.costs(program.free_prices) == 0)
+        asked = program.logs.inner[simplices.inner] + parts
+        asked += spare * (simplices.costs(program.free_duals) == 0)
         own = replace(simplices, inner=np.arange(count))
         start = replace(solution, simplices=own, split=np.ones(count))
-        settled = settle(replace(program.market, inner=asked), start, program.deadline)
+        settled = settle(replace(program.logs, inner=asked), start, program.deadline)
         yield _Plan(simplices, parts, settled)
 
 
@@ -109,11 +110,11 @@ class _Rounding:
 
     def __init__(self, program: Program, plan: _Plan, digits: int) -> None:
         self.program, self.plan = program, plan
-        market, (rows, columns, weights) = program.market, plan.simplices.entries
-        self.paid = paid = np.asarray(columns != market.free)
-        claims = plan.settled.worth[rows] + np.log(weights)
-        self.outer = _share_out(market.outer, columns[paid], claims[paid], digits)
-        self.inner = _share_out(market.inner, plan.simplices.inner, plan.parts, digits)
+        logs, (rows, columns, weights) = program.logs, plan.simplices.entries
+        self.paid = paid = np.asarray(columns != logs.free)
+        claims = plan.settled.inner_values[rows] + np.log(weights)
+        self.outer = _share_out(logs.outer, columns[paid], claims[paid], digits)
+        self.inner = _share_out(logs.inner, plan.simplices.inner, plan.parts, digits)
         count = len(plan.simplices)
         terms = weights[paid] * (self.outer.logs - np.log(weights[paid]))
         error = 2e-14 * (
@@ -166,7 +167,7 @@ def round_circuits(program: Program, solution: Solution) -> list[Circuit] | None
 
 def round_bound(program: Program, solution: Solution, tolerance: float) -> list[Circuit] | None:
     """Likewise with a free term, drawing on it within `tolerance` of the best, if that can be."""
-    free, scale = program.market.free, solution.scale
+    free, scale = program.logs.free, solution.scale
     assert free is not None
     enough = np.logaddexp(solution.demand[free], scale + math.log(tolerance))
 

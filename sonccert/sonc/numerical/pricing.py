@@ -1,6 +1,6 @@
 """For every inner term at once, the cheapest simplex of outer terms around it.
 
-Given a logarithmic price y_α for each outer term, that is the linear program
+Given a logarithmic dual y_α for each outer term, that is the linear program
 min Σ λ_α y_α subject to Σ λ_α α = β, Σ λ_α = 1, λ >= 0, whose vertices are the circuits at β.
 There are thousands of these, tiny and solved many times over, so a call to a solver for each would
 cost far more than the arithmetic. They are stacked, and the simplex method pivots in all together,
@@ -11,14 +11,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sonccert.deadline import Deadline
+from sonccert.solvers.arrays import Flags, Floats, Indices
 from sonccert.solvers.threads import use_one_thread
-
-Floats = NDArray[np.float64]
-Indices = NDArray[np.intp]
-Flags = NDArray[np.bool_]
 
 _PIVOT = 1e-9
 _ZERO = 1e-11
@@ -55,8 +51,8 @@ class Simplices:
         rows, places = np.nonzero(self.weights)
         return rows, self.outer[rows, places], self.weights[rows, places]
 
-    def costs(self, prices: Floats) -> Floats:
-        costs: Floats = np.einsum("ij,ij->i", self.weights, prices[self.outer])
+    def costs(self, duals: Floats) -> Floats:
+        costs: Floats = np.einsum("ij,ij->i", self.weights, duals[self.outer])
         return costs
 
     def members(self, row: int) -> list[int]:
@@ -80,11 +76,11 @@ class _Stack:
         values: Floats = np.einsum("bij,bj->bi", self.inverse, self.right)
         return values
 
-    def duals(self, costs: Floats, artificial: float, live: Indices) -> Floats:
+    def multipliers(self, costs: Floats, artificial: float, live: Indices) -> Floats:
         basis = self.basis[live]
         basic = np.where(basis < 0, artificial, costs[live[:, None], basis])
-        duals: Floats = (basic[:, None, :] @ self.inverse[live])[:, 0]
-        return duals
+        multipliers: Floats = (basic[:, None, :] @ self.inverse[live])[:, 0]
+        return multipliers
 
     def minimise(self, costs: Floats, artificial: float, live: Indices, deadline: Deadline) -> None:
         rows = self.basis.shape[1]
@@ -93,10 +89,10 @@ class _Stack:
         values = self.values()
         for step in range(40 * rows + 100):
             deadline.check()
-            duals = self.duals(costs, artificial, live)
-            paid = duals @ self.matrix[0] if shared else (duals[:, None] @ self.matrix[live])[:, 0]
+            row = self.multipliers(costs, artificial, live)
+            paid = row @ self.matrix[0] if shared else (row[:, None] @ self.matrix[live])[:, 0]
             reduced = costs[live] - paid
-            improving = reduced < -tolerance * (1 + np.abs(duals).max(axis=1, keepdims=True))
+            improving = reduced < -tolerance * (1 + np.abs(row).max(axis=1, keepdims=True))
             # Late on, take the first improving column: that breaks cycles.
             entering = reduced.argmin(axis=1) if step < 10 * rows else improving.argmax(axis=1)
             unfinished = improving.any(axis=1)
@@ -173,14 +169,14 @@ class Covers:
                 )
         return stacks
 
-    def cheapest(self, prices: Floats) -> Simplices:
+    def cheapest(self, duals: Floats) -> Simplices:
         """The cheapest simplex for each inner term; all weights are 0 where it is not covered."""
         count = len(self.inner)
         outer = np.zeros((count, self._width), dtype=np.intp)
         weights = np.zeros((count, self._width))
         for programs, stack in self._stacks:
             covered = self.covered[programs]
-            costs = np.where(stack.terms < 0, np.inf, prices[stack.terms])
+            costs = np.where(stack.terms < 0, np.inf, duals[stack.terms])
             stack.minimise(costs, 0, np.flatnonzero(covered), self.deadline)
             values = stack.values()
             used = (values > _ZERO) & (stack.basis >= 0) & covered[:, None]
@@ -191,26 +187,26 @@ class Covers:
             np.arange(count), outer, weights / np.maximum(weights.sum(1), 0.5)[:, None]
         )
 
-    def slopes(self, prices: Floats) -> Floats:
-        """For each inner β, a τ with y_α >= cost(β) + τ·(α - β) for all α: the programs' duals.
+    def slopes(self, duals: Floats) -> Floats:
+        """For each inner β, a τ with y_α >= cost(β) + τ·(α - β) for all α: the multipliers.
 
         Where β is not covered, a τ with τ·α < τ·β for all α.
         """
-        costs = self.cheapest(prices).costs(prices)
+        costs = self.cheapest(duals).costs(duals)
         slopes = np.zeros((len(self.inner), self.inner.shape[1] + 1))
         for programs, stack in self._stacks:
             each = np.arange(len(programs))
-            duals = np.where(
+            multipliers = np.where(
                 self.covered[programs, None],
-                stack.duals(prices[stack.terms], 0, each),
-                stack.duals(np.zeros(stack.terms.shape), 1, each),
+                stack.multipliers(duals[stack.terms], 0, each),
+                stack.multipliers(np.zeros(stack.terms.shape), 1, each),
             )
-            slopes[programs[:, None], stack.axes] = duals / stack.scale
+            slopes[programs[:, None], stack.axes] = multipliers / stack.scale
         # The variables that β lacks must be small enough to silence the terms that have them.
         absent = self.inner == 0
         slopes = slopes[:, :-1] * ~absent
         heights = slopes @ self.outer.T - (slopes * self.inner).sum(axis=1, keepdims=True)
-        excess = heights + np.where(self.covered[:, None], costs[:, None] - prices, 1)
+        excess = heights + np.where(self.covered[:, None], costs[:, None] - duals, 1)
         degrees = absent @ self.outer.T
         drop = np.where(degrees > 0, excess / np.maximum(degrees, 1), 0).max(axis=1, initial=0)
         result: Floats = slopes - absent * drop[:, None]

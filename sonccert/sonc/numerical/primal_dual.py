@@ -1,15 +1,16 @@
-"""Prices and splits in logarithms, and how far they are from the optimum. See `newton`."""
+"""Duals and splits in logarithms, and how far they are from the optimum. See `interior_point`."""
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from sonccert.sonc.numerical.pricing import Floats, Indices, Simplices
+from sonccert.solvers.arrays import Floats, Indices, log_sum
+from sonccert.sonc.numerical.pricing import Simplices
 
 
 @dataclass(frozen=True)
-class Market:
+class Logs:
     """The logarithms of the outer and inner coefficients, and the index of the free term."""
 
     outer: Floats
@@ -27,11 +28,11 @@ class Solution:
 
     simplices: Simplices
     split: Floats
-    prices: Floats
+    duals: Floats
     margin: float
-    worth: Floats
+    inner_values: Floats
     demand: Floats
-    reserve: float
+    barrier: float
     scale: float
     gap: float = math.inf
     ceiling: float = math.inf
@@ -39,7 +40,7 @@ class Solution:
     @property
     def flows(self) -> Floats:
         """The logarithm of each circuit's value."""
-        return np.log(self.split) + self.worth[self.simplices.inner]
+        return np.log(self.split) + self.inner_values[self.simplices.inner]
 
 
 def group_min(values: Floats, groups: Indices, count: int) -> Floats:
@@ -54,40 +55,30 @@ def group_log_sum(logs: Floats, groups: Indices, count: int) -> Floats:
     return top + np.log(np.maximum(np.bincount(groups, np.exp(logs - top[groups]), count), 1e-300))
 
 
-def log_sum(logs: Floats) -> float:
-    top = logs.max()
-    return float(top + np.log(np.exp(logs - top).sum()))
-
-
 def measure(
-    market: Market,
-    simplices: Simplices,
-    split: Floats,
-    prices: Floats,
-    margin: float,
-    reserve: float,
+    logs: Logs, simplices: Simplices, split: Floats, duals: Floats, margin: float, barrier: float
 ) -> Solution:
-    """The worths and demands that follow from a split and prices."""
+    """The inner values and demands that follow from a split and duals."""
     inner, (rows, columns, weights) = simplices.inner, simplices.entries
-    costs = np.bincount(inner, split * simplices.costs(prices), len(market.inner))
-    worth = market.inner + margin + costs
-    spent = (np.log(split) + worth[inner])[rows] + np.log(weights)
-    demand = group_log_sum(spent, columns, len(prices))
-    free = market.free
-    scale = log_sum(worth) if free is None else np.logaddexp(demand[free], market.outer[free])
-    return Solution(simplices, split, prices, margin, worth, demand, reserve, float(scale))
+    costs = np.bincount(inner, split * simplices.costs(duals), len(logs.inner))
+    inner_values = logs.inner + margin + costs
+    spent = (np.log(split) + inner_values[inner])[rows] + np.log(weights)
+    demand = group_log_sum(spent, columns, len(duals))
+    free = logs.free
+    scale = log_sum(inner_values) if free is None else np.logaddexp(demand[free], logs.outer[free])
+    return Solution(simplices, split, duals, margin, inner_values, demand, barrier, float(scale))
 
 
-def assess(market: Market, at: Solution, least_costs: Floats) -> tuple[float, float, float]:
+def assess(logs: Logs, at: Solution, least_costs: Floats) -> tuple[float, float, float]:
     """The gap, the part of it that is due to overdrawn or idle outer terms, and the ceiling."""
-    least = market.inner + at.margin + least_costs
-    values = market.outer + at.prices
-    loss = relative(at.worth, at) @ -np.expm1(np.minimum(least - at.worth, 0))
-    amounts = relative(np.minimum(np.logaddexp(at.demand, at.reserve), values), at)
-    misfit = amounts @ np.minimum(np.abs(residuals(market, at, at.reserve)[:-1]), 1)
-    gap = loss + misfit + len(values) * math.exp(min(at.reserve - at.scale, 100))
-    # A term whose price is far too low weighs nothing yet, but may weigh most in the end.
-    overdraft = np.delete(at.demand - values, [] if market.free is None else market.free)
+    least = logs.inner + at.margin + least_costs
+    values = logs.outer + at.duals
+    loss = relative(at.inner_values, at) @ -np.expm1(np.minimum(least - at.inner_values, 0))
+    amounts = relative(np.minimum(np.logaddexp(at.demand, at.barrier), values), at)
+    misfit = amounts @ np.minimum(np.abs(residuals(logs, at, at.barrier)[:-1]), 1)
+    gap = loss + misfit + len(values) * math.exp(min(at.barrier - at.scale, 100))
+    # A term whose dual is far too low weighs nothing yet, but may weigh most in the end.
+    overdraft = np.delete(at.demand - values, [] if logs.free is None else logs.free)
     gap += min(overdraft.max(initial=0), 10) ** 2
     return float(gap), float(misfit), at.margin + log_sum(values) - log_sum(least)
 
@@ -97,18 +88,18 @@ def relative(logs: Floats, at: Solution) -> Floats:
     return amounts
 
 
-def residuals(market: Market, at: Solution, reserve: float) -> Floats:
-    values = market.outer + at.prices
-    residual = np.append(np.logaddexp(at.demand, reserve) - values, 0)
-    if market.free is None:
+def residuals(logs: Logs, at: Solution, barrier: float) -> Floats:
+    values = logs.outer + at.duals
+    residual = np.append(np.logaddexp(at.demand, barrier) - values, 0)
+    if logs.free is None:
         residual[-1] = -log_sum(values)
     else:
-        residual[market.free] = 0
+        residual[logs.free] = 0
     return residual
 
 
-def first_prices(market: Market) -> Floats:
-    """Prices at which all outer terms have the same value."""
-    level = -math.log(len(market.outer)) if market.free is None else market.outer[market.free]
-    prices: Floats = level - market.outer
-    return prices
+def first_duals(logs: Logs) -> Floats:
+    """Duals at which all outer terms have the same value."""
+    level = -math.log(len(logs.outer)) if logs.free is None else logs.outer[logs.free]
+    duals: Floats = level - logs.outer
+    return duals

@@ -11,13 +11,14 @@ import numpy as np
 from sonccert.algebra.linear import barycentric
 from sonccert.algebra.rationals import log
 from sonccert.deadline import Deadline, report
+from sonccert.solvers.arrays import Flags, Floats
 from sonccert.sonc.numerical.interior_point import central_path
-from sonccert.sonc.numerical.pricing import Covers, Flags, Floats, Simplices
+from sonccert.sonc.numerical.pricing import Covers, Simplices
 from sonccert.sonc.numerical.primal_dual import (
-    Market,
+    Logs,
     Solution,
     assess,
-    first_prices,
+    first_duals,
     group_min,
     measure,
 )
@@ -34,7 +35,7 @@ class Program:
     def __init__(self, problem: Problem, deadline: Deadline) -> None:
         self.problem, self.deadline = problem, deadline
         self.outer, self.inner = list(problem.outer), list(problem.inner)
-        self.market = Market(
+        self.logs = Logs(
             np.array([log(c) for c in problem.outer.values()]),
             np.array([log(c) for c in problem.inner.values()]),
             None if problem.free is None else self.outer.index(problem.free),
@@ -43,14 +44,14 @@ class Program:
         self._weights: dict[tuple[int, ...], list[Fraction] | None] = {}
 
     @property
-    def free_prices(self) -> Floats:
-        """Prices at which the cheapest simplex gives the free term the most weight."""
-        prices: Floats = -1.0 * (np.arange(len(self.outer)) == self.market.free)
-        return prices
+    def free_duals(self) -> Floats:
+        """Duals at which the cheapest simplex gives the free term the most weight."""
+        duals: Floats = -1.0 * (np.arange(len(self.outer)) == self.logs.free)
+        return duals
 
     def at_infinity(self) -> Flags:
         """Which inner terms lie on a face away from the free term, and so cannot draw on it."""
-        return np.asarray(self.covers.cheapest(self.free_prices).costs(self.free_prices) == 0)
+        return np.asarray(self.covers.cheapest(self.free_duals).costs(self.free_duals) == 0)
 
     def without_free(self, inner: Flags) -> Problem:
         """The problem of paying for the flagged inner terms without the free term."""
@@ -80,34 +81,37 @@ class Program:
             if best is not None and best.gap <= _STALLED:
                 return
 
-    def _path(self, market: Market) -> Iterator[Solution]:
-        start = first_prices(market) if market.free is None else self.free_prices
+    def _path(self, logs: Logs) -> Iterator[Solution]:
+        start = first_duals(logs) if logs.free is None else self.free_duals
         first = self.covers.cheapest(start)
-        for solution in central_path(market, first, self.covers.cheapest, self.deadline):
+        for solution in central_path(logs, first, self.covers.cheapest, self.deadline):
             report(f"splitting among {len(solution.simplices)} circuits, gap {solution.gap:.0e}")
             yield solution
 
     def newton_solutions(self, _: Solution | None = None) -> Iterator[Solution]:
-        return self._path(self.market)
+        return self._path(self.logs)
 
     def margin_solutions(self, best: Solution | None) -> Iterator[Solution]:
         """With a free term: find the amount of it at which the margin is 1, by Newton's method.
 
         Slower, but each margin is well conditioned however little the circuits draw on that term.
         """
-        if (free := self.market.free) is None or best is None:
+        if (free := self.logs.free) is None or best is None:
             return
-        outer = self.market.outer.copy()
+        outer = self.logs.outer.copy()
         outer[free] = best.scale
         low, high, reach = -math.inf, math.inf, 30.0
         for _ in range(_ROUNDS):
-            at = min(self._path(Market(outer.copy(), self.market.inner, None)), key=lambda s: s.gap)
-            shift = at.prices[free]
+            at = min(
+                self._path(Logs(outer.copy(), self.logs.inner, None)),
+                key=lambda s: s.gap,
+            )
+            shift = at.duals[free]
             found = measure(
-                self.market, at.simplices, at.split, at.prices - shift, 0, at.reserve - shift
+                self.logs, at.simplices, at.split, at.duals - shift, 0, at.barrier - shift
             )
             yield self._assessed(found)
-            if abs(at.margin) < 1e-14 or outer[free] < self.market.outer[free] - 25:
+            if abs(at.margin) < 1e-14 or outer[free] < self.logs.outer[free] - 25:
                 return
             low, high = (low, outer[free]) if at.margin > 0 else (outer[free], high)
             outer[free] -= np.clip(at.margin / math.exp(outer[free] + shift), -reach, reach)
@@ -118,21 +122,21 @@ class Program:
             reach *= 2
 
     def _assessed(self, at: Solution) -> Solution:
-        gap, _, ceiling = assess(self.market, at, self.covers.cheapest(at.prices).costs(at.prices))
+        gap, _, ceiling = assess(self.logs, at, self.covers.cheapest(at.duals).costs(at.duals))
         return replace(at, gap=gap, ceiling=ceiling)
 
     def conic_solutions(self, best: Solution | None) -> Iterator[Solution]:
-        """Each round is rescaled by the last one's prices, and adds the circuits they favour."""
+        """Each round is rescaled by the last one's duals, and adds the circuits they favour."""
         assert best is not None
-        simplices, prices, best_gap, idle = best.simplices, best.prices, math.inf, 0
+        simplices, duals, best_gap, idle = best.simplices, best.duals, math.inf, 0
         for _ in range(_ROUNDS):
             report(f"solving a conic program on {len(simplices)} circuits")
-            if (at := solve_entropy(self.market, simplices, prices, self.deadline)) is None:
+            if (at := solve_entropy(self.logs, simplices, duals, self.deadline)) is None:
                 return
             yield (at := self._assessed(at))
-            prices, offers = at.prices, self.covers.cheapest(at.prices)
+            duals, candidates = at.duals, self.covers.cheapest(at.duals)
             best_gap, idle = (at.gap, 0) if at.gap < best_gap * 0.8 else (best_gap, idle + 1)
             if idle > 3:
                 return
-            lowest = group_min(simplices.costs(prices), simplices.inner, len(offers))
-            simplices += offers[offers.costs(prices) < lowest - 1e-9]
+            lowest = group_min(simplices.costs(duals), simplices.inner, len(candidates))
+            simplices += candidates[candidates.costs(duals) < lowest - 1e-9]

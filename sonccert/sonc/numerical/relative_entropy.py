@@ -1,6 +1,6 @@
 """The relative-entropy program on a given set of circuits, in Clarabel's exponential cones.
 
-Minimise Σ c_α v_α - Σ |c_β| u_β with the free term's price 1, or Σ c_α v_α with Σ |c_β| u_β = 1,
+Minimise Σ c_α v_α - Σ |c_β| u_β with the free term's dual 1, or Σ c_α v_α with Σ |c_β| u_β = 1,
 where u_β <= Π v_α^λ_α for each circuit. The unknowns are the factors by which v and u differ from
 a guess, which is how the program is rescaled.
 """
@@ -10,25 +10,26 @@ import math
 import numpy as np
 
 from sonccert.deadline import Deadline
+from sonccert.solvers.arrays import Floats, log_sum
 from sonccert.solvers.conic import Cone, solve_conic
-from sonccert.sonc.numerical.pricing import Floats, Simplices
-from sonccert.sonc.numerical.primal_dual import Market, Solution, group_min, log_sum, measure
+from sonccert.sonc.numerical.pricing import Simplices
+from sonccert.sonc.numerical.primal_dual import Logs, Solution, group_min, measure
 
-# No price grows by more than this in one round, which keeps a poor guess from looking unbounded.
+# No dual grows by more than this in one round, which keeps a poor guess from looking unbounded.
 _REACH = 1e3
 
 
 def solve_entropy(
-    market: Market, simplices: Simplices, prices: Floats, deadline: Deadline
+    logs: Logs, simplices: Simplices, duals: Floats, deadline: Deadline
 ) -> Solution | None:
-    """The best split near the guessed log prices; None if the solver finds none."""
+    """The best split near the guessed log duals; None if the solver finds none."""
     inner, (rows, columns, weights) = simplices.inner, simplices.entries
-    size, count, free = len(prices), len(market.inner), market.free
-    costs = simplices.costs(prices)
+    size, count, free = len(duals), len(logs.inner), logs.free
+    costs = simplices.costs(duals)
     least = group_min(costs, inner, count)
-    values, worth = market.outer + prices, market.inner + least
-    top = max(values.max(), worth.max())
-    spend, earn = np.exp(values - top) + 1e-13, np.exp(worth - top) + 1e-300
+    values, inner_values = logs.outer + duals, logs.inner + least
+    top = max(values.max(), inner_values.max())
+    spend, earn = np.exp(values - top) + 1e-13, np.exp(inner_values - top) + 1e-300
     if free is None:
         cost = np.concatenate([spend / spend.sum(), np.zeros(count + len(rows))])
         normal = (size + np.arange(count), earn / earn.sum())
@@ -58,17 +59,17 @@ def solve_entropy(
     if (found := solve_conic(cost, (places, unknowns, entries), offset, cones, deadline)) is None:
         return None
 
-    prices = prices + np.log(np.maximum(found.primal[:size], 1e-8))
-    prices -= log_sum(market.outer + prices) if free is None else prices[free]
+    duals = duals + np.log(np.maximum(found.primal[:size], 1e-8))
+    duals -= log_sum(logs.outer + duals) if free is None else duals[free]
     split = np.maximum(found.dual[1 : 1 + len(inner)], 1e-300)
     split /= np.bincount(inner, split)[inner]
-    scale = measure(market, simplices, split, prices, 0, -math.inf).scale
+    scale = measure(logs, simplices, split, duals, 0, -math.inf).scale
     margin = -scale if free is None else 0
-    reserve = scale + margin - 27
-    # Prices too small for the solver to see are noise: raise them until they meet the demand.
-    unseen = (market.outer + prices < reserve + 12) & (np.arange(size) != free)
+    barrier = scale + margin - 27
+    # Duals too small for the solver to see are noise: raise them until they meet the demand.
+    unseen = (logs.outer + duals < barrier + 12) & (np.arange(size) != free)
     for _ in range(30):
-        at = measure(market, simplices, split, prices, margin, reserve)
-        enough = np.logaddexp(at.demand + 0.1, reserve) - market.outer
-        prices = np.where(unseen, np.maximum(prices, enough), prices)
+        at = measure(logs, simplices, split, duals, margin, barrier)
+        enough = np.logaddexp(at.demand + 0.1, barrier) - logs.outer
+        duals = np.where(unseen, np.maximum(duals, enough), duals)
     return at

@@ -1,4 +1,4 @@
-"""Evidence that a polynomial is not SONC: the optimal prices, made exact."""
+"""Evidence that a polynomial is not SONC: the optimal duals, made exact."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -11,16 +11,16 @@ from sonccert.algebra.rationals import exp, shorten, to_fmpq, to_fraction
 from sonccert.certificate.evidence import Domain, Point, Separation
 from sonccert.certificate.faults import TooLarge, limit_powers
 from sonccert.deadline import Deadline, report
-from sonccert.points.rational import find_counterexample, suspects
-from sonccert.sonc.decompose import Survey, survey
-from sonccert.sonc.numerical.primal_dual import log_sum
+from sonccert.points.rational import find_counterexample
+from sonccert.solvers.arrays import log_sum
+from sonccert.sonc.estimate import Estimate, estimate, suspects
 from sonccert.sonc.problem import Problem, as_problem
 
 
 def separate(
-    g: Polynomial, domain: Domain, found: Survey | None, deadline: Deadline
+    g: Polynomial, domain: Domain, found: Estimate | None, deadline: Deadline
 ) -> Separation | None:
-    """A functional that is nonnegative on circuits and negative on g, given g's survey if known.
+    """A functional that is nonnegative on circuits and negative on g, given g's estimate if known.
 
     The plainest is evaluation at a point, with every inner term counted as negative.
     """
@@ -30,12 +30,12 @@ def separate(
         return None
     if separation := _at_point(problem, (Fraction(1),) * len(g.variables)):
         return separation
-    found = found or survey(problem, deadline)
+    found = found or estimate(problem, deadline)
     worst = Polynomial(g.variables, {**problem.outer, **{e: -c for e, c in problem.inner.items()}})
     point = find_counterexample(
         worst, "nonnegative", suspects(found), deadline, starts=2, open=True
     )
-    return (point and _at_point(problem, point.point)) or _from_prices(found, deadline)
+    return (point and _at_point(problem, point.point)) or _from_duals(found, deadline)
 
 
 def separate_face(
@@ -60,21 +60,20 @@ def _at_point(problem: Problem, point: Point) -> Separation | None:
     return _functional(problem, values, dict.fromkeys(problem.inner, point))
 
 
-def _from_prices(found: Survey, deadline: Deadline) -> Separation | None:
+def _from_duals(found: Estimate, deadline: Deadline) -> Separation | None:
     """Round each inner term's value and point, and then raise the outer values until all fit."""
     program, solution = found.program, found.solution
     if solution is None or not solution.ceiling < 0:
         return None
-    # Spending a third of the deficit on the lowest prices keeps the numbers short.
+    # Spending a third of the deficit on the lowest duals keeps the numbers short.
     floor = np.log(-np.expm1(max(solution.ceiling, -1)) / 3 / len(program.outer))
-    prices = np.maximum(solution.prices, floor - program.market.outer)
-    prices -= prices.max()
-    costs = program.covers.cheapest(prices).costs(prices)
-    slopes = program.covers.slopes(prices)
-    worth = program.market.inner + costs
-    needed = np.flatnonzero(
-        worth - log_sum(worth) > np.log(min(1, -solution.ceiling) / 10 / len(worth))
-    )
+    duals = np.maximum(solution.duals, floor - program.logs.outer)
+    duals -= duals.max()
+    costs = program.covers.cheapest(duals).costs(duals)
+    slopes = program.covers.slopes(duals)
+    sizes = program.logs.inner + costs
+    least_size = log_sum(sizes) + np.log(min(1, -solution.ceiling) / 10 / len(sizes))
+    needed = np.flatnonzero(sizes > least_size)
     for tolerance in (0.3, 0.1, 0.03, 1e-2, 1e-3, 1e-4, 1e-6, 1e-8, 1e-11, 1e-14):
         values = {program.inner[i]: shorten(exp(costs[i]), tolerance) for i in needed}
         points = {

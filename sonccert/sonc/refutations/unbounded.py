@@ -16,9 +16,10 @@ from sonccert.certificate.evidence import Descent, Domain, Evaluation, Separatio
 from sonccert.certificate.refutations import descends
 from sonccert.deadline import Deadline
 from sonccert.points.logarithmic import Landscape
-from sonccert.points.rational import evaluate, find_counterexample, suspects
-from sonccert.sonc.decompose import survey
-from sonccert.sonc.numerical.pricing import Covers, Floats
+from sonccert.points.rational import evaluate, find_counterexample
+from sonccert.solvers.arrays import Floats
+from sonccert.sonc.estimate import estimate, suspects
+from sonccert.sonc.numerical.pricing import Covers
 from sonccert.sonc.numerical.program import Program
 from sonccert.sonc.problem import as_problem, with_free_constant
 from sonccert.sonc.refutations.separation import separate_face
@@ -45,11 +46,11 @@ def _directions(f: Polynomial, domain: Domain, deadline: Deadline) -> Iterator[t
         targets = covers.inner[far := program.at_infinity()]
         if not far.any():
             return
-        if (solution := survey(program.without_free(far), deadline).solution) is not None:
-            targets = targets[np.argsort(-solution.worth)]
-            heavy = targets[: (solution.worth > solution.worth.max() - 5).sum()]
+        if (solution := estimate(program.without_free(far), deadline).solution) is not None:
+            targets = targets[np.argsort(-solution.inner_values)]
+            heavy = targets[: (solution.inner_values > solution.inner_values.max() - 5).sum()]
             targets = np.vstack([heavy.mean(axis=0), targets[:_MAX_FACES]])
-    for slope in Covers(covers.outer, targets, deadline).slopes(program.free_prices):
+    for slope in Covers(covers.outer, targets, deadline).slopes(program.free_duals):
         if slope.any():
             yield _short_direction(f, domain, slope / np.abs(slope).max())
 
@@ -77,7 +78,7 @@ def find_descent(
         problem = as_problem(top, domain)
         if not problem.inner:
             continue
-        hints = suspects(survey(problem, deadline)) if problem.outer else []
+        hints = suspects(estimate(problem, deadline)) if problem.outer else []
         if found := find_counterexample(top, domain, hints, deadline):
             return Descent(found.point, direction)
     count = len(f.variables)

@@ -10,7 +10,7 @@ import numpy as np
 from sonccert.algebra.polynomial import Exponent, Polynomial, dot, term_order
 from sonccert.algebra.rationals import log
 from sonccert.certificate.evidence import Square
-from sonccert.sonc.exact.common_zero import fit_slope
+from sonccert.solvers.arrays import fit_slope
 from sonccert.sos.squares import rational_square
 
 

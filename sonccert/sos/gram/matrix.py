@@ -9,6 +9,7 @@ for as long as X is still singular, by the rational vectors in its numerical ker
 import itertools
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from fractions import Fraction
 
 import numpy as np
@@ -17,11 +18,13 @@ from flint import fmpq_mat, fmpz_mat
 from sonccert.algebra.linear import diagonalise, echelon, null_space
 from sonccert.algebra.polynomial import Exponent, Polynomial, collect, monomial_values, times
 from sonccert.algebra.rationals import primitive, to_fmpq, to_fraction
-from sonccert.certificate.evidence import Moments, Square
+from sonccert.certificate.evidence import Moments, Point, Square
+from sonccert.certificate.faults import Fault, TooLarge
+from sonccert.certificate.refutations import check_moments
 from sonccert.deadline import Deadline, report
 from sonccert.points.rational import find_zeros
+from sonccert.solvers.arrays import Floats
 from sonccert.solvers.conic import Cone, ConicSolution, solve_conic
-from sonccert.sonc.numerical.pricing import Floats
 from sonccert.sos.gram.blocks import Scaling, balance, sign_blocks
 from sonccert.sos.refutations.obstruction import Support
 
@@ -33,6 +36,7 @@ _REDUCTIONS = 8
 # A polynomial with integer coefficients, and the polynomials of which one block's squares are made.
 _Form = dict[Exponent, int]
 _Block = list[_Form]
+_Squares = list[tuple[Fraction, dict[Exponent, Fraction]]]
 
 
 def fits(support: Support) -> bool:
@@ -98,14 +102,11 @@ class _Equations:
         least = float(solution.dual[len(self.places)])
         matrices = [least * np.eye(len(block)) for block in self.blocks]
         for (k, i, j), x in zip(self.places, solution.dual, strict=False):
-            matrices[k][j, i] = matrices[k][i, j] = matrices[k][i, j] + x / (
-                1 if i == j else math.sqrt(2)
-            )
+            matrices[k][i, j] += x / (1 if i == j else math.sqrt(2))
+            matrices[k][j, i] = matrices[k][i, j]
         return least, matrices
 
-    def rounded(
-        self, matrices: Sequence[Floats], deadline: Deadline
-    ) -> list[tuple[Fraction, dict[Exponent, Fraction]]] | None:
+    def rounded(self, matrices: Sequence[Floats], deadline: Deadline) -> _Squares | None:
         """Round the entries that are free, solve for the others, and factor."""
         size = len(self.places)
         system = fmpq_mat(len(self.rows), size + 1)
@@ -136,9 +137,7 @@ class _Equations:
                 return squares
         return None
 
-    def _factor(
-        self, entries: Sequence[Fraction]
-    ) -> list[tuple[Fraction, dict[Exponent, Fraction]]] | None:
+    def _factor(self, entries: Sequence[Fraction]) -> _Squares | None:
         matrices = [[[Fraction(0)] * len(block) for _ in block] for block in self.blocks]
         for (k, i, j), x in zip(self.places, entries, strict=True):
             matrices[k][i][j] = matrices[k][j][i] = x
@@ -167,6 +166,11 @@ def _without(block: _Block, kernel: Sequence[Sequence[Fraction | int]]) -> _Bloc
     short = [[int(x) for x in row] for row in fmpz_mat(vectors).lll().tolist()]
     forms = (_combine(block, vector) for vector in short)
     return [dict(zip(form, primitive(form.values()), strict=True)) for form in forms]
+
+
+def _vanishing(block: _Block, zeros: Sequence[Point]) -> _Block:
+    values = (monomial_values(zero, itertools.chain(*block)) for zero in zeros)
+    return _without(block, [list(map(to_fraction, row)) for row in values])
 
 
 def _kernel(matrix: Floats, lengths: Floats, cut: float) -> list[list[int]]:
@@ -210,27 +214,15 @@ def gram_squares(support: Support, deadline: Deadline) -> list[Square] | Moments
         least, matrices = equations.matrices(solution)
         if least > -_SINGULAR and (squares := equations.rounded(matrices, deadline)) is not None:
             return [scaling.restored(weight, terms) for weight, terms in squares]
-        if (
-            least < -_SINGULAR / 100
-            and not reductions
-            and (moments := _moments(support, scaling, equations, deadline))
-        ):
+        outside = least < -_SINGULAR / 100 and not reductions
+        if outside and (moments := _moments(support, scaling, equations, deadline)):
             return moments
         if least < -100 * _SINGULAR:
             return None
         smaller = blocks
         if not reductions:
             zeros = find_zeros(g, "real", deadline)[:400]
-            smaller = [
-                _without(
-                    block,
-                    [
-                        [to_fraction(x) for x in monomial_values(z, itertools.chain(*block))]
-                        for z in zeros
-                    ],
-                )
-                for block in blocks
-            ]
+            smaller = [_vanishing(block, zeros) for block in blocks]
         if smaller == blocks:
             cut = _cut(matrices)
             smaller = [
@@ -251,16 +243,14 @@ def _moments(
     if solution is None or solution.primal[-1] <= 0:
         return None
     floats = solution.primal[:-1] / np.abs(solution.primal[:-1]).max()
+    basis = tuple(support.basis)
     for digits in range(1, 15):
         deadline.check()
         rounded = zip(equations.rows, (floats * 10**digits).round().tolist(), strict=True)
         values = {e: int(x) * scaling.factor(e) for e, x in rounded if x}
         value = sum((c * values.get(e, 0) for e, c in support.h.terms.items()), Fraction(0))
-        basis = support.basis
-        if (
-            value < 0
-            and diagonalise([[values.get(times(a, b), 0) for b in basis] for a in basis])
-            is not None
-        ):
-            return Moments(support.direction, support.inequalities, tuple(basis), values, value)
+        found = Moments(support.direction, support.inequalities, basis, values, value)
+        with suppress(Fault, TooLarge):
+            check_moments(support.h, found)
+            return found
     return None

@@ -1,55 +1,19 @@
 """Where a sum of terms ± e^(a·τ) comes closest to zero, to hundreds of digits, and as rationals."""
 
-import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-import numpy as np
-from flint import arb, arb_mat, ctx, fmpq_mat, fmpz_mat
+from flint import arb, arb_mat, ctx
 
-from sonccert.algebra.linear import echelon, independent_columns
 from sonccert.algebra.rationals import exp, from_ball, height, shorten, to_fmpq
 from sonccert.deadline import Deadline
-from sonccert.sonc.numerical.pricing import Floats
-
-Vector = tuple[int, ...]
+from sonccert.solvers.arrays import Floats
 
 _MAX_WORK = 3_000_000
-_MAX_LATTICE = 45
-
-
-def lattice_coordinates(points: Sequence[Sequence[int]]) -> list[Vector]:
-    """Small integer coordinates in the lattice that the points generate, the first as its origin.
-
-    If circuits with rational coefficients vanish at t, the ratios t^α / t^β of their terms are
-    rational even where t is not. In these coordinates the zero is a rational point.
-    In many dimensions the lattice is too costly, and the points' own coordinates must do.
-    """
-    steps = [[p - q for p, q in zip(point, points[0], strict=True)] for point in points]
-    columns = [column for column in zip(*steps, strict=True) if any(column)]
-    if len(columns) > _MAX_LATTICE:
-        whole = fmpz_mat(columns)
-        chosen = (columns[i] for i in independent_columns(fmpq_mat(whole * whole.transpose())))
-        divided = ((column, math.gcd(*column)) for column in chosen)
-        return list(
-            zip(*([x // divisor for x in column] for column, divisor in divided), strict=True)
-        )
-    steps = [list(step) for step in zip(*columns, strict=True)]
-    # The shortest steps nearly always generate the lattice, and the normal form is costly.
-    order = sorted(steps, key=lambda step: sum(map(abs, step)))
-    for count in (4 * len(steps[0]), len(steps)):
-        basis = [row for row in fmpz_mat(order[: count + 1]).hnf().tolist() if any(row)]
-        _, pivots = echelon(fmpq_mat(basis))
-        square = fmpz_mat([[row[j] for row in basis] for j in pivots])
-        solved = fmpq_mat(square).solve(fmpq_mat([[step[j] for step in steps] for j in pivots]))
-        found, denominator = solved.numer_denom()
-        if denominator == 1 and found.transpose() * fmpz_mat(basis) == fmpz_mat(steps):
-            break
-    return [tuple(map(int, row)) for row in found.lll().transpose().tolist()]
 
 
 def rational_points(
-    exponents: Sequence[Vector],
+    exponents: Sequence[Sequence[int]],
     coefficients: Sequence[Fraction],
     start: Floats,
     deadline: Deadline,
@@ -76,7 +40,7 @@ def rational_points(
 
 
 def _polish(
-    exponents: Sequence[Vector],
+    exponents: Sequence[Sequence[int]],
     coefficients: Sequence[Fraction],
     start: Floats,
     ratio: bool,
@@ -134,10 +98,3 @@ def _polish(
         if logs is start_logs:
             break
     return [from_ball(x.exp()) for x in logs.entries()]
-
-
-def fit_slope(points: Sequence[Sequence[int]], logs: Floats, weights: Floats) -> Floats:
-    """The τ for which a·τ plus a constant is nearest to the logs, in weighted least squares."""
-    design = np.column_stack([np.array(points, float), np.ones(len(points))]) * weights[:, None]
-    slope: Floats = np.linalg.lstsq(design, logs * weights)[0][:-1]
-    return slope
