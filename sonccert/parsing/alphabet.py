@@ -3,14 +3,7 @@
 import re
 import unicodedata
 
-_LOWER = (
-    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
-    "varsigma sigma tau upsilon phi chi psi omega"
-)
-GREEK_LETTERS = {chr(ord("α") + k): name for k, name in enumerate(_LOWER.split())}
-GREEK_LETTERS |= {c.upper(): name.title() for c, name in GREEK_LETTERS.items() if c != "ς"}
-GREEK_LETTERS |= {"ϵ": "epsilon", "ϕ": "phi", "ϑ": "vartheta", "ϱ": "varrho", "ϰ": "varkappa"}
-GREEK_NAMES = {*GREEK_LETTERS.values(), "varepsilon", "varphi", "varpi", "lamda"}
+from sonccert.algebra.greek import GREEK_LETTERS
 
 # Python counts raised and lowered characters and vulgar fractions as letters.
 LETTER = r"[^\W\d_ªº²³¹¼-¾\u02b0-\u02ff\u1d2c-\u1dbf\u2070-\u209f\u2150-\u218f]"

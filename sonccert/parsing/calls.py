@@ -3,7 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from sonccert.parsing.alphabet import GREEK_NAMES, spelled_out, stem
+from sonccert.algebra.greek import GREEK_NAMES
+from sonccert.parsing.alphabet import spelled_out, stem
 from sonccert.parsing.source import USE_VARS, Source, brief, two_readings
 from sonccert.parsing.syntax import NAME, WORD
 from sonccert.parsing.tokens import TOUCHING, Token, kinds

@@ -17,6 +17,7 @@ from sonccert.parsing.expansion import (
     decimal,
     monomial,
 )
+from sonccert.parsing.symbolic import read_symbolic
 from sonccert.parsing.text import read_written
 
 
@@ -32,8 +33,6 @@ def read_number(value: Any) -> Number:
         return checked(numerator if denominator == 1 else Fraction(numerator, denominator))
     number = None
     if is_sympy(value):
-        from sonccert.parsing.symbolic import read_symbolic
-
         number = as_number(read_symbolic(value, {})[0])
     elif isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool):
         number = decimal(str(value))

@@ -10,15 +10,8 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-from sonccert.parsing.alphabet import (
-    GREEK_LETTERS,
-    GREEK_NAMES,
-    LETTER,
-    appearance,
-    described,
-    spelled_out,
-    stem,
-)
+from sonccert.algebra.greek import GREEK_LETTERS, GREEK_NAMES
+from sonccert.parsing.alphabet import LETTER, appearance, described, spelled_out, stem
 from sonccert.parsing.calls import check_calls, check_functions, index_calls
 from sonccert.parsing.expansion import Refusal, check_shape
 from sonccert.parsing.source import USE_VARS, Source, brief, two_readings

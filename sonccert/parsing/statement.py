@@ -12,6 +12,7 @@ from sonccert.errors import InputError
 from sonccert.parsing.expansion import Refusal, Sum, as_polynomial, check_shape, constant
 from sonccert.parsing.matrices import is_sympy, read_matrix, read_number, read_terms
 from sonccert.parsing.source import brief
+from sonccert.parsing.symbolic import read_symbolic, symbol_name, sympy
 from sonccert.parsing.text import read_name, read_written, split_names
 
 
@@ -48,8 +49,6 @@ def read_statement(source: object, variables: str | Iterable[Any] | None = None)
         raise InputError("the nesting of the expression is too deep") from None
     if not symbols:
         return Statement(polynomial, strict)
-    import sympy
-
     own = (symbols[x] if x in symbols else sympy.Symbol(x) for x in polynomial.variables)
     return Statement(polynomial, strict, tuple(own))
 
@@ -65,8 +64,6 @@ def _read(
             raise InputError("a Polynomial takes a tuple of names and a dict of terms")
         return *read_terms(list(source.terms.items()), _distinct(source.variables)), False
     if is_sympy(source):
-        from sonccert.parsing.symbolic import read_symbolic
-
         terms, strict = read_symbolic(source, symbols)
         return terms, sorted(symbols, key=variable_order), strict
     if isinstance(source, bool):
@@ -99,8 +96,6 @@ def _listed(variables: object, symbols: dict[str, Any], written: bool) -> list[s
     for entry in entries:
         name = entry
         if is_sympy(entry):
-            from sonccert.parsing.symbolic import symbol_name
-
             name = symbol_name(entry)
         if isinstance(name, str) and (written or name.endswith("]")):
             name = read_name(name)

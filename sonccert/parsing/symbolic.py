@@ -4,9 +4,8 @@ The tree is walked with the parser's own arithmetic, as `sympy.expand` knows no 
 """
 
 from fractions import Fraction
+from importlib import import_module
 from typing import Any
-
-import sympy
 
 from sonccert.algebra import limits
 from sonccert.errors import InputError
@@ -22,6 +21,16 @@ from sonccert.parsing.expansion import (
     power,
 )
 from sonccert.parsing.source import brief
+
+
+class _Sympy:
+    """SymPy, loaded when it is first used: text is read without it."""
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(import_module("sympy"), name)
+
+
+sympy = _Sympy()
 
 
 def symbol_name(symbol: Any) -> str:

@@ -6,7 +6,8 @@ import unicodedata
 from typing import NamedTuple
 
 from sonccert.algebra import limits
-from sonccert.parsing.alphabet import GREEK_LETTERS, GREEK_NAMES, LETTER, described, plain_forms
+from sonccert.algebra.greek import GREEK_LETTERS, GREEK_NAMES
+from sonccert.parsing.alphabet import LETTER, described, plain_forms
 from sonccert.parsing.expansion import check_shape, past_limit
 from sonccert.parsing.source import Source, brief, two_readings
 from sonccert.parsing.syntax import (

@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
+from sonccert.algebra.greek import TEX_GREEK
 from sonccert.algebra.polynomial import Polynomial, term_order
 from sonccert.algebra.radicals import Number
 from sonccert.algebra.rationals import rational_text
@@ -13,7 +14,6 @@ from sonccert.certificate.evidence import Certificate, Evaluation, Square
 from sonccert.errors import SonccertError
 from sonccert.export.rocq import library
 from sonccert.export.rocq.terms import Roots, exponent, power, signed_sum
-from sonccert.export.typesetting.letters import GREEK
 
 __all__ = ["certificate_rocq"]
 
@@ -62,7 +62,7 @@ def _names(variables: Sequence[str]) -> list[str]:
     taken, names = set(filter(allowed, variables)), []
     for name in variables:
         if not allowed(name):
-            spelled = unicodedata.normalize("NFKD", "".join(GREEK.get(c, c) for c in name))
+            spelled = unicodedata.normalize("NFKD", "".join(TEX_GREEK.get(c, c) for c in name))
             name = re.sub(r"[^A-Za-z0-9_]", "", spelled)
             name = name if name[:1].isalpha() else "x" + name
             while name in taken or name in library.RESERVED:

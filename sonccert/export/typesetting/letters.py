@@ -2,15 +2,10 @@
 
 import unicodedata
 
-_GREEK_NAMES = (
-    "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho varsigma "
-    "sigma tau upsilon varphi chi psi omega epsilon vartheta phi varpi varrho "
-    "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
-)
-GREEK = dict(zip("αβγδεζηθικλμνξπρςστυφχψωϵϑϕϖϱΓΔΘΛΞΠΣΥΦΨΩ", _GREEK_NAMES.split(), strict=True))
+from sonccert.algebra.greek import TEX_GREEK
 
 # Characters that are written in math mode.
-SIGNS = {letter: f"\\{name} " for letter, name in GREEK.items()} | {
+SIGNS = {letter: f"\\{name} " for letter, name in TEX_GREEK.items()} | {
     "µ": r"\mu ",
     "ℓ": r"\ell ",
     "≥": r"\ge ",

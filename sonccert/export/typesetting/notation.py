@@ -9,6 +9,7 @@ from fractions import Fraction
 from functools import lru_cache
 from itertools import chain, count
 
+from sonccert.algebra.greek import TEX_GREEK
 from sonccert.algebra.polynomial import Exponent, Terms, term_order
 from sonccert.algebra.radicals import Number
 from sonccert.certificate.evidence import Square
@@ -25,7 +26,7 @@ from sonccert.export.typesetting.formula import (
     vector,
     written,
 )
-from sonccert.export.typesetting.letters import GREEK, letters_width, math_letter
+from sonccert.export.typesetting.letters import letters_width, math_letter
 
 # With more variables than this, most entries of an exponent are 0 and a monomial is shorter.
 FEW_VARIABLES = 6
@@ -34,7 +35,7 @@ _raised = lru_cache(maxsize=4096)(raised)
 
 
 def _word(text: str) -> str:
-    if text in GREEK.values():
+    if text in TEX_GREEK.values():
         return f"\\{text} "
     latex = "".join(map(math_letter, text))
     return latex if len(text) == 1 or text.isdigit() else rf"\mathrm{{{latex}}}"
