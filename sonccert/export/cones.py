@@ -5,6 +5,7 @@ from fractions import Fraction
 from sonccert.algebra.rationals import rational_text
 from sonccert.cones import ConeRepresentation
 from sonccert.export.explanation.document import counted
+from sonccert.export.typesetting.preamble import whole_document
 
 __all__ = ["cone_latex", "cone_text"]
 
@@ -87,7 +88,5 @@ def cone_latex(representation: ConeRepresentation, standalone: bool = False) -> 
     else:
         lines.append("is linear already.")
     lines.append(_verdict(representation))
-    if standalone:
-        opening = [r"\documentclass{article}", r"\usepackage{amsmath}", r"\begin{document}"]
-        lines = [*opening, r"\sloppy\noindent", *lines, r"\end{document}"]
-    return "\n".join(lines)
+    body = "\n".join(lines)
+    return whole_document(f"\\sloppy\\noindent\n{body}") if standalone else body

@@ -6,7 +6,8 @@ from sonccert.algebra.rationals import rational_text
 from sonccert.export.explanation.document import counted
 from sonccert.export.figures.diagram import graph_diagram
 from sonccert.export.figures.scene import draw
-from sonccert.export.figures.tikz import scene_tikz, whole_document
+from sonccert.export.figures.tikz import scene_tikz
+from sonccert.export.typesetting.preamble import whole_document
 from sonccert.graphs import MediatedGraph
 from sonccert.graphs.geometry.points import Point, point_text
 

@@ -4,6 +4,7 @@ import re
 import textwrap
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from operator import attrgetter
 
 from sonccert.certificate.evidence import Certificate
 from sonccert.export.explanation.certificate import explain
@@ -18,10 +19,11 @@ from sonccert.export.explanation.document import (
 )
 from sonccert.export.figures.diagram import circuit_diagram
 from sonccert.export.figures.scene import draw
-from sonccert.export.figures.tikz import scene_tikz, whole_document
+from sonccert.export.figures.tikz import scene_tikz
 from sonccert.export.text import paragraph_text
 from sonccert.export.typesetting.formula import Formula, atoms, related
 from sonccert.export.typesetting.letters import escaped
+from sonccert.export.typesetting.preamble import whole_document
 
 __all__ = ["certificate_latex", "certificate_markdown"]
 
@@ -34,6 +36,7 @@ _ROWS_PER_TABLE = 16
 # amsmath holds a whole display in memory.
 _LINES_PER_DISPLAY = 120
 _MAX_DRAWN = 60
+_width = attrgetter("width")
 _HEADINGS = {"Proved": "Theorem", "Disproved": "Proposition"}
 
 
@@ -110,10 +113,6 @@ def _paragraph(paragraph: Paragraph, continues: bool) -> str:
         font = "textbf" if paragraph.role == "verdict" else "textit"
         text = rf"\{font}{{{_HEADINGS.get(paragraph.lead, paragraph.lead)}.}} {text}"
     return "\n" + _source_lines(rf"\medskip\noindent {text}")
-
-
-def _width(formula: Formula) -> float:
-    return formula.width
 
 
 def _lines(display: Display, ending: str = "") -> list[str]:

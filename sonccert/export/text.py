@@ -8,7 +8,7 @@ from sonccert.algebra.polynomial import Polynomial
 from sonccert.certificate.evidence import Certificate
 from sonccert.export.explanation.certificate import explain
 from sonccert.export.explanation.document import Block, Display, Paragraph, Table, fill
-from sonccert.export.typesetting.formula import Formula
+from sonccert.export.typesetting.formula import Formula, added
 from sonccert.export.typesetting.notation import Notation
 
 __all__ = ["certificate_text", "polynomial_text"]
@@ -27,7 +27,7 @@ def polynomial_text(polynomial: Polynomial) -> str:
     >>> polynomial_text(Polynomial(("x", "y"), {(0, 0): Fraction(1), (2, 1): Fraction(-3, 2)}))
     '-3/2*x^2*y + 1'
     """
-    return Notation.of(polynomial.variables).polynomial(polynomial.terms).text
+    return added(Notation.of(polynomial.variables).summands(polynomial.terms)).text
 
 
 def certificate_text(certificate: Certificate) -> str:

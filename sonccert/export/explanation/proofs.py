@@ -28,6 +28,7 @@ from sonccert.export.typesetting.formula import (
     number,
     related,
     rounded,
+    signed,
     slashed,
     term,
     written,
@@ -58,13 +59,7 @@ class Subject:
         return added([(False, f), term(-bound)]) if bound else f
 
     def definition(self, name: Formula, polynomial: Polynomial) -> Display:
-        terms = self.notation.polynomial(polynomial.terms)
-        return Display(name, terms.pieces if len(polynomial.terms) > 1 else (terms,))
-
-
-def _summands(summands: Sequence[tuple[bool, Formula]]) -> tuple[Formula, ...]:
-    total = added(summands)
-    return total.pieces if len(summands) > 1 else (total,)
+        return Display(name, signed(self.notation.summands(polynomial.terms)))
 
 
 def by_squares(subject: Subject, squares: Sequence[Square], lead: str) -> Iterator[Block]:
@@ -90,7 +85,7 @@ def by_squares(subject: Subject, squares: Sequence[Square], lead: str) -> Iterat
     t = subject.notation.fresh("tuwz")
     yield say(f"{words}:", lead, g=subject.g(power), t=t, root=chain([t, written(f"^{power}")]))
     summands = [subject.notation.square(square, halve) for square in squares]
-    yield Display(subject.g(power), _summands(summands), stacked=True)
+    yield Display(subject.g(power), signed(summands), stacked=True)
 
 
 def _outer_terms(circuit: Circuit) -> list[tuple[tuple[Exponent, Fraction], Fraction]]:
@@ -100,29 +95,26 @@ def _outer_terms(circuit: Circuit) -> list[tuple[tuple[Exponent, Fraction], Frac
 
 
 def _circuit(notation: Notation, circuit: Circuit) -> Formula:
-    if circuit.inner is None:
-        return notation.sum(circuit.outer)
-    return notation.sum([*(outer for outer, _ in _outer_terms(circuit)), circuit.inner])
+    inner = [circuit.inner] if circuit.inner else []
+    return notation.sum([*sorted(circuit.outer, key=lambda t: term_order(t[0]))[::-1], *inner])
 
 
 def _comparison(circuit: Circuit, size: Fraction) -> Formula:
     """|c| beside the circuit number, which is given exactly where that is short."""
-    weights = circuit.weights
-    ratios = circuit.factors
-    order = excess(circuit)
+    weights, ratios, order = circuit.weights, circuit.factors, excess(circuit)
     if order == 0:
         return related(number(size), "=", written("Θ"))
     logarithm = sum(float(w) * log(x) for x, w in zip(ratios, weights, strict=True))
     # Enough digits to tell the two sides apart, as far as a float can.
     digits = 1 - math.floor(math.log10(max(abs(logarithm - log(size)), 1e-99)))
     near = rounded(exp(logarithm), max(digits + 1, 6))[1]
-    theta = related(written("Θ"), "≈", near) if digits < 12 else written("Θ")
+    theta, is_rational = written("Θ"), False
     if sum(map(height, [*ratios, *weights])) < 200:
         exact = product(weighted_powers(valuations(ratios), weights))
         if len(number(exact).text) <= 20:
-            theta = related(written("Θ"), "=", number(exact))
-            if not isinstance(exact, Fraction):
-                theta = related(theta, "≈", near) if digits < 12 else theta
+            theta, is_rational = related(theta, "=", number(exact)), isinstance(exact, Fraction)
+    if digits < 12 and not is_rational:
+        theta = related(theta, "≈", near)
     return related(number(size), "<" if order == 1 else "<=", theta)
 
 
@@ -140,10 +132,10 @@ def by_circuits(subject: Subject, circuits: Sequence[Circuit], lead: str) -> Ite
         words = "is a circuit polynomial" if proper else "has no term that can be negative"
     summands += [_circuit(notation, circuit) for circuit in single]
     yield say(f"{{g}} {words}:", lead, g=subject.g())
-    if len(summands) == 1:
-        yield Display(subject.g(), summands[0].pieces if proper else (summands[0],))
+    if len(summands) == 1 and proper:
+        yield Display(subject.g(), summands[0].pieces)
     else:
-        yield Display(subject.g(), _summands([(False, s) for s in summands]), stacked=True)
+        yield Display(subject.g(), signed((False, s) for s in summands), stacked=True)
     if not proper:
         return
     yield say(

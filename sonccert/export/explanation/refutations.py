@@ -3,14 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from sonccert.algebra.polynomial import (
-    Exponent,
-    Polynomial,
-    collect,
-    dot,
-    face,
-    term_order,
-)
+from sonccert.algebra.polynomial import Exponent, Polynomial, collect, dot, face, term_order
 from sonccert.certificate.evidence import (
     Certificate,
     Descent,
@@ -29,10 +22,10 @@ from sonccert.export.typesetting.formula import (
     added,
     bracketed,
     chain,
-    listed,
     number,
     raised,
     related,
+    separated,
     slashed,
     term,
     vector,
@@ -45,8 +38,7 @@ _POINTS_SHOWN = 40
 
 
 def listing(entries: Sequence[Formula]) -> Display:
-    whole = listed(entries, spaced=True)
-    return Display(None, whole.pieces if len(entries) > 1 else (whole,))
+    return Display(None, separated(entries, spaced=True))
 
 
 def coordinates(subject: Subject, evaluation: Evaluation) -> Display:

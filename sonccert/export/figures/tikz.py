@@ -1,4 +1,4 @@
-"""Scenes in TikZ, with no library of it needed, and the document that holds a fragment."""
+"""Scenes in TikZ, with no library of it needed."""
 
 from collections.abc import Iterator
 
@@ -15,12 +15,6 @@ from sonccert.export.figures.scene import (
 
 # TeX's memory holds this many circles with ease. More are drawn as the round ends of lines.
 _CIRCLES = 600
-
-
-def whole_document(body: str) -> str:
-    packages = r"\usepackage{amsmath,amssymb,tikz}"
-    lines = [r"\documentclass{article}", packages, r"\begin{document}", body, r"\end{document}"]
-    return "\n".join(lines)
 
 
 def _at(place: complex) -> str:

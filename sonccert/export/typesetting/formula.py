@@ -37,6 +37,9 @@ class Formula:
     index: float = 0
 
 
+Summand = tuple[bool, Formula]  # whether it is subtracted, and its size
+
+
 def atoms(formula: Formula, width: float) -> Iterator[Formula]:
     """The formula in the largest pieces that are no wider than `width`."""
     if formula.width <= width or not formula.pieces:
@@ -143,20 +146,28 @@ def multiplied(factors: Sequence[Formula]) -> Formula:
     return chain(pieces)
 
 
-def added(summands: Iterable[tuple[bool, Formula]]) -> Formula:
-    """The sum of summands given as (whether it is subtracted, its size); 0 if there is none."""
+def signed(summands: Iterable[Summand]) -> tuple[Formula, ...]:
+    """Each summand with its sign; 0 if there is none."""
     pieces: list[Formula] = []
     for negative, size in summands:
         if pieces:
             pieces.append(prefixed(MINUS if negative else PLUS, size))
         else:
             pieces.append(prefixed(Formula("-", "-", 0.8), size) if negative else size)
-    return chain(pieces) if pieces else integer(0)
+    return tuple(pieces) or (integer(0),)
+
+
+def added(summands: Iterable[Summand]) -> Formula:
+    return chain(signed(summands))
+
+
+def separated(entries: Sequence[Formula], spaced: bool = False) -> tuple[Formula, ...]:
+    comma = _SPACED_COMMA if spaced else _COMMA
+    return (*(suffixed(entry, comma) for entry in entries[:-1]), *entries[-1:])
 
 
 def listed(entries: Sequence[Formula], spaced: bool = False) -> Formula:
-    comma = _SPACED_COMMA if spaced else _COMMA
-    return chain([*(suffixed(entry, comma) for entry in entries[:-1]), *entries[-1:]])
+    return chain(separated(entries, spaced))
 
 
 def vector(entries: Sequence[Fraction | int]) -> Formula:
@@ -201,7 +212,7 @@ def _roots(root: Root) -> Iterator[Formula]:
         yield power
 
 
-def term(coefficient: Number, factors: Sequence[Formula] = ()) -> tuple[bool, Formula]:
+def term(coefficient: Number, factors: Sequence[Formula] = ()) -> Summand:
     """coefficient times the factors, as a summand."""
     if len(parts(coefficient)) > 1:
         return False, multiplied([bracketed(number(coefficient)), *factors])

@@ -16,6 +16,7 @@ from sonccert.certificate.evidence import Square
 from sonccert.export.typesetting.formula import (
     SCRIPT_SCALE,
     Formula,
+    Summand,
     added,
     bracketed,
     integer,
@@ -94,8 +95,8 @@ class Notation:
     def sum(self, terms: Iterable[tuple[Sequence[Fraction | int], Number]]) -> Formula:
         return added(term(coefficient, self.factors(exponent)) for exponent, coefficient in terms)
 
-    def polynomial(self, terms: Terms) -> Formula:
-        return self.sum((e, terms[e]) for e in sorted(terms, key=term_order, reverse=True))
+    def summands(self, terms: Terms) -> list[Summand]:
+        return [term(terms[e], self.factors(e)) for e in sorted(terms, key=term_order)][::-1]
 
     def arguments(self, power: int) -> Formula:
         """(x^power, y^power, ...), with the middle of a long list left out."""
@@ -104,7 +105,7 @@ class Notation:
             entries[2:-1] = [replace(written("…"), text="...")]
         return bracketed(listed(entries))
 
-    def square(self, square: Square, halve: bool) -> tuple[bool, Formula]:
+    def square(self, square: Square, halve: bool) -> Summand:
         """The square as a summand; if `halve`, with each variable replaced by its square root.
 
         Then the factor common to its terms is taken out, which leaves whole exponents if the
