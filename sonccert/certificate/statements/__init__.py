@@ -1,0 +1,1 @@
+"""Proofs of statements with hypotheses, fractions and roots: the rules, and their checker."""
