@@ -1,0 +1,43 @@
+import math
+
+import numpy as np
+import pytest
+
+from sonccert.deadline import Deadline, OutOfTime
+from sonccert.solvers import semidefinite
+from sonccert.solvers.semidefinite import Unknowns, solve_semidefinite, triangle
+
+
+@pytest.fixture(params=[(0, 1), (1, 0)], ids=["Clarabel", "QICS"])
+def solver(request, monkeypatch):
+    monkeypatch.setattr(semidefinite, "_seconds", lambda *_: request.param)
+
+
+def least_eigenvalue(matrix, deadline):
+    """Maximise a + b, both free, with matrix = (a + b + s) I + X and s >= 0."""
+    i, j = triangle(len(matrix))
+    entries = [(row, 3 + row, 1) for row in range(len(i))]
+    entries += [(row, column, 1) for row in np.flatnonzero(i == j) for column in range(3)]
+    cost = [-1, -1] + [0] * (1 + len(i))
+    unknowns = Unknowns(2, 1, [len(matrix)])
+    return solve_semidefinite(
+        cost, tuple(zip(*entries, strict=True)), matrix[i, j], unknowns, deadline
+    )
+
+
+def test_both_solvers_find_the_least_eigenvalue_of_a_path(solver):
+    path = 2 * np.eye(4) - np.eye(4, k=1) - np.eye(4, k=-1)
+    found = least_eigenvalue(path, Deadline())
+    least = 2 - 2 * math.cos(math.pi / 5)
+    assert found.numbers[:2].sum() == pytest.approx(least, abs=1e-7)
+    assert found.matrices[0] == pytest.approx(path - least * np.eye(4), abs=1e-6)
+    assert found.dual @ path[triangle(4)] == pytest.approx(-least, abs=1e-7)
+
+
+def test_an_infeasible_program_has_no_solution(solver):
+    assert solve_semidefinite([1], ([0], [0], [1]), [-1], Unknowns(0, 0, [1]), Deadline()) is None
+
+
+def test_no_work_begins_after_the_deadline(solver):
+    with pytest.raises(OutOfTime):
+        least_eigenvalue(np.eye(2), Deadline(0))
