@@ -119,6 +119,6 @@ class Result:
         )
 
     def _repr_markdown_(self) -> str:
-        from sonccert.export.latex import certificate_markdown
+        from sonccert.export.markdown import certificate_markdown
 
         return certificate_markdown(self.certificate)

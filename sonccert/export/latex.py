@@ -1,12 +1,12 @@
-"""Results as LaTeX for a paper, and as Markdown with the same formulas for a notebook."""
+"""Results as LaTeX for a paper."""
 
-import re
 import textwrap
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from operator import attrgetter
 
 from sonccert.certificate.evidence import Certificate
+from sonccert.certificate.statements.rules import Verdict
 from sonccert.export.explanation.certificate import explain
 from sonccert.export.explanation.document import (
     Block,
@@ -17,6 +17,7 @@ from sonccert.export.explanation.document import (
     Table,
     fill,
 )
+from sonccert.export.explanation.statements.verdict import explain_verdict
 from sonccert.export.figures.diagram import circuit_diagram
 from sonccert.export.figures.scene import draw
 from sonccert.export.figures.tikz import scene_tikz
@@ -25,7 +26,7 @@ from sonccert.export.typesetting.formula import Formula, atoms, related
 from sonccert.export.typesetting.letters import escaped
 from sonccert.export.typesetting.preamble import whole_document
 
-__all__ = ["certificate_latex", "certificate_markdown"]
+__all__ = ["blocks_latex", "certificate_latex", "verdict_latex"]
 
 # In em. The text of the class `article` is 34.5 wide at 10 points, and 33 at 11 or 12.
 _WIDTH = 32.5
@@ -40,13 +41,27 @@ _width = attrgetter("width")
 _HEADINGS = {"Proved": "Theorem", "Disproved": "Proposition"}
 
 
-def certificate_latex(certificate: Certificate, standalone: bool = False) -> str:
-    """The statement and its proof, for amsmath and amssymb. Graphs are drawn if tikz is loaded."""
+def certificate_latex(
+    certificate: Certificate,
+    standalone: bool = False,
+    brief: bool = False,
+    notes: Sequence[str] = (),
+) -> str:
+    """The polynomial, the verdict and the evidence. Graphs are drawn if tikz is loaded."""
+    return blocks_latex(explain(certificate, brief, notes), standalone)
+
+
+def verdict_latex(verdict: Verdict, standalone: bool = False, brief: bool = False) -> str:
+    return blocks_latex(explain_verdict(verdict, brief), standalone)
+
+
+def blocks_latex(blocks: Sequence[Block], standalone: bool = False) -> str:
+    """A fragment for amsmath and amssymb or, if `standalone`, a whole document."""
     body = "\n".join(
         [
             r"% Needs \usepackage{amsmath,amssymb}, and tikz for pictures.",
             r"\begingroup\allowdisplaybreaks\emergencystretch=\linewidth",
-            *_latex(explain(certificate)),
+            *_latex(blocks),
             r"\par\endgroup",
         ]
     )
@@ -62,7 +77,7 @@ def _latex(blocks: Sequence[Block]) -> Iterator[str]:
                 continues = index and isinstance(blocks[index - 1], Display) and not block.lead
                 yield _paragraph(block, bool(continues and block.role == "prose"))
             case Display():
-                lines = _lines(block, _ending(blocks[index + 1 : index + 2]))
+                lines = display_rows(block, _ending(blocks[index + 1 : index + 2]))
                 for first in range(0, len(lines), _LINES_PER_DISPLAY):
                     rows = " \\\\\n".join(lines[first : first + _LINES_PER_DISPLAY])
                     yield f"\\begin{{align*}}\n{rows}\n\\end{{align*}}"
@@ -115,11 +130,12 @@ def _paragraph(paragraph: Paragraph, continues: bool) -> str:
     return "\n" + _source_lines(rf"\medskip\noindent {text}")
 
 
-def _lines(display: Display, ending: str = "") -> list[str]:
+def display_rows(display: Display, ending: str = "") -> list[str]:
     """The rows of an alignment, none wider than the page."""
     left, rows = display.left, []
-    if left is not None and left.width > _WIDTH / 4:
-        rows = _lines(Display(None, (left,)))
+    length = sum(map(_width, display.summands)) + _MARGIN
+    if left is not None and left.width > max(_WIDTH / 4, _WIDTH - length):
+        rows = display_rows(Display(None, (left,)))
         left = replace(left, latex="", width=0)
     room = _WIDTH - _MARGIN - (left.width if left else 0)
     # A summand that is wider than the page has a line to itself, which is then broken further.
@@ -157,27 +173,3 @@ def _table(table: Table) -> Iterator[str]:
         yield rf"{header} \\ \hline"
         yield " \\\\\n".join(rows[first : first + _ROWS_PER_TABLE])
         yield r"\end{array}\]"
-
-
-def certificate_markdown(certificate: Certificate) -> str:
-    """The result for Jupyter: Markdown, with formulas that MathJax and KaTeX can set."""
-
-    def part(piece: str | Formula) -> str:
-        if isinstance(piece, Formula):
-            return f"${piece.latex.strip()}$" if piece.latex else ""
-        return re.sub(r"[\\`*_$<>\[\]|&#~\n]", lambda match: f"&#{ord(match[0])};", piece)
-
-    texts = []
-    for block in explain(certificate):
-        match block:
-            case Paragraph():
-                lead = f"**{block.lead}.** " if block.lead else ""
-                texts.append(lead + "".join(map(part, block.parts)))
-            case Display():
-                rows = " \\\\\n".join(_lines(block))
-                texts.append(f"$$\\begin{{aligned}}\n{rows}\n\\end{{aligned}}$$")
-            case Table():
-                header, *cells = ([*map(part, row)] for row in (block.header, *block.rows))
-                lines = (header, [":-:"] * len(header), *cells)
-                texts.append("\n".join(f"| {' | '.join(line)} |" for line in lines))
-    return "\n\n".join(texts)

@@ -1,15 +1,19 @@
 """A proof as a SymPy expression."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
+from sonccert.algebra.expressions import Expression
 from sonccert.algebra.polynomial import Exponent
 from sonccert.algebra.radicals import Number, parts
+from sonccert.algebra.statement import FALSE, Relation
 from sonccert.certificate.evidence import Certificate
+from sonccert.certificate.statements.rules import Cases, Proof, Verdict
+from sonccert.certificate.statements.sequent import Sequent, opening
 from sonccert.errors import SonccertError
 
-__all__ = ["certificate_sympy"]
+__all__ = ["certificate_sympy", "verdict_sympy"]
 
 
 def certificate_sympy(certificate: Certificate, symbols: Sequence[Any] | None = None) -> Any:
@@ -50,3 +54,65 @@ def certificate_sympy(certificate: Certificate, symbols: Sequence[Any] | None = 
         # `expand` would not merge bare unevaluated sums. The factor 1 gives it work to do.
         return Add(*(Mul(1, circuit, evaluate=False) for circuit in circuits), evaluate=False)
     raise SonccertError(f"there is no proof to give to SymPy: the result is {certificate.status}")
+
+
+def verdict_sympy(verdict: Verdict, symbols: Sequence[Any] | None = None) -> Any:
+    """The greater side of the goal minus the lesser, written as the proof writes it.
+
+    That is the last identity's total, unexpanded, over its multiplier. Cases make a `Piecewise`,
+    which holds under the order assumed without loss of generality. A chain gives a `Tuple`.
+    """
+    import sympy
+
+    if not verdict.proofs:
+        raise SonccertError(f"there is no proof to give to SymPy: the result is {verdict.status}")
+    names = verdict.statement.variables
+    variables = dict(zip(names, symbols or map(sympy.Symbol, names), strict=True))
+
+    def value(sequent: Sequent, proof: Proof) -> Any:
+        """None where the proof is by contradiction."""
+        sequent = sequent.after(*proof.steps)
+        resolve, ending = sequent.definitions.resolve, proof.ending
+        if sequent.goal == FALSE:
+            return None
+        if isinstance(ending, Cases):
+            holds, fails = value(sequent, ending.holds), value(sequent, ending.fails)
+            if holds is None or fails is None:
+                return fails if holds is None else holds
+            condition = _relation(ending.relation.rewritten(resolve), variables)
+            return sympy.Piecewise((holds, condition), (fails, True), evaluate=False)
+        total = _expression(resolve(ending.total), variables)
+        return total / _expression(resolve(ending.multiplier), variables)
+
+    values = list(map(value, opening(verdict.statement), verdict.proofs))
+    if any(link is None for link in values):
+        raise SonccertError(
+            "a proof by contradiction has no identity for the goal to give to SymPy"
+        )
+    return sympy.Tuple(*values) if values[1:] else values[0]
+
+
+def _relation(r: Relation, variables: Mapping[str, Any]) -> Any:
+    from sympy import Rel
+
+    sign = "==" if r.comparison == "=" else r.comparison
+    return Rel(_expression(r.left, variables), _expression(r.right, variables), sign)
+
+
+def _expression(e: Expression, variables: Mapping[str, Any]) -> Any:
+    from sympy import Abs, Add, Max, Min, Mul, Rational
+
+    operands = [_expression(operand, variables) for operand in e.operands]
+    number = Rational(e.number.numerator, e.number.denominator)
+    match e.kind:
+        case "constant":
+            return number
+        case "variable":
+            return variables[e.name]
+        case "negative":
+            return -operands[0]
+        case "quotient":
+            return operands[0] / operands[1]
+        case "power":
+            return operands[0] ** number
+    return {"sum": Add, "product": Mul, "abs": Abs, "min": Min, "max": Max}[e.kind](*operands)

@@ -1,23 +1,28 @@
-"""Results as plain text. Every formula in it can be pasted back into sonccert or SymPy."""
+"""Results as plain text. Every formula in it can be pasted back into sonccert."""
 
 import re
 import textwrap
+from bisect import bisect
 from collections.abc import Iterable, Sequence
 
 from sonccert.algebra.polynomial import Polynomial
 from sonccert.certificate.evidence import Certificate
+from sonccert.certificate.statements.rules import Verdict
 from sonccert.export.explanation.certificate import explain
 from sonccert.export.explanation.document import Block, Display, Paragraph, Table, fill
+from sonccert.export.explanation.statements.verdict import explain_verdict
 from sonccert.export.typesetting.formula import Formula, added
 from sonccert.export.typesetting.notation import Notation
 
-__all__ = ["certificate_text", "polynomial_text"]
+__all__ = ["blocks_text", "certificate_text", "polynomial_text", "verdict_text"]
 
 _COLUMNS = 80
 # A square or a row of a table reads better whole, so it may be longer.
 _LONGEST_LINE = 104
 # Stands for the spaces of a short formula while its paragraph is wrapped.
 _TIE = "\0"
+# Brackets, and the places where a line may break, the best kind first.
+_JOINTS = re.compile(r"[()]|( (?=[<>!]?=|[<>] )(?![<>!=]+ 0$)|(?<=,) )|( (?=[-+] ))|((?<=\))[*/])")
 
 
 def polynomial_text(polynomial: Polynomial) -> str:
@@ -30,9 +35,16 @@ def polynomial_text(polynomial: Polynomial) -> str:
     return added(Notation.of(polynomial.variables).summands(polynomial.terms)).text
 
 
-def certificate_text(certificate: Certificate) -> str:
+def certificate_text(
+    certificate: Certificate, brief: bool = False, notes: Sequence[str] = ()
+) -> str:
     """The polynomial as read, the verdict and the evidence, with no newline at the end."""
-    return blocks_text(explain(certificate))
+    return blocks_text(explain(certificate, brief, notes))
+
+
+def verdict_text(verdict: Verdict, brief: bool = False) -> str:
+    """The statement as read, the verdict and the evidence, with no newline at the end."""
+    return blocks_text(explain_verdict(verdict, brief))
 
 
 def blocks_text(blocks: Iterable[Block]) -> str:
@@ -54,7 +66,7 @@ def paragraph_text(paragraph: Paragraph) -> str:
         if isinstance(part, str):
             text += part
         else:
-            text += part.text.replace(" ", _TIE) if len(part.text) < 40 else part.text
+            text += part.text.replace(" ", _TIE) if len(part.text) < 60 else part.text
     lines = textwrap.fill(text, _COLUMNS, break_long_words=False, break_on_hyphens=False)
     return lines.replace(_TIE, " ")
 
@@ -75,10 +87,21 @@ def _display(display: Display) -> str:
 
 
 def _broken(text: str, indent: int) -> str:
-    """A sum or a list that is too long for a line, broken before signs or after commas."""
-    pieces = re.split(r"(?= [-+] )|(?<=,)", text)
-    lines = fill(pieces, _LONGEST_LINE - indent - 4, len)
-    return ("\n" + " " * (indent + 4)).join("".join(line).strip() for line in lines)
+    """A formula that is too long for a line, broken where the fewest brackets are open."""
+    if len(text) <= _LONGEST_LINE - indent - 4:
+        return text
+    room, depth, breaks = _COLUMNS - indent, 0, []
+    for match in _JOINTS.finditer(text):
+        depth += (match[0] == "(") - (match[0] == ")")
+        if match.lastindex:
+            breaks.append((match.start(), 3 * depth + match.lastindex))
+    places, lines, start = [place for place, _ in breaks], [], 0
+    while len(text) - start > room and (first := bisect(places, start + room // 4)) < len(places):
+        choices = breaks[first : max(bisect(places, start + room), first + 1)]
+        end = min(reversed(choices), key=lambda choice: choice[1])[0]
+        lines.append(text[start:end].strip())
+        start = end
+    return ("\n" + " " * (indent + 2)).join([*lines, text[start:].strip()])
 
 
 def _table(rows: Sequence[Sequence[Formula]]) -> str:

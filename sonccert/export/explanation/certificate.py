@@ -1,9 +1,9 @@
 """A certificate as a document: the polynomial as read, the verdict, then the evidence."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from sonccert.certificate.evidence import Certificate, Moments, Obstruction, square_power
-from sonccert.export.explanation.document import Block, EndOfProof, Paragraph, say
+from sonccert.export.explanation.document import Block, EndOfProof, Paragraph, remarks, say
 from sonccert.export.explanation.proofs import (
     CIRCUITS_SHOWN,
     Subject,
@@ -34,12 +34,15 @@ _ANSWERS = {True: "yes", False: "no", None: "not known"}
 _BOUND_DIGITS = 10
 
 
-def explain(certificate: Certificate) -> list[Block]:
-    subject = Subject(certificate, Notation.of(certificate.polynomial.variables))
+def explain(
+    certificate: Certificate, brief: bool = False, notes: Sequence[str] = ()
+) -> list[Block]:
+    """If `brief`, only the statement, the verdict and what proves it, with the `notes`."""
+    subject = Subject(certificate, Notation.of(certificate.polynomial.variables), brief)
     verdict = {"prove": _inequality, "bound": _bound, "classify": _membership}
     blocks = [*_statement(subject), *verdict[certificate.command](subject)]
-    if certificate.reason:
-        blocks.append(Paragraph((certificate.reason.removesuffix(".") + ".",), "Note"))
+    settled = certificate.command == "prove" and certificate.status != "undecided"
+    blocks += remarks(notes, None if brief and settled else certificate.reason)
     return [*blocks, *_evidence(subject)]
 
 
@@ -119,11 +122,13 @@ def _membership(subject: Subject) -> Iterator[Block]:
     words = " ".join(f"{question}: {_ANSWERS[answer]}." for question, answer in answers.items())
     yield say(words, "Verdict", "verdict")
     words = "SONC is a sum of nonnegative circuit polynomials, and SOS a sum of squares."
+    words = "" if subject.brief else words
     if certificate.domain == "nonnegative":
         words += " For nonnegative variables, SOS means that {square} is a sum of squares."
     if certificate.bound:
         words += " Both answers speak of {g}."
-    yield say(words, square=subject.g(2), g=subject.g())
+    if words:
+        yield say(words.lstrip(), square=subject.g(2), g=subject.g())
 
 
 def _proof(subject: Subject) -> Iterator[Block]:
@@ -133,6 +138,8 @@ def _proof(subject: Subject) -> Iterator[Block]:
         yield from by_squares(subject, squares, "Proof")
         yield EndOfProof()
         count = sum(circuit.inner is not None for circuit in circuits or ())
+        if subject.brief:
+            return
         if count > CIRCUITS_SHOWN:
             words = f"{{g}} is also a sum of {count} nonnegative circuits, which the JSON lists."
             yield say(words, "Circuits", "aside", g=subject.g())
@@ -162,7 +169,10 @@ def _evidence(subject: Subject) -> Iterator[Block]:
     elif certificate.counterexample:
         yield from by_counterexample(subject, certificate.counterexample)
     yield from (_proofs_of_membership if certificate.command == "classify" else _proof)(subject)
-    yield from from_graphs(subject)
+    if not subject.brief:
+        yield from from_graphs(subject)
+    elif certificate.command != "classify":
+        return
     # Who asked for a proof and has one needs no word on the route that failed.
     if certificate.not_sonc and (certificate.command, certificate.status) != ("prove", "proved"):
         yield from by_separation(subject, certificate.not_sonc)
@@ -170,7 +180,8 @@ def _evidence(subject: Subject) -> Iterator[Block]:
         yield from by_obstruction(subject, certificate.not_sos)
     if isinstance(certificate.not_sos, Moments):
         yield from by_moments(subject, certificate.not_sos)
-    if certificate.is_sonc and certificate.is_sos is False and certificate.squares is None:
+    lacks_squares = certificate.is_sos is False and certificate.squares is None
+    if certificate.is_sonc and lacks_squares and not subject.brief:
         words = (
             "So there are no squares to show. The option --lift (lift=True in Python) gives "
             "squares all the same, after raising every variable to a power."

@@ -58,18 +58,29 @@ def say(
     template: str,
     lead: str = "",
     role: Literal["prose", "verdict", "aside"] = "prose",
-    **values: Part,
+    **values: Part | tuple[Part, ...],
 ) -> Paragraph:
     """A paragraph from a template of ours, with $formulas$ and {names} of values in it."""
     parts: list[Part] = []
     for index, span in enumerate(template.split("$")):
         tokens = re.split(r"\{(\w+)\}", span)
-        filled = [values[token] if i % 2 else token for i, token in enumerate(tokens) if token]
+        found = [values[token] if i % 2 else token for i, token in enumerate(tokens) if token]
+        filled = [part for x in found for part in (x if isinstance(x, tuple) else (x,))]
         if index % 2:
             parts.append(chain(written(x) if isinstance(x, str) else x for x in filled))
         else:
             parts += filled
     return Paragraph(tuple(parts), lead, role)
+
+
+def shown(formula: Formula) -> Display:
+    return Display(None, (formula,))
+
+
+def remarks(notes: Iterable[str], reason: str | None = None) -> list[Block]:
+    """How the input was read, and what is missing from the answer. Both stay plain words."""
+    texts = filter(None, (*notes, reason))
+    return [Paragraph((text.removesuffix(".") + ".",), "Note") for text in texts]
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:

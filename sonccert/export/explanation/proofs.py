@@ -46,6 +46,7 @@ class Subject:
 
     certificate: Certificate
     notation: Notation
+    brief: bool = False
 
     @property
     def f(self) -> Formula:
@@ -137,6 +138,9 @@ def by_circuits(subject: Subject, circuits: Sequence[Circuit], lead: str) -> Ite
     else:
         yield Display(subject.g(), signed((False, s) for s in summands), stacked=True)
     if not proper:
+        return
+    if subject.brief:
+        yield say(f"{'Each circuit' if proper[1:] else 'The circuit'} is nonnegative by AM-GM.")
         return
     yield say(
         "In a circuit, the exponent of the last term $c x^β$ has barycentric coordinates $λ_j$ in "

@@ -19,6 +19,8 @@ SCRIPT_SCALE = 0.82
 _OPERATOR_WIDTH = 1.35
 _BRACKET_WIDTH = 0.8
 _DIGITS = 6
+# In em: a wider fraction or root can be broken, and then a wider run of signs and brackets.
+WIDEST_ATOM, _WIDEST_GLUED = 16, 19
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,15 +62,19 @@ def chain(pieces: Iterable[Formula]) -> Formula:
 
 
 def prefixed(head: Formula, body: Formula) -> Formula:
-    """head and body side by side, with no break between them."""
+    """head and body side by side, with no break between them unless nothing else fits."""
     pieces = body.pieces and (prefixed(head, body.pieces[0]), *body.pieces[1:])
+    if not pieces and head.width + body.width > _WIDEST_GLUED:
+        pieces = (head, body)
     text, latex = head.text + body.text, head.latex + body.latex
     return Formula(text, latex, head.width + body.width, pieces, head.resume)
 
 
 def suffixed(body: Formula, tail: Formula) -> Formula:
-    """body and tail side by side, with no break between them."""
+    """body and tail side by side, with no break between them unless nothing else fits."""
     pieces = body.pieces and (*body.pieces[:-1], suffixed(body.pieces[-1], tail))
+    if not pieces and body.width + tail.width > _WIDEST_GLUED:
+        pieces = (body, replace(tail, resume="{}"))
     text, latex = body.text + tail.text, body.latex + tail.latex
     return Formula(text, latex, body.width + tail.width, pieces, body.resume)
 
@@ -82,14 +88,15 @@ def written(text: str) -> Formula:
     latex = text
     for _ in range(2):
         latex = re.sub(r"([_^])(?:\(([^()]*)\)|(\w+))", r"\1{\2\3}", latex)
-    latex = re.sub(r"[<>]=|.", lambda m: _OUR_SIGNS.get(m[0]) or SIGNS.get(m[0], m[0]), latex)
+    latex = re.sub(r"[<>!]=|.", lambda m: _OUR_SIGNS.get(m[0]) or SIGNS.get(m[0], m[0]), latex)
     latex = re.sub(r" (?=[ }_^/'])", "", latex)
-    operators = len(re.findall(r"[<>]=|[-+=<>≈→]", text))
-    letters = re.sub(r"[-+=<>≈→ _^]", "", text)
+    operators = len(re.findall(r"[<>!]=|[-+=<>≈→]", text))
+    letters = re.sub(r"[-+=<>!≈→ _^]", "", text)
     return Formula(text, latex, letters_width(letters) + _OPERATOR_WIDTH * operators)
 
 
 _OUR_SIGNS = {"Σ": r"\sum ", "Π": r"\prod ", "|": r"\vert ", "<=": r"\le ", ">=": r"\ge "}
+_OUR_SIGNS["!="] = r"\ne "
 PLUS, MINUS = written(" + "), written(" - ")
 _COMMA, _SPACED_COMMA = Formula(", ", ", ", 0.5), Formula(", ", r",\;\; ", 1.1)
 _TIMES, _SPACED_TIMES = Formula("*", " ", 0, (), r"\cdot "), Formula("*", r"\,", 0.2, (), r"\cdot ")
@@ -110,14 +117,19 @@ def integer(n: int) -> Formula:
     return run([Formula(digit, digit, 0.8 if digit == "-" else 0.5) for digit in digits])
 
 
-def bracketed(body: Formula) -> Formula:
-    tall = "frac{" in body.latex or r"\sqrt" in body.latex
-    left, right = (r"\left(", r"\right)") if tall else ("(", ")")
+def enclosed(body: Formula, left: str, right: str) -> Formula:
+    """body between two of TeX's delimiters, which in plain text are round brackets."""
+    tall = any(command in body.latex for command in ("frac{", r"\sqrt", r"\sum", r"\prod"))
     width = _BRACKET_WIDTH if tall else 0.4
     # \left and \right cannot stand on different lines.
-    opened = prefixed(Formula("(", r"\Bigl(" if tall else "(", width), body)
-    split = suffixed(opened, Formula(")", r"\Bigr)" if tall else ")", width))
-    return replace(split, latex=left + body.latex + right, width=split.width + 0.35 * tall)
+    opened = prefixed(Formula("(", r"\Bigl" * tall + left, width), body)
+    split = suffixed(opened, Formula(")", r"\Bigr" * tall + right, width))
+    latex = r"\left" * tall + left + body.latex + r"\right" * tall + right
+    return replace(split, latex=latex, width=split.width + 0.35 * tall)
+
+
+def bracketed(body: Formula) -> Formula:
+    return enclosed(body, "(", ")")
 
 
 def raised(base: Formula, exponent: Fraction | int) -> Formula:
@@ -138,7 +150,7 @@ def multiplied(factors: Sequence[Formula]) -> Formula:
         return integer(1)
     pieces = [factors[0]]
     for before, factor in pairwise(factors):
-        if factor.latex[0].isdigit():
+        if factor.latex[0].isdigit() or factor.latex.startswith((r"\frac", r"\tfrac")):
             pieces.append(prefixed(Formula("*", r"\cdot ", 0.75), factor))
         else:
             spaced = r"\sqrt" in before.latex or r"\mathrm" in before.latex + factor.latex

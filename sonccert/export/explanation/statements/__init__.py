@@ -1,0 +1,1 @@
+"""The words for a statement, its verdict and its proof."""

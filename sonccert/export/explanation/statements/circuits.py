@@ -1,0 +1,59 @@
+"""The words for circuits in a proof: the AM-GM inequality."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from fractions import Fraction
+
+from sonccert.algebra import radicals
+from sonccert.algebra.expressions import Expression, add, factors, negative, power, subexpressions
+from sonccert.algebra.rationals import exp, height, log
+from sonccert.algebra.statement import Relation
+from sonccert.certificate.statements.rules import Circuit
+from sonccert.export.explanation.document import Part, shown
+from sonccert.export.explanation.statements.place import Place
+from sonccert.export.explanation.statements.prose import asserted, with_likewise
+from sonccert.export.typesetting.formula import listed, number, rounded, slashed
+
+
+def inequality(circuit: Circuit) -> Relation:
+    return Relation(power(add(circuit.outer), circuit.power), ">=", negative(circuit.inner))
+
+
+def unseen(circuits: Sequence[Circuit], total: Expression) -> list[Circuit]:
+    """Those that do not stand in the total as sums of their own."""
+    if not circuits:
+        return []
+    sums = {frozenset(e.operands) for e in subexpressions(total) if e.kind == "sum"}
+    return [c for c in circuits if frozenset(c.expression.operands) not in sums]
+
+
+def write_circuits(place: Place, circuits: Sequence[Circuit]) -> None:
+    t, by_claim = place.typesetter, {inequality(circuit): circuit for circuit in circuits}
+    if place.brief and circuits:
+        place.prose.write("By AM-GM, ", *asserted(t, list(by_claim)), ".")
+        return
+    for claim, likewise in with_likewise(t, list(by_claim)):
+        reason = details(by_claim[claim])
+        place.prose.write("By AM-GM", *reason, ", ", shown(t.relation(claim)), *likewise, ".")
+
+
+def details(circuit: Circuit) -> list[Part]:
+    weights = listed([slashed(weight) for weight in circuit.weights])
+    return [" with the weights ", weights, " (circuit number ", *_circuit_number(circuit), ")"]
+
+
+def _circuit_number(circuit: Circuit) -> list[Part]:
+    """Π (c_j/λ_j)^(power·λ_j) for the constants c_j of the outer terms; exactly if short."""
+    exponents: defaultdict[Fraction, Fraction] = defaultdict(Fraction)
+    for term, weight in zip(circuit.outer, circuit.weights, strict=True):
+        exponents[weight] -= circuit.power * weight
+        for base, exponent in factors(term, circuit.power * weight):
+            if base.kind == "constant":
+                exponents[abs(base.number)] += exponent
+    if exponents.pop(Fraction(0), None):
+        return [number(0)]
+    if sum(height(base) * (1 + abs(k)) + height(k) for base, k in exponents.items()) < 400:
+        powers = radicals.weighted_powers(radicals.valuations([*exponents]), [*exponents.values()])
+        if len((exact := number(radicals.product(powers))).text) <= 20:
+            return [exact]
+    return ["about ", rounded(exp(sum(float(k) * log(x) for x, k in exponents.items())))[1]]

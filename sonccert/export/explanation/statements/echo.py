@@ -1,0 +1,61 @@
+"""A statement as it was read: where it is claimed, and what it takes to be defined."""
+
+from collections.abc import Sequence
+
+from sonccert.algebra.radicals import Number
+from sonccert.algebra.statement import Relation, Statement
+from sonccert.certificate.faults import Budget, Fault, TooLarge
+from sonccert.certificate.statements.sequent import Sequent
+from sonccert.certificate.statements.signs import Evidence, Workspace
+from sonccert.export.explanation.document import Block, Display, Part
+from sonccert.export.explanation.statements.prose import Prose, asserted, joined
+from sonccert.export.typesetting.expressions import Typesetter
+from sonccert.export.typesetting.formula import listed, number, related, separated
+from sonccert.export.typesetting.relations import grouped
+
+_WORK = 300_000
+
+
+def scope(t: Typesetter, statement: Statement) -> tuple[Part, ...]:
+    """What follows "for all": "a, b > 0 with a + b = 1", or "real x, y"."""
+    names, given = listed([t.names[x] for x in statement.variables]), grouped(t, statement.given)
+    if given and given[0].text.startswith((f"{names.text} >", f"{names.text} <")):
+        opening: list[Part] = [given.pop(0)]
+    else:
+        opening = ["real ", names] if statement.variables else ["real numbers"]
+    return (*opening, " with ", *joined(given)) if given else tuple(opening)
+
+
+def assumed(statement: Statement) -> list[Relation]:
+    """The conditions for being defined that do not evidently follow from the hypotheses."""
+    conditions = [r for r in statement.conditions if r not in statement.given]
+    if not conditions:
+        return []
+    sequent = Sequent(statement.variables, statement.given, conditions[0])
+    workspace = Workspace(Budget("comparing the conditions with the hypotheses", _WORK))
+    try:
+        evidence = Evidence(sequent, [r.left for r in conditions], workspace)
+    except TooLarge:
+        return conditions
+
+    def follows(condition: Relation) -> bool:
+        try:
+            return evidence.shows(condition)
+        except (Fault, TooLarge, ZeroDivisionError):
+            return False
+
+    return [condition for condition in conditions if not follows(condition)]
+
+
+def definedness(t: Typesetter, statement: Statement) -> list[Block]:
+    """The end of a sentence that has displayed the goal; nothing if nothing was assumed."""
+    prose = Prose()
+    if conditions := assumed(statement):
+        conditions.sort(key=lambda r: r.comparison)
+        prose.write("wherever it is defined: ", *asserted(t, conditions), ".")
+    return list(prose.blocks())
+
+
+def point(t: Typesetter, values: Sequence[Number]) -> Display:
+    pairs = zip(t.variables, values, strict=True)
+    return Display(None, separated([related(t.names[x], "=", number(v)) for x, v in pairs], True))

@@ -1,0 +1,118 @@
+"""A place in a proof, as its writer sees it: what is known, and what the goal is called."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from sonccert.algebra.expressions import ZERO, Expression, add, negative
+from sonccert.algebra.spelling import spell
+from sonccert.algebra.statement import ANY, NONZERO, NULL, Comparison, Relation, Signs
+from sonccert.certificate.faults import Fault, TooLarge
+from sonccert.certificate.statements.rules import Step
+from sonccert.certificate.statements.sequent import Sequent
+from sonccert.certificate.statements.signs import Evidence, Workspace
+from sonccert.export.explanation.document import Display
+from sonccert.export.explanation.statements.prose import Prose, Words, sides
+from sonccert.export.typesetting.expressions import Typesetter
+from sonccert.export.typesetting.formula import Formula, signed
+
+# In characters: a difference that is no longer is written out each time.
+_NAMELESS = 26
+# Looking first at so many of the oldest and the newest facts keeps long proofs linear in time.
+_NEAR = 32
+_COMPARISONS: list[tuple[Signs, Comparison]] = [
+    (frozenset({1}), ">"),
+    (frozenset({-1}), "<"),
+    (NULL, "="),
+    (frozenset({0, 1}), ">="),
+    (frozenset({0, -1}), "<="),
+    (NONZERO, "!="),
+]
+
+
+@dataclass(frozen=True)
+class Name:
+    """A letter for the difference of `goal`. Its first use fills in the `sentence` that says so."""
+
+    letter: Formula
+    goal: Relation
+    sentence: Words
+
+
+@dataclass(frozen=True)
+class Place:
+    """`names` has one entry for the goal, after one for each goal that it is a lemma of."""
+
+    sequent: Sequent
+    typesetter: Typesetter
+    prose: Prose
+    workspace: Workspace
+    brief: bool
+    names: tuple[Name, ...] = ()
+
+    def after(self, *steps: Step) -> "Place":
+        sequent = self.sequent.after(*steps)
+        typesetter = self.typesetter.folding(sequent.definitions.values)
+        return replace(self, sequent=sequent, typesetter=typesetter)
+
+    def knowing(self, *facts: Relation) -> "Place":
+        return replace(self, sequent=self.sequent.knowing(*facts))
+
+    def showing(self, goal: Relation) -> "Place":
+        """The start of a proof of `goal`, which has just been stated."""
+        letter = self.typesetter.fresh("fghFGH", (name.letter for name in self.names))
+        names = (*self.names, Name(letter, goal, self.prose.write()))
+        return replace(self, sequent=self.sequent.showing(goal), names=names)
+
+    def name(self, is_multiplied: bool = False) -> Formula | None:
+        """The letter for the goal's difference, unless that is short enough to go without."""
+        name, t = self.names[-1], self.typesetter
+        if not name.sentence:
+            length = len(spell(difference(self.sequent.goal)))
+            if length <= _NAMELESS // (1 + is_multiplied):
+                return None
+            if self.brief or name.goal.difference in (name.goal.left, name.goal.right):
+                name.sentence.extend(["Let ", name.letter, f" be {sides(name.goal)}."])
+            else:
+                terms = signed(t.summands(difference(name.goal)))
+                name.sentence.extend(["Let ", Display(name.letter, terms), "."])
+        return name.letter
+
+    def signs(self, e: Expression) -> Signs:
+        """The evident ones. They come from a few of the facts, if those exclude 0 already."""
+        signs = ANY
+        for facts in _widening(self.sequent.facts):
+            try:
+                signs = self.evidence(facts, e).signs(e)
+            except (Fault, TooLarge):
+                continue
+            if 0 not in signs:
+                break
+        return signs
+
+    def evidence(self, facts: tuple[Relation, ...], e: Expression) -> Evidence:
+        return Evidence(replace(self.sequent, facts=facts), [e], self.workspace)
+
+    def equations(self) -> tuple[Relation, ...]:
+        return next(_widening(tuple(r for r in self.sequent.facts if r.comparison == "=")))
+
+
+def _widening(facts: tuple[Relation, ...]) -> Iterator[tuple[Relation, ...]]:
+    if len(facts) > 2 * _NEAR:
+        yield facts[:_NEAR] + facts[-_NEAR:]
+    yield facts
+
+
+def comparison(signs: Signs) -> Comparison | None:
+    """How a number with one of these signs compares with 0."""
+    return next((sign for allowed, sign in _COMPARISONS if signs <= allowed), None)
+
+
+def terms_of(e: Expression) -> tuple[Expression, ...]:
+    return e.operands if e.kind == "sum" else (e,) if e != ZERO else ()
+
+
+def difference(relation: Relation) -> Expression:
+    """The relation's difference, with no brackets around the greater side."""
+    sides = relation.left, relation.right
+    greater, lesser = sides[::-1] if relation.comparison[0] == "<" else sides
+    return add([*terms_of(greater), *terms_of(negative(lesser))])

@@ -1,0 +1,259 @@
+"""A proof as a textbook would give it: this file walks the tree, and lays out lemmas and cases."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import count, groupby
+from typing import Any
+
+from sonccert.algebra.expressions import ONE, Expression, constant, renamer, subexpressions
+from sonccert.algebra.statement import FALSE, Relation
+from sonccert.certificate.statements.rules import (
+    Cases,
+    Circuit,
+    Contradiction,
+    Definition,
+    Identity,
+    Lemma,
+    Proof,
+    Symmetry,
+    Unfolding,
+)
+from sonccert.certificate.statements.sequent import Sequent
+from sonccert.certificate.statements.signs import Workspace
+from sonccert.export.explanation.document import Block, shown
+from sonccert.export.explanation.statements.cases import branches, tightened
+from sonccert.export.explanation.statements.circuits import details, unseen, write_circuits
+from sonccert.export.explanation.statements.identities import (
+    equation,
+    is_evident,
+    without_equations,
+)
+from sonccert.export.explanation.statements.place import Place, comparison, difference
+from sonccert.export.explanation.statements.prose import Prose, Words, asserted, joined
+from sonccert.export.explanation.statements.steps import (
+    unfolded,
+    write_definitions,
+    write_symmetries,
+)
+from sonccert.export.typesetting.expressions import Typesetter
+from sonccert.export.typesetting.formula import related
+from sonccert.export.typesetting.relations import grouped
+
+# Cases deeper than this are numbered as they come, since their paths would fill the line.
+_LABEL_DEPTH = 4
+
+
+def proof_blocks(
+    sequent: Sequent,
+    proof: Proof,
+    brief: bool = False,
+    lead: str = "Proof",
+    restate: bool = False,
+    taken: Iterable[str] = (),
+) -> list[Block]:
+    """The words of a proof that has passed the checker.
+
+    It speaks of the sides of the goal, so unless the goal has just been stated, `restate` it.
+    The letters that are `taken` get no second meaning.
+    """
+    values = sequent.definitions.values
+    t = Typesetter(sequent.variables, [*values, *_defined(proof), *taken])
+    place = Place(sequent, t.folding(values), Prose(lead), Workspace(), brief)
+    if restate:
+        place.prose.write("We show that ", shown(t.relation(sequent.goal)), ".")
+    _Writer().proof(place.showing(sequent.goal), proof, "")
+    return list(place.prose.blocks())
+
+
+def _defined(proof: Proof) -> Iterator[str]:
+    waiting = [proof]
+    for part in waiting:
+        yield from (step.name for step in part.steps if isinstance(step, Definition))
+        waiting += [step.proof for step in part.steps if isinstance(step, Lemma)]
+        if isinstance(part.ending, Cases):
+            waiting += [part.ending.holds, part.ending.fails]
+
+
+class _Writer:
+    def __init__(self) -> None:
+        self.claims, self.deep_cases = count(1), count(1)
+
+    def proof(self, place: Place, proof: Proof, label: str) -> None:
+        """`label` is that of the case in which the proof stands."""
+        steps, circuits = list(proof.steps), list[Circuit]()
+        while steps and isinstance(proof.ending, Identity) and isinstance(steps[-1], Circuit):
+            circuits.append(steps[-1])
+            steps.pop()
+        for _, run in groupby(steps, type):
+            place = self.steps(place, list(run))
+        if isinstance(proof.ending, Cases):
+            self.cases(place, proof.ending, label)
+        else:
+            _conclude(place, circuits[::-1], proof.ending)
+
+    def steps(self, place: Place, run: list[Any]) -> Place:
+        """Steps of one kind, and the place after them."""
+        match run[0]:
+            case Lemma():
+                return self.lemmas(place, run)
+            case Contradiction():
+                for step in run:
+                    _suppose(place, step)
+                    place = place.after(step)
+                return place
+        following = place.after(*run)
+        match run[0]:
+            case Symmetry():
+                write_symmetries(place, run)
+            case Definition():
+                write_definitions(following, run)
+            case Circuit():
+                write_circuits(place, run)
+            case Unfolding():
+                place.prose.write("Here ", *unfolded(place, run), ".")
+        return following
+
+    def lemmas(self, place: Place, lemmas: Sequence[Lemma]) -> Place:
+        t, prose, brief = place.typesetter, place.prose, place.brief
+        for is_routine, run in groupby(lemmas, lambda lemma: _is_routine(lemma, brief)):
+            if is_routine:
+                alike = list(run)
+                prose.write("Note that ", *asserted(t, _claims(alike)), ".")
+                place = place.after(*alike)
+                continue
+            for lemma in run:
+                self.lemma(place, lemma)
+                place = place.after(lemma)
+        return place
+
+    def lemma(self, place: Place, lemma: Lemma) -> None:
+        prose, proof = place.prose, lemma.proof
+        claims = asserted(place.typesetter, _claims([lemma]))
+        if (circuit := _lone_circuit(lemma.claim, proof)) is not None:
+            prose.write("By AM-GM", *([] if place.brief else details(circuit)), ", ", *claims, ".")
+            return
+        number = next(self.claims)
+        prose.begin(f"Claim {number}")
+        prose.write(*claims, ".")
+        if lemma.images and not any("likewise" in w for w in claims if isinstance(w, str)):
+            first = place.typesetter.relation(lemma.claim)
+            prose.write("By symmetry it is enough that ", shown(first), ".")
+        prose.expect("Indeed, ")
+        self.proof(place.showing(lemma.claim), proof, "")
+        if isinstance(proof.ending, Cases) or any(isinstance(s, Lemma) for s in proof.steps):
+            prose.write(f"This proves claim {number}.")
+        prose.begin()
+
+    def cases(self, place: Place, cases: Cases, label: str) -> None:
+        t, prose = place.typesetter, place.prose
+        sides = [(cases.relation, cases.holds), (cases.relation.negated, cases.fails)]
+        (special, short), (general, rest) = sorted(sides, key=lambda s: s[0].comparison != "=")
+        if special.comparison == "=" and (words := _degenerate(place.knowing(special), short)):
+            prose.write("If ", shown(t.relation(special)), *words, ". So suppose otherwise.")
+            self.proof(place.knowing(general), rest, label)
+            return
+        leaves = list(branches(cases))
+        if len(leaves) > 2 or prose.opener != "Then ":
+            prose.write(f"There are {len(leaves):,} cases.")
+        for number, (conditions, proof) in enumerate(leaves, 1):
+            own = lead = f"{label}.{number}" if label else str(number)
+            if label.count(".") >= _LABEL_DEPTH - 1 or label.startswith("D"):
+                own = f"D{next(self.deep_cases)}"
+                lead = f"{own}, within {label}"
+            prose.begin(f"Case {lead}")
+            inside = place.knowing(*conditions)
+            sentence = prose.write(*joined(grouped(t, tightened(conditions))))
+            for kind, run in groupby(proof.steps, type):
+                if kind is Unfolding:
+                    first: list[Any] = list(run)
+                    sentence += [", so ", *unfolded(inside, first)]
+                    inside, proof = (
+                        inside.after(*first),
+                        Proof(proof.steps[len(first) :], proof.ending),
+                    )
+                break
+            sentence.append(".")
+            self.proof(inside, proof, own)
+
+
+def _suppose(place: Place, step: Contradiction) -> None:
+    goal = place.sequent.goal
+    if step.suppose and goal != FALSE:
+        negation = place.typesetter.relation(goal.negated)
+        if len(negation.text) > 40:
+            place.prose.write("Suppose that the inequality to be shown fails.")
+        else:
+            place.prose.write("Suppose that ", negation, ".")
+
+
+def _conclude(place: Place, circuits: Sequence[Circuit], identity: Identity) -> None:
+    prose, goal = place.prose, place.sequent.goal
+    if (lone := _lone_circuit(goal, Proof(tuple(circuits), identity))) is not None:
+        prose.write("This is AM-GM", *([] if place.brief else details(lone)), ".")
+        return
+    listed = unseen(circuits, identity.total) if place.brief else circuits
+    write_circuits(place, listed)
+    if is_evident(goal, identity) and len(listed) == len(circuits):
+        prose.write("The claim is then evident." if prose.opener == "Then " else "This is evident.")
+        return
+    words = equation(place.after(*circuits), identity, len(listed) < len(circuits))
+    prose.write(prose.opener, *words, ".")
+
+
+def _claims(lemmas: Iterable[Lemma]) -> list[Relation]:
+    return [
+        lemma.claim.rewritten(renamer(image)) for lemma in lemmas for image in ({}, *lemma.images)
+    ]
+
+
+def _lone_circuit(goal: Relation, proof: Proof) -> Circuit | None:
+    """The circuit that is the goal itself."""
+    match proof:
+        case Proof((Circuit() as circuit,), Identity(total, multiplier)):
+            is_whole = total.kind == "sum" and set(total.operands) == set(
+                circuit.expression.operands
+            )
+            if is_whole and multiplier == ONE and comparison(goal.signs) == ">=":
+                return circuit
+    return None
+
+
+def _is_linear(e: Expression) -> bool:
+    return all(
+        part.kind in ("variable", "sum", "negative")
+        or not part.variables
+        or (part.kind == "product" and sum(bool(x.variables) for x in part.operands) == 1)
+        or (part.kind == "quotient" and not part.operands[1].variables)
+        for part in subexpressions(e)
+    )
+
+
+def _is_routine(lemma: Lemma, brief: bool) -> bool:
+    """Whether a reader sees it at once: it is evident, or in brief a sum of linear facts."""
+    match lemma.proof:
+        case Proof((), Identity() as identity):
+            linear = _is_linear(identity.total) and not identity.multiplier.variables
+            return is_evident(lemma.claim, identity) or (brief and linear)
+    return False
+
+
+def _degenerate(place: Place, proof: Proof) -> Words:
+    """In brief, the end of a sentence for a case where equations leave f a constant; or nothing."""
+    lemmas = [step for step in proof.steps if isinstance(step, Lemma)]
+    absurd = proof.steps.count(Contradiction())
+    identity = proof.ending
+    if not place.brief or isinstance(identity, Cases) or len(lemmas) + absurd < len(proof.steps):
+        return []
+    if any(lemma.proof.steps or isinstance(lemma.proof.ending, Cases) for lemma in lemmas):
+        return []
+    rest = without_equations(place.after(*proof.steps), identity.total)[0]
+    if rest.kind != "constant" or identity.multiplier.kind != "constant":
+        return []
+    t, claims = place.typesetter, _claims(lemmas)
+    words: Words = [", then ", *asserted(t, claims)] if claims else []
+    if absurd or place.sequent.goal == FALSE:
+        return [*words, ", a contradiction" if claims else ", the hypotheses cannot hold"]
+    if not identity.multiplier.number:
+        return []
+    f = place.name() or t.expression(difference(place.sequent.goal))
+    value = t.expression(constant(rest.number / identity.multiplier.number))
+    return [*words, " and " if claims else ", then ", related(f, "=", value)]

@@ -1,0 +1,127 @@
+"""Running text, written sentence by sentence. A formula is displayed only if it is long."""
+
+from collections.abc import Iterator, Sequence
+
+from sonccert.algebra.expressions import ZERO
+from sonccert.algebra.statement import Relation
+from sonccert.export.explanation.document import Block, Display, Paragraph, Part, shown
+from sonccert.export.typesetting.expressions import Typesetter
+from sonccert.export.typesetting.formula import Formula, chain, listed, related
+from sonccert.export.typesetting.relations import grouped
+
+Words = list[Part | Display]
+
+# In characters: a formula that is no longer stays in its sentence.
+_INLINE = 56
+
+
+class Prose:
+    def __init__(self, lead: str = "") -> None:
+        self._paragraphs: list[tuple[str, list[Words]]] = [(lead, [])]
+        self._opener, self._quiet = "We have ", 0
+
+    def expect(self, opener: str) -> None:
+        """Give the word that leads to a formula if that is the next thing said."""
+        self._opener, self._quiet = opener, len(self._paragraphs[-1][1])
+
+    @property
+    def opener(self) -> str:
+        return "Then " if any(self._paragraphs[-1][1][self._quiet :]) else self._opener
+
+    def begin(self, lead: str = "") -> None:
+        self._paragraphs.append((lead, []))
+        self.expect("Now ")
+
+    def write(self, *words: Part | Display) -> Words:
+        """Add a sentence. It is returned, so that words may be put into it later."""
+        self._paragraphs[-1][1].append(sentence := list(words))
+        return sentence
+
+    def blocks(self) -> Iterator[Block]:
+        waiting = ""
+        for lead, sentences in self._paragraphs:
+            if not any(sentences):
+                waiting = waiting or lead
+                continue
+            if waiting and lead:
+                yield Paragraph((), waiting)
+            yield from _paragraph(lead or waiting, sentences)
+            waiting = ""
+
+
+def _paragraph(lead: str, sentences: Sequence[Words]) -> Iterator[Block]:
+    parts: list[Part] = []
+    for sentence in filter(None, sentences):
+        parts += [" "] if parts else []
+        for word in sentence:
+            if isinstance(word, Display) and len((whole := _on_the_line(word)).text) <= _INLINE:
+                parts.append(whole)
+            elif isinstance(word, Display):
+                if parts and isinstance(parts[-1], str):
+                    parts[-1] = parts[-1].rstrip()
+                yield from [Paragraph(tuple(parts), lead)] if parts or lead else []
+                yield word
+                parts, lead = [], ""
+            elif parts or isinstance(word, Formula):
+                parts.append(word)
+            elif text := word.lstrip(".,: "):
+                parts.append(text)
+    if parts:
+        yield Paragraph(tuple(parts), lead)
+
+
+def _on_the_line(display: Display) -> Formula:
+    right = chain(display.summands)
+    return related(display.left, "=", right) if display.left else right
+
+
+def joined(formulas: Sequence[Formula]) -> list[Part]:
+    """A, B and C; with no comma between formulas that have commas of their own."""
+    comma = ", " if not any(", " in f.text for f in formulas) else " and "
+    comma = "; " if comma != ", " and len(formulas) > 3 else comma
+    parts: list[Part] = [part for formula in formulas for part in (comma, formula)][1:]
+    if len(formulas) > 1:
+        parts[-2] = " and "
+    return parts
+
+
+def with_likewise(
+    t: Typesetter, relations: Sequence[Relation]
+) -> list[tuple[Relation, list[Part]]]:
+    """The relations, where one stands for a whole orbit: each with the words that say so."""
+    entries: dict[int, tuple[Relation, list[Part]]] = {i: (r, []) for i, r in enumerate(relations)}
+    for orbit in t.orbits([r.difference for r in relations]):
+        members = [relations[place] for place in orbit.places]
+        if len({r.signs for r in members}) > 1 or len(t.expression(members[0].difference).text) < 4:
+            continue
+        words: list[Part] = [", and likewise cyclically"]
+        if orbit.kind == "sym":
+            words = [", and likewise for each permutation"]
+        if orbit.cycles[0] != t.variables or (orbit.cycles[1:] and not t.definitions):
+            words.append(" in " if orbit.kind == "cyc" else " of ")
+            words += joined([listed([t.names[x] for x in names]) for names in orbit.cycles])
+        entries[orbit.places[0]] = members[0], words
+        for place in orbit.places[1:]:
+            del entries[place]
+    return list(entries.values())
+
+
+def asserted(t: Typesetter, relations: Sequence[Relation]) -> Words:
+    """The relations in as few words as will do: grouped, or one of them for its orbit."""
+    formulas = grouped(t, relations)
+    if sum(len(formula.text) for formula in formulas) <= 36:
+        return [*joined(formulas)]
+    entries = with_likewise(t, relations)
+    if len(entries) == 1:
+        return [shown(t.relation(entries[0][0])), *entries[0][1]]
+    clauses: list[list[Part]] = [[t.relation(r), *words] for r, words in entries if words]
+    clauses += filter(None, [joined(grouped(t, [r for r, words in entries if not words]))])
+    return [*[word for clause in clauses for word in ("; ", *clause)][1:]]
+
+
+def sides(relation: Relation) -> str:
+    """The relation's difference, in words."""
+    first, second = ("right", "left") if relation.comparison[0] == "<" else ("left", "right")
+    if getattr(relation, second) == ZERO:
+        return f"the {first} side"
+    return f"the {first} side minus the {second}"

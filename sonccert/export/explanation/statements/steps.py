@@ -1,0 +1,52 @@
+"""The words for the steps of a proof that need no proof of their own."""
+
+from collections import Counter
+from collections.abc import Sequence
+from itertools import pairwise
+
+from sonccert.algebra.expressions import maximum, minimum, variable
+from sonccert.algebra.statement import Comparison, Relation
+from sonccert.certificate.statements.rules import Definition, Symmetry, Unfolding
+from sonccert.certificate.statements.sequent import cycle
+from sonccert.export.explanation.document import Display
+from sonccert.export.explanation.statements.place import Place, comparison
+from sonccert.export.explanation.statements.prose import Words, joined
+from sonccert.export.typesetting.formula import integer, related, separated
+from sonccert.export.typesetting.relations import chained
+
+
+def write_symmetries(place: Place, steps: Sequence[Symmetry]) -> None:
+    t = place.typesetter
+    relations, pairs = [], set()
+    for step in steps:
+        others = cycle(step.permutation, step.name)
+        pairs |= {(step.name, x) if step.greatest else (x, step.name) for x in others}
+        names = [variable(x) for x in t.names if x == step.name or x in others]
+        extreme = maximum(names) if step.greatest else minimum(names)
+        if len(others) == 1:
+            sign: Comparison = ">=" if step.greatest else "<="
+            relations.append(Relation(variable(step.name), sign, variable(others[0])))
+        elif others:
+            relations.append(Relation(variable(step.name), "=", extreme))
+    below = Counter(greater for greater, _ in pairs)
+    order = sorted({x for pair in pairs for x in pair}, key=lambda x: -below[x])
+    if pairs == {(x, y) for i, x in enumerate(order) for y in order[i + 1 :]}:
+        relations = [Relation(variable(x), ">=", variable(y)) for x, y in pairwise(order)]
+    if relations:
+        place.prose.write("Without loss of generality ", *joined(chained(t, relations)), ".")
+
+
+def write_definitions(place: Place, steps: Sequence[Definition]) -> None:
+    """`place` comes after the steps."""
+    t, formulas = place.typesetter, []
+    for step in steps:
+        formula = related(t.names[step.name], "=", t.expression(step.value))
+        sign = None if step.value.is_atom else comparison(place.signs(step.value))
+        formulas.append(related(formula, sign, integer(0)) if sign else formula)
+    place.prose.write("Put ", Display(None, separated(formulas, spaced=True)), ".")
+
+
+def unfolded(place: Place, steps: Sequence[Unfolding]) -> Words:
+    t = place.typesetter
+    equations = (Relation(step.expression, "=", step.values[step.choice]) for step in steps)
+    return [*joined(list(map(t.relation, equations)))]
