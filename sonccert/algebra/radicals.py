@@ -11,8 +11,9 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from flint import arb, ctx, fmpq, fmpz
+from flint import arb, fmpq, fmpz
 
+from sonccert.algebra.precision import working_precision
 from sonccert.algebra.rationals import rational_text, to_fmpq, to_fraction
 
 # A product of base^exponent, with the bases ascending and each exponent strictly between 0 and 1.
@@ -158,7 +159,7 @@ def _nonzero_sign(enclose: Callable[[], arb], max_bits: int) -> int | None:
     """The sign of a number from intervals of growing precision; None while they all hold 0."""
     bits = 64
     while bits <= max_bits:
-        with ctx.workprec(bits):
+        with working_precision(bits):
             interval = enclose()
         if interval > 0:
             return 1

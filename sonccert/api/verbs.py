@@ -11,6 +11,7 @@ from sonccert.graphs.request import check_options
 from sonccert.parsing import read_statement
 from sonccert.prover.polynomials.search import Request
 from sonccert.prover.polynomials.strategy import settle
+from sonccert.solvers.guest import guest
 from sonccert.sos.mediated.circuits import Style
 
 Form = Literal["rational", "radical"]
@@ -18,6 +19,7 @@ Method = Literal["auto", "mip", "search"]
 Variables = str | Sequence[Any] | None
 
 
+@guest()
 def prove(
     f: object,
     *,
@@ -47,6 +49,7 @@ def prove(
     return _answer("prove", f, domain, vars, request)
 
 
+@guest()
 def classify(
     f: object,
     *,
@@ -70,6 +73,7 @@ def classify(
     return _answer("classify", f, domain, vars, request)
 
 
+@guest()
 def lower_bound(
     f: object,
     *,

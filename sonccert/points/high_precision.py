@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from flint import arb, arb_mat, ctx
 
+from sonccert.algebra.precision import working_precision
 from sonccert.algebra.rationals import exp, from_ball, height, shorten, to_fmpq
 from sonccert.deadline import Deadline
 from sonccert.solvers.arrays import Floats
@@ -26,7 +27,7 @@ def rational_points(
     """
     if len(exponents) * len(start) ** 2 <= _MAX_WORK:
         bits = min(400 + 4 * max(map(height, coefficients)), 6000)
-        with ctx.workprec(bits):
+        with working_precision(bits):
             point = _polish(exponents, coefficients, start, ratio, deadline)
     else:
         bits, point = 96, [exp(x) for x in start]

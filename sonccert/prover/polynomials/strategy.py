@@ -15,7 +15,7 @@ from sonccert.prover.polynomials import circuits
 from sonccert.prover.polynomials.renaming import reordered
 from sonccert.prover.polynomials.search import Request, Search
 from sonccert.prover.steps import OUT_OF_TIME, Step, run
-from sonccert.solvers.threads import thread_scope
+from sonccert.solvers.guest import guest
 
 
 def _explain_squares(search: Search, deadline: Deadline) -> Iterator[Search]:
@@ -113,7 +113,7 @@ def settle(
     steps, bound = (BOUND, None) if command == "bound" else (NONNEGATIVE, Fraction(0))
     found = [Search(Certificate(f, command, domain, strict, bound=bound), request)]
     try:
-        with thread_scope():
+        with guest():
             for state in run(POSITIVE if strict else steps, found[0], request.deadline):
                 found.append(state)
         late = "any point" in found[-1].late

@@ -9,11 +9,12 @@ c_βγ (√W(γ') x^(γ'/2) - √W(γ'') x^(γ''/2))². That is the radical form
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
-from flint import arb, ctx
+from flint import arb
 
 from sonccert.algebra import radicals
 from sonccert.algebra.linear import barycentric, solve_sparse
 from sonccert.algebra.polynomial import Exponent, collect, is_even
+from sonccert.algebra.precision import working_precision
 from sonccert.algebra.rationals import from_ball, shorten, to_fmpq
 from sonccert.certificate.evidence import Circuit, Square
 from sonccert.deadline import Deadline
@@ -92,7 +93,7 @@ def rounded_squares(
     last = None
     for tolerance in _tolerances(_MAX_BITS if len(circuits) == 1 else 20):
         deadline.check()
-        with ctx.workprec(80 + tolerance.denominator.bit_length()):
+        with working_precision(80 + tolerance.denominator.bit_length()):
             logs = [
                 sum((arb(to_fmpq(x)).log() for x in column), arb(0)) / len(circuits)
                 for column in zip(*factors, strict=True)
