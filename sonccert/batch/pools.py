@@ -46,9 +46,9 @@ def open_pool(workers: int | None, scheduler: Any) -> contextlib.AbstractContext
     return _local_pool(workers)
 
 
-def _answer(processes: Workers, request: str, time_limit: float) -> bytes:
+def _answer(processes: Workers, parcel: bytes, time_limit: float) -> bytes:
     try:
-        return bytes(processes.ask(request, time_limit * (1 + _GRACE_SHARE) + _GRACE_SECONDS))
+        return bytes(processes.ask(parcel, time_limit * (1 + _GRACE_SHARE) + _GRACE_SECONDS))
     except OutOfTime:
         return failure(f"the job ran past its time limit of {time_limit:g} s and was stopped")
     except WorkerDied as death:
@@ -61,7 +61,7 @@ def _local_pool(workers: int) -> Iterator[Pool]:
     processes, threads = Workers(_WORKER), ThreadPoolExecutor(workers)
     try:
         yield Pool(
-            lambda job: threads.submit(_answer, processes, job.request, job.time_limit),
+            lambda job: threads.submit(_answer, processes, job.parcel, job.time_limit),
             lambda: 4 * workers,
         )
     finally:
@@ -70,9 +70,9 @@ def _local_pool(workers: int) -> Iterator[Pool]:
         threads.shutdown(cancel_futures=True)
 
 
-def sonccert_job(request: str, time_limit: float) -> bytes:
+def sonccert_job(parcel: bytes, time_limit: float) -> bytes:
     """A Dask task. Dask cannot stop a running task, so the job runs in a process beside it."""
-    return _answer(shared_workers(_WORKER), request, time_limit)
+    return _answer(shared_workers(_WORKER), parcel, time_limit)
 
 
 @contextlib.contextmanager
@@ -103,7 +103,7 @@ def _dask_pool(scheduler: Any) -> Iterator[Pool]:
 
     def submit(job: Job) -> "Future[bytes]":
         try:
-            return executor.submit(sonccert_job, job.request, job.time_limit)  # type: ignore[no-any-return]
+            return executor.submit(sonccert_job, job.parcel, job.time_limit)  # type: ignore[no-any-return]
         except Exception as error:
             raise lost(error) from None
 

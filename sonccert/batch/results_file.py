@@ -116,7 +116,7 @@ class ResultsFile:
                 raise self._refusal(cause)
             if not fingerprint:
                 skipped.append(job)
-            elif fingerprint != int(job.fingerprint, 16) | 1:
+            elif all(fingerprint != int(own, 16) | 1 for own in job.fingerprints()):
                 cause = f"holds the results of different jobs: job {number} or its options changed"
                 raise self._refusal(cause)
         del self._done[:]

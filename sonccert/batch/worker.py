@@ -1,6 +1,7 @@
-"""What runs in a worker process: a request in JSON, and its answer."""
+"""What runs in a worker process: a job's parcel, and its answer."""
 
 import json
+import pickle
 
 from sonccert.api.commands import COMMANDS
 from sonccert.api.outcome import NO, UNDECIDED, YES
@@ -13,10 +14,10 @@ def failure(cause: str) -> bytes:
     return json.dumps({"status": "error", "error": cause}).encode()
 
 
-def answer(line: str) -> bytes:
+def answer(parcel: bytes) -> bytes:
     """The command's JSON on one line, with its status first."""
-    request = json.loads(line)
     try:
+        request = pickle.loads(parcel)
         outcome = COMMANDS[request.pop("command")].run(request)
         fields = json.loads(outcome.writers["json"]())
         if (format := request.get("format", "json")) != "json":

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 _HELP = """Run many jobs, on this machine's cores or on Dask.
 
-JOBS has one job a line: a polynomial, or JSON such as
+JOBS is a JSON array of jobs, or has one job a line: a polynomial, or JSON such as
 
 \b
     {"id": 1, "command": "bound", "polynomial": "x^4 - x"}
@@ -110,8 +110,10 @@ def _run(
     countable = not quiet and jobs != "-" and os.path.isfile(jobs)
     to_stdout = output is None or output == "-"
     live = on_terminal() and not quiet and not (to_stdout and os.isatty(1))
-    progress = _Progress(count_jobs(jobs) if countable else None, logs=not (quiet or live))
     defaults = {name: value for name, value in options.items() if value is not None}
+    progress = _Progress(
+        count_jobs(jobs, defaults) if countable else None, logs=not (quiet or live)
+    )
     destination = write_stdout if output is None or to_stdout else output
     try:
         with status_line(progress.describe) if live else contextlib.nullcontext():

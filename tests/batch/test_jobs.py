@@ -1,13 +1,17 @@
 import json
 import subprocess
 import sys
+from collections import namedtuple
+from decimal import Decimal
 from fractions import Fraction
 
 import numpy as np
 import pytest
 import sympy
 
+import sonccert
 from sonccert import batch
+from sonccert.batch.jobs import read_jobs
 from sonccert.errors import InputError
 
 TRIANGLE = "0,0 4,2 2,4"
@@ -50,8 +54,8 @@ def test_every_command_runs_and_a_bad_line_costs_itself_only(tmp_path):
     assert "cones" in results[6]["text"]
 
     forged = results[1] | {"domain": "real"}
-    checks = batch.results([results[1], json.dumps(results[4]), forged], workers=1)
-    assert [line["status"] for line in checks] == ["holds", "holds", "fails"]
+    checks = batch.results([results[1], json.dumps(results[4]), results[5], forged], workers=1)
+    assert [line["status"] for line in checks] == ["holds", "holds", "holds", "fails"]
 
 
 def test_jobs_may_be_python_objects():
@@ -74,12 +78,96 @@ def test_defaults_reach_only_the_jobs_that_have_them():
         next(batch.results(jobs, defaults={"domian": "real"}))
 
 
+def test_a_job_means_what_the_direct_call_means():
+    x, p = sympy.Symbol("x"), sympy.Symbol("p", positive=True)
+    real = sympy.Symbol("r", real=True)
+    matrix = [[2], [1], [0]]
+    polynomials = [
+        (matrix, [1, sympy.Float(-2.0000000000000004), 1]),
+        (np.array(matrix), np.array([1, -0.2, 0.01], np.float32)),
+        namedtuple("Pair", "exponents coefficients")(matrix, (1, Fraction(-2), Decimal(1))),
+        {(2,): 10**5000, (0,): 1},
+        sonccert.Polynomial(("x y",), {(2,): Fraction(1)}),
+        sympy.Symbol("x'") ** 2 + sympy.Symbol("α") ** 2 - 1,
+        x**2 - sympy.Float("2.000000000000000000001", 30) * x + 1,
+        p**3 + 2 >= 3 * p,
+        sympy.Ge(real**2, 0, evaluate=False),
+        sympy.Mul(x, 1 / x, evaluate=False),
+        sympy.Poly(x**2 * p + 0.5, x),
+        sympy.Poly(x**2 + 4, x, modulus=5),
+        sympy.IndexedBase("y")[1] ** 2,
+    ]
+    jobs = [{"polynomial": f} for f in polynomials]
+    jobs += [{"polynomial": p**3 + 2 - 3 * p, "domain": "real"}, {"polynomial": "p", "vars": [p]}]
+    for line in batch.results(jobs, workers=1):
+        options = dict(jobs[line.pop("job") - 1])
+        try:
+            expected = json.loads(sonccert.prove(options.pop("polynomial"), **options).to_json())
+        except InputError as error:
+            expected = {"status": "error", "error": str(error)}
+        assert line == expected | {"id": line["id"], "fingerprint": line["fingerprint"]}
+
+
+def test_jobs_that_differ_in_meaning_differ_in_fingerprint():
+    x, positive = sympy.Symbol("x"), sympy.Symbol("x", positive=True)
+    jobs = [x, positive, x > 0, 2.0 * x, 2.0000000000000004 * x, {(1,): 1}, {(1,): 2}]
+    assert len({job.request for job in read_jobs(jobs, {})}) == len(jobs)
+
+
+def test_a_run_of_the_first_release_is_carried_on(tmp_path):
+    x = sympy.Symbol("x")
+    output = tmp_path / "out.jsonl"
+    output.write_text(
+        "".join(
+            json.dumps({"job": n, "id": n, "fingerprint": mark, "status": "proved"}) + "\n"
+            for n, mark in enumerate(
+                ["bf33e528d201aaed", "a8b94fdbb1246e1e", "2482c72cb321ecc2"], 1
+            )
+        )
+    )
+    jobs = ["x^2", x**2 + 1 > x / 2, (np.array([[2]]), [Fraction(1, 3)])]
+    assert batch.run(jobs, output).resumed == 3
+
+
+def requests(tmp_path, text, **defaults):
+    (path := tmp_path / "jobs.json").write_text(text)
+    return [(job.id, job.request) for job in read_jobs(path, defaults)]
+
+
 @pytest.mark.parametrize("indent", [None, 1])
-def test_a_json_array_is_not_taken_for_lines(tmp_path, indent):
-    jobs = tmp_path / "jobs.json"
-    jobs.write_text(json.dumps([{"command": "cone", "weights": [4, 3]}], indent=indent))
-    with pytest.raises(InputError, match="one whole job on each line"):
-        next(batch.results(jobs))
+@pytest.mark.parametrize(
+    ("command", "jobs"),
+    [
+        ("prove", [{"id": "a", "command": "cone", "weights": [4, 3]}, "x^2"]),
+        ("prove", ["x^2", [[[2]], [1]]]),
+        ("prove", []),
+        ("cone", [[1, 2], "3 4"]),
+        ("graph max", [[[0], [2]], "0 4"]),
+    ],
+)
+def test_a_json_array_holds_the_jobs_that_a_list_does(tmp_path, indent, command, jobs):
+    text = "# jobs\n" + json.dumps(jobs, indent=indent)
+    expected = [(job.id, job.request) for job in read_jobs(jobs, {"command": command})]
+    assert requests(tmp_path, text, command=command) == expected
+
+
+@pytest.mark.parametrize(
+    ("command", "line"),
+    [
+        ("cone", "[1, 2]"),
+        ("cone", '["1/2", "1/3"]'),
+        ("graph max", "[[0], [2]]"),
+        ("prove", "[x]^2"),
+    ],
+)
+def test_a_line_may_begin_with_a_bracket(tmp_path, command, line):
+    assert len(requests(tmp_path, f"{line}\n" * 3, command=command)) == 3
+
+
+@pytest.mark.parametrize("text", ['[\n"x",\n', '[\n"x"\n"y"]', '["x"]\n\n["y"]', '[\n"x",\nx]'])
+def test_a_broken_array_is_refused_with_its_line(tmp_path, text):
+    with pytest.raises(InputError, match=r"broken at line [23]"):
+        requests(tmp_path, text)
 
 
 CONES = {"command": "cone"}
