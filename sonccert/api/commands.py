@@ -88,7 +88,8 @@ def _verify(result: object) -> Outcome:
     verify = resolve_name("sonccert.api.verify:verify")
     verification = verify(result if isinstance(result, str) else json.dumps(result))
     holds, message = bool(verification), verification.message
-    return brief(YES if holds else NO, message, {"holds": holds, "message": message})
+    fields = {"holds": holds, "message": message, "unchecked": verification.unchecked}
+    return brief(YES if holds else NO, message, fields)
 
 
 def _about_graphs(name: str, **options: Any) -> Any:
@@ -104,6 +105,9 @@ _METHOD = Option(
 )
 _SOLVER = Option("solver", "For integer programs: cbc, highs or gurobi.", metavar="NAME")
 _TIME_LIMIT = Option("time_limit", "Give up after this long.", DEFAULT_TIME_LIMIT, (), "SECONDS")
+_MEMORY_LIMIT = Option(
+    "memory_limit", "For the solver, such as 4GB. Default: most of what is free.", metavar="SIZE"
+)
 _ANCHORS = Option("anchors", 'Points such as "0,0 4,2 2,4".', metavar="POINTS", required=True)
 _LATTICE = Option("domain", "Where children may lie.", "even", ("even", "integer", "real"))
 _POLYNOMIAL_OPTIONS = (
@@ -163,6 +167,7 @@ COMMANDS = {
                 _METHOD,
                 _SOLVER,
                 _TIME_LIMIT,
+                _MEMORY_LIMIT,
             ),
             ("text", "json", "tikz"),
             draws=True,
@@ -172,7 +177,7 @@ COMMANDS = {
             "Find the largest mediated graph on the anchors.",
             partial(_about_graphs, "maximal"),
             None,
-            (_ANCHORS, _LATTICE, _METHOD, _SOLVER, _TIME_LIMIT),
+            (_ANCHORS, _LATTICE, _METHOD, _SOLVER, _TIME_LIMIT, _MEMORY_LIMIT),
             ("text", "json", "tikz"),
             draws=True,
         ),
@@ -181,7 +186,7 @@ COMMANDS = {
             "Write a weighted geometric mean with the fewest second-order cones.",
             partial(_about_graphs, "cone"),
             "weights",
-            (_METHOD, _SOLVER, _TIME_LIMIT),
+            (_METHOD, _SOLVER, _TIME_LIMIT, _MEMORY_LIMIT),
             ("text", "json", "latex"),
         ),
     )

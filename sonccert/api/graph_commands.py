@@ -12,7 +12,7 @@ from sonccert.export.cones import cone_latex, cone_text
 from sonccert.export.figures.saving import save_graphs
 from sonccert.export.graphs import graphs_text, graphs_tikz
 from sonccert.graphs import MediatedGraph, NoGraphError
-from sonccert.graphs.document import point_data
+from sonccert.graphs.document import question_data
 
 
 def _out_of_time(error: OutOfTime) -> Outcome:
@@ -20,12 +20,14 @@ def _out_of_time(error: OutOfTime) -> Outcome:
     return brief(UNDECIDED, f"Undecided: {error}. Try a larger --time-limit.", fields)
 
 
-def _graphs(find: Callable[[], Sequence[MediatedGraph]], standalone: bool) -> Outcome:
+def _graphs(
+    find: Callable[..., Sequence[MediatedGraph]], standalone: bool, **options: Any
+) -> Outcome:
     try:
-        graphs = find()
+        graphs = find(**options)
     except NoGraphError as error:
-        targets = list(map(point_data, error.targets))
-        fields = {"graphs": [], "targets": targets, "reason": str(error)}
+        fields = question_data(options["anchors"], error.targets, options["domain"])
+        fields["reason"] = str(error)
         return brief(NO, str(error)[:1].upper() + str(error)[1:] + ".", fields)
     except OutOfTime as error:
         return _out_of_time(error)
@@ -39,12 +41,12 @@ def _graphs(find: Callable[[], Sequence[MediatedGraph]], standalone: bool) -> Ou
 
 def minimal(all: bool, standalone: bool, **options: Any) -> Outcome:
     if all:
-        return _graphs(lambda: minimal_graphs(**options), standalone)
-    return _graphs(lambda: [minimal_graph(**options)], standalone)
+        return _graphs(minimal_graphs, standalone, **options)
+    return _graphs(lambda **given: [minimal_graph(**given)], standalone, **options)
 
 
 def maximal(standalone: bool, **options: Any) -> Outcome:
-    return _graphs(lambda: [maximal_graph(**options)], standalone)
+    return _graphs(lambda **given: [maximal_graph(**given)], standalone, **options)
 
 
 def cone(weights: Any, standalone: bool, **options: Any) -> Outcome:

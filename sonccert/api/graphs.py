@@ -5,23 +5,13 @@ from dataclasses import fields
 from typing import Any
 
 from sonccert import graphs
-from sonccert.cones.representation import read_representation
-from sonccert.deadline import DEFAULT_TIME_LIMIT, OutOfTime
-from sonccert.errors import InputError
+from sonccert.deadline import DEFAULT_TIME_LIMIT
 from sonccert.export.figures.saving import graph_svg, save_graph
 from sonccert.export.graphs import graphs_text, graphs_tikz
 from sonccert.graphs import GraphList, MediatedGraph
-from sonccert.graphs.claims import claims_fault
-from sonccert.graphs.document import graphs_json, read_graphs
+from sonccert.graphs.document import graphs_json
 
-__all__ = [
-    "Graph",
-    "graphs_json",
-    "maximal_graph",
-    "minimal_graph",
-    "minimal_graphs",
-    "verify_graphs",
-]
+__all__ = ["Graph", "graphs_json", "maximal_graph", "minimal_graph", "minimal_graphs"]
 
 
 class Graph(MediatedGraph):
@@ -69,6 +59,7 @@ def minimal_graph(
     method: str = "auto",
     solver: str | None = None,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
+    memory_limit: str | float | None = None,
 ) -> Graph:
     """A mediated graph on the anchors that holds the targets and has the fewest vertices.
 
@@ -80,7 +71,13 @@ def minimal_graph(
     """
     return _shown(
         graphs.minimal_graph(
-            anchors, targets, domain=domain, method=method, solver=solver, time_limit=time_limit
+            anchors,
+            targets,
+            domain=domain,
+            method=method,
+            solver=solver,
+            time_limit=time_limit,
+            memory_limit=memory_limit,
         )
     )
 
@@ -93,10 +90,17 @@ def minimal_graphs(
     method: str = "auto",
     solver: str | None = None,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
+    memory_limit: str | float | None = None,
 ) -> GraphList[Graph]:
     """A list of every minimal graph. Its `complete` is false if the time limit cut it short."""
     found = graphs.minimal_graphs(
-        anchors, targets, domain=domain, method=method, solver=solver, time_limit=time_limit
+        anchors,
+        targets,
+        domain=domain,
+        method=method,
+        solver=solver,
+        time_limit=time_limit,
+        memory_limit=memory_limit,
     )
     return GraphList(map(_shown, found), found.complete)
 
@@ -108,26 +112,16 @@ def maximal_graph(
     method: str = "auto",
     solver: str | None = None,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
+    memory_limit: str | float | None = None,
 ) -> Graph:
     """The graph of the maximal mediated set, with its `h_ratio` and its `kind`, "H" or "M"."""
     return _shown(
         graphs.maximal_graph(
-            anchors, domain=domain, method=method, solver=solver, time_limit=time_limit
+            anchors,
+            domain=domain,
+            method=method,
+            solver=solver,
+            time_limit=time_limit,
+            memory_limit=memory_limit,
         )
     )
-
-
-def verify_graphs(document: dict[str, Any]) -> str | None:
-    """The first fault in a saved document of graphs or cones, or None if it holds.
-
-    Every graph is checked exactly against its anchors, targets and domain, and a maximal one is
-    computed again. That a graph is minimal has no short proof; a brief search tries to refute it.
-    """
-    try:
-        if "weights" in document or "cones" in document:
-            return claims_fault([read_representation(document).graph])
-        return claims_fault(read_graphs(document))
-    except InputError as error:
-        return str(error)
-    except OutOfTime as error:
-        raise InputError(f"the maximal graph is too large to check: {error}") from None

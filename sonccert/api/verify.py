@@ -1,6 +1,7 @@
 """`verify`: check a saved result, trusting nothing in it. No solver is loaded."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from sonccert.algebra.rationals import rational_text
 from sonccert.certificate.checker import check
@@ -8,16 +9,21 @@ from sonccert.certificate.evidence import Certificate
 from sonccert.certificate.faults import Fault
 from sonccert.certificate.fields import load
 from sonccert.certificate.reader import read_certificate
+from sonccert.deadline import OutOfTime
 from sonccert.errors import InputError
 from sonccert.export.text import polynomial_text
 
 
 @dataclass(frozen=True)
 class Verification:
-    """True if the result holds. `message` says what it shows, or what is wrong with it."""
+    """True if the result holds. `message` says what it shows, or what is wrong with it.
+
+    `unchecked` lists the claims that were neither confirmed nor refuted.
+    """
 
     holds: bool
     message: str
+    unchecked: tuple[str, ...] = ()
 
     def __bool__(self) -> bool:
         return self.holds
@@ -38,21 +44,27 @@ def verify(result: object) -> Verification:
         raise InputError(f"verify takes a result or its JSON text, not {type(result).__name__}")
     document = load(text)
     if "graphs" in document and "polynomial" not in document:
-        from sonccert.api.graphs import verify_graphs
-
-        if fault := verify_graphs(document):
-            return Verification(False, f"Does not hold: {fault}.")
-        return Verification(
-            True,
-            "Verified: each graph is mediated. A claim to be maximal was computed again; "
-            "a claim to be minimal has no short proof, and was only spot-checked.",
-        )
+        return _graphs(document)
     certificate = read_certificate(document)
     try:
         check(certificate)
     except Fault as error:
         return Verification(False, f"Does not hold: {error}.")
     return Verification(True, _summary(certificate))
+
+
+def _graphs(document: dict[str, Any]) -> Verification:
+    from sonccert.api.verify_graphs import verify_graphs
+
+    try:
+        findings = verify_graphs(document)
+    except InputError as error:
+        return Verification(False, f"Does not hold: {error}.")
+    except OutOfTime as error:
+        raise InputError(f"the result cannot be checked: {error}") from None
+    lines = [f"Verified: {claim}." for claim in findings.confirmed]
+    lines += [f"Not checked: {claim}." for claim in findings.unchecked]
+    return Verification(True, "\n".join(lines), tuple(findings.unchecked))
 
 
 def _summary(c: Certificate) -> str:

@@ -10,19 +10,25 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from sonccert.algebra.numerals import read_number
-from sonccert.algebra.rationals import rational_text
 from sonccert.cones.representation import ConeRepresentation, cone_representation
 from sonccert.deadline import DEFAULT_TIME_LIMIT
 from sonccert.errors import InputError
 
 
+def read_exponent(p: object) -> Fraction | float:
+    """The p of a norm: a rational other than 0, or an infinity."""
+    if isinstance(p, str | float) and str(p).lower() in ("inf", "-inf"):
+        return float(p)
+    if not (exponent := Fraction(read_number(p, "value of p"))):
+        raise InputError("there is no p-norm for p = 0")
+    return exponent
+
+
 def norm_representation(p: object) -> ConeRepresentation:
     """The cones for the weights 1/p and 1 - 1/p. Two weights never need a search."""
-    if isinstance(p, str | float) and p in ("inf", "Inf", math.inf):
-        return cone_representation([0, 1])
-    if (exponent := Fraction(read_number(p, "value of p"))) < 1:
-        raise InputError(f"a p-norm needs p >= 1, not {rational_text(exponent)}")
-    return cone_representation([1, exponent - 1])
+    if (exponent := read_exponent(p)) < 1:
+        raise InputError(f"a power cone is convex only for p >= 1, not {p}")
+    return cone_representation([0, 1] if exponent == math.inf else [1, exponent - 1])
 
 
 @dataclass(frozen=True)

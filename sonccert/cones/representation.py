@@ -7,17 +7,15 @@ They allow it, since w_v = x^v satisfies them all. They allow no more, since the
 cones, each to the power of its entry in the Laplacian's inverse, is the mean's inequality.
 """
 
-import re
-from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from sonccert.algebra.limits import MAX_VARIABLES
-from sonccert.algebra.numerals import exact, read_number
+from sonccert.algebra.numerals import exact
 from sonccert.algebra.rationals import primitive, rational_text
+from sonccert.cones.weights import read_weights
 from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline, OutOfTime
 from sonccert.errors import InputError
 from sonccert.graphs.constructions.binary import MANY_WEIGHTS, binary_graph
@@ -28,41 +26,22 @@ from sonccert.graphs.minimal import minimal_graph
 from sonccert.graphs.request import check_options
 from sonccert.graphs.search.effort import Effort
 from sonccert.graphs.search.lower_bounds import fewest_parents
+from sonccert.solvers.memory import limited_to
 
 # With more weights than this the search gains nothing on the binary construction.
 MAX_SEARCHED_WEIGHTS = 24
-
-
-def read_weights(weights: object) -> tuple[int, ...]:
-    """The coprime integers in the proportion of the weights.
-
-    >>> read_weights(["1/2", 0, 0.25]), read_weights("8 6 4")
-    ((2, 0, 1), (4, 3, 2))
-    """
-    if isinstance(weights, str):
-        if re.search(r"\d,\d", weights) and len(weights.split()) > 1:
-            raise InputError(
-                "a comma between digits has two readings here: write decimals with a point, "
-                "and separate the weights by spaces"
-            )
-        weights = weights.replace(",", " ").split()
-    if not isinstance(weights, Iterable) or isinstance(weights, Mapping | set | frozenset | bytes):
-        raise InputError(f"the weights must be a list of numbers, not a {type(weights).__name__}")
-    numbers = [Fraction(read_number(weight, "weight")) for weight in weights]
-    if len(numbers) > MAX_VARIABLES:
-        raise InputError(f"there are more than {MAX_VARIABLES:,} weights")
-    for number in numbers:
-        if number < 0:
-            raise InputError(f"the weight {rational_text(number)} is negative")
-    if not any(numbers):
-        raise InputError("at least one weight must be positive")
-    return primitive(numbers)
 
 
 def _setting(weights: tuple[int, ...]) -> tuple[tuple[Point, ...], Point]:
     count, total = len(weights), sum(weights)
     anchors = tuple((0,) * i + (1,) + (0,) * (count - 1 - i) for i in range(count))
     return anchors, tuple(exact(Fraction(weight, total)) for weight in weights)
+
+
+def simple_bound(weights: tuple[int, ...]) -> int:
+    """max(⌈log₂ q⌉, m - 1) for m > 1 positive coprime weights of sum q."""
+    positive = sum(map(bool, weights))
+    return fewest_parents(sum(weights), positive, 1) if positive > 1 else 0
 
 
 @dataclass(frozen=True)
@@ -142,6 +121,7 @@ def cone_representation(
     method: str = "auto",
     solver: str | None = None,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
+    memory_limit: str | float | None = None,
 ) -> ConeRepresentation:
     """The fewest cones found within the time limit for a geometric mean with these weights.
 
@@ -159,12 +139,12 @@ def cone_representation(
     positive = [weight for weight in whole if weight]
     if len(positive) == 1:
         return ConeRepresentation(whole, assemble(anchors, (target,), {}, "real", 0))
-    bound = fewest_parents(sum(positive), len(positive), 1)
+    bound = simple_bound(whole)
     # A short time limit is for the search: it must not cost a large model its cones.
     first = Deadline(max(deadline.end, Deadline.after(DEFAULT_TIME_LIMIT).end))
     best = binary_graph(corners, positive, target, 1, Effort(first))
     by_solver = False
-    with suppress(OutOfTime):
+    with limited_to(memory_limit), suppress(OutOfTime):
         if len(positive) > MAX_SEARCHED_WEIGHTS and method != "mip":
             for breadth in (4, 32, 256) if len(positive) <= MANY_WEIGHTS else ():
                 if len(best) > bound:

@@ -1,71 +1,131 @@
-"""A second look at what a saved graph claims beyond being a graph.
+"""What a saved graph claims beyond being a graph, decided again in exact arithmetic.
 
-A maximal graph's claims are recomputed. Minimality has no short proof, so a brief search can only
-refute it; the search counts steps, not seconds, and so always comes to the same answer.
+A claim that is found false raises InputError. To be minimal, or to be all there are, has no short
+proof, so it is searched again for a fixed number of steps, and may stay unchecked.
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
 
-from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline, OutOfTime
-from sonccert.graphs.graph import MediatedGraph
+from sonccert.deadline import Deadline, OutOfTime
+from sonccert.errors import InputError
+from sonccert.graphs.constructions.improve import Builder
+from sonccert.graphs.geometry.points import Point, point_text
+from sonccert.graphs.graph import Children, MediatedGraph, NoGraphError, reachable
 from sonccert.graphs.maximal import maximal_graph
 from sonccert.graphs.problem import Problem
 from sonccert.graphs.search.effort import Effort
+from sonccert.graphs.search.enumeration import graphs_of_size
 from sonccert.graphs.search.gap import Gap
 
-STEPS = 20_000
+# For each kind of search, in all of a file's graphs together: about a second.
+STEPS = 200_000
 # Setting up a search is cubic in the number of anchors.
 MAX_SEARCHED_ANCHORS = 60
 
 
-def _maximal_fault(graph: MediatedGraph, deadline: Deadline) -> str | None:
-    deadline.check()
-    greatest = maximal_graph(graph.anchors, domain=graph.domain, time_limit=deadline.remaining)
-    if not greatest.optimal:
-        raise OutOfTime("the time limit was reached")
-    if graph.lattice_size != greatest.lattice_size:
-        return f"the convex hull has {greatest.lattice_size} lattice points"
-    if graph.optimal and len(graph.vertices) < len(greatest.vertices):
-        return f"the graph is called maximal, but there is one of {len(greatest.vertices)} vertices"
-    return None
+@dataclass
+class Findings:
+    """The claims that were confirmed, and those that were neither confirmed nor refuted."""
+
+    confirmed: list[str] = field(default_factory=list)
+    unchecked: list[str] = field(default_factory=list)
+
+    def note(self, claim: str, confirmed: bool = True) -> None:
+        if claim not in (claims := self.confirmed if confirmed else self.unchecked):
+            claims.append(claim)
 
 
-def _minimal_fault(graph: MediatedGraph, deadline: Deadline) -> str | None:
-    claimed = len(graph.vertices) if graph.optimal else graph.lower_bound
-    if not graph.targets or not claimed or len(graph.anchors) > MAX_SEARCHED_ANCHORS:
-        return None
-    try:
-        problem = Problem(graph.anchors, graph.targets, graph.domain, deadline)
-        if claimed <= len(graph.anchors) + problem.bound:
-            return None
-        gap = Gap(problem, Effort(deadline, 10 * STEPS))
-    except OutOfTime:
-        return None
-    gap.raise_bound(Effort(deadline, STEPS))
-    if (size := len(graph.anchors) + len(gap.builder.best)) < claimed:
-        return f"at least {claimed} vertices are said to be needed, but {size} are enough"
-    return None
+def _children(graph: MediatedGraph) -> Children:
+    return {vertex: (a, b) for vertex, a, b in graph.children}
 
 
-def claims_fault(graphs: Sequence[MediatedGraph]) -> str | None:
-    """The first claim of optimality, of a bound or of a lattice size that is found false.
+def _arcs(children: Children) -> frozenset[tuple[Point, Point]]:
+    return frozenset((vertex, min(pair)) for vertex, pair in children.items())
 
-    OutOfTime if a maximal graph is too large to compute again.
-    """
-    deadline = Deadline.after(DEFAULT_TIME_LIMIT)
-    distinct = {
-        (
-            g.anchors,
-            g.targets,
-            g.domain,
-            len(g.vertices),
-            g.optimal,
-            g.lower_bound,
-            g.lattice_size,
-        ): g
-        for g in graphs
-    }
-    faults = (
-        (_maximal_fault if g.is_maximal else _minimal_fault)(g, deadline) for g in distinct.values()
-    )
-    return next(filter(None, faults), None)
+
+class Judge:
+    """Decides the claims of one file."""
+
+    def __init__(self, deadline: Deadline) -> None:
+        self.deadline, self.findings = deadline, Findings()
+        self._building, self._raising, self._listing = (Effort(deadline, STEPS) for _ in range(3))
+        self._greatest: dict[object, MediatedGraph] = {}
+        self._gaps: dict[object, Gap | None] = {}
+
+    def greatest(self, graph: MediatedGraph) -> MediatedGraph:
+        """The maximal graph on the same anchors. OutOfTime if it is too large to compute."""
+        if graph.domain == "real":
+            raise InputError("the real domain has no maximal graph")
+        if (question := (graph.anchors, graph.domain)) not in self._greatest:
+            self.deadline.check()
+            self._greatest[question] = maximal_graph(
+                graph.anchors, domain=graph.domain, time_limit=self.deadline.remaining
+            )
+        return self._greatest[question]
+
+    def maximal(self, graph: MediatedGraph) -> None:
+        if len(graph.vertices) < (size := len(self.greatest(graph).vertices)):
+            raise InputError(f"the graph is called maximal, but there is one of {size} vertices")
+        self.findings.note(f"no graph on the anchors has more than {size:,} vertices")
+
+    def fewest(self, graph: MediatedGraph, claimed: int, proved: int = 0) -> None:
+        """That the targets need so many vertices. `proved` is a known bound, anchors aside."""
+        anchors = len(graph.anchors)
+        proved = max(proved, len(set(graph.targets).difference(graph.anchors)))
+        enough = len(reachable(_children(graph), graph.anchors, graph.targets))
+        if proved < claimed - anchors <= enough and (gap := self._gap(graph)):
+            gap.raise_bound(self._raising, claimed - anchors)
+            if gap.bound < claimed - anchors <= len(gap.builder.best):
+                with suppress(OutOfTime):
+                    steps, self._building.steps = self._building.steps, self._building.steps / 2
+                    gap.builder.improve(Effort(self.deadline, steps / 2), claimed - anchors - 1)
+            proved, enough = gap.bound, len(gap.builder.best)
+        if anchors + enough < claimed:
+            cause = f"at least {claimed} vertices are said to be needed"
+            raise InputError(f"{cause}, but {anchors + enough} are enough")
+        claim = f"no graph for the targets has fewer than {claimed:,} vertices"
+        self.findings.note(claim, anchors + proved >= claimed)
+
+    def _gap(self, graph: MediatedGraph) -> Gap | None:
+        question = graph.anchors, tuple(dict.fromkeys(graph.targets)), graph.domain
+        if question not in self._gaps:
+            self._gaps[question] = None
+            with suppress(OutOfTime):
+                if len(graph.anchors) <= MAX_SEARCHED_ANCHORS:
+                    self._building.spend(len(graph.anchors) ** 2)
+                    self._gaps[question] = Gap(Problem(*question, self.deadline), self._building)
+        return self._gaps[question]
+
+    def complete(self, graphs: Sequence[MediatedGraph]) -> None:
+        """That these are all the minimal graphs for one question, each of them once."""
+        first, size = graphs[0], len(graphs[0].children)
+        questions = {(frozenset(g.anchors), frozenset(g.targets), g.domain) for g in graphs}
+        if len(questions) > 1 or any(len(graph.children) != size for graph in graphs):
+            raise InputError("the list is called complete, but its graphs differ in size or task")
+        if len(listed := {_arcs(_children(graph)) for graph in graphs}) < len(graphs):
+            raise InputError("the list is called complete, but holds a graph twice")
+        for graph in graphs:
+            self.fewest(graph, len(graph.vertices))
+        finished = not size
+        with suppress(OutOfTime):
+            if size and (gap := self._gap(first)):
+                for children in graphs_of_size(gap.problem, size, self._listing):
+                    if _arcs(children) not in listed:
+                        raise InputError("the list is called complete, but a graph is missing")
+                finished = True
+        self.findings.note("there is no other minimal graph", finished)
+
+    def no_graph(self, anchors: tuple[Point, ...], targets: tuple[Point, ...], domain: str) -> None:
+        """That no graph holds any of the targets. OutOfTime if that is too hard to decide."""
+        try:
+            Builder(Problem(anchors, targets, domain, self.deadline), Effort(self.deadline))
+            barred: tuple[Point, ...] = ()
+        except NoGraphError as error:
+            barred = error.targets
+        for target in targets:
+            if target not in barred:
+                raise InputError(f"there is a mediated graph that contains {point_text(target)}")
+        places = " or ".join(map(point_text, targets))
+        self.findings.note(f"no mediated graph in the domain {domain} contains {places}")

@@ -8,7 +8,8 @@ from sonccert.algebra.numerals import MAX_NUMBER_LENGTH, read_number
 from sonccert.algebra.rationals import rational_text
 from sonccert.errors import InputError
 from sonccert.graphs.geometry.points import Point
-from sonccert.graphs.graph import MediatedGraph
+from sonccert.graphs.graph import DOMAINS, MediatedGraph
+from sonccert.graphs.request import check_options, read_anchors, read_targets
 
 
 def point_data(point: Point) -> list[int | str]:
@@ -86,14 +87,25 @@ def _read_graph(data: object) -> MediatedGraph:
         raise InputError("the graph is called optimal, but does not meet its lower bound")
     if graph.lattice_size is not None and graph.lattice_size < len(vertices):
         raise InputError("there are more vertices than lattice points")
-    if graph.is_maximal and graph.domain == "real":
-        raise InputError("the real domain has no maximal graph")
-    if graph.is_maximal:
-        expected = _graph_data(graph)
-        for key in ("h_ratio", "kind"):
-            if data.get(key, expected[key]) != expected[key]:
-                raise InputError(f"{key} does not match the graph")
     return graph
+
+
+def question_data(anchors: object, targets: Sequence[Point], domain: str) -> dict[str, object]:
+    """The keys that let a reader check that there is no graph for these targets."""
+    return {
+        "graphs": [],
+        "anchors": [point_data(p) for p in read_anchors(anchors, domain)],
+        "targets": [point_data(p) for p in targets],
+        "domain": domain,
+    }
+
+
+def read_question(document: dict[str, Any]) -> tuple[tuple[Point, ...], tuple[Point, ...], str]:
+    """The anchors, targets and domain of `question_data`."""
+    check_options(domain := _field(document, "domain", str), DOMAINS, "auto", None)
+    anchors = read_anchors(_points(document.get("anchors"), "anchors"), domain)
+    targets = read_targets(_points(document.get("targets"), "targets"), anchors, domain)
+    return anchors, targets, domain
 
 
 def read_graphs(document: dict[str, Any]) -> list[MediatedGraph]:

@@ -7,6 +7,7 @@ from sonccert.graphs.graph import MediatedGraph
 from sonccert.graphs.programs.discrete import maximise
 from sonccert.graphs.request import check_options, read_anchors
 from sonccert.graphs.search.fixed_point import mediate
+from sonccert.solvers.memory import limited_to
 
 
 def maximal_graph(
@@ -16,11 +17,12 @@ def maximal_graph(
     method: str = "auto",
     solver: str | None = None,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
+    memory_limit: str | float | None = None,
 ) -> MediatedGraph:
     """A graph whose vertices are Reznick's maximal mediated set, with its `h_ratio` and `kind`.
 
-    `method` "mip" solves Blanco and Martínez-Antón's model; the others run the fixed point, which
-    is exact. OutOfTime is raised if the time limit comes first.
+    It is the fixed point, which is exact. `method` "mip" takes the graph from Blanco and
+    Martínez-Antón's model, and holds its size against that. OutOfTime is raised at the time limit.
 
     >>> motzkin = maximal_graph("0,0 4,2 2,4")
     >>> len(motzkin.vertices), motzkin.lattice_size, motzkin.kind
@@ -33,23 +35,13 @@ def maximal_graph(
     lattice = numbered_points(corners, 2 if domain == "even" else 1, deadline)
     points = lattice.points
     report(f"mediating {len(points):,} lattice points")
-    optimal = True
-    if method == "mip":
-        steps, optimal = maximise(lattice, solver, deadline)
-    else:
-        others = [p for p in points if p & lattice.odd]
-        steps = mediate(lattice.usable, others, lattice.anchors, lattice.parity, deadline)
-    deadline.check()
+    others = [p for p in points if p & lattice.odd]
+    steps = mediate(lattice.usable, others, lattice.anchors, lattice.parity, deadline)
+    most = len(steps)
+    with limited_to(memory_limit):
+        steps = maximise(lattice, solver, deadline) if method == "mip" else steps
     rows = [(points[v], points[v - steps[v]], points[v + steps[v]]) for v in sorted(steps)]
-    deadline.check()
     vertices = (*corners, *[row[0] for row in rows])
     return MediatedGraph(
-        tuple(corners),
-        (),
-        vertices,
-        tuple(rows),
-        domain,
-        optimal or len(vertices) == len(points),
-        lattice_size=len(points),
-        by_solver=method == "mip" and len(vertices) < len(points),
+        tuple(corners), (), vertices, tuple(rows), domain, len(steps) == most, None, len(points)
     )

@@ -7,14 +7,15 @@ from dataclasses import dataclass
 
 from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline, OutOfTime, report
 from sonccert.errors import SolverError
-from sonccert.graphs.geometry.points import read_points
-from sonccert.graphs.graph import DOMAINS, Children, GraphList, MediatedGraph, assemble
+from sonccert.graphs.graph import DOMAINS, Children, GraphList, MediatedGraph, assemble, reachable
 from sonccert.graphs.problem import Problem
+from sonccert.graphs.programs.discrete import Others
 from sonccert.graphs.programs.minimal import ask_solver
-from sonccert.graphs.request import check_options, read_anchors, require_lattice
+from sonccert.graphs.request import check_options, read_anchors, read_targets
 from sonccert.graphs.search.effort import Effort
 from sonccert.graphs.search.enumeration import graphs_of_size
 from sonccert.graphs.search.gap import Gap
+from sonccert.solvers.memory import limited_to
 
 FIRST_GRAPH_SECONDS = 1.0
 # The search is nearly always the faster, so `auto` gives it most of the time.
@@ -22,17 +23,19 @@ SEARCH_SHARE = 0.75
 SEARCH_SECONDS = 900.0
 # Starting python-mip takes about this long.
 LEAST_SOLVER_SECONDS = 1.0
+# A solver lists graphs for this share of the time, and the exact search then finds any others.
+LISTING_SHARE = 0.5
 MAX_LISTED_VERTICES = 1_000_000
 
 
 @dataclass(frozen=True)
 class _Outcome:
-    """`bound` leaves the anchors out. `others` yields every minimal graph, if `best` is one."""
+    """`bound` leaves the anchors out. `offered` are a solver's other graphs, if it has any."""
 
     best: Children
     bound: int
     by_solver: bool
-    others: Iterator[Children]
+    offered: Others | None = None
 
 
 def _for_first_graph(deadline: Deadline) -> Deadline:
@@ -57,8 +60,7 @@ def _by_search(problem: Problem, method: str, solver: str | None, deadline: Dead
         gap.run(deadline)
     best = gap.builder.best
     bound = max(gap.bound, claimed if claimed <= len(best) else 0)
-    others = graphs_of_size(problem, len(best), Effort(deadline))
-    return _Outcome(best, bound, bound > gap.bound, others)
+    return _Outcome(best, bound, bound > gap.bound)
 
 
 def _by_solver(problem: Problem, solver: str | None, deadline: Deadline) -> _Outcome:
@@ -77,7 +79,8 @@ def _by_solver(problem: Problem, solver: str | None, deadline: Deadline) -> _Out
         else:
             best = built if best is None else min(best, built, key=len)
     bound = max(problem.bound, answer.bound if answer.bound <= len(best) else 0)
-    return _Outcome(best, bound, bound > problem.bound, answer.others)
+    offered = answer.others if best is answer.best else None
+    return _Outcome(best, bound, bound > problem.bound, offered)
 
 
 def _solve(
@@ -86,24 +89,30 @@ def _solve(
     domain: str,
     method: str,
     solver: str | None,
-    time_limit: float | None,
-) -> tuple[MediatedGraph, Iterator[Children]]:
-    deadline = Deadline.after(time_limit)
+    deadline: Deadline,
+) -> tuple[Problem, _Outcome]:
     check_options(domain, DOMAINS, method, solver)
     points = read_anchors(anchors, domain)
-    goals = read_points(targets, "target", len(points[0]))
-    if domain != "real":
-        require_lattice(goals, "target", domain)
+    goals = read_targets(targets, points, domain)
     report("building a mediated graph")
-    first = _for_first_graph(deadline)
-    problem = Problem(points, goals, domain, first)
+    problem = Problem(points, goals, domain, _for_first_graph(deadline))
     if not problem.wanted and not problem.outside:
-        return assemble(points, goals, {}, domain, 0), iter(())
+        return problem, _Outcome({}, 0, False)
     if method == "mip" and not problem.outside:
-        found = _by_solver(problem, solver, deadline)
-    else:
-        found = _by_search(problem, method, solver, deadline)
-    return assemble(points, goals, found.best, domain, found.bound, found.by_solver), found.others
+        return problem, _by_solver(problem, solver, deadline)
+    return problem, _by_search(problem, method, solver, deadline)
+
+
+def _graph(problem: Problem, children: Children, bound: int, by_solver: bool) -> MediatedGraph:
+    return assemble(problem.anchors, problem.targets, children, problem.domain, bound, by_solver)
+
+
+def _every_graph(problem: Problem, found: _Outcome, deadline: Deadline) -> Iterator[Children]:
+    """All graphs as small as the best. That there are no others is never a solver's word."""
+    with suppress(OutOfTime):
+        yield from found.offered(deadline.share(LISTING_SHARE)) if found.offered else ()
+    if found.best:
+        yield from graphs_of_size(problem, len(found.best), Effort(deadline))
 
 
 def minimal_graph(
@@ -114,12 +123,14 @@ def minimal_graph(
     method: str = "auto",
     solver: str | None = None,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
+    memory_limit: str | float | None = None,
 ) -> MediatedGraph:
     """A mediated graph on the anchors that holds the targets and has the fewest vertices.
 
     Points are sequences of integers, fractions or strings "p/q", or text like "0,0 7,0 0,7".
     `method` is "search" (exact), "mip" (Blanco and Martínez-Antón's models, by python-mip's
-    `solver`) or "auto" (the search, then python-mip for what is left).
+    `solver`) or "auto" (the search, then python-mip for what is left). `memory_limit` is the
+    solver's: megabytes, or text like "4GB". Without it the solver may take most of what is free.
 
     At the time limit the best graph is returned, with `optimal` false and a `lower_bound`; if
     there is none yet, OutOfTime is raised. NoGraphError names the targets that no graph holds.
@@ -128,7 +139,11 @@ def minimal_graph(
     >>> len(graph.vertices), graph.optimal
     (7, True)
     """
-    return _solve(anchors, targets, domain, method, solver, time_limit)[0]
+    with limited_to(memory_limit):
+        problem, found = _solve(
+            anchors, targets, domain, method, solver, Deadline.after(time_limit)
+        )
+    return _graph(problem, found.best, found.bound, found.by_solver)
 
 
 def minimal_graphs(
@@ -139,6 +154,7 @@ def minimal_graphs(
     method: str = "auto",
     solver: str | None = None,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
+    memory_limit: str | float | None = None,
 ) -> GraphList[MediatedGraph]:
     """Every minimal graph, as `minimal_graph` finds one. Graphs differ if their arcs do.
 
@@ -148,16 +164,26 @@ def minimal_graphs(
     >>> [len(graph.vertices) for graph in graphs], graphs.complete
     ([10, 10, 10, 10, 10], True)
     """
-    first, others = _solve(anchors, targets, domain, method, solver, time_limit)
-    found = {first.children: first}
-    size, complete = len(first.children), False
-    with suppress(OutOfTime):
-        for children in others if first.optimal else ():
-            graph = assemble(first.anchors, first.targets, children, domain, size, first.by_solver)
-            found[graph.children] = graph
-            report(f"listing minimal graphs: {len(found):,} so far")
-            if len(found) * len(first.vertices) > MAX_LISTED_VERTICES:
+    deadline = Deadline.after(time_limit)
+    with limited_to(memory_limit):
+        problem, found = _solve(anchors, targets, domain, method, solver, deadline)
+    first = _graph(problem, found.best, found.bound, found.by_solver)
+    listed = {first.children: first}
+    complete = False
+    with limited_to(memory_limit), suppress(OutOfTime):
+        for children in _every_graph(problem, found, deadline) if first.optimal else ():
+            kept = reachable(children, problem.anchors, problem.targets)
+            if len(kept) < found.bound:
+                # The solver's bound was false, so nothing that rests on it is kept.
+                left = max(deadline.remaining, FIRST_GRAPH_SECONDS / 2)
+                question = problem.anchors, problem.targets
+                return minimal_graphs(*question, domain=domain, method="search", time_limit=left)
+            if len(kept) == found.bound:
+                graph = _graph(problem, kept, found.bound, found.by_solver)
+                listed[graph.children] = graph
+            report(f"listing minimal graphs: {len(listed):,} so far")
+            if len(listed) * len(first.vertices) > MAX_LISTED_VERTICES:
                 break
         else:
             complete = first.optimal
-    return GraphList([found[key] for key in sorted(found)], complete)
+    return GraphList([listed[key] for key in sorted(listed)], complete)

@@ -25,7 +25,7 @@ def check_options(domain: str, domains: Sequence[str], method: str, solver: str 
 def read_anchors(value: object, domain: str) -> tuple[Point, ...]:
     anchors = read_points(value, "anchor")
     if domain != "real":
-        require_lattice(anchors, "anchor", domain)
+        _require_lattice(anchors, "anchor", domain)
     for anchor in anchors:
         if domain == "even" and any(x % 2 for x in anchor):
             raise InputError(
@@ -35,7 +35,14 @@ def read_anchors(value: object, domain: str) -> tuple[Point, ...]:
     return anchors
 
 
-def require_lattice(points: Sequence[Point], role: str, domain: str) -> None:
+def read_targets(value: object, anchors: Sequence[Point], domain: str) -> tuple[Point, ...]:
+    targets = read_points(value, "target", len(anchors[0]))
+    if domain != "real":
+        _require_lattice(targets, "target", domain)
+    return targets
+
+
+def _require_lattice(points: Sequence[Point], role: str, domain: str) -> None:
     for point in points:
         if any(x.denominator != 1 for x in point):
             raise InputError(

@@ -5,18 +5,19 @@ own none of that reaches the caller.
 """
 
 import math
-from dataclasses import dataclass, field
+from array import array
+from dataclasses import dataclass
 from typing import Literal
 
 from sonccert.deadline import Deadline, OutOfTime
 from sonccert.errors import SolverError
-from sonccert.solvers.processes import WorkerDied, shared_workers
+from sonccert.solvers import memory
 
 WORKER = "sonccert.solvers.mip_worker"
 # The status with which the worker ends itself.
 OUT_OF_MEMORY = 86
-# Past this a program would not fit in the memory that the solver is allowed.
-MAX_ENTRIES = 1_200_000
+# About the least that CBC takes, with python-mip's objects.
+BYTES_PER_ENTRY = 400
 # After a larger program than this, the memory is worth more than the time to start again.
 MAX_KEPT_ENTRIES = 100_000
 
@@ -31,29 +32,50 @@ SOLVERS = tuple(_ADVICE)
 class TooLarge(OutOfTime):
     """The program does not fit in the solver's memory."""
 
+    def __init__(self, message: str = "") -> None:
+        advice = "use the method search, or allow more with --memory-limit"
+        super().__init__(message or f"the integer program needs too much memory; {advice}")
 
-@dataclass
+
 class Program:
-    """Minimise the columns' costs. `start` lists the binary columns that are 1 in a solution."""
+    """Minimise the columns' costs. `start` lists the binary columns that are 1 in a solution.
 
-    columns: list[tuple[float, float, float, bool]] = field(default_factory=list)
-    rows: list[tuple[dict[int, float], str, float]] = field(default_factory=list)
-    start: list[int] = field(default_factory=list)
-    entries: int = 0
+    The data are flat arrays, which take little room and no time to send or to free.
+    """
+
+    def __init__(self) -> None:
+        self.lows, self.highs, self.costs = array("d"), array("d"), array("d")
+        self.whole = array("b")
+        self.indices, self.values = array("i"), array("d")
+        self.ends, self.rights = array("q"), array("d")
+        self.senses: list[str] = []
+        self.start: list[int] = []
+        self.memory_limit = memory.chosen_limit()
+        self._room = memory.limit(self.memory_limit) / BYTES_PER_ENTRY
+
+    @property
+    def entries(self) -> int:
+        return len(self.costs) + len(self.indices) + len(self.ends)
 
     def column(self, low: float = 0, high: float = 1, cost: float = 0, whole: bool = True) -> int:
-        self.columns.append((low, high, cost, whole))
-        return len(self.columns) - 1
+        self.lows.append(low)
+        self.highs.append(high)
+        self.costs.append(cost)
+        self.whole.append(whole)
+        return len(self.costs) - 1
 
     def row(self, terms: dict[int, float], sense: Literal["<", "=", ">"], right: float) -> None:
         """The signs "<" and ">" allow equality."""
-        self.rows.append((terms, sense, right))
-        self.reserve(len(terms) + 1)
-        self.entries += len(terms) + 1
+        self.reserve(len(terms))
+        self.indices.extend(terms)
+        self.values.extend(terms.values())
+        self.ends.append(len(self.indices))
+        self.senses.append(sense)
+        self.rights.append(right)
 
     def reserve(self, entries: int) -> None:
-        if self.entries + entries > MAX_ENTRIES:
-            raise TooLarge("the integer program is too large for the solver; use the method search")
+        if self.entries + entries > self._room:
+            raise TooLarge
 
 
 @dataclass(frozen=True)
@@ -65,28 +87,25 @@ class Solution:
     bound: float = -math.inf
 
 
-def end_workers() -> None:
-    """Give back the memory of the solver's processes. The next program starts a new one."""
-    shared_workers(WORKER).end()
-
-
 def solve(program: Program, solver: str | None, deadline: Deadline) -> Solution:
     """Solve by the deadline, whatever the solver does. SolverError if it cannot load, or fails."""
+    # Most calls of the library start no process, and should not wait for this import.
+    from sonccert.solvers.processes import WorkerDied, shared_workers
+
     name = (solver or "cbc").lower()
-    if not deadline.remaining:
+    if not (seconds := deadline.remaining):
         return Solution("stopped")
-    job = vars(program) | {"solver": name.upper(), "seconds": deadline.remaining}
     keep = program.entries <= MAX_KEPT_ENTRIES
     try:
-        answer = shared_workers(WORKER).ask(job, deadline.remaining, keep)
+        answer = shared_workers(WORKER).ask((program, name.upper(), seconds), seconds, keep)
     except OutOfTime:
         return Solution("stopped")
     except WorkerDied as death:
         if death.status == OUT_OF_MEMORY:
-            raise TooLarge("the solver ran out of memory; use the method search") from None
+            raise TooLarge from None
         answer = f"its process ended with {death}"
-    if isinstance(answer, tuple):
-        return Solution(*answer)
+    if isinstance(answer, Solution):
+        return answer
     raise SolverError(
         f"python-mip could not load or run the solver {name.upper()} ({answer}). {_ADVICE[name]}"
     )

@@ -1,6 +1,5 @@
-"""What runs in python-mip's process; `integer` is the other end. Plain data goes in and out."""
+"""What runs in python-mip's process; `integer` is the other end."""
 
-import functools
 import math
 import os
 import threading
@@ -9,63 +8,66 @@ from typing import Any
 
 import psutil
 
-from sonccert.solvers.integer import OUT_OF_MEMORY
-
-MAX_MEMORY = 700 * 2**20
-
-
-@functools.cache
-def _watch_memory() -> None:
-    def watch() -> None:
-        while psutil.Process().memory_info().rss < MAX_MEMORY:
-            time.sleep(0.05)
-        os._exit(OUT_OF_MEMORY)
-
-    threading.Thread(target=watch, daemon=True).start()
+from sonccert.solvers import memory
+from sonccert.solvers.integer import OUT_OF_MEMORY, Program, Solution
 
 
-def _solve(job: dict[str, Any]) -> tuple[str, list[float] | None, float]:
+def _watch_memory(chosen: int | None, done: threading.Event) -> None:
+    """The limit is taken anew each time, so solvers that run side by side share what is free."""
+    while not done.wait(0.05):
+        if (held := psutil.Process().memory_info().rss) > memory.limit(chosen, held):
+            os._exit(OUT_OF_MEMORY)
+
+
+def _model(program: Program, solver: str) -> tuple[Any, list[Any]]:
     import mip
 
-    begun = time.monotonic()
-    model = mip.Model(solver_name=job["solver"])
+    model = mip.Model(solver_name=solver)
     model.verbose = 0
     model.threads = 1
     model.max_mip_gap = 0.0
+    columns = zip(program.lows, program.highs, program.costs, program.whole, strict=True)
     variables = [
         model.add_var(lb=low, ub=high, obj=cost, var_type=mip.INTEGER if whole else mip.CONTINUOUS)
-        for low, high, cost, whole in job["columns"]
+        for low, high, cost, whole in columns
     ]
-    for terms, sense, right in job["rows"]:
-        sides = [variables[i] for i in terms], list(terms.values())
+    first = 0
+    for end, sense, right in zip(program.ends, program.senses, program.rights, strict=True):
+        sides = [variables[i] for i in program.indices[first:end]], list(program.values[first:end])
         model.add_constr(mip.LinExpr(*sides, const=-right, sense=sense))
-    if job["start"]:
-        model.start = [(variables[i], 1.0) for i in job["start"]]
-    seconds = job["seconds"] - (time.monotonic() - begun)
+        first = end
+    if program.start:
+        model.start = [(variables[i], 1.0) for i in program.start]
+    return model, variables
+
+
+def _solve(program: Program, solver: str, seconds: float) -> Solution:
+    end = time.monotonic() + seconds
+    model, variables = _model(program, solver)
+    begun = time.monotonic()
     # Stopping early leaves time to hand back the best solution before this process is killed.
-    limit = {"max_seconds": max(0.05, 0.85 * seconds - 0.1)} if seconds < 1e8 else {}
-    status = model.optimize(**limit).name
-    if status in ("INFEASIBLE", "INT_INFEASIBLE"):
-        # CBC also says this when its time runs out in preprocessing.
-        in_time = time.monotonic() - begun < job["seconds"] - seconds + limit.get(
-            "max_seconds", 1e8
-        )
-        return ("infeasible", None, math.inf) if in_time else ("stopped", None, -math.inf)
-    if status not in ("OPTIMAL", "FEASIBLE"):
-        return "stopped", None, -math.inf
-    values = [variable.x for variable in variables]
-    if None in values:
-        return "stopped", None, -math.inf
+    allowed = max(0.05, 0.85 * (end - begun) - 0.1)
+    status = model.optimize(**{"max_seconds": allowed} if allowed < 1e8 else {}).name
+    # CBC also says this when its time runs out in preprocessing.
+    if status in ("INFEASIBLE", "INT_INFEASIBLE") and time.monotonic() - begun < allowed:
+        return Solution("infeasible", None, math.inf)
+    if status not in ("OPTIMAL", "FEASIBLE") or None in (values := [v.x for v in variables]):
+        return Solution("stopped")
     if status == "OPTIMAL":
-        return "optimal", values, model.objective_value
+        return Solution("optimal", values, model.objective_value)
     bound = model.objective_bound
-    return "stopped", values, -math.inf if bound is None else bound
+    return Solution("stopped", values, -math.inf if bound is None else bound)
 
 
-def answer(job: dict[str, Any]) -> object:
-    """The solution's fields, or the text of what went wrong."""
-    _watch_memory()
+def answer(job: tuple[Program, str, float]) -> Solution | str:
+    """The solution, or the text of what went wrong."""
+    done = threading.Event()
+    threading.Thread(target=_watch_memory, args=(job[0].memory_limit, done), daemon=True).start()
     try:
-        return _solve(job)
+        return _solve(*job)
+    except MemoryError:
+        os._exit(OUT_OF_MEMORY)
     except Exception as error:
         return f"{type(error).__name__}: {error}"
+    finally:
+        done.set()

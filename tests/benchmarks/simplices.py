@@ -9,7 +9,8 @@ from flint import fmpz_mat
 
 from sonccert.deadline import OutOfTime
 from sonccert.graphs import NoGraphError, maximal_graph
-from sonccert.solvers.integer import end_workers
+from sonccert.solvers.integer import WORKER
+from sonccert.solvers.processes import shared_workers
 
 # Dimension and degrees, from Table 1 of Blanco and Martínez-Antón, "Optimal mediated graphs".
 CLASSES = {
@@ -61,7 +62,7 @@ def timed(find, *points, method, solver, **settings):
 
 
 def memory_line():
-    end_workers()
+    shared_workers(WORKER).end()
     own, solver = (
         resource.getrusage(who).ru_maxrss / 1024
         for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)

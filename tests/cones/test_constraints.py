@@ -68,6 +68,30 @@ def test_concave_entries_lists_matrices_and_constants_are_taken(solve):
     )
 
 
+@pytest.mark.parametrize("axis", [None, 0, 1, -1])
+@pytest.mark.parametrize("p", [1, 2, 3, 1.5, math.inf, 0.5, 1 / 3, 0.8, -1, -2.5, -math.inf])
+def test_the_norms_along_an_axis_are_numpys(p, axis):
+    matrix = (MATRIX if p >= 1 else abs(MATRIX))[:2]
+    expected = np.linalg.norm(matrix.ravel() if axis is None else matrix, p, axis)
+    t = cp.Variable(expected.shape)
+    goal = (cp.Minimize if p >= 1 else cp.Maximize)(cp.sum(t))
+    cp.Problem(goal, pnorm_constraints(matrix, t, p, axis=axis)).solve(solver="CLARABEL")
+    assert t.value == pytest.approx(expected, rel=1e-5)
+
+
+@pytest.mark.parametrize("axis", [0, 1])
+def test_means_and_power_cones_go_along_an_axis(axis, solve):
+    z, x = abs(MATRIX[:4]), MATRIX[4:, :2]
+    means, norms = np.prod(z ** (np.array([4, 3, 2]) / 9), axis=1), np.linalg.norm(x, 3, axis=1)
+    t = cp.Variable(4)
+    scaled = cp.diag(t) @ x
+    z, scaled = (z, scaled) if axis else (z.T, scaled.T)
+    solve(cp.Maximize(cp.sum(t)), geo_mean_constraints(z.tolist(), t, [4, 3, 2], axis=axis))
+    assert t.value == pytest.approx(means, rel=1e-5)
+    solve(cp.Maximize(cp.sum(t)), power_cone_constraints(scaled, z, 3, [4, 3, 2], axis=axis))
+    assert t.value == pytest.approx(means / norms, rel=1e-5)
+
+
 def test_the_solver_is_handed_the_counted_cones():
     x, t = cp.Variable(3), cp.Variable()
     problem = cp.Problem(cp.Maximize(t), geo_mean_constraints(x, t, [13, 4, 3]))
@@ -81,7 +105,13 @@ def test_mismatched_arguments_are_refused():
     with pytest.raises(InputError, match="scalar"):
         pnorm_constraints(x, x, 3)
     with pytest.raises(InputError, match="p >= 1"):
-        pnorm_constraints(x, 1, 0.5)
+        power_cone_constraints(x, x, 0.5)
+    with pytest.raises(InputError, match="p = 0"):
+        pnorm_constraints(x, 1, 0)
+    with pytest.raises(InputError, match="axis 1"):
+        pnorm_constraints(x, 1, 3, axis=1)
+    with pytest.raises(InputError, match="z holds 1"):
+        power_cone_constraints(MATRIX, x, 3, axis=0)
     with pytest.raises(InputError, match="not a CVXPY expression"):
         pnorm_constraints("x", 1, 3)
     with pytest.raises(InputError, match="concave"):

@@ -1,4 +1,3 @@
-import json
 import math
 import random
 import shutil
@@ -9,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sonccert.api.graphs import verify_graphs
+from sonccert import verify
 from sonccert.cones import cone_representation, power_cone
 from sonccert.errors import InputError
 from sonccert.export.cones import cone_latex, cone_text
@@ -75,7 +74,7 @@ def test_large_weights_get_no_more_cones_than_their_binary_digits(count, most):
     assert math.log2(total) <= cones.lower_bound < cones.count
     assert cones.count < sum(w.bit_count() for w in (*cones.weights, padding))
     assert "not proved minimal" in cone_text(cones)
-    assert verify_graphs(json.loads(cones.to_json())) is None
+    assert verify(cones)
 
 
 @pytest.mark.parametrize(

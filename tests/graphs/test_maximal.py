@@ -6,6 +6,8 @@ from hypothesis import strategies as st
 
 from sonccert.errors import InputError
 from sonccert.graphs import maximal_graph
+from sonccert.graphs.programs import discrete
+from sonccert.solvers.integer import Solution
 from tests.graphs.oracles import anchor_sets, maximal_set
 
 
@@ -50,3 +52,18 @@ def test_hartzers_maximal_mediated_sets(rows, name):
 def test_the_real_domain_has_no_maximal_graph():
     with pytest.raises(InputError, match="even or integer"):
         maximal_graph("0 2", domain="real")
+
+
+def test_the_model_fits_a_triangle_of_degree_60_in_little_memory():
+    anchors = [(0, 0), (58, 6), (10, 52)]
+    graph = maximal_graph(anchors, method="mip", memory_limit="400MB")
+    assert graph.optimal and graph.vertices == maximal_graph(anchors).vertices
+
+
+def test_a_solver_that_stops_short_is_not_believed(monkeypatch):
+    def lazy(program, solver, deadline):
+        return Solution("optimal", [0.0] * len(program.costs))
+
+    monkeypatch.setattr(discrete, "solve", lazy)
+    graph = maximal_graph("0,0 4,0 0,4", method="mip")
+    assert (len(graph.vertices), graph.optimal, graph.kind) == (3, False, None)

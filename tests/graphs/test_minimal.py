@@ -16,6 +16,7 @@ from sonccert.graphs import (
 )
 from sonccert.graphs.programs import discrete
 from sonccert.graphs.search import depth_first, enumeration
+from sonccert.solvers.integer import Solution
 from tests.graphs.oracles import (
     anchor_sets,
     arc_sets,
@@ -179,6 +180,24 @@ def test_auto_gives_its_best_graph_as_a_start_and_does_without_a_broken_solver(m
     assert len(starts[0]) >= 2 * 7
     with pytest.raises(SolverError):
         minimal_graph("0,0 7,0 0,7", "1,1", domain="integer", solver="cbc")
+
+
+@pytest.mark.parametrize("habit", ["silent", "infeasible", "wasteful", "wasteful and sure"])
+def test_a_list_of_all_graphs_does_not_rest_on_the_solver(habit, monkeypatch):
+    solve = discrete.solve
+
+    def poor(program, solver, deadline):
+        if not habit.startswith("wasteful") or len(calls) > 2:
+            return Solution("stopped" if habit == "silent" else "infeasible")
+        calls.append(program.row({x: 1 for x, cost in enumerate(program.costs) if cost}, ">", 5))
+        found = solve(program, solver, deadline)
+        return found if "sure" in habit else Solution("stopped", found.values)
+
+    calls = []
+    monkeypatch.setattr(discrete, "solve", poor)
+    graphs = minimal_graphs("0 11", "3", domain="integer", method="mip")
+    assert graphs.complete
+    assert arc_sets(graphs) == minimal_arc_sets([(0,), (11,)], [(3,)], "integer")
 
 
 def test_highs_can_stand_in_for_cbc():

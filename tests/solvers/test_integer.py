@@ -10,10 +10,15 @@ import pytest
 
 from sonccert.deadline import Deadline
 from sonccert.errors import SolverError
-from sonccert.solvers.integer import WORKER, Program, TooLarge, end_workers, solve
+from sonccert.solvers.integer import WORKER, Program, TooLarge, solve
+from sonccert.solvers.memory import limited_to
 from sonccert.solvers.processes import shared_workers
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs signals and fork")
+
+
+def end_workers():
+    shared_workers(WORKER).end()
 
 
 def knapsack(whole=True):
@@ -77,8 +82,8 @@ def test_a_solver_that_cannot_load_or_dies_is_named(stand_in, source, cause):
 
 
 def test_a_solver_that_takes_too_much_memory_is_ended(stand_in):
-    stand_in("import sonccert.solvers.mip_worker as w, time; w.MAX_MEMORY = 1; time.sleep(3600)")
-    with pytest.raises(TooLarge, match="memory"):
+    stand_in("import time; time.sleep(3600)")
+    with limited_to("1MB"), pytest.raises(TooLarge, match="memory"):
         best_value()
 
 

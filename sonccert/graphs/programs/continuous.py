@@ -7,6 +7,7 @@ would give a smaller graph. Only the arcs are taken from the solver: they fix th
 """
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import combinations, pairwise
 
 from flint import fmpz_mat
@@ -15,7 +16,7 @@ from sonccert.algebra.linear import to_matrix
 from sonccert.algebra.numerals import exact
 from sonccert.algebra.rationals import to_fraction
 from sonccert.deadline import Deadline, OutOfTime, report
-from sonccert.graphs.graph import Children
+from sonccert.graphs.graph import Children, reachable
 from sonccert.graphs.problem import Problem
 from sonccert.graphs.programs.discrete import Answer
 from sonccert.solvers.integer import Program, solve
@@ -74,7 +75,8 @@ def _exact_graph(problem: Problem, size: int, arcs: list[Arc]) -> Children | Non
     points = [tuple(exact(to_fraction(x)) for x in row) for row in solved] + problem.corners
     if points[: len(problem.wanted)] != problem.wanted or len(set(points)) < count:
         return None
-    return {points[v]: (points[a], points[b]) for v, (a, b) in enumerate(ends)}
+    children = {points[v]: (points[a], points[b]) for v, (a, b) in enumerate(ends)}
+    return reachable(children, problem.anchors, problem.wanted)
 
 
 def _graphs(
@@ -94,9 +96,9 @@ def grow(problem: Problem, solver: str | None, deadline: Deadline, least: int, m
     """Try from `least` to `most` vertices besides the anchors, until a graph is found."""
     for size in range(max(least, len(problem.wanted)), most + 1):
         report(f"solving the continuous model for {len(problem.anchors) + size} vertices")
-        graphs = _graphs(problem, size, solver, deadline)
+        graphs = partial(_graphs, problem, size, solver)
         try:
-            if first := next(graphs, None):
+            if first := next(graphs(deadline), None):
                 return Answer(first, size, graphs)
         except OutOfTime:
             return Answer(None, size)

@@ -3,83 +3,121 @@
 Their variable x_v says that v is a vertex. Their arcs y_vw and y_v(2v-w) are equal, so one
 variable stands for the pair, and it exists only if both children are in the domain. The printed
 maximal model has x_v where x_w belongs, and both leave parity out.
+
+Most of those variables are never written. A minimal graph has no use for a point that is neither
+a target nor a possible child, and for a maximal graph the pairs are generated as they are needed.
 """
 
 import math
+from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Collection, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Iterable, Iterator
+from dataclasses import dataclass
+from functools import partial
 
 from sonccert.deadline import Deadline, OutOfTime, report
 from sonccert.graphs.geometry.lattice import NumberedPoints, numbered_points
 from sonccert.graphs.geometry.points import Point
-from sonccert.graphs.graph import Children
+from sonccert.graphs.graph import Children, reachable
 from sonccert.graphs.problem import Problem
 from sonccert.solvers.integer import Program, Solution, solve
+
+# Pairs of children for each vertex in the first round, and their growth from round to round.
+FIRST_PAIRS, GROWTH = 8, 4
+
+Others = Callable[[Deadline], Iterator[Children]]
 
 
 @dataclass(frozen=True)
 class Answer:
     """The solver's best graph and its claimed bound, anchors aside. Nothing here is trusted yet.
 
-    If `best` meets the bound, `others` yields the other minimal graphs, or raises OutOfTime.
+    `others` yields graphs that are no larger than `best`, until the solver finds no more.
     """
 
     best: Children | None = None
     bound: int = 0
-    others: Iterator[Children] = field(default_factory=lambda: iter(()))
+    others: Others | None = None
+
+
+def _lesser_children(
+    lattice: NumberedPoints, vertices: Iterable[int], deadline: Deadline
+) -> Iterator[tuple[int, list[int]]]:
+    """Each vertex, with the lesser child of each pair that it may have."""
+    order, usable = sorted(lattice.usable), set(lattice.usable)
+    for v in vertices:
+        deadline.check()
+        below = order[bisect_left(order, 2 * v - order[-1]) : bisect_left(order, v)]
+        yield v, [u for u in below if 2 * v - u in usable]
 
 
 class _Model:
-    def __init__(
-        self, lattice: NumberedPoints, targets: Collection[int], cost: int, deadline: Deadline
-    ) -> None:
-        self.program = program = Program()
-        anchors, usable = set(lattice.anchors), sorted(lattice.usable)
-        program.reserve(len(lattice.points))
-        self.vertex = {
-            v: program.column(low=int(v in targets), cost=cost)
-            for v in lattice.points
-            if v not in anchors
-        }
-        self.pair: dict[tuple[int, int], int] = {}
-        leaving = {v: {x: -1.0} for v, x in self.vertex.items()}
-        self.entering = defaultdict(list)
-        for i, left in enumerate(usable):
-            deadline.check()
-            program.reserve(4 * len(self.pair))
-            for right in usable[i + 1 :]:
-                if not (left + right) & 1 and (v := left + right >> 1) in leaving:
-                    self.pair[v, left] = y = program.column()
-                    leaving[v][y] = 1
-                    for child in {left, right} - anchors:
-                        self.entering[self.vertex[child]].append(y)
-        for terms in leaving.values():
-            program.row(terms, "=", 0)
+    """A variable for each of the `vertices`. Other children are in the graph already."""
+
+    def __init__(self, vertices: Iterable[int], targets: Collection[int], cost: int) -> None:
+        self.program = Program()
+        self.vertex = {v: self.program.column(low=int(v in targets), cost=cost) for v in vertices}
+        # For each vertex the lesser children of its pairs, and the pairs' variables.
+        self.pairs: dict[int, tuple[list[int], range]] = {}
+
+    def allow(self, v: int, lefts: list[int]) -> None:
+        first = len(self.program.costs)
+        self.program.row({self.program.column(): 1.0 for _ in lefts} | {self.vertex[v]: -1}, "=", 0)
+        self.pairs[v] = lefts, range(first, first + len(lefts))
+
+    def entering(self, v: int) -> Iterator[tuple[int, int]]:
+        """The variable of each pair of v, with that of each child that it needs."""
+        for left, y in zip(*self.pairs[v], strict=True):
+            yield from ((y, self.vertex[u]) for u in (left, 2 * v - left) if u in self.vertex)
+
+    def pair(self, v: int, left: int) -> int:
+        lefts, ys = self.pairs[v]
+        return ys[lefts.index(left)]
 
     def arcs(self, solution: Solution) -> dict[int, int] | None:
         """Each chosen vertex with its lesser child; None unless all children are there too."""
-        if solution.values is None:
+        if (values := solution.values) is None:
             return None
-        arcs = {v: left for (v, left), y in self.pair.items() if solution.values[y] > 0.5}
+        arcs = {
+            v: left
+            for v, x in self.vertex.items()
+            if values[x] > 0.5
+            for left, y in zip(*self.pairs[v], strict=True)
+            if values[y] > 0.5
+        }
         children = (child for v, left in arcs.items() for child in (left, 2 * v - left))
         return None if any(c in self.vertex and c not in arcs for c in children) else arcs
 
 
-def maximise(
-    lattice: NumberedPoints, solver: str | None, deadline: Deadline
-) -> tuple[dict[int, int], bool]:
-    """Each vertex with the step to its children, and whether the solver calls that optimal."""
-    model = _Model(lattice, (), -1, deadline)
-    if not model.vertex:
-        return {}, True
-    for x, ys in model.entering.items():
-        model.program.row(dict.fromkeys(ys, 1.0) | {x: -len(ys)}, "<", 0)
-    report(f"solving an integer program of {len(model.program.columns):,} variables")
-    solution = solve(model.program, solver, deadline)
-    if (arcs := model.arcs(solution)) is None:
-        raise OutOfTime("the solver found no maximal graph in time; use the method search")
-    return {v: v - left for v, left in arcs.items()}, solution.status == "optimal"
+def maximise(lattice: NumberedPoints, solver: str | None, deadline: Deadline) -> dict[int, int]:
+    """Each vertex with the step to its children, in the largest graph that the solver finds.
+
+    A union of graphs is a graph, so what one round finds is kept, and the next gives more pairs to
+    the points that are left. The last round gives them all, and so solves the whole model.
+    """
+    steps: dict[int, int] = {}
+    most, whole = FIRST_PAIRS, False
+    while not whole and (rest := lattice.points.keys() - steps.keys() - set(lattice.anchors)):
+        model, whole = _Model(sorted(rest), (), -1), True
+        entering = defaultdict(list)
+        for v, lefts in _lesser_children(lattice, model.vertex, deadline):
+            settled = next(([u] for u in lefts if u not in rest and 2 * v - u not in rest), None)
+            whole = whole and (settled is not None or len(lefts) <= most)
+            model.allow(v, settled or lefts[:: 1 + (len(lefts) - 1) // most or 1])
+            for y, x in model.entering(v):
+                entering[x].append(y)
+        for x, ys in entering.items():
+            deadline.check()
+            model.program.row(dict.fromkeys(ys, 1.0) | {x: -len(ys)}, "<", 0)
+        report(f"solving an integer program of {len(model.program.costs):,} variables")
+        arcs = model.arcs(solution := solve(model.program, solver, deadline))
+        if arcs is None and not steps:
+            raise OutOfTime("the solver found no maximal graph in time; use the method search")
+        steps |= {v: v - left for v, left in (arcs or {}).items()}
+        if solution.status != "optimal":
+            break
+        most *= GROWTH
+    return steps
 
 
 def minimise(
@@ -91,37 +129,37 @@ def minimise(
     points = lattice.points
     number: dict[Point, int] = {point: v for v, point in points.items()}
     targets = {number[target] for target in problem.wanted}
-    model = _Model(lattice, targets, 1, deadline)
+    model = _Model(sorted(targets.union(lattice.usable) - set(lattice.anchors)), targets, 1)
     program = model.program
-    for x, ys in model.entering.items():
+    for v, lefts in _lesser_children(lattice, model.vertex, deadline):
+        model.allow(v, lefts)
+    for v in model.vertex:
         deadline.check()
-        for y in ys:
+        for y, x in model.entering(v):
             program.row({y: 1, x: -1}, "<", 0)
     size = dict.fromkeys(model.vertex.values(), 1.0)
     if least:
         program.row(size, ">", least)
     for vertex, pair in start.items():
         v = number[vertex]
-        program.start += model.vertex[v], model.pair[v, number[min(pair)]]
+        program.start += model.vertex[v], model.pair(v, number[min(pair)])
 
     def graph(arcs: dict[int, int]) -> Children:
-        return {points[v]: (points[u], points[2 * v - u]) for v, u in arcs.items()}
+        children: Children = {points[v]: (points[u], points[2 * v - u]) for v, u in arcs.items()}
+        return reachable(children, problem.anchors, problem.wanted)
 
-    def others(arcs: dict[int, int] | None, count: int) -> Iterator[Children]:
+    def others(arcs: dict[int, int] | None, count: int, deadline: Deadline) -> Iterator[Children]:
         program.start = []
         program.row(size, "<", count)
         while arcs:
-            program.row({model.pair[pair]: 1 for pair in arcs.items()}, "<", count - 1)
-            solution = solve(program, solver, deadline)
-            if arcs := model.arcs(solution):
+            program.row({model.pair(*pair): 1 for pair in arcs.items()}, "<", len(arcs) - 1)
+            if arcs := model.arcs(solve(program, solver, deadline)):
                 yield graph(arcs)
-            elif solution.status != "infeasible":
-                raise OutOfTime("the time limit was reached")
 
-    report(f"solving an integer program of {len(program.columns):,} variables")
+    report(f"solving an integer program of {len(program.costs):,} variables")
     solution = solve(program, solver, deadline)
     arcs = model.arcs(solution)
     if not arcs or not targets <= arcs.keys():
         return Answer()
     bound = math.ceil(min(max(solution.bound, 0), len(arcs)) - 1e-4)
-    return Answer(graph(arcs), bound, others(arcs, len(arcs)))
+    return Answer(graph(arcs), bound, partial(others, arcs, len(arcs)))

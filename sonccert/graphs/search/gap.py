@@ -1,5 +1,6 @@
 """Closing the gap between the best graph and the lower bound, from both sides."""
 
+import math
 from contextlib import suppress
 
 from sonccert.deadline import Deadline, OutOfTime, report
@@ -25,9 +26,9 @@ class Gap:
     def closed(self) -> bool:
         return len(self.builder.best) <= self.bound
 
-    def raise_bound(self, effort: Effort) -> None:
+    def raise_bound(self, effort: Effort, goal: float = math.inf) -> None:
         with suppress(OutOfTime):
-            while not self.closed:
+            while not self.closed and self.bound < goal:
                 if found := next(graphs_of_size(self.problem, self.bound, effort), None):
                     self.builder.offer(found)
                 else:
