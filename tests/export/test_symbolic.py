@@ -2,8 +2,10 @@ import pytest
 import sympy
 
 import sonccert
+from sonccert.algebra.spelling import spell
 from sonccert.errors import SonccertError
-from sonccert.export.symbolic import certificate_sympy
+from sonccert.export.symbolic import certificate_sympy, verdict_sympy
+from tests.certificate.statements.samples import SAMPLES
 from tests.export.samples import MOTZKIN, random_squares
 
 x, y = sympy.symbols("x y", real=True)
@@ -46,3 +48,19 @@ def test_names_are_symbols_and_never_code():
 def test_a_refutation_has_no_expression():
     with pytest.raises(SonccertError, match="no proof"):
         certificate_sympy(sonccert.prove("x").certificate)
+
+
+@pytest.mark.parametrize("name", ["nesbitt", "ordering", "equation", "roots", "cube root", "abs"])
+def test_the_proof_of_a_statement_equals_its_difference(name):
+    statement = SAMPLES[name].statement
+    symbols = sympy.symbols(statement.variables, real=True)
+    proof = verdict_sympy(SAMPLES[name], symbols)
+    f = sympy.sympify(spell(statement.goals[0].difference), {x.name: x for x in symbols})
+    for point in ([8, 2, 27], [-8, -2, 1])[: 1 + (name == "abs")]:
+        assert (proof - f).subs(dict(zip(symbols, point, strict=False))).simplify() == 0
+
+
+def test_a_chain_gives_each_link_and_a_contradiction_nothing():
+    assert verdict_sympy(SAMPLES["chain"]).subs({"x": 1, "y": 3}) == (2, 0)
+    with pytest.raises(SonccertError, match="contradiction"):
+        verdict_sympy(SAMPLES["vacuous"])

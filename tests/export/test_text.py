@@ -182,3 +182,14 @@ def test_text_loads_nothing_heavy():
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout
     assert "sonccert.export.text" in loaded.split()
     assert not {"sympy", "numpy", "matplotlib", "sonccert.graphs"} & set(loaded.split())
+
+
+def test_brief_keeps_the_statement_the_notes_and_the_proof_alone():
+    certificate = sonccert.prove("x^4 + y^4 + 1 >= 2*x*y").certificate
+    text = certificate_text(certificate, brief=True, notes=["xy was read as x*y"])
+    assert "Note: xy was read as x*y." in text
+    assert text.split("Proof")[1] in certificate_text(certificate)
+    assert not re.search("Circuit|Graph", text)
+    motzkin = certificate_text(sonccert.prove(MOTZKIN).certificate, brief=True)
+    assert motzkin.endswith("The circuit is nonnegative by AM-GM.")
+    assert "Why not SOS" in certificate_text(sonccert.classify(MOTZKIN).certificate, brief=True)

@@ -19,9 +19,10 @@ def constant_last(r: Relation) -> Relation:
 
 
 def _continues(first: Relation, second: Relation) -> bool:
-    """Whether the two read as one chain, which runs one way."""
+    """Whether the two read as one chain, which runs one way and not through a constant."""
     directions = {first.comparison[0], second.comparison[0]}
-    return first.right == second.left and (directions in ({"<"}, {">"}, {"="}))
+    is_shared = first.right == second.left and bool(first.right.variables)
+    return is_shared and (directions in ({"<"}, {">"}, {"="}))
 
 
 def _chains(relations: Iterable[Relation]) -> list[list[Relation]]:

@@ -32,7 +32,7 @@ def is_evident(goal: Relation, identity: Identity) -> bool:
 
 def without_equations(place: Place, total: Expression) -> tuple[Expression, list[Relation]]:
     """The terms that are not multiples of equations, and the equations of the others."""
-    if not (equations := place.equations()):
+    if not (equations := place.equations):
         return total, []
     evidence = place.evidence(equations, total)
 

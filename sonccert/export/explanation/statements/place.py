@@ -7,7 +7,7 @@ from sonccert.algebra.expressions import ZERO, Expression, add, negative
 from sonccert.algebra.spelling import spell
 from sonccert.algebra.statement import ANY, NONZERO, NULL, Comparison, Relation, Signs
 from sonccert.certificate.faults import Fault, TooLarge
-from sonccert.certificate.statements.rules import Step
+from sonccert.certificate.statements.rules import Step, Unfolding
 from sonccert.certificate.statements.sequent import Sequent
 from sonccert.certificate.statements.signs import Evidence, Workspace
 from sonccert.export.explanation.document import Display
@@ -48,14 +48,24 @@ class Place:
     workspace: Workspace
     brief: bool
     names: tuple[Name, ...] = ()
+    # Among the facts: all, or the oldest and the newest.
+    equations: tuple[Relation, ...] = ()
 
     def after(self, *steps: Step) -> "Place":
         sequent = self.sequent.after(*steps)
         typesetter = self.typesetter.folding(sequent.definitions.values)
-        return replace(self, sequent=sequent, typesetter=typesetter)
+        if any(isinstance(step, Unfolding) for step in steps):
+            return replace(self, typesetter=typesetter).at(sequent)
+        facts = sequent.facts[len(self.sequent.facts) :]
+        equations = _equations(self.equations + facts)
+        return replace(self, sequent=sequent, typesetter=typesetter, equations=equations)
+
+    def at(self, sequent: Sequent) -> "Place":
+        return replace(self, sequent=sequent, equations=_equations(sequent.facts))
 
     def knowing(self, *facts: Relation) -> "Place":
-        return replace(self, sequent=self.sequent.knowing(*facts))
+        equations = _equations(self.equations + facts)
+        return replace(self, sequent=self.sequent.knowing(*facts), equations=equations)
 
     def showing(self, goal: Relation) -> "Place":
         """The start of a proof of `goal`, which has just been stated."""
@@ -92,8 +102,9 @@ class Place:
     def evidence(self, facts: tuple[Relation, ...], e: Expression) -> Evidence:
         return Evidence(replace(self.sequent, facts=facts), [e], self.workspace)
 
-    def equations(self) -> tuple[Relation, ...]:
-        return next(_widening(tuple(r for r in self.sequent.facts if r.comparison == "=")))
+
+def _equations(facts: tuple[Relation, ...]) -> tuple[Relation, ...]:
+    return next(_widening(tuple(r for r in facts if r.comparison == "=")))
 
 
 def _widening(facts: tuple[Relation, ...]) -> Iterator[tuple[Relation, ...]]:

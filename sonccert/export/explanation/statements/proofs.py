@@ -57,7 +57,7 @@ def proof_blocks(
     """
     values = sequent.definitions.values
     t = Typesetter(sequent.variables, [*values, *_defined(proof), *taken])
-    place = Place(sequent, t.folding(values), Prose(lead), Workspace(), brief)
+    place = Place(sequent, t.folding(values), Prose(lead), Workspace(), brief).at(sequent)
     if restate:
         place.prose.write("We show that ", shown(t.relation(sequent.goal)), ".")
     _Writer().proof(place.showing(sequent.goal), proof, "")
