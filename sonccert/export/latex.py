@@ -60,7 +60,7 @@ def blocks_latex(blocks: Sequence[Block], standalone: bool = False) -> str:
     body = "\n".join(
         [
             r"% Needs \usepackage{amsmath,amssymb}, and tikz for pictures.",
-            r"\begingroup\allowdisplaybreaks\emergencystretch=\linewidth",
+            r"\begingroup\allowdisplaybreaks\emergencystretch=\linewidth\relpenalty=9999 ",
             *_latex(blocks),
             r"\par\endgroup",
         ]

@@ -1,5 +1,6 @@
 """Running text, written sentence by sentence. A formula is displayed only if it is long."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 from sonccert.algebra.expressions import ZERO
@@ -12,7 +13,7 @@ from sonccert.export.typesetting.relations import grouped
 Words = list[Part | Display]
 
 # In characters: a formula that is no longer stays in its sentence.
-_INLINE = 56
+_INLINE = 52
 
 
 class Prose:
@@ -54,7 +55,7 @@ def _paragraph(lead: str, sentences: Sequence[Words]) -> Iterator[Block]:
     for sentence in filter(None, sentences):
         parts += [" "] if parts else []
         for word in sentence:
-            if isinstance(word, Display) and len((whole := _on_the_line(word)).text) <= _INLINE:
+            if isinstance(word, Display) and _is_short(whole := _on_the_line(word)):
                 parts.append(whole)
             elif isinstance(word, Display):
                 if parts and isinstance(parts[-1], str):
@@ -68,6 +69,11 @@ def _paragraph(lead: str, sentences: Sequence[Words]) -> Iterator[Block]:
                 parts.append(text)
     if parts:
         yield Paragraph(tuple(parts), lead)
+
+
+def _is_short(formula: Formula) -> bool:
+    """The sign of a cyclic sum or product is large, and counts double."""
+    return len(formula.text) + 7 * len(re.findall(r"_cyc|_sym", formula.text)) <= _INLINE
 
 
 def _on_the_line(display: Display) -> Formula:
