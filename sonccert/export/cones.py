@@ -30,6 +30,8 @@ def _verdict(representation: ConeRepresentation) -> str:
     cones = counted(representation.count, "rotated second-order cone")
     if not representation.optimal:
         claim = f"not proved minimal: at least {representation.lower_bound:,} are needed"
+        if representation.graph.by_solver:
+            claim += ", by the solver's floating-point search"
     elif representation.graph.by_solver:
         claim = "minimal by the solver's floating-point search"
     else:

@@ -34,7 +34,8 @@ def _size(graph: MediatedGraph) -> str:
         return f"{size}, proved {extreme}"
     if graph.is_maximal or graph.lower_bound is None:
         return f"{size}, not proved {extreme}"
-    return f"{size}, not proved minimal: the lower bound is {graph.lower_bound:,}"
+    source = ", by the solver's floating-point search" if graph.by_solver else ""
+    return f"{size}, not proved minimal: the lower bound is {graph.lower_bound:,}{source}"
 
 
 def _summary(graphs: Sequence[MediatedGraph]) -> Iterator[str]:
@@ -48,7 +49,7 @@ def _summary(graphs: Sequence[MediatedGraph]) -> Iterator[str]:
     which = "A mediated graph with" if len(graphs) == 1 else f"{len(graphs):,} graphs, each with"
     yield f"{which} {_size(graph)}."
     if (complete := getattr(graphs, "complete", None)) is not None:
-        yield "There are no others." if complete else "The time ran out: there may be others."
+        yield "There are no others." if complete else "The search was cut short: there may be others."
     if graph.lattice_size is not None:
         yield f"The convex hull has {counted(graph.lattice_size, 'lattice point')}."
     if graph.h_ratio is not None:

@@ -35,7 +35,7 @@ def refuted(goal, given, *point):
         ("nesbitt", "2*prod_cyc(a + b)*f = sum_cyc((a + b)*(a - b)^2) >= 0"),
         ("ordering", "Without loss of generality a >= b >= c. Put u = b - c >= 0, v = a - b >= 0"),
         ("vanishing multiplier", "If a + b = 0, then a = b = 0 and"),
-        ("equation", "= 1/6*sum_cyc((a - b)^2) >= 0, using a + b + c = 3."),
+        ("equation", "= 1/6*sum_cyc((a - b)^2) >= 0 using a + b + c = 3."),
         ("motzkin", "Proof: This is AM-GM."),
         ("tangent", "wherever it is defined: a, b, c >= 0."),
         ("tangent", "sqrt(a) <= (a + 1)/2, and likewise cyclically."),
