@@ -1,0 +1,184 @@
+"""Counterexamples to statements: the simplest points first, then local search. Each is checked."""
+
+import itertools
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from functools import cached_property
+
+import numpy as np
+
+from sonccert.algebra.expressions import (
+    ZERO,
+    Expression,
+    absolute,
+    add,
+    constant,
+    divide,
+    power,
+    variable,
+)
+from sonccert.algebra.statement import Relation, Statement
+from sonccert.certificate.faults import Fault, TooLarge
+from sonccert.certificate.statements.counterexamples import check_counterexample
+from sonccert.deadline import Deadline, report
+from sonccert.points import descent
+from sonccert.points.grid import simple_points
+from sonccert.points.pinning import pin
+from sonccert.points.problem import Assessment, Problem
+from sonccert.points.projection import project
+from sonccert.points.rounding import ExactPoint, exact_points, length
+from sonccert.solvers.arrays import Flags, Floats
+
+# How many simple points the quick search tries, and the operations that it may spend on them.
+_QUICK_POINTS, _QUICK_WORK = 600, 400_000
+# How many times as much the thorough search does.
+_THOROUGH = 40
+_ROUNDS = 2
+
+
+def find_counterexample(
+    statement: Statement, deadline: Deadline, thorough: bool = False
+) -> ExactPoint | None:
+    """A simple point that `check_counterexample` accepts.
+
+    The quick search takes milliseconds, and tries simple points alone.
+    """
+    hunts = [hunt for goal in statement.goals for hunt in _hunts(statement, goal, deadline)]
+    searches = [hunt.on_grid(1) for hunt in hunts]
+    if thorough:
+        report("looking for a counterexample")
+        searches += (hunt.on_grid(_THOROUGH) for hunt in hunts)
+        searches += (hunt.by_descent(seed) for seed in range(_ROUNDS) for hunt in hunts)
+    return next(itertools.chain(*searches), None)
+
+
+def _hunts(statement: Statement, goal: Relation, deadline: Deadline) -> list["_Hunt"]:
+    if goal.comparison == "!=":
+        return [_Hunt(statement, Relation(ZERO, ">"), (goal.negated,), deadline)]
+    if goal.comparison == "=":
+        halves = Relation(goal.left, ">=", goal.right), Relation(goal.left, "<=", goal.right)
+        return [_Hunt(statement, half, (), deadline) for half in halves]
+    return [_Hunt(statement, goal, (), deadline)]
+
+
+class _Hunt:
+    """The search for a point at which one inequality fails."""
+
+    def __init__(
+        self, statement: Statement, goal: Relation, more: tuple[Relation, ...], deadline: Deadline
+    ) -> None:
+        self.statement, self.goal, self.deadline = statement, goal, deadline
+        self.problem = Problem(statement.variables, goal.difference, statement.facts + more)
+        self.is_strict = 0 not in goal.signs
+
+    def checked(self, points: Iterable[ExactPoint]) -> Iterator[ExactPoint]:
+        for point in points:
+            self.deadline.check()
+            with suppress(Fault, TooLarge):
+                check_counterexample(self.statement, point)
+                yield point
+
+    def near(self, points: Iterable[Floats]) -> list[ExactPoint]:
+        """For each point, the simplest counterexample near it, if there is one."""
+        tries = (self.checked(exact_points(self.problem, x, self.deadline, 0)) for x in points)
+        return [point for found in tries for point in itertools.islice(found, 1)]
+
+    def is_low(self, found: Assessment) -> Flags:
+        return found.values <= 1e3 * found.errors if self.is_strict else _is_negative(found)
+
+    def is_close(self, found: Assessment) -> Flags:
+        """Floating point cannot tell these from 0, or descent has stopped just short of it."""
+        return found.values <= (1e10 if self.is_strict else 1) * found.errors
+
+    def on_grid(self, effort: int) -> Iterator[ExactPoint]:
+        problem = self.problem
+        grid = simple_points(
+            problem.ranges, effort * min(_QUICK_POINTS, _QUICK_WORK // problem.size)
+        )
+        found = problem.assess(grid.points)
+        rows = np.flatnonzero(self.is_low(found))[:10].tolist()
+        if effort > 1:
+            # The goal may fail by less than floating point can show.
+            rows += np.flatnonzero(found.values <= found.errors)[:30].tolist()
+        yield from self.checked(map(grid.exact, rows))
+        if problem.equations or (problem.rows and effort > 1):
+            count = effort * min(_QUICK_POINTS // 10, _QUICK_WORK // 10 // problem.step_size)
+            with np.errstate(all="ignore"):
+                points, arrived = project(
+                    problem, grid.points[:count], self.deadline, steps=7 + effort // 4
+                )
+            # These points miss the constraints by more than rounding, and so may their values.
+            values, errors = problem.assess(points)
+            low = points[
+                arrived & (values < (1e4 * errors + 1e-11) * (1 if self.is_strict else -1))
+            ]
+            clearest = self.lowest(low, _is_negative)[:1]
+            if effort == 1:
+                low = low[np.abs(np.sin(60 * np.pi * low)).max(axis=1, initial=0) < 1e-6]
+            yield from sorted(self.near([*low[:3], *clearest]), key=length)
+
+    @cached_property
+    def views(self) -> list[Problem]:
+        """The problem; on a sphere; and with the goal relative to the size of its terms.
+
+        Where all terms vanish together, as a form's do at 0, plain descent is drawn there.
+        """
+        problem, names = self.problem, self.problem.variables
+        sphere = Relation(add(power(variable(x), 2) for x in names), "=", constant(len(names)))
+        size = add(absolute(term) for term in _terms(problem.objective))
+        return [
+            problem,
+            Problem(names, problem.objective, (*problem.given, sphere)),
+            Problem(names, divide(problem.objective, size), problem.given),
+        ]
+
+    def by_descent(self, seed: int) -> Iterator[ExactPoint]:
+        for view in self.views:
+            starts = descent.starts(view, 40, self.deadline, seed)
+            found: list[ExactPoint] = []
+            points, due = starts, 0
+            moves = descent.descend(
+                view.in_logarithms() if seed % 2 else view, starts, self.deadline, 30
+            )
+            for step, points in enumerate(moves):
+                # Going on makes room for a simpler point, but may also lead to a pole.
+                if step >= due and len(low := self.lowest(points, _is_negative)):
+                    found += self.near(low[:1])
+                    due = 3 * step + 2
+                    if any(map(self.is_simple, found)):
+                        break
+            else:
+                found += self.near(self.lowest(points, _is_negative)[:3])
+            if not any(map(self.is_simple, found)):
+                found += self.pinned(self.lowest(points, self.is_low)[:6])
+            if not found and not seed:
+                found += self.near(self.lowest(points, self.is_close)[:2])
+            yield from sorted(found, key=length)
+
+    def lowest(self, points: Floats, test: Callable[[Assessment], Flags]) -> Floats:
+        """Those that pass the test, with the clearest failures and the moderate sizes first."""
+        found = self.problem.assess(points, closure=True)
+        rows = np.flatnonzero(test(found))
+        clear = np.arcsinh(found.values[rows] / (1e3 * found.errors[rows] + 1e-200))
+        return points[rows[np.argsort(clear + np.arcsinh(np.abs(points[rows])).sum(axis=1))]]
+
+    def pinned(self, points: Floats) -> list[ExactPoint]:
+        if not len(points) or points.shape[1] > 12:
+            return []
+        points, _ = pin(
+            self.problem, points, np.ones(points.shape, bool), self.is_low, self.deadline
+        )
+        return self.near(np.unique(points.round(14), axis=0))
+
+    def is_simple(self, point: ExactPoint) -> bool:
+        return length(point) <= 4 * len(point)
+
+
+def _is_negative(found: Assessment) -> Flags:
+    return found.values < -4 * found.errors
+
+
+def _terms(e: Expression) -> list[Expression]:
+    if e.kind in ("sum", "negative"):
+        return [term for operand in e.operands for term in _terms(operand)]
+    return [e]

@@ -1,0 +1,170 @@
+"""An objective under hypotheses, as a search sees it: bounds, equations and inequalities."""
+
+import copy
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from sonccert.algebra.expansion import atoms
+from sonccert.algebra.expressions import Expression, subexpressions
+from sonccert.algebra.statement import ANY, NONZERO, NULL, Relation, Signs, conditions
+from sonccert.certificate.faults import Fault
+from sonccert.certificate.statements.signs import as_written
+from sonccert.points.tape import Tape, to_float
+from sonccert.solvers.arrays import Flags, Floats
+from sonccert.solvers.threads import use_one_thread
+
+# How many operations are done in one go, which bounds the memory.
+_CHUNK = 500_000
+
+
+@dataclass
+class Range:
+    """The values of one variable: those between the ends, but for the excluded ones."""
+
+    low: Fraction | None = None
+    high: Fraction | None = None
+    excluded: frozenset[Fraction] = frozenset()
+
+    def __contains__(self, x: Fraction) -> bool:
+        between = (self.low is None or self.low <= x) and (self.high is None or x <= self.high)
+        return between and x not in self.excluded
+
+    @property
+    def ends(self) -> list[Fraction]:
+        return [end for end in (self.low, self.high) if end is not None]
+
+    @property
+    def signs(self) -> Signs:
+        possible = (
+            self.low is None or self.low < 0,
+            Fraction(0) in self,
+            self.high is None or self.high > 0,
+        )
+        return frozenset(sign for sign in ANY if possible[sign + 1])
+
+    def restrict(self, end: Fraction, signs: Signs) -> None:
+        """Keep the x for which x - end has one of the signs."""
+        if -1 not in signs:
+            self.low = end if self.low is None else max(self.low, end)
+        if 1 not in signs:
+            self.high = end if self.high is None else min(self.high, end)
+        if 0 not in signs:
+            self.excluded |= {end}
+
+
+class Assessment(NamedTuple):
+    """The objective at some points, infinite where they seem infeasible; and its rounding error."""
+
+    values: Floats
+    errors: Floats
+
+
+class Problem:
+    """Minimise `objective` over the points that meet `given` and where everything is defined.
+
+    `constraints` evaluates the equations and then the inequalities. Bounds on one variable are not
+    among them, nor is what evidently follows from the bounds.
+    """
+
+    # Whether a search moves in the logarithms of the distances to the bounds, or else to 0.
+    is_logarithmic = False
+
+    def __init__(
+        self, variables: Sequence[str], objective: Expression, given: Iterable[Relation] = ()
+    ) -> None:
+        use_one_thread()
+        self.variables, self.objective, self.given = tuple(variables), objective, tuple(given)
+        sides = [objective, *(r.difference for r in self.given)]
+        self.facts = tuple(dict.fromkeys(self.given + conditions(sides)))
+        self.has_kinks = any(atom.kind != "power" for atom in atoms(sides))
+        ranges = {name: Range() for name in variables}
+        general = []
+        for fact in self.facts:
+            line = _as_line(fact.difference) if len(fact.difference.variables) == 1 else None
+            if line is None or not line[0]:
+                general.append(fact)
+            else:
+                signs = fact.signs if line[0] > 0 else frozenset(-s for s in fact.signs)
+                ranges[min(fact.difference.variables)].restrict(-line[1] / line[0], signs)
+        self.ranges = list(ranges.values())
+        self.low = np.array([-np.inf if r.low is None else to_float(r.low) for r in self.ranges])
+        self.high = np.array([np.inf if r.high is None else to_float(r.high) for r in self.ranges])
+        # The size of a coordinate that is 0, where it can be.
+        self.least = np.where((self.low <= 0) & (self.high >= 0), 0.1, 0)
+        general = _not_evident(general, ranges)
+        self.equations = [r for r in general if r.signs == NULL]
+        self.inequalities = [r for r in general if r.signs not in (NULL, NONZERO)]
+        constraints = self.equations + self.inequalities
+        self.function = Tape(variables, [objective])
+        self.constraints = Tape(variables, [r.difference for r in constraints])
+        self._strict = Tape(variables, [r.difference for r in self.facts if 0 not in r.signs])
+        self.rows = len(constraints)
+        # The work of one point, in operations: of its values, and of one step to the constraints.
+        self.size = self.function.size + self.constraints.size + self._strict.size
+        self.step_size = self.rows * (self.constraints.size + self.rows * len(variables) // 20) + 1
+
+    def in_logarithms(self) -> "Problem":
+        """There the way to infinity along a curve such as x·y = 1 is straight."""
+        twin = copy.copy(self)
+        twin.is_logarithmic = True
+        return twin
+
+    def assess(self, points: Floats, *, closure: bool = False) -> Assessment:
+        """With `closure`, strict hypotheses count as weak ones."""
+        if len(points) > 1 and len(points) * self.size > _CHUNK:
+            halves = (self.assess(half, closure=closure) for half in np.array_split(points, 2))
+            return Assessment(*map(np.concatenate, zip(*halves, strict=True)))
+        with np.errstate(all="ignore"):
+            state = self.function.run(points)
+            values, errors = self.function.values(state)[:, 0], self.function.errors(state)[:, 0]
+            good = np.isfinite(values + errors) & self._feasible(points)
+            if not closure:
+                good &= self._strict.values(self._strict.run(points)).all(axis=1)
+        return Assessment(np.where(good, values, np.inf), np.where(good, errors, 0))
+
+    def _feasible(self, points: Floats) -> Flags:
+        state = self.constraints.run(points)
+        values = self.constraints.values(state)
+        values[:, len(self.equations) :] = np.minimum(values[:, len(self.equations) :], 0)
+        close = (np.abs(values) <= 1e4 * self.constraints.errors(state, self.least)) & np.isfinite(
+            values
+        )
+        within = (self.low <= points) & (points <= self.high)
+        return np.asarray(close.all(axis=1) & within.all(axis=1))
+
+
+def _as_line(e: Expression) -> tuple[Fraction, Fraction] | None:
+    """The slope and the offset of an expression in one variable, if it is written as a line."""
+    if e.kind in ("constant", "variable"):
+        return Fraction(e.kind == "variable"), e.number
+    if e.kind not in ("sum", "negative", "product", "quotient"):
+        return None
+    lines = [line for operand in e.operands if (line := _as_line(operand))]
+    if len(lines) < len(e.operands):
+        return None
+    slope, offset = lines[0]
+    for a, b in lines[1:]:
+        if e.kind == "sum":
+            slope, offset = slope + a, offset + b
+        elif e.kind == "product" and not (slope and a):
+            slope, offset = slope * b + offset * a, offset * b
+        elif e.kind == "quotient" and b and not a:
+            slope, offset = slope / b, offset / b
+        else:
+            return None
+    return (-slope, -offset) if e.kind == "negative" else (slope, offset)
+
+
+def _not_evident(facts: list[Relation], ranges: dict[str, Range]) -> list[Relation]:
+    signs: dict[Expression, Signs] = {}
+    for e in subexpressions(*(r.difference for r in facts if 0 in r.signs or -1 not in r.signs)):
+        signs[e] = ranges[e.name].signs if e.kind == "variable" else ANY
+        if e.kind != "variable":
+            with suppress(Fault):
+                signs[e] = as_written(e, [signs[operand] for operand in e.operands])
+    return [r for r in facts if not signs.get(r.difference, ANY) <= r.signs | {0}]

@@ -1,0 +1,137 @@
+"""From a point in floating point to simple points that meet the hypotheses exactly."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from fractions import Fraction
+
+import numpy as np
+
+from sonccert.algebra.evaluation import Evaluator
+from sonccert.algebra.expressions import constant
+from sonccert.algebra.radicals import Number, number_text
+from sonccert.algebra.rationals import height, shorten, simplest_between
+from sonccert.certificate.faults import TooLarge
+from sonccert.deadline import Deadline
+from sonccert.points.equations import Equations, approximate, nearest, root_formulas
+from sonccert.points.problem import Problem, Range
+from sonccert.points.projection import project, sizes
+from sonccert.solvers.arrays import Floats
+
+ExactPoint = tuple[Number, ...]
+_TOLERANCES = (0.4, 0.1, 0.02, *(10.0**-k for k in (3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 14, 16)))
+# Past so many variables, only the plain ways to round are tried.
+_FEW = 16
+
+
+def length(point: ExactPoint) -> float:
+    """The measure of simplicity: how long it takes to write the point, with zeros counting less."""
+    text = "".join(map(number_text, point))
+    return len(text) - 0.7 * text.count("0")
+
+
+def exact_points(
+    problem: Problem, x: Floats, deadline: Deadline, ceiling: float = math.inf
+) -> Iterator[ExactPoint]:
+    """Feasible points ever closer to x, with the objective at most `ceiling` up to rounding."""
+    seen: set[ExactPoint] = set()
+    for batch in _candidates(problem, x, deadline):
+        fresh = sorted(dict.fromkeys(point for point in batch if point not in seen), key=length)
+        seen.update(fresh)
+        floats = np.array([list(map(approximate, point)) for point in fresh])
+        values, errors = problem.assess(floats.reshape(len(fresh), len(x)))
+        for i in np.flatnonzero(np.isfinite(values) & (values <= ceiling + errors)):
+            deadline.check()
+            at = Evaluator(dict(zip(problem.variables, fresh[i], strict=True)))
+            with suppress(OverflowError):
+                if all(map(at.holds, problem.facts)):
+                    yield fresh[i]
+
+
+def _candidates(problem: Problem, x: Floats, deadline: Deadline) -> Iterator[list[ExactPoint]]:
+    equations, pivots = None, []
+    if problem.equations:
+        with suppress(TooLarge, ZeroDivisionError), np.errstate(all="ignore"):
+            equations = Equations(problem, x, deadline)
+            pivots = list(dict.fromkeys(equations.pivots()))[: 3 if len(x) <= _FEW else 1]
+    top = np.abs(x).max(initial=0)
+    tried: set[ExactPoint] = set()
+    for tolerance in _TOLERANCES:
+        deadline.check()
+        # Relative to the largest coordinate or to 1, which finds zeros; and relative to each.
+        rounded = [_round(problem, x, tolerance, least) for least in {min(top, 1), 1, 0}]
+        inner = _inside(problem, x, tolerance, deadline)
+        rounded += (_round(problem, y, tolerance / 4, least) for y in inner for least in (0.1, 0))
+        if top and len(x) <= _FEW and not problem.equations:
+            rounded.append(_round(problem, x / top, tolerance, 1))
+        rounded = [point for point in dict.fromkeys(rounded) if point not in tried]
+        tried.update(rounded)
+        batch: list[ExactPoint] = list(rounded)
+        with suppress(OverflowError):
+            if equations is not None:
+                batch += (equations.solve_for(some, point) for point in rounded for some in pivots)
+                if top and len(x) <= _FEW and len(problem.equations) == 1:
+                    for y in (x, *inner):
+                        ray = [round_within(Range(), c / top, tolerance / 4, 0) for c in y]
+                        batch.append(equations.along(ray))
+        if tolerance == 0.02 and len(x) <= _FEW:
+            known = [y for y in map(_recognise, x.tolist()) if y is not None]
+            batch += [tuple(known)] if len(known) == len(x) else []
+        yield batch
+
+
+def round_within(allowed: Range, x: float, tolerance: float, least: float) -> Fraction:
+    """A simple number in the range, within tolerance·max(|x|, least) of x, if there is one."""
+    exact, spread = Fraction(x), Fraction(tolerance * max(abs(x), least))
+    low, high = exact - spread, exact + spread
+    ends = [end for end in allowed.ends if low <= end <= high and end in allowed]
+    for gap in allowed.excluded:
+        if gap != exact:
+            half = (gap + exact) / 2
+            low, high = (max(low, half), high) if gap < exact else (low, min(high, half))
+    options = [*ends, simplest_between(low, high)]
+    if (width := float(high - low)) > 1e-300:
+        for tens in (1, 0):
+            unit = Fraction(10) ** (math.floor(math.log10(width)) + tens)
+            options += [y for y in [round((low + high) / 2 / unit) * unit] if low <= y <= high]
+    options = [y for y in options if y in allowed] or [exact]
+    return min(options, key=lambda y: (length((y,)), abs(y - exact)))
+
+
+def _round(problem: Problem, x: Floats, tolerance: float, least: float) -> tuple[Fraction, ...]:
+    pairs = zip(problem.ranges, x.tolist(), strict=True)
+    return tuple(round_within(allowed, c, tolerance, least) for allowed, c in pairs)
+
+
+def _inside(problem: Problem, x: Floats, margin: float, deadline: Deadline) -> list[Floats]:
+    """x with room to spare in each inequality, if it has none; and off what is excluded."""
+    size = sizes(problem, x[None])[0]
+    low, high = (
+        np.array([end is not None and end in r.excluded for r, end in pairs]) * size * margin
+        for pairs in ([(r, r.low) for r in problem.ranges], [(r, r.high) for r in problem.ranges])
+    )
+    points = np.clip(x, problem.low + low, problem.high - high)[None]
+    if not np.isfinite(problem.assess(points).values[0]) or margin > 0.01:
+        shift = margin * size * np.cos(2.4 * np.arange(len(x)))
+        points = np.vstack([points, np.clip(x + shift, problem.low + low, problem.high - high)])
+    with np.errstate(all="ignore"):
+        points = project(problem, points, deadline, steps=6, margin=margin)[0]
+    return [y for y in points if (y != x).any() and np.isfinite(y).all()]
+
+
+def _recognise(x: float) -> Number | None:
+    """A root of a quadratic or a binomial with small coefficients that x is, to ten digits."""
+    if not 1e-6 < abs(x) < 1e6:
+        return Fraction(round(x))
+    equations = []
+    for degree in (1, 2, 3, 4, 6):
+        y = shorten(Fraction(x**degree), 1e-10)
+        if height(y) < 24:
+            equations.append({degree: Fraction(1), 0: -y})
+    a, b = np.arange(1, 65)[:, None], np.arange(-200, 201)
+    c = (a * x + b) * x
+    for i, j in np.argwhere(np.abs(c - c.round()) < 1e-10 * np.abs(c).clip(1))[:1].tolist():
+        equations.append({2: Fraction(i + 1), 1: Fraction(j - 200), 0: Fraction(-round(c[i, j]))})
+    if not equations:
+        return None
+    return nearest(root_formulas({k: constant(c) for k, c in equations[0].items()}), {}, x)
