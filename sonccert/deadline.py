@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from sonccert.errors import InputError, SonccertError
 
 DEFAULT_TIME_LIMIT = 60.0
+# Checking and writing may go on for this long after a time limit, with no time set aside.
+SECONDS_TO_FINISH = 0.7
 
 listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
 
@@ -51,3 +53,29 @@ class Deadline:
     def share(self, fraction: float, at_most: float = math.inf) -> "Deadline":
         """An earlier deadline, for a step that must leave time to the steps after it."""
         return Deadline(time.monotonic() + min(fraction * self.remaining, at_most))
+
+    def later(self, seconds: float) -> "Deadline":
+        return Deadline(self.end + seconds)
+
+    def leaving(self, seconds: float) -> "Deadline":
+        """The deadline for work that takes so long to check and write afterwards."""
+        return self.later(min(0, SECONDS_TO_FINISH - seconds))
+
+
+class Overtime:
+    """A clock for the work that follows a time limit: checking what was found, and writing it.
+
+    It runs as fast as this process has been given the processor, so that a busy machine does not
+    cost an answer which a quiet one would have written in time.
+    """
+
+    def __init__(self, time_limit: float | None) -> None:
+        self._start, self._used = time.monotonic(), time.process_time()
+        self._limit = Deadline.after(time_limit).end - self._start
+
+    def exceeds(self, share: float, seconds: float) -> bool:
+        """Whether it shows more than this share of the time limit plus so many seconds."""
+        allowed = share * self._limit + seconds
+        if (late := (elapsed := time.monotonic() - self._start) - self._limit) <= allowed:
+            return False
+        return late * (time.process_time() - self._used) / elapsed > allowed

@@ -3,11 +3,13 @@
 import math
 import numbers
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 
 from flint import fmpq
 
+from sonccert.algebra.limits import MAX_DIGITS
 from sonccert.algebra.rationals import read_integer, simplest_between, to_fraction
 from sonccert.errors import InputError
 
@@ -76,3 +78,11 @@ def read_number(value: object, role: str, longest: int = MAX_NUMBER_LENGTH) -> i
         error = Fraction(math.ulp(value))
         number = simplest_between(number - error, number + error)
     return exact(number)
+
+
+def check_denominators(values: Iterable[int | Fraction], role: str) -> None:
+    """Refuse numbers that, each short enough, would be enormous over their common denominator."""
+    common = 1
+    for denominator in {x.denominator for x in values}:
+        if (common := math.lcm(common, denominator)).bit_length() > MAX_DIGITS * math.log2(10):
+            raise InputError(f"the {role}s' common denominator has more than {MAX_DIGITS:,} digits")

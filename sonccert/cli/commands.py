@@ -1,5 +1,6 @@
 """The tree of commands, built from the table in `sonccert.api.commands`."""
 
+import math
 import os
 import sys
 from functools import partial
@@ -9,11 +10,13 @@ import click
 
 from sonccert.algebra.limits import MAX_CHARACTERS, MAX_PROOF_CHARACTERS
 from sonccert.api.commands import COMMANDS, Command
-from sonccert.api.outcome import UNDECIDED
+from sonccert.api.outcome import UNDECIDED, Outcome
+from sonccert.cli.backstop import LastWord, backstop
 from sonccert.cli.batch import batch_command
 from sonccert.cli.options import SignedCommand, parameter
 from sonccert.cli.output import check_destinations, chosen_format, deliver
 from sonccert.cli.progress import stages
+from sonccert.deadline import DEFAULT_TIME_LIMIT
 from sonccert.errors import InputError, SonccertError
 
 _HELP = """Exact, readable proofs of polynomial inequalities.
@@ -94,22 +97,32 @@ def _run(
     check_destinations(file, output, figure)
     if command.argument in ("polynomial", "result"):
         options[command.argument] = words[0] if file is None else _read(command, file)
+    # `verify` has no time limit: it counts its work.
+    time_limit = options.get("time_limit", math.inf)
+    word = LastWord()
     try:
-        with stages():
-            outcome = command.run(options)
-    except InputError as error:
-        if file is None and len(words) == 1 and os.path.isfile(words[0]):
-            raise InputError(f"{error}\nTo read the file of this name, write --file.") from None
-        raise
-    try:
-        deliver(outcome, options["format"], output, figure)
+        with backstop(DEFAULT_TIME_LIMIT if time_limit is None else time_limit, word), stages():
+            outcome = _outcome(command, options, words[0] if file is None and words else "")
+            word.message = "an answer was found, but there was no time to write it"
+            # A no stands as it is. A yes would promise a file that is not there.
+            word.exit_status = outcome.exit_status or UNDECIDED
+            text = outcome.writers[options["format"]]()
+        deliver(outcome, text, output, figure)
     except SonccertError as error:
         if isinstance(error, InputError):
             raise
         click.echo(f"sonccert: {error}", err=True)
-        # A no stands as it is. A yes would promise a file that is not there.
-        return outcome.exit_status or UNDECIDED
+        return word.exit_status
     return outcome.exit_status
+
+
+def _outcome(command: Command, options: dict[str, Any], typed: str) -> Outcome:
+    try:
+        return command.run(options)
+    except InputError as error:
+        if command.argument == "polynomial" and os.path.isfile(typed):
+            raise InputError(f"{error}\nTo read the file of this name, write --file.") from None
+        raise
 
 
 def _source(command: Command, words: tuple[str, ...], file: str | None) -> str | None:

@@ -67,8 +67,8 @@ def write_stdout(data: bytes) -> None:
         raise InputError(f"cannot write to standard output: {error.strerror}") from None
 
 
-def deliver(outcome: Outcome, format: str, output: str | None, figure: str | None) -> None:
-    data = (outcome.writers[format]().rstrip("\n") + "\n").encode(errors="backslashreplace")
+def deliver(outcome: Outcome, text: str, output: str | None, figure: str | None) -> None:
+    data = (text.rstrip("\n") + "\n").encode(errors="backslashreplace")
     if output is None or output == "-":
         write_stdout(data)
     else:

@@ -8,8 +8,9 @@ from functools import lru_cache
 from typing import Any
 
 from sonccert.cones.power import PowerCone, norm_representation, read_exponent
-from sonccert.cones.representation import ConeRepresentation, cone_representation
+from sonccert.cones.representation import ConeRepresentation, cone_representation, represent
 from sonccert.cones.weights import read_weights
+from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline
 from sonccert.errors import InputError, SolverError
 
 # Building a model should not stall on proving that its last cone is needed.
@@ -85,8 +86,9 @@ def _bounds(t: Any, count: int) -> Any:
 
 @lru_cache(maxsize=64)
 def _remembered(weights: tuple[int, ...], time_limit: float | None) -> ConeRepresentation:
-    """A model often holds the same mean many times."""
-    return cone_representation(weights, time_limit=time_limit)
+    """A model often holds the same mean many times. A short search must not cost it its cones."""
+    deadline = Deadline.after(time_limit)
+    return represent(weights, "auto", None, deadline.later(DEFAULT_TIME_LIMIT), deadline)
 
 
 def _mean(x: _Vectors, name: str, weights: object, time_limit: float | None) -> ConeRepresentation:

@@ -21,8 +21,8 @@ from sonccert.errors import InputError
 from sonccert.graphs.constructions.binary import MANY_WEIGHTS, binary_graph
 from sonccert.graphs.document import graphs_json, read_coordinates, read_graphs
 from sonccert.graphs.geometry.points import Point
-from sonccert.graphs.graph import DOMAINS, MediatedGraph, assemble
-from sonccert.graphs.minimal import minimal_graph
+from sonccert.graphs.graph import DOMAINS, MediatedGraph, assemble, seconds_to_finish
+from sonccert.graphs.minimal import FIRST_GRAPH_SECONDS, minimal_graph
 from sonccert.graphs.request import check_options
 from sonccert.graphs.search.effort import Effort
 from sonccert.graphs.search.lower_bounds import fewest_parents
@@ -133,18 +133,27 @@ def cone_representation(
     """
     deadline = Deadline.after(time_limit)
     check_options("real", DOMAINS, method, solver)
-    whole = read_weights(weights)
+    with limited_to(memory_limit):
+        first = deadline.later(FIRST_GRAPH_SECONDS)
+        return represent(read_weights(weights), method, solver, first, deadline)
+
+
+def represent(
+    whole: tuple[int, ...], method: str, solver: str | None, first: Deadline, deadline: Deadline
+) -> ConeRepresentation:
+    """Cones that are built by the `first` deadline, and then made fewer until the second."""
     anchors, target = _setting(whole)
     corners = [anchor for anchor, weight in zip(anchors, whole, strict=True) if weight]
     positive = [weight for weight in whole if weight]
     if len(positive) == 1:
         return ConeRepresentation(whole, assemble(anchors, (target,), {}, "real", 0))
     bound = simple_bound(whole)
-    # A short time limit is for the search: it must not cost a large model its cones.
-    first = Deadline(max(deadline.end, Deadline.after(DEFAULT_TIME_LIMIT).end))
     best = binary_graph(corners, positive, target, 1, Effort(first))
+    finishing = seconds_to_finish(best, len(best))
+    first.leaving(finishing + FIRST_GRAPH_SECONDS / 2).check()
+    deadline = deadline.leaving(finishing)
     by_solver = False
-    with limited_to(memory_limit), suppress(OutOfTime):
+    with suppress(OutOfTime):
         if len(positive) > MAX_SEARCHED_WEIGHTS and method != "mip":
             for breadth in (4, 32, 256) if len(positive) <= MANY_WEIGHTS else ():
                 if len(best) > bound:

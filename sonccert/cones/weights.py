@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import islice
 
 from sonccert.algebra.limits import MAX_VARIABLES
-from sonccert.algebra.numerals import read_number
+from sonccert.algebra.numerals import check_denominators, read_number
 from sonccert.algebra.rationals import primitive, rational_text, simplest_between
 from sonccert.errors import InputError
 
@@ -74,4 +74,7 @@ def read_weights(weights: object) -> tuple[int, ...]:
             raise InputError(f"the weight {rational_text(value)} is negative")
     if not any(values):
         raise InputError("at least one weight must be positive")
-    return _simple_proportion(given) or primitive(values)
+    if simple := _simple_proportion(given):
+        return simple
+    check_denominators(values, "weight")
+    return primitive(values)

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import Any
 
 from sonccert.algebra.numerals import MAX_NUMBER_LENGTH, read_number
@@ -12,17 +13,21 @@ from sonccert.graphs.graph import DOMAINS, MediatedGraph
 from sonccert.graphs.request import check_options, read_anchors, read_targets
 
 
-def point_data(point: Point) -> list[int | str]:
-    return [x.numerator if x.denominator == 1 else rational_text(x) for x in point]
+def _coordinate(x: Fraction) -> int | str:
+    return x.numerator if x.denominator == 1 else rational_text(x)
+
+
+def _point_data(point: Point) -> list[int | str]:
+    return [_coordinate(Fraction(x)) for x in point]
 
 
 def _graph_data(graph: MediatedGraph) -> dict[str, object]:
     data: dict[str, object] = {
         "domain": graph.domain,
-        "anchors": [point_data(p) for p in graph.anchors],
-        "targets": [point_data(p) for p in graph.targets],
-        "vertices": [point_data(p) for p in graph.vertices],
-        "children": [[point_data(p) for p in row] for row in graph.children],
+        "anchors": graph.anchors,
+        "targets": graph.targets,
+        "vertices": graph.vertices,
+        "children": graph.children,
         "optimal": graph.optimal,
         "by_solver": graph.by_solver,
     }
@@ -36,7 +41,11 @@ def graphs_json(graphs: Sequence[MediatedGraph], **more: object) -> str:
     """One JSON document. A list of all minimal graphs also says whether it is `complete`."""
     if (complete := getattr(graphs, "complete", None)) is not None:
         more["complete"] = complete
-    return json.dumps({"graphs": [_graph_data(graph) for graph in graphs], **more})
+    return json.dumps(
+        {"graphs": [_graph_data(graph) for graph in graphs], **more},
+        default=_coordinate,
+        check_circular=False,
+    )
 
 
 def _entries(value: object, name: str) -> list[Any]:
@@ -94,8 +103,8 @@ def question_data(anchors: object, targets: Sequence[Point], domain: str) -> dic
     """The keys that let a reader check that there is no graph for these targets."""
     return {
         "graphs": [],
-        "anchors": [point_data(p) for p in read_anchors(anchors, domain)],
-        "targets": [point_data(p) for p in targets],
+        "anchors": [_point_data(p) for p in read_anchors(anchors, domain)],
+        "targets": [_point_data(p) for p in targets],
         "domain": domain,
     }
 

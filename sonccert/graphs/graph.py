@@ -1,14 +1,16 @@
 """Mediated graphs as data, and the exact check that each passes when it is made."""
 
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from itertools import chain, combinations
+from itertools import chain, islice
 from operator import add, eq, ne
 from typing import TypeVar
 
 from sonccert.algebra.linear import to_matrix
+from sonccert.algebra.rationals import height
 from sonccert.errors import InputError, SonccertError
 from sonccert.graphs.geometry.points import Point, point_text
 
@@ -69,16 +71,15 @@ class MediatedGraph:
         """
         if self.lattice_size is None or not self.optimal:
             return None
-        sums = {tuple(map(add, a, b)) for a, b in combinations(self.anchors, 2)}
-        halves = {tuple(x // 2 for x in s) for s in sums if not any(x % 2 for x in s)}
-        least = len(halves.union(self.anchors))
+        least = _count_with_midpoints(self.anchors)
         if self.lattice_size <= least:
             return Fraction(1)
         return Fraction(len(self.vertices) - least, self.lattice_size - least)
 
     @property
     def is_simplex(self) -> bool:
-        return to_matrix([(1, *a) for a in self.anchors]).rank() == len(self.anchors)
+        few = len(self.anchors) <= len(self.anchors[0]) + 1
+        return few and to_matrix([(1, *a) for a in self.anchors]).rank() == len(self.anchors)
 
     @property
     def kind(self) -> str | None:
@@ -86,6 +87,28 @@ class MediatedGraph:
         if self.h_ratio not in (0, 1) or not self.is_simplex:
             return None
         return "H" if self.h_ratio else "M"
+
+
+def _count_with_midpoints(anchors: Sequence[Point]) -> int:
+    """How many lattice points are anchors or their midpoints. Points are packed into integers."""
+    width = max(int(x).bit_length() for x in _flat(anchors)) + 3
+    alike = defaultdict(list)
+    for anchor in anchors:
+        packed = sum(int(x) << width * i for i, x in enumerate(anchor))
+        alike[tuple(x % 2 for x in anchor)].append(packed)
+    sums: set[int] = set()
+    for group in alike.values():
+        for i, packed in enumerate(group):
+            sums.update(map(packed.__add__, group[i:]))
+    return len(sums)
+
+
+def seconds_to_finish(sample: Collection[Point], count: int) -> float:
+    """About how long it takes to check and write a graph of `count` vertices like these."""
+    points = list(islice(sample, 0, None, 1 + len(sample) // 50))
+    fractions = [height(x) for x in _flat(points) if isinstance(x, Fraction)]
+    micros = sum(3 + len(point) for point in points) + sum(30 + bits / 10 for bits in fractions)
+    return 1e-6 * count * micros / max(len(points), 1)
 
 
 G = TypeVar("G", bound=MediatedGraph)

@@ -3,7 +3,7 @@
 from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline, report
 from sonccert.graphs.geometry.lattice import numbered_points
 from sonccert.graphs.geometry.points import scaled
-from sonccert.graphs.graph import MediatedGraph
+from sonccert.graphs.graph import MediatedGraph, seconds_to_finish
 from sonccert.graphs.programs.discrete import maximise
 from sonccert.graphs.request import check_options, read_anchors
 from sonccert.graphs.search.fixed_point import mediate
@@ -35,8 +35,11 @@ def maximal_graph(
     lattice = numbered_points(corners, 2 if domain == "even" else 1, deadline)
     points = lattice.points
     report(f"mediating {len(points):,} lattice points")
+    # The h-ratio looks at each pair of anchors.
+    deadline = deadline.leaving(seconds_to_finish(corners, len(points) + len(corners) ** 2 // 60))
     others = [p for p in points if p & lattice.odd]
     steps = mediate(lattice.usable, others, lattice.anchors, lattice.parity, deadline)
+    deadline.check()
     most = len(steps)
     with limited_to(memory_limit):
         steps = maximise(lattice, solver, deadline) if method == "mip" else steps

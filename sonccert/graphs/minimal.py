@@ -7,7 +7,15 @@ from dataclasses import dataclass
 
 from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline, OutOfTime, report
 from sonccert.errors import SolverError
-from sonccert.graphs.graph import DOMAINS, Children, GraphList, MediatedGraph, assemble, reachable
+from sonccert.graphs.graph import (
+    DOMAINS,
+    Children,
+    GraphList,
+    MediatedGraph,
+    assemble,
+    reachable,
+    seconds_to_finish,
+)
 from sonccert.graphs.problem import Problem
 from sonccert.graphs.programs.discrete import Others
 from sonccert.graphs.programs.minimal import ask_solver
@@ -45,6 +53,8 @@ def _for_first_graph(deadline: Deadline) -> Deadline:
 
 def _by_search(problem: Problem, method: str, solver: str | None, deadline: Deadline) -> _Outcome:
     gap = Gap(problem, Effort(problem.deadline))
+    deadline = deadline.leaving(seconds_to_finish(gap.builder.best, len(gap.builder.best)))
+    deadline.later(FIRST_GRAPH_SECONDS).check()
     claimed = 0
     if method == "auto":
         gap.run(deadline.share(SEARCH_SHARE, SEARCH_SECONDS))
@@ -169,7 +179,7 @@ def minimal_graphs(
         problem, found = _solve(anchors, targets, domain, method, solver, deadline)
     first = _graph(problem, found.best, found.bound, found.by_solver)
     listed = {first.children: first}
-    complete = False
+    complete, each = False, seconds_to_finish(first.vertices, len(first.vertices))
     with limited_to(memory_limit), suppress(OutOfTime):
         for children in _every_graph(problem, found, deadline) if first.optimal else ():
             kept = reachable(children, problem.anchors, problem.targets)
@@ -181,6 +191,7 @@ def minimal_graphs(
             if len(kept) == found.bound:
                 graph = _graph(problem, kept, found.bound, found.by_solver)
                 listed[graph.children] = graph
+            deadline.leaving(len(listed) * each).check()
             report(f"listing minimal graphs: {len(listed):,} so far")
             if len(listed) * len(first.vertices) > MAX_LISTED_VERTICES:
                 break

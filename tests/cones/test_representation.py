@@ -87,6 +87,7 @@ def test_large_weights_get_no_more_cones_than_their_binary_digits(count, most):
         ([1, math.inf], "inf"),
         (5, "list"),
         ({1, 2}, "list"),
+        ([Fraction(1, 10**900 + k) for k in range(20)], "common denominator"),
         ([1] * 2001, "more than"),
     ],
 )

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
-from sonccert.algebra.numerals import read_number
+from sonccert.algebra.numerals import check_denominators, read_number
 from sonccert.algebra.rationals import rational_text
 from sonccert.errors import InputError
 
@@ -58,6 +58,7 @@ def read_points(value: object, role: str, dimension: int | None = None) -> tuple
                 f"the {role} {point_text(point)} has dimension {len(point)}, "
                 f"but the first anchor has dimension {dimension}"
             )
+    check_denominators((x for point in points for x in point), role)
     return tuple(dict.fromkeys(points))
 
 
