@@ -1,6 +1,17 @@
-"""From text, files, SymPy objects and exponent matrices to an exact polynomial."""
+"""From text, files, SymPy objects and exponent matrices to exact statements and polynomials."""
 
 from sonccert.parsing.files import read_text
+from sonccert.parsing.problem import read_objective, read_problem
+from sonccert.parsing.questions import Objective, Plain, Problem
 from sonccert.parsing.statement import Statement, read_statement
 
-__all__ = ["Statement", "read_statement", "read_text"]
+__all__ = [
+    "Objective",
+    "Plain",
+    "Problem",
+    "Statement",
+    "read_objective",
+    "read_problem",
+    "read_statement",
+    "read_text",
+]

@@ -16,6 +16,7 @@ from sonccert.algebra import limits
 from sonccert.algebra.numerals import read_numeral
 from sonccert.algebra.polynomial import Polynomial
 from sonccert.algebra.rationals import to_fmpq, to_fraction
+from sonccert.deadline import Deadline
 from sonccert.errors import InputError
 
 Number = int | Fraction
@@ -29,6 +30,9 @@ _MAX_PAIRS = 1000 * limits.MAX_TERMS
 
 class Refusal(InputError):
     """An operation whose result is no polynomial, or too large. The caller knows the place."""
+
+    # The part of an expression that was being expanded.
+    part: object = None
 
 
 def past_limit(what: str, limit: int) -> Refusal:
@@ -100,7 +104,7 @@ def add_term(total: Sum, key: Monomial, coefficient: Number) -> None:
 def power(f: Sum, exponent: Number) -> Power:
     """f to a power, not yet expanded."""
     if exponent.denominator != 1:
-        raise Refusal("a power must be a whole number: roots are not polynomial")
+        raise Refusal("a root is not polynomial: a power must be a whole number")
     n = exponent.numerator
     if n < 0:
         if (value := as_number(f)) is None:
@@ -115,11 +119,13 @@ def power(f: Sum, exponent: Number) -> Power:
 class Expansion:
     """The arithmetic for one input. It counts all the work, as many small steps also add up."""
 
-    def __init__(self) -> None:
+    def __init__(self, deadline: Deadline) -> None:
+        self.deadline = deadline
         self._terms = 0
         self._bits = 0.0
 
     def spend(self, terms: int, bits: float = 0) -> None:
+        self.deadline.check()
         self._terms += terms
         self._bits += bits
         if self._terms > 6 * limits.MAX_TERMS:
@@ -171,7 +177,7 @@ class Expansion:
             if size.high:
                 self._reserve(size * own, pairs, len(names))
             total, size = total * factor, size * own
-        return _from_flint(total, names)
+        return _from_flint(total, names, self.deadline)
 
     def _reserve(self, size: "_Size", choices: int, variables: int) -> None:
         """Check a product before it is made. It has at most `choices` terms."""
@@ -253,13 +259,14 @@ def _to_flint(f: Sum, names: Sequence[str]) -> fmpq_mpoly:
     return ring.from_dict(dict(zip(_dense(f, names), map(to_fmpq, f.values()), strict=True)))
 
 
-def _from_flint(f: fmpq_mpoly, names: Sequence[str]) -> Sum:
-    return {
-        tuple((x, int(p)) for x, p in zip(names, f.monomial(index), strict=True) if p): (
-            int(c.p) if c.q == 1 else to_fraction(c)
-        )
-        for index, c in enumerate(f.coeffs())
-    }
+def _from_flint(f: fmpq_mpoly, names: Sequence[str], deadline: Deadline) -> Sum:
+    terms: Sum = {}
+    for index, c in enumerate(f.coeffs()):
+        if not index & 255:
+            deadline.check()
+        key = tuple([(x, int(p)) for x, p in zip(names, f.monomial(index), strict=True) if p])
+        terms[key] = int(c.p) if c.q == 1 else to_fraction(c)
+    return terms
 
 
 def as_polynomial(f: Sum, names: Sequence[str]) -> Polynomial:

@@ -6,8 +6,11 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+from sonccert.algebra.statement import Relation
+from sonccert.deadline import Deadline
 from sonccert.errors import InputError
 from sonccert.parsing.expansion import (
+    Expansion,
     Number,
     Sum,
     add_term,
@@ -17,13 +20,9 @@ from sonccert.parsing.expansion import (
     decimal,
     monomial,
 )
-from sonccert.parsing.symbolic import read_symbolic
-from sonccert.parsing.text import read_written
-
-
-def is_sympy(value: object) -> bool:
-    """Whether a value is SymPy's, without loading SymPy to ask."""
-    return any(kind.__module__.startswith("sympy.") for kind in type(value).__mro__)
+from sonccert.parsing.symbolic import Translator, is_sympy
+from sonccert.parsing.text import Setting, read_texts
+from sonccert.parsing.trees import expand
 
 
 def read_number(value: Any) -> Number:
@@ -33,14 +32,21 @@ def read_number(value: Any) -> Number:
         return checked(numerator if denominator == 1 else Fraction(numerator, denominator))
     number = None
     if is_sympy(value):
-        number = as_number(read_symbolic(value, {})[0])
+        number = _constant(Translator({}, Deadline()).relations(value))
     elif isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool):
         number = decimal(str(value))
     elif isinstance(value, str):
-        number = as_number(read_written(value, ())[0])
+        reading = read_texts(value, (), Setting(listed=()))
+        number = _constant(reading.goals + reading.given)
     if number is None:
         raise InputError(f"a real number is needed, not this {type(value).__name__}")
     return number
+
+
+def _constant(relations: list[Relation]) -> Number | None:
+    if len(relations) != 1:
+        return None
+    return as_number(expand(relations[0].difference, Expansion(Deadline())))
 
 
 def _entries(values: Any, what: str) -> list[Any]:

@@ -10,9 +10,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sonccert.algebra import limits
+from sonccert.deadline import Deadline
 from sonccert.errors import InputError
 from sonccert.parsing import read_statement
-from sonccert.parsing.plain import read_plain
+from sonccert.parsing.shortcut import read_plain
 
 POINT = {"x": Fraction(3, 7), "y": Fraction(-5, 2), "z_1": Fraction(11, 3)}
 STYLES = [
@@ -68,7 +69,7 @@ def test_the_short_cut_agrees_with_the_grammar_wherever_it_answers():
     generator, answered = random.Random(1), 0
     for _ in range(30_000):
         text = "".join(generator.choices(pieces, k=generator.randint(1, 7)))
-        if read_plain(text, None) is not None:
+        if read_plain(text, None, Deadline()) is not None:
             answered += 1
             assert read_statement(text) == read_statement(text + ";"), text
     assert answered > 1000

@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 
 from sonccert.algebra.greek import GREEK_NAMES
-from sonccert.parsing.alphabet import spelled_out, stem
-from sonccert.parsing.source import USE_VARS, Source, brief, two_readings
-from sonccert.parsing.syntax import NAME, WORD
-from sonccert.parsing.tokens import TOUCHING, Token, kinds
+from sonccert.parsing.lexical.alphabet import spelled_out, stem
+from sonccert.parsing.lexical.scanner import TOUCHING, Token, kinds
+from sonccert.parsing.lexical.source import USE_VARS, Source, brief, two_readings
+from sonccert.parsing.lexical.syntax import NAME, WHAT_IS_READ, WORD
 
 _FUNCTION = re.compile(
     r"abs|sqrt|cbrt|root|exp|log(?:2|10)?|ln|(?:a|arc)?(?:sin|cos|tan|cot|sec|csc)h?"
@@ -51,10 +51,10 @@ def index_calls(
 def check_functions(
     source: Source, tokens: list[Token], shape: str, variables: Sequence[str] | None
 ) -> None:
-    for match in re.finditer(r"[wv](?=p?[nwv(f])", shape):
+    for match in re.finditer(r"[wv](?=p?[nwv(fus])", shape):
         token = tokens[match.start()]
         if _FUNCTION.fullmatch(token.text) and token.text not in (variables or ()):
-            cause = f"{token.text} is a function, and only polynomials are read"
+            cause = f"{token.text} is a function that is not read here: {WHAT_IS_READ}"
             raise source.error(token.start, cause)
 
 
@@ -66,6 +66,8 @@ def check_calls(source: Source, tokens: list[Token], hints: set[str]) -> None:
     alone = hints | {tokens[match.start()].text for match in re.finditer(r"v(?!\()", shape)}
     for match in re.finditer(r"v(?=\((-?[^-+()]*[-+(])?)", shape):
         token, bracket = tokens[match.start() : match.start() + 2]
+        if bracket.text == "|":
+            continue
         if bracket.text == "[" and bracket.gap == TOUCHING and not source.is_latex:
             cause = "an index in square brackets must be a whole number; write a product with *"
             raise source.error(bracket.start, cause)

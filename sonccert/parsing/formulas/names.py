@@ -11,12 +11,14 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from sonccert.algebra.greek import GREEK_LETTERS, GREEK_NAMES
-from sonccert.parsing.alphabet import LETTER, appearance, described, spelled_out, stem
-from sonccert.parsing.calls import check_calls, check_functions, index_calls
 from sonccert.parsing.expansion import Refusal, check_shape
-from sonccert.parsing.source import USE_VARS, Source, brief, two_readings
-from sonccert.parsing.syntax import NAME, NUMBER, WORD
-from sonccert.parsing.tokens import TOUCHING, Token, kinds
+from sonccert.parsing.formulas.calls import check_calls, check_functions, index_calls
+from sonccert.parsing.lexical.alphabet import LETTER, appearance, described, spelled_out, stem
+from sonccert.parsing.lexical.phrases import COMMON_WORDS
+from sonccert.parsing.lexical.prose import not_understood
+from sonccert.parsing.lexical.scanner import TOUCHING, Token, kinds
+from sonccert.parsing.lexical.source import USE_VARS, Source, brief, two_readings
+from sonccert.parsing.lexical.syntax import NAME, NUMBER, WORD
 
 _LONGEST_FACTOR = 24
 _OTHER_FLOAT = re.compile(r"[0-9.]+[fdD](?:0\b|-[0-9]+)")
@@ -46,17 +48,18 @@ def resolve_names(
     first = {t.text: t for t in reversed(tokens) if t.kind in (WORD, NAME)}
     _check_twins(source, first)
     check_functions(source, tokens, shape, variables)
-    stars_only = "*" in shape and not re.search(r"[nwvp)][wv(f]", shape)
+    stars_only = "*" in shape and not re.search(r"[nwvp)][wv(fus]", shape)
     evidence = _Evidence(
         known=set(variables if variables is not None else map(spelled_out, hints)),
         listed=variables is not None,
         latex=source.is_latex,
         stars_only=stars_only,
         stars_variables=stars_only and re.search(r"[wv]p?\*[wv]", shape) is not None,
-        apart={tokens[m.start()].text for m in re.finditer(r"(?<![nwvp)])w(?!p?[wv(f])", shape)}
+        apart={tokens[m.start()].text for m in re.finditer(r"(?<![nwvp)])w(?!p?[wv(fus])", shape)}
         | set(hints),
     )
-    parts, names = {}, set()
+    parts: dict[str, list[str]] = {}
+    names = set()
     # A product is longer than its factors, so they are known by the time that it is read.
     for token in sorted(first.values(), key=lambda t: (t.kind == WORD, len(t.text), t.start)):
         word = token.text
@@ -69,15 +72,16 @@ def resolve_names(
             evidence.known.update(parts[word])
         check_shape(0, len(names))
     _check_twins(source, {name: first[word] for word in parts for name in parts[word]})
+    changed = {word for word, factors in parts.items() if factors != [word]}
     resolved = []
     for token in tokens:
-        if token.kind not in (WORD, NAME):
+        kind, word, start, gap = token
+        if kind == WORD or (kind == NAME and word in changed):
+            for name in parts[word]:
+                resolved.append(tuple.__new__(Token, (NAME, name, start, gap)))
+                gap = TOUCHING
+        else:
             resolved.append(token)
-            continue
-        gap = token.gap
-        for name in parts[token.text]:
-            resolved.append(Token(NAME, name, token.start, gap))
-            gap = TOUCHING
     if variables is None:
         check_calls(source, resolved, set(map(spelled_out, hints)))
     _check_numerals(source, resolved, names.union(variables or ()), stars_only)
@@ -130,6 +134,8 @@ def _read_word(word: str, settled: bool, evidence: _Evidence) -> list[str]:
         and (repeats or evidence.stars_only or not shares)
     ):
         return [name]
+    if is_english(word) and not all(piece in evidence.known for piece in product):
+        raise Refusal(not_understood(word))
     raise _ambiguous(word, "*".join(product))
 
 
@@ -141,7 +147,8 @@ def _read_listed(word: str, settled: bool, variables: Collection[str]) -> list[s
         first, second = map("*".join, splits)
         raise Refusal(two_readings(word, first, second, "write products with *"))
     if not splits:
-        raise Refusal(f"{brief(name)} is not among the variables listed, nor a product of them")
+        product = "" if is_english(word) else ", nor a product of them"
+        raise Refusal(f"{brief(name)} is not among the variables listed{product}")
     return splits[0]
 
 
@@ -187,6 +194,31 @@ def _is_word(pieces: list[str]) -> bool:
     if len(set(pieces)) < len(pieces):
         return len(pieces) > 4 or (len(pieces) > 2 and not _is_run(pieces))
     return len(pieces) > 3 and not _is_run(pieces)
+
+
+def is_english(word: str) -> bool:
+    if word.lower() in COMMON_WORDS:
+        return True
+    if word in GREEK_NAMES or not re.fullmatch(r"(?=.*[aeiouAEIOU])[A-Za-z][a-z]{2,}", word):
+        return False
+    return word.istitle() or _is_word(list(word))
+
+
+def check_words(source: Source, tokens: list[Token], listed: Collection[str]) -> None:
+    """Refuse a word of English that stands among the factors of a formula."""
+    words = {token.text for token in tokens if token.kind in (WORD, NAME)}.union(listed)
+    if not (suspects := set(filter(is_english, words.difference(listed)))):
+        return
+    shape = kinds(tokens)
+    for match in re.finditer(r"(?<![nwvp)])w(?!p?[nwv(fus])", shape):
+        if (word := tokens[match.start()].text).lower() not in COMMON_WORDS:
+            suspects.discard(word)
+    for match in re.finditer(r"w(?=[nwv(fus|])", shape):
+        token, after = tokens[match.start() : match.start() + 2]
+        if token.text in suspects and token.gap and after.gap:
+            suspects.remove(token.text)
+            if not _splits(token.text, words - {token.text}):
+                raise source.error(token.start, not_understood(token.text))
 
 
 def _check_twins(source: Source, first: dict[str, Token]) -> None:

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from sonccert.algebra import limits
+from sonccert.deadline import Deadline
 from sonccert.parsing.expansion import Number, Sum, add_term, check_shape, checked, decimal
 
 _NUMBER = r"[0-9]{1,300}+(?:\.[0-9]{0,300}+)?(?:[eE][-+]?[0-9]{1,2}+)?"
@@ -18,13 +19,19 @@ _TERM = re.compile(
     rf"\s*+([-+]?)\s*+(?:({_NUMBER})(?:/({_NUMBER}))?(?:\*(?=[a-zA-Z])|(?![^-+\s]))|(?=[a-zA-Z]))"
     rf"({_FACTOR}(?:\*{_FACTOR}){{0,2000}})?(?:/({_NUMBER}))?\s*+(?=[-+]|\Z)"
 )
+# "2. -x^2" may begin with the number of an item.
+_ITEM = re.compile(r"\s*+[0-9]++\.\s++-\S")
 
 
-def read_plain(text: str, variables: Sequence[str] | None) -> tuple[Sum, set[str]] | None:
+def read_plain(
+    text: str, variables: Sequence[str] | None, deadline: Deadline
+) -> tuple[Sum, set[str]] | None:
     """The terms and variables of a plain sum of monomials; None for any other text."""
     if not text.isascii() or text.count("+") + text.count("-") > limits.MAX_TERMS:
         return None
-    if not text or any(name[0] in "eE" for name in variables or ()):
+    if not text or len(text) > limits.MAX_CHARACTERS or _ITEM.match(text):
+        return None
+    if any(name[0] in "eE" for name in variables or ()):
         return None
     total: Sum = {}
     factors: dict[str, tuple[str, int]] = {}
@@ -35,6 +42,7 @@ def read_plain(text: str, variables: Sequence[str] | None) -> tuple[Sum, set[str
             if (match := _TERM.match(text, position)) is None:
                 return None
             position = match.end()
+            deadline.check()
             sign, numerator, denominator, product, divisor = match.groups()
             key = []
             for factor in product.replace("**", "^").split("*") if product else ():

@@ -3,10 +3,10 @@
 import re
 
 from sonccert.algebra.limits import MAX_NAME
-from sonccert.parsing.alphabet import LETTER
+from sonccert.parsing.lexical.alphabet import LETTER
 
 # A kind is one character, so that a run of tokens can be matched by a regular expression.
-# Signs are their own kinds: + - * / ^ ( ) , ; = @, and > for all four inequalities.
+# Signs are their own kinds: + - * / ^ ( ) | , ; : = @, and > for every comparison but =.
 NUMBER = "n"
 WORD = "w"  # Letters that may be one variable or several.
 NAME = "v"
@@ -15,16 +15,27 @@ FRACTION = "f"
 ARROW = "a"
 DELIMITER = "$"
 END = "e"
+FUNCTION = "u"
+SERIES = "s"  # The sign of a sum or product.
+INFINITY = "o"
+IF, THEN, PROVE, AND, IN = "ITP&i"
+TYPE = "Y"  # Such as "positive". Its text is the comparison with 0, after "is" or ":" if so said.
+LINE = "L"  # A line break or \quad with no operator beside it.
+# What an operand may start and end with.
+STARTS, ENDS = "nwv(fus|", "nwvp)|"
 
 SIZE = r"\\(?:left|right|[bB]igg?[lr]?)(?![A-Za-z])"
 _UPRIGHT = r"\\(?:mathrm|mathit|text|textit|textrm)"
 _WHOLE = r"[0-9]++(?:\s*,\s*[0-9]++){0,20}"
-_ENVIRONMENT = r"(?:equation|align|aligned|gather|multline|split|eqnarray|displaymath|math|dmath)"
+_ENVIRONMENT = (
+    r"(?:equation|align|aligned|gather|multline|split|eqnarray|displaymath|math|dmath|cases)"
+)
 # The first that matches wins, and the scanner has a method of its name. No group is repeated
 # possessively, here or elsewhere: early releases of Python 3.11 match such patterns wrongly.
 PATTERNS = {
     "block": r"\(\*|/\*|\#=|-\*(?=\s)|%\{(?=[ \t]*\n)",
-    "sign": r"[+()\[\]{},;@]|-(?![->])|\*(?!\*)|//?|\.[*/](?!\*)",
+    "binary": r"\(N\.to_nat [0-9]++\)",
+    "sign": r"[+()\[\]{},;@]|-(?![->])|\*(?!\*)|/(?!=|\\[ (]|\\\n[^<>=]*+[<>=])/?|\.[*/](?!\*)",
     "digits": r"(?:\.?\^|\*\*)[ \t]*+(?:[0-9]++(?![0-9.]|[eE][-+]?[0-9])|\{[0-9]++\})",
     "caret": r"\.?\^|\*\*",
     "number": r"(?:[0-9]++(?:\.(?!\.)[0-9]*+)?|\.[0-9]++)(?:`[0-9.]*+)?"
@@ -32,25 +43,38 @@ PATTERNS = {
     "rational": r"(?:Rational|Fraction|Integer|S(?=\(-?[0-9]+\)/))[(\[]\s*-?[0-9]++"
     r"(?:\s*[,/]\s*-?[0-9]++)?\s*[)\]]",
     "subscript": rf"Subscript\[{LETTER}++,\s*{_WHOLE}\]",
+    "series": r"\\(?:sum|prod)(?![A-Za-z])(?:\s*\\(?:no)?limits)?|[∑∏]|[ΣΠ](?=_?\{?(?:cyc|sym))",
+    "module": r"(?:Real|math|np|numpy|sp|sympy)\.(?=sqrt|cbrt|[aA]bs|[mM](?:in|ax)|r?pow|Rational)",
     "word": rf"(?:{LETTER}|_(?![{{(\\]))(?:{LETTER}|[0-9]|_(?![{{(\\]))"
     rf"{{0,{MAX_NAME}}}",
     "raised": r"[⁺⁻]?[⁰¹²³⁴-⁹]++",
     "vulgar": r"[¼-¾⅐⅑⅓-⅞]",
-    "relation": r"[<>]=?|[≥≤]|&[gl][et];=?",
-    "equation": r"==|[!~/]=|=[<>]|≠",
+    "logic": r"<[-=]>|==?>|-->|/\\|\\/|\\?&(?![gl][et];)&?|\|-(?= )|[∀∃∈∧∨¬⊢⇒⟹⟶↔⇔⟺]",
+    "relation": r"<>|[<>]=?|[≥≤≠]|&[gl][et];=?|[=!~/]=|\\not=",
+    "proof": r":=\s*(?:by|begin|sorry)\b",
     "equals": r":?=|≔",
     "arrow": r"->|[→↦]",
+    "scope": r"(?<=[)\w])%R\b",
     "comment": r"\#|%|--",
     "continued": r"(?:\.\.\.|\\)[ \t]*+(?:%.*)?\n",
-    "break": r"\\\\(?:\[[0-9.]+[a-z]{2}\])?|\\q?quad(?![A-Za-z])",
-    "ignored": rf"{SIZE}\.?|\\[,;:! ]|[~]|&(?!&)|\\(?:label|tag)\*?\{{[^{{}}]*\}}"
-    r"|\\(?:displaystyle|textstyle|nonumber|notag|it|rm)(?![A-Za-z])",
+    "break": r"\\\\(?:\[[0-9.]+[a-z]{2}\])?|\\(?:q?quad|hfill)(?![A-Za-z])|\\hspace\{[\w.]+\}",
+    "bar": r"(?:\\(?:left|right|[bB]igg?[lr])\s*)?(?:\||\\[lr]?vert(?![A-Za-z]))",
+    "radical": r"[√∛]",
+    "ignored": rf"{SIZE}\.?|\\[,;:! ]|~|\\(?:label|tag)\*?\{{[^{{}}]*\}}"
+    r"|\\(?:displaystyle|textstyle|scriptstyle|nonumber|notag|it|rm|boxed|tiny|small|[hH]uge"
+    r"|(?:script|footnote|normal)size|[lL]arge|LARGE)(?![A-Za-z])",
+    "prose": r"\\(?:text(?:rm|it|bf|normal)?|mbox|emph|operatorname|mathrm(?=\{s\.))\s*"
+    r"\{(?=[^{}]*+\})",
+    "sense": r"\\(?:min|max|inf|sup)(?:\\limits)?_(?:[a-z]|\{[\w ,]++"
+    r"(?:\\in\s*\\mathbb\{R\}(?:\^\w|\^\{\w\})?)?\})",
     "named": rf"\\math(?:rm|it)\s*\{{{LETTER}(?:{LETTER}|[0-9]|\\?_){{0,{MAX_NAME}}}\}}"
     r"|\\\[[A-Z][a-z]+\]",
     "delimiter": rf"\$|```[a-z0-9]*(?=[ ]*\n)|`|\\[\[\]()]|\\(?:begin|end)\{{{_ENVIRONMENT}\*?\}}",
     "fraction": r"\\[dtc]?frac(?![A-Za-z])(?:\s*[0-9]){0,2}",
     "command": r"\\(?:[A-Za-z]++|[{}])",
-    "stop": r"[.:](?=[\s$\\]|\Z)",
+    "stop": r"\.(?=[\s$\\}]|\Z)",
+    "colon": r":",
+    "infinity": r"∞",
     "end": r"\Z",
     "other": r".",
 }
@@ -72,20 +96,48 @@ COMMANDS = {
         (">", "<="): "le leq leqslant leqq ≤ &le; &lt;=",
         (">", ">"): "gt &gt;",
         (">", "<"): "lt &lt;",
+        (">", "!="): r"ne neq ≠ <> ~= /= \not=",
+        (FUNCTION, "\\sqrt"): "sqrt",
+        (FUNCTION, "min"): "min",
+        (FUNCTION, "max"): "max",
+        (INFINITY, "∞"): "infty",
+        (":", ":"): "colon",
         ("(", "\\{"): "{",
         (")", "\\}"): "}",
         ("=", "="): "coloneqq",
-        (ARROW, "->"): "mapsto",
+        (ARROW, "->"): "mapsto to rightarrow",
     }.items()
     for command in commands.split()
 }
+FUNCTIONS = {
+    word: function
+    for function, words in {
+        "sqrt": "sqrt Sqrt",
+        "cbrt": "cbrt",
+        "root": "root",
+        "abs": "abs Abs Rabs fabs",
+        "min": "min Min Rmin",
+        "max": "max Max Rmax",
+        "pow": "pow Pow power Power Rpower rpow",
+    }.items()
+    for word in words.split()
+} | {name: name for name in ("sum_cyc", "sum_sym", "prod_cyc", "prod_sym")}
+ARGUMENT = re.compile(r"\}?\s*(?:[(\[{|√\w]|\\(?:left|[bB]ig|d?frac|sqrt|\{))")
+SERIES_RANGE = re.compile(
+    r"\s*_?(?P<outer>\{)?\s*(?P<inner>\\(?:text(?:rm|it)?|math(?:rm|it|sf)|operatorname)\s*\{)?"
+    r"(?:\\rm\s+)?\s*(?P<kind>cyc|sym)(?:lic|l|metric|m)?\.?(?(inner)\s*\})"
+    r"(?(outer)(?:\s*\((?P<names>[^()]+)\))?\s*\})"
+)
+# What SymPy prints after the expression in a Poly.
+GENERATORS = re.compile(
+    r"(?:,\s*\w++(?:\[[0-9]+\])?(?=\s*[,)])){0,2000}(?:,\s*domain=['\"]?(?:ZZ|QQ|RR)['\"]?)?\s*\)"
+)
+WHAT_IS_READ = "formulas hold rational numbers, + - * /, rational powers, sqrt, abs, min and max"
 ELLIPSIS = "an ellipsis cannot be filled in: write out every term"
 CAUSES = {
     "\ufffd": "this character is in an unknown encoding: save the file as UTF-8",
     "_": "an index may hold only digits and letters, and must follow a name",
-    "|": "an absolute value is not polynomial",
     "!": "a factorial is not read: write its value",
-    "√": "a root is not polynomial, and coefficients must be rational",
     "'": "a prime or quotation mark is not read: rename the variable, or remove the quotes",
     "…": ELLIPSIS,
     "⋯": ELLIPSIS,

@@ -15,14 +15,31 @@ _LATEX = re.compile(r"\\[A-Za-z(,;!]|\\\[(?![A-Z][a-z]+\])|[_^]\{|\A\s*\$")
 
 @dataclass(frozen=True)
 class Source:
+    """One text or, if it has `parts`, several that are joined by line breaks."""
+
     text: str
+    parts: tuple["Source", ...] = ()
+
+    def part_at(self, position: int) -> tuple["Source", int]:
+        for part in self.parts:
+            if position <= len(part.text):
+                return part, position
+            position -= len(part.text) + 1
+        return self, position
 
     @cached_property
     def is_latex(self) -> bool:
         return _LATEX.search(_COMMENT.sub("", self.text)) is not None
 
+    @cached_property
+    def is_rocq(self) -> bool:
+        return re.search(r"\bforall\b.*:\s*R\b|%R\b", self.text[:10_000]) is not None
+
     def error(self, position: int, cause: str) -> InputError:
         """An error that shows the line, with a caret under the place."""
+        part, position = self.part_at(position)
+        if part is not self:
+            return part.error(position, cause)
         start = self.text.rfind("\n", 0, position) + 1
         line = self.text.count("\n", 0, start) + 1
         before = self.text[max(start, position - _CONTEXT) : position]

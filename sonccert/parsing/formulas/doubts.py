@@ -1,0 +1,85 @@
+"""A place among the tokens of a formula, and the spellings there that have two readings."""
+
+import re
+
+from sonccert.errors import InputError
+from sonccert.parsing.lexical.scanner import NEW_LINE, TOUCHING, Token
+from sonccert.parsing.lexical.source import Source, two_readings
+from sonccert.parsing.lexical.syntax import END, NAME, NUMBER, POWER
+
+ONE_ONLY = "give one polynomial or inequality; `batch` takes many"
+TWO_LINES = (
+    "these lines may be one product or two polynomials: "
+    f"end or begin the line with its operator, or {ONE_ONLY}"
+)
+COMMA = (
+    "a comma is not read here: a decimal takes a point (0.5), digits are not grouped, "
+    "and a comma before a hypothesis has a space after it"
+)
+
+
+class Cursor:
+    def __init__(self, source: Source, tokens: list[Token]) -> None:
+        self.source = source
+        self.tokens = tokens
+        self.at = 0
+        self.depth = 0
+
+    def take(self) -> Token:
+        self.at += 1
+        return self.tokens[self.at - 1]
+
+    def error(self, token: Token, cause: str) -> InputError:
+        return self.source.error(token.start, cause)
+
+    def is_latex(self, token: Token) -> bool:
+        return self.source.part_at(token.start)[0].is_latex
+
+    def check_braces(self, start: int) -> None:
+        """TeX does not print braces, so 2{x + y} shows as 2x + y."""
+        before = self.tokens[start - 2].kind if start > 1 else "+"
+        if before in "+>(," + END and self.tokens[self.at].kind in "+->)," + END:
+            return
+        depth = 0
+        for token in self.tokens[start : self.at - 1]:
+            depth += (token.kind == "(") - (token.kind == ")")
+            if not depth and token.kind in "+-":
+                readings = "a bracket", "no bracket, as LaTeX prints it"
+                raise self.error(token, two_readings("{...}", *readings, "write round brackets"))
+
+    def check_operator(self, token: Token) -> None:
+        before, after = self.tokens[self.at - 1], self.tokens[self.at + 1]
+        raised_point = self.source.text[token.start] == "·" and not (token.gap or after.gap)
+        if raised_point and (before.kind, before.text, after.kind) == (NUMBER, "0", NUMBER):
+            text = f"0·{after.text}"
+            raise self.error(token, two_readings(text, "a decimal", "a product", "write . or *"))
+
+    def check_juxtaposition(self, token: Token, divisor: Token | None) -> None:
+        """Factors side by side are a product, unless that is not the only way to read them."""
+        before = self.tokens[self.at - 1]
+        if token.gap == NEW_LINE and not self.depth:
+            raise self.error(token, TWO_LINES)
+        if token.kind == NUMBER:
+            cause = "an operator is missing before this number: write *, ^ or +, and no space "
+            raise self.error(token, cause + "or second point within a number")
+        if divisor and divisor.text != "//" and token.gap == TOUCHING:
+            raise self.error(
+                token, two_readings("a/bc", "(a/b)*c", "a/(b*c)", "write * or brackets")
+            )
+        if token.kind == NAME:
+            return
+        ahead = self.tokens[self.at : self.at + 7]
+        shape = "".join(t.kind for t in ahead)
+        if before.kind == NUMBER and re.match(r"f(?:n|\(n\)){2}", shape):
+            cause = "a number before a fraction may be a mixed number or a product: write + or *"
+            raise self.error(token, cause)
+        if token.text == "(" and shape.startswith("(n)") and shape[3] != POWER:
+            text = f"({ahead[1].text})"
+            if token.gap and shape[3] == END:
+                remedy = "write * or remove it"
+                raise self.error(
+                    token, two_readings(text, "a factor", "an equation's number", remedy)
+                )
+            if before.kind == NUMBER and "." in before.text and not token.gap:
+                remedy = "write * or a fraction"
+                raise self.error(token, two_readings(text, "a factor", "repeating digits", remedy))

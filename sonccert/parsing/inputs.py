@@ -1,0 +1,143 @@
+"""Whatever a caller passes for a claim, hypotheses and variables, handed to the right reader."""
+
+import numbers
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any
+
+from sonccert.algebra.expressions import from_polynomial, renamer
+from sonccert.algebra.polynomial import Polynomial
+from sonccert.algebra.statement import Relation
+from sonccert.errors import InputError
+from sonccert.parsing.expansion import Sum, as_polynomial, check_shape, constant
+from sonccert.parsing.lexical.source import brief
+from sonccert.parsing.matrices import read_matrix, read_number, read_terms
+from sonccert.parsing.poema import is_poema, read_poema
+from sonccert.parsing.reading import Reading
+from sonccert.parsing.symbolic import Translator, is_sympy, symbol_name, sympy
+from sonccert.parsing.text import Setting, read_name, read_texts, split_names
+
+
+def read_numbers(source: object, listed: Sequence[str] | None) -> tuple[Sum, Sequence[str]] | None:
+    """The terms and variables of a polynomial that is held as numbers; None for text and SymPy."""
+    if isinstance(source, str) or is_sympy(source) or is_poema(source):
+        return None
+    if isinstance(source, Polynomial):
+        if not isinstance(source.terms, Mapping) or isinstance(source.variables, str):
+            raise InputError("a Polynomial takes a tuple of names and a dict of terms")
+        return read_terms(list(source.terms.items()), distinct(source.variables))
+    if isinstance(source, bool):
+        raise InputError(f"this comparison is already {source}: pass it as text")
+    if isinstance(source, numbers.Real | Decimal):
+        return constant(read_number(source)), ()
+    if isinstance(source, Mapping):
+        return read_terms(list(source.items()), listed)
+    if isinstance(source, tuple | list) and len(source) == 2:
+        return read_matrix(source[0], source[1], listed)
+    raise InputError(
+        "a polynomial is text, a SymPy object, or a pair of an exponent matrix and coefficients, "
+        f"not this {type(source).__name__}"
+    )
+
+
+def hypotheses(given: object, assumptions_hold: bool) -> list[Any]:
+    """One hypothesis or many, as a list of texts and SymPy objects."""
+    if given is None:
+        return []
+    if isinstance(given, str | bytes | Mapping) or not isinstance(given, Iterable):
+        given = [given]
+    entries = []
+    for entry in sorted(given, key=str) if isinstance(given, set | frozenset) else given:
+        if isinstance(entry, bool):
+            cause = "pass it as text, or write an equation as sympy.Eq and != as sympy.Ne"
+            raise InputError(f"a hypothesis is already {entry}: {cause}")
+        if not (isinstance(entry, str) or is_sympy(entry)):
+            kind = type(entry).__name__
+            raise InputError(f"a hypothesis is text or a SymPy relation, not this {kind}")
+        # SymPy makes True of p > 0 if p is positive, which the symbol then says itself.
+        if isinstance(entry, str) or not (assumptions_hold and entry is sympy.true):
+            entries.append(entry)
+    return entries
+
+
+def read_all(
+    source: object, given: list[Any], translator: Translator, setting: Setting
+) -> tuple[Reading, Sequence[str] | None]:
+    """The reading, and the variables in order if the source has an order of its own."""
+    reading = Reading()
+    order: Sequence[str] | None = None
+    if is_poema(source):
+        reading, order = read_poema(source, setting.deadline)
+    elif held := read_numbers(source, setting.listed):
+        order = held[1]
+        reading.goals = [Relation(from_polynomial(as_polynomial(*held)), ">=")]
+    elif not isinstance(source, str):
+        reading.goals, reading.given = translator.claim(source)
+    for entry in given:
+        if not isinstance(entry, str):
+            reading.given += translator.relations(entry)
+    reading.names.update(order or (), *(side.variables for side in reading.sides))
+    if not isinstance(source, str):
+        reading.names.update(translator.symbols)
+    texts = [entry for entry in given if isinstance(entry, str)]
+    claim = source if isinstance(source, str) and not reading.goals else None
+    if claim is None and not texts:
+        return reading, order
+    # Text calls a symbol α by the name alpha.
+    own = {_as_written(name): name for name in (*sorted(reading.names), *(setting.listed or ()))}
+    listed = setting.listed and list(map(_as_written, setting.listed))
+    known = list(map(_as_written, sorted(reading.names)))
+    if len(set(known)) < len(known):
+        raise InputError("two symbols have names that text cannot tell apart: rename one")
+    written = read_texts(claim, texts, replace(setting, listed=listed, known=known))
+    rename = renamer({name: own[name] for name in written.names if own.get(name, name) != name})
+    first, second = (reading, written) if claim is None else (written, reading)
+    for part in (written.goals, written.given):
+        part[:] = [relation.rewritten(rename) for relation in part]
+    written.goals, written.given = first.goals, first.given + second.given
+    written.names = reading.names | {own.get(name, name) for name in written.names}
+    written.notes, written.sense = first.notes + second.notes, first.sense
+    return written, order
+
+
+def _as_written(name: str) -> str:
+    with suppress(InputError):
+        return read_name(name)
+    return name
+
+
+def listed_names(variables: object, symbols: dict[str, Any], written: bool) -> list[str] | None:
+    """The names in a list of variables. Beside text they are spelled as the parser spells them."""
+    if variables is None:
+        return None
+    if isinstance(variables, str):
+        variables = split_names(variables)
+    elif is_sympy(variables) and not isinstance(variables, Iterable):
+        variables = [variables]
+    if not isinstance(variables, Iterable) or isinstance(variables, bytes | Mapping):
+        raise InputError("the variables must be a list of names or symbols")
+    entries = sorted(variables, key=str) if isinstance(variables, set) else list(variables)
+    check_shape(0, len(entries))
+    names = []
+    for entry in entries:
+        name = entry
+        if is_sympy(entry):
+            name = symbol_name(entry)
+        if isinstance(name, str) and (written or name.endswith("]")):
+            name = read_name(name)
+        if is_sympy(entry):
+            symbols[name] = entry
+        names.append(name)
+    return distinct(names)
+
+
+def distinct(names: Sequence[Any]) -> list[str]:
+    if not all(isinstance(name, str) and name for name in names):
+        raise InputError("each variable must be a name or a SymPy symbol")
+    for name, count in Counter(names).items():
+        if count > 1:
+            raise InputError(f"the variable {brief(name)} is listed twice")
+    return list(names)

@@ -1,0 +1,146 @@
+"""The tokens of what is said around formulas: words, logical signs, types and declarations."""
+
+import re
+from collections.abc import Collection
+
+from sonccert.parsing.lexical import phrases
+from sonccert.parsing.lexical.scanner import NEW_LINE, SPACE, TOUCHING, Scanner
+from sonccert.parsing.lexical.source import Source, brief
+from sonccert.parsing.lexical.syntax import (
+    ENDS,
+    IF,
+    IN,
+    INDEX,
+    INFINITY,
+    LINE,
+    PROVE,
+    TYPE,
+    WORD,
+)
+
+_CLOSING = re.compile(r"[\s$]*(?:[,;)}]|\Z)")
+_SYMS_OPTIONS = ("real", "positive", "integer", "rational")
+_LINE_END = re.compile(r"[ \t]*\n")
+
+
+def not_understood(word: str) -> str:
+    return (
+        f"the word '{brief(word)}' is not understood here: leave it out or, if it is a variable, "
+        "list the variables with --vars"
+    )
+
+
+class ProseScanner(Scanner):
+    def __init__(self, source: Source, listed: Collection[str], notes: list[str]) -> None:
+        super().__init__(source, listed, notes)
+        self.prose_end = -1  # Where the \text{...} closes that was last opened.
+        self.may_declare = phrases.DECLARING.search(self.text, 0, 100_000) is not None
+
+    def phrase(self, word: str) -> bool:
+        """Read a phrase of English, unless its place shows the word to be a variable."""
+        match = phrases.PHRASE.match(self.text, self.start)
+        if match is None or (match[0] == word and self._is_operand()):
+            if self.start < self.prose_end and word.strip("iv") and len(word) > 1:
+                raise self.error(f"the word '{brief(word)}' is not understood here: leave it out")
+            return False
+        self.position = match.end()
+        kind, text = phrases.MEANINGS[(match.lastindex or 0) - 1]
+        if kind == TYPE:
+            text += phrases.comparison(match[0])
+        self.say(kind, text)
+        return True
+
+    def _is_operand(self) -> bool:
+        if self.last in "+-*/^>=fus" or (self.last in ENDS and self.gap == TOUCHING):
+            return True
+        if self.last in ";$(," and _CLOSING.match(self.text, self.position):
+            return self.last != "$" or len(self.tokens) == 1
+        indexed = self.last not in ENDS and INDEX.match(self.text, self.position)
+        return bool(indexed or phrases.OPERATOR.match(self.text, self.position))
+
+    def say(self, kind: str, text: str) -> None:
+        if kind == phrases.REFUSED:
+            raise self.error(
+                f"'{brief(self.text[self.start : self.position])}' is not read: {text}"
+            )
+        if kind == phrases.PROOF:
+            self._proof(text)
+        elif kind == IN and (reals := phrases.REALS.match(self.text, self.position)):
+            self.position = reals.end()
+            signs = {"plus": ">", "strict": ">", "low": ">=", "weak": ">=", None: ""}
+            if reals.lastgroup in ("plus", "low"):
+                which = "positive" if reals["plus"] else "nonnegative"
+                self.notes.append(f"{reals[0].strip()} is read as the {which} numbers.")
+            self._type(signs[reals.lastgroup])
+        elif kind == phrases.DROPPED:
+            self.gap = max(self.gap, SPACE)
+            if self.last in ENDS:
+                self.emit(",", "")
+        else:
+            self.emit(kind, text)
+
+    def _type(self, sign: str) -> None:
+        self.emit(TYPE, ":" + sign)
+        if not self.depth and _LINE_END.match(self.text, self.position):
+            self.emit(LINE, "")
+
+    def declaration(self) -> bool:
+        """Read a line that brings in variables, as if it said "for all x, y;"."""
+        if self.last != ";" and self.gap != NEW_LINE:
+            return False
+        matches = (pattern.match(self.text, self.start) for pattern in phrases.DECLARATIONS)
+        if (match := next(filter(None, matches), None)) is None:
+            return False
+        names = re.findall(r"\w+", re.sub(r"\w+\[[^\]]*\]", "", match["names"]))
+        options = match.groupdict().get("options") or ""
+        while match[0].startswith("syms") and names and names[-1] in _SYMS_OPTIONS:
+            options += names.pop()
+        if re.search("integer|rational", options):
+            raise self.error(phrases.NOT_REAL)
+        self.position = match.end()
+        self.emit(";", "")
+        if names:
+            self.emit(IF, "declared")
+            for name in names:
+                self.emit(WORD, name)
+            self.emit(TYPE, ":" + (">" if "positive" in options else phrases.comparison(options)))
+            self.emit(";", "")
+        return True
+
+    def _logic(self, text: str) -> None:
+        if text[0] == "&" and self.source.is_latex:
+            self._ignored("&")
+        elif text in phrases.LOGIC:
+            self.say(*phrases.LOGIC[text])
+        else:
+            self._other(text[0])
+
+    def _colon(self, text: str) -> None:
+        if (match := phrases.ASCRIPTION.match(self.text, self.start)) is None:
+            return self.emit(":", text)
+        if not match[1]:
+            raise self.error(phrases.NOT_REAL)
+        self.position = match.end()
+        return self._type("")
+
+    def _proof(self, text: str) -> None:
+        """Whatever follows a theorem is its proof."""
+        if other := phrases.ANOTHER_THEOREM.search(self.text, self.position):
+            raise self.source.error(other.end(), "give one theorem; `batch` takes many")
+        self.position = len(self.text)
+
+    def _prose(self, text: str) -> None:
+        self.prose_end = self.text.index("}", self.position)
+        self.gap = max(self.gap, SPACE)
+
+    def _sense(self, text: str) -> None:
+        self.emit(PROVE, "minimize" if text[1:4] in ("min", "inf") else "maximize")
+
+    def _infinity(self, text: str) -> None:
+        self.emit(INFINITY, text)
+
+    def _module(self, text: str) -> None:
+        """The `np.` of `np.sqrt` means nothing."""
+
+    def _scope(self, text: str) -> None:
+        """Nor does Rocq's `%R`."""

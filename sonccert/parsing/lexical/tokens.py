@@ -1,0 +1,264 @@
+"""Text to tokens. Each system's way to write a thing ends here."""
+
+import itertools
+import re
+import unicodedata
+from collections.abc import Collection
+
+from sonccert.algebra import limits
+from sonccert.algebra.greek import GREEK_LETTERS, GREEK_NAMES
+from sonccert.deadline import Deadline
+from sonccert.parsing.expansion import check_shape, past_limit
+from sonccert.parsing.lexical.phrases import LOGIC
+from sonccert.parsing.lexical.prose import ProseScanner
+from sonccert.parsing.lexical.scanner import NEW_LINE, SPACE, WIDE, Token
+from sonccert.parsing.lexical.source import Source, brief
+from sonccert.parsing.lexical.syntax import (
+    ARGUMENT,
+    ARROW,
+    COMMANDS,
+    DELIMITER,
+    ELLIPSIS,
+    END,
+    FRACTION,
+    FUNCTION,
+    FUNCTIONS,
+    GENERATORS,
+    INDEX,
+    KINDS,
+    NAME,
+    NUMBER,
+    PATTERNS,
+    POWER,
+    PROMPT,
+    SERIES,
+    SERIES_RANGE,
+    TOKEN,
+    WHAT_IS_READ,
+    WORD,
+)
+
+_GREEK = {name: letter for letter, name in reversed(GREEK_LETTERS.items())}
+_GARBLED = re.compile("Â[²³·\xa0]|âˆ|Ã—")
+
+
+def tokenize(
+    source: Source, listed: Collection[str], notes: list[str], deadline: Deadline
+) -> list[Token]:
+    """The tokens of a text; the last is END. A listed name is a variable, whatever it says."""
+    return _Tokenizer(source, listed, notes).run(deadline)
+
+
+def _check_length(text: str) -> None:
+    """Refuse a text of too many tokens before any is stored."""
+    if text.count("+") + text.count("-") > limits.MAX_TERMS:
+        signs = re.finditer(r"(?<![0-9.][eE])(?<![-^])[-+]", text)
+        if next(itertools.islice(signs, limits.MAX_TERMS, None), None):
+            raise past_limit("the number of terms", limits.MAX_TERMS)
+    if len(text) > limits.MAX_TOKENS:
+        pieces = re.finditer(r"\^\{?[0-9]+\}?|[\w.]+(?:\{\w+\})?|\S", text)
+        if next(itertools.islice(pieces, limits.MAX_TOKENS, None), None):
+            raise past_limit("the number of names, numbers and signs", limits.MAX_TOKENS)
+
+
+class _Tokenizer(ProseScanner):
+    def __init__(self, source: Source, listed: Collection[str], notes: list[str]) -> None:
+        super().__init__(source, listed, notes)
+        self.variables: set[str] = set()  # Those that cannot be products.
+        self.poly_depth = -1
+
+    def run(self, deadline: Deadline) -> list[Token]:
+        _check_length(self.text)
+        if prompt := PROMPT.match(self.text):
+            self.position = prompt.end()
+        text, group = self.text, ""
+        for count in itertools.count():
+            if group == "end":
+                break
+            if not count & 1023:
+                deadline.check()
+            match = TOKEN.match(text, self.position)
+            assert match is not None and match.lastgroup is not None
+            group = match.lastgroup
+            start = self.start = match.start(group)
+            if start > self.position:
+                gap = WIDE if start > self.position + 1 else SPACE
+                if text.find("\n", self.position, start) >= 0:
+                    gap = NEW_LINE
+                if gap > self.gap:
+                    self.gap = gap
+            self.position = match.end()
+            if not (self.may_declare and self.declaration()):
+                _ACTIONS[group](self, match[group])
+        return self.tokens
+
+    def index(self) -> str:
+        """The index that follows in any notation, as "_1_2"; empty if there is none."""
+        match = INDEX.match(self.text, self.position)
+        if match is None:
+            return ""
+        self.position = match.end()
+        index = unicodedata.normalize("NFKC", match[match.lastindex or 0])
+        if any(name not in GREEK_NAMES for name in re.findall(r"\\([A-Za-z]*)", index)):
+            raise self.error("an index may hold only digits and letters")
+        return "".join("_" + part for part in re.findall(r"[^\W_ˏ]+", index))
+
+    def late_index(self, back: int) -> None:
+        """LaTeX allows x^2_1 and {x}_1: the index belongs to the name `back` tokens ago."""
+        if self.text.startswith("_", self.position) and len(self.tokens) >= back:
+            name = self.tokens[-back]
+            if name.kind in (WORD, NAME) and "_" not in name.text:
+                self.tokens[-back] = name._replace(text=name.text + self.index())
+
+    def _sign(self, text: str) -> None:
+        if self.start == self.prose_end:
+            self.gap = max(self.gap, SPACE)
+            return
+        if self.depth == self.poly_depth and (rest := GENERATORS.match(self.text, self.start)):
+            self.position, self.poly_depth, text = rest.end(), -1, ")"
+        self.emit(KINDS.get(text, text), text)
+        if text == "}" and len(self.tokens) > 2 and self.tokens[-3].text == "{":
+            self.late_index(2)
+
+    def _digits(self, text: str) -> None:
+        digits = text.lstrip(".^* \t")
+        self.emit(POWER, digits)
+        self.late_index(2)
+
+    def _raised(self, text: str) -> None:
+        # In the Symbol font and in Mac Roman, the code of ³ is that of ≥.
+        if self.gap:
+            raise self.error("a raised power must touch what it raises")
+        self.emit(POWER, "{" + unicodedata.normalize("NFKC", text).replace("−", "-") + "}")
+
+    def _caret(self, text: str) -> None:
+        self.emit("^", text)
+
+    def _number(self, text: str) -> None:
+        self.emit(NUMBER, re.sub(r"`[0-9.]*", "", text) if "`" in text else text)
+
+    def _rational(self, text: str) -> None:
+        self.emit("(", "(")
+        for piece in re.findall(r"[0-9]+|[-,/]", text):
+            self.emit(NUMBER if piece.isdigit() else piece.replace(",", "/"), piece)
+        self.emit(")", ")")
+
+    def _vulgar(self, text: str) -> None:
+        self._fraction(unicodedata.normalize("NFKC", text))
+
+    def _fraction(self, text: str) -> None:
+        self.emit(FRACTION, text)
+        for digit in re.findall(r"[0-9]", text):
+            self.emit(NUMBER, digit)
+
+    def _word(self, text: str) -> None:
+        if len(text) > 1 or text == "s":
+            if text not in self.listed and (self.function(text) or self.phrase(text)):
+                return
+            if len(text) > 2 and text.istitle() and self.text.startswith("[", self.position):
+                raise self.error(f"{brief(text)}[...] is a function that is not read")
+        if not text.isascii():
+            if _GARBLED.match(self.source.text, self.position - 1):
+                raise self.error("this looks like UTF-8 that was read in another encoding")
+            if not text.isidentifier():
+                raise self.error(f"'{brief(text)}' is not a name")
+        self.words.add(text)
+        index = self.index()
+        if len(text) + len(index) > limits.MAX_NAME:
+            raise self.error(str(past_limit("the length of a name", limits.MAX_NAME)))
+        if len(text) == 1 or text[1:].isdigit():
+            self.variables.add(text + index)
+            check_shape(0, len(self.variables) - 1)  # One may be the name of the polynomial.
+        settled = index and (len(text) == 1 or text in GREEK_NAMES)
+        self.emit(NAME if settled else WORD, text + index)
+
+    def function(self, word: str) -> bool:
+        """Read a word as a function, if it names one and an argument follows."""
+        if word == "Poly" and self.text.startswith("(", self.position):
+            self.poly_depth = self.depth + 1
+            return True
+        if (name := FUNCTIONS.get(word)) is None or not ARGUMENT.match(self.text, self.position):
+            return False
+        if word.islower() and self.text[self.position] == "[":
+            return False
+        if word in ("pow", "power") and self.text[self.position] != "(":
+            return False
+        self.emit(FUNCTION, name)
+        return True
+
+    def _series(self, text: str) -> None:
+        operation = "prod" if text[0] in "∏Π" or "prod" in text else "sum"
+        over = SERIES_RANGE.match(self.text, self.position)
+        if over:
+            self.position = over.end()
+        if re.compile(r"\s*[_^]").match(self.text, self.position):
+            cause = "a sum or product runs over cyc, sym or cyc(a, b, c): write out any other"
+            raise self.error(cause)
+        self.emit(SERIES, f"{operation}_{over['kind'] if over else ''}")
+        if over and over["names"]:
+            self.emit("(", "over")
+            for name in over["names"].split(","):
+                (token, *rest) = tokenize(Source(name), (), [], Deadline())
+                if token.kind not in (WORD, NAME) or len(rest) != 1:
+                    raise self.error(f"'{brief(name.strip())}' is not a name")
+                self.emit(NAME, token.text)
+                self.emit(",", ",")
+            self.tokens.pop()
+            self.emit(")", ")")
+
+    def _bar(self, text: str) -> None:
+        if text == "|" or text == "\\vert":
+            self.emit("|", "|")
+        else:
+            self.emit(")" if re.match(r"\\(?:r|[bB]igg?r)", text) else "(", "|")
+
+    def _radical(self, text: str) -> None:
+        self.emit(FUNCTION, "√" if text == "√" else "cbrt")
+
+    def _binary(self, text: str) -> None:
+        self.emit(NUMBER, text.split()[1][:-1])
+
+    def _subscript(self, text: str) -> None:
+        self.emit(NAME, "_".join(re.findall(r"\w+", text)[1:]))
+
+    def _named(self, text: str) -> None:
+        name = re.split(r"[{\[]", text)[1][:-1].strip().replace("\\", "")
+        if text.endswith("]"):
+            self._command("\\" + name.lower())
+        else:
+            self.emit(NAME, name + self.index())
+
+    def _command(self, text: str) -> None:
+        name = text[1:]
+        if text in LOGIC:
+            self._logic(text)
+        elif name in COMMANDS:
+            self.emit(*COMMANDS[name])
+        elif name in GREEK_NAMES or name == "ell":
+            self.emit(NAME, _GREEK.get(name, name) + self.index())
+        elif name.endswith("dots"):
+            raise self.error(ELLIPSIS)
+        else:
+            raise self.error(f"{brief(text)} is not read: {WHAT_IS_READ}")
+
+    def _relation(self, text: str) -> None:
+        self.emit(*COMMANDS.get(text, (">", text)))
+
+    def _equals(self, text: str) -> None:
+        self.emit("=", text)
+
+    def _arrow(self, text: str) -> None:
+        self.emit(ARROW, text)
+
+    def _delimiter(self, text: str) -> None:
+        self.emit(DELIMITER, text)
+
+    def _stop(self, text: str) -> None:
+        self.emit(";", text)
+
+    def _end(self, text: str) -> None:
+        self.start = len(self.text.rstrip())
+        self.emit(END, text)
+
+
+_ACTIONS = {group: getattr(_Tokenizer, "_" + group) for group in PATTERNS}

@@ -1,0 +1,172 @@
+"""Which clauses are the goal, and which the hypotheses.
+
+Words decide where there are any: the goal follows "then", "prove" or the last arrow. Else it is the
+first clause that is not marked as a hypothesis, or the last one after "for" or "if".
+"""
+
+import itertools
+
+from sonccert.errors import InputError
+from sonccert.parsing.formulas.doubts import COMMA, ONE_ONLY, TWO_LINES
+from sonccert.parsing.lexical.scanner import NEW_LINE, WIDE, kinds
+from sonccert.parsing.lexical.source import Source, brief, two_readings
+from sonccert.parsing.lexical.syntax import AND, IF, LINE, NUMBER, PROVE, STARTS, THEN
+from sonccert.parsing.sentences.clauses import Clause, is_constant, is_name
+from sonccert.parsing.sentences.definitions import as_definition
+
+_SAY_WHICH = "write 'if H then G', or give the hypotheses with --given"
+_UNCLEAR = f"it is not clear which is the goal: {_SAY_WHICH}"
+_ARROWS = ("->", "→", "=>")
+
+
+def _is_bound(clause: Clause) -> bool:
+    """Whether it only compares variables with numbers, as hypotheses mostly do."""
+    formulas = [formula for member in clause.members for formula in member]
+    simple = all(is_name(formula) or is_constant(formula) for formula in formulas)
+    return simple and (bool(clause.comparisons) or not formulas)
+
+
+def _is_equation(clause: Clause) -> bool:
+    return bool(clause.comparisons) and all(t.text[0] not in "<>" for t in clause.comparisons)
+
+
+def _is_claim(clause: Clause) -> bool:
+    """Whether its form allows it to be the goal."""
+    if clause.assumed or not clause.members:
+        return False
+    return not _is_equation(clause) or as_definition(clause) is not None
+
+
+def _is_marked(clause: Clause) -> bool:
+    """Whether the last word before it makes it a hypothesis."""
+    words = [token.kind for token in clause.joint if token.kind in (IF, THEN, PROVE)]
+    return words[-1:] == [IF]
+
+
+def _quote(source: Source, clause: Clause) -> str:
+    return brief(" ".join(source.text[clause.start : clause.end].split()))
+
+
+def find_goals(source: Source, clauses: list[Clause], notes: list[str]) -> list[Clause]:
+    """The clauses that are goals. All others are hypotheses."""
+    turns = [k for k, clause in enumerate(clauses) if clause.says(THEN + PROVE)]
+    _check_turns(source, clauses, turns, notes)
+    tail = clauses[turns[-1] :] if turns else clauses
+    start = _first_goal(source, tail)
+    goal, end = tail[start], start + 1
+    told = not start and goal.says(THEN + PROVE)
+    while end < len(tail) and tail[end].says(AND) and not _is_marked(tail[end]):
+        if not (told or tail[end].says(AND, "&")) or tail[end].assumed:
+            cause = two_readings("G and H", "two goals", "a goal and a hypothesis", _SAY_WHICH)
+            raise source.error(tail[end].start, cause)
+        end += 1
+    if end > start + 1 and tail[start + 1].says(AND, "and"):
+        notes.append(f"'{_quote(source, tail[start + 1])}' is read as a goal, not a hypothesis.")
+    _check_rest(source, goal, tail[end:], told, notes)
+    return tail[start:end]
+
+
+def _check_turns(source: Source, clauses: list[Clause], turns: list[int], notes: list[str]) -> None:
+    for earlier, later in itertools.pairwise(turns):
+        arrow = clauses[later].says(THEN, *_ARROWS) and not clauses[later].says(";:" + PROVE)
+        stated = clauses[earlier].says(THEN + PROVE) and not _is_marked(clauses[earlier])
+        if stated and not clauses[earlier].assumed and not (arrow and later == earlier + 1):
+            between = clauses[earlier + 1 : later]
+            if not (arrow and all(c.says(AND) for c in between)):
+                raise source.error(clauses[later].start, f"this is a second claim: {ONE_ONLY}")
+        if clauses[earlier].says(THEN, "=>") and clauses[later].says(THEN, "=>"):
+            notes.append(
+                "All before the last arrow is read as hypotheses, not as steps of a proof."
+            )
+    supposed = False
+    for clause in clauses[: turns[-1]] if turns else ():
+        supposed = (supposed and not clause.says(";")) or clause.says(IF, "if")
+        if supposed and clause.says(IF, "forall") and not clause.says(IF, "if"):
+            cause = "a hypothesis with a 'for all' of its own is not read: put 'for all' first"
+            raise source.error(clause.start, cause)
+        supposed &= not clause.says(PROVE)
+
+
+def _first_goal(source: Source, tail: list[Clause]) -> int:
+    free = [k for k, clause in enumerate(tail) if not _is_marked(clause)]
+    if free[:1] == [0] and (len(tail) == 1 or tail[0].says(THEN + PROVE)) and tail[0].members:
+        return 0
+    for k in free:
+        if (not k or tail[k].says(";:")) and _is_claim(tail[k]):
+            return k
+    # The text opens with hypotheses, and commas alone part them from the goal.
+    candidates = [k for k in free if _is_claim(tail[k]) and not tail[k].says(AND)]
+    long = [k for k in candidates if not _is_bound(tail[k]) and not _is_equation(tail[k])]
+    for k in long:
+        if any(map(_is_marked, tail[k + 1 :])):
+            if k == long[-1] and _is_marked(tail[k + 1]):
+                return k
+            raise source.error(tail[k].start, _UNCLEAR)
+    if candidates and all(clause.says(AND, "&") for clause in tail[candidates[-1] + 1 :]):
+        last = candidates[-1]
+        if not _is_bound(tail[last]) or (_is_marked(tail[0]) and not long):
+            return last
+    if not candidates and tail[-1].says(IF, "let") and as_definition(tail[-1]):
+        return len(tail) - 1
+    cause = _UNCLEAR if candidates else f"there are hypotheses, but no goal: {_SAY_WHICH}"
+    raise source.error(tail[0].start, cause)
+
+
+def _check_rest(
+    source: Source, goal: Clause, rest: list[Clause], told: bool, notes: list[str]
+) -> None:
+    """Refuse or note what follows the goal with no word to say that it is a hypothesis."""
+    marked = False
+    for clause in rest:
+        marked = _is_marked(clause) or (marked and not clause.says(";"))
+        if marked or clause.assumed or _is_bound(clause):
+            continue
+        if not clause.comparisons:
+            raise not_a_comparison(source, clause)
+        if goal.comparisons and not clause.says(",&") and not clause.says(LINE, "quad"):
+            cause = f"a second claim follows: put 'given' before a hypothesis, or {ONE_ONLY}"
+            raise source.error(clause.start, cause)
+        if _is_equation(clause) or not goal.comparisons:
+            continue
+        if _is_bound(goal) and not told and any(m[0][0].text == "0" for m in goal.members):
+            raise source.error(goal.start, _UNCLEAR)
+        notes.append(f"'{_quote(source, goal)}' is read as the goal, and the rest as hypotheses.")
+    unmarked = rest and not told and not _is_marked(rest[0]) and goal.comparisons
+    if unmarked and _is_bound(goal) and all(map(_is_bound, rest)):
+        notes.append(f"'{_quote(source, goal)}' is read as the goal, and the rest as hypotheses.")
+
+
+def not_a_comparison(source: Source, clause: Clause) -> InputError:
+    if clause.says(LINE, ""):
+        cause = TWO_LINES
+    elif clause.says(",") and clause.members[0][0][0].kind == NUMBER:
+        cause = COMMA
+    elif clause.says(";$" + LINE):
+        cause = f"more text follows the end of the formula: {ONE_ONLY}"
+    else:
+        cause = f"'{_quote(source, clause)}' is no comparison, so it cannot be a hypothesis"
+    return source.error(clause.start, cause)
+
+
+def check_chain(source: Source, clause: Clause) -> None:
+    """Refuse a chain that may be two claims with no comma between them."""
+    if len(clause.comparisons) < 2:
+        return
+    directions = {token.text[0] for token in clause.comparisons} - {"="}
+    if len(directions) > 1 or directions - {"<", ">"}:
+        cause = (
+            "the links of a chain must point one way, and none be !=: put a comma between claims"
+        )
+        raise source.error(clause.comparisons[1].start, cause)
+    for member, comparison in zip(clause.members[1:], clause.comparisons[1:], strict=False):
+        formula = member[0]
+        for before, token in itertools.pairwise(formula):
+            beside = before.kind in "nwvp)" and token.kind in STARTS and token.gap
+            idle = before is formula[0] and (before.text in ("0", "1") or before.text[-1:] == ".")
+            broken = token.kind in "+-" and token.gap == NEW_LINE > comparison.gap
+            if broken or (beside and (token.gap >= WIDE or idle)):
+                readings = "one chain", "two claims"
+                text = _quote(source, clause)
+                raise source.error(token.start, two_readings(text, *readings, "write * or a comma"))
+        if kinds(formula) == "":
+            raise source.error(comparison.start, "a number, variable or bracket is needed here")

@@ -1,0 +1,164 @@
+"""Expressions as they were read: multiplied out if they are polynomials, and else checked."""
+
+import math
+import random
+from collections.abc import Generator, Iterable
+from contextlib import suppress
+from fractions import Fraction
+
+from sonccert.algebra import limits
+from sonccert.algebra.evaluation import Evaluator
+from sonccert.algebra.expressions import Expression, factors, subexpressions
+from sonccert.deadline import Deadline
+from sonccert.parsing.expansion import (
+    Expansion,
+    Number,
+    Power,
+    Refusal,
+    Sum,
+    add_term,
+    as_number,
+    check_degree,
+    check_shape,
+    monomial,
+    past_limit,
+    power,
+)
+
+# Yields each part whose expansion it needs, and is sent that expansion.
+_Walk = Generator[Expression, Sum, Sum]
+
+
+def expand(e: Expression, arithmetic: Expansion) -> Sum:
+    """The terms of a polynomial, or a Refusal. It does not recurse, so e may be of any height."""
+    walks = [_sum(e, arithmetic)]
+    value: Sum | None = None
+    while True:
+        try:
+            part = next(walks[-1]) if value is None else walks[-1].send(value)
+        except StopIteration as finished:
+            walks.pop()
+            terms: Sum = finished.value
+            if not walks:
+                return terms
+            value = terms
+        else:
+            walks.append(_sum(part, arithmetic))
+            value = None
+
+
+def number(e: Expression, arithmetic: Expansion) -> Number | None:
+    """The value of e, if it expands to a rational number."""
+    return e.number if e.kind == "constant" else as_number(expand(e, arithmetic))
+
+
+def _sum(e: Expression, arithmetic: Expansion) -> _Walk:
+    """Variables and their powers are only counted, which keeps long sums fast."""
+    total: Sum = {}
+    part = e
+    try:
+        for term in e.operands if e.kind == "sum" else (e,):
+            sign, parts = 1, [term]
+            powers: dict[str, int] = {}
+            numbers: list[Fraction] = []
+            others: list[Power] = []
+            while parts:
+                part = parts.pop()
+                kind, operands = part.kind, part.operands
+                if kind == "variable":
+                    powers[part.name] = powers.get(part.name, 0) + 1
+                elif kind == "power":
+                    n, root = part.number.as_integer_ratio()
+                    if (name := operands[0].name) and root == 1 and n >= 0:
+                        powers[name] = powers.get(name, 0) + n
+                    else:
+                        others.append(power((yield operands[0]) if root == 1 else {}, part.number))
+                elif kind == "constant":
+                    numbers.append(part.number)
+                elif kind == "product":
+                    parts += operands[::-1]
+                elif kind == "negative":
+                    sign = -sign
+                    parts += operands
+                elif kind == "quotient":
+                    others.append(power((yield operands[1]), -1))
+                    parts.append(operands[0])
+                elif kind == "sum":
+                    others.append(((yield part), 1))
+                else:
+                    what = "an absolute value" if kind == "abs" else f"a {kind}imum"
+                    raise Refusal(f"{what} is not polynomial")
+            part = term
+            if others or len(numbers) > 1:
+                others += [({(): _exact(c)} if c else {}, 1) for c in numbers]
+                arithmetic.add(total, arithmetic.product([({monomial(powers): sign}, 1), *others]))
+            else:
+                c = _exact(numbers[0]) if numbers else 1
+                arithmetic.spend(1, c.numerator.bit_length() + c.denominator.bit_length())
+                add_term(total, monomial(powers), c if sign > 0 else -c)
+        check_shape(len(total), 0)
+    except Refusal as refusal:
+        refusal.part = refusal.part or part
+        raise
+    return total
+
+
+def _exact(x: Fraction) -> Number:
+    return x.numerator if x.denominator == 1 else x
+
+
+def is_too_deep(expressions: Iterable[Expression]) -> bool:
+    """Whether the trees are too high for the code that walks them by recursion."""
+    level = list(expressions)
+    for _ in range(limits.MAX_NESTING):
+        level = list({id(part): part for e in level for part in e.operands}.values())
+        if not level:
+            return False
+    return True
+
+
+def check(expressions: list[Expression], deadline: Deadline) -> None:
+    """Refuse what is past a limit however it is proved, and what is plainly defined nowhere."""
+    if is_too_deep(expressions):
+        raise past_limit("the nesting of operations", limits.MAX_NESTING)
+    sizes: dict[Expression, float] = {}
+    generator = random.Random(0)
+    names = sorted(frozenset[str]().union(*(e.variables for e in expressions)))
+    # A rational function that is 0 at a random point is, as good as certainly, 0 everywhere.
+    at = Evaluator({name: Fraction(generator.getrandbits(48)) for name in names}, work=100_000)
+    for e in subexpressions(*expressions):
+        deadline.check()
+        try:
+            sizes[e] = _size(e, sizes)
+            with suppress(OverflowError):
+                _check_defined(e, at)
+        except Refusal as refusal:
+            refusal.part = e
+            raise
+
+
+def _size(e: Expression, sizes: dict[Expression, float]) -> float:
+    """About the degree of e or, if it has no variable, its digits."""
+    if not e.operands:
+        return 1 if e.name else math.log10(max(abs(e.number.numerator), e.number.denominator))
+    parts = [sizes[part] for part in e.operands if part.variables or not e.variables]
+    size = sum(parts) if e.kind == "product" else max(parts)
+    if e.kind == "power":
+        check_degree(math.ceil(abs(e.number)))
+        if e.number.denominator > limits.MAX_PROOF_DEGREE:
+            raise Refusal("this power has too many digits: write it as a fraction, such as 1/3")
+        size *= float(abs(e.number))
+    if e.variables:
+        check_degree(int(size))
+    elif size > limits.MAX_DIGITS:
+        raise past_limit("the number of digits in a coefficient", limits.MAX_DIGITS)
+    return size
+
+
+def _check_defined(e: Expression, at: Evaluator) -> None:
+    if e.is_root and not e.variables and at.sign(e.operands[0]) == -1:
+        raise Refusal("a root or fractional power of a negative number is not read")
+    if e.kind == "quotient" or (e.kind == "power" and e.number < 0):
+        for base, _ in factors(e.operands[-1]):
+            if (base.is_rational or not base.variables) and at.sign(base) == 0:
+                raise Refusal("division by zero")
