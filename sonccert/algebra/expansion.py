@@ -1,7 +1,8 @@
 """Expressions multiplied out, as quotients of polynomials in their variables and atoms.
 
 An atom is a root, abs, min or max. All roots of one base b are powers of one generator r = b^(1/n),
-and r^n is reduced to b; |e| is the square root of e². A min or max is a generator and no more.
+and r^n is reduced to b; |e| is the square root of e². A min or max is a generator and no more,
+and so is a vast power, such as the 30th of a sum of 30 variables.
 Two expressions with one expansion are equal wherever both are defined. The converse can fail:
 sqrt(2)*sqrt(3) is not recognised as sqrt(6).
 """
@@ -55,9 +56,20 @@ class Expander:
     def lead(self, p: Any) -> Fraction:
         return to_fraction(p.leading_coefficient())
 
-    def identify(self, e: Expression) -> Hashable:
+    def identify(self, e: Expression) -> tuple[Hashable, Fraction]:
         """Equal only for expressions with the same expansion."""
         return self.shape(e)
+
+    def base(self, e: Expression) -> Quotient:
+        """What a root's generator reduces to.
+
+        It is in lowest terms, since it also serves other spellings of e, at points where a
+        denominator of this one is 0.
+        """
+        top, bottom = self.fraction(e)
+        return Quotient(
+            top, {} if bottom.is_one() else {self._divisor(bottom): 1}, self.expand(e).bits
+        )
 
     def expand(self, e: Expression) -> Quotient:
         if (value := self.known.get(e)) is None:
@@ -74,6 +86,10 @@ class Expander:
         if not value.bottom:
             return value.top, bottom
         self.spend(len(value.top) * len(bottom), value.bits)
+        if len(value.top) > 1 < len(bottom):
+            # A common divisor can have many more terms than either polynomial.
+            degrees = map(max, value.top.degrees(), bottom.degrees())
+            self.spend(min(math.prod(int(k) + 1 for k in degrees), _dense(value.top, bottom)), 0)
         common = value.top.gcd(bottom)
         return value.top / common, bottom / common
 
@@ -103,6 +119,11 @@ class Expander:
                 return self._product([self.expand(e.operands[0]), self._inverse(e.operands[1])])
             case "power" if e.is_root:
                 return self._root(e.operands[0], e.number)
+            case "power" if e.is_vast:
+                shape, scale = self.identify(e.operands[0])
+                root = Quotient(self.generator(self._place((shape, e.number, "vast"))), {})
+                size = Quotient(self.constant(scale), {}, height(scale))
+                return self._product([root, self._power(size, e.number.numerator)])
             case "power":
                 base = self._inverse(e.operands[0]) if e.number < 0 else self.expand(e.operands[0])
                 return self._power(base, abs(e.number.numerator))
@@ -116,11 +137,12 @@ class Expander:
 
     def _root(self, base: Expression, exponent: Fraction) -> Quotient:
         # The base comes first, so that a generator's base has only earlier generators in it.
-        value = self.expand(base)
+        value = self.base(base)
         place = self._place(self.identify(base))
         self.bases.setdefault(place, value)
         root = Quotient(self.generator(place), {})
-        steps = abs(exponent.numerator) * (self.index // exponent.denominator)
+        steps, rest = divmod(abs(exponent.numerator) * self.index, exponent.denominator)
+        assert not rest, "the expander was not made for this root"
         if exponent < 0:
             return Quotient(self.constant(Fraction(1)), {self._divisor(root.top): steps})
         return Quotient(root.top**steps, {})
@@ -210,6 +232,11 @@ class Expander:
         return value
 
 
+def _dense(*polynomials: Any) -> int:
+    """A cap on the work for many variables of low degree, which sparse methods exploit."""
+    return sum(len(p) * int(p.total_degree()) ** 3 for p in polynomials)
+
+
 class SympyExpander(Expander):
     """The same expansion in SymPy's arithmetic, with the atoms that `first` told apart."""
 
@@ -227,8 +254,12 @@ class SympyExpander(Expander):
     def lead(self, p: Any) -> Fraction:
         return Fraction(int(p.LC.numerator), int(p.LC.denominator))
 
-    def identify(self, e: Expression) -> Hashable:
+    def identify(self, e: Expression) -> tuple[Hashable, Fraction]:
         return self.first.identify(e)
+
+    def base(self, e: Expression) -> Quotient:
+        """It expands one expression, all of whose parts are defined."""
+        return self.expand(e)
 
 
 @lru_cache(maxsize=64)
@@ -255,5 +286,5 @@ def expander(
     True
     """
     index = math.lcm(*(2 if e.kind == "abs" else e.number.denominator for e in atoms))
-    size = len(names) + len({(e.kind, e.operands) for e in atoms})
+    size = len(names) + len(set(atoms))
     return Expander(fmpq_mpoly_ctx.get(("x", max(size, 1)), "deglex"), names, index, spend)

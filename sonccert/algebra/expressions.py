@@ -4,6 +4,7 @@ The constructors keep brackets and order. They fold only signs and quotients of 
 that each tree has one spelling.
 """
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -16,6 +17,7 @@ Kind = Literal[
     "constant", "variable", "sum", "negative", "product", "quotient", "power", "abs", "min", "max"
 ]
 _NONE: frozenset[str] = frozenset()
+_VAST = 5_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,8 +29,10 @@ class Expression:
     number: Fraction = Fraction(0)
     name: str = ""
     variables: frozenset[str] = field(init=False, compare=False, repr=False)
-    # Whether it has no root, abs, min or max.
+    # Whether it has no atom.
     is_rational: bool = field(init=False, compare=False, repr=False)
+    # The number of its parts, with those that repeat counted each time.
+    size: int = field(init=False, compare=False, repr=False)
     _hash: int = field(init=False, compare=False, repr=False)
 
     def __post_init__(self) -> None:
@@ -41,6 +45,7 @@ class Expression:
         key = (self.kind, self.operands, self.number.as_integer_ratio(), self.name)
         object.__setattr__(self, "variables", names)
         object.__setattr__(self, "is_rational", plain and all(e.is_rational for e in self.operands))
+        object.__setattr__(self, "size", 1 + sum(e.size for e in self.operands))
         object.__setattr__(self, "_hash", hash(key))
 
     def __hash__(self) -> int:
@@ -56,8 +61,17 @@ class Expression:
 
     @property
     def is_atom(self) -> bool:
-        """Whether it is a root, abs, min or max: what no rational function can express."""
-        return self.kind in ("abs", "min", "max") or self.is_root
+        """Whether it is a root, abs, min, max or vast power: what is not multiplied out."""
+        return self.kind in ("abs", "min", "max") or self.is_root or self.is_vast
+
+    @property
+    def is_vast(self) -> bool:
+        """Whether it is a whole power of a sum, with too many terms to be worth expanding."""
+        if self.kind != "power" or self.number.denominator > 1 or self.number.numerator < 3:
+            return False
+        sums = [base for base, _ in factors(self.operands[0]) if base.kind == "sum"]
+        terms = max((min(len(e.operands), len(e.variables) + 1) for e in sums), default=1)
+        return math.comb(min(self.number.numerator, _VAST) + terms - 1, terms - 1) > _VAST
 
 
 def constant(value: Fraction | int) -> Expression:

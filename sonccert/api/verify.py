@@ -1,6 +1,7 @@
 """`verify`: check a saved result, trusting nothing in it. No solver is loaded."""
 
 from dataclasses import dataclass
+from pkgutil import resolve_name
 from typing import Any
 
 from sonccert.algebra.rationals import rational_text
@@ -12,6 +13,10 @@ from sonccert.certificate.reader import read_certificate
 from sonccert.deadline import OutOfTime
 from sonccert.errors import InputError
 from sonccert.export.text import polynomial_text
+
+# By kind of file: the function that raises Fault, or says what the file shows.
+_POLYNOMIAL = "sonccert.api.verify:_polynomial"
+_CHECKS = {"statement": "sonccert.api.verify_statements:verify_statement"}
 
 
 @dataclass(frozen=True)
@@ -45,12 +50,17 @@ def verify(result: object) -> Verification:
     document = load(text)
     if "graphs" in document and "polynomial" not in document:
         return _graphs(document)
-    certificate = read_certificate(document)
+    kind = "statement" if "goal" in document else document.get("command")
     try:
-        check(certificate)
+        return Verification(True, resolve_name(_CHECKS.get(str(kind), _POLYNOMIAL))(document))
     except Fault as error:
         return Verification(False, f"Does not hold: {error}.")
-    return Verification(True, _summary(certificate))
+
+
+def _polynomial(document: dict[str, Any]) -> str:
+    certificate = read_certificate(document)
+    check(certificate)
+    return _summary(certificate)
 
 
 def _graphs(document: dict[str, Any]) -> Verification:

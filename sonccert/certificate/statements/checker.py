@@ -1,8 +1,8 @@
 """The checker of statements. Each rule has one function here; `rules` says what each claims.
 
-What holds throughout: at every point that meets a sequent's facts, its facts, its goal and its
-definitions are defined. A statement's conditions are among its facts, and each expression that a
-proof brings in must be evidently defined.
+A sequent speaks of the points where its facts and its goal are defined, and its facts hold. A
+statement's conditions are among its facts, and each expression that a proof brings in must be
+evidently defined.
 """
 
 from collections import defaultdict
@@ -21,6 +21,7 @@ from sonccert.algebra.radicals import compare_product
 from sonccert.algebra.rationals import height, to_fmpq
 from sonccert.algebra.statement import NONNEGATIVE, Relation, Statement
 from sonccert.certificate.faults import Budget, Fault, TooLarge, require
+from sonccert.certificate.statements.counterexamples import check_counterexample
 from sonccert.certificate.statements.rules import (
     Cases,
     Circuit,
@@ -33,18 +34,35 @@ from sonccert.certificate.statements.rules import (
     Step,
     Symmetry,
     Unfolding,
+    Verdict,
 )
 from sonccert.certificate.statements.sequent import Sequent, opening
 from sonccert.certificate.statements.signs import Evidence, Workspace
 
 # SymPy expands a proof's identities again, until they have taken this many operations.
 _SYMPY_WORK = 2_000_000
+# Definitions can double the size of an expression, one after another.
+_MAX_DEFINITION = 100_000
+
+
+def check_verdict(verdict: Verdict) -> None:
+    """Return if the verdict holds; raise `Fault`, with the cause, if it does not."""
+    proved, disproved = verdict.status == "proved", verdict.status == "disproved"
+    require(proved == bool(verdict.proofs), "the status and the proof do not agree")
+    point = verdict.counterexample
+    require(disproved == (point is not None), "the status and the counterexample do not agree")
+    if proved:
+        check_proofs(verdict.statement, verdict.proofs)
+    if point is not None:
+        check_counterexample(verdict.statement, point)
 
 
 def check_proofs(statement: Statement, proofs: tuple[Proof, ...]) -> None:
     """Return if each goal has a proof that holds; raise `Fault`, with the cause, if not."""
     require(len(proofs) == len(statement.goals) > 0, "each goal needs one proof")
-    checker = _Checker()
+    used = {name for r in statement.goals + statement.given for name in r.difference.variables}
+    require(used <= set(statement.variables), "the statement has a variable that it does not list")
+    checker = Checker()
     try:
         for sequent, proof in zip(opening(statement), proofs, strict=True):
             checker.proof(sequent, proof)
@@ -54,10 +72,12 @@ def check_proofs(statement: Statement, proofs: tuple[Proof, ...]) -> None:
         raise TooLarge("the proof is nested too deeply to check") from None
 
 
-class _Checker:
-    def __init__(self) -> None:
+class Checker:
+    """A search may try its steps on one of these, without SymPy's `second_opinion`."""
+
+    def __init__(self, second_opinion: bool = True) -> None:
         self.workspace = Workspace()
-        self.sympy = Budget("expanding in SymPy", _SYMPY_WORK)
+        self.sympy = Budget("expanding in SymPy", _SYMPY_WORK if second_opinion else -1)
 
     def evidence(self, sequent: Sequent, *expressions: Expression) -> Evidence:
         """The signs of the expressions, each of which must be defined."""
@@ -88,6 +108,8 @@ class _Checker:
             case Definition(name, value):
                 taken = name in sequent.variables or name in sequent.definitions.values
                 require(not taken, f"the name {name!r} is taken")
+                if sequent.definitions.resolve(value).size > _MAX_DEFINITION:
+                    raise TooLarge(f"the definition of {name!r} is too long when written out")
                 self.evidence(sequent, value)
             case Circuit():
                 self.circuit(sequent, step)

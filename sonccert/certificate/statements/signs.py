@@ -50,6 +50,7 @@ class Evidence:
         workspace = workspace or Workspace()
         self.resolve = sequent.definitions.resolve
         resolved = list(map(self.resolve, expressions))
+        workspace.budget.spend(sum(e.size for e in resolved))
         names = frozenset[str]().union(*(e.variables for e in resolved))
         if unknown := names.difference(sequent.variables):
             raise Fault(f"{min(unknown)!r} is neither a variable nor defined")

@@ -1,0 +1,1 @@
+"""Proofs of statements: reductions lead to polynomial goals, and engines prove those."""

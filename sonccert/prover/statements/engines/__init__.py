@@ -1,0 +1,1 @@
+"""Each engine proves a goal in one identity, or gives up."""

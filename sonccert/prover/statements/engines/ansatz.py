@@ -1,0 +1,168 @@
+"""The shape of an identity m·f = Σ P·σ + Σ q·h of a given degree, as a program.
+
+Each P is a product of facts, each σ a sum of squares, and each h an equation. The multiplier m has
+the same shape. So that something follows, a positive term is required: in m if the goal is f >= 0,
+and on the right if it is f > 0.
+"""
+
+import itertools
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from flint import fmpq_mpoly
+
+from sonccert.algebra.expressions import Expression, add, power
+from sonccert.algebra.polynomial import Exponent
+from sonccert.algebra.statement import NONZERO, POSITIVE
+from sonccert.prover.statements.goal import Fact, Goal, Places, permuted, primitive
+from sonccert.sos.weighted.program import Block, Program
+
+_MAX_PRODUCTS = 400
+_MAX_POSITIVE = 40
+
+
+@dataclass(frozen=True)
+class Label:
+    """What a block stands for: a product of facts, in the multiplier or on the right."""
+
+    facts: tuple[Fact, ...]
+    in_multiplier: bool
+
+
+def norm(goal: Goal) -> tuple[Fact, list[Expression]]:
+    """The sum of the variables, or else of their squares: positive but at the origin. Its terms."""
+    k = 1 if len(goal.signed) == len(goal.names) else 2
+    terms = [power(name, k) for name in goal.names]
+    return Fact(sum((x**k for x in goal.ring.gens()), goal.f * 0), add(terms), POSITIVE), terms
+
+
+class Ansatz:
+    """`extra` is the degree of the multiplier."""
+
+    def __init__(self, goal: Goal, extra: int) -> None:
+        self.goal, self.degree = goal, max(int(goal.f.total_degree()), 0) + extra
+        self.blocks = self._blocks(self.degree, False)
+        if goal.f:
+            self.blocks += self._blocks(extra, True)
+        positive = self._positive(self.degree if goal.is_strict else extra)
+        # A form has no constant multiplier of positive degree, so the origin is a case of its own.
+        self.needs_origin = not positive and not goal.is_strict
+        if self.needs_origin:
+            fact = norm(goal)[0]
+            count, rest = divmod(extra, int(fact.polynomial.total_degree()))
+            positive = [] if rest else [(fact,) * count]
+        origin = ((0,) * len(goal.names),)
+        self.blocks += [self._block(facts, origin, not goal.is_strict, True) for facts in positive]
+        self.is_possible = bool(positive)
+
+    @property
+    def cost(self) -> int:
+        """About the operations that it takes to build the program."""
+        entries = sum(len(b.weight) * len(b.monomials) ** 2 for b in self.blocks)
+        for h in self.goal.equations:
+            entries += self._count(self.degree - int(h.polynomial.total_degree())) ** 2 // 50
+        return entries * len(self.goal.group)
+
+    @property
+    def signature(self) -> tuple[int, ...]:
+        """The same for two degrees if the higher one adds nothing."""
+        sizes = (len(block.monomials) for block in self.blocks)
+        return (*sizes, self.degree if self.goal.equations else 0)
+
+    def program(self) -> tuple[Program, list[tuple[Fact, Exponent]]]:
+        """The program, and the equation and the monomial of each of its free polynomials."""
+        multiples = [
+            (h, monomial)
+            for h in self.goal.equations
+            for monomial in self._monomials(self.degree - int(h.polynomial.total_degree()), 1)
+        ]
+        free = [h.polynomial * self.goal.ring.term(1, monomial) for h, monomial in multiples]
+        return Program(self.blocks, free, self.goal.group), multiples
+
+    def _block(
+        self,
+        facts: tuple[Fact, ...],
+        monomials: Sequence[Exponent],
+        in_multiplier: bool,
+        required: bool = False,
+    ) -> Block:
+        start = -self.goal.f if in_multiplier else self.goal.ring.constant(1)
+        weight = math.prod((fact.polynomial for fact in facts), start=start)
+        return Block(weight, tuple(monomials), required, Label(facts, in_multiplier))
+
+    def _blocks(self, degree: int, in_multiplier: bool) -> list[Block]:
+        # A square can be reduced by the equations, so it needs no multiple of their leading terms.
+        leading = [h.polynomial.monomial(0) for h in self.goal.equations]
+        bases: dict[int, list[Exponent]] = {}
+        blocks = []
+        for facts, used in self._products(self.goal.inequalities, degree, False, _MAX_PRODUCTS):
+            if used not in bases:
+                bases[used] = [
+                    e
+                    for e in self._monomials(degree - used, 2)
+                    if not any(
+                        all(a >= b for a, b in zip(e, lead, strict=True)) for lead in leading
+                    )
+                ]
+            if bases[used]:
+                blocks.append(self._block(facts, bases[used], in_multiplier))
+        return blocks
+
+    def _positive(self, degree: int) -> list[tuple[Fact, ...]]:
+        facts = [fact for fact in self.goal.facts if fact.signs == POSITIVE]
+        facts += [
+            Fact(fact.polynomial**2, power(fact.expression, 2), POSITIVE)
+            for fact in self.goal.facts
+            if fact.signs == NONZERO and fact.expression is not None
+        ]
+        if self.goal.is_homogeneous:
+            facts = [fact for fact in facts if len({sum(e) for e in fact.polynomial.monoms()}) == 1]
+        products = self._products(facts, degree, True, 10 * _MAX_POSITIVE)
+        fitting = [p for p, used in products if used == degree or not self.goal.is_homogeneous]
+        return fitting[:_MAX_POSITIVE]
+
+    def _products(
+        self, facts: Sequence[Fact], degree: int, repeats: bool, most: int
+    ) -> Iterator[tuple[tuple[Fact, ...], int]]:
+        """One product from each orbit, with its degree. Those of few factors come first."""
+        degrees = [int(fact.polynomial.total_degree()) for fact in facts]
+        moves = [_images(facts, places) for places in self.goal.group[1:]]
+        level: list[tuple[tuple[int, ...], int]] = [((), 0)]
+        while level and (most := most - len(level)) >= 0:
+            yield from ((tuple(facts[i] for i in chosen), used) for chosen, used in level)
+            longer = {
+                min(
+                    tuple(sorted(move[j] for j in (*chosen, i)))
+                    for move in [range(len(facts)), *moves]
+                ): used + degrees[i]
+                for chosen, used in level
+                for i in range(len(facts))
+                if used + degrees[i] <= degree and (i not in chosen or (repeats and degrees[i]))
+            }
+            level = list(longer.items())
+
+    def _count(self, degree: int) -> int:
+        count = len(self.goal.names) - self.goal.is_homogeneous
+        return math.comb(count + degree, count) if degree >= 0 else 0
+
+    def _monomials(self, degree: int, step: int) -> list[Exponent]:
+        """Those whose `step`-th power has the degree; or at most that, unless all is homogeneous."""
+        top, rest = divmod(degree, step)
+        if self._count(top) > 20_000:
+            raise OverflowError("too many monomials")
+        if self.goal.is_homogeneous:
+            return [] if rest or top < 0 else _of_degree(len(self.goal.names), top)
+        return [e for d in range(top, -1, -1) for e in _of_degree(len(self.goal.names), d)]
+
+
+def _of_degree(count: int, degree: int) -> list[Exponent]:
+    chosen = itertools.combinations_with_replacement(range(count), degree)
+    return [tuple(map(members.count, range(count))) for members in chosen]
+
+
+def _images(facts: Sequence[Fact], places: Places) -> list[int]:
+    """Where the permutation sends each fact."""
+    polynomials = [primitive(fact.polynomial) for fact in facts]
+    images: list[fmpq_mpoly] = [permuted(p, places) for p in polynomials]
+    return [polynomials.index(q) if q in polynomials else i for i, q in enumerate(images)]

@@ -1,0 +1,40 @@
+"""A polynomial goal as a sum of nonnegative circuits, whatever its degree."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from sonccert.algebra.expressions import Expression, add, power, scaled
+from sonccert.algebra.polynomial import Exponent, Polynomial
+from sonccert.algebra.spelling import spell
+from sonccert.certificate.statements.rules import Circuit
+from sonccert.deadline import Deadline
+from sonccert.prover.statements.goal import Goal
+from sonccert.prover.statements.search import Way, finished
+from sonccert.sonc.decompose import assemble, decompose
+from sonccert.sonc.problem import as_problem
+
+
+def sum_of_circuits(goal: Goal, deadline: Deadline) -> Iterator[Way]:
+    """A nonnegative variable counts as a square. No other fact is used."""
+    if goal.is_strict or goal.equations or len(goal.inequalities) > len(goal.signed):
+        return
+    steps = [2 if i in goal.signed else 1 for i in range(len(goal.names))]
+    f = goal.polynomial(goal.f)
+    terms = {tuple(k * s for k, s in zip(e, steps, strict=True)): c for e, c in f.terms.items()}
+    g = Polynomial(f.variables, terms)
+    if (found := decompose(as_problem(g, "real"), deadline)[0]) is None:
+        return
+
+    def term(exponent: Exponent, coefficient: Fraction) -> Expression:
+        powers = zip(goal.names, exponent, steps, strict=True)
+        return scaled(coefficient, [power(x, k // step) for x, k, step in powers if k])
+
+    circuits, rest = [], []
+    for circuit in assemble(g, found):
+        outer = tuple(term(*pair) for pair in circuit.outer)
+        if circuit.inner is None:
+            rest += outer
+        else:
+            circuits.append(Circuit(outer, term(*circuit.inner), circuit.weights))
+    parts = [*(circuit.expression for circuit in circuits), *rest]
+    yield finished(goal.conclusion(parts).preceded(*circuits), len(spell(add(parts))))

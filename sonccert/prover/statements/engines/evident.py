@@ -1,0 +1,25 @@
+"""Goals that hold as they are written, or once they are multiplied out."""
+
+from collections.abc import Iterator
+
+from sonccert.algebra.spelling import spell
+from sonccert.certificate.statements.rules import Identity, Proof
+from sonccert.certificate.statements.sequent import Sequent
+from sonccert.certificate.statements.signs import Evidence
+from sonccert.deadline import Deadline
+from sonccert.prover.statements.goal import Goal
+from sonccert.prover.statements.search import Way, finished
+from sonccert.prover.statements.writing import summands
+
+
+def as_written(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
+    f = sequent.goal.difference
+    if Evidence(sequent, [f]).shows(sequent.goal):
+        yield finished(Proof((), Identity(f)))
+
+
+def term_by_term(goal: Goal, deadline: Deadline) -> Iterator[Way]:
+    if goal.is_evident(goal.f):
+        total = goal.expression(goal.f)
+        if not goal.is_strict or Evidence(goal.sequent, [total]).signs(total) == {1}:
+            yield finished(goal.conclusion(summands(total)), len(spell(total)))

@@ -1,0 +1,81 @@
+"""A goal that is the weighted AM-GM inequality as it was typed: c·(Σ t)^k >= a product.
+
+Nothing is multiplied out, so the number of terms and the power make no difference.
+"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from sonccert.algebra.expressions import (
+    Expression,
+    constant,
+    divide,
+    factors,
+    multiply,
+    negative,
+    scaled,
+)
+from sonccert.algebra.linear import barycentric
+from sonccert.algebra.rationals import primitive
+from sonccert.certificate.faults import Fault
+from sonccert.certificate.statements.checker import Checker
+from sonccert.certificate.statements.rules import Circuit, Identity, Proof
+from sonccert.certificate.statements.sequent import Sequent
+from sonccert.deadline import Deadline
+from sonccert.prover.statements.search import Way, finished
+from sonccert.prover.statements.writing import summands
+
+
+def _monomial(e: Expression) -> tuple[Fraction, dict[Expression, Fraction]]:
+    """The size of e's rational coefficient, and the exponents of its other factors."""
+    size, exponents = Fraction(1), dict[Expression, Fraction]()
+    for base, k in factors(e):
+        if base.kind == "constant" and k.denominator == 1:
+            size *= abs(base.number) ** k.numerator
+        elif base.kind != "constant":
+            exponents[base] = exponents.get(base, Fraction(0)) + k
+    return size, exponents
+
+
+def typed_mean(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
+    terms = summands(sequent.goal.difference)
+    lesser = [t for t in terms if t.kind == "negative" or (t.kind == "constant" and t.number < 0)]
+    if len(lesser) != 1 or len(terms) < 2 or 0 not in sequent.goal.signs:
+        return
+    outer, inner, size, k = [t for t in terms if t is not lesser[0]], lesser[0], Fraction(1), 1
+    if len(outer) == 1:
+        size, exponents = _monomial(outer[0])
+        if len(exponents) != 1 or not size:
+            return
+        ((base, exponent),) = exponents.items()
+        if base.kind != "sum" or exponent.denominator > 1 or exponent < 1:
+            return
+        outer, k = list(base.operands), exponent.numerator
+        if size != 1:
+            whole = size.numerator == 1
+            part = negative(inner)
+            inner = negative(scaled(1 / size, [part]) if whole else divide(part, constant(size)))
+    for weights in _weights(outer, inner, k):
+        circuit = Circuit(tuple(outer), inner, tuple(weights), k)
+        total = circuit.expression if size == 1 else multiply([constant(size), circuit.expression])
+        proof = Proof((circuit,), Identity(total))
+        try:
+            Checker(second_opinion=False).proof(sequent, proof)
+        except Fault:
+            continue
+        yield finished(proof, 40)
+        return
+
+
+def _weights(outer: list[Expression], inner: Expression, k: int) -> Iterator[list[Fraction]]:
+    """The barycentric coordinates; or where those are not unique, the terms' coefficients."""
+    sizes, rows = zip(*map(_monomial, outer), strict=True)
+    target = {base: exponent / k for base, exponent in _monomial(inner)[1].items()}
+    bases = list(dict.fromkeys(base for row in (*rows, target) for base in row))
+    columns = [primitive(row.get(base, Fraction(0)) for row in (*rows, target)) for base in bases]
+    points = list(zip(*columns, strict=True))
+    if points and (weights := barycentric(points[:-1], points[-1])):
+        yield weights
+    elif all(sizes):
+        yield [size / sum(sizes) for size in sizes]
+        yield [Fraction(1, len(sizes))] * len(sizes)

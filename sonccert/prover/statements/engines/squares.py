@@ -1,0 +1,114 @@
+"""A polynomial goal from products of facts and squares, with a multiplier of growing degree."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from sonccert.algebra.expressions import add, multiply, negative
+from sonccert.algebra.spelling import spell
+from sonccert.algebra.statement import Relation
+from sonccert.certificate.statements.rules import Cases, Contradiction, Identity, Lemma, Proof
+from sonccert.certificate.statements.signs import Evidence
+from sonccert.deadline import Deadline
+from sonccert.prover.statements.engines.ansatz import Ansatz, norm
+from sonccert.prover.statements.engines.identity import written
+from sonccert.prover.statements.equality import equality_cases
+from sonccert.prover.statements.goal import Goal
+from sonccert.prover.statements.search import Way, finished
+from sonccert.sos.weighted.faces import orbits
+from sonccert.sos.weighted.program import Solution
+from sonccert.sos.weighted.solve import Solver
+
+# The most entries that the making of a program may hold in memory.
+_MAX_COST = 20_000_000
+
+
+class _Attempt:
+    """One degree for one goal, with what has been tried on it."""
+
+    def __init__(self, goal: Goal, extra: int) -> None:
+        self.goal, self.ansatz = goal, Ansatz(goal, extra)
+        self.tried: set[object] = set()
+        self.solvers: dict[int, Solver] = {}
+
+    @cached_property
+    def built(self):  # type: ignore[no-untyped-def]
+        return self.ansatz.program()
+
+    def fits(self, size: float) -> bool:
+        affordable = self.ansatz.cost <= min(_MAX_COST, 500 * math.sqrt(size))
+        return affordable and self.built[0].size <= size
+
+    def solve(self, gram: bool, thorough: bool, deadline: Deadline) -> Solution | None:
+        zeros = equality_cases(self.goal, deadline, thorough)
+        # More effort helps only if it has brought more zeros.
+        if (key := (gram, len(zeros))) in self.tried:
+            return None
+        self.tried.add(key)
+        if len(zeros) not in self.solvers:
+            self.solvers[len(zeros)] = Solver(self.built[0], orbits(zeros, self.goal.group))
+        solver = self.solvers[len(zeros)]
+        return solver.by_gram_matrices(deadline) if gram else solver.by_short_squares()
+
+    def way(self, solution: Solution) -> Way:
+        goal = self.goal
+        multiplier, terms, multiples = written(goal, solution, self.built[1])
+        proof = goal.conclusion([*terms, *multiples], multiplier)
+        length = len(spell(add([*multiplier, *terms]))) // min(len(goal.group), len(goal.names))
+        if self.ansatz.needs_origin:
+            m = multiply(multiplier)
+            if 0 in Evidence(goal.sequent, [m]).signs(m):
+                proof, length = _with_origin(goal, proof), length + 50
+        return finished(proof, length)
+
+
+@dataclass(frozen=True)
+class Squares:
+    """Multipliers up to `degree`, while a solver's step takes at most `size` operations.
+
+    Without `gram`, the squares are binomials and other short ones, and a linear program picks them.
+    """
+
+    degree: int
+    size: float
+    gram: bool = True
+    thorough: bool = True
+
+    def __call__(self, goal: Goal, deadline: Deadline) -> Iterator[Way]:
+        # The identity must reach the degree of some fact, or it could use none.
+        facts = [g.polynomial.total_degree() for g in goal.inequalities + goal.equations]
+        lack = max(0, int(max(facts, default=0)) - max(int(goal.f.total_degree()), 0))
+        seen = set()
+        for extra in range(self.degree + lack + 1):
+            deadline.check()
+            if (key := ("attempt", extra)) not in goal.memo:
+                goal.memo[key] = _Attempt(goal, extra)
+            attempt: _Attempt = goal.memo[key]
+            if not attempt.ansatz.is_possible or attempt.ansatz.signature in seen:
+                continue
+            seen.add(attempt.ansatz.signature)
+            if not attempt.fits(self.size):
+                return
+            if solution := attempt.solve(self.gram, self.thorough, deadline):
+                yield attempt.way(solution)
+                return
+
+
+def _with_origin(goal: Goal, proof: Proof) -> Proof:
+    """The proof away from the origin, and at the origin, where the form f is 0."""
+    fact, terms = norm(goal)
+    assert fact.expression is not None
+    lemmas, parts, rest = [], [], goal.f
+    for i, (name, term) in enumerate(zip(goal.names, terms, strict=True)):
+        others = [other for other in terms if other is not term]
+        if name == term:
+            vanishes = Proof((), Identity(add([fact.expression, *map(negative, others)])))
+        else:
+            total = add([*terms, negative(fact.expression)])
+            vanishes = Proof((Contradiction(suppose=True),), Identity(total))
+        lemmas.append(Lemma(Relation(name, "="), vanishes))
+        cofactor, rest = divmod(rest, goal.ring.gen(i))
+        parts += [multiply([goal.expression(cofactor), name])] if cofactor else []
+    at_origin = goal.conclusion(parts).preceded(*lemmas)
+    return Proof((), Cases(Relation(fact.expression, "="), at_origin, proof))

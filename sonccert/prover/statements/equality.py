@@ -1,0 +1,21 @@
+"""The equality cases of a polynomial goal, found once for all the engines."""
+
+from sonccert.deadline import Deadline
+from sonccert.points import equality
+from sonccert.prover.statements.goal import Goal
+
+
+def equality_cases(goal: Goal, deadline: Deadline, thorough: bool) -> list[equality.AlgebraicPoint]:
+    """Points that meet the facts, strict ones taken as weak, at which f is 0."""
+    if goal.f.is_constant():
+        return []
+    if (key := ("equality cases", thorough)) not in goal.memo:
+        goal.memo[key] = equality.equality_cases(
+            goal.polynomial(goal.f),
+            [goal.polynomial(fact.polynomial) for fact in goal.inequalities],
+            [goal.polynomial(fact.polynomial) for fact in goal.equations],
+            deadline,
+            thorough,
+        )
+    found: list[equality.AlgebraicPoint] = goal.memo[key]
+    return found

@@ -1,0 +1,226 @@
+"""A goal as a polynomial inequality, with what it takes to conclude the sequent from it."""
+
+import itertools
+import math
+import random
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from flint import fmpq_mpoly, fmpq_mpoly_ctx
+
+from sonccert.algebra.expressions import Expression, add, multiply, scaled
+from sonccert.algebra.polynomial import Polynomial
+from sonccert.algebra.rationals import to_fraction
+from sonccert.algebra.statement import NONNEGATIVE, NULL, POSITIVE, Signs
+from sonccert.certificate.statements.rules import Identity, Proof
+from sonccert.certificate.statements.sequent import Sequent
+from sonccert.prover.statements.writing import as_expression, flattened
+
+# The images of the places 0, 1, ...
+Places = tuple[int, ...]
+# With more variables, the only symmetries sought are rotations.
+_FEW_VARIABLES = 6
+
+
+@dataclass(frozen=True)
+class Fact:
+    """A polynomial, and an equal expression whose `signs` are evident.
+
+    The equation of a root has no expression: the checker applies it by itself.
+    """
+
+    polynomial: fmpq_mpoly
+    expression: Expression | None
+    signs: Signs
+
+
+@dataclass(frozen=True, eq=False)
+class Goal:
+    """f >= 0, or f > 0, given the facts. `names` are what the ring's variables stand for.
+
+    With F the difference of the sequent's goal, Π multiplier · F = Π common · f + Σ zeros. Each
+    multiplier is evidently positive, each common factor nonnegative, and each of `zeros` zero.
+    """
+
+    sequent: Sequent
+    names: tuple[Expression, ...]
+    f: fmpq_mpoly
+    facts: tuple[Fact, ...]
+    multiplier: tuple[Expression, ...] = ()
+    common: tuple[Expression, ...] = ()
+    zeros: tuple[Expression, ...] = ()
+    # What the engines have worked out, for their next turn.
+    memo: dict[Any, Any] = field(default_factory=dict, init=False)
+
+    @property
+    def ring(self) -> fmpq_mpoly_ctx:
+        return self.f.context()
+
+    @property
+    def is_strict(self) -> bool:
+        return self.sequent.goal.signs == POSITIVE
+
+    @cached_property
+    def equations(self) -> list[Fact]:
+        return [fact for fact in self.facts if fact.signs == NULL]
+
+    @cached_property
+    def signed(self) -> dict[int, Fact]:
+        """The variables that are known to be nonnegative, each with its fact."""
+        return {
+            fact.polynomial.degrees().index(1): fact
+            for fact in self.facts
+            if fact.signs in (POSITIVE, NONNEGATIVE) and is_variable(fact.polynomial)
+        }
+
+    @cached_property
+    def inequalities(self) -> list[Fact]:
+        """The facts g >= 0 that do not follow from the signs of the variables."""
+        return [
+            fact
+            for fact in self.facts
+            if fact.signs in (POSITIVE, NONNEGATIVE)
+            and (is_variable(fact.polynomial) or not self.is_evident(fact.polynomial))
+        ]
+
+    def is_evident(self, p: fmpq_mpoly) -> bool:
+        """Whether each term of p is nonnegative."""
+        free = [i for i in range(len(self.names)) if i not in self.signed]
+        return all(c > 0 for c in p.coeffs()) and not any(
+            e[i] % 2 for e in (p.monoms() if free else ()) for i in free
+        )
+
+    @cached_property
+    def is_homogeneous(self) -> bool:
+        facts = [fact.polynomial for fact in self.inequalities + self.equations]
+        return all(map(is_homogeneous, [self.f, *facts]))
+
+    @cached_property
+    def group(self) -> list[Places]:
+        """The permutations of the variables that keep f and the facts. The identity is first."""
+        count = len(self.names)
+        candidates: Iterable[Places] = itertools.permutations(range(count))
+        if count > _FEW_VARIABLES:
+            candidates = ((*range(i, count), *range(i)) for i in range(count))
+        # One value tells most permutations apart, at a fraction of the cost of applying them.
+        point = random.Random(0).sample(range(2, 1000 + count), count)
+        value, facts = self.f(*point), self._fingerprint(point)
+        return [
+            places
+            for places in candidates
+            if self.f(*(image := [point[i] for i in places])) == value
+            and self._fingerprint(image) == facts
+            and permuted(self.f, places) == self.f
+        ]
+
+    def _fingerprint(self, point: Sequence[int]) -> set[tuple[Any, Signs]]:
+        values = ((primitive(fact.polynomial)(*point), fact.signs) for fact in self.facts)
+        return {
+            (value if 0 in signs and 1 in signs else abs(value), signs) for value, signs in values
+        }
+
+    def expression(self, p: fmpq_mpoly) -> Expression:
+        return as_expression(p, self.names)
+
+    def polynomial(self, p: fmpq_mpoly) -> Polynomial:
+        terms = {tuple(map(int, e)): to_fraction(c) for e, c in p.terms()}
+        return Polynomial(self.ring.names(), terms)
+
+    def conclusion(
+        self, terms: Sequence[Expression], multiplier: Sequence[Expression] = ()
+    ) -> Proof:
+        """The sequent's proof, if Π multiplier · f = Σ terms and the signs of those are evident."""
+        if self.common:
+            terms = [flattened([*self.common, add(terms)])]
+        total = add([*terms, *(multiply([*multiplier, zero]) for zero in self.zeros)])
+        return Proof((), Identity(total, flattened([*multiplier, *self.multiplier])))
+
+    def tidied(self) -> "Goal":
+        """The same goal with no fact twice, none that says nothing, and no idle variable."""
+        facts: dict[str, Fact] = {}
+        for fact in self.facts:
+            if fact.polynomial.is_constant() and _sign(fact.polynomial) in fact.signs:
+                continue
+            fact = self._normal(fact)
+            key = f"{primitive(fact.polynomial)}"
+            if (other := facts.get(key)) is None or fact.signs < other.signs:
+                facts[key] = fact
+        kept = [fact for fact in facts.values() if not is_variable(fact.polynomial)]
+        degrees = [p.degrees() for p in (self.f, *(fact.polynomial for fact in kept))]
+        used = [i for i in range(len(self.names)) if any(d[i] > 0 for d in degrees)] or [0]
+        goal = replace(self, facts=tuple(facts.values()))
+        return goal if len(used) == len(self.names) else goal._in_variables(used)
+
+    def _normal(self, fact: Fact) -> Fact:
+        """A multiple of a variable as that variable."""
+        p = fact.polynomial
+        if is_variable(p) and fact.expression is not None:
+            return Fact(primitive(p), self.expression(primitive(p)), fact.signs)
+        return fact
+
+    def _in_variables(self, used: Sequence[int]) -> "Goal":
+        ring = new_ring(len(used))
+        images = [
+            ring.gen(used.index(i)) if i in used else ring.constant(0)
+            for i in range(len(self.names))
+        ]
+        facts = [
+            fact
+            for fact in self.facts
+            if any(fact.polynomial.degrees()[i] > 0 for i in used) or fact.polynomial.is_constant()
+        ]
+        return replace(self, facts=tuple(facts)).composed(images, [self.names[i] for i in used])
+
+    def composed(self, images: Sequence[fmpq_mpoly], names: Sequence[Expression]) -> "Goal":
+        """The goal in other variables, given each old one as a polynomial in them."""
+        ring = images[0].context()
+        facts = (replace(g, polynomial=g.polynomial.compose(*images, ctx=ring)) for g in self.facts)
+        f = self.f.compose(*images, ctx=ring)
+        return replace(self, names=tuple(names), f=f, facts=tuple(facts))
+
+    def scaled(self, unit: Fraction) -> "Goal":
+        """The goal with f multiplied by a positive number."""
+        if unit == 1:
+            return self
+        return replace(
+            self,
+            f=self.f * unit.numerator / unit.denominator,
+            multiplier=(scaled(unit, []), *self.multiplier),
+            zeros=tuple(scaled(unit, [zero]) for zero in self.zeros),
+        )
+
+
+def new_ring(count: int) -> fmpq_mpoly_ctx:
+    return fmpq_mpoly_ctx.get(("x", count), "deglex")
+
+
+def _sign(constant: fmpq_mpoly) -> int:
+    return 0 if not constant else 1 if constant.leading_coefficient() > 0 else -1
+
+
+def content(p: fmpq_mpoly) -> Fraction:
+    """The positive number by which p divides to have coprime whole coefficients."""
+    coefficients = p.coeffs()
+    top = math.gcd(*(int(c.p) for c in coefficients))
+    return Fraction(top or 1, math.lcm(*(int(c.q) for c in coefficients)))
+
+
+def primitive(p: fmpq_mpoly) -> fmpq_mpoly:
+    size = content(p)
+    return p if size == 1 else p * size.denominator / size.numerator
+
+
+def is_variable(p: fmpq_mpoly) -> bool:
+    """Whether p is a positive multiple of one variable."""
+    return len(p) == 1 and p.total_degree() == 1 and p.leading_coefficient() > 0
+
+
+def is_homogeneous(p: fmpq_mpoly) -> bool:
+    return not p or sum(p.monomial(len(p) - 1)) == p.total_degree()
+
+
+def permuted(p: fmpq_mpoly, places: Places) -> fmpq_mpoly:
+    return p.compose(*map(p.context().gen, places))

@@ -1,0 +1,23 @@
+"""Proofs by contradiction: of the facts alone, or of the facts with the goal's negation."""
+
+from collections.abc import Iterator
+
+from sonccert.algebra.statement import FALSE
+from sonccert.certificate.statements.rules import Contradiction
+from sonccert.certificate.statements.sequent import Sequent
+from sonccert.deadline import Deadline
+from sonccert.prover.statements.sampling import Samples
+from sonccert.prover.statements.search import Way, reduced
+
+
+def no_point(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
+    """If no point is found that meets the facts, there may be none."""
+    if sequent.goal != FALSE and sequent.facts and not Samples(sequent, deadline).exist():
+        yield reduced([Contradiction()], sequent.after(Contradiction()))
+
+
+def suppose_not(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
+    """The negated goal can then be multiplied by itself and by the facts."""
+    if sequent.goal != FALSE and sequent.facts:
+        step = Contradiction(suppose=True)
+        yield reduced([step], sequent.after(step), toll=1)

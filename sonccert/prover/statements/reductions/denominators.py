@@ -1,0 +1,205 @@
+"""From a sequent to a polynomial goal: each root becomes a variable, and denominators are cleared."""
+
+import math
+from collections.abc import Hashable, Iterator
+from dataclasses import replace
+from fractions import Fraction
+
+from flint import fmpq_mpoly
+
+from sonccert.algebra.expansion import atoms, expander
+from sonccert.algebra.expressions import (
+    Expression,
+    multiply,
+    negative,
+    power,
+    rewriter,
+    subtract,
+    variable,
+)
+from sonccert.algebra.statement import (
+    ANY,
+    NONZERO,
+    NULL,
+    Relation,
+    Signs,
+    conditions,
+)
+from sonccert.certificate.faults import Budget
+from sonccert.certificate.statements.rules import Definition, Identity, Lemma, Proof, Step
+from sonccert.certificate.statements.sequent import Sequent
+from sonccert.certificate.statements.signs import Evidence, Workspace
+from sonccert.deadline import Deadline
+from sonccert.prover.statements.goal import Fact, Goal, permuted
+from sonccert.prover.statements.sampling import Samples
+from sonccert.prover.statements.search import Way
+from sonccert.prover.statements.symmetry import lifted
+from sonccert.prover.statements.writing import as_expression, factored, flattened, fresh_names
+
+# Past these, no engine here could use the polynomial.
+_MAX_VARIABLES = 30
+_MAX_WORK = 20_000_000
+_UNPROVED = Proof((), Identity(variable("")))
+
+
+def polynomial_goal(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
+    """The premises are the signs of the goal's denominators, and then the polynomial goal."""
+    resolve = sequent.definitions.resolve
+    sides = [resolve(r.difference) for r in (sequent.goal, *sequent.facts)]
+    found = atoms(sides)
+    if not all(e.is_root for e in found) or len(sequent.variables) + len(found) > _MAX_VARIABLES:
+        return
+    clearing = _Clearing(sequent, sides)
+    for condition in conditions(sides):
+        if condition.signs == NONZERO:
+            clearing.learn_factors(condition.left)
+    before = clearing.sequent
+    claims = clearing.guess_signs(sides[0], deadline)
+    clearing.sequent = before.knowing(*claims)
+    multiplier, f = clearing.cleared(sides[0])
+    goal = Goal(clearing.sequent, clearing.names, f, clearing.facts(), tuple(multiplier)).tidied()
+    lemmas = _one_for_each_orbit(before, goal, claims, clearing)
+
+    def assemble(*proofs: Proof) -> Proof:
+        proved = (replace(lemma, proof=p) for lemma, p in zip(lemmas, proofs, strict=False))
+        return proofs[-1].preceded(*clearing.steps, *proved)
+
+    premises = [before.after(*lemmas[:i]).showing(lemma.claim) for i, lemma in enumerate(lemmas)]
+    yield Way(assemble, (*premises, goal), 15 * len(clearing.steps))
+
+
+class _Clearing:
+    """`sequent` is the given one after `steps`."""
+
+    def __init__(self, sequent: Sequent, sides: list[Expression]) -> None:
+        self.sequent = sequent
+        self.steps: list[Step] = []
+        self.workspace = Workspace(Budget("clearing denominators", _MAX_WORK))
+        self.roots = self._name_roots(sides)
+        self.names = (*map(variable, sequent.variables), *self.roots)
+        # Within the ring, each name is known by its place.
+        places = {name: variable(str(i)) for i, name in enumerate(self.names)}
+        powers = {
+            e: power(places[name], e.number * index)
+            for name, (index, members) in self.roots.items()
+            for e in members
+        }
+        self.rewrite = rewriter(places | powers)
+        keys = [str(i) for i in range(len(self.names))]
+        self.expander = expander(keys, (), self.workspace.budget.spend)
+        self.names = self.names or (variable(""),)
+
+    def take(self, step: Step) -> None:
+        self.steps.append(step)
+        self.sequent = self.sequent.after(step)
+
+    def _name_roots(
+        self, sides: list[Expression]
+    ) -> dict[Expression, tuple[int, list[Expression]]]:
+        """For each base under roots: a name for its finest root, that root's index, and them all."""
+        alike: dict[Hashable, list[Expression]] = {}
+        for e in (found := atoms(sides)):
+            ring = self.workspace.expander(frozenset(self.sequent.variables), found)
+            alike.setdefault(ring.identify(e.operands[0]), []).append(e)
+        known = {value: name for name, value in self.sequent.definitions.values.items()}
+        fresh = iter(fresh_names(self.sequent, len(alike), "rst", "pqr", "uvw"))
+        roots = {}
+        for members in alike.values():
+            index = math.lcm(*(e.number.denominator for e in members))
+            name = finest = power(members[0].operands[0], Fraction(1, index))
+            if finest.variables:
+                name = variable(known.get(finest) or next(fresh))
+                if finest not in known:
+                    self.take(Definition(name.name, finest))
+            roots[name] = index, members
+        return roots
+
+    def fraction(self, e: Expression) -> tuple[fmpq_mpoly, fmpq_mpoly]:
+        return self.expander.fraction(self.rewrite(e))
+
+    def signs(self, e: Expression) -> Signs:
+        return Evidence(self.sequent, [e], self.workspace).signs(e)
+
+    def learn_factors(self, denominator: Expression) -> None:
+        """Make it evident that no factor of a denominator is 0."""
+        top, bottom = self.fraction(denominator)
+        for factor, _ in top.factor()[1]:
+            if 0 in self.signs(e := as_expression(factor, self.names)):
+                size, parts = factored(bottom, self.names)
+                total = multiply([denominator, *([flattened(parts, size)] if parts else [])])
+                identity = Identity(total, as_expression(top / factor, self.names))
+                self.take(Lemma(Relation(e, "!="), Proof((), identity)))
+
+    def guess_signs(self, e: Expression, deadline: Deadline) -> list[Relation]:
+        """Claims on the factors of e's denominator that seem to have one sign, but not evidently."""
+        factors = [
+            as_expression(g, self.names) for g, k in self.fraction(e)[1].factor()[1] if k % 2
+        ]
+        unknown = [g for g in factors if len(self.signs(g)) > 1]
+        samples = Samples(self.sequent, deadline)
+        guesses = [(g, samples.signs(g) - NULL) for g in unknown]
+        return [
+            Relation(g, ">=" if 1 in signs else "<=") for g, signs in guesses if len(signs) == 1
+        ]
+
+    def cleared(self, e: Expression) -> tuple[list[Expression], fmpq_mpoly]:
+        """Evidently positive factors, and the polynomial that is their product with e."""
+        top, bottom = self.fraction(e)
+        size, factors = bottom.factor()
+        top, multiplier = top / size, []
+        factors.sort(key=lambda pair: [[-k for k in m] for m in pair[0].monoms()])
+        for factor, exponent in factors:
+            signs = self.signs(as_expression(factor, self.names)) if exponent % 2 else ANY
+            if signs == {-1}:
+                top, factor = -top, -factor
+            elif exponent % 2 and len(signs) > 1:
+                top, exponent = top * factor, exponent + 1
+            multiplier.append(power(as_expression(factor, self.names), int(exponent)))
+        return multiplier, top
+
+    def facts(self) -> tuple[Fact, ...]:
+        resolve, found = self.sequent.definitions.resolve, []
+        for i, name in enumerate(self.names):
+            if name != variable("") and (signs := self.signs(name)) != ANY:
+                found.append(_oriented(self.expander.ring.gen(i), name, signs))
+        for fact in self.sequent.facts:
+            e = fact.difference
+            multiplier, p = self.cleared(resolve(e))
+            signs = self.signs(e) or fact.signs
+            found.append(_oriented(p, multiply([*multiplier, e]), signs))
+        for i, (index, members) in enumerate(
+            self.roots.values(), len(self.names) - len(self.roots)
+        ):
+            gap = subtract(power(variable(str(i)), index), self.rewrite(members[0].operands[0]))
+            found.append(Fact(self.expander.fraction(gap)[0], None, NULL))
+        return tuple(fact for fact in found if fact.signs)
+
+
+def _oriented(p: fmpq_mpoly, e: Expression, signs: Signs) -> Fact:
+    if -1 in signs and 1 not in signs:
+        return Fact(-p, negative(e), frozenset(-s for s in signs))
+    return Fact(p, e, signs)
+
+
+def _one_for_each_orbit(
+    sequent: Sequent, goal: Goal, claims: list[Relation], clearing: _Clearing
+) -> list[Lemma]:
+    """The claims as lemmas still to be proved. One that is an image of another needs no proof."""
+    if len(claims) < 2 or goal.names != clearing.names:
+        return [Lemma(claim, _UNPROVED) for claim in claims]
+    resolve = sequent.definitions.resolve
+    waiting = [(claim, clearing.fraction(resolve(claim.difference))[0]) for claim in claims]
+    lemmas = []
+    while waiting:
+        (claim, p), *waiting = waiting
+        images = []
+        for places in goal.group[1:]:
+            image = permuted(p, places)
+            if any(image == q for _, q in waiting) and (
+                permutation := lifted(sequent, goal, places, with_goal=False)
+            ):
+                images.append(permutation)
+                waiting = [(other, q) for other, q in waiting if q != image]
+        lemmas.append(Lemma(claim, _UNPROVED, tuple(images)))
+        sequent = sequent.after(lemmas[-1])
+    return lemmas

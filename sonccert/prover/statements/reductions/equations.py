@@ -1,0 +1,182 @@
+"""Using up an equation: to make everything homogeneous, or to eliminate a variable."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from flint import fmpq_mpoly
+
+from sonccert.algebra.expressions import ONE, Expression, add, multiply, negative, power
+from sonccert.algebra.statement import NONNEGATIVE, NONZERO, NULL, POSITIVE, Comparison, Relation
+from sonccert.certificate.statements.rules import Identity, Lemma, Proof, Step
+from sonccert.certificate.statements.signs import Evidence
+from sonccert.deadline import Deadline
+from sonccert.prover.statements.goal import Fact, Goal
+from sonccert.prover.statements.search import Way, reduced
+
+_COMPARISONS: dict[frozenset[int], Comparison] = {POSITIVE: ">", NONNEGATIVE: ">="}
+_COMPARISONS |= {NULL: "=", NONZERO: "!="}
+# For p, gives k and a polynomial that the equation makes equal to unit^k · p; or None.
+Rewrite = Callable[[fmpq_mpoly], tuple[int, fmpq_mpoly] | None]
+
+
+def forms(p: fmpq_mpoly) -> dict[int, fmpq_mpoly]:
+    """The homogeneous parts, by degree."""
+    parts: dict[int, dict[tuple[int, ...], object]] = {}
+    for exponent, coefficient in p.terms():
+        parts.setdefault(int(sum(exponent)), {})[exponent] = coefficient
+    return {degree: p.context().from_dict(terms) for degree, terms in parts.items()}
+
+
+def homogenise(goal: Goal, deadline: Deadline) -> Iterator[Way]:
+    """An equation of two forms, high = low, raises each part of f to the degree of the highest."""
+    for equation in sorted(goal.equations, key=lambda fact: fact.polynomial.total_degree()):
+        if len(parts := forms(equation.polynomial)) != 2 or equation.expression is None:
+            continue
+        (bottom, low), (top, high) = sorted(parts.items())
+        low, sign = (low, -1) if low.leading_coefficient() > 0 else (-low, 1)
+        high = high * sign
+        e = goal.expression(low)
+        if Evidence(goal.sequent, [e]).signs(e) != POSITIVE:
+            continue
+        if low.is_constant():
+            low, high = low / low, high / low
+
+        def rewrite(
+            p: fmpq_mpoly, high: fmpq_mpoly = high, low: fmpq_mpoly = low, step: int = top - bottom
+        ) -> tuple[int, fmpq_mpoly] | None:
+            own = forms(p)
+            lacks = {degree: divmod(int(p.total_degree()) - degree, step) for degree in own}
+            if any(rest for _, rest in lacks.values()):
+                return None
+            most = max((k for k, _ in lacks.values()), default=0)
+            terms = (own[d] * high**k * low ** (most - k) for d, (k, _) in lacks.items())
+            return most, sum(terms, p * 0)
+
+        # What is left of the equation is that its high form is positive, as the low one is.
+        known = replace(goal, facts=(*goal.facts, Fact(low, goal.expression(low), POSITIVE)))
+        if found := _modulo(known, equation, low, rewrite, high):
+            yield reduced(*found, exclusive=low.is_constant())
+            return
+
+
+def solve_directly(goal: Goal, deadline: Deadline) -> Iterator[Way]:
+    """An equation that gives a variable as a polynomial in the others."""
+    for equation, place, slope in _linear(goal):
+        if slope.is_constant() and (found := _eliminated(goal, equation, place, slope)):
+            yield reduced(*found, exclusive=True)
+            return
+
+
+def solve_for_roots(goal: Goal, deadline: Deadline) -> Iterator[Way]:
+    """As `solve_directly`, where that makes a root or the variable under it go away."""
+    for equation, place, slope in _linear(goal):
+        defined = goal.names[place].name not in goal.sequent.variables
+        wanted = slope.is_constant() and (defined or equation.expression is None)
+        if wanted and (found := _eliminated(goal, equation, place, slope)):
+            yield reduced(*found, exclusive=True)
+            return
+
+
+def solve_with_denominator(goal: Goal, deadline: Deadline) -> Iterator[Way]:
+    """An equation that gives a variable as a quotient whose denominator cannot be 0."""
+    for equation, place, slope in _linear(goal):
+        e = goal.expression(slope)
+        rest = equation.polynomial - slope * goal.ring.gen(place)
+        steps: list[Step] = []
+        if 0 in Evidence(goal.sequent, [e]).signs(e):
+            other = goal.expression(-rest)
+            if 0 in Evidence(goal.sequent, [other]).signs(other):
+                continue
+            total = add([other, *filter(None, [equation.expression])])
+            steps = [Lemma(Relation(e, "!="), Proof((), Identity(total, goal.names[place])))]
+        known = replace(goal, sequent=goal.sequent.after(*steps))
+        if found := _eliminated(known, equation, place, slope):
+            yield reduced([*steps, *found[0]], found[1])
+            return
+
+
+def _linear(goal: Goal) -> list[tuple[Fact, int, fmpq_mpoly]]:
+    """Each equation with each variable in which it is linear, and that one's coefficient."""
+    found = [
+        (equation, place, equation.polynomial.derivative(place))
+        for equation in goal.equations
+        for place, degree in reversed(list(enumerate(equation.polynomial.degrees())))
+        if degree == 1
+    ]
+    return sorted(found, key=lambda item: (len(item[2]), item[0].polynomial.total_degree()))
+
+
+def _eliminated(
+    goal: Goal, equation: Fact, place: int, slope: fmpq_mpoly
+) -> tuple[list[Step], Goal] | None:
+    top = slope * goal.ring.gen(place) - equation.polynomial
+    if slope.leading_coefficient() < 0:
+        slope, top = -slope, -top
+    if slope.is_constant():
+        slope, top = slope / slope, top / slope
+    e = goal.expression(slope)
+    positive = Evidence(goal.sequent, [e]).signs(e) == POSITIVE
+
+    def rewrite(p: fmpq_mpoly) -> tuple[int, fmpq_mpoly]:
+        degree = max(int(p.degrees()[place]), 0)
+        degree += degree % 2 * (not positive)
+        result = p * 0
+        for k in range(degree + 1):
+            result += p.subs({place: 0}) * top**k * slope ** (degree - k)
+            p = p.derivative(place) / (k + 1)
+        return degree, result
+
+    facts = (*goal.facts, Fact(slope, e, POSITIVE if positive else NONZERO))
+    return _modulo(replace(goal, facts=facts), equation, slope, rewrite)
+
+
+def _modulo(
+    goal: Goal, equation: Fact, unit: fmpq_mpoly, rewrite: Rewrite, image: fmpq_mpoly | None = None
+) -> tuple[list[Step], Goal] | None:
+    """The goal with f and the facts rewritten. `image` is a polynomial that equals `unit`."""
+
+    def parts(
+        k: int, old: fmpq_mpoly, new: fmpq_mpoly
+    ) -> tuple[list[Expression], list[Expression]]:
+        """The factor unit^k, and the multiple of the equation that is unit^k·old - new."""
+        factor = [power(goal.expression(unit), k)] if k and not unit.is_constant() else []
+        cofactor = (unit**k * old - new) / equation.polynomial
+        if equation.expression is None or not cofactor:
+            return factor, []
+        e = goal.expression(cofactor)
+        return factor, [equation.expression if e == ONE else multiply([e, equation.expression])]
+
+    steps: list[Step] = []
+    facts = []
+    changes = [(fact, rewrite(fact.polynomial)) for fact in goal.facts if fact is not equation]
+    if image is not None:
+        changes.append((goal.facts[-1], (0, image)))
+    for fact, change in changes:
+        if change is None:
+            # What the signs of the variables imply can be done without.
+            if fact in goal.inequalities or fact.signs == NULL:
+                return None
+            continue
+        k, new = change
+        factor, zero = parts(k, fact.polynomial, new)
+        if new == fact.polynomial:
+            facts.append(fact)
+        elif fact.expression is None and not zero:
+            facts.append(Fact(new, None, NULL))
+        else:
+            own = [multiply([*factor, fact.expression])] if fact.expression else []
+            claim = Relation(goal.expression(new), _COMPARISONS[fact.signs])
+            steps.append(Lemma(claim, Proof((), Identity(add([*own, *map(negative, zero)])))))
+            facts.append(Fact(new, claim.left, fact.signs))
+    if (change := rewrite(goal.f)) is None:
+        return None
+    factor, zero = parts(change[0], goal.f, change[1])
+    zeros = [multiply([*factor, e]) for e in goal.zeros]
+    return steps, replace(
+        goal,
+        sequent=goal.sequent.after(*steps),
+        f=change[1],
+        facts=tuple(facts),
+        multiplier=(*goal.multiplier, *factor),
+        zeros=(*zeros, *(multiply([*goal.common, e]) for e in zero)),
+    ).tidied()

@@ -1,0 +1,173 @@
+"""Raising both sides to a power: X >= Y follows from X^k >= Y^k, if X is not negative."""
+
+import math
+from collections.abc import Iterator
+from itertools import combinations
+
+from sonccert.algebra.expansion import atoms
+from sonccert.algebra.expressions import (
+    Expression,
+    add,
+    constant,
+    divide,
+    factors,
+    multiply,
+    negative,
+    power,
+    scaled,
+    subtract,
+    variable,
+)
+from sonccert.algebra.statement import NONNEGATIVE, POSITIVE, Relation
+from sonccert.certificate.statements.rules import (
+    Cases,
+    Contradiction,
+    Definition,
+    Identity,
+    Lemma,
+    Proof,
+    Step,
+)
+from sonccert.certificate.statements.sequent import Sequent
+from sonccert.certificate.statements.signs import Evidence
+from sonccert.deadline import Deadline
+from sonccert.prover.statements.sampling import Samples
+from sonccert.prover.statements.search import Way
+from sonccert.prover.statements.writing import fresh_names, summands
+
+_MAX_INDEX = 12
+
+
+def index(term: Expression) -> int:
+    """The least power that frees a product of its outermost roots."""
+    return math.lcm(*(exponent.denominator for _, exponent in factors(term)))
+
+
+def raised(e: Expression, k: int) -> Expression:
+    """e^k, with the power taken into each factor, where it can cancel a root."""
+    match e.kind:
+        case "constant":
+            return constant(e.number**k)
+        case "negative":
+            return negative(raised(e.operands[0], k)) if k % 2 else raised(e.operands[0], k)
+        case _ if e.is_rational:
+            return power(e, k)
+        case "product":
+            return multiply(raised(factor, k) for factor in e.operands)
+        case "quotient":
+            return divide(*(raised(operand, k) for operand in e.operands))
+        case "power":
+            return power(e.operands[0], e.number * k)
+        case "abs" if k % 2 == 0:
+            return raised(e.operands[0], k)
+        case "sum" if k == 2:
+            terms = summands(e)
+            mixed = (_signed_product(2, pair) for pair in combinations(terms, 2))
+            return add([*(raised(term, 2) for term in terms), *mixed])
+    return power(e, k)
+
+
+def _signed_product(size: int, terms: tuple[Expression, ...]) -> Expression:
+    sign = math.prod(-1 if term.kind == "negative" else 1 for term in terms)
+    return scaled(size * sign, [negative(t) if t.kind == "negative" else t for t in terms])
+
+
+def raise_sides(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
+    """Put one or two terms with roots on a side of their own, or one on each side."""
+    terms = summands(sequent.definitions.resolve(sequent.goal.difference))
+    rooted = [term for term in terms if index(term) > 1]
+    k = math.lcm(*map(index, rooted))
+    if not 0 < len(rooted) <= (2 if k == 2 else 1) or k > _MAX_INDEX:
+        return
+    samples = Samples(sequent, deadline)
+    plain = [term for term in terms if index(term) == 1]
+    lesser = [term for term in rooted if 1 not in samples.signs(term)]
+    greater = [term for term in rooted if term not in lesser]
+    (greater if lesser else lesser).extend(plain)
+    x, y = (_side(side) for side in (greater, list(map(negative, lesser))))
+    claim = Relation(raised(x, k), ">" if sequent.goal.signs == POSITIVE else ">=", raised(y, k))
+    if _roots(claim.difference) >= _roots(sequent.definitions.resolve(sequent.goal.difference)) + 1:
+        return
+    if -1 not in samples.signs(claim.difference):
+        yield way_by_powers(sequent, x, y, k, claim)
+        return
+    # Where Y is negative the goal is plain, though its square may be false.
+    case = Relation(y, ">=")
+    main = way_by_powers(sequent.knowing(case), x, y, k, claim)
+    other = sequent.knowing(case.negated)
+
+    def assemble(sign: Proof, *proofs: Proof) -> Proof:
+        fails = Proof((Lemma(Relation(x, ">="), sign),), Identity(add([x, negative(y)])))
+        return Proof((), Cases(case, main.assemble(*proofs), fails))
+
+    yield Way(assemble, (other.showing(Relation(x, ">=")), *main.premises), 100)
+
+
+def _side(terms: list[Expression]) -> Expression:
+    """The sum, with the terms that have no root in one bracket."""
+    plain = [term for term in terms if index(term) == 1]
+    rooted = [term for term in terms if index(term) > 1]
+    if rooted and len(plain) > 1:
+        plain = [multiply([constant(1), add(plain)])]
+    return add(rooted + plain)
+
+
+def _roots(e: Expression) -> int:
+    return len(atoms([e]))
+
+
+def way_by_powers(sequent: Sequent, x: Expression, y: Expression, k: int, claim: Relation) -> Way:
+    """The goal is x >= y, or x > y, and `claim` says the same of their powers."""
+    evidence = Evidence(sequent, [x, y])
+    if k == 2 and evidence.signs(add([x, y])) == POSITIVE:
+        ending = Identity(claim.difference, add([x, y]))
+        return Way(lambda proof: Proof((Lemma(claim, proof),), ending), (sequent.showing(claim),))
+    needs = [claim] if evidence.signs(x) <= NONNEGATIVE else [claim, Relation(x, ">=")]
+    # Suppose that d = y - x is positive. Then so is y^k - x^k = (x + d)^k - x^k.
+    names = fresh_names(sequent, 2, "LR", "XY", "AB", "PQ")
+    left, right = map(variable, names)
+    gap = subtract(right, left)
+    growth = [
+        scaled(math.comb(k, i), [power(gap, i), *([power(left, k - i)] if i < k else [])])
+        for i in range(1, k + 1)
+    ]
+    total = add([subtract(power(left, k), power(right, k)), *growth])
+    steps: list[Step] = [Definition(names[0], x), Definition(names[1], y), Contradiction(True)]
+
+    def assemble(*proofs: Proof) -> Proof:
+        return Proof((*map(Lemma, needs, proofs), *steps), Identity(total))
+
+    return Way(assemble, tuple(map(sequent.showing, needs)), 100)
+
+
+def monomial_roots(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
+    """A root of a product of nonnegative factors is the product of their roots."""
+    sides = [sequent.definitions.resolve(r.difference) for r in (sequent.goal, *sequent.facts)]
+    evidence = Evidence(sequent, sides)
+    equalities = []
+    for e in atoms(sides):
+        parts = factors(e) if e.is_root else []
+        if (
+            len(parts) > 1
+            and all(base.kind in ("variable", "constant") for base, _ in parts)
+            and all(evidence.signs(base) <= NONNEGATIVE for base, _ in parts)
+            and not any(fact.left == e and fact.comparison == "=" for fact in sequent.facts)
+        ):
+            product = multiply(power(base, exponent) for base, exponent in parts)
+            equalities.append(_equal_roots(sequent, e, product))
+    if equalities:
+        steps = tuple(equalities)
+        yield Way(lambda proof: proof.preceded(*steps), (sequent.after(*steps),), 50 * len(steps))
+
+
+def _equal_roots(sequent: Sequent, root: Expression, product: Expression) -> Lemma:
+    """Both are nonnegative and have one k-th power, so each is at least the other."""
+    k = math.lcm(index(root), root.number.denominator)
+    halves = []
+    for x, y in ((root, product), (product, root)):
+        claim = Relation(raised(x, k), ">=", raised(y, k))
+        way = way_by_powers(sequent.showing(Relation(x, ">=", y)), x, y, k, claim)
+        halves.append(Lemma(Relation(x, ">=", y), way.assemble(Proof((), Identity(constant(0))))))
+    return Lemma(
+        Relation(root, "=", product), Proof(tuple(halves), Identity(subtract(root, product)))
+    )

@@ -1,0 +1,55 @@
+"""Points that seem to meet a sequent's facts. They suggest what is worth trying to prove."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from sonccert.algebra.expressions import ZERO, Expression
+from sonccert.algebra.statement import Signs
+from sonccert.certificate.statements.sequent import Sequent
+from sonccert.deadline import Deadline
+from sonccert.points.grid import random_points, simple_points
+from sonccert.points.problem import Problem
+from sonccert.points.projection import project
+from sonccert.points.tape import Tape
+from sonccert.solvers.arrays import Floats
+
+
+class Samples:
+    def __init__(self, sequent: Sequent, deadline: Deadline, count: int = 100) -> None:
+        self.sequent, self.deadline, self.count = sequent, deadline, count
+
+    @cached_property
+    def _problem(self) -> Problem:
+        facts = [fact.rewritten(self.sequent.definitions.resolve) for fact in self.sequent.facts]
+        return Problem(self.sequent.variables, ZERO, facts)
+
+    @cached_property
+    def _simple(self) -> Floats:
+        return simple_points(self._problem.ranges, self.count).points
+
+    def _feasible(self, points: Floats) -> Floats:
+        return points[np.isfinite(self._problem.assess(points).values)]
+
+    @cached_property
+    def points(self) -> Floats:
+        problem = self._problem
+        drawn = np.vstack([self._simple, random_points(problem.low, problem.high, self.count, 0)])
+        return self._feasible(project(problem, drawn, self.deadline, margin=1e-6)[0])
+
+    def exist(self) -> bool:
+        return bool(len(self._feasible(self._simple)) or len(self.points))
+
+    def values(self, expressions: Sequence[Expression]) -> tuple[Floats, Floats]:
+        """A row of values for each point, and their rounding errors."""
+        resolved = list(map(self.sequent.definitions.resolve, expressions))
+        tape = Tape(self.sequent.variables, resolved)
+        state = tape.run(self.points)
+        return tape.values(state), tape.errors(state)
+
+    def signs(self, e: Expression) -> Signs:
+        """Those that e clearly takes, and 0 where it is too small to tell."""
+        values, errors = self.values([e])
+        clear = np.abs(values) > 1e5 * errors + 1e-12
+        return frozenset(map(int, np.where(clear, np.sign(values), 0).ravel()))

@@ -1,0 +1,121 @@
+"""The search for a proof: a tree of goals, gone through again and again with more effort.
+
+A method takes a goal and a deadline, and yields ways to prove it. Each way has premises, which are
+goals in their turn. Nothing here is trusted: the checker has the last word.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from pkgutil import resolve_name
+from typing import Any
+
+from sonccert.certificate.faults import Fault, TooLarge
+from sonccert.certificate.statements.rules import Proof, Step
+from sonccert.certificate.statements.sequent import Sequent
+from sonccert.deadline import Deadline, OutOfTime
+from sonccert.prover.statements.goal import Goal
+
+# A proof longer than this, in characters, is worth the other cheap methods too.
+_SHORT = 250
+# No method may use up the time of those after it.
+_SHARE = 0.5
+
+
+@dataclass(frozen=True)
+class Way:
+    """`assemble` makes a proof from proofs of the premises, and adds about `length` characters.
+
+    An `exclusive` way loses nothing, so no later method is tried. The premises get `toll` less
+    effort, which is what keeps the tree finite.
+    """
+
+    assemble: Callable[..., Proof]
+    premises: tuple[Sequent | Goal, ...] = ()
+    length: int = 20
+    exclusive: bool = False
+    toll: int = 0
+
+
+def finished(proof: Proof, length: int = 0) -> Way:
+    return Way(lambda: proof, length=length)
+
+
+def reduced(
+    steps: Sequence[Step], premise: Sequent | Goal, exclusive: bool = False, toll: int = 0
+) -> Way:
+    return Way(lambda proof: proof.preceded(*steps), (premise,), 15 * len(steps), exclusive, toll)
+
+
+@dataclass(frozen=True)
+class Method:
+    """`function` is tried once on each goal, when `effort` is reached. It may be given by name."""
+
+    name: str
+    function: Callable[[Any, Deadline], Iterable[Way]] | str
+    effort: int = 1
+
+
+@dataclass
+class Node:
+    """A goal, with the ways that have been opened for it and the shortest proof so far."""
+
+    subject: Sequent | Goal
+    ways: dict[Method, list[tuple[Way, list["Node"]]]] = field(default_factory=dict)
+    proof: Proof | None = None
+    length: int = 0
+
+
+@dataclass
+class Search:
+    for_sequents: Sequence[Method]
+    for_polynomials: Sequence[Method]
+    # Whether some method ran out of its share of the time.
+    late: bool = False
+
+    def prove(self, node: Node, effort: int, deadline: Deadline) -> bool:
+        if node.proof is not None:
+            return True
+        methods = self.for_polynomials if isinstance(node.subject, Goal) else self.for_sequents
+        for method in methods:
+            if node.proof is not None:
+                if node.length <= _SHORT or not deadline.remaining:
+                    break
+                effort = 1
+            if method.effort <= effort and self._follow(node, method, effort, deadline):
+                break
+        return node.proof is not None
+
+    def _follow(self, node: Node, method: Method, effort: int, deadline: Deadline) -> bool:
+        """Try each of the method's ways. True if one of them is exclusive."""
+        try:
+            for way, premises in self._opened(node, method, deadline):
+                if all(self.prove(premise, effort - way.toll, deadline) for premise in premises):
+                    length = way.length + sum(premise.length for premise in premises)
+                    if node.proof is None or length < node.length:
+                        node.proof = way.assemble(*(premise.proof for premise in premises))
+                        node.length = length
+                    return way.exclusive
+                if way.exclusive:
+                    return True
+        except OutOfTime:
+            if node.proof is None:
+                raise
+        return False
+
+    def _opened(
+        self, node: Node, method: Method, deadline: Deadline
+    ) -> list[tuple[Way, list[Node]]]:
+        if method not in node.ways:
+            deadline.check()
+            function = method.function
+            function = resolve_name(function) if isinstance(function, str) else function
+            node.ways[method] = []
+            try:
+                for way in function(node.subject, deadline.share(_SHARE)):
+                    node.ways[method].append((way, list(map(Node, way.premises))))
+            except OutOfTime:
+                self.late = True
+            except (Fault, TooLarge, ZeroDivisionError, OverflowError):
+                # The goal is too large for this method, or is not evidently defined.
+                pass
+        return node.ways[method]

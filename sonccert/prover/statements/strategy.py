@@ -1,0 +1,131 @@
+"""The methods in their order, the effort at which each is first tried, and the shares of time."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import partial
+
+from sonccert.algebra.radicals import Number
+from sonccert.algebra.statement import Statement
+from sonccert.certificate.faults import Fault, TooLarge
+from sonccert.certificate.statements.checker import Checker, check_verdict
+from sonccert.certificate.statements.rules import Proof, Verdict
+from sonccert.certificate.statements.sequent import Sequent, opening
+from sonccert.deadline import Deadline, OutOfTime, report
+from sonccert.points.counterexamples import find_counterexample
+from sonccert.prover.statements.engines import circuits, evident, means
+from sonccert.prover.statements.engines.squares import Squares
+from sonccert.prover.statements.pruning import pruned
+from sonccert.prover.statements.reductions import (
+    absolute,
+    contradiction,
+    coordinates,
+    denominators,
+    equations,
+    factors,
+    orderings,
+    powers,
+    tangents,
+)
+from sonccert.prover.statements.search import Method, Node, Search
+from sonccert.prover.steps import OUT_OF_TIME, State, Step, run
+
+FOR_SEQUENTS = [
+    Method("no point", contradiction.no_point),
+    Method("as written", evident.as_written),
+    Method("AM-GM as typed", means.typed_mean),
+    Method("abs, min and max", absolute.unfold),
+    Method("powers of both sides", powers.raise_sides),
+    Method("roots of monomials", powers.monomial_roots),
+    Method("tangents", tangents.tangents),
+    Method("polynomial goal", denominators.polynomial_goal),
+    Method("suppose not", contradiction.suppose_not, effort=2),
+]
+FOR_POLYNOMIALS = [
+    Method("term by term", evident.term_by_term),
+    Method("common factors", factors.common_factors),
+    Method("solve for roots", equations.solve_for_roots),
+    Method("homogenise", equations.homogenise),
+    Method("solve", equations.solve_directly),
+    Method("short squares", Squares(0, 3e5, gram=False, thorough=False)),
+    Method("coordinates", coordinates.facts_as_variables),
+    Method("short squares", Squares(2, 1e6, gram=False, thorough=False)),
+    Method("circuits", circuits.sum_of_circuits),
+    Method("squares", Squares(1, 3e5, thorough=False)),
+    Method("without loss of generality", orderings.without_loss),
+    Method("solve with a denominator", equations.solve_with_denominator, effort=2),
+    Method("squares", Squares(2, 1e7), effort=2),
+    Method("two orders", orderings.two_orders, effort=2),
+    Method("squares", Squares(4, 2e8), effort=3),
+    Method("squares", Squares(6, 1e9), effort=4),
+    Method("squares", Squares(12, 5e9), effort=5),
+]
+MOST_EFFORT = 7
+
+
+@dataclass(frozen=True)
+class Attempt(State):
+    """A statement, a tree of goals for each of its own, and the point that refutes it."""
+
+    statement: Statement
+    search: Search
+    roots: list[Node]
+    counterexample: tuple[Number, ...] | None = None
+
+    def is_open(self) -> bool:
+        return self.counterexample is None and not all(root.proof for root in self.roots)
+
+
+def _point(thorough: bool, attempt: Attempt, deadline: Deadline) -> Iterator[Attempt]:
+    point = find_counterexample(attempt.statement, deadline, thorough)
+    yield replace(attempt, counterexample=point)
+
+
+def _proofs(efforts: range, attempt: Attempt, deadline: Deadline) -> Iterator[Attempt]:
+    for effort in efforts:
+        report("looking for a proof")
+        if all([attempt.search.prove(root, effort, deadline) for root in attempt.roots]):  # noqa: C419
+            break
+    yield attempt
+
+
+STEPS: list[Step[Attempt]] = [
+    Step("simple point", partial(_point, False), share=0.2),
+    Step("cheap proof", partial(_proofs, range(1, 3)), Attempt.is_open, 0.5),
+    Step("any point", partial(_point, True), Attempt.is_open, 0.3, at_most=10),
+    Step("dear proof", partial(_proofs, range(1, MOST_EFFORT + 1)), Attempt.is_open, 0.95),
+]
+
+
+def settle(statement: Statement, deadline: Deadline) -> Verdict:
+    """A proof or a counterexample that has passed the checker, or why there is neither."""
+    search = Search(FOR_SEQUENTS, FOR_POLYNOMIALS)
+    *_, last = run(STEPS, Attempt(statement, search, list(map(Node, opening(statement)))), deadline)
+    if last.counterexample is not None:
+        return Verdict(statement, "disproved", counterexample=last.counterexample)
+    if last.is_open():
+        neither = "Neither a proof nor a counterexample was found."
+        return Verdict(statement, reason=OUT_OF_TIME if last.late or search.late else neither)
+    report("checking the evidence")
+    proofs = tuple(root.proof for root in last.roots if root.proof)
+    for candidate in dict.fromkeys([True, False]):
+        verdict = Verdict(statement, "proved", tuple(map(pruned, proofs)) if candidate else proofs)
+        try:
+            check_verdict(verdict)
+        except (Fault, TooLarge) as fault:
+            reason = f"A proof was found, but did not pass the checker: {fault}."
+        else:
+            return verdict
+    return Verdict(statement, reason=reason)
+
+
+def find_proof(sequent: Sequent, deadline: Deadline, effort: int = MOST_EFFORT) -> Proof | None:
+    """A proof that the checker accepts, if one is found in time and within the effort."""
+    search, root = Search(FOR_SEQUENTS, FOR_POLYNOMIALS), Node(sequent)
+    with suppress(OutOfTime):
+        any(search.prove(root, level, deadline) for level in range(1, effort + 1))
+    for proof in (pruned(root.proof), root.proof) if root.proof else ():
+        with suppress(Fault, TooLarge):
+            Checker(second_opinion=False).proof(sequent, proof)
+            return proof
+    return None

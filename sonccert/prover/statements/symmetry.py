@@ -1,0 +1,34 @@
+"""From a symmetry of a polynomial goal to one of its sequent that the checker accepts."""
+
+import itertools
+
+from sonccert.certificate.faults import Fault
+from sonccert.certificate.statements.checker import Checker
+from sonccert.certificate.statements.rules import Permutation, Symmetry
+from sonccert.certificate.statements.sequent import Sequent
+from sonccert.prover.statements.goal import Goal, Places
+
+# The variables that a goal has lost are tried in every order, if they are at most this many.
+_FEW = 4
+
+
+def lifted(sequent: Sequent, goal: Goal, places: Places, with_goal: bool) -> Permutation | None:
+    """A permutation that moves the goal's variables so, and keeps the facts (and the goal)."""
+    moved = {goal.names[i]: goal.names[j] for i, j in enumerate(places) if i != j}
+    if not moved or any(e.kind != "variable" for e in moved):
+        return None
+    own = {old.name: new.name for old, new in moved.items()}
+    present = {e.name for e in goal.names}
+    lost = [name for name in sequent.variables if name not in present]
+    checker = Checker()
+    for images in itertools.permutations(lost) if len(lost) <= _FEW else [lost]:
+        permutation = own | {old: new for old, new in zip(lost, images, strict=True) if old != new}
+        try:
+            if with_goal:
+                checker.step(sequent, Symmetry(permutation, next(iter(own))))
+            else:
+                checker.permutation(sequent, permutation)
+        except Fault:
+            continue
+        return permutation
+    return None

@@ -1,0 +1,72 @@
+"""Polynomials as the expressions that a reader will see, and names for what a proof defines."""
+
+import itertools
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+
+from flint import fmpq_mpoly
+
+from sonccert.algebra.expressions import Expression, add, negative, power, scaled
+from sonccert.algebra.rationals import to_fraction
+from sonccert.certificate.statements.sequent import Sequent
+
+# Longer polynomials are not worth factoring: nobody reads them.
+_READABLE = 40
+
+
+def as_expression(p: fmpq_mpoly, names: Sequence[Expression]) -> Expression:
+    """p term by term, with a positive one first if it has two."""
+    terms = [
+        scaled(to_fraction(c), [power(x, int(k)) for x, k in zip(names, e, strict=True) if k])
+        for e, c in p.terms()
+    ]
+    return add(terms[::-1] if len(p) == 2 and p.coeffs()[0] < 0 < p.coeffs()[1] else terms)
+
+
+def factored(
+    p: fmpq_mpoly, names: Sequence[Expression], exponent: int = 1
+) -> tuple[Fraction, list[Expression]]:
+    """p^exponent as a number and factors, the monomial first."""
+    if len(p) > _READABLE:
+        return Fraction(1), [power(as_expression(p, names), exponent)]
+    size, factors = p.factor()
+    factors.sort(key=lambda pair: (len(pair[0]), [[-k for k in e] for e in pair[0].monoms()]))
+    parts = [power(as_expression(q, names), int(k) * exponent) for q, k in factors]
+    return to_fraction(size) ** exponent, parts
+
+
+def flattened(factors: Iterable[Expression], coefficient: Fraction = Fraction(1)) -> Expression:
+    """The product, with its numbers in front and the powers of one base together."""
+    exponents: dict[Expression, Fraction] = {}
+    waiting = list(factors)[::-1]
+    while waiting:
+        e = waiting.pop()
+        if e.kind == "constant":
+            coefficient *= e.number
+        elif e.kind == "product" and e.operands[0].kind == "constant":
+            waiting += e.operands[::-1]
+        else:
+            whole = e.kind == "power" and e.number.denominator == 1 and e.number > 0
+            base, k = (e.operands[0], e.number) if whole else (e, Fraction(1))
+            exponents[base] = exponents.get(base, Fraction(0)) + k
+    bases = sorted(exponents, key=lambda e: (0, e.name) if e.kind == "variable" else (1, ""))
+    return scaled(coefficient, [power(base, exponents[base]) for base in bases])
+
+
+def summands(e: Expression) -> list[Expression]:
+    """The terms of e, with brackets around sums and minus signs opened."""
+    if e.kind == "sum":
+        return [term for operand in e.operands for term in summands(operand)]
+    if e.kind == "negative" and e.operands[0].kind == "sum":
+        return list(map(negative, summands(e.operands[0])))
+    return [] if e.kind == "constant" and not e.number else [e]
+
+
+def fresh_names(sequent: Sequent, count: int, *preferred: str) -> list[str]:
+    """New names: the first run of letters that is free and long enough, or one with indices."""
+    taken = {*sequent.variables, *sequent.definitions.values}
+    for letters in preferred:
+        if len(letters) >= count and taken.isdisjoint(letters[:count]):
+            return list(letters[:count])
+    numbered: Iterator[str] = (f"{preferred[0][0]}{i}" for i in itertools.count(1))
+    return list(itertools.islice((name for name in numbered if name not in taken), count))
