@@ -49,7 +49,9 @@ def _summary(graphs: Sequence[MediatedGraph]) -> Iterator[str]:
     which = "A mediated graph with" if len(graphs) == 1 else f"{len(graphs):,} graphs, each with"
     yield f"{which} {_size(graph)}."
     if (complete := getattr(graphs, "complete", None)) is not None:
-        yield "There are no others." if complete else "The search was cut short: there may be others."
+        yield (
+            "There are no others." if complete else "The search was cut short: there may be others."
+        )
     if graph.lattice_size is not None:
         yield f"The convex hull has {counted(graph.lattice_size, 'lattice point')}."
     if graph.h_ratio is not None:

@@ -53,7 +53,7 @@ class _Iterate:
         self.stacks, self.right = stacks, right
         self.dual = np.zeros(len(right))
         self.scalings = [np.broadcast_to(np.eye(a.shape[2]), a.shape[1:]) * 2.0 for a in stacks]
-        self.values = [np.full(a.shape[1:3], 4.0) for a in stacks]
+        self.values: list[Floats] = [np.full(a.shape[1:3], 4.0) for a in stacks]
         self.cuts = np.cumsum([r.size for r in self.scalings])[:-1]
         self.order = sum(v.size for v in self.values)
         # What is left of the first error in the equations.
@@ -81,7 +81,7 @@ class _Iterate:
             return aim + change, -change, w
 
         dx, dz, _ = direction(-middle)
-        reached = (middle + self.length(dx) * dx) @ (middle + self.length(dz) * dz)
+        reached = float((middle + self.length(dx) * dx) @ (middle + self.length(dz) * dz))
         barrier = max(reached / self.gap(), 0.1) ** 2 * self.gap() / self.order
         aims = [
             (2 * barrier * np.eye(v.shape[1]) - x @ z - z @ x) / (v[:, :, None] + v[:, None]) - m

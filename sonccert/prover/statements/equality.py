@@ -2,10 +2,11 @@
 
 from sonccert.deadline import Deadline
 from sonccert.points import equality
+from sonccert.points.algebraic import AlgebraicPoint
 from sonccert.prover.statements.goal import Goal
 
 
-def equality_cases(goal: Goal, deadline: Deadline, thorough: bool) -> list[equality.AlgebraicPoint]:
+def equality_cases(goal: Goal, deadline: Deadline, thorough: bool) -> list[AlgebraicPoint]:
     """Points that meet the facts, strict ones taken as weak, at which f is 0."""
     if goal.f.is_constant():
         return []
@@ -17,5 +18,5 @@ def equality_cases(goal: Goal, deadline: Deadline, thorough: bool) -> list[equal
             deadline,
             thorough,
         )
-    found: list[equality.AlgebraicPoint] = goal.memo[key]
+    found: list[AlgebraicPoint] = goal.memo[key]
     return found

@@ -11,10 +11,10 @@ from typing import Any
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
-from sonccert.algebra.expressions import Expression, add, multiply, scaled
+from sonccert.algebra.expressions import Expression, add, multiply
 from sonccert.algebra.polynomial import Polynomial
 from sonccert.algebra.rationals import to_fraction
-from sonccert.algebra.statement import NONNEGATIVE, NULL, POSITIVE, Signs
+from sonccert.algebra.statement import NONNEGATIVE, NONZERO, NULL, POSITIVE, Signs
 from sonccert.certificate.statements.rules import Identity, Proof
 from sonccert.certificate.statements.sequent import Sequent
 from sonccert.prover.statements.writing import as_expression, flattened
@@ -119,7 +119,7 @@ class Goal:
     def _fingerprint(self, point: Sequence[int]) -> set[tuple[Any, Signs]]:
         values = ((primitive(fact.polynomial)(*point), fact.signs) for fact in self.facts)
         return {
-            (value if 0 in signs and 1 in signs else abs(value), signs) for value, signs in values
+            (abs(value) if signs in (NULL, NONZERO) else value, signs) for value, signs in values
         }
 
     def expression(self, p: fmpq_mpoly) -> Expression:
@@ -180,17 +180,6 @@ class Goal:
         facts = (replace(g, polynomial=g.polynomial.compose(*images, ctx=ring)) for g in self.facts)
         f = self.f.compose(*images, ctx=ring)
         return replace(self, names=tuple(names), f=f, facts=tuple(facts))
-
-    def scaled(self, unit: Fraction) -> "Goal":
-        """The goal with f multiplied by a positive number."""
-        if unit == 1:
-            return self
-        return replace(
-            self,
-            f=self.f * unit.numerator / unit.denominator,
-            multiplier=(scaled(unit, []), *self.multiplier),
-            zeros=tuple(scaled(unit, [zero]) for zero in self.zeros),
-        )
 
 
 def new_ring(count: int) -> fmpq_mpoly_ctx:

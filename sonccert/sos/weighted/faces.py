@@ -141,11 +141,11 @@ def binomials(rows: Sequence[Sequence[int]], width: int) -> Floats:
         size = math.gcd(*column) * (1 if next(filter(None, column), 1) > 0 else -1) or 1
         classes.setdefault(tuple(x // size for x in column), []).append((i, Fraction(size)))
     found: list[dict[int, int]] = []
-    for column, members in classes.items():
-        for k, (i, size) in enumerate(members):
-            ratios = [(j, size / other) for j, other in members[:k]]
+    for direction, members in classes.items():
+        for k, (i, own) in enumerate(members):
+            ratios = [(j, own / other) for j, other in members[:k]]
             found += [{i: r.denominator, j: -r.numerator} for j, r in ratios]
-            if not any(column):
+            if not any(direction):
                 found += [{i: 1}, *({i: 1, j: 1} for j, _ in ratios)]
     vectors = np.zeros((len(found), width))
     for row, entries in zip(vectors, found, strict=True):

@@ -80,13 +80,13 @@ class Program:
         free_matrix = np.zeros((len(codes), len(free)))
         for column, (c, values, _) in enumerate(frees):
             np.add.at(free_matrix[:, column], np.searchsorted(codes, c.ravel()), values)
-        alive = _usable(places, free_matrix.any(axis=1))
+        alive = _usable(places, np.count_nonzero(free_matrix, axis=1) > 0)
         kept = [b for b, flags in enumerate(alive) if flags.any()]
         self.blocks = [_restricted(blocks[b], alive[b]) for b in kept]
         # Each weight is divided by its greatest coefficient.
         self.scales = [entries[b][2] for b in kept]
         places = [(places[b][0][:, alive[b]][:, :, alive[b]], places[b][1]) for b in kept]
-        used = free_matrix.any(axis=1)
+        used: Flags = np.count_nonzero(free_matrix, axis=1) > 0
         for rows, _ in places:
             used[rows] = True
         renumbered = np.cumsum(used) - 1

@@ -25,7 +25,7 @@ def pairs(basis: Floats) -> Floats:
 def select(
     program: Program, candidates: Sequence[Floats], fixed: Sequence[Term] = ()
 ) -> Solution | None:
-    """A solution from the `fixed` terms and the squares of integer vectors, a list for each block."""
+    """A solution from the `fixed` terms and squares of each block's candidate vectors."""
     owners = np.repeat(np.arange(len(candidates)), list(map(len, candidates)))
     required = np.array([block.required for block in program.blocks])[owners]
     if not (fixed or required.any()):

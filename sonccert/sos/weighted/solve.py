@@ -158,11 +158,12 @@ class Solver:
 def _orthonormal(matrix: Floats) -> Floats:
     """Orthonormal rows with the same span."""
     lengths = np.linalg.norm(matrix, axis=1)
-    matrix = matrix[lengths > 1e-12] / lengths[lengths > 1e-12, None]
-    if not len(matrix):
-        return matrix
+    if not (kept := lengths > 1e-12).any():
+        return np.zeros((0, matrix.shape[1]))
+    matrix = matrix[kept] / lengths[kept, None]
     _, values, rows = np.linalg.svd(matrix, full_matrices=False)
-    return np.asarray(rows[values > 1e-11 * values[0]])
+    spanning: Floats = rows[values > 1e-11 * values[0]]
+    return spanning
 
 
 @cache

@@ -147,7 +147,7 @@ class Ansatz:
         return math.comb(count + degree, count) if degree >= 0 else 0
 
     def _monomials(self, degree: int, step: int) -> list[Exponent]:
-        """Those whose `step`-th power has the degree; or at most that, unless all is homogeneous."""
+        """Those whose `step`-th power has the degree; or less, unless all is homogeneous."""
         top, rest = divmod(degree, step)
         if self._count(top) > 20_000:
             raise OverflowError("too many monomials")

@@ -29,7 +29,8 @@ def sum_of_circuits(goal: Goal, deadline: Deadline) -> Iterator[Way]:
         powers = zip(goal.names, exponent, steps, strict=True)
         return scaled(coefficient, [power(x, k // step) for x, k, step in powers if k])
 
-    circuits, rest = [], []
+    circuits: list[Circuit] = []
+    rest: list[Expression] = []
     for circuit in assemble(g, found):
         outer = tuple(term(*pair) for pair in circuit.outer)
         if circuit.inner is None:

@@ -1,4 +1,4 @@
-"""abs, min and max: each is replaced by the value that it takes, by cases if that is not evident."""
+"""abs, min and max: each is replaced by the value that it takes, by cases if need be."""
 
 from collections.abc import Iterator
 

@@ -1,4 +1,4 @@
-"""From a sequent to a polynomial goal: each root becomes a variable, and denominators are cleared."""
+"""From a sequent to a polynomial goal: roots become variables, and denominators are cleared."""
 
 import math
 from collections.abc import Hashable, Iterator
@@ -96,7 +96,7 @@ class _Clearing:
     def _name_roots(
         self, sides: list[Expression]
     ) -> dict[Expression, tuple[int, list[Expression]]]:
-        """For each base under roots: a name for its finest root, that root's index, and them all."""
+        """For each base: a name for its finest root, that root's index, and all its roots."""
         alike: dict[Hashable, list[Expression]] = {}
         for e in (found := atoms(sides)):
             ring = self.workspace.expander(frozenset(self.sequent.variables), found)
@@ -131,7 +131,7 @@ class _Clearing:
                 self.take(Lemma(Relation(e, "!="), Proof((), identity)))
 
     def guess_signs(self, e: Expression, deadline: Deadline) -> list[Relation]:
-        """Claims on the factors of e's denominator that seem to have one sign, but not evidently."""
+        """Claims on the factors of e's denominator that seem to have one sign."""
         factors = [
             as_expression(g, self.names) for g, k in self.fraction(e)[1].factor()[1] if k % 2
         ]

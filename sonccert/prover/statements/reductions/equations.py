@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from flint import fmpq_mpoly
+from flint import fmpq, fmpq_mpoly
 
 from sonccert.algebra.expressions import ONE, Expression, add, multiply, negative, power
 from sonccert.algebra.statement import NONNEGATIVE, NONZERO, NULL, POSITIVE, Comparison, Relation
@@ -21,7 +21,7 @@ Rewrite = Callable[[fmpq_mpoly], tuple[int, fmpq_mpoly] | None]
 
 def forms(p: fmpq_mpoly) -> dict[int, fmpq_mpoly]:
     """The homogeneous parts, by degree."""
-    parts: dict[int, dict[tuple[int, ...], object]] = {}
+    parts: dict[int, dict[tuple[int, ...], fmpq]] = {}
     for exponent, coefficient in p.terms():
         parts.setdefault(int(sum(exponent)), {})[exponent] = coefficient
     return {degree: p.context().from_dict(terms) for degree, terms in parts.items()}

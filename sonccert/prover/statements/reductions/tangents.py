@@ -8,7 +8,7 @@ and the form is chosen on sample points.
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
@@ -65,7 +65,7 @@ class _Sum:
     index: int
     above: bool
     other: Expression
-    images: list[Permutation]
+    images: Sequence[Permutation]
 
     @property
     def root(self) -> Expression:
@@ -173,7 +173,7 @@ def _forms(sequent: Sequent, roots: _Sum, deadline: Deadline) -> Iterator[Expres
 
 def _way(sequent: Sequent, roots: _Sum, form: Expression, deadline: Deadline) -> Way | None:
     k, root, weight, base = roots.index, roots.root, roots.weight, roots.base
-    # u is what the root should be. Its tangent from below is written in s = u/base, to have no pole.
+    # u is what the root should be. The tangent from below is written in u/base, to have no pole.
     u = divide(multiply([roots.other, form]), multiply([add(roots.orbit(form)), weight]))
     value = _simplified(sequent, u if roots.above else divide(u, base))
     try:
@@ -197,9 +197,8 @@ def _way(sequent: Sequent, roots: _Sum, form: Expression, deadline: Deadline) ->
     total = scaled(Fraction(1, k), [weight, size, power(subtract(variable(name), ONE), 2), rest])
     tangent = Lemma(claim, Proof((Definition(name, y),), Identity(total)), tuple(roots.images))
     bounds = add(roots.orbit(bound))
-    strict = ">" if sequent.goal.signs == POSITIVE else ">="
     sides = (roots.other, bounds) if roots.above else (bounds, roots.other)
-    goal = Relation(sides[0], strict, sides[1])
+    goal = Relation(sides[0], ">" if sequent.goal.signs == POSITIVE else ">=", sides[1])
     if find_counterexample(Statement(sequent.variables, (goal,), sequent.facts), deadline):
         return None
     ending = Identity(add([*roots.orbit(claim.difference), goal.difference]))
