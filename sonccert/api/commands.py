@@ -25,6 +25,7 @@ class Option:
     choices: tuple[str, ...] = ()
     metavar: str | None = None
     required: bool = False
+    repeats: bool = False
 
     def check(self, value: object) -> None:
         if self.choices and value not in self.choices:
@@ -73,12 +74,14 @@ class Command:
         return self.function(**values)
 
 
-def _polynomial(verb: str, polynomial: object, standalone: bool, **options: Any) -> Outcome:
+def _polynomial(
+    verb: str, polynomial: object, standalone: bool, brief: bool, **options: Any
+) -> Outcome:
     result = resolve_name(f"sonccert.api.verbs:{verb}")(polynomial, **options)
     writers = {
-        "text": result.to_text,
+        "text": partial(result.to_text, brief=brief),
         "json": result.to_json,
-        "latex": partial(result.to_latex, standalone=standalone),
+        "latex": partial(result.to_latex, standalone=standalone, brief=brief),
         "rocq": result.to_rocq,
     }
     return Outcome(result.exit_status, writers, result.save_figure)
@@ -110,9 +113,18 @@ _MEMORY_LIMIT = Option(
 )
 _ANCHORS = Option("anchors", 'Points such as "0,0 4,2 2,4".', metavar="POINTS", required=True)
 _LATTICE = Option("domain", "Where children may lie.", "even", ("even", "integer", "real"))
+_GIVEN = Option(
+    "given", 'A hypothesis, such as "x + y = 1". It may be repeated.', (), (), "H", repeats=True
+)
+_BRIEF = Option("brief", "Print the statement, the verdict and the proof alone.", False)
+_DOMAIN = Option(
+    "domain", "Where the variables range. Default: real.", None, ("real", "nonnegative", "positive")
+)
+_VARS = Option("vars", 'The variables in order, such as "x,y".', metavar="NAMES")
 _POLYNOMIAL_OPTIONS = (
-    Option("domain", "Where the variables range.", "real", ("real", "nonnegative")),
-    Option("vars", 'The variables in order, such as "x,y".', metavar="NAMES"),
+    _DOMAIN,
+    _VARS,
+    _BRIEF,
     Option(
         "form",
         "Squares with short fractions, or the paper's formula with radicals.",
@@ -127,23 +139,25 @@ _POLYNOMIAL_OPTIONS = (
 )
 
 
-def _about_polynomial(name: str, help: str, verb: str, *flags: Option) -> Command:
+def _about_polynomial(name: str, help: str, verb: str, *more: Option) -> Command:
     return Command(
         name,
         help,
         partial(_polynomial, verb),
         "polynomial",
-        (*_POLYNOMIAL_OPTIONS, *flags),
+        (*more, *_POLYNOMIAL_OPTIONS),
         ("text", "json", "latex", "rocq"),
         draws=True,
-        rocq_needs=("lift", *(flag.name for flag in flags)),
+        rocq_needs=("lift", *(option.name for option in more if option.default is False)),
     )
 
 
 COMMANDS = {
     command.name: command
     for command in (
-        _about_polynomial("prove", "Prove f >= 0, or find a point where it fails.", "prove"),
+        _about_polynomial(
+            "prove", "Prove an inequality, or find a point where it fails.", "prove", _GIVEN
+        ),
         _about_polynomial(
             "bound",
             "Find the best SONC lower bound, rational and certified.",

@@ -1,19 +1,43 @@
 """What `prove`, `lower_bound` and `classify` return. Formats other than text load on first use."""
 
 import os
-from dataclasses import dataclass, field
+import time
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import cached_property
+from pkgutil import resolve_name
 from typing import Any
 
+from sonccert.algebra.expressions import from_number
 from sonccert.algebra.polynomial import Polynomial
 from sonccert.algebra.rationals import rational_text
 from sonccert.api.outcome import NO, UNDECIDED, YES
 from sonccert.certificate.evidence import Certificate, Status
+from sonccert.certificate.statements.rules import Verdict
+from sonccert.certificate.statements.saved import verdict_json
 from sonccert.certificate.writer import write_json
-from sonccert.export.symbolic import certificate_sympy
-from sonccert.export.text import certificate_text
+from sonccert.deadline import Deadline
+from sonccert.errors import InputError
+from sonccert.export.symbolic import certificate_sympy, expression_sympy, verdict_sympy
+from sonccert.export.text import certificate_text, verdict_text
+from sonccert.parsing import Plain
+from sonccert.prover.polynomials.search import Request
+from sonccert.prover.polynomials.strategy import settle
 
 _EXIT = {"proved": YES, "disproved": NO, "undecided": UNDECIDED}
+
+
+@dataclass(frozen=True)
+class Pending:
+    """A polynomial that was proved as typed. Its circuits and squares are found when asked for."""
+
+    plain: Plain
+    request: Request
+    seconds: float
+
+    def certificate(self) -> Certificate:
+        request = replace(self.request, deadline=Deadline(time.monotonic() + self.seconds))
+        return settle(self.plain.polynomial, "prove", self.plain.domain, self.plain.strict, request)
 
 
 @dataclass(frozen=True, repr=False)
@@ -24,86 +48,132 @@ class Result:
     stable way to the circuits and squares.
     """
 
-    certificate: Certificate
+    _known: Certificate | Pending | None
     _symbols: tuple[Any, ...] | None = field(default=None, compare=False)
+    # The verdict on a statement; or for a polynomial, the proof by rules if it is the shorter one.
+    _verdict: Verdict | None = field(default=None, hash=False)
+    _notes: tuple[str, ...] = ()
+    _wants_squares: bool = False
+
+    @cached_property
+    def certificate(self) -> Certificate | None:
+        return self._known.certificate() if isinstance(self._known, Pending) else self._known
+
+    def _first(self, by_circuits: bool) -> Certificate | Verdict:
+        """The evidence to write. Circuits and squares come first if asked, and if they decide."""
+        known = self.certificate if by_circuits or self._verdict is None else None
+        if known is not None and (self._verdict is None or known.status != "undecided"):
+            return known
+        assert self._verdict is not None
+        return replace(self._verdict, notes=self._notes)
 
     @property
-    def polynomial(self) -> Polynomial:
-        """f, as it was read."""
-        return self.certificate.polynomial
+    def polynomial(self) -> Polynomial | None:
+        """f, as it was read. None for a statement that is more than one polynomial."""
+        known = self._known.plain if isinstance(self._known, Pending) else self._known
+        return known.polynomial if known else None
 
     @property
     def status(self) -> Status:
         """One of "proved", "disproved" and "undecided"."""
-        return self.certificate.status
+        return self._first(False).status
 
     @property
     def bound(self) -> Fraction | None:
         """The γ of the claim f >= γ. None if `lower_bound` found no finite bound."""
-        return self.certificate.bound
+        return self._known.bound if isinstance(self._known, Certificate) else Fraction(0)
 
     @property
     def is_sonc(self) -> bool | None:
         """Whether f - bound is a sum of nonnegative circuits; None if that is not known."""
-        return self.certificate.is_sonc
+        return self.certificate.is_sonc if self.certificate else None
 
     @property
     def is_sos(self) -> bool | None:
         """Whether f - bound is a sum of squares (on the orthant, in x²); None if not known."""
-        return self.certificate.is_sos
+        return self.certificate.is_sos if self.certificate else None
 
     @property
-    def counterexample(self) -> dict[str, Fraction] | None:
-        """A value for each variable at which the claim fails."""
-        found = self.certificate.counterexample
-        return dict(zip(self.polynomial.variables, found.point, strict=True)) if found else None
+    def counterexample(self) -> dict[str, Any] | None:
+        """A value for each variable at which the claim fails: a Fraction, or a SymPy radical."""
+        found = self._first(False)
+        if found.counterexample is None:
+            return None
+        if isinstance(found, Certificate):
+            return dict(zip(found.polynomial.variables, found.counterexample.point, strict=True))
+        return {
+            name: x if isinstance(x, Fraction) else expression_sympy(from_number(x), {})
+            for name, x in zip(found.statement.variables, found.counterexample, strict=True)
+        }
 
     @property
     def lowest_value(self) -> Fraction | None:
         """The least value of f that `lower_bound` found at a rational point."""
-        found = self.certificate.lowest
+        found = self._known.lowest if isinstance(self._known, Certificate) else None
         return found.value if found else None
 
     @property
     def reason(self) -> str | None:
         """What is missing from the answer, and what to try."""
-        return self.certificate.reason
+        return self._first(isinstance(self._known, Certificate)).reason
 
     @property
     def exit_status(self) -> int:
         """What the command would return: 0 for yes, 1 for no, 3 for undecided."""
-        if self.certificate.command != "classify":
+        if not isinstance(self._known, Certificate) or self._known.command != "classify":
             return _EXIT[self.status]
         answers = (self.is_sonc, self.is_sos)
         return NO if False in answers else YES if all(answers) else UNDECIDED
 
     def to_json(self) -> str:
         """The text that `verify` reads."""
-        return write_json(self.certificate)
+        found = self._first(True)
+        if isinstance(found, Verdict):
+            return verdict_json(found, self.certificate)
+        reason = " ".join(filter(None, [found.reason, *self._notes])) or None
+        return write_json(replace(found, reason=reason))
 
-    def to_text(self) -> str:
-        return certificate_text(self.certificate)
+    def to_text(self, brief: bool = False) -> str:
+        """If `brief`, the statement, the verdict and the proof alone."""
+        if isinstance(found := self._first(self._wants_squares), Verdict):
+            return verdict_text(found, brief)
+        return certificate_text(found, brief, self._notes)
 
-    def to_latex(self, standalone: bool = False) -> str:
+    def to_latex(self, standalone: bool = False, brief: bool = False) -> str:
         """The statement and its proof; if `standalone`, as a whole document."""
-        from sonccert.export.latex import certificate_latex
+        from sonccert.export import latex
 
-        return certificate_latex(self.certificate, standalone=standalone)
+        if isinstance(found := self._first(self._wants_squares), Verdict):
+            return latex.verdict_latex(found, standalone, brief)
+        return latex.certificate_latex(found, standalone, brief, self._notes)
 
     def to_rocq(self) -> str:
-        """A theorem with its proof. It needs squares or a counterexample: pass `lift=True`."""
-        from sonccert.export.rocq.polynomials import certificate_rocq
-
-        return certificate_rocq(self.certificate)
+        """A theorem with its proof. A polynomial that has circuits alone needs `lift=True`."""
+        found = self._first(False)
+        home = (
+            "statements.theorems:verdict"
+            if isinstance(found, Verdict)
+            else "polynomials:certificate"
+        )
+        return str(resolve_name(f"sonccert.export.rocq.{home}_rocq")(found))
 
     def to_sympy(self) -> Any:
-        """The squares, unexpanded, that add up to f(x^power) - bound; or else the circuits."""
-        return certificate_sympy(self.certificate, self._symbols)
+        """The squares, unexpanded, that add up to f(x^power) - bound; or else the circuits.
+
+        For a proof by rules, see the manual's page on output.
+        """
+        if isinstance(found := self._first(True), Verdict):
+            return verdict_sympy(found, self._symbols)
+        return certificate_sympy(found, self._symbols)
 
     def save_figure(self, path: str | os.PathLike[str]) -> None:
         """Draw the Newton polytope and the graphs: PNG, SVG, PDF or TikZ, by the file's ending."""
         from sonccert.export.figures.saving import save_certificate
 
+        if self.certificate is None:
+            raise InputError(
+                "a picture shows one polynomial, with no hypotheses, fractions or roots"
+            )
         save_certificate(self.certificate, path)
 
     def __bool__(self) -> bool:
@@ -113,12 +183,16 @@ class Result:
         return self.to_text()
 
     def __repr__(self) -> str:
+        if not isinstance(self._known, Certificate):
+            return f"<Result {self.status}>"
         bound = None if self.bound is None else rational_text(self.bound)
         return (
             f"<Result {self.status}: bound={bound}, is_sonc={self.is_sonc}, is_sos={self.is_sos}>"
         )
 
     def _repr_markdown_(self) -> str:
-        from sonccert.export.markdown import certificate_markdown
+        from sonccert.export import markdown
 
-        return certificate_markdown(self.certificate)
+        if isinstance(found := self._first(self._wants_squares), Verdict):
+            return markdown.verdict_markdown(found)
+        return markdown.certificate_markdown(found, self._notes)

@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from typing import Any, Literal, get_args
 
-from sonccert.api.result import Result
-from sonccert.certificate.evidence import Command, Domain
+from sonccert.api.result import Pending, Result
+from sonccert.certificate.evidence import Certificate, Command
 from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline
 from sonccert.errors import InputError
 from sonccert.graphs.request import check_options
-from sonccert.parsing import read_statement
+from sonccert.parsing import Problem, read_objective, read_problem
+from sonccert.parsing.questions import Question
+from sonccert.prover.inequality import decide
 from sonccert.prover.polynomials.search import Request
 from sonccert.prover.polynomials.strategy import settle
 from sonccert.solvers.guest import guest
@@ -16,14 +18,18 @@ from sonccert.sos.mediated.circuits import Style
 
 Form = Literal["rational", "radical"]
 Method = Literal["auto", "mip", "search"]
+Domain = Literal["real", "nonnegative", "positive"]
 Variables = str | Sequence[Any] | None
+# Up to this many terms, circuits and squares take no time.
+_MANY_TERMS = 100
 
 
 @guest()
 def prove(
     f: object,
     *,
-    domain: Domain = "real",
+    given: object = (),
+    domain: Domain | None = None,
     form: Form = "rational",
     method: Method = "auto",
     minimal: bool = False,
@@ -32,10 +38,11 @@ def prove(
     vars: Variables = None,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
 ) -> Result:
-    """Prove f >= 0 by circuits and squares, or find a rational point where it fails.
+    """Prove an inequality, or f >= 0; or find an exact point where it fails.
 
     f is text, a SymPy expression, `Poly` or inequality, a `Polynomial`, or a pair of an exponent
-    matrix and coefficients. `domain` is all real points or the nonnegative ones. `form="radical"`
+    matrix and coefficients. `given` is a hypothesis or a list of them. `domain` gives all variables
+    a sign; without it they are real, or as SymPy's symbols assume. `form="radical"`
     writes the paper's Theorem 3 as it stands. `minimal` uses proven minimal graphs, found by
     `method` with python-mip's `solver`. `lift` finds binomial squares for f(x^k) where f has none.
     `vars` names and orders the variables. `time_limit` is in seconds, None for no limit.
@@ -44,16 +51,24 @@ def prove(
     <Result proved: bound=0, is_sonc=True, is_sos=True>
     >>> prove("x^2 + y^2 >= 3*x*y").counterexample
     {'x': Fraction(1, 1), 'y': Fraction(1, 1)}
+    >>> prove("x + 1/x >= 2", given="x > 0").status
+    'proved'
     """
-    request = Request(Style(form, minimal, method, solver), lift, True, Deadline.after(time_limit))
-    return _answer("prove", f, domain, vars, request)
+    request = _request(Style(form, minimal, method, solver), lift, True, time_limit)
+    problem = read_problem(f, given=given, variables=vars, domain=domain, deadline=request.deadline)
+    answer = decide(problem, request, _is_compact(f, problem))
+    known: Certificate | Pending | None = answer.certificate
+    if known is None and problem.plain is not None:
+        known = Pending(problem.plain, request, request.deadline.remaining)
+    wants_squares = lift or request.style != Style()
+    return Result(known, problem.symbols, answer.verdict, problem.notes, wants_squares)
 
 
 @guest()
 def classify(
     f: object,
     *,
-    domain: Domain = "real",
+    domain: Domain | None = None,
     form: Form = "rational",
     method: Method = "auto",
     minimal: bool = False,
@@ -64,20 +79,21 @@ def classify(
 ) -> Result:
     """Decide whether f is SONC and whether it is SOS, with evidence for each yes and each no.
 
-    The arguments are those of `prove`.
+    f is one polynomial, on all of space or on the orthant. The rest is as for `prove`.
 
     >>> classify("x^4*y^2 + x^2*y^4 + 1 - 3*x^2*y^2")
     <Result proved: bound=0, is_sonc=True, is_sos=False>
     """
-    request = Request(Style(form, minimal, method, solver), lift, True, Deadline.after(time_limit))
-    return _answer("classify", f, domain, vars, request)
+    request = _request(Style(form, minimal, method, solver), lift, True, time_limit)
+    problem = read_problem(f, variables=vars, domain=domain, deadline=request.deadline)
+    return _about_polynomial("classify", problem, request)
 
 
 @guest()
 def lower_bound(
     f: object,
     *,
-    domain: Domain = "real",
+    domain: Domain | None = None,
     squares: bool = False,
     form: Form = "rational",
     method: Method = "auto",
@@ -95,21 +111,35 @@ def lower_bound(
     Fraction(7, 8)
     """
     style = Style(form, minimal, method, solver)
-    request = Request(style, lift, squares or style != Style(), Deadline.after(time_limit))
-    return _answer("bound", f, domain, vars, request)
+    request = _request(style, lift, squares or style != Style(), time_limit)
+    objective = read_objective(f, variables=vars, domain=domain, deadline=request.deadline)
+    return _about_polynomial("bound", objective, request)
 
 
-def _answer(
-    command: Command, source: object, domain: Domain, variables: Variables, request: Request
-) -> Result:
-    for name, value, kind in (("domain", domain, Domain), ("form", request.style.form, Form)):
-        if value not in get_args(kind):
-            raise InputError(f"{name} must be one of {', '.join(get_args(kind))}, not {value!r}")
-    check_options("even", ["even"], request.style.method, request.style.solver)
-    statement = read_statement(source, variables)
-    if statement.strict and command != "prove":
+def _request(style: Style, lift: bool, squares: bool, time_limit: float | None) -> Request:
+    if style.form not in get_args(Form):
+        raise InputError(f"form must be one of {', '.join(get_args(Form))}, not {style.form!r}")
+    check_options("even", ["even"], style.method, style.solver)
+    return Request(style, lift, squares, Deadline.after(time_limit))
+
+
+def _is_compact(source: object, problem: Problem) -> bool:
+    """Whether a polynomial was given in far less room than its terms take."""
+    terms = len(problem.plain.polynomial.terms) if problem.plain else 0
+    size = (
+        len(source) // 5 if isinstance(source, str) else len(getattr(source, "args", ())) or terms
+    )
+    return terms > _MANY_TERMS and size < terms // 2
+
+
+def _about_polynomial(command: Command, question: Question, request: Request) -> Result:
+    plain = question.loose or question.require_plain()
+    if plain.strict:
         raise InputError(
             f"{command} takes a polynomial or an inequality with >=; only prove takes a strict one"
         )
-    certificate = settle(statement.polynomial, command, domain, statement.strict, request)
-    return Result(certificate, statement.symbols)
+    notes = question.notes
+    if question.loose:
+        notes += (f"This is about all {plain.domain} points, more than the symbols allow.",)
+    certificate = settle(plain.polynomial, command, plain.domain, False, request)
+    return Result(certificate, question.symbols, _notes=notes)

@@ -88,6 +88,10 @@ def _summary(c: Certificate) -> str:
         "undecided": "the result is undecided, and gives no verdict on the sign of f",
     }
     lines = [f"f = {polynomial_text(c.polynomial)}", f"Verified: {claims[c.status]}."]
+    return "\n".join(lines + memberships(c))
+
+
+def memberships(c: Certificate, lead: str = "") -> list[str]:
     subject = "f" if c.domain == "real" else "f(x^2)"
     if c.bound:
         subject += f" {'-' if c.bound > 0 else '+'} {rational_text(abs(c.bound))}"
@@ -97,5 +101,5 @@ def _summary(c: Certificate) -> str:
         if answer is not None
     ]
     if answers and c.status != "disproved":
-        lines.append(f"Verified: {subject} is {' and '.join(answers)}.")
-    return "\n".join(lines)
+        return [f"Verified: {lead}{subject} is {' and '.join(answers)}."]
+    return []

@@ -2,9 +2,19 @@
 
 from typing import Any
 
+from sonccert.algebra.expressions import from_polynomial, subtract
 from sonccert.algebra.spelling import spell_relation
+from sonccert.algebra.statement import Statement
+from sonccert.api.verify import memberships
+from sonccert.certificate.checker import check
+from sonccert.certificate.faults import Fault, require
+from sonccert.certificate.reader import read_certificate
 from sonccert.certificate.statements.checker import check_verdict
 from sonccert.certificate.statements.saved import read_verdict
+from sonccert.certificate.statements.sequent import opening
+from sonccert.certificate.statements.signs import Evidence
+
+_OF_POLYNOMIALS = ("is_sonc", "is_sos", "circuits", "squares", "not_sonc", "not_sos")
 
 
 def verify_statement(document: dict[str, Any]) -> str:
@@ -29,4 +39,20 @@ def verify_statement(document: dict[str, Any]) -> str:
     }
     if any(proof.is_vacuous for proof in verdict.proofs):
         claims["proved"] = "no point meets the hypotheses, so the goal holds vacuously"
-    return "\n".join([*lines, f"Verified: {claims[verdict.status]}."])
+    lines.append(f"Verified: {claims[verdict.status]}.")
+    if "polynomial" in document:
+        lines += _memberships(document, statement)
+    elif claimed := [key for key in _OF_POLYNOMIALS if document.get(key) is not None]:
+        raise Fault(f"{claimed[0]!r} speaks of a polynomial, and there is none")
+    return "\n".join(lines)
+
+
+def _memberships(document: dict[str, Any], statement: Statement) -> list[str]:
+    """The answers on SONC and SOS, which stand beside the proof of a plain polynomial."""
+    known = read_certificate(document | {"status": "undecided", "counterexample": None})
+    check(known)
+    gap = subtract(from_polynomial(known.polynomial), statement.goals[0].difference)
+    evidence = Evidence(opening(statement)[0], [gap])
+    evidence.signs(gap)
+    require(evidence.expander.is_zero(gap), "the polynomial is not that of the goal")
+    return memberships(known, "with f the goal's polynomial, ")

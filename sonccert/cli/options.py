@@ -23,6 +23,7 @@ def parameter(option: Option) -> click.Option:
         type=kind,
         metavar=option.metavar,
         required=option.required,
+        multiple=option.repeats,
         help=option.help + (f" Default: {default}." if default else ""),
     )
 

@@ -81,8 +81,8 @@ def verdict_sympy(verdict: Verdict, symbols: Sequence[Any] | None = None) -> Any
                 return fails if holds is None else holds
             condition = _relation(ending.relation.rewritten(resolve), variables)
             return sympy.Piecewise((holds, condition), (fails, True), evaluate=False)
-        total = _expression(resolve(ending.total), variables)
-        return total / _expression(resolve(ending.multiplier), variables)
+        total = expression_sympy(resolve(ending.total), variables)
+        return total / expression_sympy(resolve(ending.multiplier), variables)
 
     values = list(map(value, opening(verdict.statement), verdict.proofs))
     if any(link is None for link in values):
@@ -96,13 +96,13 @@ def _relation(r: Relation, variables: Mapping[str, Any]) -> Any:
     from sympy import Rel
 
     sign = "==" if r.comparison == "=" else r.comparison
-    return Rel(_expression(r.left, variables), _expression(r.right, variables), sign)
+    return Rel(expression_sympy(r.left, variables), expression_sympy(r.right, variables), sign)
 
 
-def _expression(e: Expression, variables: Mapping[str, Any]) -> Any:
+def expression_sympy(e: Expression, variables: Mapping[str, Any]) -> Any:
     from sympy import Abs, Add, Max, Min, Mul, Rational
 
-    operands = [_expression(operand, variables) for operand in e.operands]
+    operands = [expression_sympy(operand, variables) for operand in e.operands]
     number = Rational(e.number.numerator, e.number.denominator)
     match e.kind:
         case "constant":

@@ -5,6 +5,7 @@ Nothing read here is trusted: it goes to the checker next.
 
 import json
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any, TypeVar, get_args
 
 from sonccert.algebra.expressions import ONE, Expression
@@ -12,7 +13,7 @@ from sonccert.algebra.limits import MAX_VARIABLES
 from sonccert.algebra.radicals import Number, number_text
 from sonccert.algebra.spelling import read_expression, read_relation, spell, spell_relation
 from sonccert.algebra.statement import Relation, Statement
-from sonccert.certificate.evidence import Status
+from sonccert.certificate.evidence import Certificate, Status
 from sonccert.certificate.fields import Field
 from sonccert.certificate.statements.rules import (
     Cases,
@@ -28,13 +29,15 @@ from sonccert.certificate.statements.rules import (
     Unfolding,
     Verdict,
 )
+from sonccert.certificate.writer import write_json
 from sonccert.errors import InputError
 
 HEADER = {"format": "sonccert", "version": 2}
 _T = TypeVar("_T")
 
 
-def verdict_json(verdict: Verdict) -> str:
+def verdict_json(verdict: Verdict, known: Certificate | None = None) -> str:
+    """`known` is what else was shown of a goal that is one polynomial. It keeps its keys."""
     statement, point = verdict.statement, verdict.counterexample
     data = HEADER | {
         "command": "prove",
@@ -46,6 +49,8 @@ def verdict_json(verdict: Verdict) -> str:
         "proof": list(map(proof_data, verdict.proofs)) or None,
         "counterexample": None if point is None else point_data(statement.variables, point),
     }
+    if known is not None:
+        data = json.loads(write_json(replace(known, reason=None))) | data
     optional = {"reason": verdict.reason, "notes": list(verdict.notes)}
     return json.dumps(data | {key: value for key, value in optional.items() if value}, indent=1)
 

@@ -22,6 +22,8 @@ class Request:
     lift: bool = False
     squares: bool = True
     deadline: Deadline = field(default_factory=Deadline)
+    # Whether to end with a long search for a counterexample.
+    patient: bool = True
 
 
 @dataclass(frozen=True)
@@ -54,6 +56,9 @@ class Search(State):
 
     def undecided(self) -> bool:
         return self.certificate.status == "undecided"
+
+    def hunts(self) -> bool:
+        return self.undecided() and self.request.patient
 
     def sos_unknown(self) -> bool:
         return self.certificate.is_sos is None

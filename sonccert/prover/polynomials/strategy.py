@@ -27,8 +27,9 @@ def _advise(search: Search, deadline: Deadline) -> Iterator[Search]:
     known = search.certificate
     if known.is_sonc is False and known.is_sos is False:
         yield search.claiming(
-            reason="It may well be nonnegative: try its product with a positive polynomial, such "
-            "as 1 plus the squares of the variables."
+            reason="It may well be nonnegative: prove also tries multipliers."
+            if known.command == "classify"
+            else "No multiplier was found that gives it circuits or squares."
         )
     elif known.is_sonc is None and "circuits" in search.late:
         yield search.claiming(reason=OUT_OF_TIME)
@@ -52,8 +53,7 @@ def _margin(search: Search, deadline: Deadline) -> Iterator[Search]:
         if not search.undecided():
             return
     yield search.claiming(
-        reason="A strict inequality is proved by a positive lower bound and disproved by a "
-        "rational point, and neither was found. Try >= in place of >."
+        reason="Neither a proof nor a counterexample was found. Try >= in place of >."
     )
 
 
@@ -89,7 +89,7 @@ NONNEGATIVE: list[Step[Search]] = [
     Step("separation", f"{_HERE}.refutations:separation", Search.undecided, 0.5),
     Step("squares", partial(run, SQUARES), Search.sos_unknown),
     Step("advice", _advise, lambda s: s.certificate.status != "disproved"),
-    Step("any point", f"{_HERE}.refutations:any_point", Search.undecided, 0.9, at_most=10),
+    Step("any point", f"{_HERE}.refutations:any_point", Search.hunts, 0.9, at_most=10),
 ]
 POSITIVE: list[Step[Search]] = [
     Step("origin", circuits.at_origin),

@@ -106,10 +106,13 @@ def settle(statement: Statement, deadline: Deadline) -> Verdict:
     if last.is_open():
         neither = "Neither a proof nor a counterexample was found."
         return Verdict(statement, reason=OUT_OF_TIME if last.late or search.late else neither)
+    return _checked(statement, tuple(root.proof for root in last.roots if root.proof))
+
+
+def _checked(statement: Statement, proofs: tuple[Proof, ...]) -> Verdict:
     report("checking the evidence")
-    proofs = tuple(root.proof for root in last.roots if root.proof)
-    for candidate in dict.fromkeys([True, False]):
-        verdict = Verdict(statement, "proved", tuple(map(pruned, proofs)) if candidate else proofs)
+    for candidate in (tuple(map(pruned, proofs)), proofs):
+        verdict = Verdict(statement, "proved", candidate)
         try:
             check_verdict(verdict)
         except (Fault, TooLarge) as fault:
@@ -117,6 +120,16 @@ def settle(statement: Statement, deadline: Deadline) -> Verdict:
         else:
             return verdict
     return Verdict(statement, reason=reason)
+
+
+def short_proof(statement: Statement, length: int, deadline: Deadline) -> Verdict | None:
+    """A checked verdict from the cheap methods, if its proof is well under that many characters."""
+    (root,) = map(Node, opening(statement))
+    Search(FOR_SEQUENTS, FOR_POLYNOMIALS).prove(root, 1, deadline)
+    if root.proof is None or root.length > 0.7 * length:
+        return None
+    verdict = _checked(statement, (root.proof,))
+    return verdict if verdict.proofs else None
 
 
 def find_proof(sequent: Sequent, deadline: Deadline, effort: int = MOST_EFFORT) -> Proof | None:

@@ -4,6 +4,7 @@ Nothing is multiplied out, so the number of terms and the power make no differen
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from fractions import Fraction
 
 from sonccert.algebra.expressions import (
@@ -17,10 +18,11 @@ from sonccert.algebra.expressions import (
 )
 from sonccert.algebra.linear import barycentric
 from sonccert.algebra.rationals import primitive
-from sonccert.certificate.faults import Fault
-from sonccert.certificate.statements.checker import Checker
-from sonccert.certificate.statements.rules import Circuit, Identity, Proof
-from sonccert.certificate.statements.sequent import Sequent
+from sonccert.algebra.statement import Statement
+from sonccert.certificate.faults import Fault, TooLarge
+from sonccert.certificate.statements.checker import Checker, check_verdict
+from sonccert.certificate.statements.rules import Circuit, Identity, Proof, Verdict
+from sonccert.certificate.statements.sequent import Sequent, opening
 from sonccert.deadline import Deadline
 from sonccert.prover.statements.search import Way, finished
 from sonccert.prover.statements.writing import summands
@@ -35,6 +37,16 @@ def _monomial(e: Expression) -> tuple[Fraction, dict[Expression, Fraction]]:
         elif base.kind != "constant":
             exponents[base] = exponents.get(base, Fraction(0)) + k
     return size, exponents
+
+
+def typed_verdict(statement: Statement) -> Verdict | None:
+    """The checked verdict, if the statement is the AM-GM inequality."""
+    with suppress(Fault, TooLarge):
+        ways = [way for sequent in opening(statement) for way in typed_mean(sequent, Deadline())]
+        verdict = Verdict(statement, "proved", tuple(way.assemble() for way in ways))
+        check_verdict(verdict)
+        return verdict
+    return None
 
 
 def typed_mean(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
