@@ -15,6 +15,7 @@ from sonccert.certificate.statements.sequent import opening
 from sonccert.certificate.statements.signs import Evidence
 
 _OF_POLYNOMIALS = ("is_sonc", "is_sos", "circuits", "squares", "not_sonc", "not_sos")
+_UNDECIDED = {"status": "undecided", "counterexample": None}
 
 
 def verify_statement(document: dict[str, Any]) -> str:
@@ -49,7 +50,7 @@ def verify_statement(document: dict[str, Any]) -> str:
 
 def _memberships(document: dict[str, Any], statement: Statement) -> list[str]:
     """The answers on SONC and SOS, which stand beside the proof of a plain polynomial."""
-    known = read_certificate(document | {"status": "undecided", "counterexample": None})
+    known = read_certificate(document | _UNDECIDED)
     check(known)
     gap = subtract(from_polynomial(known.polynomial), statement.goals[0].difference)
     evidence = Evidence(opening(statement)[0], [gap])
