@@ -38,6 +38,7 @@ _ROWS_PER_TABLE = 16
 _LINES_PER_DISPLAY = 120
 _MAX_DRAWN = 60
 _width = attrgetter("width")
+_AFTER_A_COMMA = ("using ", "since ", "where ", "a contradiction", "and likewise", "and the mult")
 _HEADINGS = {"Proved": "Theorem", "Disproved": "Proposition"}
 
 
@@ -97,7 +98,7 @@ def _ending(following: Sequence[Block]) -> str:
             return r". \tag*{$\square$}"
         first = block.parts[0] if isinstance(block, Paragraph) and not block.lead else None
         if isinstance(first, str) and first[0].islower():
-            return ""
+            return "," if first.startswith(_AFTER_A_COMMA) else ""
     return "."
 
 

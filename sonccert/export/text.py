@@ -19,6 +19,8 @@ __all__ = ["blocks_text", "certificate_text", "polynomial_text", "verdict_text"]
 _COLUMNS = 80
 # A square or a row of a table reads better whole, so it may be longer.
 _LONGEST_LINE = 104
+# Past this, the right side of a long equation begins on a line of its own.
+_LONGEST_HEAD = 12
 # Stands for the spaces of a short formula while its paragraph is wrapped.
 _TIE = "\0"
 # Brackets, and the places where a line may break, the best kind first.
@@ -73,24 +75,23 @@ def paragraph_text(paragraph: Paragraph) -> str:
 
 def _display(display: Display) -> str:
     head = f"  {display.left.text} = " if display.left else "  "
-    if (
-        len(head) > _COLUMNS // 3
-        and len(head) + sum(len(s.text) for s in display.summands) > _COLUMNS
-    ):
-        head = head.removesuffix(" = ") + "\n    = "
+    is_long = len(head) + sum(len(s.text) for s in display.summands) > _COLUMNS
+    if is_long and len(head) > (_COLUMNS // 3 if display.stacked else _LONGEST_HEAD):
+        head = "  " + _broken(head[2:-3], 4, _COLUMNS) + "\n    = "
     indent = len(head.rpartition("\n")[2])
     limit = 0 if display.stacked else _COLUMNS - indent
     lines = fill(display.summands, limit, lambda summand: len(summand.text))
     separator = "\n" + " " * (indent - 2 if display.left else indent)
-    texts = (_broken("".join(s.text for s in line).strip(), indent) for line in lines)
+    longest = _LONGEST_LINE - 4 if display.stacked else _COLUMNS
+    texts = (_broken("".join(s.text for s in line).strip(), indent, longest) for line in lines)
     return head + separator.join(texts)
 
 
-def _broken(text: str, indent: int) -> str:
+def _broken(text: str, indent: int, longest: int = _LONGEST_LINE - 4) -> str:
     """A formula that is too long for a line, broken where the fewest brackets are open."""
-    if len(text) <= _LONGEST_LINE - indent - 4:
+    if len(text) <= longest - indent:
         return text
-    room, depth, breaks = _COLUMNS - indent, 0, []
+    room, depth, breaks = max(_COLUMNS - indent - 2, 20), 0, []
     for match in _JOINTS.finditer(text):
         depth += (match[0] == "(") - (match[0] == ")")
         if match.lastindex:

@@ -20,14 +20,8 @@ from sonccert.export.explanation.refutations import (
     coordinates,
     excludes_every_bound,
 )
-from sonccert.export.typesetting.formula import (
-    listed,
-    number,
-    related,
-    rounded,
-    with_decimal,
-    written,
-)
+from sonccert.export.typesetting.decimals import rounded, with_decimal
+from sonccert.export.typesetting.formula import listed, number, related, written
 from sonccert.export.typesetting.notation import FEW_VARIABLES, Notation
 
 _ANSWERS = {True: "yes", False: "no", None: "not known"}

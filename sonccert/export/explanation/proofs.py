@@ -19,6 +19,7 @@ from sonccert.export.explanation.document import (
     left_out,
     say,
 )
+from sonccert.export.typesetting.decimals import rounded
 from sonccert.export.typesetting.formula import (
     Formula,
     added,
@@ -27,7 +28,6 @@ from sonccert.export.typesetting.formula import (
     listed,
     number,
     related,
-    rounded,
     signed,
     slashed,
     term,

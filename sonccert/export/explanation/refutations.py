@@ -17,6 +17,7 @@ from sonccert.certificate.evidence import (
 from sonccert.certificate.support import square_support
 from sonccert.export.explanation.document import Block, Display, Table, say
 from sonccert.export.explanation.proofs import Subject
+from sonccert.export.typesetting.decimals import with_decimal
 from sonccert.export.typesetting.formula import (
     Formula,
     added,
@@ -29,7 +30,6 @@ from sonccert.export.typesetting.formula import (
     slashed,
     term,
     vector,
-    with_decimal,
     written,
 )
 

@@ -1,59 +1,33 @@
 """Expressions and relations as formulas, with the user's own order and brackets."""
 
 import copy
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
-from enum import IntEnum
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from typing import NamedTuple
 
-from sonccert.algebra.expressions import ONE, Expression, multiply, negative, scaled
+from sonccert.algebra.expressions import Expression, multiply, negative
 from sonccert.algebra.statement import Relation
 from sonccert.export.typesetting import operators
+from sonccert.export.typesetting.brackets import (
+    Composed,
+    Level,
+    constant_first,
+    numeral,
+    power,
+    product,
+    quotient,
+    times_constant,
+)
 from sonccert.export.typesetting.formula import (
     Formula,
     Summand,
     added,
-    bracketed,
-    multiplied,
-    number,
-    raised,
     related,
 )
 from sonccert.export.typesetting.notation import Notation
-from sonccert.export.typesetting.orbits import Orbit, find_orbits
+from sonccert.export.typesetting.orbits import Orbit, find_orbits, monomial
 
 # A cyclic sum must save this many characters: a^2 + b^2 + c^2 reads better as it is.
 _SAVING = 6
-_MAX_STOREYS = 3
-
-
-class _Level(IntEnum):
-    """How tightly a formula holds together."""
-
-    SUM = 0
-    NEGATIVE = 1
-    PRODUCT = 2
-    FRACTION = 3
-    # A cyclic sum: closed in plain text, but in LaTeX it reaches to the right.
-    OPERATOR = 4
-    POWER = 5
-    ATOM = 6
-
-
-class _Set(NamedTuple):
-    """`storeys` counts the fractions that stand inside one another."""
-
-    formula: Formula
-    level: _Level
-    storeys: int = 0
-
-    def at(self, level: _Level) -> Formula:
-        if self.level >= level:
-            return self.formula
-        if self.level == _Level.OPERATOR:
-            return operators.bracketed_in_latex(self.formula)
-        return bracketed(self.formula)
 
 
 class Typesetter:
@@ -72,7 +46,9 @@ class Typesetter:
         self.names = dict(zip(names, self._notation.variables, strict=True))
         self.names |= zip(variables, Notation.of(variables).variables, strict=True)
         self.definitions: Mapping[str, Expression] | None = None
-        self._known: dict[Expression, _Set] = {}
+        self._known: dict[Expression, Composed] = {}
+        # The one that folds nothing, and keeps every bracket.
+        self.plain = self
 
     def folding(self, definitions: Mapping[str, Expression]) -> "Typesetter":
         """One that writes orbits as cyclic sums and products, with these definitions in force."""
@@ -93,42 +69,41 @@ class Typesetter:
         return related(self.expression(r.left), r.comparison, self.expression(r.right))
 
     def summands(self, e: Expression) -> list[Summand]:
-        return [(minus, size.at(_Level.PRODUCT)) for minus, size in self._terms(e)]
+        return [(minus, size.at(Level.PRODUCT)) for minus, size in self._terms(e)]
 
     def times(self, e: Expression, last: Formula) -> Formula:
         """e times a formula that needs no brackets."""
         minus, size = _unsigned(e)
-        parts = self._factors(size) if size != ONE else []
-        return added([(minus, _product([*parts, _Set(last, _Level.ATOM)]).formula)])
+        parts = [part for part in self._factors(size) if part.formula.text != "1"]
+        return added([(minus, product([*parts, Composed(last, Level.ATOM)]).formula)])
 
     def orbits(self, terms: Sequence[Expression]) -> list[Orbit]:
         return find_orbits(terms, self.variables, self.definitions or {})
 
-    def _set(self, e: Expression) -> _Set:
+    def _set(self, e: Expression) -> Composed:
         if (known := self._known.get(e)) is None:
             known = self._known[e] = self._compose(e)
         return known
 
-    def _compose(self, e: Expression) -> _Set:
+    def _compose(self, e: Expression) -> Composed:
         match e.kind:
             case "constant":
-                level = _Level.FRACTION if e.number.denominator > 1 else _Level.ATOM
-                return _Set(number(e.number), _Level.NEGATIVE if e.number < 0 else level)
+                return numeral(e.number)
             case "variable":
-                return _Set(self.names[e.name], _Level.ATOM)
+                return Composed(self.names[e.name], Level.ATOM)
             case "sum" | "negative":
                 (minus, first), *rest = terms = self._terms(e)
                 if not rest and not minus:
                     return first
-                total = added((minus, size.at(_Level.PRODUCT)) for minus, size in terms)
+                total = added((minus, size.at(Level.PRODUCT)) for minus, size in terms)
                 storeys = max(size.storeys for _, size in terms)
-                return _Set(total, _Level.SUM if rest else _Level.NEGATIVE, storeys)
+                return Composed(total, Level.SUM if rest else Level.NEGATIVE, storeys)
             case "product":
-                return _product(self._factors(e))
+                return product(self._factors(e))
             case "quotient":
-                return _quotient(self._set(e.operands[0]), self._set(e.operands[1]))
+                return quotient(self._set(e.operands[0]), self._set(e.operands[1]))
             case "power":
-                return _power(self._set(e.operands[0]), e.number)
+                return power(self._set(e.operands[0]), e.number)
         parts = list(map(self._set, e.operands))
         formulas = [part.formula for part in parts]
         whole = (
@@ -136,35 +111,53 @@ class Typesetter:
             if e.kind == "abs"
             else operators.applied(e.kind, formulas)
         )
-        return _Set(whole, _Level.ATOM, max(part.storeys for part in parts))
+        return Composed(whole, Level.ATOM, max(part.storeys for part in parts))
 
-    def _terms(self, e: Expression) -> list[tuple[bool, _Set]]:
+    def _terms(self, e: Expression) -> list[tuple[bool, Composed]]:
         operands = e.operands if e.kind == "sum" else (e,)
+        if self.definitions is not None and _is_difference(e):
+            operands = (*operands[0].operands, operands[1])
         terms = {i: (minus, self._set(x)) for i, (minus, x) in enumerate(map(_unsigned, operands))}
+        folds = []
         for orbit in self._worth_folding(operands):
-            minus, size = _unsigned(operands[orbit.places[0]])
+            minus, size = _unsigned(self._neatest(operands, orbit))
             coefficient, rest = _split(size)
-            parts = [self._over("sum", orbit, rest)]
-            if (factor := scaled(coefficient / orbit.repeats, [])) != ONE:
-                parts.insert(0, self._set(factor))
-            folded = _product(parts)
-            if _saves(folded, [terms[i][1] for i in orbit.places], len(" + ")):
-                terms[orbit.places[0]] = minus, folded
-                for place in orbit.places[1:]:
-                    del terms[place]
+            folded = times_constant(coefficient / orbit.repeats, self._over("sum", orbit, rest))
+            saving = _saving(folded, [terms[i][1] for i in orbit.places], " + ", Level.PRODUCT)
+            folds.append((orbit, minus, folded, saving))
+        # A sum with one orbit folded and another written out would hide its symmetry.
+        if any(saving >= _SAVING for *_, saving in folds):
+            for orbit, minus, folded, saving in folds:
+                if saving >= 0:
+                    terms[orbit.places[0]] = minus, folded
+                    for place in orbit.places[1:]:
+                        del terms[place]
         return list(terms.values())
 
-    def _factors(self, e: Expression) -> list[_Set]:
-        operands = e.operands if e.kind == "product" else (e,)
+    def _factors(self, e: Expression) -> list[Composed]:
+        if self.definitions is None:
+            return list(map(self._set, e.operands if e.kind == "product" else (e,)))
+        operands = list(_flattened(e))
         factors = dict(enumerate(map(self._set, operands)))
-        for orbit in self._worth_folding(operands):
-            folded = self._over("prod", orbit, operands[orbit.places[0]])
-            if orbit.repeats == 1 and _saves(folded, [factors[i] for i in orbit.places], 1):
+        is_short = len(operands) < 6 and monomial(e) is not None
+        for orbit in [] if is_short else self._worth_folding(operands):
+            folded = self._over("prod", orbit, self._neatest(operands, orbit))
+            saving = _saving(folded, [factors[i] for i in orbit.places], "*", Level.POWER)
+            if orbit.repeats == 1 and saving >= _SAVING:
                 for place in orbit.places:
                     del factors[place]
                 # Last, where its reach in LaTeX needs no brackets.
                 factors[-1 - orbit.places[0]] = folded
-        return list(factors.values())
+        return constant_first(factors.values())
+
+    def _neatest(self, operands: Sequence[Expression], orbit: Orbit) -> Expression:
+        """The term to stand for the orbit: the shortest, and of those the first in the alphabet."""
+
+        def rank(place: int) -> tuple[int, str]:
+            text = self._set(operands[place]).formula.text
+            return len(text), "".join(filter(str.isalnum, text))
+
+        return operands[min(orbit.places, key=rank)]
 
     def _worth_folding(self, operands: Sequence[Expression]) -> list[Orbit]:
         plain = self.definitions is None or len(operands) < 3
@@ -172,19 +165,28 @@ class Typesetter:
             return []
         return self.orbits(operands)
 
-    def _over(self, operator: str, orbit: Orbit, term: Expression) -> _Set:
+    def _over(self, operator: str, orbit: Orbit, term: Expression) -> Composed:
         """The names go without saying if they are the variables, and the term has no others."""
+        if operator == "sum" and term.kind == "variable" and len(orbit.places) < 5:
+            (names,) = (names for names in orbit.cycles if term.name in names)
+            if orbit.kind == "cyc":
+                return Composed(added((False, self.names[name]) for name in names), Level.SUM)
         usual = orbit.cycles == (self.variables,) and term.variables.issubset(self.variables)
         cycles = [] if usual else [[self.names[name] for name in names] for names in orbit.cycles]
         body = self._set(term)
-        loose = body.level < _Level.PRODUCT
+        loose = body.level < Level.PRODUCT
         formula = operators.over_orbit(operator, orbit.kind, cycles, body.formula, loose)
-        return _Set(formula, _Level.OPERATOR, body.storeys)
+        return Composed(formula, Level.OPERATOR, body.storeys)
 
 
 def _unsigned(e: Expression) -> tuple[bool, Expression]:
     minus = e.kind == "negative" or (e.kind == "constant" and e.number < 0)
     return minus, negative(e) if minus else e
+
+
+def _is_difference(e: Expression) -> bool:
+    """Whether it is (a + b) - c, as a fact is where it is a factor."""
+    return [x.kind for x in e.operands] == ["sum", "negative"] and e.kind == "sum"
 
 
 def _split(e: Expression) -> tuple[Fraction, Expression]:
@@ -194,41 +196,15 @@ def _split(e: Expression) -> tuple[Fraction, Expression]:
     return Fraction(1), e
 
 
-def _saves(folded: _Set, parts: Sequence[_Set], separator: int) -> bool:
-    level = _Level.POWER if separator == 1 else _Level.PRODUCT
-    length = sum(len(part.formula.text) + separator + 2 * (part.level < level) for part in parts)
-    return len(folded.formula.text) + _SAVING <= length - separator
-
-
-def _product(factors: Sequence[_Set]) -> _Set:
-    if len(factors) == 1:
-        return factors[0]
-    formulas = []
-    for place, factor in enumerate(factors):
-        if factor.level == _Level.FRACTION:
-            fraction = operators.bracketed_on_the_line(factor.formula)
-            formulas.append(fraction if place else replace(fraction, text=factor.formula.text))
-        else:
-            formulas.append(
-                factor.at(_Level.POWER if place < len(factors) - 1 else _Level.OPERATOR)
-            )
-    return _Set(multiplied(formulas), _Level.PRODUCT, max(factor.storeys for factor in factors))
-
-
-def _quotient(top: _Set, bottom: _Set) -> _Set:
-    # A product may end in a cyclic sum, which would reach over the slash.
-    above = top.at(_Level.POWER if top.level == _Level.OPERATOR else _Level.PRODUCT)
-    if top.level == _Level.PRODUCT and ("\\sum" in above.latex or "\\prod" in above.latex):
-        above = operators.bracketed_in_latex(above)
-    line = operators.on_the_line(above, bottom.at(_Level.POWER))
-    if (storeys := max(top.storeys, bottom.storeys)) >= _MAX_STOREYS:
-        return _Set(line, _Level.PRODUCT, storeys)
-    return _Set(operators.stacked(top.formula, bottom.formula, line), _Level.FRACTION, storeys + 1)
-
-
-def _power(base: _Set, exponent: Fraction) -> _Set:
-    if exponent.numerator == 1 and 1 < exponent.denominator < 10:
-        formula = operators.rooted(base.formula, base.at(_Level.ATOM), exponent.denominator)
+def _flattened(e: Expression) -> Iterator[Expression]:
+    if e.kind != "product":
+        yield e
     else:
-        formula = raised(base.at(_Level.ATOM), exponent)
-    return _Set(formula, _Level.POWER, base.storeys)
+        for operand in e.operands:
+            yield from _flattened(operand)
+
+
+def _saving(folded: Composed, parts: Sequence[Composed], sign: str, level: Level) -> int:
+    """In characters, against the parts joined by the sign."""
+    length = sum(len(part.formula.text) + len(sign) + 2 * (part.level < level) for part in parts)
+    return length - len(sign) - len(folded.formula.text)

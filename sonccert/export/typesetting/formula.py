@@ -4,7 +4,6 @@ TeX does not break displays, so each formula carries an estimate of its width, m
 metrics of Computer Modern and rounded up.
 """
 
-import decimal
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -18,7 +17,7 @@ from sonccert.export.typesetting.letters import SIGNS, letters_width
 SCRIPT_SCALE = 0.82
 _OPERATOR_WIDTH = 1.35
 _BRACKET_WIDTH = 0.8
-_DIGITS = 6
+_CONTINUED = r"\hookrightarrow "
 # In em: a wider fraction or root can be broken, and then a wider run of signs and brackets.
 WIDEST_ATOM, _WIDEST_GLUED = 16, 19
 
@@ -103,9 +102,9 @@ _TIMES, _SPACED_TIMES = Formula("*", " ", 0, (), r"\cdot "), Formula("*", r"\,",
 
 
 def run(characters: Sequence[Formula]) -> Formula:
-    """A number or a name that is broken only if it is longer than a line."""
+    """A name that is broken only if it is longer than a line."""
     return chain(
-        replace(chain(characters[i : i + 8]), pieces=(), resume=r"\hookrightarrow " if i else "")
+        replace(chain(characters[i : i + 8]), pieces=(), resume=_CONTINUED if i else "")
         for i in range(0, len(characters), 8)
     )
 
@@ -114,7 +113,9 @@ def integer(n: int) -> Formula:
     digits = rational_text(n)
     if len(digits) <= 16:
         return Formula(digits, digits, 0.5 * len(digits) + 0.3 * (n < 0))
-    return run([Formula(digit, digit, 0.8 if digit == "-" else 0.5) for digit in digits])
+    first, *rest = (digits[i : i + 8] for i in range(0, len(digits), 8))
+    pieces = (Formula(part, part, 0.5 * len(part), (), _CONTINUED) for part in rest)
+    return chain([Formula(first, first, 4 + 0.3 * (n < 0)), *pieces])
 
 
 def enclosed(body: Formula, left: str, right: str) -> Formula:
@@ -241,26 +242,3 @@ def number(x: Number | int) -> Formula:
     """
     summands = parts(Fraction(x) if isinstance(x, int) else x)
     return added(term(c, [*_roots(root)]) for c, root in sorted(summands, key=lambda part: part[1]))
-
-
-def rounded(x: Fraction | int, digits: int = _DIGITS) -> tuple[str, Formula]:
-    """x as a decimal, after the sign (= or ≈) that is true of it."""
-    context = decimal.Context(prec=digits, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN)
-    value = context.divide(x.numerator, x.denominator)
-    sign = "≈" if context.flags[decimal.Inexact] else "="
-    if -5 < value.adjusted() < digits:
-        return sign, written(f"{value:f}")
-    mantissa, exponent = f"{context.normalize(value):e}".split("e")
-    typeset = written(f"{mantissa} · 10^({int(exponent)})")
-    return sign, Formula(f"{mantissa}e{int(exponent)}", f"{{{typeset.latex}}}", typeset.width)
-
-
-def with_decimal(x: Fraction | int, digits: int = _DIGITS) -> Formula:
-    """x exactly and, unless it is a short integer, as a decimal too.
-
-    >>> with_decimal(Fraction(7, 8)).text, with_decimal(Fraction(-1, 3)).text
-    ('7/8 = 0.875', '-1/3 ≈ -0.333333')
-    """
-    if x.denominator == 1 and abs(x.numerator) < 10**12:
-        return number(x)
-    return related(number(x), *rounded(x, digits))

@@ -1,7 +1,7 @@
 """Terms that make whole orbits under a cycle, or under all permutations, of some names.
 
 Two terms count as the same if they expand alike and are defined at the same points, so an orbit
-is exactly the sum or the product of its terms, however each of them was written.
+is exactly the sum or the product of its terms. Only terms that look alike are compared.
 """
 
 import math
@@ -9,6 +9,7 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Literal
 
 from sonccert.algebra.expansion import atoms, expander
@@ -46,7 +47,9 @@ def find_orbits(
     [Orbit(places=(0, 3, 2), cycles=(('a', 'b', 'c'),), kind='cyc', repeats=1)]
     """
     found: list[Orbit] = []
-    free = [i for i, term in enumerate(terms) if term.variables]
+    looks = [(len(term.variables), abs(_peeled(term)[0])) for term in terms]
+    counts = Counter(looks)
+    free = [i for i, look in enumerate(looks) if look[0] and counts[look] >= 3]
     if len(free) < 3:
         return found
     uses = Counter(name for i in free for name in terms[i].variables)
@@ -67,6 +70,29 @@ def find_orbits(
                 taken = {place for orbit in found for place in orbit.places}
                 free = [i for i in free if i not in taken]
     return found
+
+
+def _peeled(term: Expression) -> tuple[Fraction, tuple[Expression, ...]]:
+    """The coefficient as it is written, and the other factors."""
+    sign, size = (-1, term.operands[0]) if term.kind == "negative" else (1, term)
+    first, *rest = factors = size.operands if size.kind == "product" else (size,)
+    return (
+        (sign * first.number, tuple(rest))
+        if first.kind == "constant"
+        else (Fraction(sign), factors)
+    )
+
+
+def monomial(term: Expression) -> tuple[Fraction, list[tuple[str, int]]] | None:
+    """The coefficient and the power of each name, if the term is plainly that."""
+    coefficient, factors = _peeled(term)
+    powers = []
+    for factor in factors:
+        base, k = (factor.operands[0], factor.number) if factor.kind == "power" else (factor, 1)
+        if base.kind != "variable" or k.denominator > 1 or k < 1:
+            return None
+        powers.append((base.name, int(k)))
+    return (coefficient, powers) if len(powers) == len(term.variables) else None
 
 
 def _candidates(own: list[str], defined: list[str], uses: Counter[str]) -> Iterator[Cycles]:
@@ -116,17 +142,28 @@ def _keys(expressions: Sequence[Expression], budget: Budget) -> list[Hashable]:
     ]
 
 
+def _moved_keys(
+    terms: list[Expression], moves: list[dict[str, str]], budget: Budget
+) -> list[list[Hashable]]:
+    """For each move, the keys of the terms after it. Monomials need no expansion."""
+    plain = list(map(monomial, terms))
+    others = [term for term, parts in zip(terms, plain, strict=True) if parts is None]
+    moved = [rename(term) for rename in map(renamer, moves) for term in others]
+    expanded = iter(_keys(moved, budget) if moved else ())
+
+    def key(coefficient: Fraction, powers: list[tuple[str, int]], move: dict[str, str]) -> Hashable:
+        return *coefficient.as_integer_ratio(), frozenset((move.get(x, x), k) for x, k in powers)
+
+    return [[key(*parts, move) if parts else next(expanded) for parts in plain] for move in moves]
+
+
 def _orbits(
     terms: Mapping[int, Expression], cycles: Cycles, moves: list[dict[str, str]], budget: Budget
 ) -> Iterator[Orbit]:
-    size, count = len(cycles[0]), len(terms)
-    images = [rename(term) for rename in map(renamer, moves) for term in terms.values()]
-    keys = _keys([*terms.values(), *images], budget)
-    key_at = dict(zip(terms, keys, strict=False))
-    following = [
-        dict(zip(keys[:count], keys[start : start + count], strict=True))
-        for start in range(count, len(keys), count)
-    ]
+    size = len(cycles[0])
+    own, *images = _moved_keys(list(terms.values()), [{}, *moves], budget)
+    key_at = dict(zip(terms, own, strict=True))
+    following = [dict(zip(own, keys, strict=True)) for keys in images]
     unused: dict[Hashable, list[int]] = defaultdict(list)
     for place in reversed(list(terms)):
         unused[key_at[place]].append(place)

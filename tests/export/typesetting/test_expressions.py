@@ -79,6 +79,8 @@ def test_a_printed_expression_has_the_value_of_the_tree():
         ("a*b*c - 2*a**2*b - 2*b**2*c - 2*c**2*a + a", "a*b*c - 2*sum_cyc(a^2*b) + a"),
         ("(a + b)*a*(c + b)*(c + a)", "a*prod_cyc(a + b)"),
         ("a**2 + b**2 + c**2", "a^2 + b^2 + c^2"),
+        ("a**2 - 2*a*b - 2*a*c + b**2 - 2*b*c + c**2", "sum_cyc(a^2) - 2*sum_cyc(a*b)"),
+        ("4*a*(1/2*a**2*b + 1/2*b**2*c + 1/2*c**2*a)", "2*a*sum_cyc(a^2*b)"),
         # The second term has the right value, but is defined at fewer points.
         ("a**3*b + b**4*c/b + c**3*a", "a^3*b + b^4*c/b + c^3*a"),
     ],
@@ -96,7 +98,7 @@ def test_the_names_are_given_unless_they_are_all_the_variables():
     total = "a*(k + a - b)**2 + b*(k + b - c)**2 + c*(k + c - a)**2"
     assert folded(total, "abck") == "sum_cyc(a*(k + a - b)^2, (a, b, c))"
     total = "c*z*(a*y - b*x)**2 + a*x*(b*z - c*y)**2 + b*y*(c*x - a*z)**2"
-    assert folded(total, "abcxyz") == "sum_cyc(c*z*(a*y - b*x)^2, (a, b, c), (x, y, z))"
+    assert folded(total, "abcxyz") == "sum_cyc(a*x*(b*z - c*y)^2, (a, b, c), (x, y, z))"
     total = "x*y*(x - y)**2 + y*z*(y - z)**2 + z*x*(z - x)**2"
     assert folded(total, x="a", y="a - b", z="7") == "sum_cyc(x*y*(x - y)^2, (x, y, z))"
 
@@ -111,7 +113,7 @@ def test_latex_shows_how_far_a_cyclic_product_reaches():
     t = Typesetter("abc").folding({})
     latex = t.times(read_expression("(a + b)*(b + c)*(c + a)"), t.fresh("f")).latex
     assert latex == r"\left(\prod_{\mathrm{cyc}} (a + b)\right)\,f"
-    assert t.expression(read_expression("2*(1/3)")).latex == r"2\cdot \frac{1}{3}"
+    assert t.plain.expression(read_expression("2*(1/3)")).latex == r"2\cdot \frac{1}{3}"
 
 
 @pytest.mark.parametrize(

@@ -5,14 +5,23 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from sonccert.algebra import radicals
-from sonccert.algebra.expressions import Expression, add, factors, negative, power, subexpressions
+from sonccert.algebra.expressions import (
+    ONE,
+    Expression,
+    add,
+    factors,
+    negative,
+    power,
+    subexpressions,
+)
 from sonccert.algebra.rationals import exp, height, log
 from sonccert.algebra.statement import Relation
-from sonccert.certificate.statements.rules import Circuit
+from sonccert.certificate.statements.rules import Circuit, Identity, Proof
 from sonccert.export.explanation.document import Part, shown
-from sonccert.export.explanation.statements.place import Place
+from sonccert.export.explanation.statements.place import Place, comparison
 from sonccert.export.explanation.statements.prose import asserted, with_likewise
-from sonccert.export.typesetting.formula import listed, number, rounded, slashed
+from sonccert.export.typesetting.decimals import rounded
+from sonccert.export.typesetting.formula import listed, number, slashed
 
 
 def inequality(circuit: Circuit) -> Relation:
@@ -25,6 +34,18 @@ def unseen(circuits: Sequence[Circuit], total: Expression) -> list[Circuit]:
         return []
     sums = {frozenset(e.operands) for e in subexpressions(total) if e.kind == "sum"}
     return [c for c in circuits if frozenset(c.expression.operands) not in sums]
+
+
+def lone_circuit(goal: Relation, proof: Proof) -> Circuit | None:
+    """The circuit that is the goal itself."""
+    match proof:
+        case Proof((Circuit() as circuit,), Identity(total, multiplier)):
+            is_whole = total.kind == "sum" and set(total.operands) == set(
+                circuit.expression.operands
+            )
+            if is_whole and multiplier == ONE and comparison(goal.signs) == ">=":
+                return circuit
+    return None
 
 
 def write_circuits(place: Place, circuits: Sequence[Circuit]) -> None:

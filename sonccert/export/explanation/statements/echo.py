@@ -1,6 +1,8 @@
 """A statement as it was read: where it is claimed, and what it takes to be defined."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Hashable, Sequence
+from contextlib import suppress
 
 from sonccert.algebra.radicals import Number
 from sonccert.algebra.statement import Relation, Statement
@@ -19,7 +21,8 @@ _WORK = 300_000
 def scope(t: Typesetter, statement: Statement) -> tuple[Part, ...]:
     """What follows "for all": "a, b > 0 with a + b = 1", or "real x, y"."""
     names, given = listed([t.names[x] for x in statement.variables]), grouped(t, statement.given)
-    if given and given[0].text.startswith((f"{names.text} >", f"{names.text} <")):
+    bounded = re.split(" [<>]", given[0].text) if given else []
+    if len(bounded) == 2 and sorted(bounded[0].split(", ")) == sorted(statement.variables):
         opening: list[Part] = [given.pop(0)]
     else:
         opening = ["real ", names] if statement.variables else ["real numbers"]
@@ -38,13 +41,15 @@ def assumed(statement: Statement) -> list[Relation]:
     except TooLarge:
         return conditions
 
-    def follows(condition: Relation) -> bool:
-        try:
-            return evidence.shows(condition)
-        except (Fault, TooLarge, ZeroDivisionError):
-            return False
-
-    return [condition for condition in conditions if not follows(condition)]
+    kept: dict[Hashable, Relation] = {}
+    for condition in conditions:
+        key: Hashable = condition
+        with suppress(Fault, TooLarge, ZeroDivisionError):
+            if evidence.shows(condition):
+                continue
+            key = condition.comparison, evidence.expander.shape(condition.left)
+        kept.setdefault(key, condition)
+    return list(kept.values())
 
 
 def definedness(t: Typesetter, statement: Statement) -> list[Block]:

@@ -49,31 +49,38 @@ def without_equations(place: Place, total: Expression) -> tuple[Expression, list
                     return [equation for part in parts for equation in part]
         return []
 
-    if whole := evidence.matches(total):
-        return ZERO, [whole[0][0]]
     found = [(term, causes(term)) for term in terms_of(total)]
-    used = {equation for _, some in found for equation in some}
-    return add(term for term, some in found if not some), [r for r in equations if r in used]
+    if whole := evidence.matches(total):
+        found = [(total, [whole[0][0]])]
+    used = {r: None for _, some in found for x in some for r in place.sources.get(x, [x])}
+    ordered = dict.fromkeys(r for r in equations if r in used) | used
+    return add(term for term, some in found if not some), list(ordered)
 
 
 def equation(place: Place, identity: Identity, by_circuits: bool = False) -> Words:
     """multiplier·f = total with its sign and the reasons, as a clause."""
-    t, goal, total = place.typesetter, place.sequent.goal, identity.total
+    goal, total = place.sequent.goal, identity.total
     rest, used = without_equations(place, total)
     # A contradiction between constants would have no content without the cofactors.
     if place.brief and (goal != FALSE or rest.variables):
         total = rest
     left, sign, remark = _left_side(place, identity)
-    terms = signed(t.summands(total))
-    if sign and total != ZERO:
-        terms = (*terms[:-1], suffixed(terms[-1], prefixed(written(f" {sign} "), integer(0))))
+    terms = right_side(place, total, sign)
     words: Words = [Display(left, terms), *([" by AM-GM"] if by_circuits else [])]
     words += using(place, used)
     return [*words, *remark]
 
 
+def right_side(place: Place, total: Expression, sign: str | None) -> tuple[Formula, ...]:
+    """The terms of the total, and after them how it compares with 0."""
+    *terms, last = signed(place.typesetter.summands(total))
+    if sign and total != ZERO:
+        last = suffixed(last, prefixed(written(f" {sign} "), integer(0)))
+    return (*terms, last)
+
+
 def using(place: Place, equations: Sequence[Relation]) -> list[Part]:
-    return [", using ", *joined(grouped(place.typesetter, equations))] if equations else []
+    return [", using ", *joined(grouped(place.typesetter.plain, equations))] if equations else []
 
 
 def _left_side(place: Place, identity: Identity) -> tuple[Formula, str | None, list[Part]]:

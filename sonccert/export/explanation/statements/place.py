@@ -1,7 +1,7 @@
 """A place in a proof, as its writer sees it: what is known, and what the goal is called."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 from sonccert.algebra.expressions import ZERO, Expression, add, negative
 from sonccert.algebra.spelling import spell
@@ -50,6 +50,8 @@ class Place:
     names: tuple[Name, ...] = ()
     # Among the facts: all, or the oldest and the newest.
     equations: tuple[Relation, ...] = ()
+    # For each equation that was not stated, those that it combines.
+    sources: Mapping[Relation, Sequence[Relation]] = field(default_factory=dict)
 
     def after(self, *steps: Step) -> "Place":
         sequent = self.sequent.after(*steps)

@@ -4,8 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import count, groupby
 from typing import Any
 
-from sonccert.algebra.expressions import ONE, Expression, constant, renamer, subexpressions
-from sonccert.algebra.statement import FALSE, Relation
+from sonccert.algebra.statement import FALSE
 from sonccert.certificate.statements.rules import (
     Cases,
     Circuit,
@@ -21,13 +20,25 @@ from sonccert.certificate.statements.sequent import Sequent
 from sonccert.certificate.statements.signs import Workspace
 from sonccert.export.explanation.document import Block, shown
 from sonccert.export.explanation.statements.cases import branches, tightened
-from sonccert.export.explanation.statements.circuits import details, unseen, write_circuits
+from sonccert.export.explanation.statements.circuits import (
+    details,
+    lone_circuit,
+    unseen,
+    write_circuits,
+)
 from sonccert.export.explanation.statements.identities import (
     equation,
     is_evident,
-    without_equations,
 )
-from sonccert.export.explanation.statements.place import Place, comparison, difference
+from sonccert.export.explanation.statements.lemmas import (
+    absorbed,
+    claims,
+    degenerate,
+    in_one_sentence,
+    is_routine,
+    likewise,
+)
+from sonccert.export.explanation.statements.place import Place
 from sonccert.export.explanation.statements.prose import Prose, Words, asserted, joined
 from sonccert.export.explanation.statements.steps import (
     unfolded,
@@ -35,7 +46,6 @@ from sonccert.export.explanation.statements.steps import (
     write_symmetries,
 )
 from sonccert.export.typesetting.expressions import Typesetter
-from sonccert.export.typesetting.formula import related
 from sonccert.export.typesetting.relations import grouped
 
 # Cases deeper than this are numbered as they come, since their paths would fill the line.
@@ -113,41 +123,43 @@ class _Writer:
         return following
 
     def lemmas(self, place: Place, lemmas: Sequence[Lemma]) -> Place:
-        t, prose, brief = place.typesetter, place.prose, place.brief
-        for is_routine, run in groupby(lemmas, lambda lemma: _is_routine(lemma, brief)):
-            if is_routine:
-                alike = list(run)
-                prose.write("Note that ", *asserted(t, _claims(alike)), ".")
-                place = place.after(*alike)
+        routine: list[Lemma] = []
+        for lemma in lemmas:
+            if (shorter := absorbed(place, lemma)) is not None:
+                place = shorter
                 continue
-            for lemma in run:
+            if is_routine(place, lemma):
+                routine.append(lemma)
+            else:
+                _note(place, routine)
+                routine = []
                 self.lemma(place, lemma)
-                place = place.after(lemma)
+            place = place.after(lemma)
+        _note(place, routine)
         return place
 
     def lemma(self, place: Place, lemma: Lemma) -> None:
         prose, proof = place.prose, lemma.proof
-        claims = asserted(place.typesetter, _claims([lemma]))
-        if (circuit := _lone_circuit(lemma.claim, proof)) is not None:
-            prose.write("By AM-GM", *([] if place.brief else details(circuit)), ", ", *claims, ".")
-            return
-        number = next(self.claims)
-        prose.begin(f"Claim {number}")
-        prose.write(*claims, ".")
-        if lemma.images and not any("likewise" in w for w in claims if isinstance(w, str)):
-            first = place.typesetter.relation(lemma.claim)
-            prose.write("By symmetry it is enough that ", shown(first), ".")
-        prose.expect("Indeed, ")
-        self.proof(place.showing(lemma.claim), proof, "")
-        if isinstance(proof.ending, Cases) or any(isinstance(s, Lemma) for s in proof.steps):
-            prose.write(f"This proves claim {number}.")
+        claim: Words = [shown(place.typesetter.relation(lemma.claim)), *likewise(place, lemma)]
+        if (circuit := lone_circuit(lemma.claim, proof)) is not None:
+            prose.write("By AM-GM", *([] if place.brief else details(circuit)), ", ", *claim, ".")
+        elif not proof.steps and isinstance(proof.ending, Identity):
+            prose.write(*in_one_sentence(place, lemma, proof.ending))
+        else:
+            number = next(self.claims)
+            prose.begin(f"Claim {number}")
+            prose.write(*claim, ".")
+            prose.expect("Indeed, ")
+            self.proof(place.showing(lemma.claim), proof, "")
+            if isinstance(proof.ending, Cases) or any(isinstance(s, Lemma) for s in proof.steps):
+                prose.write(f"This proves claim {number}.")
         prose.begin()
 
     def cases(self, place: Place, cases: Cases, label: str) -> None:
         t, prose = place.typesetter, place.prose
         sides = [(cases.relation, cases.holds), (cases.relation.negated, cases.fails)]
         (special, short), (general, rest) = sorted(sides, key=lambda s: s[0].comparison != "=")
-        if special.comparison == "=" and (words := _degenerate(place.knowing(special), short)):
+        if special.comparison == "=" and (words := degenerate(place.knowing(special), short)):
             prose.write("If ", shown(t.relation(special)), *words, ". So suppose otherwise.")
             self.proof(place.knowing(general), rest, label)
             return
@@ -165,7 +177,7 @@ class _Writer:
             for kind, run in groupby(proof.steps, type):
                 if kind is Unfolding:
                     first: list[Any] = list(run)
-                    sentence += [", so ", *unfolded(inside, first)]
+                    sentence += [", so ", *unfolded(inside, first, conditions)]
                     inside, proof = (
                         inside.after(*first),
                         Proof(proof.steps[len(first) :], proof.ending),
@@ -173,6 +185,11 @@ class _Writer:
                 break
             sentence.append(".")
             self.proof(inside, proof, own)
+
+
+def _note(place: Place, lemmas: Sequence[Lemma]) -> None:
+    if lemmas:
+        place.prose.write(place.prose.noting, *asserted(place.typesetter, claims(lemmas)), ".")
 
 
 def _suppose(place: Place, step: Contradiction) -> None:
@@ -187,7 +204,7 @@ def _suppose(place: Place, step: Contradiction) -> None:
 
 def _conclude(place: Place, circuits: Sequence[Circuit], identity: Identity) -> None:
     prose, goal = place.prose, place.sequent.goal
-    if (lone := _lone_circuit(goal, Proof(tuple(circuits), identity))) is not None:
+    if (lone := lone_circuit(goal, Proof(tuple(circuits), identity))) is not None:
         prose.write("This is AM-GM", *([] if place.brief else details(lone)), ".")
         return
     listed = unseen(circuits, identity.total) if place.brief else circuits
@@ -197,63 +214,3 @@ def _conclude(place: Place, circuits: Sequence[Circuit], identity: Identity) -> 
         return
     words = equation(place.after(*circuits), identity, len(listed) < len(circuits))
     prose.write(prose.opener, *words, ".")
-
-
-def _claims(lemmas: Iterable[Lemma]) -> list[Relation]:
-    return [
-        lemma.claim.rewritten(renamer(image)) for lemma in lemmas for image in ({}, *lemma.images)
-    ]
-
-
-def _lone_circuit(goal: Relation, proof: Proof) -> Circuit | None:
-    """The circuit that is the goal itself."""
-    match proof:
-        case Proof((Circuit() as circuit,), Identity(total, multiplier)):
-            is_whole = total.kind == "sum" and set(total.operands) == set(
-                circuit.expression.operands
-            )
-            if is_whole and multiplier == ONE and comparison(goal.signs) == ">=":
-                return circuit
-    return None
-
-
-def _is_linear(e: Expression) -> bool:
-    return all(
-        part.kind in ("variable", "sum", "negative")
-        or not part.variables
-        or (part.kind == "product" and sum(bool(x.variables) for x in part.operands) == 1)
-        or (part.kind == "quotient" and not part.operands[1].variables)
-        for part in subexpressions(e)
-    )
-
-
-def _is_routine(lemma: Lemma, brief: bool) -> bool:
-    """Whether a reader sees it at once: it is evident, or in brief a sum of linear facts."""
-    match lemma.proof:
-        case Proof((), Identity() as identity):
-            linear = _is_linear(identity.total) and not identity.multiplier.variables
-            return is_evident(lemma.claim, identity) or (brief and linear)
-    return False
-
-
-def _degenerate(place: Place, proof: Proof) -> Words:
-    """In brief, the end of a sentence for a case where equations leave f a constant; or nothing."""
-    lemmas = [step for step in proof.steps if isinstance(step, Lemma)]
-    absurd = proof.steps.count(Contradiction())
-    identity = proof.ending
-    if not place.brief or isinstance(identity, Cases) or len(lemmas) + absurd < len(proof.steps):
-        return []
-    if any(lemma.proof.steps or isinstance(lemma.proof.ending, Cases) for lemma in lemmas):
-        return []
-    rest = without_equations(place.after(*proof.steps), identity.total)[0]
-    if rest.kind != "constant" or identity.multiplier.kind != "constant":
-        return []
-    t, claims = place.typesetter, _claims(lemmas)
-    words: Words = [", then ", *asserted(t, claims)] if claims else []
-    if absurd or place.sequent.goal == FALSE:
-        return [*words, ", a contradiction" if claims else ", the hypotheses cannot hold"]
-    if not identity.multiplier.number:
-        return []
-    f = place.name() or t.expression(difference(place.sequent.goal))
-    value = t.expression(constant(rest.number / identity.multiplier.number))
-    return [*words, " and " if claims else ", then ", related(f, "=", value)]

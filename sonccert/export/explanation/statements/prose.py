@@ -29,6 +29,12 @@ class Prose:
     def opener(self) -> str:
         return "Then " if any(self._paragraphs[-1][1][self._quiet :]) else self._opener
 
+    @property
+    def noting(self) -> str:
+        """The words before a fact that is stated in passing."""
+        latest = (s for _, sentences in self._paragraphs[:-3:-1] for s in reversed(sentences) if s)
+        return "Also " if next(latest, [""])[0] in ("Note that ", "Also ") else "Note that "
+
     def begin(self, lead: str = "") -> None:
         self._paragraphs.append((lead, []))
         self.expect("Now ")
@@ -120,8 +126,10 @@ def asserted(t: Typesetter, relations: Sequence[Relation]) -> Words:
     entries = with_likewise(t, relations)
     if len(entries) == 1:
         return [shown(t.relation(entries[0][0])), *entries[0][1]]
-    clauses: list[list[Part]] = [[t.relation(r), *words] for r, words in entries if words]
-    clauses += filter(None, [joined(grouped(t, [r for r, words in entries if not words]))])
+    alike: dict[tuple[Part, ...], list[Relation]] = {}
+    for r, words in sorted(entries, key=lambda entry: not entry[1]):
+        alike.setdefault(tuple(words), []).append(r)
+    clauses: list[list[Part]] = [[*joined(grouped(t, rs)), *words] for words, rs in alike.items()]
     return [*[word for clause in clauses for word in ("; ", *clause)][1:]]
 
 

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from sonccert.algebra.expressions import maximum, minimum, variable
+from sonccert.algebra.expressions import ZERO, maximum, minimum, variable
 from sonccert.algebra.statement import Comparison, Relation
 from sonccert.certificate.statements.rules import Definition, Symmetry, Unfolding
 from sonccert.certificate.statements.sequent import cycle
@@ -46,7 +46,11 @@ def write_definitions(place: Place, steps: Sequence[Definition]) -> None:
     place.prose.write("Put ", Display(None, separated(formulas, spaced=True)), ".")
 
 
-def unfolded(place: Place, steps: Sequence[Unfolding]) -> Words:
-    t = place.typesetter
+def unfolded(place: Place, steps: Sequence[Unfolding], case: Sequence[Relation] = ()) -> Words:
+    """The values that are taken. What the `case` has just named is not repeated, if it is long."""
+    t, e = place.typesetter, steps[0].expression
+    is_named = e.kind == "abs" and [(r.left, r.right) for r in case] == [(e.operands[0], ZERO)]
+    if is_named and not steps[1:] and len(t.expression(e).text) > 20:
+        return [f"its absolute value is {'its negative' if steps[0].choice else 'itself'}"]
     equations = (Relation(step.expression, "=", step.values[step.choice]) for step in steps)
     return [*joined(list(map(t.relation, equations)))]

@@ -13,8 +13,9 @@ from sonccert.export.explanation.document import Block, EndOfProof, Part, remark
 from sonccert.export.explanation.statements.echo import definedness, point, scope
 from sonccert.export.explanation.statements.proofs import proof_blocks
 from sonccert.export.explanation.statements.prose import Prose
+from sonccert.export.typesetting.decimals import rounded
 from sonccert.export.typesetting.expressions import Typesetter
-from sonccert.export.typesetting.formula import listed, number, related, rounded
+from sonccert.export.typesetting.formula import listed, number, related
 from sonccert.export.typesetting.relations import chained
 
 _OPENINGS = {

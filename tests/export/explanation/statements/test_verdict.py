@@ -12,7 +12,7 @@ from sonccert.export.latex import verdict_latex
 from sonccert.export.markdown import verdict_markdown
 from sonccert.export.text import verdict_text
 from sonccert.export.typesetting.preamble import whole_document
-from tests.certificate.statements.samples import SAMPLES, TURN, by, proved, statement, thirds
+from tests.certificate.statements.samples import SAMPLES, TURN, by, cases, proved, statement, thirds
 from tests.export.proofs import bisection, many_lemmas
 
 
@@ -38,7 +38,7 @@ def refuted(goal, given, *point):
         ("equation", "= 1/6*sum_cyc((a - b)^2) >= 0 using a + b + c = 3."),
         ("motzkin", "Proof: This is AM-GM."),
         ("tangent", "wherever it is defined: a, b, c >= 0."),
-        ("tangent", "sqrt(a) <= (a + 1)/2, and likewise cyclically."),
+        ("tangent", "sqrt(a) <= (a + 1)/2, and likewise cyclically, since the difference is"),
         ("abs", "Case 2: x < 0, so |x| = -x."),
         ("chain", "max(x, y) >= x >= min(x, y)"),
         ("chain", "Proof of link 2: We show that x >= min(x, y)."),
@@ -149,3 +149,19 @@ def test_markdown_uses_only_commands_that_mathjax_and_katex_know():
         markdown = verdict_markdown(verdict)
         assert set(re.findall(r"\\([a-zA-Z]+)", markdown)) <= set(known.split())
         assert all(block.count("$") % 2 == 0 for block in markdown.split("\n\n"))
+
+
+def test_brief_cites_the_hypotheses_for_an_equation_that_only_combines_them():
+    lemma = Lemma(read_relation("x**2 - y**2 == 0"), by("(x + y)*(x - y)"))
+    verdict = proved("x**2 + 1 > y**2", "x == y", by("1 + (x**2 - y**2)", "1", lemma))
+    assert words(verdict).endswith("Proof: We have x^2 + 1 - y^2 = 1 > 0, using x = y.")
+    assert "x^2 - y^2 = (x + y)*(x - y) = 0, using x = y" in words(verdict, brief=False)
+
+
+def test_a_sum_of_squares_that_vanishes_is_one_sentence():
+    total = "x**2 + y**2 - (x**2 + y**2)"
+    zeros = [Lemma(read_relation(f"{v} == 0"), by(total, "1", Contradiction(True))) for v in "xy"]
+    main = by("x**6 + y**6", "x**2 + y**2")
+    proof = cases("x**2 + y**2 == 0", by("x*(x**3 - x*y**2) + y*y**3", "1", *zeros), main)
+    text = words(proved("x**4 - x**2*y**2 + y**4 >= 0", "", proof))
+    assert "If x^2 + y^2 = 0, then x = y = 0 and f = 0." in text
