@@ -2,7 +2,8 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 
@@ -11,6 +12,7 @@ from sonccert.errors import InputError, SonccertError
 DEFAULT_TIME_LIMIT = 60.0
 # Checking and writing may go on for this long after a time limit, with no time set aside.
 SECONDS_TO_FINISH = 0.7
+_MOMENT = 0.15
 
 listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
 
@@ -71,6 +73,7 @@ class Overtime:
 
     def __init__(self, time_limit: float | None) -> None:
         self._start, self._used = time.monotonic(), time.process_time()
+        self._overdue_since: float | None = None
         self._limit = Deadline.after(time_limit).end - self._start
 
     def exceeds(self, share: float, seconds: float) -> bool:
@@ -79,3 +82,31 @@ class Overtime:
         if (late := (elapsed := time.monotonic() - self._start) - self._limit) <= allowed:
             return False
         return late * (time.process_time() - self._used) / elapsed > allowed
+
+    def stops_check(self) -> bool:
+        """Whether to give a check up. Each gets a moment, since smaller evidence may come next."""
+        if not self.exceeds(0.04, SECONDS_TO_FINISH):
+            return False
+        if self._overdue_since is None:
+            self._overdue_since = time.process_time()
+        if stops := time.process_time() - self._overdue_since > _MOMENT:
+            self._overdue_since = None
+        return stops
+
+
+_overtime: ContextVar[Overtime | None] = ContextVar("overtime", default=None)
+
+
+@contextmanager
+def limited_checks(time_limit: float | None) -> Iterator[None]:
+    """Within this block, checking evidence may not go on far past the time limit."""
+    token = _overtime.set(Overtime(time_limit))
+    try:
+        yield
+    finally:
+        _overtime.reset(token)
+
+
+def no_time_to_check() -> bool:
+    """Never true outside `limited_checks`, so a saved file fares alike on every machine."""
+    return (overtime := _overtime.get()) is not None and overtime.stops_check()

@@ -40,7 +40,7 @@ def test_a_layer_imports_only_the_layers_before_it(layer):
 
 
 def test_the_checker_rests_on_the_algebra_alone():
-    assert own_imports("certificate") <= {"errors", "algebra", "certificate"}
+    assert own_imports("certificate") <= {"errors", "deadline", "algebra", "certificate"}
 
 
 def test_graphs_know_neither_text_nor_certificates():

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, Literal, get_args
 
+from sonccert.api.calls import verb
 from sonccert.api.result import Pending, Result
 from sonccert.certificate.evidence import Certificate, Command
 from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline
@@ -13,7 +14,6 @@ from sonccert.parsing.questions import Question
 from sonccert.prover.inequality import decide
 from sonccert.prover.polynomials.search import Request
 from sonccert.prover.polynomials.strategy import settle
-from sonccert.solvers.guest import guest
 from sonccert.sos.mediated.circuits import Style
 
 Form = Literal["rational", "radical"]
@@ -24,7 +24,7 @@ Variables = str | Sequence[Any] | None
 _MANY_TERMS = 100
 
 
-@guest()
+@verb
 def prove(
     f: object,
     *,
@@ -64,7 +64,7 @@ def prove(
     return Result(known, problem.symbols, answer.verdict, problem.notes, wants_squares)
 
 
-@guest()
+@verb
 def classify(
     f: object,
     *,
@@ -89,7 +89,7 @@ def classify(
     return _about_polynomial("classify", problem, request)
 
 
-@guest()
+@verb
 def lower_bound(
     f: object,
     *,

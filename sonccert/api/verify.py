@@ -52,9 +52,17 @@ def verify(result: object) -> Verification:
         return _graphs(document)
     kind = "statement" if "goal" in document else document.get("command")
     try:
-        return Verification(True, resolve_name(_CHECKS.get(str(kind), _POLYNOMIAL))(document))
+        summary = resolve_name(_CHECKS.get(str(kind), _POLYNOMIAL))(document)
     except Fault as error:
         return Verification(False, f"Does not hold: {error}.")
+    # A batch may have written the result once more, for people to read.
+    texts = [f"what stands under {key!r}" for key in ("text", "latex", "rocq") if key in document]
+    return _holding([summary], texts)
+
+
+def _holding(lines: list[str], unchecked: list[str]) -> Verification:
+    message = "\n".join(lines + [f"Not checked: {claim}." for claim in unchecked])
+    return Verification(True, message, tuple(unchecked))
 
 
 def _polynomial(document: dict[str, Any]) -> str:
@@ -72,9 +80,7 @@ def _graphs(document: dict[str, Any]) -> Verification:
         return Verification(False, f"Does not hold: {error}.")
     except OutOfTime as error:
         raise InputError(f"the result cannot be checked: {error}") from None
-    lines = [f"Verified: {claim}." for claim in findings.confirmed]
-    lines += [f"Not checked: {claim}." for claim in findings.unchecked]
-    return Verification(True, "\n".join(lines), tuple(findings.unchecked))
+    return _holding([f"Verified: {claim}." for claim in findings.confirmed], findings.unchecked)
 
 
 def _summary(c: Certificate) -> str:

@@ -108,7 +108,11 @@ def _job(number: int, entry: object, defaults: Mapping[str, Any]) -> Job:
             label = json.loads(start[1])
         fields = _settled(_fields(entry))
         label = json.loads(description(fields.pop("id", number)))
-        command = _command(fields.pop("command", defaults.get("command", "prove")))
+        command = _command(
+            defaults.get("command", "prove")
+            if (name := fields.pop("command", None)) is None
+            else name
+        )
         request = {
             option.name: value
             for option in command.all_options

@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from sonccert.algebra.polynomial import Exponent
 from sonccert.algebra.rationals import height
+from sonccert.deadline import OutOfTime, no_time_to_check
 from sonccert.errors import InputError, SonccertError
 
 
@@ -18,16 +19,26 @@ class TooLarge(InputError):
     """Checking would take unreasonable time or memory, so nothing is concluded."""
 
 
+class TooLate(TooLarge, OutOfTime):
+    """The time limit of the search that found the evidence has passed."""
+
+
 def require(condition: object, fault: str) -> None:
     if not condition:
         raise Fault(fault)
+
+
+def require_time() -> None:
+    if no_time_to_check():
+        raise TooLate("the time limit came before its end; try a larger --time-limit")
 
 
 @dataclass
 class Budget:
     """What a task may still cost, in operations on small numbers.
 
-    Work is counted before it is done, and never timed, so a file fares alike on every machine.
+    Work is counted before it is done, so a file fares alike on every machine. Only a search's
+    own evidence is timed as well.
     """
 
     task: str
@@ -39,6 +50,7 @@ class Budget:
         self.left -= operations * (1 + size * math.isqrt(size))
         if self.left < 0:
             raise TooLarge(f"{self.task} is past the limit on the work of a check")
+        require_time()
 
 
 def limit_powers(

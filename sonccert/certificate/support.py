@@ -6,22 +6,28 @@ the even part of the maximal mediated set. The checker finds that set for itself
 the `graphs` package: it starts from any superset, and drops points until none can be dropped.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from itertools import accumulate
 from operator import mul
 
 from sonccert.algebra.polynomial import Exponent, Polynomial, dot
 from sonccert.certificate.evidence import Inequality, is_outer
-from sonccert.certificate.faults import TooLarge, require
+from sonccert.certificate.faults import TooLarge, require, require_time
 
 _MAX_POINTS = 200_000
 _MAX_STEPS = 20_000_000
 
 
 def square_support(
-    h: Polynomial, inequalities: Sequence[Inequality], budget: int = _MAX_STEPS
+    h: Polynomial,
+    inequalities: Sequence[Inequality],
+    budget: int = _MAX_STEPS,
+    tick: Callable[[], None] = require_time,
 ) -> list[Exponent]:
-    """Half of each even point in the maximal mediated set of h's positive even exponents."""
+    """Half of each even point in the maximal mediated set of h's positive even exponents.
+
+    `tick` is called at each step, and may raise an error to stop the work.
+    """
     anchors = [e for e, c in h.terms.items() if is_outer(e, c, "real")]
     # Long numbers cost time and memory in proportion.
     longest = max((abs(x) for normal, bound in inequalities for x in (*normal, bound)), default=0)
@@ -36,9 +42,9 @@ def square_support(
         return []
     halves = [tuple(p // 2 for p in e) for e in anchors]
     points = _integer_points(
-        halves, [(normal, bound // 2) for normal, bound in inequalities], budget // words
+        halves, [(normal, bound // 2) for normal, bound in inequalities], budget // words, tick
     )
-    return _drop_unmediated(points, set(halves), 5 * budget)
+    return _drop_unmediated(points, set(halves), 5 * budget, tick)
 
 
 def is_midpoint(exponent: Exponent, support: Collection[Exponent]) -> bool:
@@ -52,7 +58,10 @@ def is_midpoint(exponent: Exponent, support: Collection[Exponent]) -> bool:
 
 
 def _integer_points(
-    hull: Sequence[Exponent], inequalities: Sequence[Inequality], budget: int
+    hull: Sequence[Exponent],
+    inequalities: Sequence[Inequality],
+    budget: int,
+    tick: Callable[[], None],
 ) -> list[Exponent]:
     """The integer points in the bounding box of `hull` that satisfy the inequalities."""
     box = [(min(column), max(column)) for column in zip(*hull, strict=True)]
@@ -64,6 +73,7 @@ def _integer_points(
     stack: list[tuple[Exponent, list[int]]] = [((), slack)]
     points, steps = [], 0
     while stack:
+        tick()
         start, slack = stack.pop()
         if len(start) == len(box):
             points.append(start)
@@ -86,7 +96,7 @@ def _integer_points(
 
 
 def _drop_unmediated(
-    points: Sequence[Exponent], anchors: Collection[Exponent], budget: int
+    points: Sequence[Exponent], anchors: Collection[Exponent], budget: int, tick: Callable[[], None]
 ) -> list[Exponent]:
     # In these bases, different sums of two points have different codes.
     bases = [2 * (max(column) - min(column)) + 1 for column in zip(*points, strict=True)]
@@ -102,6 +112,7 @@ def _drop_unmediated(
         code = waiting.pop()
         if code not in alive:
             continue
+        tick()
         for i in range(place[code], len(order)):
             if order[i] in alive and 2 * code - order[i] in alive:
                 parents.setdefault(order[i], []).append(code)

@@ -110,7 +110,7 @@ def _run(
     countable = not quiet and jobs != "-" and os.path.isfile(jobs)
     to_stdout = output is None or output == "-"
     live = on_terminal() and not quiet and not (to_stdout and os.isatty(1))
-    defaults = {name: value for name, value in options.items() if value is not None}
+    defaults = {name: value for name, value in options.items() if value not in (None, ())}
     progress = _Progress(
         count_jobs(jobs, defaults) if countable else None, logs=not (quiet or live)
     )

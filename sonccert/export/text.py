@@ -24,7 +24,9 @@ _LONGEST_HEAD = 12
 # Stands for the spaces of a short formula while its paragraph is wrapped.
 _TIE = "\0"
 # Brackets, and the places where a line may break, the best kind first.
-_JOINTS = re.compile(r"[()]|( (?=[<>!]?=|[<>] )(?![<>!=]+ 0$)|(?<=,) )|( (?=[-+] ))|((?<=\))[*/])")
+_JOINTS = re.compile(
+    r"[0-9]+|[()]|( (?=[<>!]?=|[<>] )(?![<>!=]+ 0$)|(?<=,) )|( (?=[-+] ))|((?<=\))[*/])"
+)
 
 
 def polynomial_text(polynomial: Polynomial) -> str:

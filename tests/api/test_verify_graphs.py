@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 
-from sonccert import InputError, verify
+from sonccert import InputError, prove, verify
 from sonccert.api.commands import COMMANDS
 from sonccert.api.graphs import graphs_json, maximal_graph, minimal_graph, minimal_graphs
 from sonccert.cones import cone_representation
@@ -146,3 +146,8 @@ def test_that_no_graph_exists_is_decided_again():
 
 def test_an_undecided_result_claims_nothing():
     assert "claims nothing" in verify('{"graphs": [], "status": "undecided"}').message
+
+
+def test_the_text_beside_a_proof_is_named_as_unchecked():
+    document = json.loads(prove("x^2").to_json()) | {"latex": "anything"}
+    assert verify(json.dumps(document)).unchecked == ("what stands under 'latex'",)

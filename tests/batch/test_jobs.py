@@ -99,6 +99,11 @@ def test_a_job_means_what_the_direct_call_means():
     ]
     jobs = [{"polynomial": f} for f in polynomials]
     jobs += [{"polynomial": p**3 + 2 - 3 * p, "domain": "real"}, {"polynomial": "p", "vars": [p]}]
+    jobs += [
+        {"polynomial": x**3 >= 1, "given": [x >= 1]},
+        {"polynomial": "x*p >= 0", "given": ["x >= 0", sympy.Eq(p, 2)]},
+        {"polynomial": sympy.sqrt(p) + 1 / p > 0, "given": []},
+    ]
     for line in batch.results(jobs, workers=1):
         options = dict(jobs[line.pop("job") - 1])
         try:

@@ -82,11 +82,9 @@ def test_another_thread_waits_to_change_the_precision():
 
 def test_no_other_code_sets_what_the_whole_process_shares():
     setters = (
-        r"ctx\.work(prec|dps)|(ctx|\bmp)\.(prec|dps) *[-+]?= |mpmath\.work|seterr\(|random\.seed\("
+        r"ctx\.work(prec|dps)|ctx\.(prec|dps) *[-+]?= |mpmath\.(work|mp\b)|seterr\(|random\.seed\("
         r"|catch_warnings\(|filterwarnings\(|simplefilter\(|setrecursionlimit|set_int_max_str"
     )
     sources = Path(sonccert.__file__).parent.rglob("*.py")
-    assert [p.name for p in sources if re.search(setters, p.read_text("utf-8"))] in (
-        [],
-        ["precision.py"],
-    )
+    found = [path.name for path in sources if re.search(setters, path.read_text("utf-8"))]
+    assert found == ["precision.py"]

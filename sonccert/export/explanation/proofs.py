@@ -134,7 +134,7 @@ def by_circuits(subject: Subject, circuits: Sequence[Circuit], lead: str) -> Ite
     summands += [_circuit(notation, circuit) for circuit in single]
     yield say(f"{{g}} {words}:", lead, g=subject.g())
     if len(summands) == 1 and proper:
-        yield Display(subject.g(), summands[0].pieces)
+        yield Display(subject.g(), tuple(summands[0].pieces))
     else:
         yield Display(subject.g(), signed((False, s) for s in summands), stacked=True)
     if not proper:

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import pairwise
+from typing import Any
 
 from sonccert.algebra.radicals import Number, Root, parts
 from sonccert.algebra.rationals import rational_text
@@ -33,7 +34,7 @@ class Formula:
     text: str
     latex: str
     width: float
-    pieces: tuple["Formula", ...] = ()
+    pieces: Sequence["Formula"] = ()
     resume: str = ""
     index: float = 0
 
@@ -109,13 +110,31 @@ def run(characters: Sequence[Formula]) -> Formula:
     )
 
 
+@dataclass(frozen=True)
+class _Halves(Sequence[Formula]):
+    """A run of digits that is cut only if a page needs it: cutting millions takes minutes."""
+
+    digits: str
+
+    def __len__(self) -> int:
+        return 2
+
+    def __getitem__(self, index: Any) -> Any:
+        middle = (len(self.digits) + 8) // 16 * 8
+        return (_continued(self.digits[:middle]), _continued(self.digits[middle:]))[index]
+
+
+def _continued(digits: str) -> Formula:
+    pieces = _Halves(digits) if len(digits) > 8 else ()
+    return Formula(digits, digits, 0.5 * len(digits), pieces, _CONTINUED)
+
+
 def integer(n: int) -> Formula:
     digits = rational_text(n)
     if len(digits) <= 16:
         return Formula(digits, digits, 0.5 * len(digits) + 0.3 * (n < 0))
-    first, *rest = (digits[i : i + 8] for i in range(0, len(digits), 8))
-    pieces = (Formula(part, part, 0.5 * len(part), (), _CONTINUED) for part in rest)
-    return chain([Formula(first, first, 4 + 0.3 * (n < 0)), *pieces])
+    first = Formula(digits[:8], digits[:8], 4 + 0.3 * (n < 0))
+    return chain([first, _continued(digits[8:-8]), _continued(digits[-8:])])
 
 
 def enclosed(body: Formula, left: str, right: str) -> Formula:

@@ -6,11 +6,11 @@ from fractions import Fraction
 from functools import partial
 
 from sonccert.algebra.polynomial import Polynomial
-from sonccert.algebra.rationals import shorten
+from sonccert.algebra.rationals import height, shorten
 from sonccert.certificate.checker import check
 from sonccert.certificate.evidence import Certificate, Command, Domain
 from sonccert.certificate.faults import Fault, TooLarge
-from sonccert.deadline import Deadline, OutOfTime, report
+from sonccert.deadline import SECONDS_TO_FINISH, Deadline, OutOfTime, report
 from sonccert.prover.polynomials import circuits
 from sonccert.prover.polynomials.renaming import reordered
 from sonccert.prover.polynomials.search import Request, Search
@@ -109,8 +109,13 @@ def settle(
     f: Polynomial, command: Command, domain: Domain, strict: bool, request: Request
 ) -> Certificate:
     """The best certificate for f that is found in time and passes the checker."""
-    f, restore = reordered(f)
     steps, bound = (BOUND, None) if command == "bound" else (NONNEGATIVE, Fraction(0))
+    # A huge polynomial takes seconds to put in order, and again to check and to write.
+    handling, left = _seconds_to_handle(f), request.deadline.remaining
+    if handling > left + SECONDS_TO_FINISH:
+        return Certificate(f, command, domain, strict, bound=bound, reason=OUT_OF_TIME)
+    request = replace(request, deadline=request.deadline.leaving(min(3 * handling, left / 2)))
+    f, restore = reordered(f)
     found = [Search(Certificate(f, command, domain, strict, bound=bound), request)]
     try:
         with guest():
@@ -130,6 +135,12 @@ def settle(
             note = f"More evidence was found, but did not pass the checker: {fault}."
         else:
             return replace(certificate, reason=_joined(certificate.reason, note))
+
+
+def _seconds_to_handle(f: Polynomial) -> float:
+    """About the time for one pass over the terms, their exponents and their digits."""
+    bits = sum(map(height, f.terms.values()))
+    return 1e-6 * (len(f.terms) * (15 + len(f.variables) / 5) + bits / 100)
 
 
 def _joined(*sentences: str | None) -> str | None:

@@ -65,7 +65,7 @@ def find_support(g: Polynomial, direction: tuple[int, ...], deadline: Deadline) 
     h = face(g, direction)
     if (hull := _hull(h, deadline)) is not None:
         with suppress(TooLarge):
-            return Support(h, direction, hull, square_support(h, hull, _BUDGET))
+            return Support(h, direction, hull, square_support(h, hull, _BUDGET, deadline.check))
     return None
 
 
