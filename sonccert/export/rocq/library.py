@@ -1,4 +1,4 @@
-"""The fixed lemmas that Rocq proofs draw on. A file gets only those that it uses."""
+"""The fixed lemmas that proofs by squares draw on. A file gets only those that it uses."""
 
 ROOTS = r"""Lemma nonnegative_root (k : nat) (x : R) :
   Nat.eqb k 0 = false -> 0 <= x -> exists t, 0 <= t /\ t ^ k = x.
@@ -63,11 +63,3 @@ POSITIVITY = r"""Ltac positivity :=
   | |- 0 <= _ + _ => apply Rplus_le_le_0_compat; positivity
   | |- _ => lra
   end."""
-
-# Words that cannot name a variable in a statement, or that a reader would take for Rocq's own.
-_WORDS = (
-    "Admitted Axiom CoFixpoint Definition Fixpoint Hypothesis I IF N O Parameter Proof Prop Qed R "
-    "S SProp Set Theorem Type Variable admit as at by cofix discriminated else end eqn exists "
-    "exists2 fix for forall fun if in is let match mod of return struct then using where with"
-)
-RESERVED = frozenset(_WORDS.split())

@@ -1,19 +1,16 @@
 """Results as theorems of Rocq (Coq), about the user's own polynomial over the standard reals."""
 
-import re
-import textwrap
-import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
-from sonccert.algebra.greek import TEX_GREEK
 from sonccert.algebra.polynomial import Polynomial, term_order
 from sonccert.algebra.radicals import Number
 from sonccert.algebra.rationals import rational_text
 from sonccert.certificate.evidence import Certificate, Evaluation, Square
 from sonccert.errors import SonccertError
 from sonccert.export.rocq import library
-from sonccert.export.rocq.terms import Roots, exponent, power, signed_sum
+from sonccert.export.rocq.identifiers import Identifiers
+from sonccert.export.rocq.terms import Roots, exponent, forall, power, signed_sum, wrapped
 
 __all__ = ["certificate_rocq"]
 
@@ -30,12 +27,8 @@ def certificate_rocq(certificate: Certificate) -> str:
 
     It needs only Rocq's standard library. Raises SonccertError if the result has neither.
     """
-    names = _names(certificate.polynomial.variables)
-    renamed = [
-        f"(* {new} stands for the variable {_in_comment(old)}. *)"
-        for old, new in zip(certificate.polynomial.variables, names, strict=True)
-        if old != new
-    ]
+    identifiers = Identifiers(certificate.polynomial.variables)
+    names = list(map(identifiers.of, certificate.polynomial.variables))
     if certificate.squares is not None:
         lemmas, theorem = _from_squares(certificate, certificate.squares, names)
     elif certificate.counterexample is not None:
@@ -50,31 +43,7 @@ def certificate_rocq(certificate: Certificate) -> str:
         raise SonccertError(f"there is no proof or counterexample to write in Rocq{cause}")
     modules = "QArith Qreals " * (library.RATIONAL_RING in lemmas) + "Reals Lra"
     header = f"Require Import {modules}.\nLocal Open Scope R_scope."
-    return "\n\n".join([header, *lemmas, "\n".join([*renamed, theorem])]) + "\n"
-
-
-def _names(variables: Sequence[str]) -> list[str]:
-    """Distinct identifiers: the user's own, where Rocq allows them."""
-
-    def allowed(name: str) -> bool:
-        return bool(re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", name)) and name not in library.RESERVED
-
-    taken, names = set(filter(allowed, variables)), []
-    for name in variables:
-        if not allowed(name):
-            spelled = unicodedata.normalize("NFKD", "".join(TEX_GREEK.get(c, c) for c in name))
-            name = re.sub(r"[^A-Za-z0-9_]", "", spelled)
-            name = name if name[:1].isalpha() else "x" + name
-            while name in taken or name in library.RESERVED:
-                name += "_"
-            taken.add(name)
-        names.append(name)
-    return names
-
-
-def _in_comment(name: str) -> str:
-    """The name without the quotes, brackets and stars that could end a comment."""
-    return "".join(c if c.isalnum() or c == "_" else f"<{ord(c):04X}>" for c in name)
+    return "\n\n".join([header, *lemmas, "\n".join([*identifiers.comments, theorem])]) + "\n"
 
 
 def _polynomial(f: Polynomial, names: Sequence[str]) -> str:
@@ -84,23 +53,6 @@ def _polynomial(f: Polynomial, names: Sequence[str]) -> str:
     )
 
 
-def _wrapped(text: str) -> str:
-    # A binary exponent stays on one line.
-    lines = textwrap.fill(
-        text.replace("to_nat ", "to_nat\0"),
-        96,
-        initial_indent="  ",
-        subsequent_indent="    ",
-        break_long_words=False,
-        break_on_hyphens=False,
-    )
-    return lines.replace("\0", " ")
-
-
-def _forall(names: Sequence[str]) -> str:
-    return f"forall {' '.join(names)} : R, " if names else ""
-
-
 def _claim(certificate: Certificate) -> str:
     return "> 0" if certificate.strict else f">= {rational_text(certificate.bound or 0)}"
 
@@ -108,20 +60,20 @@ def _claim(certificate: Certificate) -> str:
 def _inequality(certificate: Certificate, names: Sequence[str]) -> str:
     signs = [f"0 <= {x} -> " for x in names if certificate.domain == "nonnegative"]
     polynomial = _polynomial(certificate.polynomial, names)
-    return f"{_forall(names)}{''.join(signs)}{polynomial} {_claim(certificate)}"
+    return f"{forall(names)}{''.join(signs)}{polynomial} {_claim(certificate)}"
 
 
 def _definition(f: Polynomial, names: Sequence[str]) -> str:
     parameters = f"({' '.join(names)} : R) " if names else ""
-    return f"Definition f' {parameters}: R :=\n{_wrapped(_polynomial(f, names))}."
+    return f"Definition f' {parameters}: R :=\n{wrapped(_polynomial(f, names))}."
 
 
 def _theorem(name: str, statement: str, steps: Iterable[str]) -> str:
     lines = [
         f"Theorem {name} :",
-        _wrapped(statement + "."),
+        wrapped(statement + "."),
         "Proof.",
-        *map(_wrapped, steps),
+        *map(wrapped, steps),
         "Qed.",
     ]
     return "\n".join(lines)
@@ -196,8 +148,8 @@ def _identity(
     return "\n".join(
         [
             "Lemma squares :",
-            _wrapped(f"{_forall(variables)}{roots.equations}{left}"),
-            *map(_wrapped, [*right[:-1], right[-1] + "."]),
+            wrapped(f"{forall(variables)}{roots.equations}{left}"),
+            *map(wrapped, [*right[:-1], right[-1] + "."]),
             f"Proof. {proof}. Qed.",
         ]
     )

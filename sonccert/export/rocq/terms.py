@@ -1,6 +1,7 @@
 """Numbers, powers, sums and radicals as terms of Rocq."""
 
 import math
+import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
@@ -14,6 +15,7 @@ from sonccert.errors import SonccertError
 # Rocq holds exponents in unary, and hides larger ones than this from its own tactics.
 _UNARY = 4999
 _MAX_ROOT_DEGREE = 2000
+_DEEPEST = 20
 
 Parts = tuple[tuple[Fraction, Root], ...]
 
@@ -34,6 +36,25 @@ def signed_sum(summands: Iterable[tuple[Fraction, Sequence[str]]]) -> str:
         signs = (" + ", " - ") if pieces else ("", "-")
         pieces.append(signs[coefficient < 0] + "*".join([*size, *factors]))
     return "".join(pieces) or "0"
+
+
+def forall(names: Sequence[str]) -> str:
+    return f"forall {' '.join(names)} : R, " if names else ""
+
+
+def wrapped(text: str, depth: int = 1) -> str:
+    """A sentence of a proof, indented and broken into lines."""
+    margin = "  " * min(depth, _DEEPEST)
+    # A binary exponent stays on one line.
+    lines = textwrap.fill(
+        text.replace("to_nat ", "to_nat\0"),
+        96,
+        initial_indent=margin,
+        subsequent_indent=margin + "  ",
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+    return lines.replace("\0", " ")
 
 
 def _radicand(root: Root) -> tuple[int, int]:

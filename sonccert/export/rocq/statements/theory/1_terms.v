@@ -1,0 +1,44 @@
+(* Terms: polynomials with rational coefficients in a list of real numbers, the atoms. *)
+Inductive term :=
+  | Int (n : Z) | Over (q : positive) | Atom (i : positive)
+  | Opp (a : term) | Plus (a b : term) | Times (a b : term) | Power (a : term) (n : N).
+Fixpoint term_value (atoms : list R) (t : term) : R :=
+  match t with
+  | Int n => IZR n
+  | Over q => / IZR (Zpos q)
+  | Atom i => BinList.nth 0 i atoms
+  | Opp a => - term_value atoms a
+  | Plus a b => term_value atoms a + term_value atoms b
+  | Times a b => term_value atoms a * term_value atoms b
+  | Power a n => term_value atoms a ^ N.to_nat n
+  end.
+Strategy expand [term_value].
+
+(* Reading a real expression as a term. The list of atoms is open, and takes in what is new. *)
+Ltac place_of x atoms :=
+  lazymatch atoms with
+  | ?y :: ?rest =>
+      match constr:(tt) with
+      | _ => let same := match goal with _ => constr_eq x y end in uconstr:(xH)
+      | _ => let i := place_of x rest in uconstr:(Pos.succ i)
+      end
+  | _ => let longer := open_constr:(x :: _) in
+         let added := match goal with _ => unify atoms longer end in uconstr:(xH)
+  end.
+Ltac read_term atoms x :=
+  let two := fun a b k => let a := read_term atoms a in let b := read_term atoms b in k a b in
+  lazymatch x with
+  | ?a * ?b => two a b ltac:(fun a b => uconstr:(Times a b))
+  | ?a + ?b => two a b ltac:(fun a b => uconstr:(Plus a b))
+  | ?a - ?b => two a b ltac:(fun a b => uconstr:(Plus a (Opp b)))
+  | ?a / ?b => two a (/ b) ltac:(fun a b => uconstr:(Times a b))
+  | - ?a => let a := read_term atoms a in uconstr:(Opp a)
+  | ?a ^ N.to_nat ?n => let a := read_term atoms a in uconstr:(Power a n)
+  | ?a ^ ?n => let a := read_term atoms a in uconstr:(Power a (N.of_nat n))
+  | IZR (Zneg ?p) => uconstr:(Opp (Int (Zpos p)))
+  | IZR ?n => uconstr:(Int n)
+  | / IZR (Zpos ?q) => uconstr:(Over q)
+  | _ => let i := place_of x atoms in uconstr:(Atom i)
+  end.
+Ltac close_list atoms :=
+  lazymatch atoms with _ :: ?rest => close_list rest | _ => unify atoms (@nil R) end.
