@@ -10,7 +10,8 @@ from sonccert.deadline import Deadline, OutOfTime
 from sonccert.prover.polynomials.search import Search
 from sonccert.sonc.decompose import assemble, decompose
 from sonccert.sonc.problem import as_problem
-from sonccert.sos.mediated.circuits import circuit_squares, lifted_squares
+from sonccert.sos.mediated.circuits import circuit_squares
+from sonccert.sos.mediated.lift import lifted_squares
 from sonccert.sos.refutations.obstruction import find_support
 
 

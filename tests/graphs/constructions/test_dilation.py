@@ -1,3 +1,4 @@
+import pytest
 import sympy
 from hypothesis import assume, given
 from hypothesis import strategies as st
@@ -6,15 +7,18 @@ from sonccert.deadline import Deadline
 from sonccert.graphs.constructions.dilation import dilated_graph
 
 
+@pytest.mark.parametrize("second", [16, 17])
 @given(st.lists(st.tuples(*[st.integers(0, 12)] * 3), min_size=4, max_size=4))
-def test_a_grid_with_more_steps_than_anchors_gives_a_graph_for_any_inner_point(halves):
+def test_large_enough_factors_give_a_graph_for_any_inner_point(second, halves):
     anchors = [tuple(2 * x for x in half) for half in halves]
     matrix = sympy.Matrix([(1, *anchor) for anchor in anchors]).T
     target = tuple(sum(column) // 4 for column in zip(*anchors, strict=True))
     assume(matrix.det() and min(matrix.solve(sympy.Matrix([1, *target]))) > 0)
-    graph = dilated_graph(anchors, target, 5, 5, Deadline())
-    points = {tuple(25 * x for x in a) for a in anchors} | {row[0] for row in graph.children}
-    assert tuple(25 * x for x in target) in points
+    graph = dilated_graph(anchors, target, 5, second, Deadline())
+    points = {tuple(5 * second * x for x in a) for a in anchors} | {
+        row[0] for row in graph.children
+    }
+    assert tuple(5 * second * x for x in target) in points
     for vertex, left, right in graph.children:
         assert left != right and {left, right} <= points
         assert all(
