@@ -2,7 +2,8 @@
 
 from sonccert.algebra.polynomial import dilate
 from sonccert.certificate import proofs, refutations
-from sonccert.certificate.evidence import Certificate, shifted, square_power
+from sonccert.certificate.branching import check_unmediated
+from sonccert.certificate.evidence import Certificate, Unmediated, shifted, square_power
 from sonccert.certificate.faults import require
 
 
@@ -72,5 +73,7 @@ def _check_evidence(c: Certificate) -> None:
         refutations.check_descent(f, c.descent, c.domain)
     if c.not_sonc is not None:
         refutations.check_separation(g, c.not_sonc, c.domain)
-    if c.not_sos is not None:
+    if isinstance(c.not_sos, Unmediated):
+        check_unmediated(dilate(g, square_power(c.domain)), c.not_sos)
+    elif c.not_sos is not None:
         refutations.check_not_sos(g, c.not_sos, c.domain)

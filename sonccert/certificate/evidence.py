@@ -16,6 +16,7 @@ Command = Literal["prove", "bound", "classify"]
 Domain = Literal["real", "nonnegative"]
 Status = Literal["proved", "disproved", "undecided"]
 Point = tuple[Fraction, ...]
+Vector = tuple[int, ...]
 # (a, b) says that a·α <= b.
 Inequality = tuple[tuple[int, ...], int]
 
@@ -137,6 +138,43 @@ class Moments:
 
 
 @dataclass(frozen=True)
+class Cut:
+    """A direction in the first coordinates, in which the checker bounds the points of a tree.
+
+    With a `mirror` it bounds y in the direction normal + mirror, β - y in the direction mirror,
+    and adds the two.
+    """
+
+    normal: Vector
+    mirror: Vector | None = None
+
+
+@dataclass(frozen=True)
+class Level:
+    """For each node at one depth of a tree, the cuts that bound its next coordinate, by number."""
+
+    cuts: tuple[Cut, ...]
+    lower: tuple[int, ...]
+    upper: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Unmediated:
+    """Why g is not SOS: no squares give the term of g(x^square_power) at `exponent`.
+
+    The `levels` branch on the values of the `forms`, one each. Without `rounds`, they show that the
+    exponent is no midpoint of two even points of the Newton polytope. With them, they list the
+    points that have an even midpoint with a positive even term, and the rounds' directions rule
+    those out. `branching` has the argument.
+    """
+
+    exponent: Exponent
+    forms: tuple[Vector, ...]
+    levels: tuple[Level, ...]
+    rounds: tuple[tuple[Vector, ...], ...] | None = None
+
+
+@dataclass(frozen=True)
 class Certificate:
     """A verdict on f >= bound (on f > 0, if `strict`), with all of its evidence.
 
@@ -164,7 +202,7 @@ class Certificate:
     lowest: Evaluation | None = None
     descent: Descent | None = None
     not_sonc: Separation | None = None
-    not_sos: Obstruction | Moments | None = None
+    not_sos: Obstruction | Moments | Unmediated | None = None
     reason: str | None = None
 
 

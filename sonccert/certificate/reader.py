@@ -12,40 +12,57 @@ from sonccert.certificate.evidence import (
     Circuit,
     CircuitGraph,
     Command,
+    Cut,
     Descent,
     Domain,
     Evaluation,
+    Level,
     Moments,
     Obstruction,
     Point,
     Separation,
     Square,
     Status,
+    Unmediated,
     is_outer,
 )
 from sonccert.certificate.faults import Budget, limit_powers
 from sonccert.certificate.fields import Field
-from sonccert.certificate.writer import FORMAT, VERSION
+from sonccert.certificate.writer import FORMAT, version
 
 
 def read_certificate(document: dict[str, Any]) -> Certificate:
     """Keys that the format leaves optional may be absent, and unknown keys are passed over."""
     top = Field(document, "the file")
     top["format"].choice([FORMAT])
-    if top["version"].of(int) != VERSION:
-        top["version"].refuse(f"is not {VERSION}; a newer sonccert may be able to read it")
+    if top["version"].of(int) not in (1, 2):
+        top["version"].refuse("is not 1 or 2; a newer sonccert may be able to read it")
     if len(top["variables"].of(list)) > MAX_VARIABLES:
         top["variables"].refuse(f"has more than {MAX_VARIABLES:,} entries")
     names = tuple(name.of(str) for name in top["variables"].items())
     if len(set(names)) != len(names) or not all(name and name.isprintable() for name in names):
         top["variables"].refuse("must be different, printable names")
-    return _Reader(names, top["domain"].choice(get_args(Domain))).certificate(top)
+    certificate = _Reader(names, top["domain"].choice(get_args(Domain))).certificate(top)
+    if top["version"].value < version(certificate):
+        top["version"].refuse(f"must be {version(certificate)} for this kind of evidence")
+    return certificate
 
 
 def _bounded(field: Field) -> int:
     if abs(field.of(int)) > MAX_PROOF_DEGREE:
         field.refuse(f"is larger than {MAX_PROOF_DEGREE:,}")
     return field.of(int)
+
+
+def _integers(field: Field) -> tuple[int, ...]:
+    return field.each(lambda entry: entry.of(int))
+
+
+def _level(field: Field) -> Level:
+    cuts = field["cuts"].each(
+        lambda cut: Cut(_integers(cut["normal"]), cut.optional("mirror", _integers))
+    )
+    return Level(cuts, _integers(field["lower"]), _integers(field["upper"]))
 
 
 def _flag(field: Field) -> bool:
@@ -189,13 +206,24 @@ class _Reader:
             field["value"].rational(),
         )
 
-    def not_sos(self, field: Field) -> Obstruction | Moments:
+    def tree(self, field: Field, shrinks: bool) -> Unmediated:
+        return Unmediated(
+            self.monomial(field["monomial"]),
+            field["forms"].each(self.vector),
+            field["levels"].each(_level),
+            field["rounds"].each(lambda entry: entry.each(self.vector)) if shrinks else None,
+        )
+
+    def not_sos(self, field: Field) -> Obstruction | Moments | Unmediated:
+        kind = field["kind"].choice(["obstruction", "moments", "no_midpoint", "shrinking_hull"])
+        if kind in ("no_midpoint", "shrinking_hull"):
+            return self.tree(field, kind == "shrinking_hull")
         direction = self.vector(field["direction"])
         inequalities = tuple(
             (self.vector(entry["normal"]), entry["bound"].of(int))
             for entry in field["inequalities"].items()
         )
-        if field["kind"].choice(["obstruction", "moments"]) == "obstruction":
+        if kind == "obstruction":
             return Obstruction(direction, inequalities, self.monomial(field["monomial"]))
         basis = field["basis"].each(self.monomial)
         return Moments(

@@ -17,10 +17,15 @@ from sonccert.certificate.evidence import (
     Obstruction,
     Point,
     Separation,
+    Unmediated,
 )
 
 FORMAT = "sonccert"
-VERSION = 1
+
+
+def version(c: Certificate) -> int:
+    """The first version of the format that can hold the evidence."""
+    return 2 if isinstance(c.not_sos, Unmediated) else 1
 
 
 def write_json(c: Certificate) -> str:
@@ -43,7 +48,7 @@ class _Writer:
         circuits, squares, counterexample = c.circuits, c.squares, c.counterexample
         fixed = {
             "format": FORMAT,
-            "version": VERSION,
+            "version": version(c),
             "command": c.command,
             "variables": list(self.variables),
             "domain": c.domain,
@@ -109,7 +114,27 @@ class _Writer:
             "value": number_text(separation.value),
         }
 
-    def not_sos(self, evidence: Obstruction | Moments) -> dict[str, Any]:
+    def tree(self, evidence: Unmediated) -> dict[str, Any]:
+        levels = [
+            {
+                "cuts": [{k: v for k, v in vars(cut).items() if v} for cut in level.cuts],
+                "lower": level.lower,
+                "upper": level.upper,
+            }
+            for level in evidence.levels
+        ]
+        tree = {
+            "monomial": self.monomial(evidence.exponent),
+            "forms": evidence.forms,
+            "levels": levels,
+        }
+        if evidence.rounds is None:
+            return {"kind": "no_midpoint", **tree}
+        return {"kind": "shrinking_hull", **tree, "rounds": evidence.rounds}
+
+    def not_sos(self, evidence: Obstruction | Moments | Unmediated) -> dict[str, Any]:
+        if isinstance(evidence, Unmediated):
+            return self.tree(evidence)
         shared = {
             "direction": evidence.direction,
             "inequalities": [{"normal": a, "bound": b} for a, b in evidence.inequalities],

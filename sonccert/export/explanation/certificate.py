@@ -2,7 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
-from sonccert.certificate.evidence import Certificate, Moments, Obstruction, square_power
+from sonccert.certificate.evidence import (
+    Certificate,
+    Moments,
+    Obstruction,
+    Unmediated,
+    square_power,
+)
+from sonccert.export.explanation.branching import by_branching
 from sonccert.export.explanation.document import Block, EndOfProof, Paragraph, remarks, say
 from sonccert.export.explanation.proofs import (
     CIRCUITS_SHOWN,
@@ -172,6 +179,8 @@ def _evidence(subject: Subject) -> Iterator[Block]:
         yield from by_separation(subject, certificate.not_sonc)
     if isinstance(certificate.not_sos, Obstruction):
         yield from by_obstruction(subject, certificate.not_sos)
+    if isinstance(certificate.not_sos, Unmediated):
+        yield from by_branching(subject, certificate.not_sos)
     if isinstance(certificate.not_sos, Moments):
         yield from by_moments(subject, certificate.not_sos)
     lacks_squares = certificate.is_sos is False and certificate.squares is None

@@ -19,6 +19,7 @@ from sonccert.certificate.evidence import (
     Obstruction,
     Separation,
     Square,
+    Unmediated,
 )
 
 _T = TypeVar("_T")
@@ -124,7 +125,12 @@ class _Restorer:
             self.vector(s.direction), dict(self.terms(s.values.items())), points, s.value
         )
 
-    def not_sos(self, evidence: Obstruction | Moments) -> Obstruction | Moments:
+    def not_sos(
+        self, evidence: Obstruction | Moments | Unmediated
+    ) -> Obstruction | Moments | Unmediated:
+        if isinstance(evidence, Unmediated):
+            forms = tuple(map(self.vector, evidence.forms))
+            return replace(evidence, exponent=self.exponent(evidence.exponent), forms=forms)
         direction = self.vector(evidence.direction)
         inequalities = tuple(
             (self.vector(normal), bound) for normal, bound in evidence.inequalities

@@ -63,5 +63,10 @@ class Search(State):
     def sos_unknown(self) -> bool:
         return self.certificate.is_sos is None
 
+    def unlisted(self) -> bool:
+        """Whether SOS is asked and not known, and the mediated set was too large to list."""
+        asked = self.certificate.command == "classify"
+        return asked and self.sos_unknown() and self.support is None
+
     def lifts(self) -> bool:
         return self.request.lift and self.certificate.circuits is not None

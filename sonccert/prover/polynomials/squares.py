@@ -8,6 +8,7 @@ from sonccert.deadline import Deadline
 from sonccert.prover.polynomials.search import Search
 from sonccert.sos.gram.factors import multiplied, square_factor
 from sonccert.sos.gram.matrix import MAX_BLOCK, fits, gram_squares
+from sonccert.sos.mediated.choice import chosen_squares
 from sonccert.sos.mediated.circuits import Squares
 from sonccert.sos.mediated.pairs import binomial_squares
 from sonccert.sos.refutations.obstruction import find_support, small_faces
@@ -30,6 +31,14 @@ def binomials(search: Search, deadline: Deadline) -> Iterator[Search]:
     support = search.support if search.certificate.is_sonc is not False else None
     if support and (squares := binomial_squares(support.h, support.basis, deadline)):
         yield _proved(search, squares)
+
+
+def chosen_graph(search: Search, deadline: Deadline) -> Iterator[Search]:
+    """For a SONC polynomial whose mediated set is listed, but too large for a Gram matrix."""
+    support = search.support if search.certificate.is_sonc else None
+    if support is not None and not fits(support):
+        squares = chosen_squares(support.h, support.basis, deadline)
+        yield _proved(search, squares) if squares else search
 
 
 def factors(search: Search, deadline: Deadline) -> Iterator[Search]:

@@ -69,9 +69,13 @@ _HERE = "sonccert.prover.polynomials"
 OTHER_SQUARES: list[Step[Search]] = [
     Step("mediated set", circuits.mediated_set),
     Step("binomials", f"{_HERE}.squares:binomials", Search.sos_unknown),
+    Step("chosen graph", f"{_HERE}.squares:chosen_graph", Search.sos_unknown, 0.7),
     Step("repeated factors", f"{_HERE}.squares:factors", Search.sos_unknown),
     Step("Gram matrix", f"{_HERE}.squares:gram_matrix", Search.sos_unknown),
     Step("faces", f"{_HERE}.squares:faces", Search.sos_unknown),
+    Step("likely term", f"{_HERE}.unmediated:likely_term", Search.unlisted),
+    Step("shrinking hull", f"{_HERE}.unmediated:shrinking_hull", Search.unlisted),
+    Step("any term", f"{_HERE}.unmediated:any_term", Search.unlisted, 0.5, at_most=5),
 ]
 _others = partial(run, OTHER_SQUARES)
 SQUARES: list[Step[Search]] = [
