@@ -1,119 +1,39 @@
 """Sums, products and powers of polynomials, refused before they outgrow the limits.
 
-A monomial is sparse here, so that the cost of a term does not grow with the number of variables.
-FLINT multiplies sums, once a bound on the size of the answer has been checked.
+FLINT multiplies sums, once a bound on the size of the answer has been checked. It cannot be
+interrupted, so a product that might outlast the time limit is made in slices.
 """
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from fractions import Fraction
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
 from sonccert.algebra import limits
-from sonccert.algebra.numerals import read_numeral
-from sonccert.algebra.polynomial import Polynomial
 from sonccert.algebra.rationals import to_fmpq, to_fraction
 from sonccert.deadline import Deadline
-from sonccert.errors import InputError
+from sonccert.parsing.terms import (
+    MAX_BITS,
+    Monomial,
+    Number,
+    Power,
+    Sum,
+    add_term,
+    check_degree,
+    check_shape,
+    checked,
+    dense,
+    monomial,
+    paced,
+    past_limit,
+    too_many_digits,
+)
 
-Number = int | Fraction
-Monomial = tuple[tuple[str, int], ...]
-Sum = dict[Monomial, Number]
-Power = tuple[Sum, int]
-
-_MAX_BITS = math.ceil(limits.MAX_DIGITS * math.log2(10))
 _MAX_PAIRS = 1000 * limits.MAX_TERMS
-
-
-class Refusal(InputError):
-    """An operation whose result is no polynomial, or too large. The caller knows the place."""
-
-    # The part of an expression that was being expanded.
-    part: object = None
-
-
-def past_limit(what: str, limit: int) -> Refusal:
-    return Refusal(f"{what} is past the limit of {limit:,}")
-
-
-def _too_many_digits() -> Refusal:
-    return past_limit("the number of digits in a coefficient", limits.MAX_DIGITS)
-
-
-def checked(number: Number) -> Number:
-    if max(number.numerator.bit_length(), number.denominator.bit_length()) > _MAX_BITS:
-        raise _too_many_digits()
-    return number
-
-
-def check_degree(degree: int) -> None:
-    if degree > limits.MAX_DEGREE:
-        raise past_limit("the degree", limits.MAX_DEGREE)
-
-
-def check_shape(terms: int, variables: int) -> None:
-    if variables > limits.MAX_VARIABLES:
-        raise past_limit("the number of variables", limits.MAX_VARIABLES)
-    if terms > limits.MAX_TERMS:
-        raise past_limit("the number of terms", limits.MAX_TERMS)
-    if terms * variables > limits.MAX_ENTRIES:
-        raise past_limit("the number of terms times variables", limits.MAX_ENTRIES)
-
-
-def decimal(text: str) -> Number:
-    """The exact value of a decimal numeral.
-
-    >>> decimal("0.1"), decimal("1.5*^-3"), decimal("2e3")
-    (Fraction(1, 10), Fraction(3, 2000), 2000)
-    """
-    try:
-        number = read_numeral(text, limits.MAX_DIGITS)
-    except OverflowError:
-        raise _too_many_digits() from None
-    except ValueError:
-        raise Refusal(f"{text} is not a finite real number") from None
-    return checked(number)
-
-
-def constant(value: Number) -> Sum:
-    return {(): value} if value else {}
-
-
-def as_number(f: Sum) -> Number | None:
-    """The value of f if it is a constant."""
-    return None if any(f) else f.get((), 0)
-
-
-def monomial(powers: Mapping[str, int]) -> Monomial:
-    check_degree(sum(powers.values()))
-    return tuple(sorted(item for item in powers.items() if item[1]))
-
-
-def add_term(total: Sum, key: Monomial, coefficient: Number) -> None:
-    if (known := total.get(key)) is not None:
-        coefficient = checked(known + coefficient)
-    if coefficient:
-        total[key] = coefficient
-    elif known is not None:
-        del total[key]
-
-
-def power(f: Sum, exponent: Number) -> Power:
-    """f to a power, not yet expanded."""
-    if exponent.denominator != 1:
-        raise Refusal("a root is not polynomial: a power must be a whole number")
-    n = exponent.numerator
-    if n < 0:
-        if (value := as_number(f)) is None:
-            raise Refusal("division by a variable, or a negative power, is not polynomial")
-        if not value:
-            raise Refusal("division by zero")
-        f, n = {(): 1 / Fraction(value)}, -n
-    check_degree(n)
-    return (f, n) if n else ({(): 1}, 1)
+# On the slow side: the seconds that FLINT takes for a pair of terms and a word of their numbers.
+_PAIR_SECONDS = 3e-8
 
 
 class Expansion:
@@ -136,7 +56,7 @@ class Expansion:
     def add(self, total: Sum, f: Sum, sign: int = 1) -> None:
         """Add sign * f to `total`, in place."""
         self.spend(len(f))
-        for key, coefficient in f.items():
+        for key, coefficient in paced(f.items(), self.deadline):
             add_term(total, key, coefficient if sign > 0 else -coefficient)
         check_shape(len(total), 0)
 
@@ -152,8 +72,8 @@ class Expansion:
             key, coefficient = next(iter(f.items()), ((), 0))
             for name, degree in key:
                 powers[name] = powers.get(name, 0) + n * degree
-            if n > 1 and coefficient and n * _bits(f) > _MAX_BITS:
-                raise _too_many_digits()
+            if n > 1 and coefficient and n * _bits(f) > MAX_BITS:
+                raise too_many_digits()
             value = checked(value * coefficient**n) if value != 1 or n > 1 else coefficient
         bits = value.numerator.bit_length() + value.denominator.bit_length()
         self.spend(0, bits)
@@ -163,32 +83,61 @@ class Expansion:
         if value == 1 and not powers:
             return total
         self.spend(len(total) * (1 + len(powers) // 8), len(total) * bits)
-        return {_times(key, powers): checked(c * value) for key, c in total.items()}
+        terms = paced(total.items(), self.deadline)
+        return {_times(key, powers): checked(c * value) for key, c in terms}
 
     def _multiply(self, factors: Sequence[Power]) -> Sum:
         names = sorted({name for f, _ in factors for key in f for name, _ in key})
-        total, size = _to_flint({(): 1}, names), _Size()
+        total, size = _to_flint({(): 1}, names, self.deadline), _Size()
         for f, n in factors:
             own = _Size.of(f, n)
-            self._reserve(own, _multisets(len(f), n), len(names))
-            factor = _to_flint(f, names) ** n
+            terms = self._reserve(own, _multisets(len(f), n), len(names))
+            factor = self._power(_to_flint(f, names, self.deadline), n, terms, own.bits)
             if (pairs := len(total) * len(factor)) > _MAX_PAIRS:
                 raise past_limit("the number of pairs of terms in a product", _MAX_PAIRS)
             if size.high:
                 self._reserve(size * own, pairs, len(names))
-            total, size = total * factor, size * own
+            size *= own
+            total = self._sliced_product(total, factor, size.bits)
         return _from_flint(total, names, self.deadline)
 
-    def _reserve(self, size: "_Size", choices: int, variables: int) -> None:
-        """Check a product before it is made. It has at most `choices` terms."""
+    def _affordable_pairs(self, bits: float) -> float:
+        self.deadline.check()
+        return max(self.deadline.remaining, 0.2) / (_PAIR_SECONDS * (1 + bits / 64))
+
+    def _power(self, f: fmpq_mpoly, n: int, terms: int, bits: float) -> fmpq_mpoly:
+        if n == 1 or len(f) * terms <= self._affordable_pairs(bits):
+            return f**n
+        half = self._power(f, n // 2, terms, bits / 2)
+        square = self._sliced_product(half, half, bits)
+        return self._sliced_product(square, f, bits) if n % 2 else square
+
+    def _sliced_product(self, f: fmpq_mpoly, g: fmpq_mpoly, bits: float) -> fmpq_mpoly:
+        if len(f) * len(g) <= self._affordable_pairs(bits):
+            return f * g
+        # FLINT packs a product that fills its box of exponents into one of integers.
+        box = math.prod(int(j + k) + 1 for j, k in zip(f.degrees(), g.degrees(), strict=True))
+        if 128 * box < len(f) * len(g) and 10 * box <= self._affordable_pairs(bits):
+            return f * g
+        short, long = sorted((f, g), key=len)
+        total, done = f - f, 0
+        while done < len(short):
+            end = min(len(short), done + 1 + int(self._affordable_pairs(bits) / len(long)))
+            part = {short.monomial(k): short.coefficient(k) for k in range(done, end)}
+            total, done = total + long * f.context().from_dict(part), end
+        return total
+
+    def _reserve(self, size: "_Size", choices: int, variables: int) -> int:
+        """Check a product of at most `choices` terms before it is made, and bound their number."""
         check_degree(size.high)
         terms = min(choices, size.monomials)
         if terms > limits.MAX_TERMS:
             raise past_limit("the number of terms that this may expand to", limits.MAX_TERMS)
         check_shape(terms, variables)
-        if size.bits > _MAX_BITS:
-            raise _too_many_digits()
+        if size.bits > MAX_BITS:
+            raise too_many_digits()
         self.spend(terms * (1 + variables // 128), terms * size.bits)
+        return terms
 
 
 @dataclass(frozen=True)
@@ -245,31 +194,15 @@ def _bits(f: Sum) -> float:
     return math.log2(max(scale, norm))
 
 
-def _dense(keys: Iterable[Monomial], names: Sequence[str]) -> Iterable[tuple[int, ...]]:
-    place = {name: index for index, name in enumerate(names)}
-    for key in keys:
-        exponent = [0] * len(names)
-        for name, degree in key:
-            exponent[place[name]] = degree
-        yield tuple(exponent)
-
-
-def _to_flint(f: Sum, names: Sequence[str]) -> fmpq_mpoly:
+def _to_flint(f: Sum, names: Sequence[str], deadline: Deadline) -> fmpq_mpoly:
     ring = fmpq_mpoly_ctx.get(("x", len(names)))
-    return ring.from_dict(dict(zip(_dense(f, names), map(to_fmpq, f.values()), strict=True)))
+    exponents = dense(paced(f, deadline), names)
+    return ring.from_dict(dict(zip(exponents, map(to_fmpq, f.values()), strict=True)))
 
 
 def _from_flint(f: fmpq_mpoly, names: Sequence[str], deadline: Deadline) -> Sum:
     terms: Sum = {}
-    for index, c in enumerate(f.coeffs()):
-        if not index & 255:
-            deadline.check()
+    for index, c in enumerate(paced(f.coeffs(), deadline)):
         key = tuple([(x, int(p)) for x, p in zip(names, f.monomial(index), strict=True) if p])
         terms[key] = int(c.p) if c.q == 1 else to_fraction(c)
     return terms
-
-
-def as_polynomial(f: Sum, names: Sequence[str]) -> Polynomial:
-    check_shape(len(f), len(names))
-    terms = dict(zip(_dense(f, names), map(Fraction, f.values()), strict=True))
-    return Polynomial(tuple(names), terms)

@@ -12,12 +12,12 @@ from sonccert.algebra.expressions import from_polynomial, renamer
 from sonccert.algebra.polynomial import Polynomial
 from sonccert.algebra.statement import Relation
 from sonccert.errors import InputError
-from sonccert.parsing.expansion import Sum, as_polynomial, check_shape, constant
 from sonccert.parsing.lexical.source import brief
 from sonccert.parsing.matrices import read_matrix, read_number, read_terms
 from sonccert.parsing.poema import is_poema, read_poema
 from sonccert.parsing.reading import Reading
 from sonccert.parsing.symbolic import Translator, is_sympy, symbol_name, sympy
+from sonccert.parsing.terms import Sum, as_polynomial, check_shape, constant
 from sonccert.parsing.text import Setting, read_name, read_texts, split_names
 
 
@@ -73,7 +73,7 @@ def read_all(
         reading, order = read_poema(source, setting.deadline)
     elif held := read_numbers(source, setting.listed):
         order = held[1]
-        reading.goals = [Relation(from_polynomial(as_polynomial(*held)), ">=")]
+        reading.goals = [Relation(from_polynomial(as_polynomial(*held, setting.deadline)), ">=")]
     elif not isinstance(source, str):
         reading.goals, reading.given = translator.claim(source)
     for entry in given:

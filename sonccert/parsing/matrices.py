@@ -9,8 +9,9 @@ from typing import Any
 from sonccert.algebra.statement import Relation
 from sonccert.deadline import Deadline
 from sonccert.errors import InputError
-from sonccert.parsing.expansion import (
-    Expansion,
+from sonccert.parsing.expansion import Expansion
+from sonccert.parsing.symbolic import Translator, is_sympy
+from sonccert.parsing.terms import (
     Number,
     Sum,
     add_term,
@@ -20,7 +21,6 @@ from sonccert.parsing.expansion import (
     decimal,
     monomial,
 )
-from sonccert.parsing.symbolic import Translator, is_sympy
 from sonccert.parsing.text import Setting, read_texts
 from sonccert.parsing.trees import expand
 

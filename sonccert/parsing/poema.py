@@ -14,16 +14,17 @@ from typing import Any
 
 from sonccert.algebra import expressions, limits
 from sonccert.algebra.expressions import Expression
+from sonccert.algebra.numerals import exact
 from sonccert.algebra.statement import Comparison, Relation
 from sonccert.deadline import Deadline
 from sonccert.errors import InputError
-from sonccert.parsing.expansion import Number, check_shape, checked, decimal, past_limit
 from sonccert.parsing.lexical.source import Source, brief
 from sonccert.parsing.matrices import read_number
 from sonccert.parsing.reading import Reading, Sense
+from sonccert.parsing.terms import Number, check_shape, checked, decimal, past_limit
 from sonccert.parsing.text import read_name
 
-_OPENING = re.compile(r"[\s\ufeff]*+(?:\[\s*+)?\{\s*+[\"“']")
+_OPENING = re.compile(r"[\s\ufeff]*+(?:```\w*\s*+)?(?:\[\s*+)?\{\s*+[\"“']")
 _SETS: dict[str, Comparison] = {">=0": ">=", "<=0": "<=", "=0": "=", ">0": ">", "<0": "<"}
 _SENSES: dict[str, Sense] = {"inf": "minimize", "sup": "maximize"}
 _SENSES |= {"min": "minimize", "max": "maximize"}
@@ -67,10 +68,12 @@ def _loaded(text: str) -> Any:
     if len(text) > limits.MAX_CHARACTERS:
         raise past_limit("the number of characters", limits.MAX_CHARACTERS)
     text = text.lstrip("\ufeff")
+    if text.lstrip().startswith("```"):
+        text = re.sub(r"(?m)^```\w*", "", text)
     try:
         return json.loads(
             text,
-            parse_float=decimal,
+            parse_float=lambda numeral: exact(decimal(numeral)),
             parse_int=decimal,
             parse_constant=decimal,
             object_pairs_hook=_object,

@@ -12,7 +12,7 @@ from sonccert.algebra.statement import NONNEGATIVE, POSITIVE, Comparison, Relati
 from sonccert.deadline import Deadline, OutOfTime
 from sonccert.errors import InputError
 from sonccert.parsing import trees
-from sonccert.parsing.expansion import Expansion, Refusal, as_polynomial, check_shape
+from sonccert.parsing.expansion import Expansion
 from sonccert.parsing.inputs import hypotheses, listed_names, read_all, read_numbers
 from sonccert.parsing.lexical.source import brief
 from sonccert.parsing.questions import Objective, Plain, Problem, Question
@@ -24,12 +24,13 @@ from sonccert.parsing.reading import (
 )
 from sonccert.parsing.shortcut import read_plain
 from sonccert.parsing.symbolic import Translator, assumed, is_sympy, sympy
+from sonccert.parsing.terms import Refusal, as_polynomial, check_shape
 from sonccert.parsing.text import Setting
 
 _Q = TypeVar("_Q", bound=Question)
 _DOMAINS: dict[str, Comparison | None] = {"real": None, "nonnegative": ">=", "positive": ">"}
 _NO_LIMIT = Deadline()
-# Seconds that reading may run past the deadline: with no time left a result still names its claim.
+# Seconds that reading always gets: with no time left a result still names its claim.
 _GRACE = 1.0
 
 
@@ -78,7 +79,7 @@ def _read(
 ) -> _Q:
     if domain is not None and (not isinstance(domain, str) or domain not in _DOMAINS):
         raise InputError(f"domain must be one of {', '.join(_DOMAINS)}, not {domain!r}")
-    deadline = Deadline(max(deadline.end, time.monotonic()) + _GRACE)
+    deadline = Deadline(max(deadline.end, time.monotonic() + _GRACE))
     try:
         return _Reader(source, given, names, domain, kind is Objective, deadline).question(kind)
     except Refusal as refusal:
@@ -122,14 +123,14 @@ class _Reader:
 
     def short_cut(self) -> Polynomial | None:
         """A polynomial that is held as numbers or printed term by term needs no tree."""
-        listed = self.setting.listed
+        listed, deadline = self.setting.listed, self.setting.deadline
         if self.given or self.domain == "positive":
             return None
         if isinstance(self.source, str):
-            printed = read_plain(self.source, listed, self.setting.deadline)
-            return printed and as_polynomial(printed[0], self.variables(printed[1], None))
+            printed = read_plain(self.source, listed, deadline)
+            return printed and as_polynomial(printed[0], self.variables(printed[1], None), deadline)
         held = read_numbers(self.source, listed)
-        return held and as_polynomial(held[0], self.variables(held[1], held[1]))
+        return held and as_polynomial(held[0], self.variables(held[1], held[1]), deadline)
 
     def question(self, kind: type[_Q]) -> _Q:
         deadline = self.setting.deadline
@@ -204,7 +205,8 @@ class _Reader:
             raise Refusal("the only hypothesis that is read here is that all variables are >= 0")
         if f is None:
             arithmetic = Expansion(self.setting.deadline)
-            f = as_polynomial(trees.expand(reading.goals[0].difference, arithmetic), names)
+            terms = trees.expand(reading.goals[0].difference, arithmetic)
+            f = as_polynomial(terms, names, self.setting.deadline)
         orthant = orthant if names else self.domain == "nonnegative"
         return Plain(f, strict, "nonnegative" if orthant else "real")
 

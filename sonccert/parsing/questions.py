@@ -21,7 +21,7 @@ class Plain:
     domain: Literal["real", "nonnegative"] = "real"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Question:
     """`plain` is there for one polynomial inequality with no hypotheses, or x >= 0 for all x.
 
@@ -32,9 +32,9 @@ class Question:
 
     variables: tuple[str, ...]
     # The trees of a huge polynomial take long to build, and are seldom needed.
-    build: Callable[[], Statement] = field(repr=False, compare=False)
+    build: Callable[[], Statement] = field(repr=False)
     plain: Plain | None = None
-    refusal: InputError | None = field(default=None, compare=False)
+    refusal: InputError | None = None
     loose: Plain | None = None
     symbols: tuple[Any, ...] | None = None
     notes: tuple[str, ...] = ()

@@ -10,8 +10,8 @@ from sonccert.algebra.expressions import Expression, subexpressions
 from sonccert.algebra.spelling import spell
 from sonccert.algebra.statement import NONNEGATIVE, Relation
 from sonccert.errors import InputError
-from sonccert.parsing.expansion import Refusal
 from sonccert.parsing.lexical.source import Source, brief
+from sonccert.parsing.terms import Refusal
 
 Sense = Literal["minimize", "maximize"]
 

@@ -10,7 +10,7 @@ from fractions import Fraction
 
 from sonccert.algebra import limits
 from sonccert.deadline import Deadline
-from sonccert.parsing.expansion import Number, Sum, add_term, check_shape, checked, decimal
+from sonccert.parsing.terms import Number, Sum, add_term, check_shape, checked, decimal
 
 _NUMBER = r"[0-9]{1,300}+(?:\.[0-9]{0,300}+)?(?:[eE][-+]?[0-9]{1,2}+)?"
 # No variable is called e here, for 2e-1 would have two readings.

@@ -10,9 +10,10 @@ from sonccert.algebra.expressions import Expression
 from sonccert.algebra.statement import Comparison, Relation
 from sonccert.deadline import Deadline
 from sonccert.errors import InputError
-from sonccert.parsing.expansion import Expansion, Number, checked, decimal, past_limit
+from sonccert.parsing.expansion import Expansion
 from sonccert.parsing.lexical.source import brief
 from sonccert.parsing.lexical.syntax import WHAT_IS_READ
+from sonccert.parsing.terms import Number, checked, decimal, past_limit
 from sonccert.parsing.trees import number
 
 # The first that holds is the strongest.

@@ -12,7 +12,7 @@ from sonccert.algebra.polynomial import variable_order
 from sonccert.algebra.statement import Comparison, Relation
 from sonccert.deadline import Deadline
 from sonccert.errors import InputError
-from sonccert.parsing.expansion import Expansion, past_limit
+from sonccert.parsing.expansion import Expansion
 from sonccert.parsing.formulas.cycles import default_cycle
 from sonccert.parsing.formulas.functions import DEFINED, Parser, Part
 from sonccert.parsing.formulas.names import resolve_names
@@ -25,6 +25,7 @@ from sonccert.parsing.reading import Reading
 from sonccert.parsing.sentences.clauses import Clause, Formula
 from sonccert.parsing.sentences.definitions import check_name
 from sonccert.parsing.sentences.outline import Outline, outline
+from sonccert.parsing.terms import past_limit
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,7 @@ def read_texts(claim: str | None, given: Sequence[str], setting: Setting) -> Rea
         raise past_limit("the number of characters", limits.MAX_CHARACTERS)
     parts = tuple(map(Source, texts))
     source = Source("\n".join(texts), parts) if len(parts) > 1 else parts[0]
-    plan = Outline()
+    plan = Outline(setting.deadline)
     listed, offset = set(setting.listed or ()).union(setting.known), 0
     for k, part in enumerate(parts):
         tokens = tokenize(part, listed, plan.notes, setting.deadline)
@@ -56,6 +57,8 @@ def read_texts(claim: str | None, given: Sequence[str], setting: Setting) -> Rea
         role = "given" if k or claim is None else "objective" if setting.objective else "claim"
         outline(source, tokens, plan, role, listed, setting.restricted)
         offset += len(part.text) + 1
+    if "ℝ" in source.text and re.search(r"\^\s*\([0-9]+\s*/\s*[0-9]+\)", source.text):
+        plan.notes.append("A power such as ^(1/2) is read as a root. Lean would round it down.")
     return _Reader(source, plan, setting).reading()
 
 
@@ -119,6 +122,7 @@ class _Reader:
         return tokens, list(formulas)
 
     def members(self, clause: Clause) -> list[list[Expression]]:
+        self.setting.deadline.check()
         return [[self.parser.formula(self.spans[id(f)][0]) for f in m] for m in clause.members]
 
     def reading(self) -> Reading:

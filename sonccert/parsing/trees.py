@@ -10,8 +10,8 @@ from sonccert.algebra import limits
 from sonccert.algebra.evaluation import Evaluator
 from sonccert.algebra.expressions import Expression, factors, subexpressions
 from sonccert.deadline import Deadline
-from sonccert.parsing.expansion import (
-    Expansion,
+from sonccert.parsing.expansion import Expansion
+from sonccert.parsing.terms import (
     Number,
     Power,
     Refusal,

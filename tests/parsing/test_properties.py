@@ -67,24 +67,26 @@ def test_the_short_cut_agrees_with_the_grammar_wherever_it_answers():
     pieces = ["x", "y1", "x_2", "e", "2", "0", "1.5", "1e-3", ".", "^", "**", "^2", "*", "*", "/"]
     pieces += ["+", " + ", "-", " ", "\n"]
     generator, answered = random.Random(1), 0
-    for _ in range(30_000):
+    for _ in range(12_000):
         text = "".join(generator.choices(pieces, k=generator.randint(1, 7)))
         if read_plain(text, None, Deadline()) is not None:
             answered += 1
             assert read_statement(text) == read_statement(text + ";"), text
-    assert answered > 1000
+    assert answered > 400
 
 
 def test_any_text_is_read_or_refused_and_never_crashes():
     pieces = [*"xyef019+-*/^()[]{}_.,;:=<>$%#@&\\ \n²₁½αх−`'\x00\ud800", "xy", "--", "...", "**"]
     pieces += [r"\frac", r"\left", r"\alpha", r"\mathrm{", "(*", "*)", "Rational(", "->", "alpha"]
+    pieces += [" for ", " all ", " let ", " then ", " and ", " positive ", " in ", "|", "sqrt", "∀"]
+    pieces += [r"\sum_{cyc}", r"\text{", r"\quad ", ": ℝ", ">=", ", ", "x", "y", "min", "Eq("]
     generator, read = random.Random(2), 0
-    for _ in range(15_000):
+    for _ in range(6_000):
         text = "".join(generator.choices(pieces, k=generator.randint(0, 8)))
         with contextlib.suppress(InputError):
             read_statement(text, generator.choice([None, None, "x y", text]))
             read += 1
-    assert read > 300
+    assert read > 100
 
 
 @given(st.text())

@@ -1,5 +1,7 @@
 """Claims as people write them. What each means is written "goal; goal | hypothesis; hypothesis"."""
 
+from pathlib import Path
+
 import pytest
 
 from sonccert.algebra.spelling import spell_relation
@@ -38,6 +40,8 @@ ONE_CLAIM = {
         "Prove that for all x >= 0, we have x^3 + 2 >= 3x",
         "Prove that if x >= 0 then x^3 + 2 >= 3x",
         "Prove the inequality x^3 + 2 >= 3x for x >= 0",
+        "Let x >= 0. x^3 + 2 >= 3x is true",
+        "Implies(x >= 0, x**3 + 2 >= 3*x)",
         "x >= 0 -> x^3 + 2 >= 3x",
         "x >= 0 => x^3 + 2 >= 3x",
         "x >= 0 --> x^3 + 2 >= 3x",
@@ -58,6 +62,8 @@ ONE_CLAIM = {
         "∀ a b c > 0, a*b*c = 1 → a + b + c ≥ 3",
         "a > 0 /\\ b > 0 /\\ c > 0 -> a*b*c = 1 -> a + b + c >= 3",
         "a + b + c >= 3, (a > 0) & (b > 0) & (c > 0) & Eq(a*b*c, 1)",
+        "a + b + c >= 3 given a, b, c > 0; abc = 1",
+        "a + b + c >= 3, And(a > 0, b > 0, c > 0, Eq(a*b*c, 1))",
         "syms a b c positive\na + b + c >= 3 if a*b*c == 1",
     ],
     "x*y <= 1 | 0 <= x; 0 <= y; x < 1; y < 1": [
@@ -71,6 +77,7 @@ ONE_CLAIM = {
         "⊢ (x : ℝ)^2 + 1 ≥ 2*x",
         r"\Large x^2 + 1 \ge 2x \qquad (3)",
         "(a) x^2 + 1 >= 2*x",
+        "a. x^2 + 1 >= 2*x",
         "b) x^2 + 1 >= 2*x   (ii)",
         "2. Prove that x^2 + 1 >= 2*x",
         "Poly(pow(x, 2) + 1, x) >= 2*x",
@@ -123,6 +130,13 @@ def test_every_way_to_say_a_claim_gives_the_same_statement(meaning):
         assert spelled(read_problem(text)) == meaning, text
 
 
+def test_the_manuals_ways_to_say_one_claim_agree():
+    page = (Path(__file__).parents[2] / "docs" / "input.md").read_text("utf-8")
+    lines = page.split("```text\n")[1].split("```")[0].splitlines()
+    meanings = {spelled(read_problem(line)) for line in lines}
+    assert meanings == {"a + b >= 2 | a > 0; b > 0; a*b == 1"}
+
+
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
@@ -153,6 +167,13 @@ def test_every_way_to_say_a_claim_gives_the_same_statement(meaning):
         ("n^2 >= n for all integers n", "real numbers"),
         ("forall n : nat, n^2 >= n", "real numbers"),
         (r"n^2 \ge n, n \in \mathbb{Z}", "real numbers"),
+        ("Motzkin\nx > 0", "a title"),
+        ("p - q: x^2 >= 0", "a title"),
+        ("x^3 > 0 for x > 0\ny^3 > 1 for y > 1", "second claim"),
+        ("x^2 + y^2 >= x*y  [2]", "equation's number"),
+        ("x squared >= 0", "word 'squared'"),
+        ("t = 2; f(t) = t^2; f(x)", "both a part and an argument"),
+        ("is nonnegative", "formula is needed"),
         ("x^2 => x", "written >="),
         ("x > 0 ->", "ends where a claim"),
         ("x*y = 1 -> x = 1/y", "equation"),
@@ -205,6 +226,8 @@ def test_a_claim_in_doubt_is_refused_with_its_cause(text, cause):
         ("x_1 + x_2 >= 0, x_i >= 0", "Nothing links x_i"),
         ("x > 0 for x ∈ ℝ⁺", "positive numbers"),
         (r"\sum_{cyc} \frac{a}{b+c} \ge 0", "rotations of a, b, c"),
+        ("for a > 0, a*b > 1, a + b > 2", "Only 'a + b > 2'"),
+        ("(x : ℝ) : x^(1/2) ≥ 0", "Lean"),
         ("cbrt(x) >= 0", "odd root of x"),
     ],
 )

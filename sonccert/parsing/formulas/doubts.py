@@ -73,7 +73,7 @@ class Cursor:
         if before.kind == NUMBER and re.match(r"f(?:n|\(n\)){2}", shape):
             cause = "a number before a fraction may be a mixed number or a product: write + or *"
             raise self.error(token, cause)
-        if token.text == "(" and shape.startswith("(n)") and shape[3] != POWER:
+        if token.text in ("(", "[") and shape.startswith("(n)") and shape[3] != POWER:
             text = f"({ahead[1].text})"
             if token.gap and shape[3] == END:
                 remedy = "write * or remove it"

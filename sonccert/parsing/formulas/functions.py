@@ -7,12 +7,13 @@ from typing import NamedTuple
 
 from sonccert.algebra import expressions
 from sonccert.algebra.expressions import Expression
-from sonccert.parsing.expansion import Expansion, past_limit
+from sonccert.parsing.expansion import Expansion
 from sonccert.parsing.formulas.cycles import images
 from sonccert.parsing.formulas.grammar import Grammar
 from sonccert.parsing.lexical.scanner import Token
 from sonccert.parsing.lexical.source import Source, brief, two_readings
 from sonccert.parsing.lexical.syntax import END, FRACTION, FUNCTION, NAME, NUMBER, SERIES, STARTS
+from sonccert.parsing.terms import past_limit
 
 # The prefix that keeps the user's functions apart from ours.
 DEFINED = "="
@@ -51,10 +52,13 @@ class Parser(Grammar):
         if self.added > MAX_WRITTEN_OUT:
             raise past_limit("the length of the sums and named parts written out", MAX_WRITTEN_OUT)
 
+    def is_variable(self, token: Token) -> bool:
+        return token.text not in self.parts
+
     def name(self, token: Token) -> Expression:
         if (e := self.variables.get(token.text)) is not None:
             return e
-        if token.text not in self.parts:
+        if self.is_variable(token):
             return self.variables.setdefault(token.text, expressions.variable(token.text))
         return self.value(token.text, token)[0]
 
@@ -63,7 +67,6 @@ class Parser(Grammar):
         if name not in self.values:
             self.values[name], part, before = None, self.parts[name], self.added
             e = self.formula(part.start)
-            self.powers.clear()
             value = self.values[name] = e, part.end - part.start + self.added - before
             return value
         if (known := self.values[name]) is None:

@@ -12,7 +12,7 @@ from abc import ABC, abstractmethod
 from sonccert.algebra import expressions
 from sonccert.algebra.expressions import Expression
 from sonccert.errors import InputError
-from sonccert.parsing.expansion import Expansion, Number, Refusal, checked, decimal
+from sonccert.parsing.expansion import Expansion
 from sonccert.parsing.formulas.doubts import COMMA, Cursor
 from sonccert.parsing.lexical.scanner import NEW_LINE, Token
 from sonccert.parsing.lexical.source import Source, brief, two_readings
@@ -26,6 +26,7 @@ from sonccert.parsing.lexical.syntax import (
     SERIES,
     STARTS,
 )
+from sonccert.parsing.terms import Number, Refusal, checked, decimal
 from sonccert.parsing.trees import number
 
 _CLOSING = {"(": ")", "[": "]", "{": "}", "\\{": "\\}", "|": "|"}
@@ -44,6 +45,9 @@ class Grammar(Cursor, ABC):
 
     @abstractmethod
     def name(self, token: Token) -> Expression: ...
+
+    @abstractmethod
+    def is_variable(self, token: Token) -> bool: ...
 
     @abstractmethod
     def application(self, token: Token) -> Expression:
@@ -110,7 +114,8 @@ class Grammar(Cursor, ABC):
                 factor, raised = self.atom(), tokens[self.at]
                 if raised.kind in "p^":
                     factor = self.placed(expressions.power(factor, self.exponent()), raised)
-                if key and not self.source.parts:
+                shared = key and (len(key[1]) == 1 or not self.source.parts)
+                if key and shared and self.is_variable(first):
                     powers[key] = factor
             if divisor:
                 factors = [self.quotient(expressions.multiply(factors), factor, divisor)]
@@ -120,7 +125,7 @@ class Grammar(Cursor, ABC):
             if within and self.ends_series(within):
                 break
             if token.kind in "*/":
-                if token.text == "*" and tokens[self.at + 1].kind == NUMBER:
+                if tokens[self.at + 1].kind == NUMBER:
                     self.check_operator(token)
                 self.at += 1
             elif token.kind not in STARTS:

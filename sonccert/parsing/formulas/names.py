@@ -11,16 +11,15 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from sonccert.algebra.greek import GREEK_LETTERS, GREEK_NAMES
-from sonccert.parsing.expansion import Refusal, check_shape
 from sonccert.parsing.formulas.calls import check_calls, check_functions, index_calls
+from sonccert.parsing.formulas.words import ENGLISH, factorings, is_english, is_monomial, is_word
 from sonccert.parsing.lexical.alphabet import LETTER, appearance, described, spelled_out, stem
-from sonccert.parsing.lexical.phrases import COMMON_WORDS
 from sonccert.parsing.lexical.prose import not_understood
 from sonccert.parsing.lexical.scanner import TOUCHING, Token, kinds
 from sonccert.parsing.lexical.source import USE_VARS, Source, brief, two_readings
 from sonccert.parsing.lexical.syntax import NAME, NUMBER, WORD
+from sonccert.parsing.terms import Refusal, check_shape
 
-_LONGEST_FACTOR = 24
 _OTHER_FLOAT = re.compile(r"[0-9.]+[fdD](?:0\b|-[0-9]+)")
 _INDEXED = re.compile(r"[0-9_]*")
 _PIECE = re.compile(rf"{LETTER}(?:_?[0-9]+)?")
@@ -102,7 +101,7 @@ def _read_word(word: str, settled: bool, evidence: _Evidence) -> list[str]:
     if settled or (single and len(letters) == 1):
         return [name]
     pieces = _PIECE.findall(word)
-    if splits := _splits(word, evidence.known):
+    if splits := factorings(word, evidence.known):
         product = splits[0]
         if len(splits) > 1:
             raise _ambiguous(word, *map("*".join, splits))
@@ -124,17 +123,21 @@ def _read_word(word: str, settled: bool, evidence: _Evidence) -> list[str]:
     if not evidence.stars_variables and _is_plainly_product(word, pieces, evidence.latex):
         return product
     shares = any(piece in evidence.known for piece in product)
-    monomial = word in string.ascii_letters or (shares and (len(pieces) <= 3 or _is_run(pieces)))
+    monomial = word in string.ascii_letters or (
+        shares and (len(pieces) <= 3 or is_monomial(pieces))
+    )
     if evidence.stars_variables and not monomial:
         return [name]
     repeats = len(set(pieces)) < len(pieces) > 2
     if (
         word in evidence.apart
-        and _is_word(pieces)
+        and is_word(pieces)
         and (repeats or evidence.stars_only or not shares)
     ):
         return [name]
-    if is_english(word) and not all(piece in evidence.known for piece in product):
+    # The letters of a monomial lie close together in the alphabet.
+    scattered = len(word) > 4 and ENGLISH.fullmatch(word) and ord(max(word)) - ord(min(word)) > 9
+    if (is_english(word) or scattered) and not all(piece in evidence.known for piece in product):
         raise Refusal(not_understood(word))
     raise _ambiguous(word, "*".join(product))
 
@@ -142,7 +145,7 @@ def _read_word(word: str, settled: bool, evidence: _Evidence) -> list[str]:
 def _read_listed(word: str, settled: bool, variables: Collection[str]) -> list[str]:
     if (name := spelled_out(word)) in variables:
         return [name]
-    splits = [] if settled else _splits(word, variables)
+    splits = [] if settled else factorings(word, variables)
     if len(splits) > 1:
         first, second = map("*".join, splits)
         raise Refusal(two_readings(word, first, second, "write products with *"))
@@ -157,19 +160,6 @@ def _ambiguous(word: str, first: str, second: str = "") -> Refusal:
     return Refusal(two_readings(word, first if " " in first else brief(first), second, USE_VARS))
 
 
-def _splits(word: str, known: Collection[str]) -> list[list[str]]:
-    """Up to two ways to write a word as a product of other known names."""
-    ways: dict[int, list[list[str]]] = {0: [[]]}
-    for start in range(len(word)):
-        for end in (
-            range(start + 1, min(start + _LONGEST_FACTOR, len(word)) + 1) if start in ways else ()
-        ):
-            if (name := spelled_out(word[start:end])) in known:
-                longer = [[*way, name] for way in ways[start]]
-                ways[end] = (ways.get(end, []) + longer)[:2]
-    return ways.get(len(word), [])
-
-
 def _is_plainly_product(word: str, pieces: list[str], latex: bool) -> bool:
     if len(set(pieces)) < len(pieces) or word in ("and", "or", "for", "if", "in"):
         return False
@@ -177,48 +167,7 @@ def _is_plainly_product(word: str, pieces: list[str], latex: bool) -> bool:
         return True
     if re.search(rf"{LETTER}[0-9]+{LETTER}", word) or word[0] in "Δδ":
         return False
-    return not _is_word(pieces) if latex else any(letter in GREEK_LETTERS for letter in word)
-
-
-def _is_run(pieces: list[str]) -> bool:
-    """Whether most letters are neighbours in the alphabet, as the variables of a product are."""
-    codes = [ord(piece[0]) for piece in pieces]
-    near = sum(code - 1 in codes or code + 1 in codes for code in codes)
-    return 2 * near > len(codes)
-
-
-def _is_word(pieces: list[str]) -> bool:
-    """Whether letters read as a word (rate, foo) and not as a monomial (xyzw, abc, x1y2)."""
-    if any(len(piece) > 1 for piece in pieces[:-1]):
-        return False
-    if len(set(pieces)) < len(pieces):
-        return len(pieces) > 4 or (len(pieces) > 2 and not _is_run(pieces))
-    return len(pieces) > 3 and not _is_run(pieces)
-
-
-def is_english(word: str) -> bool:
-    if word.lower() in COMMON_WORDS:
-        return True
-    if word in GREEK_NAMES or not re.fullmatch(r"(?=.*[aeiouAEIOU])[A-Za-z][a-z]{2,}", word):
-        return False
-    return word.istitle() or _is_word(list(word))
-
-
-def check_words(source: Source, tokens: list[Token], listed: Collection[str]) -> None:
-    """Refuse a word of English that stands among the factors of a formula."""
-    words = {token.text for token in tokens if token.kind in (WORD, NAME)}.union(listed)
-    if not (suspects := set(filter(is_english, words.difference(listed)))):
-        return
-    shape = kinds(tokens)
-    for match in re.finditer(r"(?<![nwvp)])w(?!p?[nwv(fus])", shape):
-        if (word := tokens[match.start()].text).lower() not in COMMON_WORDS:
-            suspects.discard(word)
-    for match in re.finditer(r"w(?=[nwv(fus|])", shape):
-        token, after = tokens[match.start() : match.start() + 2]
-        if token.text in suspects and token.gap and after.gap:
-            suspects.remove(token.text)
-            if not _splits(token.text, words - {token.text}):
-                raise source.error(token.start, not_understood(token.text))
+    return not is_word(pieces) if latex else any(letter in GREEK_LETTERS for letter in word)
 
 
 def _check_twins(source: Source, first: dict[str, Token]) -> None:

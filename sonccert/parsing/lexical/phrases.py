@@ -2,7 +2,7 @@
 
 import re
 
-from sonccert.parsing.lexical.syntax import AND, IF, IN, PROVE, THEN, TYPE
+from sonccert.parsing.lexical.syntax import AND, IF, IN, PROVE, THEN, TYPE, Pattern
 
 DROPPED, PROOF, REFUSED = "dropped", "proof", "refused"
 
@@ -25,13 +25,14 @@ _PHRASES = [
     (r"integers?|(?:natural|complex|rational|whole) numbers?", REFUSED, NOT_REAL),
     (rf"(?:is|are) (?:always )?{_SIGN}(?! real| number)", TYPE, "is"),
     (rf"(?:(?:be|is|are) (?:an? )?)?{_COUNT}{_QUALITY}(?: variables?)?(?<!,)", TYPE, ""),
-    (r"(?:(?:be|are) )?(?:arbitrary )?numbers", TYPE, ""),
+    (r"(?:be|are) (?:arbitrary )?numbers", TYPE, ""),
     (r"for (?:all|any|every|each|arbitrary)|forall", IF, "forall"),
     (r"let", IF, "let"),
     (r"where", IF, "where"),
     (r"if|(?:given|suppose|assume|assuming|provided)(?: that)?", IF, "if"),
-    (r"for|when(?:ever)?|with|such that|subject to|s\. ?t\.?|over", IF, "for"),
-    (rf"(?:(?:(?:which|that) )?satisfy(?:ing)?|under)(?: the {_NOUN}(?: that)?)?", IF, "for"),
+    (r"for", IF, "for"),
+    (r"when(?:ever)?|with|such that|subject to|s\. ?t\.?|over", IF, "with"),
+    (rf"(?:(?:(?:which|that) )?satisfy(?:ing)?|under)(?: the {_NOUN}(?: that)?)?", IF, "with"),
     (rf"(?:prove|show)(?: that)?(?: {_CLAIM})?|proved(?=:)", PROVE, "prove"),
     (rf"(?:{_THEOREM})(?: [^\W\d][\w'.]*)?(?= ?[:({{])|goal(?= ?:| forall)", PROVE, "theorem"),
     (r"minimi[sz]e|find the (?:minimum|least)(?: value)? of", PROVE, "minimize"),
@@ -41,19 +42,23 @@ _PHRASES = [
     (r"and", AND, "and"),
     (r"in", IN, "in"),
     (r"proof(?=[.:])", PROOF, ""),
-    (rf"{_CLAIM}|holds|(?:all(?: the)?|the) variables", DROPPED, ""),
+    (rf"{_CLAIM}|holds|is (?:always )?true|(?:all(?: the)?|the) variables", DROPPED, ""),
     (r"(?:problem|exercise|question) [0-9]+(?:\.[0-9]+)*[.:]", DROPPED, ""),
 ]
+# The first two letters of any phrase are among these.
+OPENINGS = {"s.", *re.findall(r"\b[a-z]{2}", " ".join(words for words, _, _ in _PHRASES))}
 MEANINGS = [(kind, text) for _, kind, text in _PHRASES]
-PHRASE = re.compile(
+PHRASE = Pattern(
     "(?:"
     + "|".join(f"({words})" for words, _, _ in _PHRASES).replace(" ?", r"\s*").replace(" ", r"\s+")
     + r")(?:(?<=[.:])|(?!\w))",
     re.IGNORECASE,
 )
 # Before these a word is a variable, whatever it says.
-OPERATOR = re.compile(r"\s*(?:[*/^=<>≥≤+²³]|:=|\.[*/^]|-\s|\\(?:cdot|times|[gl]eq?\b))")
-ANOTHER_THEOREM = re.compile(rf"^\s*(?:{_THEOREM})\b", re.IGNORECASE | re.MULTILINE)
+OPERATOR = Pattern(
+    r"-|[\s&]*(?:[*/^=<>≥≤+²³]|:=|\.[*/^]|-\s|\\(?:cdot|times|[gl]eq?\b)|\\\\[\s&]*[-+])"
+)
+ANOTHER_THEOREM = Pattern(rf"^\s*(?:{_THEOREM})\b", re.IGNORECASE | re.MULTILINE)
 
 # Signs and commands, with the kind and text of their tokens.
 LOGIC = {
@@ -75,13 +80,13 @@ LOGIC = {
 
 _R = r"(?:ℝ|\\(?:mathbb|mathbf|Bbb)\s*(?:\{\s*R\s*\}|R)|\\R|[Rr]eals?|RR?)"
 # What follows "in": the real numbers, or those of one sign.
-REALS = re.compile(
+REALS = Pattern(
     rf"\s*{_R}(?:(?P<plus>\^\{{?\+\}}?|⁺|\+)|(?P<low>_\{{?\+\}}?|₊)"
     r"|(?P<strict>_\{\s*(?:>\s*0|\+\+)\s*\})|(?P<weak>_\{\s*(?:\\geq?|≥|>=)\s*0\s*\}))?"
     r"(?:\^(?:\w|\{\w+\})|[²³ⁿ])?(?![\w^⁺*_])"
 )
 # What follows a colon in Lean and Rocq.
-ASCRIPTION = re.compile(
+ASCRIPTION = Pattern(
     r":\s*(?:(ℝ|R|[Rr]eal)|[ℕℤℚℂZQ]|[Nn]at|[Ii]nt|NNReal|ℝ≥0)(?=[ \t]*(?:[),}\n]|\Z))"
 )
 
@@ -90,7 +95,7 @@ _OPTIONS = r"(?P<options>(?:,\s*(?:real|positive|nonnegative)\s*=\s*True\s*)*)"
 _END = r"[ \t]*(?=[;\n#%]|\Z)"
 # Lines of MATLAB, YALMIP, Julia, SymPy, Sage and Macaulay2 that bring in variables.
 DECLARATIONS = [
-    re.compile(pattern + _END)
+    Pattern(pattern + _END)
     for pattern in (
         r"(?:syms|sdpvar|mpol|pvar|@polyvar|@variables|@var)[ \t]+"
         r"(?P<names>[^\W\d](?:[\w ,\t]|\[[0-9:, ]+\])*+)",

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection
 
 from sonccert.parsing.lexical import phrases
-from sonccert.parsing.lexical.scanner import NEW_LINE, SPACE, TOUCHING, Scanner
+from sonccert.parsing.lexical.scanner import NEW_LINE, SPACE, TOUCHING, Scanner, kinds
 from sonccert.parsing.lexical.source import Source, brief
 from sonccert.parsing.lexical.syntax import (
     ENDS,
@@ -16,9 +16,12 @@ from sonccert.parsing.lexical.syntax import (
     PROVE,
     TYPE,
     WORD,
+    Pattern,
 )
 
-_CLOSING = re.compile(r"[\s$]*(?:[,;)}]|\Z)")
+_CLOSING = Pattern(r"[\s$`]*(?:[,;)}.#%]|\\[\]\\)]|:?\s*\Z)")
+_COMPARISON = Pattern(r"[<>=≤≥≠]|\\[gln]e")
+_SENTENCE = Pattern(r"\s+[\w(|\\][^<>=≤≥]*[<>=≤≥]")
 _SYMS_OPTIONS = ("real", "positive", "integer", "rational")
 _LINE_END = re.compile(r"[ \t]*\n")
 
@@ -38,8 +41,10 @@ class ProseScanner(Scanner):
 
     def phrase(self, word: str) -> bool:
         """Read a phrase of English, unless its place shows the word to be a variable."""
-        match = phrases.PHRASE.match(self.text, self.start)
-        if match is None or (match[0] == word and self._is_operand()):
+        match = None
+        if self.text[self.start : self.start + 2].lower() in phrases.OPENINGS:
+            match = phrases.PHRASE.match(self.text, self.start)
+        if match is None or (match[0] == word and self._is_operand(word)):
             if self.start < self.prose_end and word.strip("iv") and len(word) > 1:
                 raise self.error(f"the word '{brief(word)}' is not understood here: leave it out")
             return False
@@ -50,11 +55,16 @@ class ProseScanner(Scanner):
         self.say(kind, text)
         return True
 
-    def _is_operand(self) -> bool:
+    def _is_operand(self, word: str) -> bool:
+        if word == "Proof" and self.tokens and self.last == ";":
+            return False
+        if word in ("And", "Implies") and self.text.startswith("(", self.position):
+            return True
         if self.last in "+-*/^>=fus" or (self.last in ENDS and self.gap == TOUCHING):
             return True
-        if self.last in ";$(," and _CLOSING.match(self.text, self.position):
-            return self.last != "$" or len(self.tokens) == 1
+        if self.last in ";$(,a" and _CLOSING.match(self.text, self.position):
+            # In "$x$ positive," the formula before the word has ended.
+            return self.last != "$" or len(self.tokens) == 1 or self.tokens[-2].kind in "$="
         indexed = self.last not in ENDS and INDEX.match(self.text, self.position)
         return bool(indexed or phrases.OPERATOR.match(self.text, self.position))
 
@@ -110,10 +120,24 @@ class ProseScanner(Scanner):
     def _logic(self, text: str) -> None:
         if text[0] == "&" and self.source.is_latex:
             self._ignored("&")
+        elif text == "/\\" and not self._is_between_comparisons():
+            self.position -= 1  # A quotient, and a space or a continued line.
+            self.emit("/", "/")
         elif text in phrases.LOGIC:
             self.say(*phrases.LOGIC[text])
         else:
             self._other(text[0])
+
+    def _is_between_comparisons(self) -> bool:
+        before = any(token.kind in ">=" for token in reversed(self.tokens))
+        return before and _COMPARISON.search(self.text, self.position) is not None
+
+    def ends_sentence(self, number: str) -> bool:
+        """Whether the point after a number is a full stop, as in "Let x > 2. x^2 > 4"."""
+        if not number.endswith(".") or self.depth or kinds(self.tokens[-2:]) not in (">n", "=n"):
+            return False
+        supposed = any(token[:2] in ((IF, "let"), (IF, "if")) for token in self.tokens[:3])
+        return supposed and _SENTENCE.match(self.text, self.position) is not None
 
     def _colon(self, text: str) -> None:
         if (match := phrases.ASCRIPTION.match(self.text, self.start)) is None:

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from sonccert.algebra import limits
 from sonccert.algebra.greek import GREEK_NAMES
-from sonccert.parsing.expansion import past_limit
 from sonccert.parsing.lexical.alphabet import LETTER, described, plain_forms
 from sonccert.parsing.lexical.source import Source, two_readings
 from sonccert.parsing.lexical.syntax import (
@@ -20,6 +19,7 @@ from sonccert.parsing.lexical.syntax import (
     SIZE,
     STARTS,
 )
+from sonccert.parsing.terms import past_limit
 
 TOUCHING, SPACE, WIDE, NEW_LINE = range(4)
 

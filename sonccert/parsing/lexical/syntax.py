@@ -5,6 +5,20 @@ import re
 from sonccert.algebra.limits import MAX_NAME
 from sonccert.parsing.lexical.alphabet import LETTER
 
+
+class Pattern:
+    """A regular expression that few texts need. To compile them all would slow every start."""
+
+    def __init__(self, pattern: str, flags: int = 0) -> None:
+        self.pattern, self.flags = pattern, flags
+
+    def match(self, text: str, position: int) -> re.Match[str] | None:
+        return re.compile(self.pattern, self.flags).match(text, position)
+
+    def search(self, text: str, position: int) -> re.Match[str] | None:
+        return re.compile(self.pattern, self.flags).search(text, position)
+
+
 # A kind is one character, so that a run of tokens can be matched by a regular expression.
 # Signs are their own kinds: + - * / ^ ( ) | , ; : = @, and > for every comparison but =.
 NUMBER = "n"
@@ -35,7 +49,7 @@ _ENVIRONMENT = (
 PATTERNS = {
     "block": r"\(\*|/\*|\#=|-\*(?=\s)|%\{(?=[ \t]*\n)",
     "binary": r"\(N\.to_nat [0-9]++\)",
-    "sign": r"[+()\[\]{},;@]|-(?![->])|\*(?!\*)|/(?!=|\\[ (]|\\\n[^<>=]*+[<>=])/?|\.[*/](?!\*)",
+    "sign": r"[+()\[\]{},;@]|-(?![->])|\*(?!\*)|/(?!=|\\(?![A-Za-z,;:!{]))/?|\.[*/](?!\*)",
     "digits": r"(?:\.?\^|\*\*)[ \t]*+(?:[0-9]++(?![0-9.]|[eE][-+]?[0-9])|\{[0-9]++\})",
     "caret": r"\.?\^|\*\*",
     "number": r"(?:[0-9]++(?:\.(?!\.)[0-9]*+)?|\.[0-9]++)(?:`[0-9.]*+)?"
@@ -122,14 +136,15 @@ FUNCTIONS = {
     }.items()
     for word in words.split()
 } | {name: name for name in ("sum_cyc", "sum_sym", "prod_cyc", "prod_sym")}
-ARGUMENT = re.compile(r"\}?\s*(?:[(\[{|√\w]|\\(?:left|[bB]ig|d?frac|sqrt|\{))")
-SERIES_RANGE = re.compile(
+ARGUMENT = Pattern(r"\}?\s*(?:[(\[{|√\w]|\\(?:left|[bB]ig|d?frac|sqrt|\{))")
+_LISTED = rf"\s*\\?{LETTER}+(?:_?[0-9]+|_\{{[0-9]+\}})?\s*"
+SERIES_RANGE = Pattern(
     r"\s*_?(?P<outer>\{)?\s*(?P<inner>\\(?:text(?:rm|it)?|math(?:rm|it|sf)|operatorname)\s*\{)?"
     r"(?:\\rm\s+)?\s*(?P<kind>cyc|sym)(?:lic|l|metric|m)?\.?(?(inner)\s*\})"
-    r"(?(outer)(?:\s*\((?P<names>[^()]+)\))?\s*\})"
+    rf"(?(outer)(?:\s*\((?P<names>{_LISTED}(?:,{_LISTED})*)\))?\s*\}})"
 )
 # What SymPy prints after the expression in a Poly.
-GENERATORS = re.compile(
+GENERATORS = Pattern(
     r"(?:,\s*\w++(?:\[[0-9]+\])?(?=\s*[,)])){0,2000}(?:,\s*domain=['\"]?(?:ZZ|QQ|RR)['\"]?)?\s*\)"
 )
 WHAT_IS_READ = "formulas hold rational numbers, + - * /, rational powers, sqrt, abs, min and max"

@@ -8,21 +8,17 @@ from collections.abc import Collection
 from sonccert.algebra import limits
 from sonccert.algebra.greek import GREEK_LETTERS, GREEK_NAMES
 from sonccert.deadline import Deadline
-from sonccert.parsing.expansion import check_shape, past_limit
+from sonccert.parsing.lexical.applications import FunctionScanner
 from sonccert.parsing.lexical.phrases import LOGIC
-from sonccert.parsing.lexical.prose import ProseScanner
-from sonccert.parsing.lexical.scanner import NEW_LINE, SPACE, WIDE, Token
+from sonccert.parsing.lexical.scanner import NEW_LINE, SPACE, TOUCHING, WIDE, Token
 from sonccert.parsing.lexical.source import Source, brief
 from sonccert.parsing.lexical.syntax import (
-    ARGUMENT,
     ARROW,
     COMMANDS,
     DELIMITER,
     ELLIPSIS,
     END,
     FRACTION,
-    FUNCTION,
-    FUNCTIONS,
     GENERATORS,
     INDEX,
     KINDS,
@@ -31,12 +27,11 @@ from sonccert.parsing.lexical.syntax import (
     PATTERNS,
     POWER,
     PROMPT,
-    SERIES,
-    SERIES_RANGE,
     TOKEN,
     WHAT_IS_READ,
     WORD,
 )
+from sonccert.parsing.terms import check_shape, past_limit
 
 _GREEK = {name: letter for letter, name in reversed(GREEK_LETTERS.items())}
 _GARBLED = re.compile("Â[²³·\xa0]|âˆ|Ã—")
@@ -61,11 +56,10 @@ def _check_length(text: str) -> None:
             raise past_limit("the number of names, numbers and signs", limits.MAX_TOKENS)
 
 
-class _Tokenizer(ProseScanner):
+class _Tokenizer(FunctionScanner):
     def __init__(self, source: Source, listed: Collection[str], notes: list[str]) -> None:
         super().__init__(source, listed, notes)
         self.variables: set[str] = set()  # Those that cannot be products.
-        self.poly_depth = -1
 
     def run(self, deadline: Deadline) -> list[Token]:
         _check_length(self.text)
@@ -88,7 +82,14 @@ class _Tokenizer(ProseScanner):
                 if gap > self.gap:
                     self.gap = gap
             self.position = match.end()
-            if not (self.may_declare and self.declaration()):
+            if self.may_declare and self.declaration():
+                continue
+            if group == "sign" and text[start] in "+-*" and not self.continued:
+                # The commonest tokens need none of the care of `emit`.
+                sign = text[start]
+                self.tokens.append(tuple.__new__(Token, (sign, sign, start, self.gap)))
+                self.gap = TOUCHING
+            else:
                 _ACTIONS[group](self, match[group])
         return self.tokens
 
@@ -99,6 +100,8 @@ class _Tokenizer(ProseScanner):
             return ""
         self.position = match.end()
         index = unicodedata.normalize("NFKC", match[match.lastindex or 0])
+        if index.isascii() and index.isdigit():
+            return "_" + index
         if any(name not in GREEK_NAMES for name in re.findall(r"\\([A-Za-z]*)", index)):
             raise self.error("an index may hold only digits and letters")
         return "".join("_" + part for part in re.findall(r"[^\W_ˏ]+", index))
@@ -123,7 +126,8 @@ class _Tokenizer(ProseScanner):
     def _digits(self, text: str) -> None:
         digits = text.lstrip(".^* \t")
         self.emit(POWER, digits)
-        self.late_index(2)
+        if self.text.startswith("_", self.position):
+            self.late_index(2)
 
     def _raised(self, text: str) -> None:
         # In the Symbol font and in Mac Roman, the code of ³ is that of ≥.
@@ -136,6 +140,8 @@ class _Tokenizer(ProseScanner):
 
     def _number(self, text: str) -> None:
         self.emit(NUMBER, re.sub(r"`[0-9.]*", "", text) if "`" in text else text)
+        if self.ends_sentence(text):
+            self.emit(";", ".")
 
     def _rational(self, text: str) -> None:
         self.emit("(", "(")
@@ -152,11 +158,11 @@ class _Tokenizer(ProseScanner):
             self.emit(NUMBER, digit)
 
     def _word(self, text: str) -> None:
-        if len(text) > 1 or text == "s":
-            if text not in self.listed and (self.function(text) or self.phrase(text)):
-                return
-            if len(text) > 2 and text.istitle() and self.text.startswith("[", self.position):
-                raise self.error(f"{brief(text)}[...] is a function that is not read")
+        spoken = (len(text) > 1 and not text[-1].isdigit()) or text == "s"
+        if spoken and text not in self.listed and (self.function(text) or self.phrase(text)):
+            return
+        if len(text) > 2 and text.istitle() and self.text.startswith("[", self.position):
+            raise self.error(f"{brief(text)}[...] is a function that is not read")
         if not text.isascii():
             if _GARBLED.match(self.source.text, self.position - 1):
                 raise self.error("this looks like UTF-8 that was read in another encoding")
@@ -166,57 +172,11 @@ class _Tokenizer(ProseScanner):
         index = self.index()
         if len(text) + len(index) > limits.MAX_NAME:
             raise self.error(str(past_limit("the length of a name", limits.MAX_NAME)))
-        if len(text) == 1 or text[1:].isdigit():
+        if text + index not in self.variables and (len(text) == 1 or text[1:].isdigit()):
             self.variables.add(text + index)
             check_shape(0, len(self.variables) - 1)  # One may be the name of the polynomial.
         settled = index and (len(text) == 1 or text in GREEK_NAMES)
         self.emit(NAME if settled else WORD, text + index)
-
-    def function(self, word: str) -> bool:
-        """Read a word as a function, if it names one and an argument follows."""
-        if word == "Poly" and self.text.startswith("(", self.position):
-            self.poly_depth = self.depth + 1
-            return True
-        if (name := FUNCTIONS.get(word)) is None or not ARGUMENT.match(self.text, self.position):
-            return False
-        if word.islower() and self.text[self.position] == "[":
-            return False
-        if word in ("pow", "power") and self.text[self.position] != "(":
-            return False
-        self.emit(FUNCTION, name)
-        return True
-
-    def _series(self, text: str) -> None:
-        operation = "prod" if text[0] in "∏Π" or "prod" in text else "sum"
-        over = SERIES_RANGE.match(self.text, self.position)
-        if over:
-            self.position = over.end()
-        if re.compile(r"\s*[_^]").match(self.text, self.position):
-            cause = "a sum or product runs over cyc, sym or cyc(a, b, c): write out any other"
-            raise self.error(cause)
-        self.emit(SERIES, f"{operation}_{over['kind'] if over else ''}")
-        if over and over["names"]:
-            self.emit("(", "over")
-            for name in over["names"].split(","):
-                (token, *rest) = tokenize(Source(name), (), [], Deadline())
-                if token.kind not in (WORD, NAME) or len(rest) != 1:
-                    raise self.error(f"'{brief(name.strip())}' is not a name")
-                self.emit(NAME, token.text)
-                self.emit(",", ",")
-            self.tokens.pop()
-            self.emit(")", ")")
-
-    def _bar(self, text: str) -> None:
-        if text == "|" or text == "\\vert":
-            self.emit("|", "|")
-        else:
-            self.emit(")" if re.match(r"\\(?:r|[bB]igg?r)", text) else "(", "|")
-
-    def _radical(self, text: str) -> None:
-        self.emit(FUNCTION, "√" if text == "√" else "cbrt")
-
-    def _binary(self, text: str) -> None:
-        self.emit(NUMBER, text.split()[1][:-1])
 
     def _subscript(self, text: str) -> None:
         self.emit(NAME, "_".join(re.findall(r"\w+", text)[1:]))

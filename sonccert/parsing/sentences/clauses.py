@@ -89,6 +89,8 @@ def split(source: Source, tokens: list[Token]) -> list[Clause]:
         joint.append(token._replace(kind=THEN) if kind == ARROW else token)
     if not clauses:
         raise source.error(tokens[-1].start, "there is no polynomial: the input is empty")
+    if clauses[0].says("&") or clauses[0].says(THEN, "implies", "->", "→", "=>"):
+        raise source.error(clauses[0].joint[0].start, "a claim is needed before this")
     for token in joint:
         if token.kind not in ",;:L" + END:
             raise source.error(token.start, "the text ends where a claim is needed")
@@ -113,6 +115,9 @@ def _filled(source: Source, clause: Clause, tokens: list[Token]) -> Clause:
     if stray := re.search("[Yio@]", shape):
         cause = "this is out of place: write 'x > 0', 'x positive', 'x in R' or 'x in [0, 1]'"
         raise source.error(tokens[stray.start()].start, cause)
+    if bare := re.search("^[>=]|(?<=[>=])[>=]|[>=]$", shape):
+        cause = "a number, variable or bracket is needed on each side of this"
+        raise source.error(tokens[bare.start()].start, cause)
     start = 0
     for match in re.finditer("[>=]", shape):
         clause.members.append([tokens[start : match.start()]])

@@ -86,10 +86,11 @@ def take_definitions(
     kept: list[Clause] = []
     definitions = []
     joint: list[Token] = []
-    marker, claimed = "", False
+    marker, supposed, claimed = "", False, False
     for clause in clauses:
         if clause.says(IF + THEN + PROVE + ";:"):
-            marker = next((t.text for t in reversed(clause.joint) if t.kind in "ITP"), "")
+            words = [token for token in clause.joint if token.kind in IF + THEN + PROVE]
+            marker, supposed = (words[-1].text, words[-1].kind == IF) if words else ("", False)
         definition = found.get(clause)
         if definition is not None:
             name = definition.name.text
@@ -106,9 +107,13 @@ def take_definitions(
                 joint = [t for t in joint + clause.joint if t.kind in ";:" + THEN + PROVE]
                 joint += [] if claimed else [Token(";", "", clause.start, 1)]
                 continue
-        claimed |= bool(clause.members) and not clause.assumed and marker in ("", "prove", "then")
+        claimed |= bool(clause.members) and not clause.assumed and not supposed
         clause.joint, joint = joint + clause.joint, []
         kept.append(clause)
+    names = {definition.name.text for definition in definitions}
+    for part in definitions:
+        if clash := names.intersection(part.parameters):
+            raise source.error(part.name.start, f"{min(clash)} names both a part and an argument")
     if not kept:
         raise source.error(clauses[-1].start, "these definitions go round in a circle")
     return kept, definitions

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from sonccert.parsing.lexical.scanner import Token, kinds
 from sonccert.parsing.lexical.source import Source
-from sonccert.parsing.lexical.syntax import ENDS, IF, LINE, PROVE, STARTS, TYPE, WORD
+from sonccert.parsing.lexical.syntax import ENDS, IF, LINE, PROVE, STARTS, THEN, TYPE, WORD
 
 _RELATIONS = {"Eq": "==", "Ne": "!=", "Ge": ">=", "Le": "<=", "Gt": ">", "Lt": "<"}
 _NESTED = "a claim within a hypothesis is not read: each hypothesis is a plain comparison"
@@ -80,7 +80,12 @@ def _open(
         return False
     if head == "And":
         changes |= {at: [tokens[at]._replace(kind="&", text="&")] for at in group.commas}
-    if head in _RELATIONS or head == "And":
+    if head == "Implies" and len(group.commas) == 1:
+        if start != 1 or not re.compile(r"\)[$;]*e").match(shape, end):
+            raise source.error(tokens[start].start, _NESTED)
+        changes[group.commas[0]] = [Token(THEN, "->", tokens[group.commas[0]].start, 1)]
+        first -= 1
+    elif head in _RELATIONS or head == "And":
         first -= 1
     elif len(head) > 1 and head.istitle():
         raise source.error(tokens[start - 1].start, f"{head}(...) is not read")

@@ -8,8 +8,8 @@ from sonccert.parsing.lexical.source import Source, two_readings
 from sonccert.parsing.lexical.syntax import ENDS, NAME, NUMBER, STARTS, WORD
 
 _LABEL = re.compile(r"[a-hA-H]|i{1,3}|iv|vi{0,3}|I{1,3}|IV|VI{0,3}")
-_FIRST = re.compile(r"\$*(?:(?P<bracketed>\([nw]\))|(?P<half>[nw]\))|(?P<number>n))")
-_LAST = re.compile(r"(?<=[nwvp)|L$,;Y])\((?:nw|[nw])\)(?=[$;,]*e)")
+_FIRST = re.compile(r"\$*(?:(?P<bracketed>\([nw]\))|(?P<half>[nw]\)|w;(?!;*e))|(?P<number>n))")
+_LAST = re.compile(r"(?<=[nwvp)|L$,;Y])(?<!=\$)\((?:nw|[nw])\)(?=[$;,]*e)")
 
 
 def drop_labels(
@@ -69,10 +69,10 @@ class _Label:
             return False
         if self.own[-1].kind == NUMBER and not self.text.endswith("."):
             return False
-        if self.own[-1].text in "]}":
+        if self.own[-1].text in ("]", "}"):
             return False
         if len(self.own) == 2:
-            return True
+            return self.own[1].text in (")", ".")
         if after.kind in "IP$LY:;" and any(t.kind in STARTS for t in self.others):
             return True
         signed = after.kind == "-" and after.gap and not self.after[1].gap
@@ -92,6 +92,8 @@ class _Label:
             if not self.is_variable():
                 self.notes.append(f"'{self.text}' is read as a factor. If a label, leave it out.")
             return False
+        if not any(token.kind in (WORD, NAME) for token in self.others):
+            return False
         if signed or self.is_variable():
             raise self.doubt()
         return True
@@ -109,4 +111,4 @@ class _Label:
             return False
         if self.is_variable():
             raise self.doubt()
-        return True
+        return any(token.kind in (WORD, NAME) for token in self.others)

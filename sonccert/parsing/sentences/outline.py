@@ -4,8 +4,9 @@ import re
 from collections.abc import Collection
 from dataclasses import dataclass, field
 
+from sonccert.deadline import Deadline
 from sonccert.parsing.formulas.bars import pair_bars
-from sonccert.parsing.formulas.names import check_words
+from sonccert.parsing.formulas.words import check_words
 from sonccert.parsing.lexical.scanner import Token, kinds
 from sonccert.parsing.lexical.source import Source, two_readings
 from sonccert.parsing.lexical.syntax import IF, PROVE, THEN, WORD
@@ -21,12 +22,15 @@ from sonccert.parsing.sentences.groups import open_groups
 from sonccert.parsing.sentences.labels import drop_labels
 from sonccert.parsing.sentences.lists import join_lists
 from sonccert.parsing.sentences.roles import check_chain, find_goals, not_a_comparison
+from sonccert.parsing.terms import past_limit
 
+MAX_MARKS = 20_000
 _SENSES: dict[str, Sense] = {"min": "minimize", "max": "maximize"}
 
 
 @dataclass
 class Outline:
+    deadline: Deadline
     goals: list[Clause] = field(default_factory=list)
     given: list[Clause] = field(default_factory=list)
     definitions: list[Definition] = field(default_factory=list)
@@ -45,15 +49,19 @@ def outline(
     restricted: bool,
 ) -> None:
     """Add a text to the plan. Its role is "claim", "objective" or "given"."""
-    tokens = pair_bars(source, drop_labels(source, tokens, listed, plan.notes))
+    if len(tokens) > MAX_MARKS and sum(map(kinds(tokens).count, ">=,;:|&aLITP")) > MAX_MARKS:
+        raise past_limit("the number of comparisons, bars and separators", MAX_MARKS)
     if role != "given":
         tokens, parameters = drop_lambdas(tokens)
         plan.hints += parameters
+    tokens = pair_bars(source, drop_labels(source, tokens, [*listed, *plan.hints], plan.notes))
     if role == "objective":
         _mark_sense(source, tokens, listed)
     tokens = open_groups(source, tokens)
+    plan.deadline.check()
     check_words(source, tokens, [*listed, *plan.hints])
     clauses = join_lists(source, split(source, tokens), role == "given", plan.notes)
+    plan.deadline.check()
     plan.hints += [token.text for clause in clauses for token in clause.declared]
     if role == "given":
         _check_given(source, clauses)
@@ -131,6 +139,8 @@ def _settle_goals(source: Source, clauses: list[Clause], plan: Outline, objectiv
         if len(goal.members) > 1:
             plan.name = name._replace(body=[*name.body, goal.comparisons[0]])
     for clause in plan.goals:
+        if not all(clause.members):
+            raise source.error(clause.start, "a formula is needed before this")
         signs = {token.text[0] for token in clause.comparisons}
         if signs and not signs & {"<", ">"}:
             cause = (

@@ -8,7 +8,7 @@ import itertools
 
 from sonccert.errors import InputError
 from sonccert.parsing.formulas.doubts import COMMA, ONE_ONLY, TWO_LINES
-from sonccert.parsing.lexical.scanner import NEW_LINE, WIDE, kinds
+from sonccert.parsing.lexical.scanner import NEW_LINE, WIDE
 from sonccert.parsing.lexical.source import Source, brief, two_readings
 from sonccert.parsing.lexical.syntax import AND, IF, LINE, NUMBER, PROVE, STARTS, THEN
 from sonccert.parsing.sentences.clauses import Clause, is_constant, is_name
@@ -24,6 +24,10 @@ def _is_bound(clause: Clause) -> bool:
     formulas = [formula for member in clause.members for formula in member]
     simple = all(is_name(formula) or is_constant(formula) for formula in formulas)
     return simple and (bool(clause.comparisons) or not formulas)
+
+
+def _has_zero(clause: Clause) -> bool:
+    return any(formula[0].text == "0" for member in clause.members for formula in member)
 
 
 def _is_equation(clause: Clause) -> bool:
@@ -52,7 +56,7 @@ def find_goals(source: Source, clauses: list[Clause], notes: list[str]) -> list[
     turns = [k for k, clause in enumerate(clauses) if clause.says(THEN + PROVE)]
     _check_turns(source, clauses, turns, notes)
     tail = clauses[turns[-1] :] if turns else clauses
-    start = _first_goal(source, tail)
+    start = _first_goal(source, tail, notes)
     goal, end = tail[start], start + 1
     told = not start and goal.says(THEN + PROVE)
     while end < len(tail) and tail[end].says(AND) and not _is_marked(tail[end]):
@@ -87,7 +91,7 @@ def _check_turns(source: Source, clauses: list[Clause], turns: list[int], notes:
         supposed &= not clause.says(PROVE)
 
 
-def _first_goal(source: Source, tail: list[Clause]) -> int:
+def _first_goal(source: Source, tail: list[Clause], notes: list[str]) -> int:
     free = [k for k, clause in enumerate(tail) if not _is_marked(clause)]
     if free[:1] == [0] and (len(tail) == 1 or tail[0].says(THEN + PROVE)) and tail[0].members:
         return 0
@@ -105,6 +109,8 @@ def _first_goal(source: Source, tail: list[Clause]) -> int:
     if candidates and all(clause.says(AND, "&") for clause in tail[candidates[-1] + 1 :]):
         last = candidates[-1]
         if not _is_bound(tail[last]) or (_is_marked(tail[0]) and not long):
+            if len(long) > 1:
+                notes.append(f"Only '{_quote(source, tail[last])}' is read as the goal.")
             return last
     if not candidates and tail[-1].says(IF, "let") and as_definition(tail[-1]):
         return len(tail) - 1
@@ -116,24 +122,34 @@ def _check_rest(
     source: Source, goal: Clause, rest: list[Clause], told: bool, notes: list[str]
 ) -> None:
     """Refuse or note what follows the goal with no word to say that it is a hypothesis."""
+    note = f"'{_quote(source, goal)}' is read as the goal, and the rest as hypotheses."
+    second = f"a second claim follows: put 'given' before a hypothesis, or {ONE_ONLY}"
+    if rest and not goal.comparisons and not _is_marked(rest[0]):
+        titled = is_name(goal.members[0][0]) and not (told or rest[0].says(","))
+        if titled or rest[0].says(":"):
+            cause = f"'{_quote(source, goal)}' may be a formula or a title: leave a title out"
+            raise source.error(goal.start, cause if rest[0].comparisons else TWO_LINES)
     marked = False
-    for clause in rest:
-        marked = _is_marked(clause) or (marked and not clause.says(";"))
-        if marked or clause.assumed or _is_bound(clause):
+    last_mark = max((k for k, clause in enumerate(rest) if _is_marked(clause)), default=-1)
+    for k, clause in enumerate(rest):
+        marked |= _is_marked(clause)
+        if _is_marked(clause) or clause.assumed or _is_bound(clause):
             continue
         if not clause.comparisons:
             raise not_a_comparison(source, clause)
-        if goal.comparisons and not clause.says(",&") and not clause.says(LINE, "quad"):
-            cause = f"a second claim follows: put 'given' before a hypothesis, or {ONE_ONLY}"
-            raise source.error(clause.start, cause)
-        if _is_equation(clause) or not goal.comparisons:
+        apart = not clause.says(",&") and not clause.says(LINE, "quad")
+        if (marked and not apart) or (not goal.comparisons and (told or marked or not apart)):
             continue
-        if _is_bound(goal) and not told and any(m[0][0].text == "0" for m in goal.members):
+        if _is_equation(clause) and not (apart and as_definition(clause)):
+            continue
+        if apart and (not marked or k < last_mark or clause.says(";", ".")):
+            raise source.error(clause.start, second)
+        if _is_bound(goal) and not (told or marked) and _has_zero(goal):
             raise source.error(goal.start, _UNCLEAR)
-        notes.append(f"'{_quote(source, goal)}' is read as the goal, and the rest as hypotheses.")
+        notes.append(note)
     unmarked = rest and not told and not _is_marked(rest[0]) and goal.comparisons
     if unmarked and _is_bound(goal) and all(map(_is_bound, rest)):
-        notes.append(f"'{_quote(source, goal)}' is read as the goal, and the rest as hypotheses.")
+        notes.append(note)
 
 
 def not_a_comparison(source: Source, clause: Clause) -> InputError:
@@ -168,5 +184,3 @@ def check_chain(source: Source, clause: Clause) -> None:
                 readings = "one chain", "two claims"
                 text = _quote(source, clause)
                 raise source.error(token.start, two_readings(text, *readings, "write * or a comma"))
-        if kinds(formula) == "":
-            raise source.error(comparison.start, "a number, variable or bracket is needed here")

@@ -1,0 +1,69 @@
+"""What a run of letters looks like: a monomial, a name, or a word of English."""
+
+import re
+from collections.abc import Collection
+
+from sonccert.algebra.greek import GREEK_NAMES
+from sonccert.parsing.lexical.alphabet import spelled_out
+from sonccert.parsing.lexical.phrases import COMMON_WORDS
+from sonccert.parsing.lexical.prose import not_understood
+from sonccert.parsing.lexical.scanner import Token, kinds
+from sonccert.parsing.lexical.source import Source
+from sonccert.parsing.lexical.syntax import NAME, WORD
+
+_LONGEST_FACTOR = 24
+ENGLISH = re.compile(r"(?=.*[aeiouAEIOU])[A-Za-z][a-z]{2,}")
+
+
+def factorings(word: str, known: Collection[str]) -> list[list[str]]:
+    """Up to two ways to write a word as a product of other known names."""
+    ways: dict[int, list[list[str]]] = {0: [[]]}
+    for start in range(len(word)):
+        for end in (
+            range(start + 1, min(start + _LONGEST_FACTOR, len(word)) + 1) if start in ways else ()
+        ):
+            if (name := spelled_out(word[start:end])) in known:
+                longer = [[*way, name] for way in ways[start]]
+                ways[end] = (ways.get(end, []) + longer)[:2]
+    return ways.get(len(word), [])
+
+
+def is_monomial(pieces: list[str]) -> bool:
+    """Whether most letters are neighbours in the alphabet, as the variables of a product are."""
+    codes = [ord(piece[0]) for piece in pieces]
+    near = sum(code - 1 in codes or code + 1 in codes for code in codes)
+    return 2 * near > len(codes)
+
+
+def is_word(pieces: list[str]) -> bool:
+    """Whether letters read as a word (rate, foo) and not as a monomial (xyzw, abc, x1y2)."""
+    if any(len(piece) > 1 for piece in pieces[:-1]):
+        return False
+    if len(set(pieces)) < len(pieces):
+        return len(pieces) > 4 or (len(pieces) > 2 and not is_monomial(pieces))
+    return len(pieces) > 3 and not is_monomial(pieces)
+
+
+def is_english(word: str) -> bool:
+    if word.lower() in COMMON_WORDS:
+        return True
+    if word in GREEK_NAMES or not ENGLISH.fullmatch(word):
+        return False
+    return word.istitle() or is_word(list(word))
+
+
+def check_words(source: Source, tokens: list[Token], listed: Collection[str]) -> None:
+    """Refuse a word of English that stands among the factors of a formula."""
+    words = {token.text for token in tokens if token.kind in (WORD, NAME)}.union(listed)
+    if not (suspects := set(filter(is_english, words.difference(listed)))):
+        return
+    shape = kinds(tokens)
+    for match in re.finditer(r"(?<![nwvp)])w(?!p?[nwv(fus])", shape):
+        if (word := tokens[match.start()].text).lower() not in COMMON_WORDS:
+            suspects.discard(word)
+    for match in re.finditer(r"w(?=[nwv(fus|])", shape):
+        token, after = tokens[match.start() : match.start() + 2]
+        if token.text in suspects and token.gap and after.gap:
+            suspects.remove(token.text)
+            if not factorings(token.text, words - {token.text}):
+                raise source.error(token.start, not_understood(token.text))
