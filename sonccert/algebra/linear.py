@@ -10,6 +10,8 @@ from sonccert.algebra.rationals import to_fmpq, to_fraction
 
 Matrix = Sequence[Sequence[Fraction | int]]
 
+_MANY_ANCHORS = 50
+
 
 def to_matrix(rows: Matrix) -> fmpq_mat:
     return fmpq_mat([[to_fmpq(x) for x in row] for row in rows])
@@ -52,6 +54,30 @@ def null_space(rows: Matrix, width: int) -> list[list[Fraction]]:
     return basis
 
 
+def _by_substitution(anchors: Sequence[Sequence[int]], point: Sequence[int]) -> list[Fraction]:
+    """The weights, if the equations give them one by one, as on a simplex along the axes.
+
+    Elimination in thousands of dimensions takes minutes, and cannot be interrupted.
+    """
+    rest = list(map(Fraction, (*point, 1)))
+    entries = [[(axis, x) for axis, x in enumerate((*anchor, 1)) if x] for anchor in anchors]
+    unknown: list[dict[int, int]] = [{} for _ in rest]
+    for i, column in enumerate(entries):
+        for axis, x in column:
+            unknown[axis][i] = x
+    weights = {}
+    ready = [axis for axis, row in enumerate(unknown) if len(row) == 1]
+    for solved in ready:
+        for i, pivot in list(unknown[solved].items()):
+            weights[i] = rest[solved] / pivot
+            for axis, x in entries[i]:
+                rest[axis] -= x * weights[i]
+                del unknown[axis][i]
+                ready += [axis] * (len(unknown[axis]) == 1)
+    solved_all = len(weights) == len(anchors) and not any(rest)
+    return [weights[i] for i in range(len(anchors))] if solved_all else []
+
+
 def barycentric(anchors: Sequence[Sequence[int]], point: Sequence[int]) -> list[Fraction] | None:
     """The weights of sum 1 that combine the anchors to the point; they may be negative.
 
@@ -61,6 +87,8 @@ def barycentric(anchors: Sequence[Sequence[int]], point: Sequence[int]) -> list[
     [Fraction(1, 2), Fraction(1, 4), Fraction(1, 4)]
     """
     count = len(anchors)
+    if count > _MANY_ANCHORS and (weights := _by_substitution(anchors, point)):
+        return weights
     rows = filter(any, zip(*anchors, point, strict=True))
     reduced, denominator, rank = fmpz_mat([*rows, (1,) * (count + 1)]).rref()
     if rank != count or not count or reduced[count - 1, count - 1] == 0:

@@ -11,13 +11,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from sonccert.batch.jobs import Job
-from sonccert.batch.worker import failure
+from sonccert.batch.worker import OVERRAN, failure
 from sonccert.deadline import OutOfTime
 from sonccert.errors import InputError, SolverError
 from sonccert.solvers.processes import WorkerDied, Workers, shared_workers
 
 _WORKER = "sonccert.batch.worker"
-# A job normally stops itself at its limit, and then still has to check and write what it found.
+# A job stops itself, or else its worker does. This is for a worker that is frozen.
 _GRACE_SECONDS, _GRACE_SHARE = 3, 0.25
 # When a whole run is killed its workers may go first, and their jobs are not to blame.
 _SECONDS_BEFORE_BLAME = 0.5
@@ -47,13 +47,15 @@ def open_pool(workers: int | None, scheduler: Any) -> contextlib.AbstractContext
 
 
 def _answer(processes: Workers, parcel: bytes, time_limit: float) -> bytes:
+    seconds = time_limit * (1 + _GRACE_SHARE) + _GRACE_SECONDS
     try:
-        return bytes(processes.ask(parcel, time_limit * (1 + _GRACE_SHARE) + _GRACE_SECONDS))
-    except OutOfTime:
-        return failure(f"the job ran past its time limit of {time_limit:g} s and was stopped")
+        with contextlib.suppress(OutOfTime):
+            return bytes(processes.ask((parcel, time_limit), seconds))
     except WorkerDied as death:
-        processes.closed.wait(_SECONDS_BEFORE_BLAME)
-        return failure(f"the worker died: {death}")
+        if death.status != OVERRAN:
+            processes.closed.wait(_SECONDS_BEFORE_BLAME)
+            return failure(f"the worker died: {death}")
+    return failure(f"the job ran past its time limit of {time_limit:g} s and was stopped")
 
 
 @contextlib.contextmanager

@@ -3,10 +3,13 @@
 import json
 import pickle
 
+from sonccert.api.backstop import LastWord, backstop
 from sonccert.api.commands import COMMANDS
 from sonccert.api.outcome import NO, UNDECIDED, YES
 from sonccert.errors import SonccertError
 
+# The status with which a worker ends itself.
+OVERRAN = 87
 _STATUSES = {YES: "found", NO: "none", UNDECIDED: "undecided"}
 
 
@@ -14,7 +17,13 @@ def failure(cause: str) -> bytes:
     return json.dumps({"status": "error", "error": cause}).encode()
 
 
-def answer(parcel: bytes) -> bytes:
+def answer(job: tuple[bytes, float]) -> bytes:
+    parcel, time_limit = job
+    with backstop(time_limit, LastWord(exit_status=OVERRAN)):
+        return _answer(parcel)
+
+
+def _answer(parcel: bytes) -> bytes:
     """The command's JSON on one line, with its status first."""
     try:
         request = pickle.loads(parcel)

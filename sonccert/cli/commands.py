@@ -9,9 +9,9 @@ from typing import Any
 import click
 
 from sonccert.algebra.limits import MAX_CHARACTERS, MAX_PROOF_CHARACTERS
+from sonccert.api.backstop import LastWord, backstop
 from sonccert.api.commands import COMMANDS, Command
 from sonccert.api.outcome import UNDECIDED, Outcome
-from sonccert.cli.backstop import LastWord, backstop
 from sonccert.cli.batch import batch_command
 from sonccert.cli.options import SignedCommand, parameter
 from sonccert.cli.output import check_destinations, chosen_format, deliver

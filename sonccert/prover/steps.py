@@ -13,6 +13,8 @@ from typing import Generic, TypeVar
 from sonccert.deadline import Deadline, OutOfTime
 
 OUT_OF_TIME = "The search ran out of time; a larger --time-limit may give more."
+# Seconds after the deadline at which a step with a share of the time is no longer even set up.
+_LAST_START = 0.2
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,13 +46,17 @@ def run(steps: Iterable[Step[S]], state: S, deadline: Deadline) -> Iterator[S]:
     for step in steps:
         if not step.when(state):
             continue
-        function = resolve_name(step.function) if isinstance(step.function, str) else step.function
+        has_share = (step.share, step.at_most) != (1, math.inf)
         try:
+            if has_share:
+                deadline.later(_LAST_START).check()
+            name = step.function
+            function = resolve_name(name) if isinstance(name, str) else name
             for better in function(state, deadline.share(step.share, step.at_most)):
                 state = better
                 yield state
         except OutOfTime:
-            if (step.share, step.at_most) == (1, math.inf):
+            if not has_share:
                 raise
             state = replace(state, late=(*state.late, step.name))
             yield state

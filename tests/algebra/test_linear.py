@@ -57,3 +57,13 @@ def test_a_matrix_is_diagonalised_exactly_when_no_principal_minor_is_negative(fa
         assert all(weight > 0 for weight, _ in parts)
         total = [[sum(w * v[a] * v[b] for w, v in parts) for a in range(3)] for b in range(3)]
         assert total == entries
+
+
+def test_weights_on_many_anchors_along_the_axes():
+    size = 60
+    anchors = [[200 * (i == j) for j in range(size + 1)] for i in range(-1, size)]
+    anchors[2][0] = 200
+    expected = [Fraction(80, 200), Fraction(2, 200), *[Fraction(2, 200)] * (size - 1)]
+    assert linear.barycentric(anchors, [4, *[2] * (size - 1), 0]) == expected
+    assert linear.barycentric(anchors, [4, *[2] * (size - 1), 1]) is None
+    assert linear.barycentric([*anchors, anchors[5]], [4, *[2] * (size - 1), 0]) is None

@@ -54,6 +54,10 @@ def circuit(variables):
     return " + ".join(f"{x}^{2 * variables}" for x in names) + " + 1 - " + "*".join(names)
 
 
+def summed(pattern, count):
+    return " + ".join(pattern.format(i=i, j=(i + 1) % count) for i in range(count))
+
+
 JSON = ("--format", "json")
 CASES = {
     "cone, 2,000 weights": lambda: ["cone", *numbers(2000, 1000), *JSON],
@@ -94,6 +98,17 @@ CASES = {
     "prove, a circuit in 300 variables": lambda: ["prove", circuit(300), "--format", "rocq"],
     "prove, degree 100,000": lambda: ["prove", "x^100000 + y^99998 + 1 - 3*x^33333*y^33331"],
     "prove, long coefficients": lambda: ["prove", "(x+7^1000*y+3^2000)^4 - x*y"],
+    "statement, 300 fractions": lambda: ["prove", summed("1/(x{i} + x{j} + 1)^2", 300) + " >= 1/9"],
+    "statement, 40 roots": lambda: ["prove", summed("sqrt(x{i}^2 + x{j}^2 + 1)", 40) + " >= 40"],
+    "statement, 60 bars": lambda: ["prove", summed("abs(x{i} - x{j}^2) - x{i}", 60) + " >= -99"],
+    "statement, nested roots": lambda: ["prove", "sqrt(1 + x*" * 60 + "x" + ")" * 60 + " >= x/9"],
+    "statement, high powers": lambda: ["prove", "(x+y+1)^400/(x+2)^300 >= y", "--given", "x*y>=1"],
+    "statement, a high root": lambda: ["prove", "x^(997/1000) + y^(1/991) >= (x*y)^(1/2000)"],
+    "statement, 500 hypotheses": lambda: [
+        "prove",
+        summed("x{i}*x{j}^2", 500) + " >= -900",
+        *(word for i in range(500) for word in ("--given", f"x{i}^2 + x{(i + 7) % 500}^2 <= 2")),
+    ],
     "classify, a dense form": lambda: ["classify", "(a+b+c+d+e+f+g+h)^6 + (a-b+c-d)^6"],
     "classify, high degree": lambda: ["classify", "x^4000*y^2000+x^2000*y^4000+1-3*x^2000*y^2000"],
     "bound, 5,000 terms": lambda: ["bound", sparse(5000, 400, 40), "--format", "latex"],

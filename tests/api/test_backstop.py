@@ -6,8 +6,7 @@ import pytest
 STUCK = """
 import sys
 from sonccert import cli
-from sonccert.api import graph_commands
-from sonccert.cli import backstop
+from sonccert.api import backstop, graph_commands
 
 def forever(*arguments, **options):
     while True:

@@ -1,4 +1,7 @@
-"""The last resort for the time limit. Work should stop by itself, and keep what it has found."""
+"""The last resort for the time limit, in a process of our own: the command's, or a batch worker.
+
+Work should stop by itself, and keep what it has found.
+"""
 
 import contextlib
 import os
