@@ -33,6 +33,7 @@ _WIDTH = 32.5
 _INLINE_WIDTH = 12
 # Room for the relation, the indent and the sign with which a broken line resumes.
 _MARGIN = 3.8
+_INDENT = 1
 _ROWS_PER_TABLE = 16
 # amsmath holds a whole display in memory.
 _LINES_PER_DISPLAY = 120
@@ -135,24 +136,36 @@ def display_rows(display: Display, ending: str = "") -> list[str]:
     """The rows of an alignment, none wider than the page."""
     left, rows = display.left, []
     length = sum(map(_width, display.summands)) + _MARGIN
-    if left is not None and left.width > max(_WIDTH / 4, _WIDTH - length):
+    if left is not None and left.width > max(
+        _WIDTH / (4 if display.stacked else 7), _WIDTH - length
+    ):
         rows = display_rows(Display(None, (left,)))
         left = replace(left, latex="", width=0)
     room = _WIDTH - _MARGIN - (left.width if left else 0)
-    # A summand that is wider than the page has a line to itself, which is then broken further.
-    lines = [
-        line
-        for summands in fill(display.summands, room, _width)
-        for line in fill((atom for s in summands for atom in atoms(s, room)), room, _width)
-    ]
-    for index, line in enumerate(lines or [[]]):
+    lines: list[tuple[str, list[Formula]]] = []
+    for summands in fill(display.summands, room, _width):
+        if summands[0].width <= room:
+            lines.append(("", summands))
+            continue
+        # A summand that is wider than the page has lines to itself, the later ones indented.
+        first, *later = fill(_finer(summands[0], room - _INDENT), room - _INDENT, _width)
+        lines += [("", first), *((r"\quad {}", line) for line in later)]
+    for index, (indent, line) in enumerate(lines or [("", [])]):
         latex = "".join(piece.latex for piece in line).strip()
         if index:
-            rows.append((r"&\quad {}" if left else "&") + line[0].resume + latex)
+            rows.append((r"&\quad {}" if left else "&") + indent + line[0].resume + latex)
         else:
             rows.append(f"{left.latex} &= {latex}" if left else f"&{latex}")
     rows[-1] += ending
     return rows
+
+
+def _finer(formula: Formula, room: float) -> list[Formula]:
+    """Pieces that fit. One that would leave a coefficient alone on its line is cut up too."""
+    pieces = list(atoms(formula, room))
+    if pieces[1:] and pieces[0].width < room / 3 and pieces[0].width + pieces[1].width > room:
+        pieces[1:2] = atoms(pieces[1], room - pieces[0].width)
+    return pieces
 
 
 def _table(table: Table) -> Iterator[str]:

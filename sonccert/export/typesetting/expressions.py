@@ -167,7 +167,7 @@ class Typesetter:
 
     def _over(self, operator: str, orbit: Orbit, term: Expression) -> Composed:
         """The names go without saying if they are the variables, and the term has no others."""
-        if operator == "sum" and term.kind == "variable" and len(orbit.places) < 5:
+        if operator == "sum" and term.kind == "variable" and len(orbit.places) < 7:
             (names,) = (names for names in orbit.cycles if term.name in names)
             if orbit.kind == "cyc":
                 return Composed(added((False, self.names[name]) for name in names), Level.SUM)

@@ -52,9 +52,7 @@ def _margin(search: Search, deadline: Deadline) -> Iterator[Search]:
                 yield search
         if not search.undecided():
             return
-    yield search.claiming(
-        reason="Neither a proof nor a counterexample was found. Try >= in place of >."
-    )
+    yield search.claiming(reason="The two sides may come arbitrarily close: try >= in place of >.")
 
 
 def _bound_squares(search: Search, deadline: Deadline) -> Iterator[Search]:

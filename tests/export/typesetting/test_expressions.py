@@ -10,6 +10,7 @@ from sonccert.export.latex import blocks_latex
 from sonccert.export.text import blocks_text
 from sonccert.export.typesetting.expressions import Typesetter
 from sonccert.export.typesetting.relations import grouped
+from sonccert.parsing import read_problem
 from tests.export.reading import value
 from tests.export.samples import ODD_NAMES
 
@@ -107,6 +108,22 @@ def test_variables_do_not_turn_behind_a_defined_name():
     total = "a*(u - a*b)**2 + b*(u - b*c)**2 + c*(u - c*a)**2"
     assert "sum" not in folded(total, u="a - b")
     assert folded(total, u="a + b + c") == "sum_cyc(a*(u - a*b)^2, (a, b, c))"
+
+
+def test_the_parser_reads_back_what_is_printed():
+    generator, names, compared = random.Random(3), list("abc"), 0
+    for variables in (names, [*names, "k"]) * 40:
+        e = random_expression(generator, names, 3)
+        point = {name: Fraction(generator.randint(1, 99), 37) for name in variables}
+        try:
+            expected = value(spell(e), point, variables)
+        except ZeroDivisionError:
+            continue
+        text = blocks_text([shown(Typesetter(variables).folding({}).expression(e))])
+        (goal,) = read_problem(f"{text} >= 0", variables=variables).statement.goals
+        assert value(spell(goal.left), point, variables) == pytest.approx(expected), text
+        compared += 1
+    assert compared > 60
 
 
 def test_latex_shows_how_far_a_cyclic_product_reaches():

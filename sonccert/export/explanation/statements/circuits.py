@@ -55,12 +55,12 @@ def write_circuits(place: Place, circuits: Sequence[Circuit]) -> None:
         return
     for claim, likewise in with_likewise(t, list(by_claim)):
         reason = details(by_claim[claim])
-        place.prose.write("By AM-GM", *reason, ", ", shown(t.relation(claim)), *likewise, ".")
+        place.prose.write("By AM-GM, ", shown(t.relation(claim)), *reason, *likewise, ".")
 
 
 def details(circuit: Circuit) -> list[Part]:
     weights = listed([slashed(weight) for weight in circuit.weights])
-    return [" with the weights ", weights, " (circuit number ", *_circuit_number(circuit), ")"]
+    return [" with the weights ", weights, " and the circuit number ", *_circuit_number(circuit)]
 
 
 def _circuit_number(circuit: Circuit) -> list[Part]:

@@ -99,10 +99,11 @@ def in_one_sentence(place: Place, lemma: Lemma, identity: Identity) -> Words:
 
 
 def degenerate(place: Place, proof: Proof) -> Words:
-    """In brief, the end of a sentence for a case where equations leave f a constant; or nothing."""
+    """The end of a sentence for a case where equations leave f a constant; or nothing."""
+    place = replace(place, brief=True)
     lemmas = [step for step in proof.steps if isinstance(step, Lemma) and is_routine(place, step)]
     absurd, identity = proof.steps.count(Contradiction()), proof.ending
-    if not place.brief or isinstance(identity, Cases) or len(lemmas) + absurd < len(proof.steps):
+    if isinstance(identity, Cases) or len(lemmas) + absurd < len(proof.steps):
         return []
     rest = without_equations(place.after(*proof.steps), identity.total)[0]
     if rest.kind != "constant" or identity.multiplier.kind != "constant":

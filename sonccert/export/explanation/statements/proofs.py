@@ -142,7 +142,8 @@ class _Writer:
         prose, proof = place.prose, lemma.proof
         claim: Words = [shown(place.typesetter.relation(lemma.claim)), *likewise(place, lemma)]
         if (circuit := lone_circuit(lemma.claim, proof)) is not None:
-            prose.write("By AM-GM", *([] if place.brief else details(circuit)), ", ", *claim, ".")
+            reason = [] if place.brief else details(circuit)
+            prose.write("By AM-GM, ", claim[0], *reason, *claim[1:], ".")
         elif not proof.steps and isinstance(proof.ending, Identity):
             prose.write(*in_one_sentence(place, lemma, proof.ending))
         else:

@@ -4,6 +4,7 @@ from fractions import Fraction
 
 import pytest
 
+import sonccert
 from sonccert.algebra import radicals
 from sonccert.algebra.spelling import read_expression, read_relation
 from sonccert.certificate.statements.checker import check_proofs
@@ -52,12 +53,14 @@ def test_each_rule_has_its_words(sample, phrase):
 
 def test_the_full_proof_has_cofactors_weights_and_circuit_numbers():
     assert "- 1/3*(a + b + c + 3)*(a + b + c - 3)" in words(SAMPLES["equation"], brief=False)
-    assert "1/3, 1/3, 1/3 (circuit number 27)" in words(SAMPLES["mean to a power"], brief=False)
+    assert "1/3, 1/3, 1/3 and the circuit number 27." in words(
+        SAMPLES["mean to a power"], brief=False
+    )
     # 2·sqrt(2·3) is the most that the inner coefficient could be.
     outer = tuple(map(read_expression, ["2*x**2", "3"]))
     circuit = Circuit(outer, read_expression("-4*x"), (Fraction(1, 2),) * 2)
     verdict = proved("2*x**2 + 3 >= 4*x", "", by("2*x**2 + 3 - 4*x", "1", circuit))
-    assert "(circuit number 2*6^(1/2))" in words(verdict, brief=False)
+    assert "circuit number 2*6^(1/2)." in words(verdict, brief=False)
 
 
 def test_circuits_that_stand_in_the_total_are_not_repeated_in_brief():
@@ -67,7 +70,8 @@ def test_circuits_that_stand_in_the_total_are_not_repeated_in_brief():
     goal = "a**3 + b**3 + c**3 >= a**2*b + b**2*c + c**2*a"
     verdict = proved(goal, "a > 0; b > 0; c > 0", by(total, "3", *circuits))
     assert words(verdict).endswith("3*f = sum_cyc(a^3 + a^3 + b^3 - 3*a^2*b) >= 0 by AM-GM.")
-    assert "a^3 + a^3 + b^3 >= 3*a^2*b, and likewise cyclically" in words(verdict, brief=False)
+    assert "a^3 + a^3 + b^3 >= 3*a^2*b with the weights" in (full := words(verdict, brief=False))
+    assert "circuit number 3, and likewise cyclically" in full
 
 
 def test_a_negative_multiplier_turns_the_sign():
@@ -140,6 +144,14 @@ def test_every_rule_fits_the_page(pdflatex):
     verdicts = [*SAMPLES.values(), bisection(5), bisection(5, with_lemmas=True), many_lemmas(40)]
     verdicts += [refuted("x**2 >= y", "", f"1/{7**200}", 3**200), Verdict(statement("1 > 2"))]
     fragments = (verdict_latex(v, brief=brief) for v in verdicts for brief in (False, True))
+    pdflatex(whole_document("\n".join(fragments)))
+
+
+def test_a_sample_of_the_reference_problems_fits_the_page(rows, pdflatex):
+    chosen = [row for row in rows("inequalities.jsonl") if row["z3"] and row["given"]][::22]
+    results = [sonccert.prove(row["goal"], given=row["given"]) for row in chosen]
+    assert sum(map(bool, results)) >= 3
+    fragments = (result.to_latex(brief=brief) for result in results for brief in (False, True))
     pdflatex(whole_document("\n".join(fragments)))
 
 
