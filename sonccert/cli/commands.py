@@ -103,7 +103,7 @@ def _run(
     try:
         with backstop(DEFAULT_TIME_LIMIT if time_limit is None else time_limit, word), stages():
             outcome = _outcome(command, options, words[0] if file is None and words else "")
-            word.message = "an answer was found, but there was no time to write it"
+            word.message = "there was no time to write the result"
             # A no stands as it is. A yes would promise a file that is not there.
             word.exit_status = outcome.exit_status or UNDECIDED
             text = outcome.writers[options["format"]]()
