@@ -31,7 +31,8 @@ def scope(t: Typesetter, statement: Statement) -> tuple[Part, ...]:
 
 def assumed(statement: Statement) -> list[Relation]:
     """The conditions for being defined that do not evidently follow from the hypotheses."""
-    conditions = [r for r in statement.conditions if r not in statement.given]
+    given = set(statement.given)
+    conditions = [r for r in statement.conditions if r not in given]
     if not conditions:
         return []
     sequent = Sequent(statement.variables, statement.given, conditions[0])
