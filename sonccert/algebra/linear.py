@@ -1,8 +1,10 @@
 """Exact linear algebra over the rationals, on FLINT's matrices."""
 
 import heapq
-from collections.abc import Callable, Mapping, Sequence
+import math
+from collections.abc import Callable, Collection, Mapping, Sequence
 from fractions import Fraction
+from functools import lru_cache
 
 from flint import fmpq, fmpq_mat, fmpz_mat, nmod_mat
 
@@ -95,6 +97,36 @@ def barycentric(anchors: Sequence[Sequence[int]], point: Sequence[int]) -> list[
         return None
     scale = int(denominator)
     return [Fraction(int(reduced[i, count]), scale) for i in range(count)]
+
+
+def is_simplex(points: Collection[Sequence[int]]) -> bool:
+    """Whether the points are affinely independent."""
+    rows = [*filter(any, zip(*points, strict=True)), (1,) * len(points)]
+    return len(points) <= len(rows) and fmpz_mat(rows).rank() == len(points)
+
+
+def is_mean(
+    point: tuple[int, ...], anchors: Sequence[tuple[int, ...]], weights: Sequence[Fraction]
+) -> bool:
+    """Whether the weights add up to 1 and combine the anchors to the point.
+
+    >>> is_mean((1, 1), [(0, 0), (4, 0), (0, 4)], [Fraction(1, 2), Fraction(1, 4), Fraction(1, 4)])
+    True
+    """
+    ratios = [weight.as_integer_ratio() for weight in weights]
+    scale = math.lcm(*[bottom for _, bottom in ratios])
+    left = [scale * x for x in (*point, 1)]
+    for anchor, (top, bottom) in zip(anchors, ratios, strict=True):
+        whole = top * (scale // bottom)
+        for axis, x in _nonzero(anchor):
+            left[axis] -= whole * x
+    return not any(left)
+
+
+@lru_cache(maxsize=2048)
+def _nonzero(anchor: tuple[int, ...]) -> tuple[tuple[int, int], ...]:
+    """The homogeneous coordinates that are not 0, by axis. Many circuits share each anchor."""
+    return tuple((axis, x) for axis, x in enumerate((*anchor, 1)) if x)
 
 
 def solve_sparse(

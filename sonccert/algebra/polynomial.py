@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import compress
 
 from flint import fmpq
 
@@ -29,12 +30,9 @@ def times(left: Exponent, right: Exponent) -> Exponent:
 
 def monomial_values(point: Sequence[Fraction], exponents: Iterable[Exponent]) -> list[fmpq]:
     """The value of each monomial at the point."""
-    coordinates = [to_fmpq(x) for x in point]
+    coordinates, one = [to_fmpq(x) for x in point], fmpq(1)
     return [
-        math.prod(
-            (x**power for x, power in zip(coordinates, exponent, strict=True) if power),
-            start=fmpq(1),
-        )
+        math.prod(map(pow, compress(coordinates, exponent), filter(None, exponent)), start=one)
         for exponent in exponents
     ]
 

@@ -22,6 +22,7 @@ Root = tuple[tuple[int, Fraction], ...]
 # The greatest precision of one logarithm, and of all those in one number together.
 _MAX_BITS = 1 << 18
 _MAX_TOTAL_BITS = 1 << 23
+_MAX_POWER_BITS = 20_000
 
 
 @dataclass(frozen=True)
@@ -199,7 +200,7 @@ def sign(x: Number) -> int | None:
 
 
 def compare_product(factors: Sequence[fmpq], exponents: Sequence[fmpq]) -> int | None:
-    """The sign of Π factor^exponent - 1, for positive factors, without raising any to a power.
+    """The sign of Π factor^exponent - 1, for positive factors, without raising any to a high power.
 
     None as for `sign`.
 
@@ -212,6 +213,12 @@ def compare_product(factors: Sequence[fmpq], exponents: Sequence[fmpq]) -> int |
 
     if (quick := _nonzero_sign(logarithm, 64)) is not None:
         return quick
+    # A tie, most likely. With short exponents it is quickest to multiply out.
+    scale = math.lcm(*(int(e.q) for e in exponents))
+    bits = sum(x.height_bits() * abs(e) for x, e in zip(factors, exponents, strict=True))
+    if scale * (bits + 1) < _MAX_POWER_BITS:
+        whole = math.prod(x ** int(e * scale) for x, e in zip(factors, exponents, strict=True))
+        return int(whole > 1) - int(whole < 1)
     totals: dict[int, Fraction] = {}
     powers = valuations([to_fraction(x) for x in factors])
     for base, exponent in weighted_powers(powers, [to_fraction(e) for e in exponents]):

@@ -62,15 +62,16 @@ def read_integer(digits: str) -> int:
 
 def height(x: Fraction) -> int:
     """The bits that it takes to write x."""
-    return x.numerator.bit_length() + x.denominator.bit_length()
+    top, bottom = x.as_integer_ratio()
+    return top.bit_length() + bottom.bit_length()
 
 
 def log(x: Fraction) -> float:
     """The logarithm of |x|, also where x is outside the range of a float."""
-    shift = x.numerator.bit_length() - x.denominator.bit_length()
-    if abs(shift) < 1000:
-        return math.log(abs(x.numerator) / x.denominator)
-    return math.log(abs(x.numerator)) - math.log(x.denominator)
+    top, bottom = x.as_integer_ratio()
+    if abs(top.bit_length() - bottom.bit_length()) < 1000:
+        return math.log(abs(top) / bottom)
+    return math.log(abs(top)) - math.log(bottom)
 
 
 def exp(logarithm: float) -> Fraction:
@@ -87,11 +88,15 @@ def simplest_between(low: Fraction, high: Fraction) -> Fraction:
     >>> simplest_between(Fraction("3.14"), Fraction("3.15"))
     Fraction(22, 7)
     """
-    if low <= 0 <= high:
+    return _simplest(*low.as_integer_ratio(), *high.as_integer_ratio())
+
+
+def _simplest(a: int, b: int, c: int, d: int) -> Fraction:
+    """Between a/b and c/d, which need not be in lowest terms."""
+    if a <= 0 <= c:
         return Fraction(0)
-    if high < 0:
-        return -simplest_between(-high, -low)
-    a, b, c, d = low.numerator, low.denominator, high.numerator, high.denominator
+    if c < 0:
+        return -_simplest(-c, d, -a, b)
     p, q, last_p, last_q = 1, 0, 0, 1
     while (ceiling := -(-a // b)) * d > c:
         whole = ceiling - 1
@@ -110,14 +115,15 @@ def shorten(x: Fraction, tolerance: float | Fraction) -> Fraction:
     """
     if not x:
         return x
-    spread = abs(x) * Fraction(tolerance)
-    plain = simplest_between(x - spread, x + spread)
+    (top, bottom), (part, whole) = x.as_integer_ratio(), tolerance.as_integer_ratio()
+    low, high, bottom = top * whole - abs(top) * part, top * whole + abs(top) * part, bottom * whole
+    plain = _simplest(low, bottom, high, bottom)
     tens = round(log(x) / math.log(10))
     if abs(tens) < 3:
         return plain
-    unit = Fraction(10) ** tens
-    mantissa = simplest_between((x - spread) / unit, (x + spread) / unit)
-    return mantissa * unit if height(mantissa) + 4 < height(plain) else plain
+    up, down = 10 ** max(-tens, 0), 10 ** max(tens, 0)
+    mantissa = _simplest(low * up, bottom * down, high * up, bottom * down)
+    return mantissa * down / up if height(mantissa) + 4 < height(plain) else plain
 
 
 def primitive(vector: Iterable[Fraction | int]) -> tuple[int, ...]:

@@ -6,9 +6,11 @@ from fractions import Fraction
 from itertools import product
 from typing import Any
 
+from flint import fmpq
+
 from sonccert.algebra import radicals
 from sonccert.algebra.limits import MAX_ENTRIES
-from sonccert.algebra.linear import barycentric
+from sonccert.algebra.linear import is_mean, is_simplex
 from sonccert.algebra.polynomial import Exponent, Polynomial, collect, is_even
 from sonccert.algebra.radicals import Root
 from sonccert.algebra.rationals import height, to_fmpq
@@ -22,11 +24,11 @@ def excess(circuit: Circuit) -> int | None:
     Θ = Π (c_j / λ_j)^λ_j. None if they differ by too little to tell which is greater.
     """
     assert circuit.inner is not None
-    weights = list(map(to_fmpq, circuit.weights))
-    factors = [to_fmpq(c) / w for (_, c), w in zip(circuit.outer, weights, strict=True)]
-    return radicals.compare_product(
-        [*factors, abs(to_fmpq(circuit.inner[1]))], [*weights, to_fmpq(-1)]
-    )
+    factors, powers = [abs(to_fmpq(circuit.inner[1]))], [fmpq(-1)]
+    for (_, c), weight in zip(circuit.outer, circuit.weights, strict=True):
+        powers.append(power := fmpq(*weight.as_integer_ratio()))
+        factors.append(fmpq(*c.as_integer_ratio()) / power)
+    return radicals.compare_product(factors, powers)
 
 
 def _require_nonnegative(sign: int | None, fault: str) -> None:
@@ -46,10 +48,11 @@ def _base_sizes(roots: Iterable[Root]) -> list[int]:
 
 def check_circuits(g: Polynomial, circuits: Sequence[Circuit], domain: Domain) -> None:
     """Each circuit is nonnegative by the weighted AM-GM inequality, and together they are g."""
-    terms: list[tuple[Exponent, Fraction]] = []
+    terms = [term for circuit in circuits for term in circuit.outer]
+    # If all outer exponents together are a small simplex, one rank serves every circuit.
+    one_simplex = len(vertices := dict(terms)) <= 64 and is_simplex(vertices)
     for number, circuit in enumerate(circuits, 1):
         name = f"circuit {number}"
-        terms += circuit.outer
         require(
             all(is_outer(e, c, domain) for e, c in circuit.outer),
             f"{name} has an outer term that can be negative",
@@ -58,15 +61,18 @@ def check_circuits(g: Polynomial, circuits: Sequence[Circuit], domain: Domain) -
             require(len(circuit.outer) == 1 and not circuit.weights, f"{name} is not a circuit")
             continue
         terms.append(circuit.inner)
-        weights = barycentric([e for e, _ in circuit.outer], circuit.inner[0])
+        anchors, sizes = zip(*circuit.outer, strict=True) if circuit.outer else ((), ())
+        weights, (target, size) = circuit.weights, circuit.inner
         require(
-            weights and all(w.numerator > 0 for w in weights) and circuit.inner[1],
+            (len(set(anchors)) == len(anchors) if one_simplex else is_simplex(anchors))
+            and len(weights) == len(anchors) > 0
+            and min([weight.numerator for weight in weights]) > 0
+            and size,
             f"{name} has no inner term in the interior of a simplex of outer terms",
         )
-        require(weights == list(circuit.weights), f"{name} has wrong barycentric coordinates")
-        if not is_outer(*circuit.inner, domain):
-            sizes = [height(c) for c in (*circuit.terms.values(), *circuit.weights)]
-            Budget(name).spend(_coprime_work(sizes))
+        Budget(name).spend(_coprime_work([*map(height, (*sizes, size, *weights))]))
+        require(is_mean(target, anchors, weights), f"{name} has wrong barycentric coordinates")
+        if not is_outer(target, size, domain):
             _require_nonnegative(
                 excess(circuit), f"the inner coefficient of {name} is not within its circuit number"
             )

@@ -1,14 +1,14 @@
 """Simple rational points at which a polynomial is negative, or low. Each is evaluated exactly."""
 
 import itertools
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 import numpy as np
 
 from sonccert.algebra.limits import MAX_PROOF_DIGITS
-from sonccert.algebra.polynomial import Polynomial, minus
-from sonccert.algebra.rationals import exp, height, log, shorten
+from sonccert.algebra.polynomial import Polynomial, minus, origin
+from sonccert.algebra.rationals import height, log, shorten
 from sonccert.certificate.evidence import Domain, Evaluation, Point
 from sonccert.certificate.faults import TooLarge, limit_powers
 from sonccert.deadline import Deadline, report
@@ -146,19 +146,20 @@ def lowest_point(
     bound: Fraction | None,
     hints: Sequence[Floats],
     deadline: Deadline,
+    error: float = 0,
 ) -> Evaluation:
-    """A simple point at which f is as low as a short search can make it."""
-    zero = (Fraction(0),) * len(f.variables)
-    best = Evaluation(zero, f(zero))
-    g = minus(f, best.value)
-    if best.value == bound or not g.terms:
-        return best
-    landscape = Landscape(g, domain, deadline)
-    small = len(f.terms) * len(f.variables) <= 150
+    """A simple point at which f is as low as a short search can make it.
 
-    def starts() -> Iterator[Place]:
-        yield from map(landscape.lowest_signs, hints[: None if small else 1])
-        yield from itertools.islice(landscape.random_places(0), 10 if small else not hints)
+    The search ends when it comes within a relative `error` of the bound.
+    """
+    zero = (Fraction(0),) * len(f.variables)
+    best = Evaluation(zero, f.terms.get(origin(f), Fraction(0)))
+    g = minus(f, best.value)
+    enough = None if bound is None else best.value - bound - abs(bound) * Fraction(error)
+    if not g.terms or (enough is not None and enough <= 0):
+        return best
+    landscape, floor = Landscape(g, domain, deadline), np.inf if enough is None else log(enough)
+    small = len(f.terms) * len(f.variables) <= 150
 
     def depths(points: Sequence[Point]) -> Floats:
         """The logarithm of how far f is below f(0)."""
@@ -166,22 +167,25 @@ def lowest_point(
         result: Floats = np.where(levels < 0, np.log(np.maximum(-levels, 1e-300)) + tops, -np.inf)
         return result
 
-    floor = np.inf if bound is None else log(best.value - bound)
     points = landscape.simple_points(100 if small else 2)
-    deepest = depths(points).max()
-    for start in starts():
-        if deepest > floor - 1e-6:
-            break
-        place = landscape.least_value(start, 60 if small else 20)
-        if (depth := depths([point := place.point])[0]) > deepest + 1e-7:
-            deepest = depth
-            sizes = [abs(x) if abs(x) > exp(place.logs.max() - 16) else Fraction(0) for x in point]
-            for tolerance in _TOLERANCES[2:]:
-                points.append(place.with_sizes([shorten(x, tolerance) for x in sizes]))
-                if depths(points[-1:])[0] > depth - 1e-7:
-                    break
-            else:
-                points.append(tuple(shorten(x, 1e-6) for x in point))
     found = depths(points)
+    if found.max() <= floor - 1e-6:
+        starts = [landscape.lowest_signs(hint) for hint in hints[: None if small else 1]]
+        starts += itertools.islice(landscape.random_places(0), 10 if small else not hints)
+        place, depth = landscape.least_value(starts, 40 if small else 20)
+        if depth > found.max() + 1e-7:
+            point, least = place.point, place.logs.max() - 16
+            short = [
+                x if size > least else Fraction(0)
+                for x, size in zip(point, place.logs, strict=True)
+            ]
+            trials = [(short, tolerance) for tolerance in _TOLERANCES[2:]] + [(list(point), 1e-6)]
+            for coordinates, tolerance in trials:
+                points.append(tuple(shorten(x, tolerance) for x in coordinates))
+                found = np.append(found, depths(points[-1:]))
+                if found[-1] > depth - 1e-7:
+                    break
+    if found.max() == -np.inf:
+        return best
     chosen = evaluate(f, points[int(np.argmax(found >= found.max() - 1e-12))])
     return chosen if chosen is not None and chosen.value < best.value else best

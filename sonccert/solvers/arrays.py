@@ -15,7 +15,7 @@ def log_sum(logs: Floats) -> float:
     return float(top + np.log(np.exp(logs - top).sum()))
 
 
-def fit_slope(points: Sequence[Sequence[int]], logs: Floats, weights: Floats) -> Floats:
+def fit_slope(points: Sequence[Sequence[int]] | Floats, logs: Floats, weights: Floats) -> Floats:
     """The τ for which a·τ plus a constant is nearest to the logs, in weighted least squares."""
     design = np.column_stack([np.array(points, float), np.ones(len(points))]) * weights[:, None]
     slope: Floats = np.linalg.lstsq(design, logs * weights)[0][:-1]

@@ -194,7 +194,8 @@ def _exact_draws(
     guesses = set()
     if draw <= error:
         guesses.add(Fraction(0))
-        yield Fraction(0), True
+        if not program.needs_free():
+            yield Fraction(0), True
     coefficients = [*program.problem.outer.values(), *program.problem.inner.values()]
     if vague or (len(coefficients) <= _SMALL and max(map(height, coefficients)) <= _SHORT):
         for part in dict.fromkeys(chain(*tight_parts(program, solution))):

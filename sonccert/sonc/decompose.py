@@ -1,7 +1,6 @@
 """A polynomial as a sum of nonnegative circuits: peel off what is tight, and round the rest."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from sonccert.algebra.polynomial import Polynomial, collect, term_order
@@ -57,9 +56,11 @@ def assemble(g: Polynomial, circuits: Iterable[Circuit]) -> tuple[Circuit, ...]:
         assert circuit.inner is not None
         exponent, size = circuit.inner
         positive = g.terms[exponent] > 0
-        signed.append(replace(circuit, inner=(exponent, -size)) if positive else circuit)
+        signed.append(
+            Circuit(circuit.outer, (exponent, -size), circuit.weights) if positive else circuit
+        )
     signed.sort(key=lambda k: term_order(k.inner[0] if k.inner else ()), reverse=True)
-    used = collect(term for circuit in signed for term in circuit.terms.items())
+    used = collect([term for circuit in signed for term in circuit.terms.items()])
     left = {e: c - used.get(e, 0) for e, c in g.terms.items() if c != used.get(e)}
     rest = sorted(left, key=term_order, reverse=True)
     return (*signed, *(Circuit(((e, left[e]),)) for e in rest))

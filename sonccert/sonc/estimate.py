@@ -93,11 +93,11 @@ def peels(found: Estimate) -> Iterator[list[Circuit]]:
 def dual_points(program: Program, solution: Solution, most: int) -> list[Floats]:
     """The logarithms of the points at which the most valuable circuits vanish."""
     slopes = program.covers.slopes(solution.duals)[np.argsort(-solution.inner_values)[: 10 * most]]
-    _, first = np.unique(slopes.round(2), axis=0, return_index=True)
-    points = list(slopes[np.sort(first)[:most]])
+    distinct = {tuple(key): i for i, key in reversed([*enumerate(slopes.round(2).tolist())])}
+    points = list(slopes[sorted(distinct.values())[:most]])
     # If they all vanish at one point, each alone may not tell all of its coordinates.
     values = program.logs.outer + solution.duals
-    common = fit_slope(program.outer, solution.duals, np.exp((values - values.max()) / 2))
+    common = fit_slope(program.covers.outer, solution.duals, np.exp((values - values.max()) / 2))
     return [points[0], common, *points[1:]]
 
 

@@ -4,6 +4,7 @@
     python -m tests.benchmarks.bounds families  seeded families, tight and ten times as large
     python -m tests.benchmarks.bounds engines   our two engines on the same programs
 
+A number after `files` or `engines` takes only every so many of the files.
 We are timed from text to a checked result. sageopt is timed from a ready exponent matrix to a
 floating-point bound, in the faster of its primal and dual forms. Each run is a process of its own,
 forked after the imports, on one thread.
@@ -57,16 +58,16 @@ def peer(text):
     return primal if primal[1] is not None and primal[0] < dual[0] else dual
 
 
-def reference_files():
+def reference_files(every):
     folder = Path(os.environ["SONCCERT_DATA"]) / "soncsocp"
     with (folder / "bounds.tsv").open() as table:
-        for row in csv.DictReader(table, delimiter="\t"):
+        for row in list(csv.DictReader(table, delimiter="\t"))[::every]:
             yield (folder / row["file"]).read_text(), int(row["terms"]), float(row["bound"])
 
 
-def files():
+def files(every=1):
     runs = []
-    for text, terms, bound in reference_files():
+    for text, terms, bound in reference_files(every):
         own, other = timed(partial(ours, text), LIMIT), peer(text)
         right = [
             value is not None and abs(value - bound) <= 1e-5 * max(1, abs(bound))
@@ -78,7 +79,8 @@ def files():
     )
     print("| --- " * 7 + "|")
     for low, high in ((0, 49), (50, 50), (100, 100), (200, 300), (500, 500), (50, 500)):
-        chosen = [run for run in runs if low <= run[0] <= high]
+        if not (chosen := [run for run in runs if low <= run[0] <= high]):
+            continue
         own, other = (geometric_mean(run[i][0] for run in chosen) for i in (1, 2))
         least = min(run[2][0] / run[1][0] for run in chosen)
         right = ", ".join(str(sum(run[i] for run in chosen)) for i in (3, 4))
@@ -131,8 +133,10 @@ def gap_reached(f, conic):
     return any(solution.gap < 1e-5 for solution in solutions)
 
 
-def engines():
-    polynomials = [read_statement(text).polynomial for text, n, _ in reference_files() if n >= 50]
+def engines(every=1):
+    polynomials = [
+        read_statement(text).polynomial for text, n, _ in reference_files(every) if n >= 50
+    ]
     print("| engine | files | gap below 1e-5 | geometric mean, s |")
     print("| --- " * 4 + "|")
     for name, conic in (("Newton", False), ("Clarabel", True)):
@@ -148,4 +152,4 @@ if __name__ == "__main__":
     for form in ("primal", "dual"):
         theirs(read_statement(warm).polynomial, form)
     gap_reached(read_statement(warm).polynomial, conic=True)
-    {"files": files, "families": families, "engines": engines}[sys.argv[1]]()
+    {"files": files, "families": families, "engines": engines}[sys.argv[1]](*map(int, sys.argv[2:]))

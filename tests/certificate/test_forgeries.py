@@ -5,6 +5,10 @@ from fractions import Fraction
 import pytest
 
 from sonccert import InputError
+from sonccert.algebra.polynomial import Polynomial, collect
+from sonccert.certificate.evidence import Circuit
+from sonccert.certificate.faults import Fault
+from sonccert.certificate.proofs import check_circuits
 from tests.certificate.documents import result, saved, square, term, verify
 
 X, ONE, XX = term(1, x=1), term(1), term(1, x=2)
@@ -243,3 +247,12 @@ def test_moments_on_too_small_a_basis():
 )
 def test_a_moment_matrix_that_is_not_semidefinite(values, value):
     assert refused(not_sos(TIGHT, moments([0, 1], values, value)), "not positive semidefinite")
+
+
+@pytest.mark.parametrize(("last", "eighths"), [(0, (3, 2, 3)), (2, (5, 1, 2))])
+def test_outer_terms_that_are_no_simplex_are_refused_though_their_weights_fit(last, eighths):
+    """Once with an exponent repeated, and once with three on a line."""
+    outer = tuple(((power,), Fraction(1)) for power in (0, 4, last))
+    circuit = Circuit(outer, ((1,), Fraction(-1)), tuple(Fraction(n, 8) for n in eighths))
+    with pytest.raises(Fault, match="simplex"):
+        check_circuits(Polynomial(("x",), collect([*outer, circuit.inner])), [circuit], "real")

@@ -31,7 +31,7 @@ def certify(search: Search, deadline: Deadline) -> Iterator[Search]:
     search = search.claiming(status="proved", bound=bound.value, is_sonc=True, reason=weaker)
     search = search.claiming(circuits=assemble(g, bound.circuits))
     yield search
-    lowest = lowest_point(f, domain, bound.value, bound.hints, deadline)
+    lowest = lowest_point(f, domain, bound.value, bound.hints, deadline, 0 if bound.exact else 2e-7)
     yield search.claiming(lowest=lowest)
     if bound.exact and lowest.value > bound.value:
         zero = find_counterexample(g, domain, bound.hints[:2], deadline, starts=1, weak=True)

@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 from sonccert.algebra.polynomial import Exponent, Polynomial, term_order
 from sonccert.certificate.evidence import (
     Certificate,
+    Circuit,
     Descent,
     Evaluation,
     Moments,
@@ -60,7 +61,7 @@ def canonical_order(f: Polynomial) -> list[int]:
 def reordered(f: Polynomial) -> tuple[Polynomial, Callable[[Certificate], Certificate]]:
     """f in the canonical order, and the function that turns its certificates into those of f."""
     order = canonical_order(f)
-    terms = {tuple(exponent[i] for i in order): c for exponent, c in f.terms.items()}
+    terms = {tuple(map(exponent.__getitem__, order)): c for exponent, c in f.terms.items()}
     ordered = {e: terms[e] for e in sorted(terms, key=term_order, reverse=True)}
     restorer = _Restorer(sorted(range(len(order)), key=order.__getitem__))
     return Polynomial(tuple(f.variables[i] for i in order), ordered), partial(
@@ -77,11 +78,11 @@ class _Restorer:
         return tuple(map(entries.__getitem__, self.places))
 
     def terms(self, terms: Iterable[tuple[Exponent, _T]]) -> tuple[tuple[Exponent, _T], ...]:
-        return tuple((self.exponent(e), c) for e, c in terms)
+        return tuple([(self.exponent(e), c) for e, c in terms])
 
     def certificate(self, c: Certificate, f: Polynomial) -> Certificate:
         circuits = c.circuits and tuple(
-            replace(k, outer=self.terms(k.outer), inner=k.inner and self.terms([k.inner])[0])
+            Circuit(self.terms(k.outer), k.inner and self.terms([k.inner])[0], k.weights)
             for k in c.circuits
         )
         graphs = tuple(

@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from itertools import product
 
+import numpy as np
+
 from sonccert.algebra.polynomial import Exponent
 from sonccert.algebra.rationals import exp, log, shorten
 from sonccert.certificate.evidence import Circuit
@@ -36,8 +38,9 @@ def simple_shares(
     totals = {**problem.outer, **problem.inner}
     shapes = {}
     claims: dict[Exponent, dict[int, float]] = {}
-    for row in rows:
-        if (weights := program.exact_weights(solution.simplices, row)) is None:
+    exact = program.exact_weights(solution.simplices[np.array(rows)])
+    for row, weights in zip(rows, exact, strict=True):
+        if not weights:
             return None
         inner = program.inner[solution.simplices.inner[row]]
         shapes[row] = inner, {program.outer[i]: weight for i, weight in weights.items()}

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cache
 
 import numpy as np
 
@@ -11,21 +12,12 @@ from sonccert.certificate.evidence import Circuit
 from sonccert.solvers.arrays import Flags, Floats, Indices, log_sum
 from sonccert.sonc.numerical.interior_point import settle
 from sonccert.sonc.numerical.pricing import Simplices
-from sonccert.sonc.numerical.primal_dual import Solution, group_log_sum
+from sonccert.sonc.numerical.primal_dual import Logs, Solution, group_first, group_log_sum
 from sonccert.sonc.numerical.program import Program
 
 _LOG10 = math.log(10)
 # The least part of its inner term that a circuit must take to be kept, from fewest circuits to all.
 _LEAST_PARTS = (1.0, 0.1, 1e-3, 1e-6, 0.0)
-
-
-@dataclass(frozen=True)
-class _Plan:
-    """Circuits, the logarithms of their parts of the inner terms, and their best duals."""
-
-    simplices: Simplices
-    parts: Floats
-    settled: Solution
 
 
 @dataclass(frozen=True)
@@ -39,17 +31,17 @@ class _Shares:
     logs: Floats
 
     def exact(self, totals: list[Fraction]) -> list[Fraction]:
-        shares = [Fraction(0)] * len(self.groups)
-        # Sums are kept in units of the least power of ten, as integers.
         unit = int(self.tens.min(initial=0))
-        taken = [0] * len(totals)
-        rows = zip(self.groups.tolist(), self.mantissas.tolist(), self.tens.tolist(), strict=True)
-        for i, (group, mantissa, tens) in enumerate(rows):
-            if mantissa:
-                shares[i] = _decimal(int(mantissa), int(tens))
-                taken[group] += int(mantissa) * 10 ** (int(tens) - unit)
+        # Sums are kept in units of the least power of ten, as integers.
+        taken, shares, decimal = [0] * len(totals), [], cache(_decimal)
+        groups, tens = self.groups.tolist(), self.tens.astype(np.int64).tolist()
+        mantissas = self.mantissas.astype(np.int64).tolist()
+        for group, mantissa, power in zip(groups, mantissas, tens, strict=True):
+            shares.append(decimal(mantissa, power))
+            taken[group] += mantissa * 10 ** (power - unit)
         for i in np.flatnonzero(self.rest).tolist():
-            shares[i] = totals[self.groups[i]] - _decimal(taken[self.groups[i]], unit)
+            total, others = totals[groups[i]], taken[groups[i]]
+            shares[i] = total - _decimal(others, unit) if others else total
         return shares
 
 
@@ -57,41 +49,56 @@ def _decimal(mantissa: int, tens: int) -> Fraction:
     return Fraction(mantissa * 10**tens) if tens >= 0 else Fraction(mantissa, 10**-tens)
 
 
-def _share_out(totals: Floats, groups: Indices, claims: Floats, digits: int) -> _Shares:
-    """Cut each total in proportion to the claims on it. All three are logarithms."""
-    wanted = claims - group_log_sum(claims, groups, len(totals))[groups]
-    order = np.lexsort((-wanted, groups))
-    rest = np.zeros(len(groups), dtype=bool)
-    rest[order[np.diff(groups[order], prepend=-1) > 0]] = True
-    # A share far below its total is raised, which costs nothing and keeps the numbers short.
-    least = -(digits + 3 + math.log10(len(groups))) * _LOG10
-    sizes = (np.maximum(wanted, least) + totals[groups]) / _LOG10
-    tens = np.floor(sizes) - np.where(wanted < least, 0, digits - 1)
-    mantissas = np.where(
-        wanted < least, np.ceil(10 ** (sizes - tens)), np.round(10 ** (sizes - tens))
-    )
-    logs = np.log(mantissas) + tens * _LOG10
-    taken = np.bincount(groups, np.exp(logs - totals[groups]) * ~rest, len(totals))
-    left = totals + np.log(np.maximum(1 - taken, 1e-300))
-    return _Shares(groups, mantissas * ~rest, tens, rest, np.where(rest, left[groups], logs))
+class _Claims:
+    """Totals to be cut in proportion to the claims on them. Both are logarithms."""
+
+    def __init__(self, totals: Floats, groups: Indices, claims: Floats) -> None:
+        self.groups, self.totals = groups, totals[groups]
+        self.wanted = claims - group_log_sum(claims, groups, len(totals))[groups]
+        self.rest = group_first(-self.wanted, groups)
+
+    def cut(self, digits: int) -> _Shares:
+        groups, wanted, totals, rest = self.groups, self.wanted, self.totals, self.rest
+        # A share far below its total is raised, which costs nothing and keeps the numbers short.
+        least = -(digits + 3 + math.log10(len(groups))) * _LOG10
+        sizes, tiny = (np.maximum(wanted, least) + totals) / _LOG10, wanted < least
+        tens = np.floor(sizes) - ~tiny * (digits - 1)
+        mantissas = np.floor(10 ** (sizes - tens) + np.where(tiny, 1, 0.5))
+        logs = np.log(mantissas) + tens * _LOG10
+        taken = np.bincount(groups, np.exp(logs - totals) * ~rest)[groups]
+        left = totals + np.log(np.maximum(1 - taken, 1e-300))
+        return _Shares(groups, mantissas * ~rest, tens, rest, np.where(rest, left, logs))
 
 
-def _plans(program: Program, solution: Solution, spare: float) -> Iterator[_Plan]:
+class _Plan:
+    """Circuits, with the claims that their parts of the inner terms and their best duals make."""
+
+    def __init__(self, logs: Logs, simplices: Simplices, parts: Floats, settled: Solution) -> None:
+        self.simplices, self.settled = simplices, settled
+        rows, columns, weights = simplices.entries
+        self.paid = paid = np.asarray(columns != logs.free)
+        claims = settled.inner_values[rows] + np.log(weights)
+        self.outer = _Claims(logs.outer, columns[paid], claims[paid])
+        self.inner = _Claims(logs.inner, simplices.inner, parts)
+
+
+def _plans(program: Program, solution: Solution, spare: float, most: float) -> Iterator[_Plan]:
     """Ever more of the solution's circuits, optimised again without the others.
 
-    Circuits that cannot draw on a free term are asked for `spare` more than they need.
+    Circuits that cannot draw on a free term are asked for `spare` more than they need. Plans
+    that need more of that term than e^most are passed over, but for the last.
     """
     inner = solution.simplices.inner
     # A dearer circuit pays for less of its inner term with the same value.
     paying = np.log(solution.split) - solution.simplices.costs(solution.duals)
     paying -= group_log_sum(paying, inner, len(program.inner))[inner]
     order = np.lexsort((-paying, inner))
-    main = np.diff(inner[order], prepend=-1) > 0
+    main = group_first(-paying, inner)
     # A circuit whose value is near μ is held open by the barrier alone.
     solid = solution.flows > solution.barrier + 4
     count = 0
     for least in _LEAST_PARTS:
-        rows = order[main | ((np.exp(paying) >= least) & (solid | (least == 0)))[order]]
+        rows = order[(main | (np.exp(paying) >= least) & (solid | (least == 0)))[order]]
         if len(rows) == count:
             continue
         count = len(rows)
@@ -101,8 +108,9 @@ def _plans(program: Program, solution: Solution, spare: float) -> Iterator[_Plan
         asked += spare * (simplices.costs(program.free_duals) == 0)
         own = replace(simplices, inner=np.arange(count))
         start = replace(solution, simplices=own, split=np.ones(count))
-        settled = settle(replace(program.logs, inner=asked), start, program.deadline)
-        yield _Plan(simplices, parts, settled)
+        limit = most if count < len(inner) else 1e300
+        if settled := settle(replace(program.logs, inner=asked), start, program.deadline, limit):
+            yield _Plan(program.logs, simplices, parts, settled)
 
 
 class _Rounding:
@@ -110,11 +118,8 @@ class _Rounding:
 
     def __init__(self, program: Program, plan: _Plan, digits: int) -> None:
         self.program, self.plan = program, plan
-        logs, (rows, columns, weights) = program.logs, plan.simplices.entries
-        self.paid = paid = np.asarray(columns != logs.free)
-        claims = plan.settled.inner_values[rows] + np.log(weights)
-        self.outer = _share_out(logs.outer, columns[paid], claims[paid], digits)
-        self.inner = _share_out(logs.inner, plan.simplices.inner, plan.parts, digits)
+        (rows, _, weights), paid = plan.simplices.entries, plan.paid
+        self.outer, self.inner = plan.outer.cut(digits), plan.inner.cut(digits)
         count = len(plan.simplices)
         terms = weights[paid] * (self.outer.logs - np.log(weights[paid]))
         error = 2e-14 * (
@@ -138,25 +143,27 @@ class _Rounding:
         amounts: list[dict[int, Fraction]] = [{} for _ in range(len(simplices))]
         rows, columns, _ = simplices.entries
         for row, column, paid in zip(
-            rows.tolist(), columns.tolist(), self.paid.tolist(), strict=True
+            rows.tolist(), columns.tolist(), self.plan.paid.tolist(), strict=True
         ):
             amounts[row][column] = (
                 next(shares) if paid else _decimal(int(next(constants)) + 1, least_tens)
             )
         circuits = []
-        for row, size in enumerate(self.inner.exact(list(program.problem.inner.values()))):
-            program.deadline.check()
-            if (weights := program.exact_weights(simplices, row)) is None:
+        sizes = self.inner.exact(list(program.problem.inner.values()))
+        exact = program.exact_weights(simplices)
+        for row, (inner, weights) in enumerate(zip(simplices.inner.tolist(), exact, strict=True)):
+            if not weights:
                 return None
-            outer = tuple((program.outer[i], amounts[row][i]) for i in weights)
-            inner = (program.inner[simplices.inner[row]], -size)
-            circuits.append(Circuit(outer, inner, tuple(weights.values())))
+            outer = tuple([(program.outer[i], amounts[row][i]) for i in weights])
+            circuits.append(
+                Circuit(outer, (program.inner[inner], -sizes[row]), (*weights.values(),))
+            )
         return circuits
 
 
 def round_circuits(program: Program, solution: Solution) -> list[Circuit] | None:
     """Nonnegative circuits that pay for all inner terms out of the outer ones."""
-    for plan in _plans(program, solution, 0):
+    for plan in _plans(program, solution, 0, 1e300):
         if plan.settled.margin <= 0:
             continue
         for digits in range(1, 16):
@@ -172,7 +179,7 @@ def round_bound(program: Program, solution: Solution, tolerance: float) -> list[
     enough = np.logaddexp(solution.demand[free], scale + math.log(tolerance))
 
     def roundings(spare: float) -> Iterator[_Rounding]:
-        for plan in _plans(program, solution, spare):
+        for plan in _plans(program, solution, spare, float(enough)):
             hopeful = plan.settled.demand[free] <= enough
             for digits in (2, 3, 4, 5, 6, 7, 9, 12, 15) if hopeful else (15,):
                 if (rounding := _Rounding(program, plan, digits)).holds:

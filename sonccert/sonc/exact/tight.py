@@ -6,6 +6,7 @@ solution, and what remains is linear.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -19,6 +20,7 @@ from sonccert.sonc.exact.tight_terms import Part, Vector, exact_values
 from sonccert.sonc.numerical.pricing import Covers, Simplices
 from sonccert.sonc.numerical.primal_dual import Solution
 from sonccert.sonc.numerical.program import Program
+from sonccert.sonc.numerical.thinning import thinned
 
 
 def _moments(points: Sequence[Vector], values: Sequence[fmpq]) -> Iterator[fmpq]:
@@ -64,13 +66,13 @@ def _distribute(
     supply: Mapping[int, fmpq],
     demand: Mapping[int, fmpq],
 ) -> dict[Column, fmpq] | None:
-    def columns(simplices: Simplices, rows: Sequence[int]) -> list[Column]:
+    def columns(simplices: Simplices) -> list[Column]:
         return [
-            Column(int(simplices.inner[row]), {i: to_fmpq(w) for i, w in weights.items()})
-            for row in rows
-            if simplices.inner[row] in demand
-            and (weights := program.exact_weights(simplices, row))
-            and weights.keys() <= supply.keys()
+            Column(term, {i: to_fmpq(w) for i, w in weights.items()})
+            for term, weights in zip(
+                simplices.inner.tolist(), program.exact_weights(simplices), strict=True
+            )
+            if weights and weights.keys() <= supply.keys()
         ]
 
     outer, inner = np.array(part.outer), np.array(part.inner)
@@ -84,11 +86,14 @@ def _distribute(
         costs = np.zeros(len(program.outer))
         costs[list(duals)] = list(duals.values())
         found = covers.cheapest(costs[outer])
-        return columns(Simplices(inner, outer[found.outer], found.weights), range(len(inner)))
+        return columns(replace(found, inner=inner, outer=outer[found.outer]))
 
-    likely = part.piecewise or np.flatnonzero(solution.split > 1e-6).tolist()
-    rows = sorted(likely, key=lambda row: -solution.split[row])
-    pool = columns(solution.simplices, rows)
+    if part.piecewise:
+        rows = np.array(sorted(part.piecewise, key=lambda row: -solution.split[row]))
+    else:
+        likely = (solution.split > 1e-6) & np.isin(solution.simplices.inner, inner)
+        rows = thinned(solution, likely.nonzero()[0], program.deadline)
+    pool = columns(solution.simplices[rows])
     if len({column.inner for column in pool}) < len(demand):
         pool += pricing({})
     if len({column.inner for column in pool}) < len(demand):

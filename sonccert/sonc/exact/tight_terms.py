@@ -158,8 +158,9 @@ def _coordinates(program: Program, solution: Solution, part: Part) -> list[Vecto
     if len(part.outer) + len(part.inner) > _MAX_PIECEWISE_TERMS:
         return None
     relations = []
-    for row in part.piecewise:
-        if (weights := program.exact_weights(solution.simplices, row)) is None:
+    exact = program.exact_weights(solution.simplices[np.array(part.piecewise)])
+    for row, weights in zip(part.piecewise, exact, strict=True):
+        if not weights:
             return None
         relation = [weights.get(i, Fraction(0)) for i in part.outer]
         relation += [Fraction(-int(i == solution.simplices.inner[row])) for i in part.inner]

@@ -22,7 +22,7 @@ from dataclasses import replace
 import numpy as np
 
 from sonccert.deadline import Deadline
-from sonccert.solvers.arrays import Floats, log_sum
+from sonccert.solvers.arrays import Flags, Floats, Indices, log_sum
 from sonccert.sonc.numerical.newton_step import newton_step
 from sonccert.sonc.numerical.pricing import Simplices
 from sonccert.sonc.numerical.primal_dual import (
@@ -39,7 +39,10 @@ from sonccert.sonc.numerical.primal_dual import (
 _STEPS = 250
 _PATIENCE = 40
 _MAX_CANDIDATES = 30
+_MANY_CIRCUITS = 200
 _RADIUS = 10.0
+# No w or s shrinks by more than this factor in one step.
+_SHRINK = 0.1
 _LEAST_GAP = 2e-14
 
 
@@ -52,7 +55,7 @@ def central_path(
     optimal SONC bounds".
     """
     count, duals = len(logs.inner), first_duals(logs)
-    split, slack = np.ones(count), np.full(count, 0.3)
+    split, slack = np.ones(count), np.ones(count)
     margin = -log_sum(logs.inner + simplices.costs(duals)) if logs.free is None else 0.0
     barrier = logs.outer[0] + duals[0] - math.log(10 * count)
     size, radius, last_scale, best_gap, idle = 1.0, _RADIUS, math.inf, math.inf, 0
@@ -60,8 +63,9 @@ def central_path(
         deadline.check()
         candidates = cheapest(duals)
         least_costs = candidates.costs(duals)
-        candidates = _more_candidates(candidates, cheapest, duals)
-        simplices, split, slack = _admit(simplices, split, slack, candidates, duals)
+        if candidates is not simplices:
+            candidates = _more_candidates(candidates, cheapest, duals)
+            simplices, split, slack = _admit(simplices, split, slack, candidates, duals)
         inner = simplices.inner
         at = measure(logs, simplices, split, duals, margin, barrier)
         gap, misfit, ceiling = assess(logs, at, least_costs)
@@ -71,36 +75,73 @@ def central_path(
         if not gap > 5 * _LEAST_GAP or idle > (_PATIENCE if best_gap > 1e-10 else 3):
             return
 
-        shared = np.bincount(inner, None, count) > 1
-        gaps = np.minimum(np.bincount(inner, split * slack), 1) * shared
-        waste = relative(at.inner_values, at) @ gaps
+        shared, importance = np.bincount(inner, None, count) > 1, relative(at.inner_values, at)
+        waste = importance @ (np.minimum(np.bincount(inner, split * slack), 1) * shared)
         # After a short step, aim more at the centre than at the optimum.
-        centring = 0.9 if size <= 0.3 else 0.5 if size <= 0.7 else 0.15 if shared.any() else 0.01
-        aim = max(centring * max(waste, misfit / 3), _LEAST_GAP) / (len(simplices) + len(duals))
+        centring = 0.7 if size <= 0.3 else 0.4 if size <= 0.7 else 0.1 if size < 1 else 0.05
+        centring = centring if len(inner) > count else 0.01
+        aim = max(centring * max(waste, misfit / 3), _LEAST_GAP) / (len(inner) + len(duals))
         target = at.scale + math.log(aim)
         floor = barrier - 7 + min(0, at.scale - last_scale)
         barrier = target if last_scale == math.inf else min(max(target, floor), barrier + 1)
         last_scale = at.scale
 
-        goal = np.exp(np.clip(barrier - at.inner_values, -34, 0))[inner]
+        goal = np.exp(np.minimum(np.maximum(barrier - at.inner_values, -34), 0))[inner]
         slack = np.where(shared[inner], slack, goal)
         if (step := newton_step(logs, at, slack, goal, barrier, radius)) is None:
             return
         by_dual, by_split, by_slack = step
-        size = min(1, 0.95 / max(1e-9, -(by_slack / slack).min(), -by_split.min()))
+        # Bold steps can swing to and fro near the optimum, so caution grows while they do not help.
+        share = 0.8 * 0.03**idle if best_gap < 1e-5 or idle > 12 else 0.8
+        size = _step_size(np.minimum(by_slack / slack, by_split), inner, importance, share)
         radius = max(_RADIUS, radius * (2 if size > 0.9 else 0.5 if size < 0.3 else 1))
         duals, margin = duals + size * by_dual[:-1], margin + size * by_dual[-1]
-        slack = slack + size * by_slack
-        split = split * (1 + size * by_split)
-        split /= np.bincount(inner, split)[inner]
+        moved = slack + size * by_slack
+        slack = moved - np.minimum(group_min(moved - _SHRINK * slack, inner, count), 0)[inner]
+        split = split * np.maximum(1 + size * by_split, _SHRINK)
+        if len(inner) > _MANY_CIRCUITS + 2 * count:
+            kept = _promising(at, slack, by_slack)
+            simplices, split, slack = simplices[kept], split[kept], slack[kept]
+        split /= np.bincount(simplices.inner, split)[simplices.inner]
 
 
-def settle(logs: Logs, start: Solution, deadline: Deadline) -> Solution:
-    """The best duals when circuit k, and it alone, must pay for inner term k."""
+def _step_size(rates: Floats, inner: Indices, importance: Floats, share: float) -> float:
+    """The longest step that keeps w and s positive, but for this share of the inner terms.
+
+    Those are held back one by one: w is cut off, and the slacks of a term all widen alike.
+    To wait for the last term would make the number of steps grow with the number of circuits.
+    """
+    if rates.min() > -0.95:
+        return 1.0
+    worst = group_min(rates, inner, len(importance))
+    order = worst.argsort()
+    weight = np.sqrt(importance[order]).cumsum()
+    return float(0.95 / max(-worst[order[weight.searchsorted(share * weight[-1])]], 0.95))
+
+
+def _promising(at: Solution, slack: Floats, by_slack: Floats) -> Flags:
+    """All but the circuits that are far from cheapest, and that no term depends on."""
+    inner, (rows, columns, weights) = at.simplices.inner, at.simplices.entries
+    least = group_min(slack, inner, len(at.inner_values))[inner]
+    kept: Flags = (at.split > 0.05) | (slack < np.maximum(5 * least + 0.1, 2 * np.abs(by_slack)))
+    kept[rows[np.exp(at.flows[rows] - at.demand[columns]) * weights > 0.05]] = True
+    return kept
+
+
+def settle(logs: Logs, start: Solution, deadline: Deadline, most: float) -> Solution | None:
+    """The best duals when circuit k, and it alone, must pay for inner term k.
+
+    None as soon as they show that the free term's demand must exceed e^most.
+    """
     at = measure(logs, start.simplices, start.split, start.duals, start.margin, start.barrier)
     radius, last = _RADIUS, math.inf
     for _ in range(_PATIENCE):
         deadline.check()
+        if logs.free is not None:
+            values = logs.outer + at.duals
+            values[logs.free] = most
+            if log_sum(at.inner_values) > log_sum(values) + 1e-13:
+                return None
         error = np.abs(residuals(logs, at, at.barrier)).max()
         if error < 1e-13 or last / 2 < error < 1e-9:
             break
@@ -138,7 +179,7 @@ def _admit(
     widening = np.where(best > 0, best + np.maximum(best, room / 2) - room, 0)
     new_slack = (room + widening)[candidates.inner] - saving
     usual = np.bincount(inner, split * slack) / np.bincount(inner)
-    new_split = np.minimum(0.03, np.maximum(usual[candidates.inner], saving) / new_slack)
+    new_split = np.minimum(0.1, np.maximum(usual[candidates.inner], saving) / new_slack)
     split = np.concatenate([split, new_split / np.bincount(candidates.inner)[candidates.inner]])
     simplices += candidates
     split /= np.bincount(simplices.inner, split)[simplices.inner]

@@ -10,7 +10,7 @@ from sonccert.solvers.arrays import Floats, Indices, log_sum
 from sonccert.sonc.numerical.pricing import Simplices
 from sonccert.sonc.numerical.primal_dual import Logs, Solution, residuals
 
-_DENSE_ENTRIES = 150_000
+_DENSE_ENTRIES = 100_000
 _DENSE_TERMS = 1_200
 _MARGIN_STEP = 10.0
 
@@ -36,17 +36,19 @@ def newton_step(
     residual = residuals(logs, at, barrier)
     right = residual + np.bincount(columns, parts * pull[rows], size + 1)
     # An outer term that no circuit uses has an equation of its own, solved at once.
-    used = np.bincount(columns, minlength=size) > 0
-    unknown = np.append(used, True)
-    response = _response(simplices, np.cumsum(used)[columns] - 1, parts, lean, 1 / slack)
+    unknown = np.bincount(columns, None, size + 1) > 0
+    used, unknown[-1] = unknown[:-1], True
+    places = unknown.cumsum() - 1
+    response = _response(simplices, places[columns], places[-1], parts, lean, 1 / slack)
+    side, foot = np.zeros(places[-1]), np.zeros(places[-1] + 1)
     if logs.free is None:
         values = (logs.outer + at.duals)[used]
-        side = -np.exp(at.demand - wanted)[used]
-        foot = np.append(np.exp(values - log_sum(values)), 0)
+        whole = log_sum(values)
+        side, foot[:-1] = -np.exp(at.demand - wanted)[used], np.exp(values - whole)
         idle = min((size - len(values)) * math.exp(barrier), 0.5)
-        right[-1] = np.clip(math.log1p(-idle) - log_sum(values), -radius / 4, radius / 4)
+        right[-1] = min(max(math.log1p(-idle) - whole, -radius / 4), radius / 4)
     else:
-        side, foot = np.zeros(used.sum()), np.append(np.zeros(used.sum()), 1)
+        foot[-1] = 1
 
     damping = 1e-15
     for _ in range(15):
@@ -64,33 +66,51 @@ def newton_step(
 
 
 def _response(
-    simplices: Simplices, columns: Indices, parts: Floats, lean: Floats, sharpness: Floats
+    simplices: Simplices, columns: Indices, size: int, parts: Floats, lean: Floats, sharp: Floats
 ) -> Any:
-    """The derivative of the log demands by the log duals, as a dense or a sparse matrix."""
-    inner, (rows, _, weights), size = simplices.inner, simplices.entries, columns.max() + 1
+    """The derivative of the log demands by the log duals, as a dense or a sparse matrix.
+
+    It is Σ_k parts_k ⊗ (m + sharp_k (m - λ_k)), where m = Σ lean λ over k's inner term.
+    """
+    inner, (rows, _, weights) = simplices.inner, simplices.entries
     shape, count = (len(inner), size), inner.max() + 1
     if shape[0] * size <= _DENSE_ENTRIES and size <= _DENSE_TERMS:
         spending, circuits = np.zeros(shape), np.zeros(shape)
         spending[rows, columns], circuits[rows, columns] = parts, weights
+        if count == len(inner):
+            return spending.T @ circuits
         means = np.bincount(inner[rows] * size + columns, weights * lean[rows], count * size)
         mean = means.reshape(count, size)[inner]
-        return spending.T @ (mean - sharpness[:, None] * (circuits - mean))
-
-    csr_array = scipy.sparse.csr_array
-    # Rows are taken relative to each inner term's main circuit, whose sharpness is enormous.
+        circuits -= mean
+        circuits *= sharp[:, None]
+        return spending.T @ (mean - circuits)
+    # Circuits that neither draw much nor would soon do so are left out.
+    felt = (lean > 1e-3) | (np.bincount(rows, parts) * (1 + sharp) > 1e-4)
+    if not felt.all():
+        kept = felt[rows]
+        rows, columns = (felt.cumsum() - 1)[rows[kept]], columns[kept]
+        parts, weights, inner, sharp = parts[kept], weights[kept], inner[felt], sharp[felt]
+        lean, shape = lean[felt] / np.bincount(inner, lean[felt])[inner], (len(inner), size)
+    # Each inner term's main circuit is enormously sharp, so its own row is summed without that
+    # cancellation. The other circuits' rows are split into their multiples of m and of λ_k.
     order = np.lexsort((-lean, inner))
-    starts, each = np.searchsorted(rows, np.arange(len(inner) + 1)), np.arange(len(inner))
-    circuits = csr_array((weights, columns, starts), shape)
-    main = circuits[order[np.diff(inner[order], prepend=-1) > 0]]
-    changes = circuits - main[inner]
-    mean_changes = csr_array((lean, (inner, each)), (count, len(inner))) @ changes
-    spending = csr_array((parts * sharpness[rows], columns, starts), shape).T.tocsr()
-    places = (columns, inner[rows])
-    response = (
-        csr_array((parts, places), (size, count)) @ main
-        + csr_array((parts * (1 + sharpness[rows]), places), (size, count)) @ mean_changes
-        - spending @ changes
-    )
+    first = np.searchsorted(inner[order], np.arange(count))
+    is_main = np.zeros(len(inner), dtype=bool)
+    is_main[order[first]] = True
+    own = (1 + sharp[order[first]])[inner] * lean * ~is_main
+    own[order[first]] = 1 - np.bincount(inner, own)
+    others = (~is_main).nonzero()[0]
+    members = np.concatenate([order, order, others])
+    ends = np.concatenate([first, first + len(inner), np.arange(2 * len(inner), len(members) + 1)])
+    starts = np.searchsorted(rows, np.arange(len(inner) + 1))
+
+    def combined(entries: Floats, *factors: Floats) -> Any:
+        sums = scipy.sparse.csr_array((np.concatenate(factors), members, ends))
+        return sums @ scipy.sparse.csr_array((entries, columns, starts), shape)
+
+    left = combined(parts, is_main[order] * 1.0, ((1 + sharp) * ~is_main)[order], -sharp[others])
+    right = combined(weights, own[order], lean[order], np.ones(len(others)))
+    response = left.T.tocsr() @ right
     return response.toarray() if size <= _DENSE_TERMS else response
 
 
@@ -98,8 +118,9 @@ def _solve(response: Any, diagonal: float, side: Floats, foot: Floats, right: Fl
     """Solve with the matrix (diagonal · I - response), bordered by a column and a row."""
     try:
         if isinstance(response, np.ndarray):
-            matrix = np.vstack([np.column_stack([-response, side]), foot])
-            matrix[np.diag_indices(len(side))] += diagonal
+            matrix = np.empty((len(foot), len(foot)))
+            matrix[:-1, :-1], matrix[:-1, -1], matrix[-1] = -response, side, foot
+            matrix.flat[: -1 : len(foot) + 1] += diagonal
             return np.linalg.solve(matrix, right)
 
         sparse = scipy.sparse

@@ -7,6 +7,7 @@ cost far more than the arithmetic. They are stacked, and the simplex method pivo
 each starting from its last basis.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -15,25 +16,28 @@ import numpy as np
 from sonccert.deadline import Deadline
 from sonccert.solvers.arrays import Flags, Floats, Indices
 from sonccert.solvers.threads import use_one_thread
+from sonccert.sonc.numerical.stacked_simplex import Stack
 
-_PIVOT = 1e-9
 _ZERO = 1e-11
-_STACK_ENTRIES = 4_000_000
+# A stack of this size stays in the cache.
+_STACK_ENTRIES = 250_000
 
 
 @dataclass(frozen=True)
 class Simplices:
     """One simplex a row: the inner term it surrounds, its outer terms, and their weights λ.
 
-    Rows are padded with the weight 0.
+    Rows are padded with the weight 0. But for rounding, each of the `volumes` is an integer, and a
+    common denominator of the weights in its row.
     """
 
     inner: Indices
     outer: Indices
     weights: Floats
+    volumes: Floats
 
     def __getitem__(self, rows: Indices | Flags) -> "Simplices":
-        return Simplices(self.inner[rows], self.outer[rows], self.weights[rows])
+        return Simplices(self.inner[rows], self.outer[rows], self.weights[rows], self.volumes[rows])
 
     def __len__(self) -> int:
         return len(self.inner)
@@ -43,149 +47,72 @@ class Simplices:
             np.concatenate([self.inner, other.inner]),
             np.concatenate([self.outer, other.outer]),
             np.concatenate([self.weights, other.weights]),
+            np.concatenate([self.volumes, other.volumes]),
         )
 
     @cached_property
     def entries(self) -> tuple[Indices, Indices, Floats]:
         """The row, the outer term and the weight, for each weight that is not 0."""
-        rows, places = np.nonzero(self.weights)
+        rows, places = (self.weights > 0).nonzero()
         return rows, self.outer[rows, places], self.weights[rows, places]
 
     def costs(self, duals: Floats) -> Floats:
-        costs: Floats = np.einsum("ij,ij->i", self.weights, duals[self.outer])
+        costs: Floats = np.vecdot(self.weights, duals[self.outer])
         return costs
 
     def members(self, row: int) -> list[int]:
         return sorted(self.outer[row, self.weights[row] > 0].tolist())
 
 
-class _Stack:
-    """Programs of one shape. A negative entry of `basis` is an artificial variable."""
+@dataclass(frozen=True)
+class _Group:
+    """Some inner terms, their programs, and the variables and outer terms that these involve."""
 
-    def __init__(self, terms: Indices, axes: Indices, matrix: Floats, right: Floats) -> None:
-        """`matrix` is (programs, rows, columns), or (1, rows, columns) if all share it."""
-        self.terms, self.axes = terms, axes
-        self.scale = np.maximum(matrix.max(axis=2), right.max(axis=0))
-        self.matrix = matrix / self.scale[:, :, None]
-        self.right = right / self.scale
-        count, rows = right.shape
-        self.basis = np.full((count, rows), -1)
-        self.inverse = np.tile(np.eye(rows), (count, 1, 1))
-
-    def values(self) -> Floats:
-        values: Floats = np.einsum("bij,bj->bi", self.inverse, self.right)
-        return values
-
-    def multipliers(self, costs: Floats, artificial: float, live: Indices) -> Floats:
-        basis = self.basis[live]
-        basic = np.where(basis < 0, artificial, costs[live[:, None], basis])
-        multipliers: Floats = (basic[:, None, :] @ self.inverse[live])[:, 0]
-        return multipliers
-
-    def minimise(self, costs: Floats, artificial: float, live: Indices, deadline: Deadline) -> None:
-        rows = self.basis.shape[1]
-        shared = len(self.matrix) == 1
-        tolerance = 1e-12 * (1 + np.abs(costs[np.isfinite(costs)]).max(initial=0))
-        values = self.values()
-        for step in range(40 * rows + 100):
-            deadline.check()
-            row = self.multipliers(costs, artificial, live)
-            paid = row @ self.matrix[0] if shared else (row[:, None] @ self.matrix[live])[:, 0]
-            reduced = costs[live] - paid
-            improving = reduced < -tolerance * (1 + np.abs(row).max(axis=1, keepdims=True))
-            # Late on, take the first improving column: that breaks cycles.
-            entering = reduced.argmin(axis=1) if step < 10 * rows else improving.argmax(axis=1)
-            unfinished = improving.any(axis=1)
-            live, entering = live[unfinished], entering[unfinished]
-            if not len(live):
-                return
-            each = np.arange(len(live))
-            inverse = self.inverse[live]
-            column = self.matrix[0 if shared else live, :, entering]
-            change = (inverse @ column[:, :, None])[:, :, 0]
-            ratios = (np.maximum(values[live], 0) + 1e-14) / np.maximum(change, _PIVOT)
-            ratios[change <= _PIVOT] = np.inf
-            if not artificial:
-                ratios[(self.basis[live] < 0) & (np.abs(change) > _PIVOT)] = -1
-            leaving = ratios.argmin(axis=1)
-            pivot = change[each, leaving]
-            # Only rounding can leave a column with no pivot. Such a program stays as it is.
-            if not (sound := np.abs(pivot) > _PIVOT).all():
-                live, entering, leaving = live[sound], entering[sound], leaving[sound]
-                inverse, change, pivot = inverse[sound], change[sound], pivot[sound]
-                each = np.arange(len(live))
-            change[each, leaving] -= 1
-            change /= pivot[:, None]
-            inverse -= change[:, :, None] * inverse[each, leaving][:, None, :]
-            self.inverse[live] = inverse
-            values[live] -= change * values[live, leaving][:, None]
-            self.basis[live, leaving] = entering
+    inner: Indices
+    axes: Indices
+    outer: Indices
+    stack: Stack
 
 
 class Covers:
     """The programs for the inner exponents. `covered` tells which lie in the outer ones' hull."""
 
-    def __init__(self, outer: Floats, inner: Floats, deadline: Deadline) -> None:
+    def __init__(
+        self, outer: Floats, inner: Floats, deadline: Deadline, duals: Floats | None = None
+    ) -> None:
+        """The first bases are cheap at `duals`."""
         use_one_thread()
-        self.outer, self.inner, self.deadline = outer, inner, deadline
-        self._stacks: list[tuple[Indices, _Stack]] = []
+        self.outer, self.inner = outer, inner
         self.covered = np.zeros(len(inner), dtype=bool)
-        self._width = 1
-        for programs, stack in self._stack_up():
-            stack.minimise(
-                np.where(stack.terms < 0, np.inf, 0), 1, np.arange(len(programs)), deadline
-            )
-            self.covered[programs] = (stack.values() * (stack.basis < 0)).sum(axis=1) < 1e-10
-            self._stacks.append((programs, stack))
-            self._width = max(self._width, stack.basis.shape[1])
+        self._groups = list(_groups(outer, inner, deadline))
+        for group in self._groups:
+            group.stack.start((np.zeros(len(outer)) if duals is None else duals)[group.outer])
+            self.covered[group.inner] = group.stack.feasible
+        self._width = max((group.axes.shape[1] for group in self._groups), default=1)
+        self._only: Simplices | None = None
 
-    def _stack_up(self) -> list[tuple[Indices, _Stack]]:
-        """An inner term can use only the outer terms that have no variable which it lacks."""
-        outer, inner = self.outer, self.inner
-        usable = (inner == 0).astype(np.float32) @ (outer.T > 0).astype(np.float32) == 0
-        sizes = (inner > 0).sum(axis=1)
-        axes = np.flatnonzero(inner.any(axis=0))
-        shared = len(axes) <= 6 + 1.5 * sizes.mean()
-        # The last coordinate is the 1 of the equation Σ λ = 1.
-        outer = np.column_stack([outer, np.ones(len(outer))])
-        inner = np.column_stack([inner, np.ones(len(inner))])
-        stacks = []
-        for size in [len(axes)] if shared else np.unique(sizes).tolist():
-            group = np.flatnonzero(shared | (sizes == size))
-            width = len(outer) if shared else max(1, usable[group].sum(axis=1).max())
-            entries = len(group) * (size + 1) * (size + 1 + width)
-            for programs in np.array_split(group, min(len(group), 1 + entries // _STACK_ENTRIES)):
-                if shared:
-                    rows = np.tile(np.append(axes, -1), (len(programs), 1))
-                    terms = np.tile(np.arange(len(outer)), (len(programs), 1))
-                    matrix = outer.T[rows[0]][None]
-                else:
-                    rows = np.nonzero(inner[programs])[1].reshape(len(programs), -1)
-                    terms = np.argsort(~usable[programs], axis=1, kind="stable")[:, :width]
-                    matrix = outer[terms[:, None, :], rows[:, :, None]]
-                terms = np.where(usable[programs[:, None], terms], terms, -1)
-                stacks.append(
-                    (programs, _Stack(terms, rows, matrix, inner[programs[:, None], rows]))
-                )
-        return stacks
+    def cheapest(self, duals: Floats, chosen: Flags | None = None) -> Simplices:
+        """The cheapest simplex for each inner term; all weights are 0 where it is not covered.
 
-    def cheapest(self, duals: Floats) -> Simplices:
-        """The cheapest simplex for each inner term; all weights are 0 where it is not covered."""
-        count = len(self.inner)
+        Terms that are not `chosen` keep the simplex that they last had.
+        """
+        if self._only is not None:
+            return self._only
+        count, chosen = len(self.inner), self.covered if chosen is None else chosen
         outer = np.zeros((count, self._width), dtype=np.intp)
-        weights = np.zeros((count, self._width))
-        for programs, stack in self._stacks:
-            covered = self.covered[programs]
-            costs = np.where(stack.terms < 0, np.inf, duals[stack.terms])
-            stack.minimise(costs, 0, np.flatnonzero(covered), self.deadline)
+        weights, volumes = np.zeros((count, self._width)), np.zeros(count)
+        for group in self._groups:
+            stack, rows = group.stack, group.axes.shape[1]
+            stack.minimise(duals[group.outer], chosen[group.inner])
             values = stack.values()
-            used = (values > _ZERO) & (stack.basis >= 0) & covered[:, None]
-            rows = values.shape[1]
-            outer[programs, :rows] = np.take_along_axis(stack.terms, stack.basis, axis=1) * used
-            weights[programs, :rows] = values * used
-        return Simplices(
-            np.arange(count), outer, weights / np.maximum(weights.sum(1), 0.5)[:, None]
-        )
+            used = (values > _ZERO) & (stack.basis.T >= 0) & stack.feasible[:, None]
+            members = group.outer[np.arange(len(group.outer)), stack.basis].T
+            outer[group.inner, :rows], weights[group.inner, :rows] = members * used, values * used
+            volumes[group.inner] = stack.volumes
+        weights /= np.maximum(weights.sum(1), 0.5)[:, None]
+        found = Simplices(np.arange(count), outer, weights, volumes)
+        self._only = found if all(group.stack.is_fixed for group in self._groups) else None
+        return found
 
     def slopes(self, duals: Floats) -> Floats:
         """For each inner β, a τ with y_α >= cost(β) + τ·(α - β) for all α: the multipliers.
@@ -194,14 +121,11 @@ class Covers:
         """
         costs = self.cheapest(duals).costs(duals)
         slopes = np.zeros((len(self.inner), self.inner.shape[1] + 1))
-        for programs, stack in self._stacks:
-            each = np.arange(len(programs))
-            multipliers = np.where(
-                self.covered[programs, None],
-                stack.multipliers(duals[stack.terms], 0, each),
-                stack.multipliers(np.zeros(stack.terms.shape), 1, each),
-            )
-            slopes[programs[:, None], stack.axes] = multipliers / stack.scale
+        for group in self._groups:
+            stack = group.stack
+            found = stack.multipliers(duals[group.outer]).T
+            found = np.where(stack.feasible[:, None], found, stack.rays)
+            slopes[group.inner[:, None], group.axes] = found / stack.scale
         # The variables that β lacks must be small enough to silence the terms that have them.
         absent = self.inner == 0
         slopes = slopes[:, :-1] * ~absent
@@ -211,3 +135,34 @@ class Covers:
         drop = np.where(degrees > 0, excess / np.maximum(degrees, 1), 0).max(axis=1, initial=0)
         result: Floats = slopes - absent * drop[:, None]
         return result
+
+
+def _groups(outer: Floats, inner: Floats, deadline: Deadline) -> Iterator[_Group]:
+    """An inner term can use only the outer terms that have no variable which it lacks.
+
+    Where inner terms have most of the variables, those that lack the same ones share a matrix.
+    Otherwise each has a small one of its own, and those of one size go together.
+    """
+    usable = (inner == 0).astype(np.float32) @ (outer.T > 0).astype(np.float32) == 0
+    sizes = (inner > 0).sum(axis=1)
+    shared = inner.any(axis=0).sum() <= 6 + 1.5 * sizes.mean()
+    # The last coordinate is the 1 of the equation Σ λ = 1.
+    outer = np.column_stack([outer, np.ones(len(outer))])
+    inner = np.column_stack([inner, np.ones(len(inner))])
+    alike = [np.lexsort(inner.T > 0)] if shared else [(sizes == s).nonzero()[0] for s in set(sizes)]
+    for terms in alike:
+        rows = inner[terms].any(axis=0).sum() if shared else sizes[terms[0]] + 1
+        width = len(outer) if shared else max(1, usable[terms].sum(axis=1).max())
+        entries = len(terms) * (rows**2 + width * (1 if shared else rows))
+        for part in np.array_split(terms, min(len(terms), 1 + entries // _STACK_ENTRIES)):
+            deadline.check()
+            if shared:
+                axes = np.flatnonzero(inner[part].any(axis=0))[None]
+                # The first outer term is always taken, so that there is one.
+                columns = (usable[part].any(axis=0) | (np.arange(width) == 0)).nonzero()[0][None]
+            else:
+                axes = inner[part].nonzero()[1].reshape(len(part), -1)
+                columns = np.argsort(~usable[part], axis=1, kind="stable")[:, :width]
+            matrix, right = outer[columns[:, None], axes[:, :, None]], inner[part[:, None], axes]
+            stack = Stack(matrix, right, usable[part[:, None], columns], deadline)
+            yield _Group(part, axes, columns, stack)

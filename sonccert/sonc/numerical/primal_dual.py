@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sonccert.solvers.arrays import Floats, Indices, log_sum
+from sonccert.solvers.arrays import Flags, Floats, Indices, log_sum
 from sonccert.sonc.numerical.pricing import Simplices
 
 
@@ -20,7 +20,7 @@ class Logs:
 
 @dataclass(frozen=True)
 class Solution:
-    """Circuits with their parts w, and the logarithms of v, ρ, M, the demands and μ.
+    """Circuits with their parts w, and the logarithms of v, ρ, M, the demands, w M and μ.
 
     `scale` is the logarithm of the amount to which `gap`, the distance from the optimum, is
     relative. `ceiling` bounds log ρ from above.
@@ -32,21 +32,24 @@ class Solution:
     margin: float
     inner_values: Floats
     demand: Floats
+    flows: Floats
     barrier: float
     scale: float
     gap: float = math.inf
     ceiling: float = math.inf
 
-    @property
-    def flows(self) -> Floats:
-        """The logarithm of each circuit's value."""
-        return np.log(self.split) + self.inner_values[self.simplices.inner]
-
 
 def group_min(values: Floats, groups: Indices, count: int) -> Floats:
-    least = np.full(count, 1e300)
+    least = np.zeros(count) + 1e300
     np.minimum.at(least, groups, values)
     return least
+
+
+def group_first(values: Floats, groups: Indices) -> Flags:
+    """One place in each group at which the value is least."""
+    order, first = np.lexsort((values, groups)), np.ones(len(groups), dtype=bool)
+    first[order[1:]] = groups[order[1:]] != groups[order[:-1]]
+    return first
 
 
 def group_log_sum(logs: Floats, groups: Indices, count: int) -> Floats:
@@ -62,11 +65,13 @@ def measure(
     inner, (rows, columns, weights) = simplices.inner, simplices.entries
     costs = np.bincount(inner, split * simplices.costs(duals), len(logs.inner))
     inner_values = logs.inner + margin + costs
-    spent = (np.log(split) + inner_values[inner])[rows] + np.log(weights)
-    demand = group_log_sum(spent, columns, len(duals))
+    flows = np.log(split) + inner_values[inner]
+    demand = group_log_sum(flows[rows] + np.log(weights), columns, len(duals))
     free = logs.free
     scale = log_sum(inner_values) if free is None else np.logaddexp(demand[free], logs.outer[free])
-    return Solution(simplices, split, duals, margin, inner_values, demand, barrier, float(scale))
+    return Solution(
+        simplices, split, duals, margin, inner_values, demand, flows, barrier, float(scale)
+    )
 
 
 def assess(logs: Logs, at: Solution, least_costs: Floats) -> tuple[float, float, float]:
@@ -74,13 +79,16 @@ def assess(logs: Logs, at: Solution, least_costs: Floats) -> tuple[float, float,
     least = logs.inner + at.margin + least_costs
     values = logs.outer + at.duals
     loss = relative(at.inner_values, at) @ -np.expm1(np.minimum(least - at.inner_values, 0))
-    amounts = relative(np.minimum(np.logaddexp(at.demand, at.barrier), values), at)
-    misfit = amounts @ np.minimum(np.abs(residuals(logs, at, at.barrier)[:-1]), 1)
+    wanted = np.logaddexp(at.demand, at.barrier)
+    errors, overdraft = np.minimum(np.abs(wanted - values), 1), at.demand - values
+    if logs.free is not None:
+        errors[logs.free] = overdraft[logs.free] = 0
+    misfit = relative(np.minimum(wanted, values), at) @ errors
     gap = loss + misfit + len(values) * math.exp(min(at.barrier - at.scale, 100))
     # A term whose dual is far too low weighs nothing yet, but may weigh most in the end.
-    overdraft = np.delete(at.demand - values, [] if logs.free is None else logs.free)
-    gap += min(overdraft.max(initial=0), 10) ** 2
-    return float(gap), float(misfit), at.margin + log_sum(values) - log_sum(least)
+    gap += min(max(overdraft.max(), 0), 10) ** 2
+    ceiling = at.margin + log_sum(values) - log_sum(least) if logs.free is None else math.inf
+    return float(gap), float(misfit), ceiling
 
 
 def relative(logs: Floats, at: Solution) -> Floats:
@@ -90,7 +98,8 @@ def relative(logs: Floats, at: Solution) -> Floats:
 
 def residuals(logs: Logs, at: Solution, barrier: float) -> Floats:
     values = logs.outer + at.duals
-    residual = np.append(np.logaddexp(at.demand, barrier) - values, 0)
+    residual = np.zeros(len(values) + 1)
+    residual[:-1] = np.logaddexp(at.demand, barrier) - values
     if logs.free is None:
         residual[-1] = -log_sum(values)
     else:

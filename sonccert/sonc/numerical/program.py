@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache, cached_property
 from itertools import compress
 
 import numpy as np
@@ -40,34 +41,62 @@ class Program:
             np.array([log(c) for c in problem.inner.values()]),
             None if problem.free is None else self.outer.index(problem.free),
         )
-        self.covers = Covers(np.array(self.outer, float), np.array(self.inner, float), deadline)
-        self._weights: dict[tuple[int, ...], list[Fraction] | None] = {}
+        outer, inner = np.array(self.outer, float), np.array(self.inner, float)
+        self.covers = Covers(outer, inner, deadline, first_duals(self.logs))
+        self._fraction = cache(Fraction)
 
-    @property
+    @cached_property
     def free_duals(self) -> Floats:
         """Duals at which the cheapest simplex gives the free term the most weight."""
         duals: Floats = -1.0 * (np.arange(len(self.outer)) == self.logs.free)
         return duals
 
+    @cached_property
+    def _first(self) -> Simplices:
+        """Simplices that are cheap at the first duals, and have the free term wherever one can."""
+        first = self.covers.cheapest(self.free_duals, np.zeros(len(self.inner), dtype=bool))
+        if self.logs.free is None or not (lacking := first.costs(self.free_duals) == 0).any():
+            return first
+        return self.covers.cheapest(self.free_duals, lacking)
+
     def at_infinity(self) -> Flags:
         """Which inner terms lie on a face away from the free term, and so cannot draw on it."""
-        return np.asarray(self.covers.cheapest(self.free_duals).costs(self.free_duals) == 0)
+        return np.asarray(self._first.costs(self.free_duals) == 0)
+
+    def needs_free(self) -> bool:
+        """Whether some inner term has no circuit without the free term."""
+        return bool(self.covers.cheapest(-self.free_duals).costs(self.free_duals).any())
 
     def without_free(self, inner: Flags) -> Problem:
         """The problem of paying for the flagged inner terms without the free term."""
         outer = [e for e in self.outer if e != self.problem.free]
         return self.problem.restricted([*outer, *compress(self.inner, inner)])
 
-    def exact_weights(self, simplices: Simplices, row: int) -> dict[int, Fraction] | None:
-        """The barycentric coordinates by outer term; None if rounding has spoilt the simplex."""
-        inner, members = int(simplices.inner[row]), simplices.members(row)
-        if (key := (inner, *members)) not in self._weights:
-            axes = np.flatnonzero(self.covers.inner[inner])
-            corners = self.covers.outer[members][:, axes].astype(int).tolist()
-            self._weights[key] = barycentric(corners, [self.inner[inner][i] for i in axes])
-        weights = self._weights[key]
+    def exact_weights(self, simplices: Simplices) -> list[dict[int, Fraction]]:
+        """Barycentric coordinates by outer term; none where rounding has spoilt the simplex.
+
+        Most are the floats over the simplex's volume, which integers below 2^53 confirm exactly.
+        """
+        covers, volumes = self.covers, np.abs(simplices.volumes).round()
+        volumes *= volumes * covers.outer.max() < 2**53
+        tops = (simplices.weights * volumes[:, None]).round()
+        errors = covers.inner[simplices.inner] * volumes[:, None]
+        for top, members in zip(tops.T, simplices.outer.T, strict=True):
+            errors -= top[:, None] * covers.outer[members]
+        right = (volumes > 0) & (tops.sum(axis=1) == volumes) & ~errors.any(axis=1)
+        rows = (x.astype(np.int64).tolist() for x in (simplices.outer, tops, volumes * right))
+        return [
+            {i: self._fraction(top, volume) for i, top in sorted(zip(*row, strict=True)) if top}
+            if volume
+            else self._solved_weights(int(simplices.inner[k]), simplices.members(k))
+            for k, (*row, volume) in enumerate(zip(*rows, strict=True))
+        ]
+
+    def _solved_weights(self, inner: int, members: list[int]) -> dict[int, Fraction]:
+        self.deadline.check()
+        weights = barycentric([self.outer[i] for i in members], self.inner[inner])
         if weights is None or any(w.numerator < 0 for w in weights):
-            return None
+            return {}
         return {i: w for i, w in zip(members, weights, strict=True) if w}
 
     def solutions(self) -> Iterator[Solution]:
@@ -82,8 +111,7 @@ class Program:
                 return
 
     def _path(self, logs: Logs) -> Iterator[Solution]:
-        start = first_duals(logs) if logs.free is None else self.free_duals
-        first = self.covers.cheapest(start)
+        first = self._first if logs is self.logs else self.covers.cheapest(first_duals(logs))
         for solution in central_path(logs, first, self.covers.cheapest, self.deadline):
             report(f"splitting among {len(solution.simplices)} circuits, gap {solution.gap:.0e}")
             yield solution
