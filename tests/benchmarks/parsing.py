@@ -33,9 +33,9 @@ def polynomial(terms, times, factor):
 
 
 def seconds(read, text):
-    start = time.perf_counter()
+    start = time.process_time()
     read(text)
-    return time.perf_counter() - start
+    return time.process_time() - start
 
 
 def main():

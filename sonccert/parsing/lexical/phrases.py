@@ -43,6 +43,7 @@ _PHRASES = [
     (r"in", IN, "in"),
     (r"proof(?=[.:])", PROOF, ""),
     (rf"{_CLAIM}|holds|is (?:always )?true|(?:all(?: the)?|the) variables", DROPPED, ""),
+    (r"wherever (?:it is|they are|both sides are) defined(?!:)", DROPPED, ""),
     (r"(?:problem|exercise|question) [0-9]+(?:\.[0-9]+)*[.:]", DROPPED, ""),
 ]
 # The first two letters of any phrase are among these.

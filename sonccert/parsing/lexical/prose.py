@@ -22,6 +22,9 @@ from sonccert.parsing.lexical.syntax import (
 _CLOSING = Pattern(r"[\s$`]*(?:[,;)}.#%]|\\[\]\\)]|:?\s*\Z)")
 _COMPARISON = Pattern(r"[<>=≤≥≠]|\\[gln]e")
 _SENTENCE = Pattern(r"\s+[\w(|\\][^<>=≤≥]*[<>=≤≥]")
+# What sonccert prints after a claim adds nothing to it.
+_AFTER_VERDICT = Pattern(r"\n *\n(?:wherever it is defined|Note|Vacuous|Proof):")
+_SCOPE = Pattern(r"(?s)Proved: [Ff]or all\s.*?,(?= *\n *\n)")
 _SYMS_OPTIONS = ("real", "positive", "integer", "rational")
 _LINE_END = re.compile(r"[ \t]*\n")
 
@@ -37,6 +40,12 @@ class ProseScanner(Scanner):
     def __init__(self, source: Source, listed: Collection[str], notes: list[str]) -> None:
         super().__init__(source, listed, notes)
         self.prose_end = -1  # Where the \text{...} closes that was last opened.
+        self.display = len(self.text)  # The comma before the goals of a printed verdict.
+        if (verdict := self.text.find("Proved:")) >= 0:
+            if rest := _AFTER_VERDICT.search(self.text, verdict):
+                self.text = self.text[: rest.start()]
+            if scope := _SCOPE.match(self.text, verdict):
+                self.display = scope.end() - 1
         self.may_declare = phrases.DECLARING.search(self.text, 0, 100_000) is not None
 
     def phrase(self, word: str) -> bool:

@@ -53,7 +53,7 @@ class Scanner:
     def emit(self, kind: str, text: str) -> None:
         # The second part of a \frac may stand on the next line.
         apart = self.gap == NEW_LINE and not self.depth and text != "{"
-        if apart and kind in STARTS and self.last in ENDS:
+        if apart and kind in STARTS and self.last in ENDS and not self.source.is_rocq:
             after_quad = self.last_quad > self.tokens[-1].start
             self.tokens.append(Token(LINE, "quad" * after_quad, self.start, NEW_LINE))
         if kind == "(":

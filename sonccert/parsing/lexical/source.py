@@ -33,7 +33,7 @@ class Source:
 
     @cached_property
     def is_rocq(self) -> bool:
-        return re.search(r"\bforall\b.*:\s*R\b|%R\b", self.text[:10_000]) is not None
+        return re.search(r"\bforall\b[\w\s(]*:\s*R\b|%R\b", self.text[:20_000]) is not None
 
     def error(self, position: int, cause: str) -> InputError:
         """An error that shows the line, with a caret under the place."""

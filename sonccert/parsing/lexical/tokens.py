@@ -13,6 +13,7 @@ from sonccert.parsing.lexical.phrases import LOGIC
 from sonccert.parsing.lexical.scanner import NEW_LINE, SPACE, TOUCHING, WIDE, Token
 from sonccert.parsing.lexical.source import Source, brief
 from sonccert.parsing.lexical.syntax import (
+    AND,
     ARROW,
     COMMANDS,
     DELIMITER,
@@ -27,6 +28,7 @@ from sonccert.parsing.lexical.syntax import (
     PATTERNS,
     POWER,
     PROMPT,
+    THEN,
     TOKEN,
     WHAT_IS_READ,
     WORD,
@@ -116,6 +118,9 @@ class _Tokenizer(FunctionScanner):
     def _sign(self, text: str) -> None:
         if self.start == self.prose_end:
             self.gap = max(self.gap, SPACE)
+            return
+        if self.start >= self.display and text == "," and not self.depth:
+            self.emit(*((THEN, "then") if self.start == self.display else (AND, "&")))
             return
         if self.depth == self.poly_depth and (rest := GENERATORS.match(self.text, self.start)):
             self.position, self.poly_depth, text = rest.end(), -1, ")"

@@ -23,7 +23,7 @@ def join_lists(source: Source, pieces: list[Clause], given: bool, notes: list[st
     first_is_goal = not (
         given or pieces[0].says(IF) or any(p.says(THEN + PROVE) for p in pieces[1:])
     )
-    for piece in pieces:
+    for piece in _join_nonzero(pieces, given):
         listed = False
         if waiting and _extends(waiting, piece):
             piece.members[piece.ranged : piece.ranged + 1] = [
@@ -45,6 +45,22 @@ def join_lists(source: Source, pieces: list[Clause], given: bool, notes: list[st
     if waiting:
         _add_names(clauses, waiting)
     return clauses
+
+
+def _join_nonzero(pieces: list[Clause], given: bool) -> list[Clause]:
+    """Before != a list may hold any formulas: `a + b, b + c != 0`."""
+    joined: list[Clause] = []
+    for piece in pieces:
+        nonzero = [token.text for token in piece.comparisons] == ["!="] and piece.members[0]
+        while nonzero and joined and piece.continues and len(joined[-1].members) == 1:
+            last = joined[-1]
+            is_goal = last.says(THEN + PROVE) or not (given or last.says(IF) or joined[1:])
+            if is_goal or last.quality or all(map(is_name, last.members[0])):
+                break
+            piece.members[0][:0] = joined.pop().members[0]
+            piece.joint, piece.start, piece.assumed = last.joint, last.start, True
+        joined.append(piece)
+    return joined
 
 
 def _texts(member: list[Formula]) -> set[str]:
