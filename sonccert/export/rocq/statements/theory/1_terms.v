@@ -17,28 +17,24 @@ Strategy expand [term_value].
 (* Reading a real expression as a term. The list of atoms is open, and takes in what is new. *)
 Ltac place_of x atoms :=
   lazymatch atoms with
-  | ?y :: ?rest =>
-      match constr:(tt) with
-      | _ => let same := match goal with _ => constr_eq x y end in uconstr:(xH)
-      | _ => let i := place_of x rest in uconstr:(Pos.succ i)
-      end
+  | x :: _ => uconstr:(xH)
+  | _ :: ?rest => let i := place_of x rest in uconstr:(Pos.succ i)
   | _ => let longer := open_constr:(x :: _) in
          let added := match goal with _ => unify atoms longer end in uconstr:(xH)
   end.
-Ltac read_term atoms x :=
-  let two := fun a b k => let a := read_term atoms a in let b := read_term atoms b in k a b in
+Ltac read_term l x :=
   lazymatch x with
-  | ?a * ?b => two a b ltac:(fun a b => uconstr:(Times a b))
-  | ?a + ?b => two a b ltac:(fun a b => uconstr:(Plus a b))
-  | ?a - ?b => two a b ltac:(fun a b => uconstr:(Plus a (Opp b)))
-  | ?a / ?b => two a (/ b) ltac:(fun a b => uconstr:(Times a b))
-  | - ?a => let a := read_term atoms a in uconstr:(Opp a)
-  | ?a ^ N.to_nat ?n => let a := read_term atoms a in uconstr:(Power a n)
-  | ?a ^ ?n => let a := read_term atoms a in uconstr:(Power a (N.of_nat n))
+  | ?a * ?b => let a := read_term l a in let b := read_term l b in uconstr:(Times a b)
+  | ?a + ?b => let a := read_term l a in let b := read_term l b in uconstr:(Plus a b)
+  | ?a - ?b => let a := read_term l a in let b := read_term l b in uconstr:(Plus a (Opp b))
+  | ?a / ?b => let a := read_term l a in let b := read_term l (/ b) in uconstr:(Times a b)
+  | - ?a => let a := read_term l a in uconstr:(Opp a)
+  | ?a ^ N.to_nat ?n => let a := read_term l a in uconstr:(Power a n)
+  | ?a ^ ?n => let a := read_term l a in uconstr:(Power a (N.of_nat n))
   | IZR (Zneg ?p) => uconstr:(Opp (Int (Zpos p)))
   | IZR ?n => uconstr:(Int n)
   | / IZR (Zpos ?q) => uconstr:(Over q)
-  | _ => let i := place_of x atoms in uconstr:(Atom i)
+  | _ => let i := place_of x l in uconstr:(Atom i)
   end.
 Ltac close_list atoms :=
   lazymatch atoms with _ :: ?rest => close_list rest | _ => unify atoms (@nil R) end.
