@@ -38,6 +38,7 @@ def respelt(rng, e):
     operands = [respelt(rng, operand) for operand in e.operands]
     if e.kind in ("sum", "product", "min", "max"):
         rng.shuffle(operands)
+        return ex.multiply(operands) if e.kind == "product" else ex.Expression(e.kind, (*operands,))
     if e.kind == "abs" and rng.random() < 0.4:
         return ex.square_root(ex.power(ex.negative(*operands), 2))
     if e.is_root and rng.random() < 0.3:
