@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from sonccert.algebra.polynomial import Polynomial
+    from sonccert.api.conditions import Condition, conditions
     from sonccert.api.graphs import maximal_graph, minimal_graph, minimal_graphs
     from sonccert.api.result import Result
     from sonccert.api.verbs import classify, lower_bound, prove
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from sonccert.graphs import NoGraphError
 
 __all__ = [
+    "Condition",
     "InputError",
     "NoGraphError",
     "OutOfTime",
@@ -27,6 +29,7 @@ __all__ = [
     "SolverError",
     "SonccertError",
     "classify",
+    "conditions",
     "lower_bound",
     "maximal_graph",
     "minimal_graph",
@@ -38,6 +41,7 @@ __all__ = [
 # Names are loaded on first use, so that the command starts at once.
 _HOMES = {
     "algebra.polynomial": ("Polynomial",),
+    "api.conditions": ("Condition", "conditions"),
     "api.graphs": ("maximal_graph", "minimal_graph", "minimal_graphs"),
     "api.result": ("Result",),
     "api.verbs": ("classify", "lower_bound", "prove"),

@@ -87,6 +87,16 @@ def _polynomial(
     return Outcome(result.exit_status, writers, result.save_figure)
 
 
+def _conditions(polynomial: object, standalone: bool, brief: bool, **options: Any) -> Outcome:
+    result = resolve_name("sonccert.api.conditions:conditions")(polynomial, **options)
+    writers = {
+        "text": partial(result.to_text, brief=brief),
+        "json": result.to_json,
+        "latex": partial(result.to_latex, standalone=standalone, brief=brief),
+    }
+    return Outcome(result.exit_status, writers, result.save_figure)
+
+
 def _verify(result: object) -> Outcome:
     verify = resolve_name("sonccert.api.verify:verify")
     verification = verify(result if isinstance(result, str) else json.dumps(result))
@@ -166,6 +176,28 @@ COMMANDS = {
         ),
         _about_polynomial(
             "classify", "Decide whether f is SONC and whether it is SOS.", "classify"
+        ),
+        Command(
+            "conditions",
+            "Find a condition on parameters under which f >= 0.",
+            _conditions,
+            "polynomial",
+            (
+                Option("params", 'The parameters, such as "a,b".', metavar="NAMES", required=True),
+                _GIVEN,
+                _DOMAIN,
+                Option("covers", "A few good covers, or all pure ones.", "best", ("best", "pure")),
+                Option(
+                    "samples",
+                    "A CSV file of parameters, to fit and rank the covers.",
+                    metavar="PATH",
+                ),
+                _VARS,
+                _BRIEF,
+                _TIME_LIMIT,
+            ),
+            ("text", "json", "latex"),
+            draws=True,
         ),
         Command("verify", "Check a result saved as JSON.", _verify, "result", (), ("text", "json")),
         Command(

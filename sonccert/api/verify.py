@@ -16,7 +16,10 @@ from sonccert.export.text import polynomial_text
 
 # By kind of file: the function that raises Fault, or says what the file shows.
 _POLYNOMIAL = "sonccert.api.verify:_polynomial"
-_CHECKS = {"statement": "sonccert.api.verify_statements:verify_statement"}
+_CHECKS = {
+    "conditions": "sonccert.api.verify_conditions:verify_conditions",
+    "statement": "sonccert.api.verify_statements:verify_statement",
+}
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,22 @@
+"""`verify` for a saved condition on parameters."""
+
+from typing import Any
+
+from sonccert.algebra.spelling import spell, spell_relation
+from sonccert.certificate.conditions.saved import check_saved, claims
+
+
+def verify_conditions(document: dict[str, Any]) -> str:
+    """What the file shows, in full; `Fault` if it does not hold."""
+    formulas = check_saved(document)
+    family, shown = formulas.family, claims(formulas)
+    lines = [f"f = {spell(family.polynomial)}", f"Parameters: {', '.join(family.parameters)}"]
+    lines += [f"Given: {', '.join(map(spell_relation, family.given))}"] if family.given else []
+    if formulas.is_necessary:
+        lines.append(f"Verified: f >= 0 if and only if {shown['condition']}.")
+    else:
+        lines.append(f"Verified: f >= 0 if {shown['condition']}.")
+        lines += [f"Verified: f >= 0 only if {shown['necessary']}."] if formulas.necessary else []
+    if formulas.evidence.tally:
+        lines.append("Not checked: the tally of the samples, which are not in the file.")
+    return "\n".join(lines)

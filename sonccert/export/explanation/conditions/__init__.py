@@ -1,0 +1,1 @@
+"""Conditions on parameters, as a document."""

@@ -1,0 +1,93 @@
+"""From a family of polynomials to checked conditions: terms, signs, faces, covers and a graph."""
+
+from contextlib import suppress
+from dataclasses import replace
+from typing import cast
+
+from sonccert.certificate.conditions.checker import check_conditions
+from sonccert.certificate.conditions.evidence import Conditions, Face, Family, Part, Tally
+from sonccert.certificate.conditions.formulas import NEVER, Formulas
+from sonccert.certificate.evidence import CircuitGraph
+from sonccert.deadline import Deadline, OutOfTime, report
+from sonccert.graphs import laplacian_row
+from sonccert.graphs.constructions.circuit import find_graph
+from sonccert.prover.conditions.arrays import Arrays
+from sonccert.prover.conditions.covers import Search
+from sonccert.prover.conditions.polytope import find_faces
+from sonccert.prover.conditions.terms import expand, sign_lemmas
+from sonccert.solvers.arrays import Floats
+from sonccert.sos.mediated.binomial import Row
+
+_LATE = "The time limit was reached, so a better condition may exist."
+_CUT = "There are too many pure covers to list them all."
+_NO_PURE = "No pure cover exists: the inner terms must share outer terms. Try the best covers."
+# A larger graph would give an identity that nobody reads.
+_MAX_VERTICES = 40
+
+
+def find_conditions(
+    family: Family, pure: bool, samples: Floats | None, notes: tuple[str, ...], deadline: Deadline
+) -> Formulas:
+    """With all `pure` covers, or else a few good ones. `samples` guide and rank them."""
+    terms = expand(family, deadline)
+    report("looking for the signs of the coefficients")
+    evidence = Conditions(
+        family, terms, sign_lemmas(family, terms, deadline.share(0.3)), notes=notes
+    )
+    evidence = _with_faces(evidence, deadline.share(0.4))
+    if not (formulas := Formulas(evidence)).is_necessary:
+        search = Search(formulas, deadline.share(0.7))
+        covers = (search.pure() if pure else search.best(samples)) or [()]
+        covers = [
+            cover for cover in covers if NEVER not in formulas.clause(formulas.demands(cover))
+        ]
+        reason = _LATE if search.is_late else evidence.reason
+        if pure and not reason:
+            reason = _CUT if not search.is_complete else None if any(covers) else _NO_PURE
+        evidence = replace(evidence, covers=tuple(covers), reason=reason)
+    if samples is not None:
+        evidence = _ranked(evidence, samples)
+    with suppress(OutOfTime):
+        evidence = _with_graph(evidence, deadline.share(0.5, 3))
+    report("checking the evidence")
+    return check_conditions(evidence)
+
+
+def _with_faces(evidence: Conditions, deadline: Deadline) -> Conditions:
+    """And with the cover that their circuits make, if they share no term."""
+    faces: list[Face] = []
+    try:
+        faces.extend(find_faces(Formulas(evidence), deadline))
+    except OutOfTime:
+        evidence = replace(evidence, reason=_LATE)
+    formulas = Formulas(evidence := replace(evidence, faces=tuple(faces)))
+    circuits = [circuit for demand in formulas.face_demands for circuit, _ in demand.circuits]
+    used = [i for circuit in circuits for i in (circuit.inner, *circuit.outer)]
+    if NEVER in formulas.necessary or len(set(used)) < len(used):
+        return evidence
+    return replace(evidence, covers=(tuple(map(Part.whole, circuits)),))
+
+
+def _ranked(evidence: Conditions, samples: Floats) -> Conditions:
+    formulas = Formulas(evidence)
+    allowed, *met = Arrays(formulas).meets(samples, [[], *map(formulas.demands, evidence.covers)])
+    order = sorted(range(len(met)), key=lambda i: -met[i].sum())
+    union = int(sum(met, 0 * allowed).astype(bool).sum())
+    tally = Tally(int(allowed.sum()), union, tuple(int(met[i].sum()) for i in order))
+    return replace(evidence, covers=tuple(evidence.covers[i] for i in order), tally=tally)
+
+
+def _with_graph(evidence: Conditions, deadline: Deadline) -> Conditions:
+    if list(map(len, evidence.covers)) != [1]:
+        return evidence
+    circuit = evidence.covers[0][0].circuit
+    target, *anchors = (
+        evidence.family.on_all_space(evidence.terms[i].exponent)
+        for i in (circuit.inner, *circuit.outer)
+    )
+    graph = find_graph(anchors, target, deadline)
+    if graph is None or len(graph.children) > _MAX_VERTICES:
+        return evidence
+    weights, rows = laplacian_row(graph, target), {row[0]: row for row in graph.children}
+    children = cast(tuple[Row, ...], tuple(rows[vertex] for vertex in weights))
+    return replace(evidence, graph=CircuitGraph(0, children, tuple(weights.values())))
