@@ -37,7 +37,7 @@ def draw(count):
 
 
 if __name__ == "__main__":
-    samples = draw(int(sys.argv[1]) if sys.argv[1:] else 1_000_000)
+    samples = draw(int(sys.argv[1]) if sys.argv[1:] else 500_000)
     pure = sonccert.conditions(HEXAGON, PARAMS, **QUESTION, covers="pure")
     print(f"{len(pure.covers)} pure covers, on {len(samples['K1']):,} samples:")
     for place, share in pure.rank(samples):

@@ -1,10 +1,11 @@
 """Values of parameters, as a caller gives them: arrays by name, a table, or a file of one."""
 
 import csv
+import itertools
+import math
 import os
 import re
 from collections.abc import Mapping, Sequence
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,8 @@ from sonccert.parsing.inputs import listed_names
 from sonccert.solvers.arrays import Floats
 
 _MAX_CHARACTERS = 500_000_000
+# A comma that does not show itself to be decimal.
+_THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]*)?")
 
 
 def as_points(values: Any, names: Sequence[str]) -> Floats:
@@ -54,35 +57,43 @@ def _name(key: object) -> str:
 
 
 def _read_table(path: str, names: Sequence[str]) -> Mapping[str, list[float]]:
-    """The first line has the names. Where commas do not part the columns, they are decimal."""
-    lines = list(enumerate(read_text(path, _MAX_CHARACTERS).split("\n"), 1))
-    lines = [
-        (n, line) for n, line in lines if line.strip(" \t,;") and not re.match(r"#|sep=", line)
-    ]
+    """The first line that is no comment has the names."""
+    numbered = enumerate(read_text(path, _MAX_CHARACTERS).split("\n"), 1)
+    filled = ((n, line) for n, line in numbered if line.strip(" \t,;"))
+    lines = list(itertools.dropwhile(lambda pair: pair[1].startswith(("#", "sep=")), filled))
     if len(lines) < 2:
         raise InputError(f"{path!r} needs a line of names, and then a line for each sample")
     parting = next((c for c in ";\t," if c in lines[0][1].strip()), " ")
     texts = (" ".join(line.split()) if parting == " " else line for _, line in lines)
     try:
-        rows = csv.reader(texts, delimiter=parting, skipinitialspace=True)
-        header = [_name(cell.strip()) for cell in next(rows)]
-        if odd := [name for name in names if header.count(name) != 1]:
-            raise InputError(f"the first line of {path!r} must name the parameter {odd[0]} once")
-        columns: dict[str, list[float]] = {name: [] for name in names}
-        for (n, _), row in zip(lines[1:], rows, strict=False):
-            if any(cell.strip() for cell in row[len(header) :]):
-                raise InputError(f"line {n} of {path!r} has more values than there are names")
-            for name, column in columns.items():
-                cell = "".join(row[header.index(name) :][:1])
-                column.append(_number(cell, f"line {n} of {path!r}", name))
+        first, *rows = csv.reader(texts, delimiter=parting, skipinitialspace=True)
     except csv.Error as error:
         raise InputError(f"{path!r} is not a table: {error}") from None
+    header = [_name(cell.strip()) for cell in first]
+    if odd := [name for name in names if header.count(name) != 1]:
+        raise InputError(f"the first line of {path!r} must name the parameter {odd[0]} once")
+    places = {name: header.index(name) for name in names}
+    cells = ("".join(row[i : i + 1]).strip() for row in rows for i in places.values())
+    mark = "," if any("," in cell and not _THOUSANDS.fullmatch(cell) for cell in cells) else "."
+    columns: dict[str, list[float]] = {name: [] for name in names}
+    for (n, _), row in zip(lines[1:], rows, strict=False):
+        if any(cell.strip() for cell in row[len(header) :]):
+            raise InputError(f"line {n} of {path!r} has more values than there are names")
+        for name, i in places.items():
+            if not math.isfinite(value := _number(cell := "".join(row[i : i + 1]), mark)):
+                raise InputError(
+                    f"line {n} of {path!r} has {cell[:30]!r} for {name}: write a number with the "
+                    f"decimal mark {mark!r}, and no separator of thousands"
+                )
+            columns[name].append(value)
     return columns
 
 
-def _number(cell: str, place: str, name: str) -> float:
-    text = cell.strip().replace(",", ".").replace("−", "-")
+def _number(cell: str, mark: str) -> float:
+    if ("." if mark == "," else ",") in cell:
+        return math.nan
+    top, slash, bottom = cell.replace(",", ".").replace("−", "-").partition("/")
     try:
-        return float(Fraction(text)) if "/" in text else float(text)
-    except (ValueError, ArithmeticError):
-        raise InputError(f"{place} has {cell[:30]!r} for {name}, which is no number") from None
+        return float(top) / (float(bottom) if slash else 1)
+    except (ValueError, ZeroDivisionError):
+        return math.nan

@@ -94,7 +94,8 @@ def _run(
         options["weights"] = " ".join(words) or None
     elif command.argument:
         file = _source(command, words, file)
-    check_destinations(file, output, figure)
+    for source in (file, options.get("samples")):
+        check_destinations(source, output, figure)
     if command.argument in ("polynomial", "result"):
         options[command.argument] = words[0] if file is None else _read(command, file)
     # `verify` has no time limit: it counts its work.

@@ -181,6 +181,8 @@ class Formulas:
         n = n if weight == 1 and not others else 1
         left, right = self._sides(demand, n)
         options = [Relation(left, "<=", right)]
+        if left.kind == "negative" and right.kind == "constant":
+            options = [Relation(negative(left), ">=", negative(right))]
         if n % 2 == 0 and is_square and c.unknown.powers:
             options.insert(0, Relation(c.unknown.expression, ">=" if c.sign > 0 else "<="))
         return options

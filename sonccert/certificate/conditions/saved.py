@@ -1,4 +1,4 @@
-"""Conditions as JSON, and back. docs/format.md describes every key.
+"""Conditions as JSON, and back. docs/conditions.md describes every key.
 
 Nothing read here is trusted. The keys that state the result must be what the evidence gives.
 """
@@ -77,7 +77,7 @@ def boolean_text(clauses: Sequence[Clause], parameters: Sequence[str]) -> str:
         return re.sub(r"p([0-9]+)", lambda match: names[int(match[1])], text)
 
     def join(operator: str, parts: list[str]) -> str:
-        return f"{operator}({', '.join(parts)})" if parts else str(operator == "And")
+        return f"{operator}({', '.join(parts)})" if parts else str(operator == "And").lower()
 
     return fold(clauses, leaf, join)
 

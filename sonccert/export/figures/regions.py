@@ -25,7 +25,7 @@ _COLOURS = {
     Region.OPEN: ((255, 255, 255), "left open"),
     Region.EXCLUDED: ((208, 208, 208), "excluded"),
 }
-_CENTIMETRES = 7
+_CENTIMETRES = 5.6
 
 
 def save_chart(formulas: Formulas, path: str | os.PathLike[str]) -> None:

@@ -21,6 +21,8 @@ from sonccert.sos.mediated.binomial import Row
 _LATE = "The time limit was reached, so a better condition may exist."
 _CUT = "There are too many pure covers to list them all."
 _NO_PURE = "No pure cover exists: the inner terms must share outer terms. Try the best covers."
+# Seconds that expanding may run past the deadline: without the terms there is no result at all.
+_GRACE = 1.0
 # A larger graph would give an identity that nobody reads.
 _MAX_VERTICES = 40
 
@@ -29,7 +31,7 @@ def find_conditions(
     family: Family, pure: bool, samples: Floats | None, notes: tuple[str, ...], deadline: Deadline
 ) -> Formulas:
     """With all `pure` covers, or else a few good ones. `samples` guide and rank them."""
-    terms = expand(family, deadline)
+    terms = expand(family, Deadline(deadline.end + _GRACE))
     report("looking for the signs of the coefficients")
     evidence = Conditions(
         family, terms, sign_lemmas(family, terms, deadline.share(0.3)), notes=notes

@@ -1,0 +1,174 @@
+import itertools
+import random
+import runpy
+from fractions import Fraction
+from pathlib import Path
+
+import numpy as np
+import pytest
+import sympy
+
+from sonccert import InputError, conditions, prove, verify
+from sonccert.algebra.evaluation import Evaluator
+from sonccert.algebra.expressions import add, subtract
+from sonccert.export.explanation.conditions.squares import squares
+
+POSITIVE = "a, b, c, d > 0"
+
+
+@pytest.mark.parametrize(
+    ("f", "options", "expected"),
+    [
+        ("a*x^4 + b*y^4 + c - d*x*y", {"given": POSITIVE}, "d**4 <= 64*a*b*c**2"),
+        ("a*x^2 + b*x + c", {}, "And(a >= 0, c >= 0, b**2 <= 4*a*c)"),
+        ("a*x^4 + b*x^2 + 1", {}, "And(a >= 0, Or(b >= 0, b**2 <= 4*a))"),
+        ("a*x^3 + x^2 + b*x + 1", {}, "And(Eq(a, 0), abs(b) <= 2)"),
+        ("x^3 + b >= a*x", {"domain": "positive"}, "And(b >= 0, 4*a**3 <= 27*b**2)"),
+        ("x^4*y^2 + x^2*y^4 + 1 - a*x^2*y^2", {}, "a <= 3"),
+        ("x^2/a - 2*b*x + a*c^2", {"given": "a > 0"}, "b**2 <= c**2"),
+        ("(a - b)*x^2 - 2*x + c", {"given": "a > b + 1, c > 0"}, "1 <= c*(a - b)"),
+        ("x^2 + a*x + 1 + y^4 + b*y^2*z^2 + z^4", {}, "And(b >= -2, abs(a) <= 2)"),
+        ("a*x^2 + a*x + a", {"given": "a > 0"}, "true"),
+        ("a*x^2 - 1", {}, "false"),
+    ],
+)
+def test_known_conditions_are_found_and_shown_to_be_necessary(f, options, expected):
+    found = conditions(f, [name for name in "abcd" if name in f], **options)
+    assert (found.condition, found.is_necessary) == (expected, True)
+    assert found.to_sympy() == sympy.sympify(expected) and verify(found)
+
+
+def test_faces_give_necessary_conditions():
+    found = conditions("x^2 + y^2 + z^2 + a*x*y + b*y*z", "a, b")
+    assert not found.is_necessary
+    assert sympy.sympify(found.necessary) == sympy.sympify("And(abs(a) <= 2, abs(b) <= 2)")
+
+
+def random_family(generator):
+    coefficients = [
+        "a",
+        "b",
+        "-a",
+        "a*b",
+        "(a - b)",
+        "1",
+        "2",
+        "-1",
+        "b^2",
+        "a/(1 + b^2)",
+        "(2 - a)",
+    ]
+    exponents = [
+        (0, 0),
+        (4, 0),
+        (0, 4),
+        *generator.sample([(1, 1), (2, 2), (2, 0), (1, 2), (0, 1)], 2),
+    ]
+    chosen = [
+        *generator.choices(["1", "3", "a", "b^2", "(1 + a)"], k=3),
+        *generator.choices(coefficients, k=2),
+    ]
+    return " + ".join(f"({c})*x^{i}*y^{j}" for c, (i, j) in zip(chosen, exponents, strict=True))
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_prove_and_sympy_agree_at_random_parameters(seed):
+    generator = random.Random(seed)
+    f, domain = random_family(generator), generator.choice(["real", "nonnegative"])
+    found = conditions(f, "a, b", domain=domain, vars="x, y")
+    points = np.array(list(itertools.product(np.arange(-12, 13) / 4, repeat=2)))
+    holds = found.holds(points).reshape(25, 25)
+    # Mistakes would show at the edge of the region.
+    edge = (holds != np.roll(holds, 1, 0)) | (holds != np.roll(holds, -1, 1))
+    rows = np.flatnonzero(edge).tolist() or [0]
+    assert verify(found)
+    for row in generator.sample(rows, min(5, len(rows))):
+        values = dict(zip("ab", (sympy.Rational(x) for x in points[row]), strict=True))
+        assert bool(sympy.sympify(found.condition).subs(values)) == holds.flat[row]
+        is_possible = sympy.sympify(found.necessary).subs(values)
+        if holds.flat[row] or not is_possible or found.is_necessary:
+            status = prove(sympy.sympify(f).subs(values), domain=domain, vars="x, y").status
+            assert status == ("proved" if holds.flat[row] else "disproved")
+
+
+@pytest.mark.parametrize(
+    ("f", "given"),
+    [
+        ("a*x^4 + b*y^4 + c - d*x*y", []),
+        ("a*x^6 + (b - 1)*y^2 + c*x*y + d", ["y >= 0"]),
+        ("a*x^3 + b - c*x + d*y^2", ["x >= 0"]),
+    ],
+)
+def test_theorem_3_is_an_identity(f, given):
+    formulas = conditions(f, "a, b, c, d", given=[POSITIVE, "b > 1", *given])._formulas
+    theta = formulas.number(formulas.evidence.covers[0][0].circuit).expression
+    gap = subtract(add(squares(formulas, theta)), formulas.family.polynomial)
+    assert (
+        Evaluator(dict(zip("abcdxy", map(Fraction, (2, 3, 5, 7, 11, 13)), strict=True))).sign(gap)
+        == 0
+    )
+
+
+def test_the_hexagon_has_the_published_covers_and_we_lose_to_none():
+    script = Path(__file__).parents[3] / "examples" / "phosphorylation_covers.py"
+    example = runpy.run_path(str(script))
+    question, samples = (example["HEXAGON"], example["PARAMS"]), example["draw"](400_000)
+    pure = conditions(*question, **example["QUESTION"], covers="pure")
+    sizes = sorted(len(cover) for cover in pure._formulas.evidence.covers)
+    assert sizes == [4] * 14 + [5] * 2
+    assert pure.rank(samples)[0][1] == pytest.approx(0.983, abs=0.002)
+    assert pure.holds(samples).mean() == pytest.approx(0.985, abs=0.002)
+    assert (
+        conditions(*question, **example["QUESTION"]).holds(samples) >= pure.holds(samples)
+    ).all()
+
+
+def test_arrays_are_broadcast_and_decided_exactly_at_the_edge():
+    found = conditions("a*x^2 + b*x + c", "a, b, c", given="c != 7")
+    b = np.array([0.2, np.nextafter(0.2, 1), 0, np.nan])
+    assert found.holds(a=[[0.1], [0]], b=b, c=0.1).tolist() == [[1, 0, 1, 0], [0, 0, 1, 0]]
+    rows = [[1e-200, 3e-200, 1e-200], [1e200, 2e200, 1e200], [1, 0, 7], [-1, 0, -1]]
+    assert found(rows).tolist() == [False, True, False, False]
+
+
+def test_samples_rank_the_covers():
+    f, samples = "a*x^4 + x^3 + x + a - b*x^2", {"a": [100, 100, 1, -1], "b": [150, 201, 1, 1]}
+    found = conditions(
+        f, "a, b", given="a, b > 0", domain="positive", covers="pure", samples=samples
+    )
+    assert found.covers[0] == "b <= 2*a + 2"
+    assert found.rank(samples) == [(0, 0.75), (1, 0.25)]
+    assert "100.00% of the 3 samples" in found.to_text()
+
+
+def test_names_mean_nothing_to_sympy_and_its_symbols_are_kept():
+    beta, n, x = sympy.Symbol("beta", positive=True), sympy.Symbol("N"), sympy.Symbol("x")
+    found = conditions(beta * x**2 + 2 * n * x + 1, [beta, n])
+    assert found.to_sympy() == (n**2 <= beta)
+    assert sympy.sympify(found.condition) == (n**2 <= sympy.Symbol("beta"))
+
+
+def test_no_time_gives_a_weaker_answer_that_says_so():
+    found = conditions("x^4 + a*x^2 + b*x + 1", "a, b", time_limit=1e-9)
+    assert "time limit" in found.reason and not found.is_necessary and verify(found)
+
+
+@pytest.mark.parametrize(
+    ("f", "params", "options", "cause"),
+    [
+        ("a*x^2 + 1", "b", {}, "b does not occur"),
+        ("a*x^2 + 1", "", {}, "at least one parameter"),
+        ("a/x + 1", "a", {}, "x is in a denominator"),
+        ("sqrt(a)*x^2", "a", {}, "no roots"),
+        ("x^2/(a - a)", "a", {}, "denominator|zero"),
+        ("a*x^2 > 0", "a", {}, "with >= or <="),
+        ("a*x + 1", "a", {"given": "x <= a"}, "may say only"),
+        ("a*x + 1", "a", {"covers": "all"}, "one of best, pure"),
+        ("a*x + 1", "a", {"samples": {"b": [1]}}, "no values for the parameter a"),
+        ("a*x + b", "a, b", {"samples": [[1, 2, 3]]}, "needs 2"),
+        ("a*x + 1", "a", {"samples": {"a": [1j]}}, "real numbers"),
+    ],
+)
+def test_bad_input_is_refused_with_its_cause(f, params, options, cause):
+    with pytest.raises(InputError, match=cause):
+        conditions(f, params, **options)
