@@ -41,8 +41,9 @@ def read_plain(
         while position < len(text):
             if (match := _TERM.match(text, position)) is None:
                 return None
+            if match.end() >> 14 != position >> 14:
+                deadline.check()
             position = match.end()
-            deadline.check()
             sign, numerator, denominator, product, divisor = match.groups()
             key = []
             for factor in product.replace("**", "^").split("*") if product else ():

@@ -138,6 +138,9 @@ class Translator:
             raise past_limit("the nesting of the expression", limits.MAX_NESTING)
         if (known := self.simple.get(id(node))) is not None:
             return known
+        if isinstance(node, sympy.Mul):
+            self.arithmetic.spend(1)
+            return self.product(node, depth + 1)
         if isinstance(node, sympy.Symbol | sympy.Indexed):
             e = expressions.variable(remember(self.symbols, node))
             if self.symbols[e.name] is node:
@@ -148,7 +151,7 @@ class Translator:
         if isinstance(node, sympy.Float):
             return expressions.constant(float_value(node))
         self.arithmetic.spend(1)
-        if isinstance(node, sympy.Mul | sympy.Pow):
+        if isinstance(node, sympy.Pow):
             return self.product(node, depth + 1)
         if isinstance(node, sympy.UnevaluatedExpr):
             return self.expression(node.args[0], depth + 1)

@@ -110,7 +110,7 @@ def test_bad_hypotheses_are_refused(options, cause):
         read_problem("x*y", **options)
 
 
-@pytest.mark.parametrize("text", ["x + y", "(x + y)^2", "1/x, x > 0"])
+@pytest.mark.parametrize("text", ["x + " * 5000 + "y", "(x + y)^2", "1/x, x > 0"], ids=len)
 def test_reading_stops_when_the_time_is_up(text, monkeypatch):
     clock = iter(range(0, 10**6, 10))
     monkeypatch.setattr(time, "monotonic", lambda: next(clock))

@@ -23,7 +23,9 @@ _CLOSING = Pattern(r"[\s$`]*(?:[,;)}.#%]|\\[\]\\)]|:?\s*\Z)")
 _COMPARISON = Pattern(r"[<>=≤≥≠]|\\[gln]e")
 _SENTENCE = Pattern(r"\s+[\w(|\\][^<>=≤≥]*[<>=≤≥]")
 # What sonccert prints after a claim adds nothing to it.
-_AFTER_VERDICT = Pattern(r"\n *\n(?:wherever it is defined|Note|Vacuous|Proof):")
+_AFTER_VERDICT = Pattern(
+    r"\n *\n(?:wherever it is defined|Note|Vacuous|Proof(?: of link [0-9]+)?):"
+)
 _SCOPE = Pattern(r"(?s)Proved: [Ff]or all\s.*?,(?= *\n *\n)")
 _SYMS_OPTIONS = ("real", "positive", "integer", "rational")
 _LINE_END = re.compile(r"[ \t]*\n")
