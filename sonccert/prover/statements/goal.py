@@ -52,6 +52,8 @@ class Goal:
     multiplier: tuple[Expression, ...] = ()
     common: tuple[Expression, ...] = ()
     zeros: tuple[Expression, ...] = ()
+    # Whether its symmetries are to be used.
+    symmetric: bool = True
     # What the engines have worked out, for their next turn.
     memo: dict[Any, Any] = field(default_factory=dict, init=False)
 
@@ -103,6 +105,8 @@ class Goal:
         """The permutations of the variables that keep f and the facts. The identity is first."""
         count = len(self.names)
         candidates: Iterable[Places] = itertools.permutations(range(count))
+        if not self.symmetric:
+            return [tuple(range(count))]
         if count > _FEW_VARIABLES:
             candidates = ((*range(i, count), *range(i)) for i in range(count))
         # One value tells most permutations apart, at a fraction of the cost of applying them.
@@ -148,11 +152,16 @@ class Goal:
             key = f"{primitive(fact.polynomial)}"
             if (other := facts.get(key)) is None or fact.signs < other.signs:
                 facts[key] = fact
-        kept = [fact for fact in facts.values() if not is_variable(fact.polynomial)]
-        degrees = [p.degrees() for p in (self.f, *(fact.polynomial for fact in kept))]
-        used = [i for i in range(len(self.names)) if any(d[i] > 0 for d in degrees)] or [0]
         goal = replace(self, facts=tuple(facts.values()))
-        return goal if len(used) == len(self.names) else goal._in_variables(used)
+        used = _places(self.f)
+        links = [_places(g.polynomial) for g in goal.facts if not is_variable(g.polynomial)]
+        # A contradiction can lie anywhere. Otherwise only what is linked to f can help.
+        while (
+            more := {i for link in links if link & used or self.f.is_constant() for i in link}
+            - used
+        ):
+            used |= more
+        return goal if len(used) == len(self.names) else goal._in_variables(sorted(used) or [0])
 
     def _normal(self, fact: Fact) -> Fact:
         """A multiple of a variable as that variable."""
@@ -167,11 +176,7 @@ class Goal:
             ring.gen(used.index(i)) if i in used else ring.constant(0)
             for i in range(len(self.names))
         ]
-        facts = [
-            fact
-            for fact in self.facts
-            if any(fact.polynomial.degrees()[i] > 0 for i in used) or fact.polynomial.is_constant()
-        ]
+        facts = [fact for fact in self.facts if _places(fact.polynomial) <= set(used)]
         return replace(self, facts=tuple(facts)).composed(images, [self.names[i] for i in used])
 
     def composed(self, images: Sequence[fmpq_mpoly], names: Sequence[Expression]) -> "Goal":
@@ -180,6 +185,10 @@ class Goal:
         facts = (replace(g, polynomial=g.polynomial.compose(*images, ctx=ring)) for g in self.facts)
         f = self.f.compose(*images, ctx=ring)
         return replace(self, names=tuple(names), f=f, facts=tuple(facts))
+
+
+def _places(p: fmpq_mpoly) -> set[int]:
+    return {i for i, degree in enumerate(p.degrees()) if degree > 0}
 
 
 def new_ring(count: int) -> fmpq_mpoly_ctx:

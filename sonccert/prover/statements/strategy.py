@@ -13,7 +13,7 @@ from sonccert.certificate.statements.rules import Proof, Verdict
 from sonccert.certificate.statements.sequent import Sequent, opening
 from sonccert.deadline import Deadline, OutOfTime, report
 from sonccert.points.counterexamples import find_counterexample
-from sonccert.prover.statements.engines import circuits, evident, means
+from sonccert.prover.statements.engines import circuits, evident, means, mixed
 from sonccert.prover.statements.engines.squares import Squares
 from sonccert.prover.statements.pruning import pruned
 from sonccert.prover.statements.reductions import (
@@ -25,6 +25,7 @@ from sonccert.prover.statements.reductions import (
     factors,
     orderings,
     powers,
+    slack,
     tangents,
 )
 from sonccert.prover.statements.search import Method, Node, Search
@@ -52,13 +53,15 @@ FOR_POLYNOMIALS = [
     Method("short squares", Squares(2, 1e6, gram=False, thorough=False)),
     Method("circuits", circuits.sum_of_circuits),
     Method("squares", Squares(1, 3e5, thorough=False)),
-    Method("without loss of generality", orderings.without_loss),
-    Method("solve with a denominator", equations.solve_with_denominator, effort=2),
     Method("squares", Squares(2, 1e7), effort=2),
-    Method("two orders", orderings.two_orders, effort=2),
+    Method("powers of the slack", slack.powers_of_slack),
     Method("squares", Squares(4, 2e8), effort=3),
     Method("squares", Squares(6, 1e9), effort=4),
     Method("squares", Squares(12, 5e9), effort=5),
+    Method("without loss of generality", orderings.without_loss),
+    Method("solve with a denominator", equations.solve_with_denominator, effort=2),
+    Method("circuits and squares", mixed.circuits_and_squares, effort=2),
+    Method("two orders", orderings.two_orders, effort=2),
 ]
 MOST_EFFORT = 7
 

@@ -36,21 +36,26 @@ def factored(
 
 
 def flattened(factors: Iterable[Expression], coefficient: Fraction = Fraction(1)) -> Expression:
-    """The product, with its numbers in front and the powers of one base together."""
+    """The product, with its numbers in front, and each factor joined with its own powers.
+
+    No factor is taken apart, since it may be a fact.
+    """
+    factors = list(factors)
     exponents: dict[Expression, Fraction] = {}
-    waiting = list(factors)[::-1]
-    while waiting:
-        e = waiting.pop()
+    for e in factors:
         if e.kind == "constant":
             coefficient *= e.number
-        elif e.kind == "product" and e.operands[0].kind == "constant":
-            waiting += e.operands[::-1]
         else:
-            whole = e.kind == "power" and e.number.denominator == 1 and e.number > 0
-            base, k = (e.operands[0], e.number) if whole else (e, Fraction(1))
+            joins = e.kind == "power" and not e.is_root and e.operands[0] in factors
+            base, k = (e.operands[0], e.number) if joins else (e, Fraction(1))
             exponents[base] = exponents.get(base, Fraction(0)) + k
-    bases = sorted(exponents, key=lambda e: (0, e.name) if e.kind == "variable" else (1, ""))
-    return scaled(coefficient, [power(base, exponents[base]) for base in bases])
+    powers = [power(base, k) for base, k in exponents.items()]
+    return scaled(coefficient, sorted(powers, key=_monomials_first))
+
+
+def _monomials_first(e: Expression) -> tuple[bool, str]:
+    name = (e.operands[0] if e.kind == "power" else e).name
+    return not name, name
 
 
 def summands(e: Expression) -> list[Expression]:

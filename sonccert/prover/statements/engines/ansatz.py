@@ -38,11 +38,16 @@ def norm(goal: Goal) -> tuple[Fact, list[Expression]]:
 
 
 class Ansatz:
-    """`extra` is the degree of the multiplier."""
+    """`extra` is the degree of the multiplier.
 
-    def __init__(self, goal: Goal, extra: int) -> None:
+    The squares may be held to a lower `degree`, with `more` facts as terms of their own.
+    """
+
+    def __init__(
+        self, goal: Goal, extra: int, degree: int | None = None, more: Sequence[Fact] = ()
+    ) -> None:
         self.goal, self.degree = goal, max(int(goal.f.total_degree()), 0) + extra
-        self.blocks = self._blocks(self.degree, False)
+        self.blocks = self._blocks(self.degree if degree is None else degree, False)
         if goal.f:
             self.blocks += self._blocks(extra, True)
         positive = self._positive(self.degree if goal.is_strict else extra)
@@ -54,6 +59,7 @@ class Ansatz:
             positive = [] if rest else [(fact,) * count]
         origin = ((0,) * len(goal.names),)
         self.blocks += [self._block(facts, origin, not goal.is_strict, True) for facts in positive]
+        self.blocks += [self._block((fact,), origin, False) for fact in more]
         self.is_possible = bool(positive)
 
     @property
@@ -93,7 +99,7 @@ class Ansatz:
 
     def _blocks(self, degree: int, in_multiplier: bool) -> list[Block]:
         # A square can be reduced by the equations, so it needs no multiple of their leading terms.
-        leading = [h.polynomial.monomial(0) for h in self.goal.equations]
+        leading = [_leading(h.polynomial) for h in self.goal.equations]
         bases: dict[int, list[Exponent]] = {}
         blocks = []
         for facts, used in self._products(self.goal.inequalities, degree, False, _MAX_PRODUCTS):
@@ -154,6 +160,13 @@ class Ansatz:
         if self.goal.is_homogeneous:
             return [] if rest or top < 0 else _of_degree(len(self.goal.names), top)
         return [e for d in range(top, -1, -1) for e in _of_degree(len(self.goal.names), d)]
+
+
+def _leading(h: fmpq_mpoly) -> Exponent:
+    """A term of highest degree. A power of the last variable is best: that of a root is its own."""
+    last = max(i for i, degree in enumerate(h.degrees()) if degree > 0 or i == 0)
+    pure = [e for e in h.monoms() if e[last] == h.total_degree()]
+    return tuple(map(int, pure[0] if pure else h.monomial(0)))
 
 
 def _of_degree(count: int, degree: int) -> list[Exponent]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from sonccert.algebra.expressions import add, multiply, negative
+from sonccert.algebra.polynomial import Exponent
 from sonccert.algebra.spelling import spell
 from sonccert.algebra.statement import Relation
 from sonccert.certificate.statements.rules import Cases, Contradiction, Identity, Lemma, Proof
@@ -14,26 +15,26 @@ from sonccert.deadline import Deadline
 from sonccert.prover.statements.engines.ansatz import Ansatz, norm
 from sonccert.prover.statements.engines.identity import written
 from sonccert.prover.statements.equality import equality_cases
-from sonccert.prover.statements.goal import Goal
+from sonccert.prover.statements.goal import Fact, Goal
 from sonccert.prover.statements.search import Way, finished
 from sonccert.sos.weighted.faces import orbits
-from sonccert.sos.weighted.program import Solution
+from sonccert.sos.weighted.program import Program, Solution
 from sonccert.sos.weighted.solve import Solver
 
 # The most entries that the making of a program may hold in memory.
 _MAX_COST = 20_000_000
 
 
-class _Attempt:
+class Attempt:
     """One degree for one goal, with what has been tried on it."""
 
-    def __init__(self, goal: Goal, extra: int) -> None:
-        self.goal, self.ansatz = goal, Ansatz(goal, extra)
+    def __init__(self, goal: Goal, ansatz: Ansatz) -> None:
+        self.goal, self.ansatz = goal, ansatz
         self.tried: set[object] = set()
         self.solvers: dict[int, Solver] = {}
 
     @cached_property
-    def built(self):  # type: ignore[no-untyped-def]
+    def built(self) -> tuple[Program, list[tuple[Fact, Exponent]]]:
         return self.ansatz.program()
 
     def fits(self, size: float) -> bool:
@@ -83,8 +84,8 @@ class Squares:
         for extra in range(self.degree + lack + 1):
             deadline.check()
             if (key := ("attempt", extra)) not in goal.memo:
-                goal.memo[key] = _Attempt(goal, extra)
-            attempt: _Attempt = goal.memo[key]
+                goal.memo[key] = Attempt(goal, Ansatz(goal, extra))
+            attempt: Attempt = goal.memo[key]
             if not attempt.ansatz.is_possible or attempt.ansatz.signature in seen:
                 continue
             seen.add(attempt.ansatz.signature)

@@ -9,6 +9,9 @@ from sonccert.deadline import Deadline
 from sonccert.prover.statements.sampling import Samples
 from sonccert.prover.statements.search import Way, reduced
 
+# Powers of a larger goal would make programs that are too large to solve.
+_SMALL_GOAL = 25
+
 
 def no_point(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
     """If no point is found that meets the facts, there may be none."""
@@ -18,6 +21,6 @@ def no_point(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
 
 def suppose_not(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
     """The negated goal can then be multiplied by itself and by the facts."""
-    if sequent.goal != FALSE and sequent.facts:
+    if sequent.goal != FALSE and sequent.facts and sequent.goal.difference.size <= _SMALL_GOAL:
         step = Contradiction(suppose=True)
         yield reduced([step], sequent.after(step), toll=1)

@@ -8,6 +8,7 @@ from sonccert.algebra.statement import POSITIVE
 from sonccert.certificate.statements.signs import Evidence
 from sonccert.deadline import Deadline
 from sonccert.prover.statements.goal import Goal
+from sonccert.prover.statements.sampling import Samples
 from sonccert.prover.statements.search import Way, reduced
 
 # Factoring takes FLINT no time below these sizes, and cannot be interrupted above them.
@@ -36,6 +37,8 @@ def common_factors(goal: Goal, deadline: Deadline) -> Iterator[Way]:
             common.append(power(e, exponent))
     if common:
         rest = replace(goal, f=f, common=(*goal.common, *common)).tidied()
-        # A factor that a fact makes 0 can be the reason why the goal holds.
+        # The rest may be negative where the facts make a factor 0.
         plain = len(goal.inequalities) == len(goal.signed) and not goal.equations
-        yield reduced([], rest, exclusive=plain)
+        safe = plain or all(0 not in Evidence(goal.sequent, [e]).signs(e) for e in common)
+        if safe or -1 not in Samples(goal.sequent, deadline).signs(goal.expression(f)):
+            yield reduced([], rest, exclusive=True)

@@ -55,6 +55,8 @@ def _roots(goal: Goal) -> set[str]:
 def two_orders(goal: Goal, deadline: Deadline) -> Iterator[Way]:
     """Cut the orthant in two: through a zero that is not yet on an edge, or else in the middle."""
     signed = sorted(goal.signed)
+    if _roots(goal):
+        return
     if len(signed) < 2 or len(goal.group) > 1 or len(goal.inequalities) > len(signed) + 1:
         return
     pair, ratio = signed[-2:], Fraction(1)

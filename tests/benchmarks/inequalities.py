@@ -1,0 +1,110 @@
+"""`prove` beside the exact tool `triples`, on the reference statements; then on the false ones.
+
+    SONCCERT_DATA=... python -m tests.benchmarks.inequalities [--every N] [--save FOLDER]
+
+Libraries are loaded first. sonccert starts from text, and `triples` from SymPy. It proves f >= 0 alone and
+knows no strict hypothesis, so it is given each relation in its weak form. `--save` keeps the
+results as JSON, for the benchmarks `rocq` and `typesetting`.
+"""
+
+import argparse
+import json
+import os
+import statistics
+from pathlib import Path
+
+import sympy
+
+import sonccert
+from tests.benchmarks.timing import timed
+
+LIMIT = 10
+
+
+def rows(name, every):
+    lines = (Path(os.environ["SONCCERT_DATA"]) / name).read_text("utf-8").splitlines()
+    return [json.loads(line) for line in lines[::every]]
+
+
+def difference(text):
+    sign = next(sign for sign in (">=", "<=", "==", "!=", ">", "<") if sign in text)
+    names = {name: sympy.Symbol(name) for name in "NSEIOQ"}
+    left, right = (sympy.sympify(side, names, rational=True) for side in text.split(sign))
+    return sign, right - left if "<" in sign else left - right
+
+
+def ours(row):
+    def summary(result):
+        return result.status, len(result.to_text(brief=True)), result.to_json()
+
+    def prove():
+        return sonccert.prove(row["goal"], given=row["given"], time_limit=LIMIT)
+
+    seconds, found, _ = timed(prove, 2 * LIMIT, summary)
+    return seconds, *(found or ("undecided", 0, None))
+
+
+def theirs(row):
+    import triples
+
+    goal, given = difference(row["goal"])[1], list(map(difference, row["given"]))
+    inequalities = [e for sign, e in given if sign not in ("==", "!=")]
+    equations = [e for sign, e in given if sign == "=="]
+
+    def prove():
+        return triples.sum_of_squares(goal, inequalities, equations, time_limit=LIMIT)
+
+    seconds, found, _ = timed(prove, LIMIT, lambda solution: solution is not None)
+    return seconds, bool(found)
+
+
+def warm_up(peer):
+    for text, given in (
+        ("(a**2 + b**2 + c**2)**2 >= 3*(a**3*b + b**3*c + c**3*a)", []),
+        ("x**4 + y**4 + 3*x*y*z + z**4 + 2 >= x + y", []),
+        ("a/b + b/c + c/d + d/a >= 4", [f"{x} >= 0" for x in "abcd"]),
+    ):
+        sonccert.prove(text, given=given).to_text()
+        if peer:
+            import triples
+
+            triples.sum_of_squares(difference(text)[1], [difference(h)[1] for h in given])
+
+
+def main():
+    parser = argparse.ArgumentParser()
+    parser.add_argument("--every", type=int, default=1)
+    parser.add_argument("--save", type=Path)
+    parser.add_argument("--alone", action="store_true", help="leave triples out")
+    options = parser.parse_args()
+    warm_up(not options.alone)
+    settled, lengths, pairs, peer = [], [], [], 0
+    for row in (statements := rows("inequalities.jsonl", options.every)):
+        seconds, status, length, saved = ours(row)
+        other, proved = (0, False) if options.alone else theirs(row)
+        peer += proved
+        assert status != ("disproved" if row["holds"] else "proved"), row["id"]
+        print(f"{row['id']} {status} {seconds:.3f} {length} | {proved} {other:.3f}", flush=True)
+        if status != "undecided":
+            settled.append(seconds)
+            lengths.append(length)
+            if options.save:
+                (options.save / f"{row['id']}.json").write_text(saved, "utf-8")
+        if status == "proved" and proved:
+            pairs.append((seconds, other))
+    print(f"settled {len(settled)} of {len(statements)}, median {statistics.median(settled):.3f} s")
+    print(f"median brief output: {statistics.median(lengths)} characters")
+    if pairs:
+        mine, others = map(statistics.geometric_mean, zip(*pairs, strict=True))
+        print(
+            f"triples proves {peer}. On the {len(pairs)} of both: {mine:.4f} s and {others:.4f} s"
+        )
+        print(f"ratio {others / mine:.1f}; slower on {sum(a > b for a, b in pairs)}")
+    outcomes = [ours(row)[:2] for row in rows("false-inequalities.jsonl", options.every)]
+    statuses = [status for _, status in outcomes]
+    print({status: statuses.count(status) for status in ("proved", "disproved", "undecided")})
+    print(f"slowest false statement: {max(outcomes)[0]:.2f} s")
+
+
+if __name__ == "__main__":
+    main()
