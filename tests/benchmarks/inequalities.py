@@ -2,9 +2,9 @@
 
     SONCCERT_DATA=... python -m tests.benchmarks.inequalities [--every N] [--save FOLDER]
 
-Libraries are loaded first. sonccert starts from text, and `triples` from SymPy. It proves f >= 0 alone and
-knows no strict hypothesis, so it is given each relation in its weak form. `--save` keeps the
-results as JSON, for the benchmarks `rocq` and `typesetting`.
+Libraries are loaded first. sonccert starts from text, and `triples` from SymPy. That knows only
+f >= 0, so it gets each relation in its weak form. `--save` keeps the results as JSON, for the
+benchmarks `rocq` and `typesetting`.
 """
 
 import argparse

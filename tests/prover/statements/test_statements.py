@@ -1,0 +1,201 @@
+"""Each statement here is a published inequality, or is settled in a line by hand."""
+
+import json
+import pickle
+from fractions import Fraction
+
+import pytest
+import sympy
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import sonccert
+from sonccert import prove, verify
+
+SCHUR = "a^3 + b^3 + c^3 + 3*a*b*c >= a*b*(a + b) + b*c*(b + c) + c*a*(c + a)"
+NESBITT = "a/(b + c) + b/(c + a) + c/(a + b)"
+TRIANGLE = "a + b > c, b + c > a, c + a > b"
+ROBINSON = (
+    "x^6 + y^6 + z^6 - x^4*y^2 - x^2*y^4 - x^4*z^2 - x^2*z^4 - y^4*z^2 - y^2*z^4 + 3*x^2*y^2*z^2"
+)
+HORN = "(a + b + c + d + e)^2 >= 4*(a*b + b*c + c*d + d*e + e*a)"
+TRUE = {
+    "a fraction": ("x + 1/x >= 2", "x > 0"),
+    "Nesbitt": (f"{NESBITT} >= 3/2", "a, b, c > 0"),
+    "Schur, with a multiplier that is 0 at the origin": (SCHUR, "a, b, c >= 0"),
+    "Robinson, with squares in the multiplier": (ROBINSON, ()),
+    "Horn": (HORN, "a, b, c, d, e >= 0"),
+    "a triangle (IMO 1983)": ("a^2*b*(a - b) + b^2*c*(b - c) + c^2*a*(c - a) >= 0", TRIANGLE),
+    "a linear equation (IMO 1984)": ("x*y + y*z + z*x - 2*x*y*z <= 7/27", "x,y,z >= 0, x+y+z = 1"),
+    "a product of 1 (IMO 2000)": (
+        "(a - 1 + 1/b)*(b - 1 + 1/c)*(c - 1 + 1/a) <= 1",
+        "a, b, c > 0, a*b*c = 1",
+    ),
+    "an inequality to homogenise with": ("a^4 + b^4 + c^4 >= a + b + c", "a,b,c > 0, a*b*c >= 1"),
+    "irrational zeros (Cîrtoaje)": ("(a^2 + b^2 + c^2)^2 >= 3*(a^3*b + b^3*c + c^3*a)", "a >= 0"),
+    "an irrational zero and a fraction": ("x^2 + 4/x^2 >= 4", ()),
+    "a denominator whose sign needs proof": ("1/(a^2 - a + 1) <= 4/3", ()),
+    "a negative denominator": ("x + 1/x <= -2", "x < 0"),
+    "a denominator of either sign": ("x/(x - 1) >= 1", "1/(x - 1) >= 0"),
+    "a denominator that factors": ("(x^2 + 1)/(x^2 + x) >= 4/5", "x > 0"),
+    "one root": ("sqrt(2*(a^2 + b^2)) >= a + b", ()),
+    "a cube root": ("a + b + c >= 3*(a*b*c)^(1/3) + (sqrt(a) - sqrt(b))^2", "a, b, c >= 0"),
+    "two roots": ("sqrt(x + 1) + sqrt(3 - x) <= 2*sqrt(2)", ()),
+    "three roots from above": ("sqrt(a) + sqrt(b) + sqrt(c) <= 3", "a + b + c = 3"),
+    "three roots from below (IMO 2001)": (
+        "a/sqrt(a^2 + 8*b*c) + b/sqrt(b^2 + 8*c*a) + c/sqrt(c^2 + 8*a*b) >= 1",
+        "a, b, c > 0",
+    ),
+    "abs": ("abs(x + y) <= abs(x) + abs(y)", ()),
+    "min and max": ("min(a, b, c) <= (a + b + c)/3 <= max(a, b, c)", ()),
+    "a chain": ("2*(x^2 + y^2) >= (x + y)^2 >= 4*x*y", ()),
+    "strict, with the infimum 0": ("x^2 + (x*y - 1)^2 > 0", ()),
+    "strict, from a strict hypothesis": ("x^3 + x > 0", "x > 0"),
+    "strict, from !=": ("x^2 + y^2 > 2*x*y", "x != y"),
+    "a hypothesis that is a product": ("a^2 + b^2 + c^2 + 2*a*b*c + 1 > 0", "a*b*c >= 0"),
+    "the negated goal as a factor": ("x >= 0", "x^3 >= 0"),
+    "a discriminant": ("b^2 >= 4*a*c", "a*x^2 + b*x + c = 0"),
+    "an interval": ("x^2 <= 1.1", "-1 <= x <= 1"),
+    "a hair above 0": ("x^6 - 2*x^4 - 2*x^3 + x^2 + 2*x + 1 + 1/10^12 >= 0", ()),
+    "a circuit of high degree plus a square": (
+        "x^40*y^20 + x^20*y^40 + 2 - 3*x^20*y^20 + 4*x^2 + 4*y^2 + 8*x*y - 4*x - 4*y >= 0",
+        (),
+    ),
+}
+
+
+def rules(proof):
+    for rule in proof:
+        yield rule["rule"]
+        for key in ("proof", "holds", "fails"):
+            yield from rules(rule.get(key, ()))
+
+
+def holds_at(text, point):
+    """By SymPy alone."""
+    relation = sympy.sympify(text.replace("^", "**").replace("abs", "Abs"), evaluate=False)
+    return bool(sympy.simplify(relation.subs({sympy.Symbol(x): v for x, v in point.items()})))
+
+
+@pytest.mark.parametrize("name", TRUE)
+def test_a_true_statement_is_proved_and_its_saved_proof_holds(name):
+    goal, hypotheses = TRUE[name]
+    result = prove(goal, given=hypotheses)
+    assert result.status == "proved"
+    assert verify(result.to_json())
+    assert result.to_text(brief=True).startswith(("Proved", "For"))
+
+
+@pytest.mark.parametrize(
+    ("goal", "hypotheses"),
+    [
+        (f"{NESBITT} > 3/2", ["a > 0", "b > 0", "c > 0"]),
+        (f"{NESBITT} >= 3/2", ["a > 0", "b > 0"]),
+        ("x + 1/x >= 2", []),
+        ("sqrt(a^2 + b^2) >= abs(a) + b", []),
+        ("x + y < sqrt(2)", ["Eq(x^2 + y^2, 1)"]),
+        ("x^2 + 4/x^2 > 4", []),
+        # Times x^2, the goal follows from the hypothesis.
+        ("x - 1 >= 0", ["x^2 <= 0"]),
+    ],
+)
+def test_a_counterexample_meets_every_hypothesis_and_fails_the_goal(goal, hypotheses):
+    typed = [h.replace("Eq(x^2 + y^2, 1)", "x^2 + y^2 = 1") for h in hypotheses]
+    result = prove(goal, given=typed)
+    assert result.status == "disproved"
+    assert all(holds_at(h, result.counterexample) for h in hypotheses)
+    assert not holds_at(goal, result.counterexample)
+    assert verify(result.to_json())
+
+
+@settings(max_examples=15)
+@given(st.integers(1, 5), st.integers(1, 5), st.integers(-3, 3))
+def test_the_verdict_turns_exactly_at_the_best_constant(p, q, nudge):
+    """By Cauchy's inequality p²/x + q²/y >= (p + q)² where x + y = 1, with equality."""
+    constant = (p + q) ** 2 + Fraction(nudge, 10**6)
+    result = prove(f"{p * p}/x + {q * q}/y >= {constant}", given="x, y > 0, x + y = 1")
+    assert result.status == ("disproved" if nudge > 0 else "proved")
+
+
+@pytest.mark.parametrize("goal", ["x >= 5", "x^2 >= 0"])
+def test_contradictory_hypotheses_are_said_to_be_so(goal):
+    result = prove(goal, given=["x > 1", "x^2 + y^2 <= 1"])
+    assert result
+    assert "contradict" in result.to_text(brief=True)
+    assert "no point meets the hypotheses" in verify(result).message
+
+
+def test_circuits_and_squares_share_one_identity():
+    saved = json.loads(prove(*TRUE["a circuit of high degree plus a square"][:1]).to_json())
+    assert set(rules(saved["proof"][0])) == {"circuit", "identity"}
+
+
+def test_what_version_1_can_hold_is_written_in_it():
+    for result in (prove("x^3 + 2 >= 3*x", given="x >= 0"), prove("x^2 >= 1")):
+        assert json.loads(result.to_json())["version"] == 1
+
+
+def test_a_polynomial_that_needs_a_multiplier_keeps_its_answers_on_the_two_cones():
+    result = prove(ROBINSON)
+    saved = json.loads(result.to_json())
+    assert (result.is_sonc, result.is_sos) == (saved["is_sonc"], saved["is_sos"]) == (False, False)
+    assert "not SONC and not SOS" in verify(result).message
+    assert not verify(json.dumps(saved | {"is_sos": True}))
+    other = json.loads(prove("x + y + z >= 0", given="x, y, z > 0").to_json())
+    assert not verify(json.dumps(saved | {key: other[key] for key in ("goal", "given", "proof")}))
+    assert not verify(json.dumps(other | {"is_sos": True}))
+
+
+@pytest.mark.parametrize("count", [3, 7, 40])
+def test_am_gm_is_short_in_any_number_of_variables(count):
+    names = [f"x{i}" for i in range(count)]
+    total, product = " + ".join(names), "*".join(names)
+    weighted = " + ".join(f"{i + 1}*{x}" for i, x in enumerate(names))
+    powers = "*".join(f"{x}^{i + 1}" for i, x in enumerate(names))
+    weight = count * (count + 1) // 2
+    for goal in (
+        f"({total})^{count} >= {count}^{count}*{product}",
+        f"({total})/{count} >= ({product})^(1/{count})",
+        f"(({weighted})/{weight})^{weight} >= {powers}",
+    ):
+        result = prove(goal, domain="nonnegative")
+        assert result
+        assert len(result.to_text()) < 5_000
+
+
+def test_a_short_proof_leaves_the_circuits_in_the_saved_result():
+    result = prove("(a + b + c)^15 >= 3^15*(a*b*c)^5", domain="nonnegative")
+    assert len(result.to_text()) < 500
+    saved = json.loads(pickle.loads(pickle.dumps(result)).to_json())
+    assert saved["version"] == 1
+    assert saved["circuits"]
+
+
+def test_the_signs_of_symbols_count_unless_a_domain_is_passed():
+    p = sympy.Symbol("p", positive=True)
+    assert prove(p**3 + 2 >= 3 * p)
+    assert prove(p**3 + 2 >= 3 * p, domain="real").status == "disproved"
+    x, y = sympy.symbols("x y")
+    assert prove(x / y + y / x >= 2, given=[x * y > 0])
+
+
+def test_a_statement_has_no_polynomial_and_no_picture(tmp_path):
+    result = prove("x + 1/x >= 2", domain="positive")
+    assert (result.polynomial, result.is_sonc, result.exit_status) == (None, None, 0)
+    with pytest.raises(sonccert.InputError, match="one polynomial"):
+        result.save_figure(tmp_path / "picture.svg")
+
+
+def test_with_no_time_a_statement_is_undecided_and_says_why():
+    result = prove(f"{NESBITT} >= 3/2", domain="positive", time_limit=1e-9)
+    assert result.status == "undecided"
+    assert "time" in result.reason
+
+
+def test_a_sample_of_the_reference_statements_is_settled_rightly(rows):
+    for row in rows("inequalities.jsonl")[4::12]:
+        if row["triples"]:
+            result = prove(row["goal"], given=row["given"])
+            assert result.status == ("proved" if row["holds"] else "disproved"), row["id"]
+    for row in rows("false-inequalities.jsonl")[::12]:
+        assert prove(row["goal"], given=row["given"]).status == "disproved", row["id"]
