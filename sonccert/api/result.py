@@ -16,7 +16,7 @@ from sonccert.certificate.evidence import Certificate, Status
 from sonccert.certificate.statements.rules import Verdict
 from sonccert.certificate.statements.saved import verdict_json
 from sonccert.certificate.writer import write_json
-from sonccert.deadline import Deadline
+from sonccert.deadline import Deadline, limited_checks
 from sonccert.errors import InputError
 from sonccert.export.symbolic import certificate_sympy, expression_sympy, verdict_sympy
 from sonccert.export.text import certificate_text, verdict_text
@@ -37,7 +37,9 @@ class Pending:
 
     def certificate(self) -> Certificate:
         request = replace(self.request, deadline=Deadline(time.monotonic() + self.seconds))
-        return settle(self.plain.polynomial, "prove", self.plain.domain, self.plain.strict, request)
+        plain = self.plain
+        with limited_checks(self.seconds or 0.01):
+            return settle(plain.polynomial, "prove", plain.domain, plain.strict, request)
 
 
 @dataclass(frozen=True, repr=False)

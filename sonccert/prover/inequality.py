@@ -95,8 +95,8 @@ def _shorter(answer: Answer, deadline: Deadline) -> Iterator[Answer]:
 
 
 def _typed(answer: Answer, deadline: Deadline) -> Iterator[Answer]:
-    typed = resolve_name("sonccert.prover.statements.engines.means:typed_verdict")
-    yield replace(answer, verdict=typed(answer.problem.statement))
+    typed = resolve_name("sonccert.prover.statements.as_typed:typed_verdict")
+    yield replace(answer, verdict=typed(answer.problem.statement, deadline))
 
 
 STEPS: list[Step[Answer]] = [

@@ -1,8 +1,17 @@
 """A proof without the lemmas and definitions that it turned out not to need."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from sonccert.algebra.expressions import Expression, renamer, subexpressions, variable
+from sonccert.algebra.expressions import (
+    ZERO,
+    Expression,
+    renamer,
+    rewriter,
+    subexpressions,
+    variable,
+)
+from sonccert.algebra.statement import NULL, Relation
 from sonccert.certificate.statements.rules import (
     Cases,
     Circuit,
@@ -15,20 +24,24 @@ from sonccert.certificate.statements.rules import (
 )
 
 
-def pruned(proof: Proof) -> Proof:
+def pruned(proof: Proof, facts: Iterable[Relation]) -> Proof:
     """Need is judged by how things are written, so the result must be checked again."""
-    return _pruned(proof)[0]
+    # The parts of an equation need no sign.
+    equations = {fact.difference: ZERO for fact in facts if fact.signs == NULL}
+    return _pruned(proof, rewriter(equations))[0]
 
 
-def _pruned(proof: Proof) -> tuple[Proof, set[Expression]]:
+def _pruned(
+    proof: Proof, hide: Callable[[Expression], Expression]
+) -> tuple[Proof, set[Expression]]:
     """The proof, and all the expressions that it mentions."""
     ending = proof.ending
     if isinstance(ending, Cases):
-        (holds, used), (fails, more) = _pruned(ending.holds), _pruned(ending.fails)
+        (holds, used), (fails, more) = _pruned(ending.holds, hide), _pruned(ending.fails, hide)
         used |= {*more, *subexpressions(ending.relation.difference)}
         ending = Cases(ending.relation, holds, fails)
     else:
-        used = set(subexpressions(ending.multiplier, ending.total))
+        used = set(subexpressions(ending.multiplier, hide(ending.total)))
     kept: list[Step] = []
     for step in reversed(proof.steps):
         match step:
@@ -36,7 +49,7 @@ def _pruned(proof: Proof) -> tuple[Proof, set[Expression]]:
                 f = claim.difference
                 if used.isdisjoint([f, claim.left, *(renamer(image)(f) for image in images)]):
                     continue
-                inner, more = _pruned(inner)
+                inner, more = _pruned(inner, hide)
                 step = replace(step, proof=inner)
                 used |= {*more, *subexpressions(f)}
             case Definition(name, value):

@@ -114,7 +114,7 @@ def settle(statement: Statement, deadline: Deadline) -> Verdict:
 
 def _checked(statement: Statement, proofs: tuple[Proof, ...]) -> Verdict:
     report("checking the evidence")
-    for candidate in (tuple(map(pruned, proofs)), proofs):
+    for candidate in (tuple(pruned(proof, statement.given) for proof in proofs), proofs):
         verdict = Verdict(statement, "proved", candidate)
         try:
             check_verdict(verdict)
@@ -140,7 +140,7 @@ def find_proof(sequent: Sequent, deadline: Deadline, effort: int = MOST_EFFORT) 
     search, root = Search(FOR_SEQUENTS, FOR_POLYNOMIALS), Node(sequent)
     with suppress(OutOfTime):
         any(search.prove(root, level, deadline) for level in range(1, effort + 1))
-    for proof in (pruned(root.proof), root.proof) if root.proof else ():
+    for proof in (pruned(root.proof, sequent.facts), root.proof) if root.proof else ():
         with suppress(Fault, TooLarge):
             Checker(second_opinion=False).proof(sequent, proof)
             return proof

@@ -6,8 +6,9 @@ from fractions import Fraction
 
 from flint import fmpq_mpoly
 
-from sonccert.algebra.expressions import Expression, add, negative, power, scaled
+from sonccert.algebra.expressions import Expression, add, multiply, negative, power, scaled
 from sonccert.algebra.rationals import to_fraction
+from sonccert.algebra.spelling import spell
 from sonccert.certificate.statements.sequent import Sequent
 
 # Longer polynomials are not worth factoring: nobody reads them.
@@ -26,12 +27,17 @@ def as_expression(p: fmpq_mpoly, names: Sequence[Expression]) -> Expression:
 def factored(
     p: fmpq_mpoly, names: Sequence[Expression], exponent: int = 1
 ) -> tuple[Fraction, list[Expression]]:
-    """p^exponent as a number and factors, the monomial first."""
+    """p^exponent as a number, a monomial and the rest, which is factored if that is shorter."""
     if len(p) > _READABLE:
         return Fraction(1), [power(as_expression(p, names), exponent)]
     size, factors = p.factor()
     factors.sort(key=lambda pair: (len(pair[0]), [[-k for k in e] for e in pair[0].monoms()]))
     parts = [power(as_expression(q, names), int(k) * exponent) for q, k in factors]
+    monomial = p.term_content()
+    if len(p) > 1 and len(factors) > 1:
+        plain = [part for part, (q, _) in zip(parts, factors, strict=True) if len(q) == 1]
+        plain.append(power(as_expression(p / monomial / size, names), exponent))
+        parts = min(parts, plain, key=lambda found: len(spell(multiply(found))))
     return to_fraction(size) ** exponent, parts
 
 
@@ -53,9 +59,9 @@ def flattened(factors: Iterable[Expression], coefficient: Fraction = Fraction(1)
     return scaled(coefficient, sorted(powers, key=_monomials_first))
 
 
-def _monomials_first(e: Expression) -> tuple[bool, str]:
+def _monomials_first(e: Expression) -> tuple[bool, bool, str]:
     name = (e.operands[0] if e.kind == "power" else e).name
-    return not name, name
+    return bool(e.variables), not name, name
 
 
 def summands(e: Expression) -> list[Expression]:

@@ -8,6 +8,7 @@ import sympy
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
+import sonccert
 from sonccert import InputError, Polynomial, prove, verify
 from sonccert.algebra.polynomial import collect, minus
 from sonccert.parsing import read_statement
@@ -214,11 +215,11 @@ def test_renaming_and_reordering_change_nothing_but_the_names():
         ("(x + y + 1)^2 + 1/100 > 0", "proved"),
         ("x^2 + 1 > 2*x", "disproved"),
         ("0 > 0", "disproved"),
-        ("(x^2 - 2)^2 > 0", "undecided"),
-        ("(x*y - 1)^2 + x^2 > 0", "undecided"),
+        ("(x^2 - 2)^2 > 0", "disproved"),
+        ("(x*y - 1)^2 + x^2 > 0", "proved"),
     ],
 )
-def test_a_strict_inequality_is_proved_only_by_a_positive_bound(text, status):
+def test_a_strict_inequality_fails_at_any_zero(text, status):
     result = prove(text)
     assert result.status == status and verify(result)
     assert (result.bound > 0) == (status == "proved")
@@ -233,7 +234,7 @@ def test_evidence_that_fails_the_checker_never_becomes_a_verdict(monkeypatch):
     other = read_statement("x^2 + 1").polynomial
     real = steps.assemble
     monkeypatch.setattr(steps, "assemble", lambda g, circuits: real(other, circuits))
-    result = prove("x^2 + 2")
+    result = sonccert.classify("x^2 + 2")
     assert result.status == "undecided" and "checker" in result.reason
 
 

@@ -164,7 +164,7 @@ def test_am_gm_is_short_in_any_number_of_variables(count):
 
 
 def test_a_short_proof_leaves_the_circuits_in_the_saved_result():
-    result = prove("(a + b + c)^15 >= 3^15*(a*b*c)^5", domain="nonnegative")
+    result = prove("(a + b + c)^15 >= 3^15*(a*b*c)^5", domain="nonnegative", time_limit=5)
     assert len(result.to_text()) < 500
     saved = json.loads(pickle.loads(pickle.dumps(result)).to_json())
     assert saved["version"] == 1

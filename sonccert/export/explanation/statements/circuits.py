@@ -43,7 +43,11 @@ def lone_circuit(goal: Relation, proof: Proof) -> Circuit | None:
             is_whole = total.kind == "sum" and set(total.operands) == set(
                 circuit.expression.operands
             )
-            if is_whole and multiplier == ONE and comparison(goal.signs) == ">=":
+            if (
+                (is_whole or total == goal.difference)
+                and multiplier == ONE
+                and comparison(goal.signs) == ">="
+            ):
                 return circuit
     return None
 

@@ -9,9 +9,11 @@ from sonccert.algebra.expressions import Expression, add, constant, multiply, re
 from sonccert.algebra.polynomial import Exponent
 from sonccert.algebra.rationals import primitive as whole
 from sonccert.algebra.rationals import to_fmpq
+from sonccert.algebra.spelling import spell
+from sonccert.certificate.statements.signs import Evidence
 from sonccert.prover.statements.goal import Fact, Goal, Places, content, permuted, primitive
 from sonccert.prover.statements.writing import factored, flattened
-from sonccert.sos.weighted.program import Solution, Term
+from sonccert.sos.weighted.program import Solution, Term, total
 
 Factors = tuple[Expression, ...]
 
@@ -89,8 +91,22 @@ def written(
         unit = 1 / max(sizes)
     summed = left.terms(unit)
     multiplier = summed[0] if len(summed) == 1 else (add(map(flattened, summed)),)
+    if len(summed) > 1:
+        multiplier = _collected(goal, solution, unit, multiplier[0])
     terms = list(map(flattened, right.terms(unit)))
     return multiplier if goal.f else (), terms, _multiples(goal, solution, multiples, unit)
+
+
+def _collected(goal: Goal, solution: Solution, unit: Fraction, m: Expression) -> Factors:
+    """The multiplier multiplied out, if that is shorter and its sign is as evident."""
+    own = [term for term in solution.terms if term.block.label.in_multiplier]
+    p = sum((permuted(total(own), places) for places in goal.group), goal.f * 0)
+    other = goal.expression(p / -goal.f * to_fmpq(unit))
+    if len(spell(other)) < len(spell(m)):
+        evidence = Evidence(goal.sequent, [m, other])
+        if evidence.signs(other) <= evidence.signs(m):
+            return (other,)
+    return (m,)
 
 
 def _multiples(

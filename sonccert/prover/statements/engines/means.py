@@ -4,25 +4,22 @@ Nothing is multiplied out, so the number of terms and the power make no differen
 """
 
 from collections.abc import Iterator
-from contextlib import suppress
 from fractions import Fraction
+
+from flint import fmpz
 
 from sonccert.algebra.expressions import (
     Expression,
-    constant,
-    divide,
     factors,
-    multiply,
     negative,
     scaled,
 )
 from sonccert.algebra.linear import barycentric
 from sonccert.algebra.rationals import primitive
-from sonccert.algebra.statement import Statement
-from sonccert.certificate.faults import Fault, TooLarge
-from sonccert.certificate.statements.checker import Checker, check_verdict
-from sonccert.certificate.statements.rules import Circuit, Identity, Proof, Verdict
-from sonccert.certificate.statements.sequent import Sequent, opening
+from sonccert.certificate.faults import Fault
+from sonccert.certificate.statements.checker import Checker
+from sonccert.certificate.statements.rules import Circuit, Identity, Proof
+from sonccert.certificate.statements.sequent import Sequent
 from sonccert.deadline import Deadline
 from sonccert.prover.statements.search import Way, finished
 from sonccert.prover.statements.writing import summands
@@ -39,16 +36,6 @@ def _monomial(e: Expression) -> tuple[Fraction, dict[Expression, Fraction]]:
     return size, exponents
 
 
-def typed_verdict(statement: Statement) -> Verdict | None:
-    """The checked verdict, if the statement is the AM-GM inequality."""
-    with suppress(Fault, TooLarge):
-        ways = [way for sequent in opening(statement) for way in typed_mean(sequent, Deadline())]
-        verdict = Verdict(statement, "proved", tuple(way.assemble() for way in ways))
-        check_verdict(verdict)
-        return verdict
-    return None
-
-
 def typed_mean(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
     terms = summands(sequent.goal.difference)
     lesser = [t for t in terms if t.kind == "negative" or (t.kind == "constant" and t.number < 0)]
@@ -63,14 +50,15 @@ def typed_mean(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
         if base.kind != "sum" or exponent.denominator > 1 or exponent < 1:
             return
         outer, k = list(base.operands), exponent.numerator
-        if size != 1:
-            whole = size.numerator == 1
-            part = negative(inner)
-            inner = negative(scaled(1 / size, [part]) if whole else divide(part, constant(size)))
+        # A mean keeps its denominator under the power, where the numbers stay short.
+        inside = Fraction(*(int(fmpz(n).root(k)) for n in size.as_integer_ratio()))
+        if inside**k == size:
+            outer = [scaled(inside, [term]) for term in outer]
+        else:
+            inner = negative(scaled(1 / size, [negative(inner)]))
     for weights in _weights(outer, inner, k):
         circuit = Circuit(tuple(outer), inner, tuple(weights), k)
-        total = circuit.expression if size == 1 else multiply([constant(size), circuit.expression])
-        proof = Proof((circuit,), Identity(total))
+        proof = Proof((circuit,), Identity(sequent.goal.difference))
         try:
             Checker(second_opinion=False).proof(sequent, proof)
         except Fault:

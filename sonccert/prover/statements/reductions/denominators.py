@@ -130,31 +130,45 @@ class _Clearing:
                 identity = Identity(total, as_expression(top / factor, self.names))
                 self.take(Lemma(Relation(e, "!="), Proof((), identity)))
 
+    def _factors(
+        self, e: Expression
+    ) -> tuple[fmpq_mpoly, list[tuple[fmpq_mpoly, Expression, int]]]:
+        """The numerator, and the denominator's factors: as they were typed, if they have a sign."""
+        top, bottom = self.fraction(e)
+        found = []
+        for typed in (r.left for r in conditions([e]) if r.signs == NONZERO and r.left.is_rational):
+            p, under = self.fraction(typed)
+            if under.is_one() and not p.is_constant() and len(self.signs(typed)) == 1:
+                if (shared := bottom.gcd(p)).is_constant():
+                    continue
+                top, bottom, count = top * (p / shared), bottom * (p / shared), 0
+                while not (division := divmod(bottom, p))[1]:
+                    bottom, count = division[0], count + 1
+                found.append((p, typed, count))
+        size, factors = bottom.factor()
+        factors.sort(key=lambda pair: [[-k for k in m] for m in pair[0].monoms()])
+        return top / size, found + [(p, as_expression(p, self.names), int(k)) for p, k in factors]
+
     def guess_signs(self, e: Expression, deadline: Deadline) -> list[Relation]:
         """Claims on the factors of e's denominator that seem to have one sign."""
-        factors = [
-            as_expression(g, self.names) for g, k in self.fraction(e)[1].factor()[1] if k % 2
-        ]
-        unknown = [g for g in factors if len(self.signs(g)) > 1]
-        samples = Samples(self.sequent, deadline)
-        guesses = [(g, samples.signs(g) - NULL) for g in unknown]
-        return [
-            Relation(g, ">=" if 1 in signs else "<=") for g, signs in guesses if len(signs) == 1
-        ]
+        samples, claims = Samples(self.sequent, deadline), []
+        for p, factor, exponent in self._factors(e)[1]:
+            unknown = exponent % 2 and len(self.signs(factor)) > 1
+            if unknown and len(signs := samples.signs(factor) - NULL) == 1:
+                claims.append(Relation(as_expression(min(signs) * p, self.names), ">="))
+        return claims
 
     def cleared(self, e: Expression) -> tuple[list[Expression], fmpq_mpoly]:
         """Evidently positive factors, and the polynomial that is their product with e."""
-        top, bottom = self.fraction(e)
-        size, factors = bottom.factor()
-        top, multiplier = top / size, []
-        factors.sort(key=lambda pair: [[-k for k in m] for m in pair[0].monoms()])
-        for factor, exponent in factors:
-            signs = self.signs(as_expression(factor, self.names)) if exponent % 2 else ANY
+        top, factors = self._factors(e)
+        multiplier = []
+        for p, factor, exponent in factors:
+            signs = self.signs(factor) if exponent % 2 else ANY
             if signs == {-1}:
-                top, factor = -top, -factor
+                top, factor = -top, as_expression(-p, self.names)
             elif exponent % 2 and len(signs) > 1:
-                top, exponent = top * factor, exponent + 1
-            multiplier.append(power(as_expression(factor, self.names), int(exponent)))
+                top, exponent = top * p, exponent + 1
+            multiplier.append(power(factor, exponent))
         return multiplier, top
 
     def facts(self) -> tuple[Fact, ...]:

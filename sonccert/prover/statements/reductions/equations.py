@@ -161,6 +161,8 @@ def _modulo(
         factor, zero = parts(k, fact.polynomial, new)
         if new == fact.polynomial:
             facts.append(fact)
+        elif new.is_constant() and new and (1 if new.coeffs()[0] > 0 else -1) in fact.signs:
+            continue
         elif fact.expression is None and not zero:
             facts.append(Fact(new, None, NULL))
         else:

@@ -60,6 +60,7 @@ _MAX_FORMS = 2_000
 class _Sum:
     """The goal is Σ weight·root >= other, or <= if `above`, over the images of one term."""
 
+    term: Expression
     weight: Expression
     base: Expression
     index: int
@@ -112,7 +113,11 @@ def _as_orbit(sequent: Sequent) -> _Sum | None:
         else:
             return None
     rest = [t if above else negative(t) for t in terms if t not in rooted]
-    return _Sum(*parts, k, above, add(rest), images) if rest else None
+    return (
+        _Sum(term, _simplified(sequent, parts[0]), parts[1], k, above, add(rest), images)
+        if rest
+        else None
+    )
 
 
 def _rotations_first(names: tuple[str, ...]) -> list[tuple[str, ...]]:
@@ -149,8 +154,7 @@ def _forms(sequent: Sequent, roots: _Sum, deadline: Deadline) -> Iterator[Expres
     """Forms p for which the tangents at t = other·p/Σp add up to enough at all samples."""
     samples, k = Samples(sequent, deadline, 150), roots.index
     xs = list(map(variable, sequent.variables))
-    term = multiply([roots.weight, roots.root])
-    values = samples.values([roots.other, *roots.orbit(term)])[0]
+    values = samples.values([roots.other, *roots.orbit(roots.term)])[0]
     other, terms = values[:, 0], values[:, 1:]
     quadratic = [multiply(pair) for pair in itertools.combinations_with_replacement(xs, 2)]
     bases = [[ONE], xs, [*xs, ONE], quadratic]
@@ -183,14 +187,18 @@ def _way(sequent: Sequent, roots: _Sum, form: Expression, deadline: Deadline) ->
     if not signs <= (POSITIVE if roots.above else NONNEGATIVE):
         return None
     if roots.above:
-        bound = add([divide(base, power(value, k - 1)), scaled(k - 1, [value])])
+        bound = add(
+            [_simplified(sequent, divide(base, power(value, k - 1))), scaled(k - 1, [value])]
+        )
+        bound = scaled(Fraction(1, k), [weight, bound])
         y, weights, size = divide(root, value), range(k - 1, 0, -1), value
     else:
-        top = multiply([power(base, k), power(value, k + 1)])
-        bound = subtract(scaled(k + 1, [base, value]), top)
+        first = _simplified(sequent, scaled(Fraction(k + 1, k), [weight, base, value]))
+        powers = [weight, power(base, k), power(value, k + 1)]
+        second = _simplified(sequent, scaled(Fraction(1, k), powers))
+        bound = subtract(first, second)
         y, weights, size = multiply([power(root, k - 1), value]), range(k, 0, -1), root
-    bound = scaled(Fraction(1, k), [weight, bound])
-    claim = Relation(multiply([weight, root]), "<=" if roots.above else ">=", bound)
+    claim = Relation(roots.term, "<=" if roots.above else ">=", bound)
     # y^n - n·y + n - 1 = (y - 1)² Σ (n - 1 - j)·y^j
     (name,) = fresh_names(sequent, 1, "y", "t", "w", "z")
     rest = add(scaled(c, [power(variable(name), j)] if j else []) for j, c in enumerate(weights))
@@ -217,8 +225,6 @@ def _simplified(sequent: Sequent, e: Expression) -> Expression:
     keys = [str(i) for i in range(len(names))]
     rewrite = rewriter({name: variable(key) for name, key in zip(names, keys, strict=True)})
     (size, top), (other, bottom) = (factored(p, names) for p in expander(keys).fraction(rewrite(e)))
-    return (
-        divide(flattened(top, size / other), multiply(bottom))
-        if bottom
-        else flattened(top, size / other)
-    )
+    above, below = map(Fraction, (size / other).as_integer_ratio())
+    numerator, denominator = flattened(top, above), flattened(bottom, below)
+    return numerator if denominator == ONE else divide(numerator, denominator)
