@@ -10,6 +10,7 @@ from pkgutil import resolve_name
 from typing import Any
 
 from sonccert.certificate.faults import Fault, TooLarge
+from sonccert.certificate.statements.checker import Checker
 from sonccert.certificate.statements.rules import Proof, Step
 from sonccert.certificate.statements.sequent import Sequent
 from sonccert.deadline import Deadline, OutOfTime
@@ -64,11 +65,25 @@ class Node:
     proof: Proof | None = None
     length: int = 0
 
+    @property
+    def sequent(self) -> Sequent:
+        return self.subject.sequent if isinstance(self.subject, Goal) else self.subject
+
+
+def holds(sequent: Sequent, proof: Proof) -> bool:
+    try:
+        Checker(second_opinion=False).proof(sequent, proof)
+    except (Fault, TooLarge, ZeroDivisionError):
+        return False
+    return True
+
 
 @dataclass
 class Search:
     for_sequents: Sequence[Method]
     for_polynomials: Sequence[Method]
+    # Whether each proof is checked as soon as it is made, so that another can take its place.
+    careful: bool = False
     # Whether some method ran out of its share of the time.
     late: bool = False
 
@@ -92,8 +107,10 @@ class Search:
                 if all(self.prove(premise, effort - way.toll, deadline) for premise in premises):
                     length = way.length + sum(premise.length for premise in premises)
                     if node.proof is None or length < node.length:
-                        node.proof = way.assemble(*(premise.proof for premise in premises))
-                        node.length = length
+                        proof = way.assemble(*(premise.proof for premise in premises))
+                        if self.careful and not holds(node.sequent, proof):
+                            continue
+                        node.proof, node.length = proof, length
                     return way.exclusive
                 if way.exclusive:
                     return True
@@ -115,7 +132,7 @@ class Search:
                     node.ways[method].append((way, list(map(Node, way.premises))))
             except OutOfTime:
                 self.late = True
-            except (Fault, TooLarge, ZeroDivisionError, OverflowError):
-                # The goal is too large for this method, or is not evidently defined.
+            except (Fault, TooLarge, ArithmeticError):
+                # The goal is too large or too badly scaled, or is not evidently defined.
                 pass
         return node.ways[method]

@@ -8,7 +8,7 @@ from functools import partial
 from sonccert.algebra.radicals import Number
 from sonccert.algebra.statement import Statement
 from sonccert.certificate.faults import Fault, TooLarge
-from sonccert.certificate.statements.checker import Checker, check_verdict
+from sonccert.certificate.statements.checker import check_verdict
 from sonccert.certificate.statements.rules import Proof, Verdict
 from sonccert.certificate.statements.sequent import Sequent, opening
 from sonccert.deadline import Deadline, OutOfTime, report
@@ -28,7 +28,7 @@ from sonccert.prover.statements.reductions import (
     slack,
     tangents,
 )
-from sonccert.prover.statements.search import Method, Node, Search
+from sonccert.prover.statements.search import Method, Node, Search, holds
 from sonccert.prover.steps import OUT_OF_TIME, State, Step, run
 
 FOR_SEQUENTS = [
@@ -87,7 +87,7 @@ def _point(thorough: bool, attempt: Attempt, deadline: Deadline) -> Iterator[Att
 def _proofs(efforts: range, attempt: Attempt, deadline: Deadline) -> Iterator[Attempt]:
     for effort in efforts:
         report("looking for a proof")
-        if all([attempt.search.prove(root, effort, deadline) for root in attempt.roots]):  # noqa: C419
+        if all(attempt.search.prove(root, effort, deadline) for root in attempt.roots):
             break
     yield attempt
 
@@ -100,16 +100,18 @@ STEPS: list[Step[Attempt]] = [
 ]
 
 
-def settle(statement: Statement, deadline: Deadline) -> Verdict:
+def settle(statement: Statement, deadline: Deadline, careful: bool = False) -> Verdict:
     """A proof or a counterexample that has passed the checker, or why there is neither."""
-    search = Search(FOR_SEQUENTS, FOR_POLYNOMIALS)
+    search = Search(FOR_SEQUENTS, FOR_POLYNOMIALS, careful)
     *_, last = run(STEPS, Attempt(statement, search, list(map(Node, opening(statement)))), deadline)
     if last.counterexample is not None:
         return Verdict(statement, "disproved", counterexample=last.counterexample)
     if last.is_open():
         neither = "Neither a proof nor a counterexample was found."
         return Verdict(statement, reason=OUT_OF_TIME if last.late or search.late else neither)
-    return _checked(statement, tuple(root.proof for root in last.roots if root.proof))
+    verdict = _checked(statement, tuple(root.proof for root in last.roots if root.proof))
+    again = not (verdict.proofs or careful) and deadline.remaining
+    return settle(statement, deadline, careful=True) if again else verdict
 
 
 def _checked(statement: Statement, proofs: tuple[Proof, ...]) -> Verdict:
@@ -140,8 +142,5 @@ def find_proof(sequent: Sequent, deadline: Deadline, effort: int = MOST_EFFORT) 
     search, root = Search(FOR_SEQUENTS, FOR_POLYNOMIALS), Node(sequent)
     with suppress(OutOfTime):
         any(search.prove(root, level, deadline) for level in range(1, effort + 1))
-    for proof in (pruned(root.proof, sequent.facts), root.proof) if root.proof else ():
-        with suppress(Fault, TooLarge):
-            Checker(second_opinion=False).proof(sequent, proof)
-            return proof
-    return None
+    proofs = (pruned(root.proof, sequent.facts), root.proof) if root.proof else ()
+    return next((proof for proof in proofs if holds(sequent, proof)), None)

@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import cache, cached_property
 
@@ -55,6 +56,11 @@ class Solver:
 
     def by_gram_matrices(self, deadline: Deadline) -> Solution | None:
         """Go down to the face on which the matrices are definite, and round them there."""
+        with suppress(np.linalg.LinAlgError):
+            return self._descend(deadline)
+        return None
+
+    def _descend(self, deadline: Deadline) -> Solution | None:
         while self.is_possible():
             if (interior := self._interior(deadline)) is None:
                 return None

@@ -11,6 +11,10 @@ from hypothesis import strategies as st
 
 import sonccert
 from sonccert import prove, verify
+from sonccert.algebra.expressions import ONE
+from sonccert.certificate.statements.rules import Identity, Proof
+from sonccert.prover.statements import strategy
+from sonccert.prover.statements.search import Method, finished
 
 SCHUR = "a^3 + b^3 + c^3 + 3*a*b*c >= a*b*(a + b) + b*c*(b + c) + c*a*(c + a)"
 NESBITT = "a/(b + c) + b/(c + a) + c/(a + b)"
@@ -24,6 +28,10 @@ TRUE = {
     "Nesbitt": (f"{NESBITT} >= 3/2", "a, b, c > 0"),
     "Schur, with a multiplier that is 0 at the origin": (SCHUR, "a, b, c >= 0"),
     "Robinson, with squares in the multiplier": (ROBINSON, ()),
+    "a common factor that is 0 at the origin": (
+        "(x^2 + y^2 + z^2)*(x^4*y^2 + x^2*y^4 + z^6 - 3*x^2*y^2*z^2)/w^2 >= 0",
+        (),
+    ),
     "Horn": (HORN, "a, b, c, d, e >= 0"),
     "a triangle (IMO 1983)": ("a^2*b*(a - b) + b^2*c*(b - c) + c^2*a*(c - a) >= 0", TRIANGLE),
     "a linear equation (IMO 1984)": ("x*y + y*z + z*x - 2*x*y*z <= 7/27", "x,y,z >= 0, x+y+z = 1"),
@@ -184,6 +192,14 @@ def test_a_statement_has_no_polynomial_and_no_picture(tmp_path):
     assert (result.polynomial, result.is_sonc, result.exit_status) == (None, None, 0)
     with pytest.raises(sonccert.InputError, match="one polynomial"):
         result.save_figure(tmp_path / "picture.svg")
+
+
+def test_a_wrong_proof_gives_way_to_a_right_one(monkeypatch):
+    wrong = Method("wrong", lambda sequent, deadline: [finished(Proof((), Identity(ONE)))])
+    monkeypatch.setattr(strategy, "FOR_SEQUENTS", [wrong, *strategy.FOR_SEQUENTS])
+    assert verify(result := prove("x + 1/x >= 2", given="x > 0")) and result
+    monkeypatch.setattr(strategy, "FOR_SEQUENTS", [wrong])
+    assert prove("x + 1/x >= 2", given="x > 0").status == "undecided"
 
 
 def test_with_no_time_a_statement_is_undecided_and_says_why():

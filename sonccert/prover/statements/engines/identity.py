@@ -10,6 +10,7 @@ from sonccert.algebra.polynomial import Exponent
 from sonccert.algebra.rationals import primitive as whole
 from sonccert.algebra.rationals import to_fmpq
 from sonccert.algebra.spelling import spell
+from sonccert.algebra.statement import POSITIVE
 from sonccert.certificate.statements.signs import Evidence
 from sonccert.prover.statements.goal import Fact, Goal, Places, content, permuted, primitive
 from sonccert.prover.statements.writing import factored, flattened
@@ -98,13 +99,13 @@ def written(
 
 
 def _collected(goal: Goal, solution: Solution, unit: Fraction, m: Expression) -> Factors:
-    """The multiplier multiplied out, if that is shorter and its sign is as evident."""
+    """The multiplier multiplied out, if that is shorter and evidently positive."""
     own = [term for term in solution.terms if term.block.label.in_multiplier]
     p = sum((permuted(total(own), places) for places in goal.group), goal.f * 0)
     other = goal.expression(p / -goal.f * to_fmpq(unit))
     if len(spell(other)) < len(spell(m)):
-        evidence = Evidence(goal.sequent, [m, other])
-        if evidence.signs(other) <= evidence.signs(m):
+        evidence = Evidence(goal.sequent, [other])
+        if evidence.signs(other) == POSITIVE:
             return (other,)
     return (m,)
 
