@@ -11,7 +11,9 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from sonccert.algebra.polynomial import Polynomial
     from sonccert.api.conditions import Condition, conditions
+    from sonccert.api.extremum import Extremum
     from sonccert.api.graphs import maximal_graph, minimal_graph, minimal_graphs
+    from sonccert.api.minima import maximize, minimize
     from sonccert.api.result import Result
     from sonccert.api.verbs import classify, lower_bound, prove
     from sonccert.api.verify import verify
@@ -21,6 +23,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Condition",
+    "Extremum",
     "InputError",
     "NoGraphError",
     "OutOfTime",
@@ -32,8 +35,10 @@ __all__ = [
     "conditions",
     "lower_bound",
     "maximal_graph",
+    "maximize",
     "minimal_graph",
     "minimal_graphs",
+    "minimize",
     "prove",
     "verify",
 ]
@@ -43,6 +48,8 @@ _HOMES = {
     "algebra.polynomial": ("Polynomial",),
     "api.conditions": ("Condition", "conditions"),
     "api.graphs": ("maximal_graph", "minimal_graph", "minimal_graphs"),
+    "api.extremum": ("Extremum",),
+    "api.minima": ("maximize", "minimize"),
     "api.result": ("Result",),
     "api.verbs": ("classify", "lower_bound", "prove"),
     "api.verify": ("verify",),

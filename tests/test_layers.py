@@ -8,7 +8,8 @@ import sonccert
 PACKAGE = Path(sonccert.__file__).parent
 LAYERS = [
     *("errors", "deadline", "algebra", "solvers", "parsing", "graphs", "certificate"),
-    *("points", "sonc", "sos", "cones", "prover", "export", "api", "batch", "cli", "__main__"),
+    *("points", "sonc", "sos", "relaxations", "cones"),
+    *("prover", "export", "api", "batch", "cli", "__main__"),
 ]
 
 

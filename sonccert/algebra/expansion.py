@@ -99,7 +99,10 @@ class Expander:
             top, bottom = self.fraction(e)
             self.spend(len(top) * self.width, 0)
             scale = self.lead(top) if top else Fraction(1)
-            self.shapes[e] = ((top / to_fmpq(scale)).str(), bottom.str()), scale
+            self.shapes[e] = (
+                ((top / to_fmpq(scale)).str(), "1" if bottom.is_one() else bottom.str()),
+                scale,
+            )
         return self.shapes[e]
 
     def _expand(self, e: Expression) -> Quotient:
@@ -244,6 +247,8 @@ class SympyExpander(Expander):
         spend(len(first.places) ** 2 // 4, 0)
         super().__init__(_sympy_ring(first.ring.nvars()), list(first.places), first.index, spend)
         self.first = first
+        # SymPy does not pack exponents.
+        self.width = 1 + len(first.places) // 16
 
     def constant(self, value: Fraction) -> Any:
         return self.ring(self.ring.domain(value.numerator, value.denominator))

@@ -82,6 +82,23 @@ def exp(logarithm: float) -> Fraction:
     return Fraction(math.exp(logarithm - twos * math.log(2))) * Fraction(2) ** twos
 
 
+def power_of_two(x: Fraction) -> Fraction:
+    """The power of two that is nearest to |x| in ratio."""
+    return Fraction(2) ** round(log(x) / math.log(2))
+
+
+def decimal_below(x: Fraction, loss: Fraction) -> Fraction:
+    """x rounded down to the fewest decimal places that surely lose no more than `loss`.
+
+    >>> decimal_below(Fraction(-2, 3), Fraction(1, 200))
+    Fraction(-667, 1000)
+    """
+    if not loss:
+        return x
+    unit = Fraction(10) ** math.floor(log(loss) / math.log(10))
+    return x // unit * unit
+
+
 def simplest_between(low: Fraction, high: Fraction) -> Fraction:
     """The fraction with the least denominator in [low, high], by continued fractions.
 

@@ -10,7 +10,7 @@ from functools import partial
 from pkgutil import resolve_name
 from typing import Any
 
-from sonccert.api.outcome import NO, YES, Outcome, brief
+from sonccert.api.outcome import DEFAULT_TOLERANCE, NO, YES, Outcome, brief
 from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline
 from sonccert.errors import InputError
 
@@ -77,7 +77,7 @@ class Command:
 def _polynomial(
     verb: str, polynomial: object, standalone: bool, brief: bool, **options: Any
 ) -> Outcome:
-    result = resolve_name(f"sonccert.api.verbs:{verb}")(polynomial, **options)
+    result = resolve_name(f"sonccert:{verb}")(polynomial, **options)
     writers = {
         "text": partial(result.to_text, brief=brief),
         "json": result.to_json,
@@ -162,6 +162,13 @@ def _about_polynomial(name: str, help: str, verb: str, *more: Option) -> Command
     )
 
 
+def _about_optimum(name: str, help: str) -> Command:
+    tolerance = Option("tolerance", "The relative gap to reach.", DEFAULT_TOLERANCE, (), "T")
+    options = (_GIVEN, tolerance, _DOMAIN, _VARS, _BRIEF, _TIME_LIMIT)
+    formats = ("text", "json", "latex", "rocq")
+    return Command(name, help, partial(_polynomial, name), "polynomial", options, formats)
+
+
 COMMANDS = {
     command.name: command
     for command in (
@@ -172,8 +179,11 @@ COMMANDS = {
             "bound",
             "Find the best SONC lower bound, rational and certified.",
             "lower_bound",
+            _GIVEN,
             Option("squares", "Also write f minus the bound as a sum of squares.", False),
         ),
+        _about_optimum("minimize", "Find the minimum: a certified bound, and a point near it."),
+        _about_optimum("maximize", "Find the maximum: a certified bound, and a point near it."),
         _about_polynomial(
             "classify", "Decide whether f is SONC and whether it is SOS.", "classify"
         ),

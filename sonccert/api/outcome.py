@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 
 YES, NO, BAD_INPUT, UNDECIDED = range(4)
+DEFAULT_TOLERANCE = 1e-6
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,8 @@
 """`prove`, `classify` and `lower_bound`: read the input, and hand it to the prover."""
 
 from collections.abc import Sequence
-from typing import Any, Literal, get_args
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, Literal, get_args
 
 from sonccert.api.calls import verb
 from sonccert.api.result import Pending, Result
@@ -15,6 +16,9 @@ from sonccert.prover.inequality import decide
 from sonccert.prover.polynomials.search import Request
 from sonccert.prover.polynomials.strategy import settle
 from sonccert.sos.mediated.circuits import Style
+
+if TYPE_CHECKING:
+    from sonccert.api.extremum import Extremum
 
 Form = Literal["rational", "radical"]
 Method = Literal["auto", "mip", "search"]
@@ -93,6 +97,7 @@ def classify(
 def lower_bound(
     f: object,
     *,
+    given: object = (),
     domain: Domain | None = None,
     squares: bool = False,
     form: Form = "rational",
@@ -102,18 +107,25 @@ def lower_bound(
     solver: str | None = None,
     vars: Variables = None,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
-) -> Result:
+) -> "Result | Extremum":
     """The greatest γ for which f - γ is SONC: exact if it is a simple fraction, else just below.
 
-    The proof is the circuits; `squares` asks for squares too. The rest is as for `prove`.
+    The proof is the circuits; `squares` asks for squares too. With constraints, fractions or roots,
+    it has multiples of the constraints too, and comes as an `Extremum` in place of a `Result`.
+    The rest is as for `prove`.
 
     >>> lower_bound("1 + x^4 + y^4 - x*y").bound
     Fraction(7, 8)
     """
     style = Style(form, minimal, method, solver)
     request = _request(style, lift, squares or style != Style(), time_limit)
-    objective = read_objective(f, variables=vars, domain=domain, deadline=request.deadline)
-    return _about_polynomial("bound", objective, request)
+    deadline = request.deadline
+    objective = read_objective(f, given=given, variables=vars, domain=domain, deadline=deadline)
+    if (objective.plain or objective.loose or objective.strict) and objective.sense != "maximize":
+        return _about_polynomial("bound", objective, request)
+    from sonccert.api.minima import extremum
+
+    return extremum("bound", objective, Fraction(1, 10**8), deadline)
 
 
 def _request(style: Style, lift: bool, squares: bool, time_limit: float | None) -> Request:

@@ -19,6 +19,7 @@ _POLYNOMIAL = "sonccert.api.verify:_polynomial"
 _CHECKS = {
     "conditions": "sonccert.api.verify_conditions:verify_conditions",
     "statement": "sonccert.api.verify_statements:verify_statement",
+    "optimum": "sonccert.api.verify_minima:verify_optimum",
 }
 
 
@@ -54,12 +55,15 @@ def verify(result: object) -> Verification:
     if "graphs" in document and "polynomial" not in document:
         return _graphs(document)
     kind = "statement" if "goal" in document else document.get("command")
+    kind = "optimum" if "objective" in document else kind
     try:
         summary = resolve_name(_CHECKS.get(str(kind), _POLYNOMIAL))(document)
     except Fault as error:
         return Verification(False, f"Does not hold: {error}.")
     # A batch may have written the result once more, for people to read.
     texts = [f"what stands under {key!r}" for key in ("text", "latex", "rocq") if key in document]
+    if kind == "optimum" and not (document.get("lowest") or {}).get("exact", True):
+        texts.append("that the point is feasible, on which the gap rests")
     return _holding([summary], texts)
 
 

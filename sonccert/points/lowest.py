@@ -12,6 +12,7 @@ from sonccert.deadline import Deadline
 from sonccert.points.descent import local_minima
 from sonccert.points.problem import Problem
 from sonccert.points.rounding import ExactPoint, exact_points, length
+from sonccert.solvers.arrays import Floats
 
 
 def lowest_point(
@@ -28,8 +29,14 @@ def lowest_point(
     """
     problem = Problem(variables, objective, given)
     points, values = local_minima(problem, deadline.share(0.7), hints)
-    if not len(points):
-        return None
+    return simplest_point(problem, points, values, deadline, tolerance) if len(points) else None
+
+
+def simplest_point(
+    problem: Problem, points: Floats, values: Floats, deadline: Deadline, tolerance: float
+) -> ExactPoint | None:
+    """The same from local minima that have been found, the lowest first."""
+    variables = problem.variables
     scale, few = max(1.0, abs(values[0])), 4 if len(variables) < 50 else 1
     # Of the points that are as good as the best, those nearest to small integers come first.
     best = np.flatnonzero(values <= values[0] + tolerance * scale / 2)

@@ -41,7 +41,7 @@ class Unknowns:
 
 @dataclass(frozen=True)
 class SemidefiniteSolution:
-    """The last iterate, a suggestion. cost - Aᵀ·dual lies in the dual cone."""
+    """The last iterate, a suggestion. All is feasible up to rounding, and cost - Aᵀ·dual too."""
 
     numbers: Floats
     matrices: list[Floats]
@@ -120,14 +120,20 @@ def _by_clarabel(
     deadline: Deadline,
     tolerance: float,
 ) -> tuple[Floats, Floats] | None:
-    """Both solvers are given the dual program, which has fewer unknowns."""
+    """As it stands: given the dual program, Clarabel meets the equations far less accurately."""
     rows, columns, values = entries
-    scale = _off_diagonal(unknowns, math.sqrt(0.5))
-    cones: list[Cone] = [("zero", unknowns.free), ("nonnegative", unknowns.nonnegative)]
+    scale, count = _off_diagonal(unknowns, math.sqrt(0.5)), len(right)
+    cones: list[Cone] = [("zero", count), ("nonnegative", unknowns.nonnegative)]
     cones += [("semidefinite", order) for order in unknowns.blocks]
-    transposed = columns, rows, -values * scale[columns]
-    found = solve_conic(-right, transposed, cost * scale, cones, deadline, tolerance)
-    return None if found is None else (found.dual * scale, found.primal)
+    held = np.arange(unknowns.free, len(cost))
+    stacked = (
+        np.append(rows, count + np.arange(len(held))),
+        np.append(columns, held),
+        np.append(values * scale[columns], np.ones(len(held))),
+    )
+    offset = np.append(-right, np.zeros(len(held)))
+    found = solve_conic(cost * scale, stacked, offset, cones, deadline, tolerance)
+    return None if found is None else (found.primal * scale, found.dual[:count])
 
 
 def _by_qics(
@@ -138,6 +144,7 @@ def _by_qics(
     deadline: Deadline,
     tolerance: float,
 ) -> tuple[Floats, Floats] | None:
+    """QICS is given the dual program, since it has no free unknowns beside its cones."""
     try:
         import qics
         from scipy.linalg import qr

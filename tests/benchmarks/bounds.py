@@ -30,6 +30,7 @@ from sonccert.algebra.polynomial import origin
 from sonccert.deadline import Deadline
 from sonccert.export.text import polynomial_text
 from sonccert.parsing import read_statement
+from sonccert.prover.minima.advice import USE_MINIMIZE
 from sonccert.sonc.numerical.program import Program
 from sonccert.sonc.problem import as_problem
 from tests.benchmarks.timing import timed
@@ -40,7 +41,7 @@ LIMIT = 60
 
 def ours(text):
     result = sonccert.lower_bound(text, time_limit=10 * LIMIT)
-    return None if result.reason else result.bound
+    return None if result.reason not in (None, USE_MINIMIZE) else result.bound
 
 
 def theirs(f, form):

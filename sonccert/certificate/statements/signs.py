@@ -6,7 +6,8 @@ and squares is nonnegative, and a multiple of an equation is zero. No sign at al
 the facts contradict each other. An expression that is not evidently defined is a fault.
 """
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property, reduce
 
@@ -15,10 +16,55 @@ from sonccert.algebra.expressions import Expression
 from sonccert.algebra.spelling import spell
 from sonccert.algebra.statement import ANY, NONNEGATIVE, NONZERO, POSITIVE, Relation, Signs
 from sonccert.certificate.faults import Budget, Fault, require
-from sonccert.certificate.statements.sequent import Sequent
+from sonccert.certificate.statements.sequent import Definitions, Sequent
 
 # With more variables than this, each step is expanded in those that it mentions.
 _FEW_VARIABLES = 30
+
+
+@dataclass
+class _Table:
+    """Facts by their shapes in one ring, and the numbers of terms that their numerators have."""
+
+    ring: Expander
+    entered: set[int] = field(default_factory=set)
+    by_shape: dict[Hashable, list[tuple[Relation, Fraction]]] = field(default_factory=dict)
+    lengths: set[int] = field(default_factory=set)
+
+
+class _Index:
+    """Every fact that a proof has met, by its `id`, so that no step goes through them all again.
+
+    It has those of other branches too: a sequent may use only its own.
+    """
+
+    def __init__(self, names: frozenset[str], definitions: Definitions) -> None:
+        self.names, self.definitions = names, definitions
+        self.met: dict[int, Relation] = {}
+        self.usable: dict[int, Expression] = {}
+        self._table: _Table | None = None
+
+    def admit(self, facts: Mapping[int, Relation]) -> list[Expression]:
+        """The differences of the new facts that have no other variables."""
+        fresh = {}
+        for key in facts.keys() - self.met.keys():
+            self.met[key] = facts[key]
+            if (e := self.definitions.resolve(facts[key].difference)).variables <= self.names:
+                fresh[key] = e
+        self.usable |= fresh
+        return list(fresh.values())
+
+    def table(self, ring: Expander, facts: Mapping[int, Relation]) -> _Table:
+        if self._table is None or self._table.ring is not ring:
+            self._table = _Table(ring)
+        table = self._table
+        fresh = (self.usable.keys() & facts.keys()) - table.entered
+        for key in filter(fresh.__contains__, facts):
+            shape, scale = ring.shape(self.usable[key])
+            table.by_shape.setdefault(shape, []).append((facts[key], scale))
+            table.lengths.add(len(ring.fraction(self.usable[key])[0]))
+            table.entered.add(key)
+        return table
 
 
 class Workspace:
@@ -27,6 +73,10 @@ class Workspace:
     def __init__(self, budget: Budget | None = None) -> None:
         self.budget = budget or Budget("expanding the proof", 1_000_000_000)
         self._rings: dict[frozenset[str], tuple[set[Expression], Expander]] = {}
+        self._indices: dict[tuple[frozenset[str], int], _Index] = {}
+
+    def index(self, names: frozenset[str], definitions: Definitions) -> _Index:
+        return self._indices.setdefault((names, id(definitions)), _Index(names, definitions))
 
     def expander(self, names: frozenset[str], expressions: Iterable[Expression]) -> Expander:
         needed = set(atoms(expressions))
@@ -57,23 +107,25 @@ class Evidence:
         if len(sequent.variables) <= _FEW_VARIABLES:
             names = frozenset(sequent.variables)
         workspace.budget.spend(len(sequent.facts))
-        facts = ((fact, self.resolve(fact.difference)) for fact in sequent.facts)
-        self._facts = [(fact, e) for fact, e in facts if e.variables <= names]
-        self.expander = workspace.expander(names, resolved + [e for _, e in self._facts])
+        self._facts = dict(zip(map(id, sequent.facts), sequent.facts, strict=True))
+        self._index = workspace.index(names, sequent.definitions)
+        self.expander = workspace.expander(names, resolved + self._index.admit(self._facts))
+        self._has_facts = not self._index.usable.keys().isdisjoint(self._facts)
         self._known: dict[Expression, Signs] = {}
 
     @cached_property
-    def _by_shape(self) -> dict[Hashable, list[tuple[Relation, Fraction]]]:
-        table: dict[Hashable, list[tuple[Relation, Fraction]]] = {}
-        for fact, e in self._facts:
-            shape, scale = self.expander.shape(e)
-            table.setdefault(shape, []).append((fact, scale))
-        return table
+    def _table(self) -> _Table:
+        return self._index.table(self.expander, self._facts)
 
     def matches(self, e: Expression) -> list[tuple[Relation, Fraction]]:
         """The facts for which e is a constant times the difference, each with that constant."""
-        shape, scale = self.expander.shape(self.resolve(e))
-        return [(fact, scale / own) for fact, own in self._by_shape.get(shape, ())]
+        e, table = self.resolve(e), self._table
+        value = self.expander.expand(e)
+        if not (value.bottom or self.expander.bases or len(value.top) in table.lengths):
+            return []
+        shape, scale = self.expander.shape(e)
+        found = table.by_shape.get(shape, ())
+        return [(fact, scale / own) for fact, own in found if id(fact) in self._facts]
 
     def signs(self, e: Expression) -> Signs:
         return self._signs(self.resolve(e))
@@ -84,7 +136,7 @@ class Evidence:
     def _signs(self, e: Expression) -> Signs:
         if (signs := self._known.get(e)) is None:
             signs = as_written(e, list(map(self._signs, e.operands)))
-            if self._facts:
+            if self._has_facts:
                 for fact, ratio in self.matches(e):
                     signs &= fact.signs if ratio > 0 else {-s for s in fact.signs}
             self._known[e] = signs

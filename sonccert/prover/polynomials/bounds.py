@@ -7,6 +7,7 @@ from sonccert.algebra.polynomial import minus
 from sonccert.certificate.evidence import Evaluation
 from sonccert.deadline import Deadline
 from sonccert.points.rational import find_counterexample, lowest_point
+from sonccert.prover.minima.advice import USE_MINIMIZE, pointer
 from sonccert.prover.polynomials.search import Search
 from sonccert.sonc.bound import best_bound
 from sonccert.sonc.decompose import assemble
@@ -36,7 +37,8 @@ def certify(search: Search, deadline: Deadline) -> Iterator[Search]:
     if bound.exact and lowest.value > bound.value:
         zero = find_counterexample(g, domain, bound.hints[:2], deadline, starts=1, weak=True)
         lowest = Evaluation(zero.point, zero.value + bound.value) if zero else lowest
-    yield search.claiming(lowest=lowest, reason=None if lowest.value == bound.value else weaker)
+    reason = " ".join(filter(None, [weaker, pointer(bound.value, lowest.value)])) or None
+    yield search.claiming(lowest=lowest, reason=None if lowest.value == bound.value else reason)
 
 
 def no_bound(search: Search, deadline: Deadline) -> Iterator[Search]:
@@ -46,7 +48,7 @@ def no_bound(search: Search, deadline: Deadline) -> Iterator[Search]:
     if descent and (point := unbounded.point_near(f, domain, descent, deadline)):
         yield search.disproved(point).claiming(descent=descent)
         return
-    advice = "To test a value γ with squares as well as circuits, run prove on f >= γ."
+    advice = USE_MINIMIZE
     if separation := unbounded.find_bad_face(f, domain, directions, deadline):
         search = search.claiming(is_sonc=False, not_sonc=separation)
     else:

@@ -41,6 +41,8 @@ FOR_SEQUENTS = [
     Method("tangents", tangents.tangents),
     Method("polynomial goal", denominators.polynomial_goal),
     Method("suppose not", contradiction.suppose_not, effort=2),
+    Method("bounds", "sonccert.prover.minima.statements:cheap_bounds", effort=2),
+    Method("bounds", "sonccert.prover.minima.statements:dear_bounds", effort=5),
 ]
 FOR_POLYNOMIALS = [
     Method("term by term", evident.term_by_term),

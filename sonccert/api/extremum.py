@@ -1,0 +1,137 @@
+"""What `minimize` and `maximize` return, and `lower_bound` where there are constraints."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any
+
+from sonccert.algebra.expressions import from_number
+from sonccert.algebra.statement import FALSE
+from sonccert.api.outcome import NO, UNDECIDED, YES
+from sonccert.certificate.evidence import Status
+from sonccert.certificate.minima.evidence import PARAMETER, Finding, Optimum
+from sonccert.certificate.minima.saved import optimum_json
+from sonccert.errors import InputError, SonccertError
+from sonccert.export.explanation.minima import ON_PAPER, explain_optimum
+from sonccert.export.symbolic import expression_sympy
+from sonccert.export.text import blocks_text
+from sonccert.export.typesetting.decimals import rounded
+
+
+@dataclass(frozen=True, repr=False)
+class Extremum:
+    """An optimum between a certified bound and a value that is taken. All has passed the checker.
+
+    It is true if its status is "proved".
+    """
+
+    _optimum: Optimum
+
+    @property
+    def status(self) -> Status:
+        """It is "proved" if it has a bound, "disproved" if there is no optimum, or "undecided"."""
+        return self._optimum.status
+
+    @property
+    def finding(self) -> Finding:
+        """One of "optimal", "bounded" (a wider gap), "infeasible", "unbounded" and "unknown"."""
+        return self._optimum.finding
+
+    @property
+    def bound(self) -> Fraction | None:
+        """No feasible point has a better value."""
+        return self._optimum.bound
+
+    @property
+    def value(self) -> Fraction | None:
+        """The objective at `point`. If it is irrational or long, rounded away from the bound."""
+        return self._optimum.lowest.value if self._optimum.lowest else None
+
+    lowest_value = value
+
+    @property
+    def point(self) -> dict[str, Any] | None:
+        """The best point found: for each variable a Fraction, or a SymPy radical."""
+        if (lowest := self._optimum.lowest) is None:
+            return None
+        return {
+            name: x if isinstance(x, Fraction) else expression_sympy(from_number(x), {})
+            for name, x in zip(self._optimum.question.variables, lowest.point, strict=True)
+        }
+
+    @property
+    def is_feasible(self) -> bool:
+        """Whether there is a point that meets the constraints exactly, not only numerically."""
+        return self._optimum.lowest is not None and self._optimum.lowest.exact
+
+    @property
+    def gap(self) -> Fraction | None:
+        """How far `value` is from `bound`."""
+        return self._optimum.gap
+
+    @property
+    def curve(self) -> dict[str, Any] | None:
+        """If unbounded, a SymPy expression in t for each variable: feasible for all large t."""
+        if (curve := self._optimum.curve) is None:
+            return None
+        from sympy import Symbol
+
+        coordinates = (expression_sympy(e, {PARAMETER: Symbol(PARAMETER)}) for e in curve)
+        return dict(zip(self._optimum.question.variables, coordinates, strict=True))
+
+    @property
+    def reason(self) -> str | None:
+        """What is missing from the answer, and what to try."""
+        return self._optimum.reason
+
+    @property
+    def exit_status(self) -> int:
+        """What the command would return: 0 if it is answered, 1 if there is no optimum, or 3."""
+        if self.status == "disproved":
+            return NO
+        wanted = ("optimal", "bounded" if self._optimum.question.command == "bound" else "")
+        return YES if self.finding in wanted else UNDECIDED
+
+    def to_json(self) -> str:
+        """The text that `verify` reads."""
+        return optimum_json(self._optimum)
+
+    def to_text(self, brief: bool = False) -> str:
+        return blocks_text(explain_optimum(self._optimum, brief))
+
+    def to_latex(self, standalone: bool = False, brief: bool = False) -> str:
+        """The problem, the answer and its proof; if `standalone`, as a whole document."""
+        from sonccert.export.latex import blocks_latex
+
+        return blocks_latex(explain_optimum(self._optimum, brief, ON_PAPER), standalone)
+
+    def to_rocq(self) -> str:
+        """The theorem that the bound holds, or that the constraints imply 0 > 0."""
+        from sonccert.export.rocq.statements.theorems import statement_rocq
+
+        question, proof = self._optimum.question, self._optimum.proof
+        if proof is None:
+            raise SonccertError("there is no bound to write in Rocq")
+        statement = question.statement(self.bound)
+        if self.bound is None:
+            statement = replace(statement, goals=(FALSE,), given=statement.facts)
+        return statement_rocq(statement, [proof])
+
+    def save_figure(self, path: object) -> None:
+        raise InputError("a picture shows one polynomial, with no hypotheses, fractions or roots")
+
+    def __bool__(self) -> bool:
+        return self.status == "proved"
+
+    def __str__(self) -> str:
+        return self.to_text()
+
+    def __repr__(self) -> str:
+        bound, value = (
+            x if x is None else rounded(x, 10)[1].text for x in (self.bound, self.value)
+        )
+        return f"<Extremum {self.finding}: bound={bound}, value={value}>"
+
+    def _repr_markdown_(self) -> str:
+        from sonccert.export.markdown import blocks_markdown
+
+        return blocks_markdown(explain_optimum(self._optimum))

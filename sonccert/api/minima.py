@@ -1,0 +1,77 @@
+"""`minimize` and `maximize`: read the input, and hand it to the prover."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+from numbers import Real
+from typing import Any, Literal
+
+from sonccert.api.calls import verb
+from sonccert.api.extremum import Extremum
+from sonccert.api.outcome import DEFAULT_TOLERANCE
+from sonccert.certificate.minima.evidence import Question, Verb
+from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline
+from sonccert.errors import InputError
+from sonccert.parsing import Objective, read_objective
+from sonccert.prover.minima.strategy import optimise
+
+Domain = Literal["real", "nonnegative", "positive"]
+
+
+@verb
+def minimize(
+    f: object,
+    *,
+    given: object = (),
+    domain: Domain | None = None,
+    tolerance: float | Fraction = DEFAULT_TOLERANCE,
+    vars: str | Sequence[Any] | None = None,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+) -> Extremum:
+    """The minimum of f, between a certified lower bound and the value at a point.
+
+    The work goes on until the gap is at most tolerance·max(1, |value|), or the time is up. f, the
+    constraints in `given` and the other arguments are read as by `prove`.
+
+    >>> found = minimize("x^2 + y^2", given=["x + y >= 3"])
+    >>> found.bound, found.point
+    (Fraction(9, 2), {'x': Fraction(3, 2), 'y': Fraction(3, 2)})
+    """
+    gap, deadline = _tolerance(tolerance), Deadline.after(time_limit)
+    objective = read_objective(f, given=given, variables=vars, domain=domain, deadline=deadline)
+    return extremum("minimize", objective, gap, deadline)
+
+
+@verb
+def maximize(
+    f: object,
+    *,
+    given: object = (),
+    domain: Domain | None = None,
+    tolerance: float | Fraction = DEFAULT_TOLERANCE,
+    vars: str | Sequence[Any] | None = None,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+) -> Extremum:
+    """The maximum of f, between the value at a point and a certified upper bound. See `minimize`.
+
+    >>> maximize("x*y", given="x^2 + y^2 <= 2")
+    <Extremum optimal: bound=1, value=1>
+    """
+    gap, deadline = _tolerance(tolerance), Deadline.after(time_limit)
+    objective = read_objective(f, given=given, variables=vars, domain=domain, deadline=deadline)
+    return extremum("maximize", objective, gap, deadline)
+
+
+def extremum(
+    command: Verb, objective: Objective, tolerance: Fraction, deadline: Deadline
+) -> Extremum:
+    if objective.sense not in (None, "minimize" if command == "bound" else command):
+        raise InputError(f"this is a problem for `{objective.sense}`, not for `{command}`")
+    question = Question(command, objective.variables, objective.expression, objective.given)
+    return Extremum(replace(optimise(question, tolerance, deadline), notes=objective.notes))
+
+
+def _tolerance(value: object) -> Fraction:
+    if isinstance(value, bool) or not isinstance(value, Real) or not 1e-15 <= float(value) <= 1:
+        raise InputError(f"the tolerance must be a number from 1e-15 to 1, not {value!r}")
+    return Fraction(str(value))

@@ -1,0 +1,1 @@
+"""The evidence about a minimum or a maximum: its data, its checker and its JSON."""

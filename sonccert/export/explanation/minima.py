@@ -1,0 +1,148 @@
+"""A minimum or maximum as a document: the problem as read, the answer, the point and the proof."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from sonccert.algebra.evaluation import Evaluator
+from sonccert.algebra.statement import FALSE
+from sonccert.certificate.minima.evidence import PARAMETER, Lowest, Optimum
+from sonccert.certificate.statements.rules import Cases, Circuit, Lemma, Proof
+from sonccert.certificate.statements.sequent import opening
+from sonccert.export.explanation.document import (
+    Block,
+    Display,
+    EndOfProof,
+    Part,
+    counted,
+    remarks,
+    say,
+    shown,
+)
+from sonccert.export.explanation.statements.echo import definedness, point, scope
+from sonccert.export.explanation.statements.proofs import proof_blocks
+from sonccert.export.typesetting.decimals import rounded, with_decimal
+from sonccert.export.typesetting.expressions import Typesetter
+from sonccert.export.typesetting.formula import Formula, related, separated
+
+# A proof with more symbols than this is described, and not written out: on a screen, on paper.
+ON_SCREEN, ON_PAPER = 2_000, 50_000
+_DIGITS = 12
+
+
+def explain_optimum(optimum: Optimum, brief: bool = False, longest: int = ON_SCREEN) -> list[Block]:
+    question = optimum.question
+    t, statement = Typesetter(question.variables), question.statement(optimum.bound)
+    task = {"minimize": "Minimise", "maximize": "Maximise", "bound": "Bound from below"}
+    blocks: list[Block] = [
+        say(task[question.command] + ", over all {scope},", scope=scope(t, statement)),
+        shown(t.expression(question.objective)),
+        *definedness(t, statement),
+        *_answer(t, optimum),
+        *remarks(optimum.notes, optimum.reason),
+    ]
+    if optimum.proof is None:
+        return blocks
+    size, boxes, lemmas, circuits = _census(optimum.proof)
+    if size > longest:
+        counts = [(boxes * (boxes > 1), "case"), (lemmas, "lemma"), (circuits, "circuit")]
+        parts = [*(counted(*pair) for pair in counts if pair[0]), counted(size, "symbol")]
+        words = f"It has passed the checker, and is too long to show: {', '.join(parts)}. "
+        return [*blocks, say(words + "It is in the JSON and Rocq output.", "Proof")]
+    (sequent,) = opening(statement)
+    if optimum.bound is None:
+        sequent = sequent.showing(FALSE)
+    restate = optimum.bound is not None
+    return [*blocks, *proof_blocks(sequent, optimum.proof, brief, restate=restate), EndOfProof()]
+
+
+def _answer(t: Typesetter, optimum: Optimum) -> Iterator[Block]:
+    question, bound, lowest = optimum.question, optimum.bound, optimum.lowest
+    name, side, end = ("minimum", "least", "below")
+    if question.sign < 0:
+        name, side, end = ("maximum", "most", "above")
+    if optimum.curve is not None:
+        words = (
+            f"There is no bound from {end}. For all large {{t}} the following point is feasible, "
+        )
+        along = Typesetter((PARAMETER,))
+        words += "and as {t} grows the objective passes every bound:"
+        yield say(words, "Unbounded", "verdict", t=along.names[PARAMETER])
+        pairs = zip(question.variables, optimum.curve, strict=True)
+        yield Display(
+            None, separated([related(t.names[x], "=", along.expression(e)) for x, e in pairs], True)
+        )
+    elif optimum.finding == "infeasible":
+        yield say(
+            "No point meets the constraints with all expressions defined.", "Infeasible", "verdict"
+        )
+    elif bound is None:
+        means = " by circuits" if question.command == "bound" else ""
+        yield say(
+            f"No bound from {end} was found{means}, and none was ruled out.", "Undecided", "verdict"
+        )
+    elif lowest and lowest.exact and optimum.gap == 0:
+        yield say(f"The {name} is exactly {{x}}.", "Proved", "verdict", x=_exactly(bound))
+    else:
+        yield say(f"The objective is at {side} {{x}}.", "Proved", "verdict", x=_exactly(bound))
+    if lowest:
+        yield from _point(t, optimum, lowest)
+    elif optimum.finding in ("bounded", "unknown"):
+        yield say("No feasible point was found.")
+
+
+def _point(t: Typesetter, optimum: Optimum, lowest: Lowest) -> Iterator[Block]:
+    question, gap = optimum.question, optimum.gap
+    words, values = "It is taken", dict[str, Part | tuple[Part, ...]]()
+    if gap != 0 or not lowest.exact:
+        at = Evaluator(dict(zip(question.variables, lowest.point, strict=True)))
+        (low, high), short = (
+            at.enclosure(question.objective) or (0, 1),
+            lowest.value.denominator < 10**6,
+        )
+        is_exact = low == high == lowest.value and short
+        values["value"] = (
+            _exactly(lowest.value) if is_exact else ("about ", rounded(lowest.value, _DIGITS)[1])
+        )
+        words = f"The {'lowest' if question.sign > 0 else 'highest'} value found is {{value}}"
+        if gap is not None:
+            sign, size = rounded(gap, 2)
+            values["gap"] = ("about ", size) if sign == "≈" else size
+            words += ", which leaves a gap of {gap}"
+            if question.command != "bound":
+                words += (
+                    f", {'within' if optimum.finding == 'optimal' else 'more than'} the tolerance"
+                )
+        words += ". It is taken"
+    if not lowest.point:
+        return
+    if lowest.exact:
+        yield from (say(words + " at", "", "prose", **values), point(t, lowest.point))
+        return
+    words += " at a point that is feasible only numerically, and so proves nothing:"
+    pairs = zip(question.variables, lowest.point, strict=True)
+    decimals = [
+        related(t.names[x], *rounded(c, _DIGITS)) for x, c in pairs if isinstance(c, Fraction)
+    ]
+    yield from (say(words, "", "prose", **values), Display(None, separated(decimals, True)))
+
+
+def _exactly(x: Fraction) -> Formula:
+    sign, decimal = rounded(x, 30)
+    return decimal if sign == "=" and x.denominator > 100 else with_decimal(x, _DIGITS)
+
+
+def _census(proof: Proof) -> tuple[int, int, int, int]:
+    """Its symbols, cases, lemmas and circuits."""
+    size, cases, lemmas, circuits = 0, 1, 0, 0
+    parts = [proof]
+    for part in parts:
+        inner = [step.proof for step in part.steps if isinstance(step, Lemma)]
+        parts += inner
+        lemmas += len(inner)
+        circuits += sum(isinstance(step, Circuit) for step in part.steps)
+        if isinstance(part.ending, Cases):
+            parts += part.ending.holds, part.ending.fails
+            cases += 1
+        else:
+            size += part.ending.total.size
+    return size, cases, lemmas, circuits

@@ -1,0 +1,124 @@
+"""The lowest points found so far, and from them the bound that would be enough."""
+
+import math
+import time
+from collections.abc import Mapping
+from contextlib import suppress
+from fractions import Fraction
+
+from numpy.typing import ArrayLike
+
+from sonccert.algebra.evaluation import Evaluator
+from sonccert.algebra.radicals import Number
+from sonccert.algebra.rationals import decimal_below
+from sonccert.certificate.minima.evidence import Lowest, magnitude
+from sonccert.deadline import Deadline, OutOfTime, report
+from sonccert.points.descent import local_minima
+from sonccert.points.lowest import simplest_point
+from sonccert.points.problem import Problem
+from sonccert.relaxations.program import Aim
+from sonccert.solvers.arrays import Floats
+
+
+class Incumbent(Aim):
+    """`exact` is the best feasible point, and `rough` the best that is feasible up to rounding.
+
+    `bound` is the best lower bound so far. Values are shown multiplied by `sign`.
+    """
+
+    def __init__(self, problem: Problem, tolerance: Fraction, sign: int = 1) -> None:
+        super().__init__()
+        self.problem, self.tolerance, self.sign = problem, tolerance, sign
+        self.exact: Lowest | None = None
+        self.rough: Lowest | None = None
+        self.bound: Fraction | None = None
+        self._next_offer = 0.0
+
+    def slack(self, value: Fraction) -> Fraction:
+        return self.tolerance * magnitude(value)
+
+    @property
+    def lowest(self) -> Lowest | None:
+        """The exact point, unless the rough one is clearly lower and not below the bound."""
+        exact, rough = self.exact, self.rough
+        if rough is None or (
+            self.bound is not None and self.bound > rough.value + self.slack(rough.value)
+        ):
+            return exact
+        return (
+            exact if exact and exact.value <= rough.value + self.slack(rough.value) / 4 else rough
+        )
+
+    @property
+    def is_closed(self) -> bool:
+        return self.bound is not None and self.target is not None and self.bound >= self.target
+
+    def raise_bound(self, bound: Fraction) -> None:
+        self.bound = bound
+        self._aim()
+
+    def _aim(self) -> None:
+        if lowest := self.lowest:
+            self.value, self.target = lowest.value, self.target_for(lowest.value)
+            self.point = dict(zip(self.problem.variables, lowest.point, strict=True))
+
+    def target_for(self, value: Fraction) -> Fraction:
+        """A part of the tolerance is kept for making the bound a short number."""
+        return value - self.slack(value) * Fraction(3, 4)
+
+    def wants(self, bound: float) -> bool:
+        if self.bound is None or bound >= self.enough:
+            return True
+        gap = min(self.enough - float(self.bound), 1 + abs(bound))
+        return bound > self.bound + gap / 100
+
+    def tell(self, method: str, bound: float) -> None:
+        ends = [max(bound, -math.inf if self.bound is None else float(self.bound))]
+        ends.append(math.inf if self.value is None else float(self.value))
+        low, high = sorted(self.sign * end for end in ends)
+        report(f"between {low:.8g} and {high:.8g}, gap {high - low:.2g}: {method}")
+
+    def offer(self, point: Mapping[str, float], deadline: Deadline) -> None:
+        """Offers are taken up for at most a quarter of the time."""
+        start = [point[name] for name in self.problem.variables]
+        if (began := time.monotonic()) >= self._next_offer and all(map(math.isfinite, start)):
+            self.search(deadline.share(0.3), [start], others=0)
+            self._next_offer = began + 4 * (time.monotonic() - began)
+
+    def search(
+        self, deadline: Deadline, hints: list[ArrayLike], others: int, seed: int = 0
+    ) -> None:
+        """Descend from the hints and from so many other points."""
+        points, values = local_minima(self.problem, deadline.share(0.6), hints, seed, others)
+        if not len(points):
+            return
+        best, value = self.exact, Fraction(values[0])
+        if best and best.value <= value + self.slack(value) / 50:
+            return
+        if self.rough is None or value < self.rough.value:
+            self.rough = self._lowest(_decimals(points[0]), exact=False) or self.rough
+        elif best and self.rough.value < value:
+            return
+        with suppress(OutOfTime):
+            closeness = min(1e-9, float(self.tolerance) / 100)
+            point = simplest_point(self.problem, points, values, deadline, closeness)
+            found = None if point is None else self._lowest(point, exact=True)
+            if found and (best is None or found.value < best.value):
+                self.exact = found
+        self._aim()
+
+    def _lowest(self, point: tuple[Number, ...], exact: bool) -> Lowest | None:
+        at = Evaluator(dict(zip(self.problem.variables, point, strict=True)))
+        with suppress(OverflowError):
+            if ends := at.enclosure(self.problem.objective):
+                value = ends[1]
+                if ends[0] != value or not exact or value.denominator > 10**40:
+                    value = -decimal_below(
+                        -value, min(self.slack(value) / 1000, abs(value) / 10**14)
+                    )
+                return Lowest(point, value, exact)
+        return None
+
+
+def _decimals(point: Floats) -> tuple[Fraction, ...]:
+    return tuple(Fraction(repr(x)) for x in point.tolist())

@@ -1,0 +1,95 @@
+"""One objective under one sequent's facts, and each relaxation as a function of that."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from sonccert.algebra.expressions import Expression
+from sonccert.certificate.faults import Fault, TooLarge
+from sonccert.certificate.statements.sequent import Sequent
+from sonccert.deadline import Deadline
+from sonccert.relaxations.boxes.bernstein import bounds_by_bernstein
+from sonccert.relaxations.boxes.branching import bounds_by_branching
+from sonccert.relaxations.circuits.bound import bounds_by_circuits
+from sonccert.relaxations.evident import evident_bound
+from sonccert.relaxations.lifting import lift
+from sonccert.relaxations.polynomials import in_polynomials
+from sonccert.relaxations.program import Aim, Bound, Program
+from sonccert.relaxations.squares.hierarchy import bounds_by_squares
+
+_Form = Literal["signomials", "polynomials", "powers"]
+
+
+class Subject:
+    """The programs for f under the sequent's facts, each made when it is first needed."""
+
+    def __init__(self, sequent: Sequent, f: Expression) -> None:
+        self.sequent, self.f = sequent, f
+        self._programs: dict[_Form, Program | None] = {}
+
+    def program(self, form: _Form, deadline: Deadline) -> Program:
+        """OverflowError if it is too large."""
+        if form not in self._programs:
+            try:
+                if form == "polynomials":
+                    made = in_polynomials(self.program("signomials", deadline), deadline)
+                else:
+                    made = lift(self.sequent, self.f, deadline, keep_powers=form == "powers")
+                self._programs[form] = made
+            except OverflowError:
+                self._programs[form] = None
+        if (program := self._programs[form]) is None:
+            raise OverflowError("the problem is too large to multiply out")
+        return program
+
+
+Relaxation = Callable[[Subject, Aim, Deadline], Iterable[Bound]]
+
+
+def bounds(
+    relaxation: Relaxation, subject: Subject, aim: Aim, deadline: Deadline
+) -> Iterator[Bound]:
+    """Its bounds, until it meets numbers that floating point cannot hold or too large a problem."""
+    try:
+        yield from relaxation(subject, aim, deadline)
+    except (ArithmeticError, ValueError, RecursionError, Fault, TooLarge):
+        return
+
+
+def as_written(subject: Subject, aim: Aim, deadline: Deadline) -> Iterable[Bound]:
+    return evident_bound(subject.sequent, subject.f, deadline)
+
+
+@dataclass(frozen=True)
+class Circuits:
+    levels: Sequence[int]
+    most_cones: int
+
+    def __call__(self, subject: Subject, aim: Aim, deadline: Deadline) -> Iterable[Bound]:
+        program = subject.program("signomials", deadline)
+        return bounds_by_circuits(program, aim, deadline, self.levels, self.most_cones)
+
+
+@dataclass(frozen=True)
+class Bernstein:
+    most_boxes: int
+
+    def __call__(self, subject: Subject, aim: Aim, deadline: Deadline) -> Iterable[Bound]:
+        program = subject.program("polynomials", deadline)
+        return bounds_by_bernstein(program, aim, deadline, self.most_boxes)
+
+
+@dataclass(frozen=True)
+class Squares:
+    """The relaxations that should take between so many seconds."""
+
+    least: float
+    most: float
+
+    def __call__(self, subject: Subject, aim: Aim, deadline: Deadline) -> Iterable[Bound]:
+        program = subject.program("polynomials", deadline)
+        return bounds_by_squares(program, aim, deadline, (self.least, self.most))
+
+
+def branching(subject: Subject, aim: Aim, deadline: Deadline) -> Iterable[Bound]:
+    return bounds_by_branching(subject.program("powers", deadline), aim, deadline)

@@ -1,0 +1,92 @@
+"""The relaxations as methods for statements: a goal with room to spare follows from a bound."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from fractions import Fraction
+
+from sonccert.algebra.expressions import add, constant
+from sonccert.algebra.rationals import shorten
+from sonccert.algebra.statement import NONNEGATIVE, POSITIVE, Relation
+from sonccert.certificate.statements.rules import Identity, Lemma, Proof
+from sonccert.certificate.statements.sequent import Sequent
+from sonccert.deadline import Deadline, OutOfTime, report
+from sonccert.points.problem import Problem
+from sonccert.prover.minima.incumbent import Incumbent
+from sonccert.prover.minima.relaxing import (
+    Bernstein,
+    Circuits,
+    Relaxation,
+    Squares,
+    Subject,
+    bounds,
+    branching,
+)
+from sonccert.prover.statements.search import Way, finished
+
+# Each with its share of the time left, and the most seconds.
+_Plan = Sequence[tuple[Relaxation, float, float]]
+_CHEAP: _Plan = [
+    (Circuits([0], 2_000), 0.2, 2),
+    (Bernstein(200), 0.3, 3),
+    (Squares(0, 1), 0.6, 20),
+    (branching, 0.5, 3),
+]
+_DEAR: _Plan = [
+    (Bernstein(100_000), 0.4, 600),
+    (Squares(1, 600), 0.6, 600),
+    (Circuits([1, 2], 20_000), 0.2, 60),
+    (branching, 0.99, 600),
+]
+
+
+class _Margin(Incumbent):
+    """A bound of 0 is enough, or any positive one if the goal is `strict`."""
+
+    def __init__(self, problem: Problem, strict: bool) -> None:
+        super().__init__(problem, Fraction(1, 10**6))
+        self.strict = strict
+        self.value, self.target = Fraction(2), Fraction(strict)
+
+    def target_for(self, value: Fraction) -> Fraction:
+        return shorten(value / 10, 0.5) if self.strict and value > 0 else Fraction(0)
+
+    def wants(self, bound: float) -> bool:
+        return bound >= self.enough
+
+    def tell(self, method: str, bound: float) -> None:
+        report(f"looking for a proof by {method}")
+
+
+def proof_by_bound(sequent: Sequent, deadline: Deadline, plan: _Plan = _CHEAP) -> Proof | None:
+    """A goal that seems tight is left to Bernstein's coefficients, which are exact at corners."""
+    if (signs := sequent.goal.signs) not in (NONNEGATIVE, POSITIVE):
+        return None
+    f, resolve = sequent.goal.difference, sequent.definitions.resolve
+    problem = Problem(sequent.variables, resolve(f), [r.rewritten(resolve) for r in sequent.facts])
+    aim, subject = _Margin(problem, signs == POSITIVE), Subject(sequent, f)
+    aim.search(deadline.share(0.2), [], others=20)
+    for relaxation, share, at_most in plan:
+        assert aim.value is not None
+        if aim.value < 1e-9 and (aim.value < 0 or aim.strict or relaxation != _CHEAP[1][0]):
+            continue
+        with suppress(OutOfTime):
+            for bound in bounds(relaxation, subject, aim, deadline.share(share, at_most)):
+                if bound.value < 0 or (aim.strict and not bound.value):
+                    continue
+                least = shorten(bound.value / 2, 0.9) if aim.strict else Fraction(0)
+                if (proof := bound.prove(least, deadline)) and least:
+                    lemma = Lemma(Relation(f, ">=", constant(least)), proof)
+                    return Proof((lemma,), Identity(add([lemma.claim.difference, constant(least)])))
+                if proof:
+                    return proof
+    return None
+
+
+def cheap_bounds(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
+    if proof := proof_by_bound(sequent, deadline):
+        yield finished(proof, 1_000)
+
+
+def dear_bounds(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
+    if proof := proof_by_bound(sequent, deadline, _DEAR):
+        yield finished(proof, 1_000)

@@ -1,0 +1,218 @@
+"""The steps towards a minimum, from cheap to dear, and their shares of the time."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import partial
+
+from sonccert.algebra.expressions import Expression
+from sonccert.algebra.rationals import decimal_below, height, simplest_between
+from sonccert.algebra.statement import FALSE
+from sonccert.certificate.faults import Fault, TooLarge
+from sonccert.certificate.minima.checker import check_optimum
+from sonccert.certificate.minima.evidence import Optimum, Question, magnitude
+from sonccert.certificate.statements.rules import Contradiction, Proof
+from sonccert.certificate.statements.sequent import opening
+from sonccert.deadline import Deadline, OutOfTime, report
+from sonccert.points.problem import Problem
+from sonccert.prover.minima import relaxing
+from sonccert.prover.minima.advice import pointer
+from sonccert.prover.minima.curves import find_curve
+from sonccert.prover.minima.incumbent import Incumbent
+from sonccert.prover.minima.relaxing import Bernstein, Circuits, Relaxation, Squares, Subject
+from sonccert.prover.statements.strategy import find_proof
+from sonccert.prover.steps import OUT_OF_TIME, State, Step, run
+from sonccert.relaxations.program import Bound, proved_bound
+
+# A value is simple if its denominator is at most this.
+_SIMPLE = 2_000
+
+
+@dataclass(frozen=True)
+class Search(State):
+    """`bounds` get ever better. By `end` the last must be proved and checked."""
+
+    question: Question
+    subject: Subject
+    incumbent: Incumbent
+    end: Deadline
+    bounds: tuple[Bound, ...] = ()
+    curve: tuple[Expression, ...] | None = None
+    contradiction: Proof | None = None
+
+    def is_open(self) -> bool:
+        return not (self.curve or self.contradiction or self.incumbent.is_closed)
+
+    def has_no_point(self) -> bool:
+        return self.is_open() and self.incumbent.lowest is None
+
+    def seems_unbounded(self) -> bool:
+        return self.is_open() and (self.incumbent.value or 0) < -1e8
+
+    def simple_value(self) -> Fraction | None:
+        """A simple fraction that the minimum seems to be, if it is not yet proved."""
+        value, bound = self.incumbent.value, self.incumbent.bound
+        if value is None or self.curve or self.contradiction:
+            return None
+        spread = magnitude(value) / 10**9
+        simple = simplest_between(value - spread, value + spread / 1000)
+        likely = simple.denominator**2 * spread < 1e-3 or simple == value
+        return (
+            simple
+            if likely and simple.denominator <= _SIMPLE and (bound is None or bound < simple)
+            else None
+        )
+
+    def within(self, deadline: Deadline) -> Deadline:
+        """A step must leave time for the proof of the best bound."""
+        return Deadline(min(deadline.end, self.end.end - sum(b.seconds for b in self.bounds[-1:])))
+
+    def bounded(self, bound: Bound) -> "Search":
+        if (
+            self.bounds and bound.value <= self.bounds[-1].value
+        ) or bound.seconds > self.end.remaining + 2:
+            return self
+        self.incumbent.raise_bound(bound.value)
+        return replace(self, bounds=(*self.bounds, bound))
+
+
+def _points(others: int, search: Search, deadline: Deadline) -> Iterator[Search]:
+    search.incumbent.tell("looking for low points", -math.inf)
+    search.incumbent.search(search.within(deadline), [], others, seed=others)
+    yield search
+
+
+def _curve(search: Search, deadline: Deadline) -> Iterator[Search]:
+    incumbent, program = search.incumbent, None
+    if all(len(r.ends) == 2 for r in incumbent.problem.ranges) and (incumbent.value or 0) > -1e4:
+        return
+    found = filter(None, [incumbent.rough, incumbent.exact])
+    points = [[x for x in lowest.point if isinstance(x, Fraction)] for lowest in found]
+    points = [point for point in points if len(point) == len(search.question.variables)]
+    points.append([r.ends[0] if r.ends else Fraction(0) for r in incumbent.problem.ranges])
+    with suppress(OverflowError, Fault, TooLarge):
+        program = search.subject.program("signomials", deadline)
+    yield replace(search, curve=find_curve(search.question, points, program, deadline))
+
+
+def _contradiction(effort: int, search: Search, deadline: Deadline) -> Iterator[Search]:
+    report("no feasible point was found: looking for a contradiction")
+    if proof := find_proof(search.subject.sequent.showing(FALSE), search.within(deadline), effort):
+        yield replace(search, contradiction=proof.preceded(*[Contradiction()][proof.is_vacuous :]))
+
+
+def _relax(relaxation: Relaxation, search: Search, deadline: Deadline) -> Iterator[Search]:
+    incumbent = search.incumbent
+    for bound in relaxing.bounds(relaxation, search.subject, incumbent, search.within(deadline)):
+        yield (search := search.bounded(bound))
+        if incumbent.is_closed and not isinstance(relaxation, Bernstein):
+            return
+
+
+def _statement(exactly: bool, effort: int, search: Search, deadline: Deadline) -> Iterator[Search]:
+    """The prover of statements, on the simple value itself or on a bound just below the lowest."""
+    question, incumbent = search.question, search.incumbent
+    value = search.simple_value()
+    if not exactly and incumbent.value is not None:
+        slack = incumbent.slack(incumbent.value)
+        value = decimal_below(incumbent.value - slack / 2, slack / 4)
+    if value is not None:
+        incumbent.tell(f"trying to prove the bound {question.sign * value}", -math.inf)
+        (sequent,) = opening(question.statement(question.sign * value))
+        if proof := find_proof(sequent, search.within(deadline), effort):
+            yield search.bounded(proved_bound(search.subject.f, value, proof))
+
+
+def _relaxing(
+    name: str, relaxation: Relaxation, share: float, at_most: float = math.inf
+) -> Step[Search]:
+    return Step(name, partial(_relax, relaxation), Search.is_open, share, at_most)
+
+
+_LOW_POINTS = Step("low points", partial(_points, 40), share=0.25)
+_FAR_CURVE = Step("curve", _curve, Search.seems_unbounded, 0.1, at_most=2)
+_CURVE = Step("curve", _curve, lambda s: s.is_open() and not s.bounds, 0.1, at_most=2)
+_CONTRADICTION = Step("contradiction", partial(_contradiction, 2), Search.has_no_point, 0.2)
+MINIMUM: list[Step[Search]] = [
+    _LOW_POINTS,
+    _relaxing("as written", relaxing.as_written, 0.1),
+    _FAR_CURVE,
+    _CONTRADICTION,
+    _relaxing("few boxes", Bernstein(30), 0.1, 3),
+    _relaxing("circuits", Circuits([0], 2_000), 0.1, 3),
+    _relaxing("fewest squares", Squares(0, 0.2), 0.4),
+    _relaxing("some boxes", Bernstein(300), 0.2),
+    Step("simple value", partial(_statement, True, 2), Search.simple_value, 0.1, at_most=3),
+    _CURVE,
+    _relaxing("some branching", relaxing.branching, 0.15, 6),
+    _relaxing("few squares", Squares(0.2, 1.5), 0.4),
+    Step("more points", partial(_points, 200), Search.is_open, 0.05, at_most=3),
+    _relaxing("some squares", Squares(1.5, 8), 0.5),
+    Step("contradiction", partial(_contradiction, 7), Search.has_no_point, 0.5),
+    Step("simple value", partial(_statement, True, 4), Search.simple_value, 0.2, at_most=5),
+    _relaxing("multiples", Circuits([0, 1, 2], 20_000), 0.1),
+    Step("statement", partial(_statement, False, 4), Search.is_open, 0.1),
+    _relaxing("many boxes", Bernstein(100_000), 0.5),
+    _relaxing("many squares", Squares(8, 600), 0.7),
+    _relaxing("branching", relaxing.branching, 0.99, 600),
+]
+BY_CIRCUITS: list[Step[Search]] = [
+    _LOW_POINTS,
+    _FAR_CURVE,
+    _CONTRADICTION,
+    _relaxing("circuits", Circuits([0, 1, 2], 50_000), 0.9),
+    _CURVE,
+]
+
+
+def optimise(question: Question, tolerance: Fraction, deadline: Deadline) -> Optimum:
+    """The best bound and point that are found in time, and that pass the checker."""
+    (sequent,) = opening(question.statement())
+    f = question.minimised
+    incumbent = Incumbent(Problem(question.variables, f, question.given), tolerance, question.sign)
+    first = Search(question, Subject(sequent, f), incumbent, deadline)
+    *_, search = (
+        first,
+        *run(BY_CIRCUITS if question.command == "bound" else MINIMUM, first, deadline),
+    )
+    report("checking the evidence")
+    reason = None
+    for optimum in _answers(search, Optimum(question, tolerance)):
+        try:
+            check_optimum(optimum)
+        except (Fault, TooLarge) as fault:
+            reason = f"More evidence was found, but did not pass the checker: {fault}."
+        else:
+            break
+    return replace(
+        optimum, reason=" ".join(filter(None, [_advice(optimum, search), reason])) or None
+    )
+
+
+def _answers(search: Search, blank: Optimum) -> Iterator[Optimum]:
+    """The best first. The last claims nothing."""
+    incumbent, sign = search.incumbent, search.question.sign
+    if search.curve or search.contradiction:
+        yield replace(blank, curve=search.curve, proof=search.contradiction)
+    lowest = incumbent.lowest
+    pointed = replace(blank, lowest=lowest and replace(lowest, value=sign * lowest.value))
+    for bound in reversed(search.bounds):
+        value = bound.value
+        if height(value) > 40 and not (lowest and value == lowest.value):
+            value = decimal_below(value, min(incumbent.slack(value) / 10, abs(value) / 10**6))
+        with suppress(OutOfTime, ArithmeticError, RecursionError):
+            if proof := bound.prove(value, Deadline(search.end.end + 1)):
+                yield replace(pointed, bound=sign * value, proof=proof)
+    yield from (pointed, blank)
+
+
+def _advice(optimum: Optimum, search: Search) -> str | None:
+    if optimum.finding not in ("bounded", "unknown"):
+        return None
+    if optimum.question.command == "bound":
+        return pointer(optimum.bound, optimum.lowest.value if optimum.lowest else None)
+    return (
+        OUT_OF_TIME if search.late or search.end.remaining < 2 else "No method here closes the gap."
+    )

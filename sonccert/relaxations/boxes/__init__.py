@@ -1,0 +1,1 @@
+"""Bounds on boxes, which improve as the boxes are split."""

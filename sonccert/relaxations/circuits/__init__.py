@@ -1,0 +1,1 @@
+"""Circuits, with multiples of the constraints."""

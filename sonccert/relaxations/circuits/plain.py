@@ -1,0 +1,59 @@
+"""A polynomial with no constraints but signs, whose best circuits `sonc` finds at any size."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from sonccert.algebra.expressions import Expression
+from sonccert.algebra.polynomial import Exponent, Polynomial, minus
+from sonccert.algebra.signomials import Monomial, single
+from sonccert.algebra.statement import NONNEGATIVE
+from sonccert.certificate.statements.rules import Circuit
+from sonccert.deadline import Deadline
+from sonccert.relaxations.program import Bound, Program
+from sonccert.sonc.bound import best_bound
+from sonccert.sonc.decompose import assemble
+
+_MAX_ENTRIES = 100_000
+
+
+def as_polynomial(program: Program, squared: bool = False) -> Polynomial | None:
+    """The objective, if it is one; if `squared`, with the square of each nonnegative base."""
+    if len(program.objective) * len(program.bases) > _MAX_ENTRIES:
+        return None
+    if any(k < 0 or k.denominator > 1 for monomial in program.objective for _, k in monomial):
+        return None
+    steps = _steps(program) if squared else [1] * len(program.bases)
+    terms = {
+        tuple(int(dict(monomial).get(i, 0)) * step for i, step in enumerate(steps)): c
+        for monomial, c in program.objective.items()
+    }
+    return Polynomial(tuple(f"x{i}" for i in range(len(steps))), terms)
+
+
+def _steps(program: Program) -> list[int]:
+    return [2 if signs <= NONNEGATIVE else 1 for signs in program.signs]
+
+
+def plain_bound(program: Program, g: Polynomial, deadline: Deadline) -> Iterator[Bound]:
+    """g is the objective in squared bases."""
+    if (found := best_bound(g, "real", deadline)) is None:
+        return
+    steps = _steps(program)
+
+    def monomial(exponent: Exponent) -> Monomial:
+        return tuple(f for i, k in enumerate(exponent) for f in single(i, k // steps[i]))
+
+    def term(pair: tuple[Exponent, Fraction]) -> Expression:
+        return program.term(pair[1], monomial(pair[0]))
+
+    circuits, rest = [], list[Expression]()
+    for circuit in assemble(minus(g, found.value), found.circuits):
+        if circuit.inner is None:
+            rest += map(term, circuit.outer)
+        else:
+            circuits.append(
+                Circuit(tuple(map(term, circuit.outer)), term(circuit.inner), circuit.weights)
+            )
+    summands = [*(circuit.expression for circuit in circuits), *rest]
+    signs = program.signed(program.objective)
+    yield program.bound(found.value, summands, [*signs, *circuits], 3e-3 * len(summands))

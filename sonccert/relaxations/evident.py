@@ -1,0 +1,35 @@
+"""The bound that shows in how f is written: a constant plus evidently nonnegative terms."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from sonccert.algebra.expressions import Expression, add, constant, negative
+from sonccert.algebra.statement import NONNEGATIVE
+from sonccert.certificate.statements.rules import Identity, Proof
+from sonccert.certificate.statements.sequent import Sequent
+from sonccert.certificate.statements.signs import Evidence, Workspace
+from sonccert.deadline import Deadline
+from sonccert.relaxations.program import Bound
+
+
+def evident_bound(sequent: Sequent, f: Expression, deadline: Deadline) -> Iterator[Bound]:
+    value, terms, workspace = Fraction(0), [], Workspace()
+    for term in _terms(f):
+        deadline.check()
+        if term.kind == "constant":
+            value += term.number
+        elif Evidence(sequent, [term], workspace).signs(term) <= NONNEGATIVE:
+            terms.append(term)
+        else:
+            return
+
+    def prove(gamma: Fraction, deadline: Deadline) -> Proof:
+        return Proof((), Identity(add(terms + [constant(value - gamma)] * (value > gamma))))
+
+    yield Bound(value, prove, 1e-3 * len(terms))
+
+
+def _terms(e: Expression) -> list[Expression]:
+    if e.kind == "negative":
+        return list(map(negative, _terms(e.operands[0])))
+    return [part for term in e.operands for part in _terms(term)] if e.kind == "sum" else [e]

@@ -1,0 +1,1 @@
+"""Putinar's certificates: the constraints times sums of squares."""

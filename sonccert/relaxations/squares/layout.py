@@ -1,0 +1,290 @@
+"""Which monomials the squares may use, from the sparsest choice to the full one.
+
+Variables that never meet fall into separate cliques (Waki, Kim, Kojima and Muramatsu). In a clique,
+monomials fall into blocks by the program's sign symmetries, or more finely by the terms that their
+products can reach (Wang, Magron, Lasserre and Mai's CS-TSSOS).
+"""
+
+import itertools
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from sonccert.algebra import signomials
+from sonccert.algebra.expressions import add
+from sonccert.algebra.signomials import Monomial, graded, over, times, total_degree
+from sonccert.deadline import Deadline
+from sonccert.relaxations.program import TRIVIAL, Constraint, Program, bounded_base
+from sonccert.relaxations.squares.chordal import chordal_cliques
+from sonccert.solvers.semidefinite import Unknowns, expected_seconds
+
+_MAX_BASIS = 1_500
+_MAX_BLOCK = 330
+_MAX_PRODUCTS = 3_000
+_MAX_BALL = 100
+# Products of two linear constraints get squares as multipliers if that adds no more entries.
+_PRODUCT_ENTRIES = 4_000
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """The constraint times a sum of squares of polynomials in the basis."""
+
+    constraint: Constraint
+    basis: tuple[Monomial, ...]
+
+    def pairs(self) -> Iterator[tuple[int, int, Monomial]]:
+        """In the order of the solver's unknowns."""
+        for j, right in enumerate(self.basis):
+            for i in range(j + 1):
+                yield i, j, times(self.basis[i], right)
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The blocks, and the `multiples` of equations. `size` counts the monomials in the identity."""
+
+    blocks: Sequence[Block]
+    multiples: Sequence[tuple[Constraint, Monomial]]
+    size: int
+
+    @cached_property
+    def seconds(self) -> float:
+        orders = [len(block.basis) for block in self.blocks]
+        entries = sum(len(b.basis) ** 2 * (4 + len(b.constraint.terms)) for b in self.blocks)
+        unknowns = Unknowns(len(self.multiples), 0, orders)
+        return expected_seconds(unknowns, self.size) + 5e-6 * entries
+
+    @property
+    def largest(self) -> int:
+        return max(len(block.basis) for block in self.blocks)
+
+    @property
+    def key(self) -> object:
+        return self.size, len(self.multiples), sorted(len(block.basis) for block in self.blocks)
+
+
+def layouts(program: Program, order: int, deadline: Deadline) -> Iterator[list[Layout]]:
+    """For identities of degree 2·order: for ever larger cliques, the layouts worth trying."""
+    constraints = [c for c in _with_intervals(program) if total_degree(c.terms) <= 2 * order]
+    parts = (program.objective, program.denominator, *(c.terms for c in constraints))
+    by_terms = [[i for i, _ in monomial] for part in parts for monomial in part]
+    by_constraints = by_terms + [sorted(signomials.indices(c.terms)) for c in constraints]
+    seen = []
+    for groups in (by_terms, by_constraints, [program.used]):
+        if max(math.comb(len(group) + order, order) for group in [[], *groups]) > _MAX_BASIS:
+            return
+        cliques = sorted(chordal_cliques(groups)) or [()]
+        if max(math.comb(len(clique) + order, order) for clique in cliques) > _MAX_BASIS:
+            return
+        if cliques not in seen:
+            seen.append(cliques)
+            planner = _Planner(program, constraints, cliques, order, deadline)
+            full = planner.by_signs()
+            sparse = []
+            if full is None or (full.seconds > 0.5 and full.largest > 12):
+                most = full.largest // 2 if full else _MAX_BLOCK
+                sparse = planner.by_terms(most)
+            yield [*sparse, *([full] if full else [])]
+
+
+def _with_intervals(program: Program) -> list[Constraint]:
+    """(x - l)(u - x) gives both bounds with no rise in degree, and keeps a sign symmetry."""
+    lower, upper = program.sides
+    both = sorted(lower.keys() & upper.keys())
+    others = [c for c in program.constraints if bounded_base(c) not in both]
+    return others + [program.distance(i, 0).times(program.distance(i, 1)) for i in both]
+
+
+def _monomials(variables: Sequence[int], degree: int) -> list[Monomial]:
+    return [
+        tuple(Counter(chosen).items())
+        for count in range(degree + 1)
+        for chosen in itertools.combinations_with_replacement(variables, count)
+    ]
+
+
+def _divides(divisor: Monomial, monomial: Monomial) -> bool:
+    powers = dict(monomial)
+    return all(powers.get(i, 0) >= k for i, k in divisor)
+
+
+def _parity(monomial: Monomial) -> int:
+    return sum(1 << i for i, k in monomial if k % 2)
+
+
+class _Planner:
+    def __init__(
+        self,
+        program: Program,
+        constraints: Sequence[Constraint],
+        cliques: Sequence[tuple[int, ...]],
+        order: int,
+        deadline: Deadline,
+    ) -> None:
+        self.program, self.cliques, self.order, self.deadline = program, cliques, order, deadline
+        self.homes: dict[int, list[tuple[int, ...]]] = {}
+        for clique in sorted(cliques, key=len, reverse=True):
+            for i in clique:
+                self.homes.setdefault(i, []).append(clique)
+        self.inequalities = [(c, self._cliques_of(c)[0]) for c in constraints if not c.equation]
+        self.inequalities += [
+            part for c in constraints if self._cliques_of(c) == [()] for part in self._parts(c)
+        ]
+        self.equations = [(c, q) for c in constraints if c.equation for q in self._cliques_of(c)]
+        self.terms = {*program.objective, *program.denominator}
+        self.terms.update(*(c.terms for c in constraints))
+        self.parities: dict[int, int] = {}
+        for monomial in self.terms:
+            if rest := self._sign_class(monomial):
+                self.parities[rest.bit_length()] = rest
+
+    def _cliques_of(self, c: Constraint) -> list[tuple[int, ...]]:
+        """A constraint that no clique holds has a constant multiplier."""
+        variables = signomials.indices(c.terms)
+        near = self.homes.get(min(variables, default=-1), [])
+        return [clique for clique in near if variables.issubset(clique)] or [()]
+
+    def _parts(self, c: Constraint) -> Iterator[tuple[Constraint, tuple[int, ...]]]:
+        """What a ball implies on each clique: the squares of the other variables are left out."""
+        if not 0 < len(variables := signomials.indices(c.terms)) <= _MAX_BALL:
+            return
+        c = c.scaled(Fraction(-1)) if c.equation and c.terms.get((), 0) < 0 else c
+        for clique in sorted({clique for i in variables for clique in self.homes[i]}):
+            outside = {m: -x for m, x in c.terms.items() if any(i not in clique for i, _ in m)}
+            if all(x > 0 and not _parity(m) for m, x in outside.items()):
+                terms = {m: x for m, x in c.terms.items() if m not in outside}
+                yield (
+                    Constraint(terms, add([c.expression, self.program.expression(outside)])),
+                    clique,
+                )
+
+    def _sign_class(self, monomial: Monomial) -> int:
+        """The exponent modulo 2 and the program's exponents: 0 if each symmetry keeps it."""
+        mask, rest = _parity(monomial), 0
+        while top := mask.bit_length():
+            if top in self.parities:
+                mask ^= self.parities[top]
+            else:
+                mask, rest = mask ^ 1 << (top - 1), rest | 1 << (top - 1)
+        return rest
+
+    def _basis(self, c: Constraint, clique: tuple[int, ...]) -> list[Monomial]:
+        self.deadline.check()
+        return _monomials(clique, (2 * self.order - total_degree(c.terms)) // 2)
+
+    def _multiples(self) -> list[tuple[Constraint, Monomial]]:
+        found = {}
+        for c, clique in self.equations:
+            self.deadline.check()
+            for m in _monomials(clique, 2 * self.order - total_degree(c.terms)):
+                if not self._sign_class(m):
+                    found[id(c), m] = c, m
+        return list(found.values())
+
+    def _products(self) -> list[Constraint]:
+        linear = [
+            c for c in self.program.constraints if not c.equation and total_degree(c.terms) == 1
+        ]
+        if math.comb(len(linear), 2) > _MAX_PRODUCTS:
+            return []
+        pairs = itertools.combinations(linear, 2)
+        return [
+            a.times(b)
+            for a, b in pairs
+            if bounded_base(a) is None or bounded_base(a) != bounded_base(b)
+        ]
+
+    def _finished(
+        self,
+        blocks: list[Block],
+        multiples: list[tuple[Constraint, Monomial]],
+        extra: Iterable[Constraint],
+    ) -> Layout:
+        """With constant multiples of the extra constraints that bring no new monomial."""
+        reached = set(self.terms)
+        for block in blocks:
+            self.deadline.check()
+            if block.constraint is TRIVIAL:
+                reached.update(m for _, _, m in block.pairs())
+        reached.update(times(m, term) for c, m in multiples for term in c.terms)
+        more = [Block(c, ((),)) for c in extra if reached.issuperset(c.terms)]
+        return Layout(blocks + more, multiples, len(reached))
+
+    def by_signs(self) -> Layout | None:
+        owners = [(TRIVIAL, clique) for clique in self.cliques] + self.inequalities
+        products = self._products()
+        if len(self.cliques) == 1 and len(self.parities) == len(self.cliques[0]):
+            entries = math.comb(
+                math.comb(len(self.cliques[0]) + self.order - 1, self.order - 1) + 1, 2
+            )
+            if len(products) * entries <= _PRODUCT_ENTRIES:
+                owners, products = owners + [(c, self.cliques[0]) for c in products], []
+        leads: dict[tuple[int, ...], list[Monomial]] = {}
+        for c, clique in self.equations:
+            leads.setdefault(clique, []).extend([max(c.terms, key=graded)] if any(c.terms) else [])
+        blocks = []
+        for c, clique in owners:
+            classes: dict[int, list[Monomial]] = {}
+            for m in self._basis(c, clique):
+                # An equation rewrites the multiples of its leading monomial.
+                if not any(_divides(lead, m) for lead in leads.get(clique, ())):
+                    classes.setdefault(self._sign_class(m), []).append(m)
+            blocks += [Block(c, tuple(basis)) for basis in classes.values()]
+        if max(len(block.basis) for block in blocks) > _MAX_BLOCK:
+            return None
+        return self._finished(blocks, self._multiples(), products)
+
+    def by_terms(self, largest: int) -> list[Layout]:
+        """First with multipliers that are sums of squared monomials, then with one step more."""
+        found = []
+        reached: set[Monomial] = set()
+        for _ in range(2):
+            blocks = self._all_blocks(self.inequalities, reached)
+            multiples = [
+                (c, m)
+                for c, m in self._multiples()
+                if not _parity(m) or any(times(m, term) in reached for term in c.terms)
+            ]
+            reached |= self.terms
+            for c, m in multiples + [(b.constraint, m) for b in blocks for _, _, m in b.pairs()]:
+                reached.update(times(m, term) for term in c.terms)
+            own = self._all_blocks([(TRIVIAL, clique) for clique in self.cliques], reached)
+            if max(len(block.basis) for block in own) > largest:
+                break
+            reached.update(m for block in own for _, _, m in block.pairs())
+            found.append(self._finished(own + blocks, multiples, self._products()))
+            if found[-1].seconds > self.deadline.remaining:
+                break
+        return found
+
+    def _all_blocks(
+        self, owners: Iterable[tuple[Constraint, tuple[int, ...]]], reached: Iterable[Monomial]
+    ) -> list[Block]:
+        by_first: dict[int, list[Monomial]] = {}
+        for m in filter(None, reached):
+            by_first.setdefault(m[0][0], []).append(m)
+        return [
+            block
+            for c, clique in owners
+            for block in self._blocks(c, clique, [m for i in clique for m in by_first.get(i, ())])
+        ]
+
+    def _blocks(self, c: Constraint, clique: tuple[int, ...], near: list[Monomial]) -> list[Block]:
+        """Two monomials are joined if their product, times a term of c, is among those near."""
+        basis = self._basis(c, clique)
+        places = {m: i for i, m in enumerate(basis)}
+        edges: list[tuple[int, ...]] = [(i,) for i in range(len(basis))]
+        inside = set(clique)
+        for term in c.terms if len(basis) > 1 else ():
+            self.deadline.check()
+            for m in (over(m, term) for m in near if _divides(term, m)):
+                if all(i in inside for i, _ in m):
+                    for powers in itertools.product(*(range(int(k) + 1) for _, k in m)):
+                        left = tuple((i, k) for (i, _), k in zip(m, powers, strict=True) if k)
+                        if left in places and (right := over(m, left)) in places:
+                            edges.append((places[left], places[right]))
+        return [Block(c, tuple(basis[i] for i in part)) for part in chordal_cliques(edges)]
