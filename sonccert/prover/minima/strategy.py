@@ -65,6 +65,9 @@ class Search(State):
             else None
         )
 
+    def seems_simple(self) -> bool:
+        return self.simple_value() is not None
+
     def within(self, deadline: Deadline) -> Deadline:
         """A step must leave time for the proof of the best bound."""
         return Deadline(min(deadline.end, self.end.end - sum(b.seconds for b in self.bounds[-1:])))
@@ -144,14 +147,14 @@ MINIMUM: list[Step[Search]] = [
     _relaxing("circuits", Circuits([0], 2_000), 0.1, 3),
     _relaxing("fewest squares", Squares(0, 0.2), 0.4),
     _relaxing("some boxes", Bernstein(300), 0.2),
-    Step("simple value", partial(_statement, True, 2), Search.simple_value, 0.1, at_most=3),
+    Step("simple value", partial(_statement, True, 2), Search.seems_simple, 0.1, at_most=3),
     _CURVE,
     _relaxing("some branching", relaxing.branching, 0.15, 6),
     _relaxing("few squares", Squares(0.2, 1.5), 0.4),
     Step("more points", partial(_points, 200), Search.is_open, 0.05, at_most=3),
     _relaxing("some squares", Squares(1.5, 8), 0.5),
     Step("contradiction", partial(_contradiction, 7), Search.has_no_point, 0.5),
-    Step("simple value", partial(_statement, True, 4), Search.simple_value, 0.2, at_most=5),
+    Step("simple value", partial(_statement, True, 4), Search.seems_simple, 0.2, at_most=5),
     _relaxing("multiples", Circuits([0, 1, 2], 20_000), 0.1),
     Step("statement", partial(_statement, False, 4), Search.is_open, 0.1),
     _relaxing("many boxes", Bernstein(100_000), 0.5),
