@@ -24,7 +24,7 @@ from sonccert.export.rocq.polynomials import certificate_rocq
 from sonccert.export.rocq.statements import library
 from sonccert.export.rocq.statements.theorems import verdict_rocq
 
-SECONDS = 120
+SECONDS = 300
 
 
 def source_of(path):

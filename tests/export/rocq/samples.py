@@ -100,6 +100,7 @@ COUNTEREXAMPLES = {
     "close": refuted("x + y <= 3146264369/1000000000", "x != y", "2**(1/2)", "3**(1/2)"),
     "inverse": refuted("1/x + 1/(x - 3) >= 7", "x != 0", "2**(1/3) + 3**(1/2) - 2"),
     "nested roots": refuted("sqrt(1 + x)*x**(-2/3) > 2 + sqrt(x + 1)", "", "2**(1/2) + 1"),
+    "abs and its kin": refuted("1/sqrt((-x)**2) <= 0", "abs(x) > 0", "1/4"),
     "denesting": refuted("x < 0", "sqrt(x) + sqrt(y) == 2", "6 - 4*2**(1/2)", "2"),
     "signomial": refuted("x**(71/100) + x**(3/10) > 3", "", "2"),
 }

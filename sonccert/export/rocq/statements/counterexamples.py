@@ -80,6 +80,7 @@ class _Arithmetic:
         self.at = Evaluator({}, _WORK)
         self._roots = {root for x in numbers for _, root in radicals.parts(x)}
         self._settled: set[str] = set()
+        self._replaced: dict[str, Expression] = {}
 
     def written(self, x: Number) -> Expression:
         terms = radicals.parts(x)
@@ -105,13 +106,15 @@ class _Arithmetic:
             derivation = Derivation(self.scope, f)
             total = ZERO
             if not derivation.evidence.expander.is_zero(f):
-                multiplier = annihilator(self.notation, f, derivation.elimination(f).rules)
+                rules = derivation.elimination(f, replaced=self._replaced).rules
+                multiplier = annihilator(self.notation, f, rules)
                 self._sign(multiplier)
         return self._by_identity(relation, multiplier, total)
 
     def _by_identity(self, relation: Relation, multiplier: Expression, total: Expression) -> str:
         derivation = Derivation(self.scope, difference(relation), multiplier, total)
-        name = self.scope.establish(relation, derivation.identity(relation, multiplier, total))
+        tactic = derivation.identity(relation, multiplier, total, self._replaced)
+        name = self.scope.establish(relation, tactic)
         self.scope.enter(self.scope.sequent.knowing(relation))
         return name
 
@@ -136,7 +139,7 @@ class _Arithmetic:
             for need in needs:
                 self.show(need)
             value = atoms.unfolded(self.scope, atom, choice)
-        self.scope.replaced[text] = value
+        self._replaced[text] = value
 
     def _compare(self, atom: Expression, relation: Relation) -> None:
         """Show that an inverse or a root is equal to a number, or on one side of it."""
@@ -175,7 +178,7 @@ class _Arithmetic:
         """An expression that is equal to e, which is not 0, and whose sign is evident."""
         for atom in self.notation.atoms([e]):
             self._settle(atom)
-        total, bounds = evident_form(self.scope, e, self.at)
+        total, bounds = evident_form(self.notation, e, self._replaced, self.at)
         for atom, bound in bounds:
             self._compare(atom, bound)
             self.scope.enter(self.scope.sequent.knowing(bound))

@@ -5,7 +5,7 @@ a part whose sign matters gets a hypothesis of its own, and so does an atom.
 """
 
 import itertools
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 
@@ -18,6 +18,8 @@ from sonccert.export.rocq.statements.elimination import Elimination
 from sonccert.export.rocq.statements.notation import difference, is_inverse, minus, operands
 from sonccert.export.rocq.statements.scope import Scope, comparisons, left_signs, listed, opposite
 
+_Values = Mapping[str, Expression]
+_NONE: _Values = {}
 # Ways to ask less of an operand than is evident, the most modest first.
 _WEAKENINGS: tuple[Callable[[Signs], Signs], ...] = (
     lambda signs: ANY,
@@ -47,24 +49,38 @@ class Derivation:
         """The name of a hypothesis that states an evident relation."""
         return self.scope.name_of(relation) or self.scope.establish(relation, self._by(relation))
 
-    def elimination(self, *expressions: Expression) -> Elimination:
-        return Elimination(self.scope, self.show, self._identify, expressions)
+    def elimination(self, *expressions: Expression, replaced: _Values = _NONE) -> Elimination:
+        return Elimination(self.scope, self.show, self._identify, expressions, replaced)
 
-    def identity(self, goal: Relation, multiplier: Expression, total: Expression) -> str:
+    def identity(
+        self, goal: Relation, multiplier: Expression, total: Expression, replaced: _Values = _NONE
+    ) -> str:
         """The tactic that proves the goal from multiplier·difference = total."""
         parts = difference(goal), total, multiplier
         evident = list(map(self.evidence.signs, parts))
         options = ([ANY, evident[0]], [evident[1] | goal.signs, evident[1]], evident[2:])
         for f, sums, factors in itertools.product(*options):
             if {s for s in f if any(m * s in sums for m in factors)} <= goal.signs:
-                facts = map(self.support, parts, (f, sums, factors))
-                return self.by_identity(goal, multiplier, total, list(itertools.chain(*facts)))
+                facts = list(itertools.chain(*map(self.support, parts, (f, sums, factors))))
+                return self._tactic(goal, multiplier, total, facts, replaced)
         raise Fault("the signs in an identity do not give its goal")
 
-    def by_identity(
-        self, goal: Relation, multiplier: Expression, total: Expression, facts: Sequence[str]
+    def multiple(self, goal: Relation, fact: Relation, ratio: Fraction = Fraction(1)) -> str:
+        """The tactic that proves a goal whose difference is a multiple of that of a hypothesis."""
+        total = difference(fact)
+        if ratio != 1:
+            total = Expression("product", (constant(ratio), total))
+        return self._tactic(goal, ONE, total, [self.scope.hypothesis(fact)], _NONE)
+
+    def _tactic(
+        self,
+        goal: Relation,
+        multiplier: Expression,
+        total: Expression,
+        facts: Sequence[str],
+        replaced: _Values,
     ) -> str:
-        rules = self.elimination(difference(goal), multiplier, total).text
+        rules = self.elimination(difference(goal), multiplier, total, replaced=replaced).text
         sides = " ".join(map(self.notation.argument, (multiplier, total)))
         return f"by_identity {sides} {listed(facts)} {rules}"
 
@@ -116,10 +132,7 @@ class Derivation:
         if self._at_hand(e, wanted) is None:
             for fact, ratio in self.evidence.matches(difference(relation)):
                 if _scaled(fact, ratio) <= relation.signs:
-                    total = difference(fact)
-                    if ratio != 1:
-                        total = Expression("product", (constant(ratio), total))
-                    return self.by_identity(relation, ONE, total, [self.scope.hypothesis(fact)])
+                    return self.multiple(relation, fact, ratio)
         return f"by_signs {listed(self.support(e, wanted))}"
 
     def _atom(self, claim: Relation, signs: Sequence[Signs]) -> str:

@@ -5,7 +5,7 @@ one expansion are powers of one root r, and r^n is reduced to the base.
 """
 
 import math
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -26,7 +26,10 @@ class Rule(NamedTuple):
 
 
 class Elimination:
-    """`show` proves a condition for being defined; `identify` is that of the checker's expander."""
+    """`show` proves a condition for being defined; `identify` is that of the checker's expander.
+
+    The atoms in `replaced`, by their text, go by a hypothesis that gives their value.
+    """
 
     def __init__(
         self,
@@ -34,9 +37,10 @@ class Elimination:
         show: Callable[[Relation], str],
         identify: Callable[[Expression], tuple[Hashable, Fraction]],
         expressions: Iterable[Expression],
+        replaced: Mapping[str, Expression],
     ) -> None:
         self.scope, self.show, self.identify = scope, show, identify
-        self.notation = scope.notation
+        self.notation, self._replaced = scope.notation, replaced
         self._rules: list[Rule] = []
         found = list(self.notation.atoms(expressions, self._inside))
         self._kin: dict[Hashable, list[Expression]] = {}
@@ -56,7 +60,9 @@ class Elimination:
         return listed(rule.proof for rule in self.rules)
 
     def _replacement(self, atom: Expression) -> Expression | None:
-        return self.scope.replaced.get(self.notation.text(atom))
+        if atom.kind == "variable":
+            return self.scope.sequent.definitions.values.get(atom.name)
+        return self._replaced.get(self.notation.text(atom))
 
     def _inside(self, atom: Expression) -> Sequence[Expression]:
         return operands(atom) if (value := self._replacement(atom)) is None else [value]

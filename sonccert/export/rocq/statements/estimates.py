@@ -14,7 +14,6 @@ from sonccert.algebra.rationals import simplest_between, to_fmpq, to_fraction
 from sonccert.algebra.statement import Relation
 from sonccert.export.rocq.statements.elimination import Rule
 from sonccert.export.rocq.statements.notation import Notation, difference, operands
-from sonccert.export.rocq.statements.scope import Scope
 
 
 class _Ring:
@@ -42,14 +41,14 @@ class _Ring:
 
 
 def evident_form(
-    scope: Scope, e: Expression, at: Evaluator
+    notation: Notation, e: Expression, replaced: Mapping[str, Expression], at: Evaluator
 ) -> tuple[Expression, list[tuple[Expression, Relation]]]:
     """An expression equal to e whose sign is evident from bounds on atoms, and those bounds.
 
     Each monomial is its value at a corner of the atoms' box, plus products that move it from there
     one factor at a time. The box shrinks until those values together have the sign of e.
     """
-    notation, replaced, side = scope.notation, scope.replaced, at.sign(e) or 1
+    side = at.sign(e) or 1
 
     def inside(atom: Expression) -> list[Expression]:
         return [replaced[text]] if (text := notation.text(atom)) in replaced else []

@@ -102,7 +102,6 @@ def _step(scope: Scope, step: Step, after: Sequent) -> None:
             equation = scope.assume(Relation(variable(name), "=", value))
             named = f"(give_name {scope.notation.argument(value)})"
             scope.say(f"destruct {named} as [{identifier} {equation}]")
-            scope.replaced[identifier] = value
         case Circuit():
             prove_circuit(scope, step)
         case Symmetry():

@@ -96,8 +96,6 @@ class Scope:
     def forget(self) -> None:
         self._names: dict[str, str] = {}
         self._signs: dict[str, tuple[tuple[str, Signs], ...]] = {}
-        # Atoms that a hypothesis replaces, by their text.
-        self.replaced: dict[str, Expression] = {}
 
     def say(self, sentence: str) -> None:
         self.file.lines.append(wrapped(sentence + ".", self.depth))
@@ -107,7 +105,7 @@ class Scope:
         """The proof of Rocq's first goal, between braces."""
         inner = copy(self)
         inner._names, inner._signs = dict(self._names), dict(self._signs)
-        inner.replaced, inner.depth = dict(self.replaced), self.depth + 1
+        inner.depth += 1
         self.file.lines.append(wrapped("{", self.depth))
         yield inner
         self.file.lines.append(wrapped("}", self.depth))

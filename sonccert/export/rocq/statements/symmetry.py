@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
-from sonccert.algebra.expressions import ONE, renamer, variable
+from sonccert.algebra.expressions import renamer, variable
 from sonccert.algebra.statement import Relation
 from sonccert.certificate.statements.rules import Lemma, Permutation, Symmetry
 from sonccert.certificate.statements.sequent import cycle
@@ -40,7 +40,6 @@ class _Generalised:
         scope.forget()
         names = [self.point(), lead, *map(scope.assume, (*before, *self.premises))]
         scope.say(" ".join(filter(None, ["clear. intros", *names])))
-        scope.replaced = {scope.notation.text(r.left): r.right for r in self.equations}
 
     def images(self, scope: Scope, permutation: Permutation) -> str:
         """Hypotheses for the premises at the moved point."""
@@ -96,9 +95,8 @@ def without_loss(scope: Scope, step: Symmetry) -> None:
         general.restart(inner, lead=(moved := fresh("H")))
         image = goal.rewritten(renamer(permutation))
         proof = _applied(moved, general.images(inner, permutation))
-        known = inner.establish(image, f"exact {proof}")
-        derivation = Derivation(inner, difference(goal), difference(image))
-        inner.say(derivation.by_identity(goal, ONE, difference(image), [known]))
+        inner.establish(image, f"exact {proof}")
+        inner.say(Derivation(inner, difference(goal), difference(image)).multiple(goal, image))
     order = scope.sequent.after(step).facts[len(scope.sequent.facts) :]
     supposed = " -> ".join(map(scope.notation.relation, order))
     scope.say(f"enough ({ordered} : {for_all}{supposed} -> {claim} {here})")

@@ -27,6 +27,7 @@ Ltac read_term l x :=
   | ?a * ?b => let a := read_term l a in let b := read_term l b in uconstr:(Times a b)
   | ?a + ?b => let a := read_term l a in let b := read_term l b in uconstr:(Plus a b)
   | ?a - ?b => let a := read_term l a in let b := read_term l b in uconstr:(Plus a (Opp b))
+  | IZR (Zpos ?p) / IZR (Zpos ?q) => uconstr:(Times (Int (Zpos p)) (Over q))
   | ?a / ?b => let a := read_term l a in let b := read_term l (/ b) in uconstr:(Times a b)
   | - ?a => let a := read_term l a in uconstr:(Opp a)
   | ?a ^ N.to_nat ?n => let a := read_term l a in uconstr:(Power a n)

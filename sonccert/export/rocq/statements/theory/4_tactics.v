@@ -31,10 +31,11 @@ Definition settles facts m total (goal : term * list comparison) :=
   let (ms, totals) := (evident_signs facts m, evident_signs facts total) in
   forallb (fun s => has_sign (snd goal) s || negb (existsb (fun t => has_sign totals (sign_times t s)) ms))%bool
     (evident_signs facts (fst goal)).
+Definition is_identity facts rules m total goal :=
+  andb (settles facts m total goal) (vanishes rules (Plus (Times m (fst goal)) (Opp total))).
 Lemma by_identity_ok l c a b m total facts rules :
   Forall (fact_holds l) facts -> Forall (rule_holds l) rules ->
-  (settles facts m total (goal_of c a b)
-    && vanishes rules (Plus (Times m (fst (goal_of c a b))) (Opp total)))%bool = true ->
+  is_identity facts rules m total (goal_of c a b) = true ->
   compares c (term_value l a) (term_value l b).
 Proof.
   intros Facts Rules [Signs Same%(by_algebra_ok l)]%andb_prop; trivial.
