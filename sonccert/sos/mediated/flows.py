@@ -25,7 +25,7 @@ from sonccert.algebra.rationals import exp, height, log, shorten
 from sonccert.certificate.evidence import Circuit, Square
 from sonccert.deadline import Deadline, report
 from sonccert.sos.mediated.binomial import Row
-from sonccert.sos.squares import half, monomial_square, rational_square
+from sonccert.sos.squares import half, monomial_square
 
 Floats = NDArray[np.float64]
 Numbers = NDArray[np.int64]
@@ -190,7 +190,7 @@ def _exact(
     left_over = [-abs(c) if is_odd else c for c, is_odd in zip(coefficients, odd, strict=True)]
     # For each point, the rows that are still to pay for it or to draw on it.
     waiting = Counter(point for row in rows for point in row)
-    squares = []
+    squares, halves, one = [], list(map(half, points)), Fraction(1)
     for number in _top_down(rows, len(points)):
         deadline.check()
         vertex, left, right = rows[number]
@@ -206,8 +206,7 @@ def _exact(
             left_over[left] -= weight
             left_over[right] -= flow * ratio / 2
             signed = ratio if odd[vertex] and coefficients[vertex] > 0 else -ratio
-            base = {half(points[left]): Fraction(1), half(points[right]): signed}
-            squares.append(rational_square(weight, base))
+            squares.append(Square(weight, ((halves[left], one), (halves[right], signed))))
     if min(left_over) < 0:
         return None
     return squares + [monomial_square(e, c) for e, c in zip(points, left_over, strict=True) if c]
