@@ -10,6 +10,7 @@ import numpy as np
 
 from sonccert.algebra.expressions import variable
 from sonccert.algebra.statement import Comparison, Relation
+from sonccert.api.calls import verb
 from sonccert.api.outcome import NO, UNDECIDED, YES
 from sonccert.api.samples import as_points
 from sonccert.certificate.conditions.evidence import Family
@@ -147,7 +148,7 @@ class Condition:
         return blocks_markdown(explain_conditions(self._formulas))
 
 
-@guest()
+@verb
 def conditions(
     f: object,
     params: str | Sequence[Any],

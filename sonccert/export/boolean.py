@@ -5,7 +5,7 @@ from typing import Any
 
 from sonccert.certificate.conditions.formulas import Clause
 from sonccert.certificate.conditions.saved import fold
-from sonccert.export.symbolic import _relation as relation_sympy
+from sonccert.export.symbolic import relation_sympy
 
 
 def clauses_sympy(clauses: Sequence[Clause], names: Sequence[str], own: Mapping[str, Any]) -> Any:

@@ -79,7 +79,7 @@ def verdict_sympy(verdict: Verdict, symbols: Sequence[Any] | None = None) -> Any
             holds, fails = value(sequent, ending.holds), value(sequent, ending.fails)
             if holds is None or fails is None:
                 return fails if holds is None else holds
-            condition = _relation(ending.relation.rewritten(resolve), variables)
+            condition = relation_sympy(ending.relation.rewritten(resolve), variables)
             return sympy.Piecewise((holds, condition), (fails, True), evaluate=False)
         total = expression_sympy(resolve(ending.total), variables)
         return total / expression_sympy(resolve(ending.multiplier), variables)
@@ -92,7 +92,7 @@ def verdict_sympy(verdict: Verdict, symbols: Sequence[Any] | None = None) -> Any
     return sympy.Tuple(*values) if values[1:] else values[0]
 
 
-def _relation(r: Relation, variables: Mapping[str, Any]) -> Any:
+def relation_sympy(r: Relation, variables: Mapping[str, Any]) -> Any:
     from sympy import Rel
 
     sign = "==" if r.comparison == "=" else r.comparison

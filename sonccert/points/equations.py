@@ -159,9 +159,10 @@ def nearest(formulas: list[Expression], values: Mapping[str, Number], x: float) 
 
 
 def approximate(x: Number) -> float:
-    if isinstance(x, Fraction):
-        return to_float(x)
-    return to_float((Evaluator({}).enclosure(expressions.from_number(x), 53) or [Fraction(0)])[0])
+    return sum(
+        to_float(c) * math.exp(min(sum(k * math.log(base) for base, k in root), 700))
+        for c, root in radicals.parts(x)
+    )
 
 
 def _tidy(x: Number) -> Number:

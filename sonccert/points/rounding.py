@@ -54,14 +54,23 @@ def _candidates(problem: Problem, x: Floats, deadline: Deadline) -> Iterator[lis
         with suppress(TooLarge, ZeroDivisionError), np.errstate(all="ignore"):
             equations = Equations(problem, x, deadline)
             pivots = list(dict.fromkeys(equations.pivots()))[: 3 if len(x) <= _FEW else 1]
+    is_small = len(x) <= 10 * _FEW
     top = np.abs(x).max(initial=0)
     tried: set[ExactPoint] = set()
     for tolerance in _TOLERANCES:
         deadline.check()
         # Relative to the largest coordinate or to 1, which finds zeros; and relative to each.
-        rounded = [_round(problem, x, tolerance, least) for least in {min(top, 1), 1, 0}]
+        rounded = [
+            _round(problem, x, tolerance, least)
+            for least in {min(top, 1), 1, 0}
+            if is_small or least == 1
+        ]
         inner = _inside(problem, x, tolerance, deadline)
-        rounded += (_round(problem, y, tolerance / 4, least) for y in inner for least in (0.1, 0))
+        rounded += (
+            _round(problem, y, tolerance / 4, least)
+            for y in inner
+            for least in (0.1, 0)[: 1 + is_small]
+        )
         if top and len(x) <= _FEW and not problem.equations:
             rounded.append(_round(problem, x / top, tolerance, 1))
         rounded = [point for point in dict.fromkeys(rounded) if point not in tried]

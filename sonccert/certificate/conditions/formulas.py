@@ -6,11 +6,13 @@ only within its circuit number (Iliman and de Wolff): so some faces give necessa
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
 from sonccert.algebra.evaluation import holds
+from sonccert.algebra.expansion import expander
 from sonccert.algebra.expressions import (
     ONE,
     ZERO,
@@ -18,11 +20,14 @@ from sonccert.algebra.expressions import (
     absolute,
     add,
     divide,
+    from_polynomial,
     maximum,
     negative,
 )
 from sonccert.algebra.linear import barycentric
-from sonccert.algebra.polynomial import dot
+from sonccert.algebra.polynomial import Polynomial, dot, variable_order
+from sonccert.algebra.rationals import to_fraction
+from sonccert.algebra.spelling import spell_relation
 from sonccert.algebra.statement import Relation
 from sonccert.certificate.conditions.evidence import Circuit, Conditions, Cover
 from sonccert.certificate.conditions.monomials import (
@@ -124,6 +129,11 @@ class Formulas:
         for relations in options:
             if not any(holds(r, {}) for r in relations if not r.difference.variables):
                 choices[tuple(r for r in relations if r.difference.variables)] = None
+        for r, *others in [choice for choice in choices if choice]:
+            if r.comparison in ("<", ">") and not others:
+                choices.pop(
+                    (Relation(r.left, "<=" if r.comparison == "<" else ">=", r.right),), None
+                )
         return (NEVER,) if NEVER in choices else tuple(choices)
 
     @cached_property
@@ -180,7 +190,7 @@ class Formulas:
         n = index if (index := self.number(circuit).index) <= MAX_INDEX else 1
         n = n if weight == 1 and not others else 1
         left, right = self._sides(demand, n)
-        options = [Relation(left, "<=", right)]
+        options = [_shortened(Relation(left, "<=", right))]
         if left.kind == "negative" and right.kind == "constant":
             options = [Relation(negative(left), ">=", negative(right))]
         if n % 2 == 0 and is_square and c.unknown.powers:
@@ -194,15 +204,37 @@ class Formulas:
         return self.taken(demand.term, left, n), add(m.expression for m in right)
 
     def _cancelled(self, sides: Sequence[Monomial]) -> list[Monomial]:
-        """Without the positive factors that they share; and if they are two, with no fraction."""
+        """Without the positive factors that they share; without fractions too, if rootless."""
         sides = [_with_whole_numbers(m) for m in sides]
         common = common_factor(
             sides, self._positive.intersection(b for m in sides for b in m.powers)
         )
         scale = sides[0].number
-        if len(sides) == 2:
+        if len(sides) == 2 and sides[1].index == 1:
             scale /= (sides[1].number / scale).denominator
         return [m * (common * Monomial(scale, {})) ** -1 for m in sides]
+
+
+def _shortened(r: Relation) -> Relation:
+    """Multiplied out, if much of it then cancels."""
+    names = tuple(sorted(r.difference.variables, key=variable_order))
+    work = 0
+
+    def spend(operations: int, bits: int) -> None:
+        """No clock may stop this, as it may a `Budget`: the text must always be the same."""
+        nonlocal work
+        if (work := work + operations + bits // 64) > 2_000:
+            raise OverflowError
+
+    if names and r.difference.is_rational:
+        with suppress(OverflowError):
+            ring = expander(names, (), spend)
+            top, bottom = ring.fraction(r.difference)
+            terms = {tuple(map(int, e)): to_fraction(c) for e, c in top.terms()}
+            other = Relation(from_polynomial(Polynomial(names, terms)), ">=")
+            if bottom == 1 and 3 * len(spell_relation(other)) < 2 * len(spell_relation(r)):
+                return other
+    return r
 
 
 def _with_whole_numbers(m: Monomial) -> Monomial:

@@ -15,6 +15,7 @@ from sonccert.algebra.expressions import (
     scaled,
 )
 from sonccert.algebra.polynomial import variable_order
+from sonccert.algebra.spelling import spell
 from sonccert.algebra.statement import NONNEGATIVE, NONZERO, Signs
 
 # A root of a greater index is written factor by factor.
@@ -61,8 +62,9 @@ class Monomial:
         return divide(top, scaled(number.denominator, below)) if below else top
 
 
-def _order(base: Expression) -> tuple[bool, object]:
-    return base.kind != "variable", variable_order(base.name)
+def _order(base: Expression) -> tuple[bool, bool, object]:
+    """Numbers, names, then sums. It is total, since `verify` must arrive at the same text."""
+    return base.kind != "constant", base.kind != "variable", variable_order(spell(base))
 
 
 def _raised(base: Expression, n: int) -> Expression:
@@ -138,9 +140,15 @@ def weighted_product(
     outer: Sequence[Monomial], weights: Sequence[Fraction], exponents: Sequence[Fraction]
 ) -> Monomial:
     """Π (c_j/λ_j)^exponent_j."""
-    numbers = radicals.valuations([c.number / w for c, w in zip(outer, weights, strict=True)])
-    whole, root = radicals.split_powers(radicals.weighted_powers(numbers, exponents))
+    numbers = [c.number / w for c, w in zip(outer, weights, strict=True)]
+    powers = radicals.weighted_powers(radicals.valuations(numbers), exponents)
+    whole, root = radicals.split_powers(powers)
     result = Monomial(whole, {constant(base): k for base, k in root})
+    if result.index > MAX_INDEX:
+        # No one root would hold them, so the numbers are best left as they are.
+        result = Monomial(Fraction(1), {})
+        for number, k in zip(numbers, exponents, strict=True):
+            result *= Monomial(Fraction(1), {constant(number): k} if number != 1 else {})
     for c, k in zip(outer, exponents, strict=True):
         result *= Monomial(Fraction(1), {base: j * k for base, j in c.powers.items()})
     return result

@@ -1,16 +1,13 @@
 """The chart of a condition on two parameters, through matplotlib or as TikZ."""
 
-import io
 import itertools
 import os
-from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from sonccert.certificate.conditions.formulas import Formulas
-from sonccert.errors import InputError, SolverError
-from sonccert.export.figures.saving import _METADATA
+from sonccert.export.figures.saving import figure_kind, rendered
 from sonccert.export.files import write_atomically
 from sonccert.export.typesetting.expressions import Typesetter
 from sonccert.prover.conditions.chart import Chart, Region, chart
@@ -90,27 +87,3 @@ def _tikz(found: Chart, across: str, up: str) -> str:
     lines.append(rf"\node[below=6mm] at ({side / 2:g},0) {{${across}$}};")
     lines.append(rf"\node[left=9mm] at (0,{side / 2:g}) {{${up}$}};")
     return "\n".join([*lines, r"\end{tikzpicture}", ""])
-
-
-def figure_kind(path: str | os.PathLike[str]) -> str:
-    kind = os.path.splitext(path)[1].lower().removeprefix(".")
-    if kind not in (*_METADATA, "tex"):
-        raise InputError(f"the name of a figure ends in .png, .svg, .pdf or .tex: {str(path)!r}")
-    return kind
-
-
-def rendered(
-    paint: Callable[["Figure"], None], kind: str, inches: tuple[float, float], dpi: int
-) -> bytes:
-    try:
-        import matplotlib.style
-        from matplotlib.figure import Figure
-    except ImportError:
-        raise SolverError(
-            f"a {kind.upper()} picture needs matplotlib: install sonccert[plot], or use .tex"
-        ) from None
-    stream = io.BytesIO()
-    with matplotlib.style.context(["default", {"svg.hashsalt": "sonccert"}]):
-        paint(figure := Figure(figsize=inches))
-        figure.savefig(stream, format=kind, dpi=dpi, metadata=_METADATA[kind])
-    return stream.getvalue()

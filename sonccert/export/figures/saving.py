@@ -3,7 +3,7 @@
 import io
 import math
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 from sonccert.certificate.evidence import Certificate
@@ -25,6 +25,7 @@ from sonccert.graphs import MediatedGraph
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 __all__ = ["graph_svg", "save_certificate", "save_graph", "save_graphs"]
 
@@ -64,10 +65,32 @@ def graph_svg(graph: MediatedGraph) -> str | None:
         return None
 
 
-def _save(diagrams: Sequence[Diagram], path: str | os.PathLike[str]) -> None:
+def figure_kind(path: str | os.PathLike[str]) -> str:
     kind = os.path.splitext(path)[1].lower().removeprefix(".")
     if kind not in (*_METADATA, "tex"):
         raise InputError(f"the name of a figure ends in .png, .svg, .pdf or .tex: {str(path)!r}")
+    return kind
+
+
+def rendered(
+    paint: Callable[["Figure"], None], kind: str, inches: tuple[float, float], dpi: int
+) -> bytes:
+    try:
+        import matplotlib.style
+        from matplotlib.figure import Figure
+    except ImportError:
+        raise SolverError(
+            f"a {kind.upper()} picture needs matplotlib: install sonccert[plot], or use .tex"
+        ) from None
+    stream = io.BytesIO()
+    with matplotlib.style.context(["default", {"svg.hashsalt": "sonccert"}]):
+        paint(figure := Figure(figsize=inches))
+        figure.savefig(stream, format=kind, dpi=dpi, metadata=_METADATA[kind])
+    return stream.getvalue()
+
+
+def _save(diagrams: Sequence[Diagram], path: str | os.PathLike[str]) -> None:
+    kind = figure_kind(path)
     scenes = [draw(diagram) for diagram in diagrams]
     if kind == "tex":
         write_atomically(path, ("\n\n".join(map(scene_tikz, scenes)) + "\n").encode())
@@ -76,20 +99,12 @@ def _save(diagrams: Sequence[Diagram], path: str | os.PathLike[str]) -> None:
 
 
 def _render(scenes: Sequence[Scene], kind: str) -> bytes:
-    try:
-        import matplotlib.style
-        from matplotlib.figure import Figure
-    except ImportError:
-        raise SolverError(
-            f"a {kind.upper()} picture needs matplotlib: install sonccert[plot], or use .tex"
-        ) from None
     columns = math.ceil(math.sqrt(len(scenes)))
     rows = math.ceil(len(scenes) / columns)
     width = max((scene.high - scene.low).real for scene in scenes)
     height = max((scene.high - scene.low).imag for scene in scenes)
-    stream = io.BytesIO()
-    with matplotlib.style.context(["default", {"svg.hashsalt": "sonccert"}]):
-        figure = Figure(figsize=(columns * width / _INCH, rows * height / _INCH))
+
+    def paint(figure: "Figure") -> None:
         for index, scene in enumerate(scenes):
             row, column = divmod(index, columns)
             axes = figure.add_axes((column / columns, 1 - (row + 1) / rows, 1 / columns, 1 / rows))
@@ -98,8 +113,9 @@ def _render(scenes: Sequence[Scene], kind: str) -> bytes:
             axes.set_ylim(middle.imag - height / 2, middle.imag + height / 2)
             axes.set_axis_off()
             _paint(axes, scene)
-        figure.savefig(stream, format=kind, dpi=min(220, 660 // columns), metadata=_METADATA[kind])
-    return stream.getvalue()
+
+    inches = columns * width / _INCH, rows * height / _INCH
+    return rendered(paint, kind, inches, min(220, 660 // columns))
 
 
 def _paint(axes: "Axes", scene: Scene) -> None:

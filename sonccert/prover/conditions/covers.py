@@ -50,7 +50,9 @@ class Search:
         covers: list[Cover] = []
         with self._until_late():
             for circuits, _ in self._cases(self._drawn()):
-                covers += self._pure(circuits)
+                if len(covers := covers + self._pure(circuits)) > _MAX_PURE:
+                    covers, self.is_complete = covers[:_MAX_PURE], False
+                    break
         return _undominated(covers)
 
     def best(self, points: Floats | None) -> list[Cover]:

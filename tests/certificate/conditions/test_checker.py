@@ -1,4 +1,5 @@
 import json
+import os
 import subprocess
 import sys
 from fractions import Fraction
@@ -43,12 +44,14 @@ def test_saved_results_keep_verifying(name, verdict):
     assert verification and verdict in verification.message
 
 
-def test_verifying_loads_no_solver():
+@pytest.mark.parametrize("seed", ["1", "2"])
+def test_verifying_needs_neither_numpy_nor_one_order_of_hashes(seed):
     program = (
-        "import sys, sonccert; assert sonccert.verify(open(sys.argv[1]).read());"
+        "import sys, sonccert; assert all(sonccert.verify(open(p).read()) for p in sys.argv[1:]);"
         "sys.exit('numpy' in sys.modules)"
     )
-    assert subprocess.run([sys.executable, "-c", program, SAVED / "covers.json"]).returncode == 0
+    command = [sys.executable, "-c", program, *SAVED.glob("*.json")]
+    assert subprocess.run(command, env=os.environ | {"PYTHONHASHSEED": seed}).returncode == 0
 
 
 QUARTIC = "1", "a", "b", "", "1"

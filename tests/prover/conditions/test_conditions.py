@@ -29,6 +29,7 @@ POSITIVE = "a, b, c, d > 0"
         ("(a - b)*x^2 - 2*x + c", {"given": "a > b + 1, c > 0"}, "1 <= c*(a - b)"),
         ("x^2 + a*x + 1 + y^4 + b*y^2*z^2 + z^4", {}, "And(b >= -2, abs(a) <= 2)"),
         ("a*x^2 + a*x + a", {"given": "a > 0"}, "true"),
+        ("(x - a)^2 + b", {"given": "a^2 + b > 0"}, "b >= 0"),
         ("a*x^2 - 1", {}, "false"),
     ],
 )
