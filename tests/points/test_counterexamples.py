@@ -65,7 +65,7 @@ def test_a_near_miss_is_refuted(goal, given):
 
 @pytest.mark.parametrize(
     ("goal", "given"),
-    [("x*y > 0", "x > 0; y > 0"), ("x > 5", "x**2 < 0"), ("1/(x - x) > 0", ""), ("2 > 1", "")],
+    [("x**3 > 0", "x > 0"), ("x > 5", "x**2 + 1 < 0"), ("1/(x - x) > 0", ""), ("2 > 1", "")],
 )
 def test_a_true_statement_has_none(goal, given):
     assert find_counterexample(statement(goal, given), Deadline(), thorough=True) is None

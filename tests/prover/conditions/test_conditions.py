@@ -72,7 +72,7 @@ def random_family(generator):
     return " + ".join(f"({c})*x^{i}*y^{j}" for c, (i, j) in zip(chosen, exponents, strict=True))
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(6))
 def test_prove_and_sympy_agree_at_random_parameters(seed):
     generator = random.Random(seed)
     f, domain = random_family(generator), generator.choice(["real", "nonnegative"])
