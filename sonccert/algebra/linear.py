@@ -56,28 +56,28 @@ def null_space(rows: Matrix, width: int) -> list[list[Fraction]]:
     return basis
 
 
-def _by_substitution(anchors: Sequence[Sequence[int]], point: Sequence[int]) -> list[Fraction]:
-    """The weights, if the equations give them one by one, as on a simplex along the axes.
+def _triangular(anchors: Sequence[Sequence[int]]) -> list[tuple[int, int]]:
+    """Pairs (anchor, axis), each anchor alone on its axis but for those before it; or none.
 
-    Elimination in thousands of dimensions takes minutes, and cannot be interrupted.
+    Such anchors, like those along the axes, are affinely independent. Elimination in thousands of
+    dimensions takes minutes to show that, and cannot be interrupted.
     """
-    rest = list(map(Fraction, (*point, 1)))
-    entries = [[(axis, x) for axis, x in enumerate((*anchor, 1)) if x] for anchor in anchors]
-    unknown: list[dict[int, int]] = [{} for _ in rest]
-    for i, column in enumerate(entries):
-        for axis, x in column:
-            unknown[axis][i] = x
-    weights = {}
-    ready = [axis for axis, row in enumerate(unknown) if len(row) == 1]
-    for solved in ready:
-        for i, pivot in list(unknown[solved].items()):
-            weights[i] = rest[solved] / pivot
-            for axis, x in entries[i]:
-                rest[axis] -= x * weights[i]
-                del unknown[axis][i]
-                ready += [axis] * (len(unknown[axis]) == 1)
-    solved_all = len(weights) == len(anchors) and not any(rest)
-    return [weights[i] for i in range(len(anchors))] if solved_all else []
+    if len(anchors) <= _MANY_ANCHORS:
+        return []
+    axes = [[axis for axis, _ in _nonzero(tuple(anchor))] for anchor in anchors]
+    left: list[set[int]] = [set() for _ in range(len(anchors[0]) + 1)]
+    for i, own in enumerate(axes):
+        for axis in own:
+            left[axis].add(i)
+    order = []
+    ready = [axis for axis, row in enumerate(left) if len(row) == 1]
+    for pivot in ready:
+        for i in list(left[pivot]):
+            order.append((i, pivot))
+            for axis in axes[i]:
+                left[axis].remove(i)
+                ready += [axis] * (len(left[axis]) == 1)
+    return order if len(order) == len(anchors) else []
 
 
 def barycentric(anchors: Sequence[Sequence[int]], point: Sequence[int]) -> list[Fraction] | None:
@@ -89,8 +89,14 @@ def barycentric(anchors: Sequence[Sequence[int]], point: Sequence[int]) -> list[
     [Fraction(1, 2), Fraction(1, 4), Fraction(1, 4)]
     """
     count = len(anchors)
-    if count > _MANY_ANCHORS and (weights := _by_substitution(anchors, point)):
-        return weights
+    if order := _triangular(anchors):
+        rest, weights = list(map(Fraction, (*point, 1))), [Fraction(0)] * count
+        for i, pivot in order:
+            entries = dict(_nonzero(tuple(anchors[i])))
+            weights[i] = rest[pivot] / entries[pivot]
+            for axis, x in entries.items():
+                rest[axis] -= x * weights[i]
+        return None if any(rest) else weights
     rows = filter(any, zip(*anchors, point, strict=True))
     reduced, denominator, rank = fmpz_mat([*rows, (1,) * (count + 1)]).rref()
     if rank != count or not count or reduced[count - 1, count - 1] == 0:
@@ -101,6 +107,8 @@ def barycentric(anchors: Sequence[Sequence[int]], point: Sequence[int]) -> list[
 
 def is_simplex(points: Collection[Sequence[int]]) -> bool:
     """Whether the points are affinely independent."""
+    if _triangular(list(points)):
+        return True
     rows = [*filter(any, zip(*points, strict=True)), (1,) * len(points)]
     return len(points) <= len(rows) and fmpz_mat(rows).rank() == len(points)
 

@@ -6,6 +6,7 @@ Nothing that is run goes through text, which would round floats and lose a symbo
 import dataclasses
 import io
 import json
+import os
 import pickle
 from collections.abc import Mapping, Sequence, Set
 from decimal import Decimal
@@ -83,6 +84,10 @@ def _plain(value: Any) -> Any:
         return sorted(map(description, value))
     if isinstance(value, Sequence) and not isinstance(value, bytes):
         return [_plain(entry) for entry in value]
+    if isinstance(value, os.PathLike):
+        return os.fsdecode(value)
+    if hasattr(value, "columns") and hasattr(value, "to_dict"):
+        return _plain(value.to_dict("list"))
     if hasattr(value, "toarray"):
         return _plain(value.toarray())
     if hasattr(value, "tolist"):

@@ -4,6 +4,7 @@ import contextlib
 import os
 import signal
 import time
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -39,7 +40,7 @@ def _job_options() -> list[Option]:
             options[option.name] = Option(
                 option.name, "As in the job's command.", None, known.choices + more
             )
-    return [option for option in options.values() if not option.required]
+    return [replace(option, required=False) for option in options.values()]
 
 
 def batch_command() -> click.Command:

@@ -67,3 +67,4 @@ def test_weights_on_many_anchors_along_the_axes():
     assert linear.barycentric(anchors, [4, *[2] * (size - 1), 0]) == expected
     assert linear.barycentric(anchors, [4, *[2] * (size - 1), 1]) is None
     assert linear.barycentric([*anchors, anchors[5]], [4, *[2] * (size - 1), 0]) is None
+    assert linear.is_simplex(anchors) and not linear.is_simplex([*anchors, [1] + [0] * size])

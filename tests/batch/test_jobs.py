@@ -113,6 +113,26 @@ def test_a_job_means_what_the_direct_call_means():
         assert line == expected | {"id": line["id"], "fingerprint": line["fingerprint"]}
 
 
+def test_every_verb_answers_in_a_batch_as_it_does_directly_and_its_line_verifies():
+    x, y = sympy.symbols("x y")
+    a = sympy.Symbol("a", positive=True)
+    calls = [
+        ("minimize", sonccert.minimize, x**2 + y**2, {"given": [x + y >= 3]}),
+        ("maximize", sonccert.maximize, "x", {"given": ["x <= 2"], "tolerance": Fraction(1, 9)}),
+        ("bound", sonccert.lower_bound, "x^2 + 3", {"given": ["x >= 2"]}),
+        ("conditions", sonccert.conditions, x**2 + 1 - a * x, {"params": [a]}),
+        ("prove", sonccert.prove, "x + 1/x >= 2", {"given": "x > 0"}),
+    ]
+    jobs = [{"command": name, "polynomial": f, **options} for name, _, f, options in calls]
+    lines = list(batch.results(jobs, workers=1))
+    for line, (_, verb, f, options) in zip(lines, calls, strict=True):
+        assert json.loads(verb(f, **options).to_json()).items() <= line.items()
+        assert line["status"] == "proved"
+    assert {line["status"] for line in batch.results(map(json.dumps, lines), workers=1)} == {
+        "holds"
+    }
+
+
 def test_jobs_that_differ_in_meaning_differ_in_fingerprint():
     x, positive = sympy.Symbol("x"), sympy.Symbol("x", positive=True)
     jobs = [x, positive, x > 0, 2.0 * x, 2.0000000000000004 * x, {(1,): 1}, {(1,): 2}]

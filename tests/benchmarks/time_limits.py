@@ -111,6 +111,24 @@ CASES = {
     ],
     "classify, a dense form": lambda: ["classify", "(a+b+c+d+e+f+g+h)^6 + (a-b+c-d)^6"],
     "classify, high degree": lambda: ["classify", "x^4000*y^2000+x^2000*y^4000+1-3*x^2000*y^2000"],
+    "minimize, (x+1)^9000": lambda: ["minimize", "(x+1)^9000", "--given", "x^2 <= 4"],
+    "minimize, 5,000 terms": lambda: ["minimize", sparse(5000, 400, 40)],
+    "minimize, a dense sextic": lambda: ["minimize", "(a+b+c+d+e+f+1)^6 + (a-b)^4 - c*d + e^6"],
+    "minimize, a box": lambda: [
+        "minimize",
+        summed("x{i}^3*x{j}^2 - x{i}*x{j}", 14),
+        *(word for i in range(14) for word in ("--given", f"-1 <= x{i} <= 2")),
+    ],
+    "conditions, 300 terms": lambda: [
+        "conditions",
+        sparse(300, 12, 20) + " - a*x1",
+        "--params",
+        "a",
+    ],
+    "conditions, all covers": lambda: [
+        *("conditions", "(1+x^2+y^2+z^2)^6 - a*x^3*y*z - b*x*y^3*z^3", "--params", "a,b"),
+        *("--covers", "pure"),
+    ],
     "bound, 5,000 terms": lambda: ["bound", sparse(5000, 400, 40), "--format", "latex"],
     "bound, (x+1)^9000": lambda: ["bound", "(x+1)^9000"],
 }
