@@ -70,6 +70,9 @@ class _Hunt:
         self.statement, self.goal, self.deadline = statement, goal, deadline
         self.problem = Problem(statement.variables, goal.difference, statement.facts + more)
         self.is_strict = 0 not in goal.signs
+        # Where the two sides seemed equal in vain; and how clear a failure has to be, to be tried.
+        self.ties: set[tuple[float, ...]] = set()
+        self.doubt = 1.0
 
     def checked(self, points: Iterable[ExactPoint]) -> Iterator[ExactPoint]:
         for point in points:
@@ -79,12 +82,31 @@ class _Hunt:
                 yield point
 
     def near(self, points: Iterable[Floats]) -> list[ExactPoint]:
-        """For each point, the simplest counterexample near it, if there is one."""
-        tries = (self.checked(exact_points(self.problem, x, self.deadline, 0)) for x in points)
-        return [point for found in tries for point in itertools.islice(found, 1)]
+        """For each point, the simplest counterexample near it, if there is one.
+
+        On a true statement this is where the time goes, so each failure makes it more wary.
+        """
+        found = []
+        for x in points:
+            is_tie = not self.is_negative(self.problem.assess(x[None], closure=True))[0]
+            place = tuple(x.round(5).tolist())
+            if is_tie and (place in self.ties or len(self.ties) >= (50 if self.is_strict else 1)):
+                continue
+            # Only a simple point can be hit exactly.
+            rounded = exact_points(self.problem, x, self.deadline, 0, 1e-9 if is_tie else 0)
+            if (point := next(self.checked(itertools.islice(rounded, 25)), None)) is not None:
+                found.append(point)
+            elif is_tie:
+                self.ties.add(place)
+            else:
+                self.doubt = min(1000 * self.doubt, 1e7)
+        return found
+
+    def is_negative(self, found: Assessment) -> Flags:
+        return found.values < -4 * self.doubt * found.errors - 1e-17 * (self.doubt - 1)
 
     def is_low(self, found: Assessment) -> Flags:
-        return found.values <= 1e3 * found.errors if self.is_strict else _is_negative(found)
+        return found.values <= 1e3 * found.errors if self.is_strict else self.is_negative(found)
 
     def is_close(self, found: Assessment) -> Flags:
         """Floating point cannot tell these from 0, or descent has stopped just short of it."""
@@ -112,7 +134,7 @@ class _Hunt:
             low = points[
                 arrived & (values < (1e4 * errors + 1e-11) * (1 if self.is_strict else -1))
             ]
-            clearest = self.lowest(low, _is_negative)[:1]
+            clearest = self.lowest(low, self.is_negative)[:1]
             if effort == 1:
                 low = low[np.abs(np.sin(60 * np.pi * low)).max(axis=1, initial=0) < 1e-6]
             yield from sorted(self.near([*low[:3], *clearest]), key=length)
@@ -142,13 +164,13 @@ class _Hunt:
             )
             for step, points in enumerate(moves):
                 # Going on makes room for a simpler point, but may also lead to a pole.
-                if step >= due and len(low := self.lowest(points, _is_negative)):
+                if step >= due and len(low := self.lowest(points, self.is_negative)):
                     found += self.near(low[:1])
                     due = 3 * step + 2
                     if any(map(self.is_simple, found)):
                         break
             else:
-                found += self.near(self.lowest(points, _is_negative)[:3])
+                found += self.near(self.lowest(points, self.is_negative)[:3])
             if not any(map(self.is_simple, found)):
                 found += self.pinned(self.lowest(points, self.is_low)[:6])
             if not found and not seed:
@@ -172,10 +194,6 @@ class _Hunt:
 
     def is_simple(self, point: ExactPoint) -> bool:
         return length(point) <= 4 * len(point)
-
-
-def _is_negative(found: Assessment) -> Flags:
-    return found.values < -4 * found.errors
 
 
 def _terms(e: Expression) -> list[Expression]:

@@ -31,11 +31,14 @@ def length(point: ExactPoint) -> float:
 
 
 def exact_points(
-    problem: Problem, x: Floats, deadline: Deadline, ceiling: float = math.inf
+    problem: Problem, x: Floats, deadline: Deadline, ceiling: float = math.inf, finest: float = 0.0
 ) -> Iterator[ExactPoint]:
-    """Feasible points ever closer to x, with the objective at most `ceiling` up to rounding."""
+    """Feasible points ever closer to x, with the objective at most `ceiling` up to rounding.
+
+    The last are within the relative tolerance `finest`.
+    """
     seen: set[ExactPoint] = set()
-    for batch in _candidates(problem, x, deadline):
+    for batch in _candidates(problem, x, deadline, finest):
         fresh = sorted(dict.fromkeys(point for point in batch if point not in seen), key=length)
         seen.update(fresh)
         floats = np.array([list(map(approximate, point)) for point in fresh])
@@ -48,7 +51,9 @@ def exact_points(
                     yield fresh[i]
 
 
-def _candidates(problem: Problem, x: Floats, deadline: Deadline) -> Iterator[list[ExactPoint]]:
+def _candidates(
+    problem: Problem, x: Floats, deadline: Deadline, finest: float
+) -> Iterator[list[ExactPoint]]:
     equations, pivots = None, []
     if problem.equations:
         with suppress(TooLarge, ZeroDivisionError), np.errstate(all="ignore"):
@@ -57,7 +62,7 @@ def _candidates(problem: Problem, x: Floats, deadline: Deadline) -> Iterator[lis
     is_small = len(x) <= 10 * _FEW
     top = np.abs(x).max(initial=0)
     tried: set[ExactPoint] = set()
-    for tolerance in _TOLERANCES:
+    for tolerance in (t for t in _TOLERANCES if t >= finest):
         deadline.check()
         # Relative to the largest coordinate or to 1, which finds zeros; and relative to each.
         rounded = [
