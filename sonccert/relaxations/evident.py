@@ -7,7 +7,8 @@ from sonccert.algebra.expressions import Expression, add, constant, negative
 from sonccert.algebra.statement import NONNEGATIVE
 from sonccert.certificate.statements.rules import Identity, Proof
 from sonccert.certificate.statements.sequent import Sequent
-from sonccert.certificate.statements.signs import Evidence, Workspace
+from sonccert.certificate.statements.signs import Evidence
+from sonccert.certificate.statements.workspace import Workspace
 from sonccert.deadline import Deadline
 from sonccert.relaxations.program import Bound
 

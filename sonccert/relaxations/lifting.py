@@ -24,7 +24,8 @@ from sonccert.algebra.signomials import UNIT, Power, Signomial, combination, pro
 from sonccert.algebra.statement import ANY, NONNEGATIVE, NONZERO, NULL, POSITIVE, Relation, Signs
 from sonccert.certificate.statements.rules import Cases, Identity, Lemma, Proof, Step, Unfolding
 from sonccert.certificate.statements.sequent import Sequent
-from sonccert.certificate.statements.signs import Evidence, Workspace
+from sonccert.certificate.statements.signs import Evidence
+from sonccert.certificate.statements.workspace import Workspace
 from sonccert.deadline import Deadline
 from sonccert.relaxations.program import Constraint, Program, bounded_base
 

@@ -37,7 +37,8 @@ from sonccert.certificate.statements.rules import (
     Verdict,
 )
 from sonccert.certificate.statements.sequent import Sequent, opening
-from sonccert.certificate.statements.signs import Evidence, Workspace
+from sonccert.certificate.statements.signs import Evidence
+from sonccert.certificate.statements.workspace import Workspace
 
 # SymPy expands a proof's identities again, until they have taken this many operations.
 _SYMPY_WORK = 2_000_000

@@ -6,86 +6,19 @@ and squares is nonnegative, and a multiple of an equation is zero. No sign at al
 the facts contradict each other. An expression that is not evidently defined is a fault.
 """
 
-from collections.abc import Callable, Hashable, Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import cached_property, reduce
 
-from sonccert.algebra.expansion import Expander, atoms, expander
 from sonccert.algebra.expressions import Expression
 from sonccert.algebra.spelling import spell
 from sonccert.algebra.statement import ANY, NONNEGATIVE, NONZERO, POSITIVE, Relation, Signs
-from sonccert.certificate.faults import Budget, Fault, require
-from sonccert.certificate.statements.sequent import Definitions, Sequent
+from sonccert.certificate.faults import Fault, require
+from sonccert.certificate.statements.sequent import Sequent
+from sonccert.certificate.statements.workspace import Table, Workspace
 
 # With more variables than this, each step is expanded in those that it mentions.
 _FEW_VARIABLES = 30
-
-
-@dataclass
-class _Table:
-    """Facts by their shapes in one ring, and the numbers of terms that their numerators have."""
-
-    ring: Expander
-    entered: set[int] = field(default_factory=set)
-    by_shape: dict[Hashable, list[tuple[Relation, Fraction]]] = field(default_factory=dict)
-    lengths: set[int] = field(default_factory=set)
-
-
-class _Index:
-    """Every fact that a proof has met, by its `id`, so that no step goes through them all again.
-
-    It has those of other branches too: a sequent may use only its own.
-    """
-
-    def __init__(self, names: frozenset[str], definitions: Definitions) -> None:
-        self.names, self.definitions = names, definitions
-        self.met: dict[int, Relation] = {}
-        self.usable: dict[int, Expression] = {}
-        self._table: _Table | None = None
-
-    def admit(self, facts: Mapping[int, Relation]) -> list[Expression]:
-        """The differences of the new facts that have no other variables."""
-        fresh = {}
-        for key in facts.keys() - self.met.keys():
-            self.met[key] = facts[key]
-            if (e := self.definitions.resolve(facts[key].difference)).variables <= self.names:
-                fresh[key] = e
-        self.usable |= fresh
-        return list(fresh.values())
-
-    def table(self, ring: Expander, facts: Mapping[int, Relation]) -> _Table:
-        if self._table is None or self._table.ring is not ring:
-            self._table = _Table(ring)
-        table = self._table
-        fresh = (self.usable.keys() & facts.keys()) - table.entered
-        for key in filter(fresh.__contains__, facts):
-            shape, scale = ring.shape(self.usable[key])
-            table.by_shape.setdefault(shape, []).append((facts[key], scale))
-            table.lengths.add(len(ring.fraction(self.usable[key])[0]))
-            table.entered.add(key)
-        return table
-
-
-class Workspace:
-    """The expansions that the steps of one proof share, and the limit on their work."""
-
-    def __init__(self, budget: Budget | None = None) -> None:
-        self.budget = budget or Budget("expanding the proof", 1_000_000_000)
-        self._rings: dict[frozenset[str], tuple[set[Expression], Expander]] = {}
-        self._indices: dict[tuple[frozenset[str], int], _Index] = {}
-
-    def index(self, names: frozenset[str], definitions: Definitions) -> _Index:
-        return self._indices.setdefault((names, id(definitions)), _Index(names, definitions))
-
-    def expander(self, names: frozenset[str], expressions: Iterable[Expression]) -> Expander:
-        needed = set(atoms(expressions))
-        held, ring = self._rings.get(names, (set(), None))
-        if ring is None or not needed <= held:
-            held |= needed
-            ring = expander(sorted(names), list(held), self.budget.spend)
-            self._rings[names] = held, ring
-        return ring
 
 
 class Evidence:
@@ -114,7 +47,7 @@ class Evidence:
         self._known: dict[Expression, Signs] = {}
 
     @cached_property
-    def _table(self) -> _Table:
+    def _table(self) -> Table:
         return self._index.table(self.expander, self._facts)
 
     def matches(self, e: Expression) -> list[tuple[Relation, Fraction]]:

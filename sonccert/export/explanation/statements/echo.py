@@ -8,7 +8,8 @@ from sonccert.algebra.radicals import Number
 from sonccert.algebra.statement import Relation, Statement
 from sonccert.certificate.faults import Budget, Fault, TooLarge
 from sonccert.certificate.statements.sequent import Sequent
-from sonccert.certificate.statements.signs import Evidence, Workspace
+from sonccert.certificate.statements.signs import Evidence
+from sonccert.certificate.statements.workspace import Workspace
 from sonccert.export.explanation.document import Block, Display, Part
 from sonccert.export.explanation.statements.prose import Prose, asserted, joined
 from sonccert.export.typesetting.expressions import Typesetter

@@ -9,7 +9,8 @@ from sonccert.algebra.statement import ANY, NONZERO, NULL, Comparison, Relation,
 from sonccert.certificate.faults import Fault, TooLarge
 from sonccert.certificate.statements.rules import Step, Unfolding
 from sonccert.certificate.statements.sequent import Sequent
-from sonccert.certificate.statements.signs import Evidence, Workspace
+from sonccert.certificate.statements.signs import Evidence
+from sonccert.certificate.statements.workspace import Workspace
 from sonccert.export.explanation.document import Display
 from sonccert.export.explanation.statements.prose import Prose, Words, sides
 from sonccert.export.typesetting.expressions import Typesetter

@@ -17,7 +17,7 @@ from sonccert.certificate.statements.rules import (
     Unfolding,
 )
 from sonccert.certificate.statements.sequent import Sequent
-from sonccert.certificate.statements.signs import Workspace
+from sonccert.certificate.statements.workspace import Workspace
 from sonccert.export.explanation.document import Block, shown
 from sonccert.export.explanation.statements.cases import branches, tightened
 from sonccert.export.explanation.statements.circuits import (

@@ -17,7 +17,7 @@ from sonccert.algebra.statement import (
 )
 from sonccert.certificate.faults import Budget
 from sonccert.certificate.statements.sequent import Sequent
-from sonccert.certificate.statements.signs import Workspace
+from sonccert.certificate.statements.workspace import Workspace
 from sonccert.export.rocq.identifiers import Identifiers
 from sonccert.export.rocq.statements import library
 from sonccert.export.rocq.statements.notation import Notation, minus

@@ -28,7 +28,8 @@ from sonccert.algebra.statement import (
 from sonccert.certificate.faults import Budget
 from sonccert.certificate.statements.rules import Definition, Identity, Lemma, Proof, Step
 from sonccert.certificate.statements.sequent import Sequent
-from sonccert.certificate.statements.signs import Evidence, Workspace
+from sonccert.certificate.statements.signs import Evidence
+from sonccert.certificate.statements.workspace import Workspace
 from sonccert.deadline import Deadline
 from sonccert.prover.statements.goal import Fact, Goal, permuted
 from sonccert.prover.statements.sampling import Samples
