@@ -6,8 +6,9 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
 
-from flint import fmpq, fmpq_mat, fmpz_mat, nmod_mat
+from flint import arb, arb_mat, fmpq, fmpq_mat, fmpz_mat, nmod_mat
 
+from sonccert.algebra.precision import working_precision
 from sonccert.algebra.rationals import to_fmpq, to_fraction
 
 Matrix = Sequence[Sequence[Fraction | int]]
@@ -181,6 +182,27 @@ def solve_sparse(
     for i, pivot in reversed(pivots.items()):
         values[i] = (values[i] - sum(x * values[j] for j, x in matrix[i].items())) / pivot
     return [to_fraction(x) for x in values]
+
+
+def is_clearly_definite(matrix: Matrix) -> bool:
+    """Whether intervals prove a symmetric matrix positive definite. False proves nothing.
+
+    It is so exactly when its leading half is, and the Schur complement of that half.
+    """
+
+    def definite(rows: list[list[arb]]) -> bool:
+        if len(rows) < 2:
+            return all(row[0] > 0 for row in rows)
+        half = len(rows) // 2
+        if not definite(corner := [row[:half] for row in rows[:half]]):
+            return False
+        side = arb_mat([row[half:] for row in rows[:half]])
+        solved = arb_mat(corner).solve(side, nonstop=True, algorithm="precond")
+        rest = arb_mat([row[half:] for row in rows[half:]]) - side.transpose() * solved
+        return definite(rest.tolist())
+
+    with working_precision(400):
+        return definite([[arb(to_fmpq(x)) for x in row] for row in matrix])
 
 
 def diagonalise(

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from flint import fmpq
 
-from sonccert.algebra.linear import diagonalise
+from sonccert.algebra.linear import diagonalise, is_clearly_definite
 from sonccert.algebra.polynomial import (
     Polynomial,
     dilate,
@@ -105,17 +105,16 @@ def check_not_sos(g: Polynomial, evidence: Obstruction | Moments, domain: Domain
         )
         require(not is_midpoint(exponent, support), "the term is in the maximal mediated set")
         return
-    require(
-        sorted(evidence.basis) == sorted(support), "the basis is not that of the possible squares"
-    )
+    basis = evidence.basis
+    if len(basis) > _MAX_BASIS:
+        raise TooLarge(f"the moment matrix has more than {_MAX_BASIS} rows")
+    require(sorted(basis) == sorted(support), "the basis is not that of the possible squares")
     check_moments(h, evidence)
 
 
 def check_moments(h: Polynomial, evidence: Moments) -> None:
     """The functional is negative on h, and not on any square made of its basis."""
     basis, values = evidence.basis, evidence.values
-    if len(basis) > _MAX_BASIS:
-        raise TooLarge(f"the moment matrix has more than {_MAX_BASIS} rows")
     budget = Budget("the moment matrix", 30_000_000)
     budget.spend(len(basis) ** 2 * len(h.variables) * 2)
     total = add_up(c * values.get(e, 0) for e, c in h.terms.items())
@@ -129,6 +128,6 @@ def check_moments(h: Polynomial, evidence: Moments) -> None:
     for row in matrix:
         budget.spend(len(row), max(map(height, row)))
     require(
-        diagonalise(matrix, budget.spend) is not None,
+        is_clearly_definite(matrix) or diagonalise(matrix, budget.spend) is not None,
         "the moment matrix is not positive semidefinite",
     )

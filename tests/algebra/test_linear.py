@@ -1,6 +1,7 @@
 import itertools
 from fractions import Fraction
 
+import pytest
 import sympy
 from hypothesis import given
 from hypothesis import strategies as st
@@ -68,3 +69,14 @@ def test_weights_on_many_anchors_along_the_axes():
     assert linear.barycentric(anchors, [4, *[2] * (size - 1), 1]) is None
     assert linear.barycentric([*anchors, anchors[5]], [4, *[2] * (size - 1), 0]) is None
     assert linear.is_simplex(anchors) and not linear.is_simplex([*anchors, [1] + [0] * size])
+
+
+@pytest.mark.parametrize("size", [1, 2, 7, 12])
+def test_intervals_call_only_a_definite_matrix_definite(size):
+    """Hilbert's matrix is definite, and is singular with 1 / (its inverse's corner) taken off."""
+    hilbert = [[Fraction(1, i + j + 1) for j in range(size)] for i in range(size)]
+    assert linear.is_clearly_definite(hilbert)
+    for less in (0, Fraction(1, 10**200), 1):
+        lowered = [row.copy() for row in hilbert]
+        lowered[0][0] -= Fraction(1, size**2) + less
+        assert not linear.is_clearly_definite(lowered)

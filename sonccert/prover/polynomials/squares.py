@@ -7,11 +7,11 @@ from sonccert.certificate.evidence import Square, is_outer, shifted, square_powe
 from sonccert.deadline import Deadline
 from sonccert.prover.polynomials.search import Search
 from sonccert.sos.gram.factors import multiplied, square_factor
-from sonccert.sos.gram.matrix import MAX_BLOCK, fits, gram_squares
+from sonccert.sos.gram.matrix import MAX_BLOCK, fits, gram_squares, is_small
 from sonccert.sos.mediated.choice import chosen_squares
 from sonccert.sos.mediated.circuits import Squares
 from sonccert.sos.mediated.pairs import binomial_squares
-from sonccert.sos.refutations.obstruction import find_support, small_faces
+from sonccert.sos.refutations.obstruction import Support, find_support, small_faces
 from sonccert.sos.squares import merge, monomial_square
 
 # There are many faces, so only the small ones are worth a semidefinite program each.
@@ -34,9 +34,9 @@ def binomials(search: Search, deadline: Deadline) -> Iterator[Search]:
 
 
 def chosen_graph(search: Search, deadline: Deadline) -> Iterator[Search]:
-    """For a SONC polynomial whose mediated set is listed, but too large for a Gram matrix."""
+    """For a SONC polynomial whose mediated set is listed, but whose Gram matrix is large."""
     support = search.support if search.certificate.is_sonc else None
-    if support is not None and not fits(support):
+    if support is not None and not is_small(support):
         squares = chosen_squares(support.h, support.basis, deadline)
         yield _proved(search, squares) if squares else search
 
@@ -56,9 +56,17 @@ def factors(search: Search, deadline: Deadline) -> Iterator[Search]:
 
 
 def gram_matrix(search: Search, deadline: Deadline) -> Iterator[Search]:
-    if search.support is None or not fits(search.support):
-        return
-    outcome = gram_squares(search.support, deadline) if _wants_gram(search) else None
+    if search.support is not None and is_small(search.support):
+        yield from _by_gram(search, search.support, deadline)
+
+
+def large_gram_matrix(search: Search, deadline: Deadline) -> Iterator[Search]:
+    if search.support is not None and not is_small(search.support) and fits(search.support):
+        yield from _by_gram(search, search.support, deadline)
+
+
+def _by_gram(search: Search, support: Support, deadline: Deadline) -> Iterator[Search]:
+    outcome = gram_squares(support, deadline) if _wants_gram(search) else None
     if isinstance(outcome, list):
         yield _proved(search, outcome)
     elif outcome is not None:
@@ -73,7 +81,7 @@ def gram_matrix(search: Search, deadline: Deadline) -> Iterator[Search]:
 
 def faces(search: Search, deadline: Deadline) -> Iterator[Search]:
     """A face of a sum of squares is a sum of squares, and may be small enough to refute."""
-    if search.support is not None and fits(search.support):
+    if search.support is not None and is_small(search.support):
         return
     h = shifted(search.certificate, square_power(search.certificate.domain))
     for direction in small_faces(h, deadline):

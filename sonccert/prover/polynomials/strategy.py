@@ -71,6 +71,7 @@ OTHER_SQUARES: list[Step[Search]] = [
     Step("repeated factors", f"{_HERE}.squares:factors", Search.sos_unknown),
     Step("Gram matrix", f"{_HERE}.squares:gram_matrix", Search.sos_unknown),
     Step("faces", f"{_HERE}.squares:faces", Search.sos_unknown),
+    Step("large Gram matrix", f"{_HERE}.squares:large_gram_matrix", Search.sos_unknown),
     Step("likely term", f"{_HERE}.unmediated:likely_term", Search.unlisted),
     Step("shrinking hull", f"{_HERE}.unmediated:shrinking_hull", Search.unlisted),
     Step("any term", f"{_HERE}.unmediated:any_term", Search.unlisted, 0.5, at_most=5),

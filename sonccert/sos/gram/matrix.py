@@ -11,164 +11,67 @@ import math
 from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
+from functools import cache
 
 import numpy as np
-from flint import fmpq_mat, fmpz_mat
+from flint import fmpz_mat
 
-from sonccert.algebra.linear import diagonalise, echelon, null_space
-from sonccert.algebra.polynomial import Exponent, Polynomial, collect, monomial_values, times
-from sonccert.algebra.rationals import primitive, to_fmpq, to_fraction
+from sonccert.algebra.linear import null_space
+from sonccert.algebra.polynomial import monomial_values, times
+from sonccert.algebra.rationals import primitive, to_fraction
 from sonccert.certificate.evidence import Moments, Point, Square
 from sonccert.certificate.faults import Fault, TooLarge
 from sonccert.certificate.refutations import check_moments
 from sonccert.deadline import Deadline, report
 from sonccert.points.rational import find_zeros
 from sonccert.solvers.arrays import Floats
-from sonccert.solvers.conic import Cone, ConicSolution, solve_conic
+from sonccert.solvers.semidefinite import Unknowns, expected_seconds
 from sonccert.sos.gram.blocks import Scaling, balance, sign_blocks
+from sonccert.sos.gram.equations import SMALL_BLOCK, Block, Equations, combine
+from sonccert.sos.gram.precise import precise_squares
+from sonccert.sos.gram.rounding import rounded_squares
 from sonccert.sos.refutations.obstruction import Support
 
-MAX_BLOCK = 70
-MAX_BASIS = 300
+MAX_BLOCK = 250
+_MAX_BASIS, _SMALL_BASIS = 1_000, 300
 _SINGULAR = 2e-8
 _REDUCTIONS = 8
 
-# A polynomial with integer coefficients, and the polynomials of which one block's squares are made.
-_Form = dict[Exponent, int]
-_Block = list[_Form]
-_Squares = list[tuple[Fraction, dict[Exponent, Fraction]]]
+
+def is_small(support: Support) -> bool:
+    """Whether the Gram matrix is so small that no cheaper method is worth trying first."""
+    if len(support.basis) > _SMALL_BASIS:
+        return False
+    return sum(len(block) ** 6 for block in sign_blocks(support.h, support.basis)) <= SMALL_BLOCK**6
 
 
 def fits(support: Support) -> bool:
     """Whether the Gram matrix is within the size limit."""
-    if len(support.basis) > MAX_BASIS:
+    if len(support.basis) > _MAX_BASIS:
         return False
-    return sum(len(block) ** 6 for block in sign_blocks(support.h, support.basis)) <= MAX_BLOCK**6
+    blocks = sign_blocks(support.h, support.basis)
+    if max(map(len, blocks), default=0) > MAX_BLOCK:
+        return False
+    pairs = (itertools.combinations_with_replacement(block, 2) for block in blocks)
+    monomials = set(itertools.starmap(times, itertools.chain(*pairs)))
+    return math.isfinite(expected_seconds(Unknowns(1, 0, list(map(len, blocks))), len(monomials)))
 
 
-def _triangle(size: int) -> list[tuple[int, int]]:
-    return [(i, j) for j in range(size) for i in range(j + 1)]
-
-
-class _Equations:
-    """bᵀ X b = g, with an unknown for each entry in the blocks' upper triangles."""
-
-    def __init__(self, g: Polynomial, blocks: Sequence[_Block]) -> None:
-        self.g, self.blocks = g, blocks
-        self.places = [
-            (k, i, j) for k, block in enumerate(blocks) for i, j in _triangle(len(block))
-        ]
-        self.rows: dict[Exponent, dict[int, int]] = {exponent: {} for exponent in g.terms}
-        for column, (k, i, j) in enumerate(self.places):
-            for (a, x), (b, y) in itertools.product(blocks[k][i].items(), blocks[k][j].items()):
-                row = self.rows.setdefault(times(a, b), {})
-                row[column] = row.get(column, 0) + x * y * (1 if i == j else 2)
-        self.lengths = [
-            np.array([math.hypot(*form.values()) for form in block]) for block in blocks
-        ]
-
-    def solve(self, deadline: Deadline, *, inside: bool = False) -> ConicSolution | None:
-        """Minimise a functional on g whose moment matrix is semidefinite with the trace 1.
-
-        The minimum is the most that X's least eigenvalue can be. If `inside`, maximise instead an
-        s, the last unknown, with the functional at most -s on g and no eigenvalue below s.
-        """
-        count, size = len(self.rows), len(self.places)
-        scales = [
-            1 / (self.lengths[k][i] * self.lengths[k][j] * (1 if i == j else math.sqrt(2)))
-            for k, i, j in self.places
-        ]
-        entries = [
-            (column, i, x * scales[column])
-            for i, row in enumerate(self.rows.values())
-            for column, x in row.items()
-        ]
-        diagonal = {column for column, (_, i, j) in enumerate(self.places) if i == j}
-        entries += [(size, i, x) for column, i, x in entries if column in diagonal]
-        cost = [float(self.g.terms.get(exponent, 0)) for exponent in self.rows]
-        cones: list[Cone] = [("semidefinite", len(block)) for block in self.blocks]
-        cones.append(("zero", 1))
-        offset = [0] * size + [-1]
-        if inside:
-            entries += [(row, count, -1.0) for row in (*diagonal, size + 1)]
-            entries += [(size + 1, i, -c) for i, c in enumerate(cost)]
-            cost, offset = [0.0] * count + [-1.0], [*offset, 0]
-            cones.append(("nonnegative", 1))
-        rows, columns, values = zip(*entries, strict=True)
-        return solve_conic(cost, (rows, columns, values), offset, cones, deadline, 1e-12)
-
-    def matrices(self, solution: ConicSolution) -> tuple[float, list[Floats]]:
-        """The least eigenvalue and the blocks of X, for the forms scaled to the length 1."""
-        least = float(solution.dual[len(self.places)])
-        matrices = [least * np.eye(len(block)) for block in self.blocks]
-        for (k, i, j), x in zip(self.places, solution.dual, strict=False):
-            matrices[k][i, j] += x / (1 if i == j else math.sqrt(2))
-            matrices[k][j, i] = matrices[k][i, j]
-        return least, matrices
-
-    def rounded(self, matrices: Sequence[Floats], deadline: Deadline) -> _Squares | None:
-        """Round the entries that are free, solve for the others, and factor."""
-        size = len(self.places)
-        system = fmpq_mat(len(self.rows), size + 1)
-        for i, (exponent, row) in enumerate(self.rows.items()):
-            for column, x in row.items():
-                system[i, column] = x
-            system[i, size] = to_fmpq(self.g.terms.get(exponent, 0))
-        reduced, pivots = echelon(system)
-        if size in pivots:
-            return None
-        plain = [m / np.outer(s, s) for m, s in zip(matrices, self.lengths, strict=True)]
-        for bits in (0, 1, 2, 4, 7, 10, 14, 20, 28, 40):
-            deadline.check()
-            units = [
-                2.0 ** np.floor(np.log2(np.maximum(np.diag(m), 1e-300)) / 2 - bits / 2)
-                for m in plain
-            ]
-            free = [
-                round(plain[k][i, j] / (unit := units[k][i] * units[k][j])) * Fraction(unit)
-                for k, i, j in self.places
-            ]
-            for column in pivots:
-                free[column] = Fraction(0)
-            solved = reduced * fmpq_mat(size + 1, 1, [*(to_fmpq(-x) for x in free), 1])
-            for row_number, column in enumerate(pivots):
-                free[column] = to_fraction(solved[row_number, 0])
-            if (squares := self._factor(free)) is not None:
-                return squares
-        return None
-
-    def _factor(self, entries: Sequence[Fraction]) -> _Squares | None:
-        matrices = [[[Fraction(0)] * len(block) for _ in block] for block in self.blocks]
-        for (k, i, j), x in zip(self.places, entries, strict=True):
-            matrices[k][i][j] = matrices[k][j][i] = x
-        squares = []
-        for block, matrix in zip(self.blocks, matrices, strict=True):
-            if (parts := diagonalise(matrix)) is None:
-                return None
-            squares += [(weight, _combine(block, vector)) for weight, vector in parts]
-        return squares
-
-
-def _combine(block: _Block, vector: Sequence[Fraction | int]) -> dict[Exponent, Fraction]:
-    return collect(
-        (e, Fraction(x * c))
-        for form, x in zip(block, vector, strict=True)
-        if x
-        for e, c in form.items()
-    )
-
-
-def _without(block: _Block, kernel: Sequence[Sequence[Fraction | int]]) -> _Block:
+def _without(block: Block, kernel: Sequence[Sequence[Fraction | int]]) -> Block:
     """Short combinations of the forms that span what is orthogonal to the kernel."""
     if not any(map(any, kernel)):
         return block
-    vectors = [primitive(vector) for vector in null_space(kernel, len(block))]
-    short = [[int(x) for x in row] for row in fmpz_mat(vectors).lll().tolist()]
-    forms = (_combine(block, vector) for vector in short)
+    # Taken from the lowest form up, the combinations keep different leading monomials. In a large
+    # block that matters more than their length, for it makes the equations triangular.
+    upward = null_space([row[::-1] for row in kernel], len(block))
+    vectors: Sequence[Sequence[int]] = [primitive(vector[::-1]) for vector in upward[::-1]]
+    if len(block) <= SMALL_BLOCK // 2:
+        vectors = [[int(x) for x in row] for row in fmpz_mat(vectors).lll().tolist()]
+    forms = (combine(block, vector) for vector in vectors)
     return [dict(zip(form, primitive(form.values()), strict=True)) for form in forms]
 
 
-def _vanishing(block: _Block, zeros: Sequence[Point]) -> _Block:
+def _vanishing(block: Block, zeros: Sequence[Point]) -> Block:
     values = (monomial_values(zero, itertools.chain(*block)) for zero in zeros)
     return _without(block, [list(map(to_fraction, row)) for row in values])
 
@@ -205,52 +108,81 @@ def gram_squares(support: Support, deadline: Deadline) -> list[Square] | Moments
     """Rational squares that add up to h; or the evidence that there are none; or neither."""
     scaling = balance(support.h)
     g = scaling.apply(support.h)
-    blocks = [[{e: 1} for e in block] for block in sign_blocks(g, support.basis)]
+    monomials = [[{e: 1} for e in block] for block in sign_blocks(g, support.basis)]
+    whole = Equations(g, monomials, deadline)
+
+    @cache
+    def vanishing() -> list[Block]:
+        zeros = find_zeros(g, "real", deadline)[:400]
+        return [_vanishing(block, zeros) for block in monomials]
+
+    # Where a solve is dear, none is spent on a matrix that is known to be singular.
+    blocks = monomials if whole.order <= SMALL_BLOCK else vanishing()
+    doubtful = None
     for reductions in range(_REDUCTIONS):
+        if not (blocks := [block for block in blocks if block]):
+            break
         report(f"solving for a Gram matrix on {sum(map(len, blocks))} monomials")
-        equations = _Equations(g, blocks)
-        if (solution := equations.solve(deadline)) is None:
-            return None
-        least, matrices = equations.matrices(solution)
-        if least > -_SINGULAR and (squares := equations.rounded(matrices, deadline)) is not None:
+        equations = whole if blocks == monomials else Equations(g, blocks, deadline)
+        gram = equations.solve()
+        if gram and gram.least > -_SINGULAR and (squares := rounded_squares(equations, gram)):
             return [scaling.restored(weight, terms) for weight, terms in squares]
-        outside = least < -_SINGULAR / 100 and not reductions
-        if outside and (moments := _moments(support, scaling, equations, deadline)):
-            return moments
-        if least < -100 * _SINGULAR:
-            return None
-        smaller = blocks
-        if not reductions:
-            zeros = find_zeros(g, "real", deadline)[:400]
-            smaller = [_vanishing(block, zeros) for block in blocks]
+        if not reductions and (gram is None or gram.least < -_SINGULAR / 100):
+            known = gram.functional if gram and equations is whole else None
+            if moments := _moments(support, scaling, whole, known):
+                return moments
+        if gram is None or gram.least < -100 * _SINGULAR:
+            break
+        smaller = vanishing() if equations is whole else blocks
         if smaller == blocks:
-            cut = _cut(matrices)
+            doubtful, cut = doubtful or (equations, gram), _cut(gram.matrices)
             smaller = [
                 _without(block, _kernel(matrix, lengths, cut))
-                for block, matrix, lengths in zip(blocks, matrices, equations.lengths, strict=True)
+                for block, matrix, lengths in zip(
+                    blocks, gram.matrices, equations.lengths, strict=True
+                )
             ]
-        if smaller == blocks or not any(smaller):
-            return None
-        blocks = [block for block in smaller if block]
-    return None
+        if smaller == blocks:
+            break
+        blocks = smaller
+    squares = precise_squares(*doubtful) if doubtful else None
+    return [scaling.restored(weight, terms) for weight, terms in squares] if squares else None
 
 
 def _moments(
-    support: Support, scaling: Scaling, equations: _Equations, deadline: Deadline
+    support: Support, scaling: Scaling, equations: Equations, known: Floats | None
 ) -> Moments | None:
-    """Round a functional that lies well inside the cone, until it checks exactly."""
-    solution = equations.solve(deadline, inside=True)
-    if solution is None or solution.primal[-1] <= 0:
-        return None
-    floats = solution.primal[:-1] / np.abs(solution.primal[:-1]).max()
+    """Round a functional that lies well inside the cone, until it checks exactly.
+
+    Where a solve is dear, the `known` one on the boundary is first moved toward the mean on a cube.
+    """
+    first = []
+    if known is not None and equations.order > SMALL_BLOCK:
+        powers, g = np.array(equations.monomials), np.array([float(x) for x in equations.right])
+        mean = ((1 - powers % 2) / (powers + 1)).prod(axis=1)
+        first.append(known * 2 * abs(mean @ g) + mean * abs(known @ g))
     basis = tuple(support.basis)
-    for digits in range(1, 15):
-        deadline.check()
-        rounded = zip(equations.rows, (floats * 10**digits).round().tolist(), strict=True)
-        values = {e: int(x) * scaling.factor(e) for e, x in rounded if x}
-        value = sum((c * values.get(e, 0) for e, c in support.h.terms.items()), Fraction(0))
-        found = Moments(support.direction, support.inequalities, basis, values, value)
-        with suppress(Fault, TooLarge):
-            check_moments(support.h, found)
-            return found
+    for floats in itertools.chain(first, map(Equations.inner_functional, [equations])):
+        if floats is None:
+            continue
+        for digits in range(1, 16):
+            equations.deadline.check()
+            whole = (floats / np.abs(floats).max() * 10**digits).round()
+            if not _seems_semidefinite(equations, whole):
+                continue
+            rounded = zip(equations.monomials, whole.tolist(), strict=True)
+            values = {e: int(x) * scaling.factor(e) for e, x in rounded if x}
+            value = sum((c * values.get(e, 0) for e, c in support.h.terms.items()), Fraction(0))
+            found = Moments(support.direction, support.inequalities, basis, values, value)
+            with suppress(Fault, TooLarge):
+                check_moments(support.h, found)
+                return found
     return None
+
+
+def _seems_semidefinite(equations: Equations, functional: Floats) -> bool:
+    """The exact test is slow to say no."""
+    matrices = [np.zeros((len(block), len(block))) for block in equations.blocks]
+    for (k, i, j), (row,) in zip(equations.places, equations.columns, strict=True):
+        matrices[k][j, i] = functional[row]
+    return all(np.linalg.eigvalsh(m)[0] > -1e-14 * np.abs(m).max() - 1e-9 for m in matrices)

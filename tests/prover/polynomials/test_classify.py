@@ -60,6 +60,7 @@ def test_robinson_is_in_neither_cone_and_the_moment_matrix_shows_it(x):
         "(x + 2*y - 3)^2 + (x^2 - y)^2",
         "(x - 7/3)^2*(x + 1)^2*(x^2 + x + 1)",
         "(x^3 - x - 1)^2 + (y - x^2 + x)^2",
+        "(x^3 - x - 1)^2 + 1/10^12",
         "(1000*x + y/1000 + 1)^2",
         "(a^2 + b^2 + c^2)^2 - 3*(a^3*b + b^3*c + c^3*a)",
     ],
@@ -75,8 +76,10 @@ def test_missing_sonc_by_a_hair_is_shown():
     assert (result.is_sonc, result.is_sos) == (False, True)
 
 
-def test_past_the_size_limit_sos_is_not_known():
-    result = classify("(a + b + c + d + e + 1)^8 + 1")
+def test_past_the_size_limit_sos_is_not_known(monkeypatch):
+    monkeypatch.setattr("sonccert.sos.gram.matrix._MAX_BASIS", 9)
+    monkeypatch.setattr("sonccert.sos.gram.matrix._SMALL_BASIS", 9)
+    result = classify("(a + b + c + 1)^4 + 1")
     assert (result.is_sonc, result.is_sos) == (False, None) and "size limit" in result.reason
 
 
