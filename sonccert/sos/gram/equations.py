@@ -95,8 +95,8 @@ class Equations:
         """The X whose least eigenvalue is greatest."""
         rows, columns, values, identity, _ = self._entries()
         right = np.array([float(x) for x in self.right])
-        if self._waiting and self.order > SMALL_BLOCK // 2:
-            # The solver for large blocks needs independent equations.
+        if self._waiting:
+            # The solvers need independent equations.
             matrix = scipy.sparse.csr_array(
                 (values, (rows, columns)), (len(right), columns[-1] + 1)
             )

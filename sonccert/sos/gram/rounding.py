@@ -20,7 +20,7 @@ from sonccert.sos.gram.equations import SMALL_BLOCK, Equations, Gram, combine
 
 Squares = list[tuple[Fraction, dict[Exponent, Fraction]]]
 
-_SHORT_FACTOR = 15
+_SHORT_FACTOR = 24
 
 
 def rounded_squares(equations: Equations, gram: Gram) -> Squares | None:

@@ -24,6 +24,7 @@ def solved(text):
 def as_if_large(monkeypatch):
     for module in (matrix, rounding):
         monkeypatch.setattr(module, "SMALL_BLOCK", 0)
+    monkeypatch.setattr(rounding, "_SHORT_FACTOR", 0)
 
 
 @pytest.mark.parametrize(
