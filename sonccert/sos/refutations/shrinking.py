@@ -11,7 +11,7 @@ import numpy as np
 from sonccert.algebra.polynomial import Polynomial
 from sonccert.certificate.evidence import Unmediated, Vector
 from sonccert.deadline import Deadline, report
-from sonccert.solvers.farkas import farkas_vector
+from sonccert.solvers.nonnegative import farkas_vector
 from sonccert.sos.refutations.trees import (
     Body,
     Floats,

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from sonccert.algebra.polynomial import Polynomial
 from sonccert.certificate.evidence import Cut, Level, Vector, is_outer
 from sonccert.deadline import Deadline
-from sonccert.solvers.farkas import farkas_vector
+from sonccert.solvers.nonnegative import farkas_vector
 
 Integers = NDArray[np.int64]
 Floats = NDArray[np.float64]
