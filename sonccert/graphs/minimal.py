@@ -175,8 +175,10 @@ def minimal_graphs(
     ([10, 10, 10, 10, 10], True)
     """
     deadline = Deadline.after(time_limit)
+    # A solver may take all its time to confirm a size that the lower bound gives at once.
+    early = deadline.share(SEARCH_SHARE) if method == "mip" else deadline
     with limited_to(memory_limit):
-        problem, found = _solve(anchors, targets, domain, method, solver, deadline)
+        problem, found = _solve(anchors, targets, domain, method, solver, early)
     first = _graph(problem, found.best, found.bound, found.by_solver)
     listed = {first.children: first}
     complete, each = False, seconds_to_finish(first.vertices, len(first.vertices))
