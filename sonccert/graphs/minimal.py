@@ -100,6 +100,7 @@ def _solve(
     method: str,
     solver: str | None,
     deadline: Deadline,
+    solver_share: float = 1,
 ) -> tuple[Problem, _Outcome]:
     check_options(domain, DOMAINS, method, solver)
     points = read_anchors(anchors, domain)
@@ -109,7 +110,7 @@ def _solve(
     if not problem.wanted and not problem.outside:
         return problem, _Outcome({}, 0, False)
     if method == "mip" and not problem.outside:
-        return problem, _by_solver(problem, solver, deadline)
+        return problem, _by_solver(problem, solver, deadline.share(solver_share))
     return problem, _by_search(problem, method, solver, deadline)
 
 
@@ -176,9 +177,8 @@ def minimal_graphs(
     """
     deadline = Deadline.after(time_limit)
     # A solver may take all its time to confirm a size that the lower bound gives at once.
-    early = deadline.share(SEARCH_SHARE) if method == "mip" else deadline
     with limited_to(memory_limit):
-        problem, found = _solve(anchors, targets, domain, method, solver, early)
+        problem, found = _solve(anchors, targets, domain, method, solver, deadline, SEARCH_SHARE)
     first = _graph(problem, found.best, found.bound, found.by_solver)
     listed = {first.children: first}
     complete, each = False, seconds_to_finish(first.vertices, len(first.vertices))
