@@ -48,6 +48,7 @@ FOR_POLYNOMIALS = [
     Method("term by term", evident.term_by_term),
     Method("common factors", factors.common_factors),
     Method("solve for roots", equations.solve_for_roots),
+    Method("linear factors of facts", factors.linear_factors_of_facts),
     Method("homogenise", equations.homogenise),
     Method("solve", equations.solve_directly),
     Method("short squares", Squares(0, 3e5, gram=False, thorough=False)),

@@ -48,6 +48,10 @@ TRUE = {
     "a denominator that factors": ("(x^2 + 1)/(x^2 + x) >= 4/5", "x > 0"),
     "one root": ("sqrt(2*(a^2 + b^2)) >= a + b", ()),
     "a cube root": ("a + b + c >= 3*(a*b*c)^(1/3) + (sqrt(a) - sqrt(b))^2", "a, b, c >= 0"),
+    "roots of ordered variables": (
+        "a + b + c >= 3*(a*b*c)^(1/3) + 3/2*(sqrt(b) - sqrt(c))^2",
+        "a >= b >= c >= 0",
+    ),
     "two roots": ("sqrt(x + 1) + sqrt(3 - x) <= 2*sqrt(2)", ()),
     "three roots from above": ("sqrt(a) + sqrt(b) + sqrt(c) <= 3", "a + b + c = 3"),
     "three roots from below (IMO 2001)": (
@@ -100,6 +104,7 @@ def test_a_true_statement_is_proved_and_its_saved_proof_holds(name):
         (f"{NESBITT} > 3/2", ["a > 0", "b > 0", "c > 0"]),
         (f"{NESBITT} >= 3/2", ["a > 0", "b > 0"]),
         ("x + 1/x >= 2", []),
+        ("y - x >= 1/1000000", ["x < y"]),
         ("sqrt(a^2 + b^2) >= abs(a) + b", []),
         ("x + y < sqrt(2)", ["Eq(x^2 + y^2, 1)"]),
         ("x^2 + 4/x^2 > 4", []),

@@ -1,13 +1,14 @@
-"""Factors of the goal that are evidently nonnegative need no proof."""
+"""Factors that are evidently nonnegative can be taken out of the goal, and out of the facts."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
 from sonccert.algebra.expressions import power
-from sonccert.algebra.statement import POSITIVE
+from sonccert.algebra.statement import NONNEGATIVE, POSITIVE, Relation
+from sonccert.certificate.statements.rules import Lemma
 from sonccert.certificate.statements.signs import Evidence
 from sonccert.deadline import Deadline
-from sonccert.prover.statements.goal import Goal
+from sonccert.prover.statements.goal import Fact, Goal
 from sonccert.prover.statements.sampling import Samples
 from sonccert.prover.statements.search import Way, reduced
 
@@ -42,3 +43,23 @@ def common_factors(goal: Goal, deadline: Deadline) -> Iterator[Way]:
         safe = plain or all(0 not in Evidence(goal.sequent, [e]).signs(e) for e in common)
         if safe or -1 not in Samples(goal.sequent, deadline).signs(goal.expression(f)):
             yield reduced([], rest, exclusive=True)
+
+
+def linear_factors_of_facts(goal: Goal, deadline: Deadline) -> Iterator[Way]:
+    """x⁴ >= y⁴ gives x >= y, which can then be a variable. Each such fact is a lemma."""
+    if goal.f.total_degree() < 2:
+        return
+    samples, simpler = Samples(goal.sequent, deadline), {}
+    for fact in goal.inequalities:
+        p = fact.polynomial
+        if 1 < p.total_degree() <= _MAX_DEGREE and len(p) <= _MAX_TERMS:
+            for line in (sign * q for q, _ in p.factor()[1] for sign in (1, -1)):
+                e, is_line = goal.expression(line), line.total_degree() == 1
+                is_new = is_line and not goal.is_evident(line) and goal.is_evident(p / line)
+                if is_new and -1 not in samples.signs(e):
+                    simpler[id(fact)] = Fact(line, e, NONNEGATIVE)
+    if claims := [Relation(goal.expression(g.polynomial), ">=") for g in simpler.values()]:
+        facts = tuple(simpler.get(id(fact), fact) for fact in goal.facts)
+        rest = replace(goal, sequent=goal.sequent.knowing(*claims), facts=facts)
+        premises = (*map(goal.sequent.showing, claims), rest)
+        yield Way(lambda *proofs: proofs[-1].preceded(*map(Lemma, claims, proofs)), premises)

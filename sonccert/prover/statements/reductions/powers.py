@@ -77,12 +77,14 @@ def raise_sides(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
     terms = summands(sequent.definitions.resolve(sequent.goal.difference))
     rooted = [term for term in terms if index(term) > 1]
     k = math.lcm(*map(index, rooted))
-    if not 0 < len(rooted) <= (2 if k == 2 else 1) or k > _MAX_INDEX:
+    if not 0 < len(rooted) <= (2 if k == 2 or len(terms) == 2 else 1) or k > _MAX_INDEX:
         return
     samples = Samples(sequent, deadline)
     plain = [term for term in terms if index(term) == 1]
     lesser = [term for term in rooted if 1 not in samples.signs(term)]
     greater = [term for term in rooted if term not in lesser]
+    if k > 2 and max(len(lesser), len(greater)) > 1:
+        return
     (greater if lesser else lesser).extend(plain)
     x, y = (_side(side) for side in (greater, list(map(negative, lesser))))
     claim = Relation(raised(x, k), ">" if sequent.goal.signs == POSITIVE else ">=", raised(y, k))
