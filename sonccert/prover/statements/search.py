@@ -9,9 +9,10 @@ from dataclasses import dataclass, field
 from pkgutil import resolve_name
 from typing import Any
 
+from sonccert.algebra.statement import Relation
 from sonccert.certificate.faults import Fault, TooLarge
 from sonccert.certificate.statements.checker import Checker
-from sonccert.certificate.statements.rules import Proof, Step
+from sonccert.certificate.statements.rules import Lemma, Proof, Step
 from sonccert.certificate.statements.sequent import Sequent
 from sonccert.deadline import Deadline, OutOfTime
 from sonccert.prover.statements.goal import Goal
@@ -45,6 +46,12 @@ def reduced(
     steps: Sequence[Step], premise: Sequent | Goal, exclusive: bool = False, toll: int = 0
 ) -> Way:
     return Way(lambda proof: proof.preceded(*steps), (premise,), 15 * len(steps), exclusive, toll)
+
+
+def by_lemmas(sequent: Sequent, claims: Sequence[Relation], rest: Sequent | Goal) -> Way:
+    """Prove each claim in the sequent, and then `rest`, which knows them."""
+    premises = (*map(sequent.showing, claims), rest)
+    return Way(lambda *proofs: proofs[-1].preceded(*map(Lemma, claims, proofs)), premises)
 
 
 @dataclass(frozen=True)

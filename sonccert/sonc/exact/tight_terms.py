@@ -152,6 +152,8 @@ def lattice_coordinates(points: Sequence[Sequence[int]]) -> list[Vector]:
 
 def _coordinates(program: Program, solution: Solution, part: Part) -> list[Vector] | None:
     """Integer points for the part's terms, outer ones first, on which log duals are affine."""
+    if not (part.outer and part.inner):
+        return None
     if not part.piecewise:
         points = [program.outer[i] for i in part.outer] + [program.inner[i] for i in part.inner]
         return lattice_coordinates(points)

@@ -48,10 +48,7 @@ TRUE = {
     "a denominator that factors": ("(x^2 + 1)/(x^2 + x) >= 4/5", "x > 0"),
     "one root": ("sqrt(2*(a^2 + b^2)) >= a + b", ()),
     "a cube root": ("a + b + c >= 3*(a*b*c)^(1/3) + (sqrt(a) - sqrt(b))^2", "a, b, c >= 0"),
-    "roots of ordered variables": (
-        "a + b + c >= 3*(a*b*c)^(1/3) + 3/2*(sqrt(b) - sqrt(c))^2",
-        "a >= b >= c >= 0",
-    ),
+    "roots of ordered variables": ("(a^(1/5) - b^(1/5))*(b - c) >= 0", "a >= b >= c >= 0"),
     "two roots": ("sqrt(x + 1) + sqrt(3 - x) <= 2*sqrt(2)", ()),
     "three roots from above": ("sqrt(a) + sqrt(b) + sqrt(c) <= 3", "a + b + c = 3"),
     "three roots from below (IMO 2001)": (

@@ -5,12 +5,11 @@ from dataclasses import replace
 
 from sonccert.algebra.expressions import power
 from sonccert.algebra.statement import NONNEGATIVE, POSITIVE, Relation
-from sonccert.certificate.statements.rules import Lemma
 from sonccert.certificate.statements.signs import Evidence
 from sonccert.deadline import Deadline
 from sonccert.prover.statements.goal import Fact, Goal
 from sonccert.prover.statements.sampling import Samples
-from sonccert.prover.statements.search import Way, reduced
+from sonccert.prover.statements.search import Way, by_lemmas, reduced
 
 # Factoring takes FLINT no time below these sizes, and cannot be interrupted above them.
 _MAX_TERMS = 3_000
@@ -61,5 +60,4 @@ def linear_factors_of_facts(goal: Goal, deadline: Deadline) -> Iterator[Way]:
     if claims := [Relation(goal.expression(g.polynomial), ">=") for g in simpler.values()]:
         facts = tuple(simpler.get(id(fact), fact) for fact in goal.facts)
         rest = replace(goal, sequent=goal.sequent.knowing(*claims), facts=facts)
-        premises = (*map(goal.sequent.showing, claims), rest)
-        yield Way(lambda *proofs: proofs[-1].preceded(*map(Lemma, claims, proofs)), premises)
+        yield by_lemmas(goal.sequent, claims, rest)

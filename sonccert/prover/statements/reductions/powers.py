@@ -140,36 +140,3 @@ def way_by_powers(sequent: Sequent, x: Expression, y: Expression, k: int, claim:
         return Proof((*map(Lemma, needs, proofs), *steps), Identity(total))
 
     return Way(assemble, tuple(map(sequent.showing, needs)), 100)
-
-
-def monomial_roots(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
-    """A root of a product of nonnegative factors is the product of their roots."""
-    sides = [sequent.definitions.resolve(r.difference) for r in (sequent.goal, *sequent.facts)]
-    evidence = Evidence(sequent, sides)
-    equalities = []
-    for e in atoms(sides):
-        parts = factors(e) if e.is_root else []
-        if (
-            len(parts) > 1
-            and all(base.kind in ("variable", "constant") for base, _ in parts)
-            and all(evidence.signs(base) <= NONNEGATIVE for base, _ in parts)
-            and not any(fact.left == e and fact.comparison == "=" for fact in sequent.facts)
-        ):
-            product = multiply(power(base, exponent) for base, exponent in parts)
-            equalities.append(_equal_roots(sequent, e, product))
-    if equalities:
-        steps = tuple(equalities)
-        yield Way(lambda proof: proof.preceded(*steps), (sequent.after(*steps),), 50 * len(steps))
-
-
-def _equal_roots(sequent: Sequent, root: Expression, product: Expression) -> Lemma:
-    """Both are nonnegative and have one k-th power, so each is at least the other."""
-    k = math.lcm(index(root), root.number.denominator)
-    halves = []
-    for x, y in ((root, product), (product, root)):
-        claim = Relation(raised(x, k), ">=", raised(y, k))
-        way = way_by_powers(sequent.showing(Relation(x, ">=", y)), x, y, k, claim)
-        halves.append(Lemma(Relation(x, ">=", y), way.assemble(Proof((), Identity(constant(0))))))
-    return Lemma(
-        Relation(root, "=", product), Proof(tuple(halves), Identity(subtract(root, product)))
-    )
