@@ -150,7 +150,7 @@ class Result:
         return latex.certificate_latex(found, standalone, brief, self._notes)
 
     def to_rocq(self) -> str:
-        """A theorem with its proof. A polynomial that has circuits alone needs `lift=True`."""
+        """A file for Rocq: the theorem with its proof, or its negation."""
         found = self._first(False)
         home = (
             "statements.theorems:verdict"

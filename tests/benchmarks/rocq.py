@@ -30,7 +30,7 @@ SECONDS = 300
 def source_of(path):
     """None if the result has neither a proof nor a counterexample."""
     document = load(path.read_text("utf-8"))
-    if not any(map(document.get, ("proof", "counterexample", "squares"))):
+    if not any(map(document.get, ("proof", "counterexample", "squares", "circuits"))):
         return None
     if "goal" in document:
         return verdict_rocq(read_verdict(document))

@@ -9,6 +9,7 @@ from sonccert.algebra.rationals import rational_text
 from sonccert.certificate.evidence import Certificate, Evaluation, Square
 from sonccert.errors import SonccertError
 from sonccert.export.rocq import library
+from sonccert.export.rocq.circuits import circuits_rocq
 from sonccert.export.rocq.identifiers import Identifiers
 from sonccert.export.rocq.terms import Roots, exponent, forall, power, signed_sum, wrapped
 
@@ -20,24 +21,24 @@ _FIELD_EXPONENT = 64
 # In a large identity, exponents past this are written in binary.
 _UNARY_IN_RING = 12
 _GROUP = 6
+# With more squares than this for each circuit, the circuits themselves compile faster.
+_MANY_SQUARES = 20
 
 
 def certificate_rocq(certificate: Certificate) -> str:
-    """A file that proves the inequality from its squares, or its negation from a counterexample.
+    """A file that proves the inequality from squares or circuits, or else its negation.
 
-    It needs only Rocq's standard library. Raises SonccertError if the result has neither.
+    It needs only Rocq's standard library. Raises SonccertError if the result has no evidence.
     """
+    squares, circuits = certificate.squares, certificate.circuits
+    if circuits is not None and (squares is None or len(squares) > _MANY_SQUARES * len(circuits)):
+        return circuits_rocq(certificate, circuits)
     identifiers = Identifiers(certificate.polynomial.variables)
     names = list(map(identifiers.of, certificate.polynomial.variables))
     if certificate.squares is not None:
         lemmas, theorem = _from_squares(certificate, certificate.squares, names)
     elif certificate.counterexample is not None:
         lemmas, theorem = _from_counterexample(certificate, certificate.counterexample, names)
-    elif certificate.circuits is not None:
-        raise SonccertError(
-            "a Rocq proof is made from squares, and this result has only circuits: "
-            "ask for squares with --lift (lift=True in Python)"
-        )
     else:
         cause = f" ({certificate.reason})" if certificate.reason else ""
         raise SonccertError(f"there is no proof or counterexample to write in Rocq{cause}")

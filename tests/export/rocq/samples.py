@@ -72,6 +72,12 @@ PROOFS = {
     "circuit with quotients": circuit(
         "y > 0", ["(x - 1)**2/y", "y*abs(z)"], "-2*(x - 1)*sqrt(abs(z))", ["1/2", "1/2"]
     ),
+    "circuit with nested roots": circuit(
+        "",
+        ["sqrt(x**(2/3)*y)", "2**(1/3)/abs(-3*y)**(1/2)", "0**0"],
+        "-(x**(1/3))**(1/3)",
+        ["1/3"] * 3,
+    ),
     "circuit of one term": circuit("", ["x**2"], "-x**2", ["1"]),
     "tight circuit with long weights": circuit(
         "x >= 0", [f"1/{N}*x**{N}", f"{N - 1}/{N}"], "-x", [f"1/{N}", f"{N - 1}/{N}"]

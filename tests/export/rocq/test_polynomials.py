@@ -85,9 +85,14 @@ def test_a_wrong_identity_is_refused(coqc, digits):
     assert "not a valid" in coqc(certificate_rocq(wrong)).stderr
 
 
-def test_without_squares_the_error_says_what_to_do():
+def test_circuits_need_no_squares():
+    strict = sonccert.prove("x^3 + y^3 + 2 > 3*x*y", domain="nonnegative").certificate
+    source = certificate_rocq(replace(strict, squares=None))
+    assert "forall x y : R, 0 <= x -> 0 <= y -> x^3 + y^3 - 3*x*y + 2 > 0." in source
+    assert "by_am_gm" in source
+
+
+def test_without_evidence_the_error_says_why():
     certificate = sonccert.prove(MOTZKIN).certificate
-    with pytest.raises(SonccertError, match="--lift"):
-        certificate_rocq(certificate)
     with pytest.raises(SonccertError, match=r"no proof or counterexample .*out of time"):
         certificate_rocq(Certificate(certificate.polynomial, reason="out of time"))

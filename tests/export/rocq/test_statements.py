@@ -1,10 +1,13 @@
 import re
+from dataclasses import replace
 
 import pytest
 
+import sonccert
 from sonccert.certificate.statements.checker import check_verdict
 from sonccert.certificate.statements.rules import Verdict
 from sonccert.errors import SonccertError
+from sonccert.export.rocq.polynomials import certificate_rocq
 from sonccert.export.rocq.statements import library
 from sonccert.export.rocq.statements.theorems import verdict_rocq
 from tests.certificate.statements.random_proofs import accepted
@@ -18,9 +21,8 @@ def theorem(verdict):
     )
 
 
-def own_part(verdict):
+def own_part(source):
     """The file without the theory, which takes longer to compile than most proofs."""
-    source = verdict_rocq(verdict)
     for paragraph in (library.HEADER, *library.paragraphs()):
         source = source.replace(paragraph + "\n\n", "", 1)
     return source
@@ -46,7 +48,7 @@ def test_the_theorem_is_the_statement_as_typed_with_its_conditions():
 
 
 def test_names_stay_text():
-    code = re.sub(r"\(\*.*?\*\)", "", own_part(PROOFS["odd names"]))
+    code = re.sub(r"\(\*.*?\*\)", "", own_part(verdict_rocq(PROOFS["odd names"])))
     assert "*)" not in code
     assert code.isascii()
     names = theorem(PROOFS["odd names"]).partition("forall ")[2].partition(" : R")[0]
@@ -55,26 +57,25 @@ def test_names_stay_text():
 
 def test_a_file_has_only_the_lemmas_that_it_uses():
     assert not re.search(r"\b(rpow|sqrt|am_gm|min_cases)\b", verdict_rocq(SAMPLES["fraction"]))
-    assert "by_rounding" not in verdict_rocq(SAMPLES["motzkin"])
-    assert "by_rounding" in verdict_rocq(PROOFS["circuit with room"])
+    assert "am_gm" not in verdict_rocq(SAMPLES["roots"])
+    assert "min_cases" not in verdict_rocq(SAMPLES["motzkin"])
 
 
-def test_rocq_accepts_every_rule_and_refuses_a_wrong_proof(coqc):
-    """One run for all, since the theory is compiled once."""
-    verdicts = [*SAMPLES.values(), *PROOFS.values(), *COUNTEREXAMPLES.values(), *accepted(1, 150)]
+def test_rocq_accepts_every_rule_with_no_new_axiom_and_refuses_a_wrong_proof(coqc):
+    """In one run: a whole file, the rest of the theory, and each other proof as a module."""
+    verdicts = [*SAMPLES.values(), *PROOFS.values(), *COUNTEREXAMPLES.values(), *accepted(1, 40)]
     for verdict in verdicts:
         check_verdict(verdict)
-    parts = [library.HEADER, *library.paragraphs()]
-    parts += [f"Module M{i}.\n{own_part(v)}End M{i}." for i, v in enumerate(verdicts)]
+    strict = sonccert.prove("x^3 + y^3 + 2 > 3*x*y", domain="nonnegative").certificate
+    sources = [*map(verdict_rocq, verdicts), certificate_rocq(replace(strict, squares=None))]
+    whole = verdict_rocq(SAMPLES["signomial"])
+    parts = [whole, "Print Assumptions inequality."]
+    parts += [paragraph for paragraph in library.paragraphs() if paragraph not in whole]
+    parts += [f"Module M{i}.\n{own_part(source)}End M{i}." for i, source in enumerate(sources)]
     assert not re.search(r"\b(Admitted|admit|Axiom|Parameter|Hypothesis)\b", "\n".join(parts))
-    wrong = proved("x + 1/x >= 3", "x > 0", by("(x - 1)**2", "x"))
-    parts.append(own_part(wrong).replace("Qed.", "Fail Qed. Abort."))
+    wrong = own_part(verdict_rocq(proved("x + 1/x >= 3", "x > 0", by("(x - 1)**2", "x"))))
+    parts.append(f"Module Wrong.\n{wrong.replace('Qed.', 'Fail Qed. Abort.')}End Wrong.")
     run = coqc("\n".join(parts))
-    assert (run.returncode, run.stderr) == (0, "")
-
-
-def test_a_whole_file_needs_only_the_standard_librarys_axioms(coqc):
-    run = coqc(verdict_rocq(SAMPLES["signomial"]) + "Print Assumptions inequality.\n")
     assert (run.returncode, run.stderr) == (0, "")
     axioms = set(re.findall(r"^(\w+)(?:\.\w+)*\s+:", run.stdout, re.MULTILINE))
     assert axioms

@@ -1,17 +1,17 @@
 """A circuit in Rocq: the weighted AM-GM inequality, and then a comparison of logarithms.
 
-Those of the factors cancel. The numbers' cancel too, once they are split over a coprime base, or
+Those of the factors cancel. The integers' cancel too, once they are split over a coprime base, or
 else leave room for rounding. Either way the weights may have large denominators.
 """
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
-from sonccert.algebra.expressions import constant, factors
+from sonccert.algebra.expressions import constant, factors, subexpressions
 from sonccert.algebra.radicals import compare_product, coprime_base
-from sonccert.algebra.rationals import rational_text, to_fmpq
+from sonccert.algebra.rationals import primitive, rational_text, to_fmpq
 from sonccert.algebra.statement import NONNEGATIVE, Relation
 from sonccert.certificate.faults import Fault
 from sonccert.certificate.statements.rules import Circuit
@@ -22,25 +22,32 @@ _PRECISIONS = [16 << doublings for doublings in range(16)]
 
 
 def prove_circuit(scope: Scope, circuit: Circuit) -> None:
-    derivation = Derivation(scope, *circuit.outer, circuit.inner)
+    terms = (*circuit.outer, circuit.inner)
+    derivation = Derivation(scope, *terms)
     derivation.define()
     facts = [name for term in circuit.outer for name in derivation.support(term, NONNEGATIVE)]
-    conditions = scope.notation.conditions(circuit.outer)
-    denominators = [scope.hypothesis(r) for r in conditions if r.comparison == "!="]
-    weights = ", ".join(scope.notation.text(constant(weight)) for weight in circuit.weights)
-    claim = Relation(circuit.expression, ">=")
-    scope.say(f"assert ({scope.assume(claim)} : {scope.notation.relation(claim)})")
-    with scope.subproof() as inner:
-        inner.say(f"by_am_gm {circuit.power}%N ({weights}) {listed(facts)} {listed(denominators)}")
-        logarithms = _logarithms(circuit)
-        (_with_room if _sign(logarithms) else _tight)(inner, logarithms)
+    conditions = map(scope.hypothesis, scope.notation.conditions(terms))
+    weights = primitive(circuit.weights)
+    logarithms = _logarithms(circuit, weights)
+    # This makes every exponent whole, also under nested roots.
+    scale = math.prod(e.number.denominator for e in subexpressions(*terms) if e.is_root)
+    divisors, bits = ([], _bits(logarithms)) if _sign(logarithms) else (coprime_base(logarithms), 0)
+    hints = f"{rational_text(scale)}, [{'; '.join(map(rational_text, divisors))}], {bits}%N"
+    scope.establish(
+        Relation(circuit.expression, ">="),
+        f"by_am_gm {circuit.power}%positive ({', '.join(map(rational_text, weights))})%positive "
+        f"{listed(facts)} {listed(conditions)} ({hints})%positive",
+    )
 
 
-def _logarithms(circuit: Circuit) -> dict[int, Fraction]:
+def _logarithms(circuit: Circuit, weights: Sequence[int]) -> dict[int, Fraction]:
     """The logarithm of the circuit number over the inner coefficient, as Σ c·ln n."""
-    powers = factors(circuit.inner, Fraction(-1))
-    for term, weight in zip(circuit.outer, circuit.weights, strict=True):
-        share = circuit.power * weight
+    powers = [
+        *factors(circuit.inner, Fraction(-1)),
+        (constant(sum(weights)), Fraction(circuit.power)),
+    ]
+    for term, weight in zip(circuit.outer, weights, strict=True):
+        share = Fraction(circuit.power * weight, sum(weights))
         powers += [*factors(term, share), (constant(weight), -share)]
     total: defaultdict[int, Fraction] = defaultdict(Fraction)
     for base, exponent in powers:
@@ -52,30 +59,6 @@ def _logarithms(circuit: Circuit) -> dict[int, Fraction]:
 
 def _sign(logarithms: Mapping[int, Fraction]) -> int | None:
     return compare_product(list(map(to_fmpq, logarithms)), list(map(to_fmpq, logarithms.values())))
-
-
-def _tight(scope: Scope, logarithms: Mapping[int, Fraction]) -> None:
-    base, waiting, rules = coprime_base(logarithms), set(logarithms), []
-    while waiting := waiting.difference(base):
-        waiting.remove(n := max(waiting))
-        part = next(member for member in base if n % member == 0)
-        while n % part**2 == 0 and part**2 < n:
-            part **= 2
-        waiting |= {part, n // part}
-        whole, p, q = map(rational_text, (n, part, n // part))
-        rules.append(name := scope.file.identifiers.fresh("H"))
-        scope.say(f"assert ({name} : ln {whole} = ln {p} + ln {q}) by exact (ln_product {p} {q})")
-    scope.say(f"by_identity 1 0 tt {listed(rules)}")
-
-
-def _with_room(scope: Scope, logarithms: Mapping[int, Fraction]) -> None:
-    scale = math.lcm(*(c.denominator for c in logarithms.values()))
-    terms = [(rational_text(c * scale), rational_text(n)) for n, c in logarithms.items()]
-    total = "0" + "".join(f" + {c}*ln {n}" for c, n in terms)
-    pairs = "; ".join(f"(({c})%Z, {n}%positive)" for c, n in reversed(terms))
-    name, bits = scope.file.identifiers.fresh("H"), _bits(logarithms)
-    scope.say(f"assert ({name} : {total} >= 0) by (by_rounding {bits}%N [{pairs}])")
-    scope.say(f"by_identity {rational_text(scale)} ({total}) {name} tt")
 
 
 def _bits(logarithms: Mapping[int, Fraction]) -> int:

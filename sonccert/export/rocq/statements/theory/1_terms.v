@@ -18,6 +18,10 @@ Strategy expand [term_value].
 Ltac place_of x atoms :=
   lazymatch atoms with
   | x :: _ => uconstr:(xH)
+  | _ :: x :: _ => uconstr:(2%positive)
+  | _ :: _ :: x :: _ => uconstr:(3%positive)
+  | _ :: _ :: _ :: x :: _ => uconstr:(4%positive)
+  | _ :: _ :: _ :: _ :: ?rest => let i := place_of x rest in uconstr:(Pos.add 4 i)
   | _ :: ?rest => let i := place_of x rest in uconstr:(Pos.succ i)
   | _ => let longer := open_constr:(x :: _) in
          let added := match goal with _ => unify atoms longer end in uconstr:(xH)

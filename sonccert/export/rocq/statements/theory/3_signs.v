@@ -113,10 +113,19 @@ Proof.
   generalize (term_value l a) (term_value l b). intros x y. rewrite <- !has_sign_ok.
   on_sign (x - y); destruct c; simpl; repeat split; trivial; try discriminate; lra.
 Qed.
-Lemma add_fact l c a b facts :
-  compares c (term_value l a) (term_value l b) -> Forall (fact_holds l) facts ->
-  Forall (fact_holds l) (left_first c a b :: right_first c a b :: facts).
-Proof. intros. repeat apply Forall_cons; trivial; now apply sides_ok. Qed.
+Definition differences (facts : list (compared * term * term)) :=
+  flat_map (fun '(c, a, b) => [left_first c a b; right_first c a b]) facts.
+Fixpoint assuming l (facts : list (compared * term * term)) (goal : Prop) : Prop :=
+  match facts with
+  | [] => goal
+  | (c, a, b) :: rest => compares c (term_value l a) (term_value l b) -> assuming l rest goal
+  end.
+Lemma assuming_ok l facts (goal : Prop) :
+  (Forall (fact_holds l) (differences facts) -> goal) -> assuming l facts goal.
+Proof.
+  induction facts as [| [[c a] b] rest IH]; simpl; auto. intros Enough ?. apply IH. intro.
+  apply Enough. repeat apply Forall_cons; trivial; now apply sides_ok.
+Qed.
 Ltac read_relation atoms relation k :=
   let sides c x y := let a := read_term atoms x in let b := read_term atoms y in k c a b in
   lazymatch relation with
@@ -128,5 +137,11 @@ Ltac read_facts atoms hypotheses rest :=
   | tt => rest
   | (?first, ?last) => let rest := read_facts atoms last rest in read_facts atoms first rest
   | ?H => let relation := type of H in
-          read_relation atoms relation ltac:(fun c a b => uconstr:(add_fact atoms c a b _ H rest))
+          read_relation atoms relation ltac:(fun c a b => uconstr:((c, a, b) :: rest))
+  end.
+Ltac applied_to hypotheses proof :=
+  lazymatch hypotheses with
+  | tt => proof
+  | (?first, ?last) => let proof := applied_to first proof in applied_to last proof
+  | ?H => uconstr:(proof H)
   end.

@@ -1,17 +1,18 @@
 (* `by_signs facts` proves a relation whose sign is evident. `tt` is the empty list of facts. *)
-Lemma by_signs_ok l c a b facts : Forall (fact_holds l) facts ->
-  forallb (has_sign (allowed_by c)) (evident_signs facts (term_minus a b)) = true ->
-  compares c (term_value l a) (term_value l b).
+Lemma by_signs_ok l c a b facts :
+  forallb (has_sign (allowed_by c)) (evident_signs (differences facts) (term_minus a b)) = true ->
+  assuming l facts (compares c (term_value l a) (term_value l b)).
 Proof.
-  intros Facts Check. apply (proj1 (sides_ok l c a b)), has_sign_ok.
+  intro Check. apply assuming_ok. intro Facts. apply (proj1 (sides_ok l c a b)), has_sign_ok.
   eapply forallb_forall in Check; eauto. now apply evident_signs_ok.
 Qed.
-Ltac by_signs facts :=
+Ltac by_signs hypotheses :=
   let atoms := open_constr:(_ : list R) in
-  let facts := read_facts atoms facts uconstr:(Forall_nil _) in
+  let facts := read_facts atoms hypotheses uconstr:([]) in
   let goal := lazymatch goal with |- ?goal => goal end in
   read_relation atoms goal ltac:(fun c a b =>
-    close_list atoms; refine (by_signs_ok atoms c a b _ facts _); vm_cast_no_check (eq_refl true)).
+    let proof := applied_to hypotheses uconstr:(by_signs_ok atoms c a b facts _) in
+    close_list atoms; refine proof; vm_cast_no_check (eq_refl true)).
 
 (* `by_algebra rules` proves an equation by multiplying out, and applying the rules in order. *)
 Lemma by_algebra_ok l a b rules : Forall (rule_holds l) rules ->
@@ -34,11 +35,11 @@ Definition settles facts m total (goal : term * list comparison) :=
 Definition is_identity facts rules m total goal :=
   andb (settles facts m total goal) (vanishes rules (Plus (Times m (fst goal)) (Opp total))).
 Lemma by_identity_ok l c a b m total facts rules :
-  Forall (fact_holds l) facts -> Forall (rule_holds l) rules ->
-  is_identity facts rules m total (goal_of c a b) = true ->
-  compares c (term_value l a) (term_value l b).
+  Forall (rule_holds l) rules ->
+  is_identity (differences facts) rules m total (goal_of c a b) = true ->
+  assuming l facts (compares c (term_value l a) (term_value l b)).
 Proof.
-  intros Facts Rules [Signs Same%(by_algebra_ok l)]%andb_prop; trivial.
+  intros Rules [Signs Same%(by_algebra_ok l)]%andb_prop; trivial. apply assuming_ok. intro Facts.
   enough (fact_holds l (goal_of c a b)) as H by (destruct c; now apply sides_ok in H).
   eapply forallb_forall in Signs; [| apply (evident_signs_ok l), Facts].
   apply Bool.orb_prop in Signs as [| Never]; [now apply has_sign_ok |].
@@ -46,11 +47,12 @@ Proof.
   exists (sign_of (term_value l m)). rewrite has_sign_ok, <- sign_of_times.
   cbn [term_value] in Same. rewrite Same. split; now apply evident_signs_ok.
 Qed.
-Tactic Notation "by_identity" constr(m) constr(total) constr(facts) constr(rules) :=
+Tactic Notation "by_identity" constr(m) constr(total) constr(hypotheses) constr(rules) :=
   let atoms := open_constr:(_ : list R) in
-  let facts := read_facts atoms facts uconstr:(Forall_nil _) in
+  let facts := read_facts atoms hypotheses uconstr:([]) in
   let rules := read_rules atoms rules uconstr:(Forall_nil _) in
   let m := read_term atoms m in let total := read_term atoms total in
   let goal := lazymatch goal with |- ?goal => goal end in
-  read_relation atoms goal ltac:(fun c a b => close_list atoms;
-    refine (by_identity_ok atoms c a b m total _ _ facts rules _); vm_cast_no_check (eq_refl true)).
+  read_relation atoms goal ltac:(fun c a b =>
+    let proof := applied_to hypotheses uconstr:(by_identity_ok atoms c a b m total facts _ rules _) in
+    close_list atoms; refine proof; vm_cast_no_check (eq_refl true)).
