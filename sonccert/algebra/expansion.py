@@ -42,6 +42,7 @@ class Expander:
         self.atoms: dict[Hashable, int] = {}
         self.bases: dict[int, Quotient] = {}
         self.divisors: list[Any] = []
+        self.divisor_powers: dict[tuple[int, int], Quotient] = {}
         self.known: dict[Expression, Quotient] = {}
         self.shapes: dict[Expression, tuple[Hashable, Fraction]] = {}
         # An operation on a term grows with the length of its exponent.
@@ -189,19 +190,26 @@ class Expander:
         return self._product([half, half, value] if k % 2 else [half, half])
 
     def _times_divisors(self, value: Quotient, exponents: dict[int, int]) -> Quotient:
-        powers = (
-            self._power(Quotient(self.divisors[i], {}, min(len(self.divisors[i]), 8)), k)
-            for i, k in exponents.items()
-            if k
-        )
-        return self._product([value, *powers])
+        wanted = [pair for pair in exponents.items() if pair[1]]
+        for i, k in wanted:
+            if (i, k) not in self.divisor_powers:
+                divisor = Quotient(self.divisors[i], {}, min(len(self.divisors[i]), 8))
+                self.divisor_powers[i, k] = self._power(divisor, k)
+        return self._product([value, *map(self.divisor_powers.__getitem__, wanted)])
 
     def _sum(self, values: list[Quotient]) -> Quotient:
-        """In halves, since adding one by one is quadratic."""
+        """Those with the same denominator first."""
+        alike: dict[frozenset[tuple[int, int]], list[Quotient]] = {}
+        for value in values:
+            alike.setdefault(frozenset(value.bottom.items()), []).append(value)
+        return self._halves(list(map(self._halves, alike.values())))
+
+    def _halves(self, values: list[Quotient]) -> Quotient:
+        """The sum in halves, since adding one by one is quadratic."""
         if len(values) == 1:
             return values[0]
         half = len(values) // 2
-        left, right = self._sum(values[:half]), self._sum(values[half:])
+        left, right = self._halves(values[:half]), self._halves(values[half:])
         bottom = left.bottom
         if right.bottom != bottom:
             bottom = bottom | {i: max(k, bottom.get(i, 0)) for i, k in right.bottom.items()}
@@ -245,7 +253,9 @@ class SympyExpander(Expander):
 
     def __init__(self, first: Expander, spend: Spend) -> None:
         spend(len(first.places) ** 2 // 4, 0)
-        super().__init__(_sympy_ring(first.ring.nvars()), list(first.places), first.index, spend)
+        ring, names = _sympy_ring(first.ring.nvars()), list(first.places)
+        # Each call to SymPy costs as much as some twenty operations on terms.
+        super().__init__(ring, names, first.index, lambda count, bits: spend(count + 20, bits))
         self.first = first
         # SymPy does not pack exponents.
         self.width = 1 + len(first.places) // 16

@@ -1,6 +1,7 @@
 """What every relaxation is given, a `Program` and an `Aim`, and what it gives back, a `Bound`."""
 
 import math
+import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -42,13 +43,20 @@ def proved_bound(f: Expression, value: Fraction, proof: Proof, seconds: float = 
 class Aim:
     """What a relaxation works towards. `offer` may lower all of it while the work goes on.
 
-    A bound of `target` is enough. `value` is the least known value of f, taken at `point`.
+    A bound of `target` is enough. `value` is the least known value of f, taken at `point`. By `end`
+    the proof must be written and checked.
     """
 
-    def __init__(self, target: Fraction | None = None) -> None:
-        self.target = target
+    def __init__(self, end: Deadline, target: Fraction | None = None) -> None:
+        self.end, self.target = end, target
         self.value: Fraction | None = target
         self.point: Mapping[str, Number] | None = None
+        self._began = time.monotonic(), time.process_time()
+
+    def expected(self, seconds: float) -> float:
+        """How long so much work will take, if the machine stays as busy as it has been."""
+        wall, work = time.monotonic() - self._began[0], time.process_time() - self._began[1]
+        return seconds * max(1, (wall + 0.5) / (work + 0.5))
 
     def offer(self, point: Mapping[str, float], deadline: Deadline) -> None:
         """A relaxation suggests that f is low near this point."""

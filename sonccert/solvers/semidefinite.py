@@ -63,7 +63,9 @@ def _seconds(unknowns: Unknowns, equations: int) -> tuple[float, float]:
     sizes = [n * (n + 1) // 2 for n in unknowns.blocks]
     small = sum(2.5e-10 * t**3 + 4e-7 * t**2 + 5e-5 * t for t in sizes)
     # Blocks that share their equations fill the factor in.
-    small += 2.5e-10 * min(equations, 4 * max(sizes, default=0)) ** 2 * equations
+    small += min(equations, 4 * max(sizes, default=0)) ** 2 * (
+        2.5e-10 * equations + 1e-9 * sum(sizes)
+    )
     large = 0.6 + 1.5e-11 * (equations + unknowns.free) ** 3
     large += sum(0.02 + 4e-8 * equations**2 + 2e-8 * t**2 for t in sizes)
     return (

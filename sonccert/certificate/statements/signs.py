@@ -8,7 +8,7 @@ the facts contradict each other. An expression that is not evidently defined is 
 
 from collections.abc import Callable, Iterable
 from fractions import Fraction
-from functools import cached_property, reduce
+from functools import cache, cached_property, partial, reduce
 
 from sonccert.algebra.expressions import Expression
 from sonccert.algebra.spelling import spell
@@ -53,6 +53,8 @@ class Evidence:
     def matches(self, e: Expression) -> list[tuple[Relation, Fraction]]:
         """The facts for which e is a constant times the difference, each with that constant."""
         e, table = self.resolve(e), self._table
+        if e.kind == "constant" and e.number and ("1", "1") not in table.by_shape:
+            return []
         value = self.expander.expand(e)
         if not (value.bottom or self.expander.bases or len(value.top) in table.lengths):
             return []
@@ -69,11 +71,18 @@ class Evidence:
     def _signs(self, e: Expression) -> Signs:
         if (signs := self._known.get(e)) is None:
             signs = as_written(e, list(map(self._signs, e.operands)))
-            if self._has_facts:
+            if self._has_facts and not _is_a_multiple(e):
                 for fact, ratio in self.matches(e):
                     signs &= fact.signs if ratio > 0 else {-s for s in fact.signs}
             self._known[e] = signs
         return signs
+
+
+def _is_a_multiple(e: Expression) -> bool:
+    """A constant times one operand has that operand's facts, so it need not be looked up."""
+    if e.kind == "product" and len(e.operands) == 2:
+        return e.operands[0].kind == "constant" and bool(e.operands[0].number)
+    return e.kind == "negative"
 
 
 def as_written(e: Expression, operands: list[Signs]) -> Signs:
@@ -84,7 +93,7 @@ def as_written(e: Expression, operands: list[Signs]) -> Signs:
         raise Fault(f"the denominator {_short(e.operands[-1])} may be 0")
     match e.kind:
         case "constant":
-            return frozenset({(e.number > 0) - (e.number < 0)})
+            return frozenset({(e.number.numerator > 0) - (e.number.numerator < 0)})
         case "variable":
             return ANY
         case "negative":
@@ -95,11 +104,12 @@ def as_written(e: Expression, operands: list[Signs]) -> Signs:
             odd = e.number.numerator % 2
             return frozenset(s if odd else s * s for s in operands[0]) if e.number else POSITIVE
     require(operands, "an operation has no operands")
-    combine = _COMBINE[e.kind]
-    return reduce(
-        lambda left, right: frozenset(u for s in left for t in right for u in combine(s, t)),
-        operands,
-    )
+    return reduce(partial(_combined, e.kind), operands)
+
+
+@cache
+def _combined(kind: str, left: Signs, right: Signs) -> Signs:
+    return frozenset(u for s in left for t in right for u in _COMBINE[kind](s, t))
 
 
 _COMBINE: dict[str, Callable[[int, int], Iterable[int]]] = {

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from sonccert.algebra.expansion import Expander, atoms, expander
+from sonccert.algebra.expansion import Expander, expander
 from sonccert.algebra.expressions import Expression
 from sonccert.algebra.statement import Relation
 from sonccert.certificate.faults import Budget
@@ -63,12 +63,20 @@ class Workspace:
         self.budget = budget or Budget("expanding the proof", 1_000_000_000)
         self._rings: dict[frozenset[str], tuple[set[Expression], Expander]] = {}
         self._indices: dict[tuple[frozenset[str], int], Index] = {}
+        self._atoms: dict[Expression, frozenset[Expression]] = {}
 
     def index(self, names: frozenset[str], definitions: Definitions) -> Index:
         return self._indices.setdefault((names, id(definitions)), Index(names, definitions))
 
+    def _atoms_of(self, e: Expression) -> frozenset[Expression]:
+        if e.is_rational:
+            return frozenset()
+        if e not in self._atoms:
+            self._atoms[e] = frozenset([e] * e.is_atom).union(*map(self._atoms_of, e.operands))
+        return self._atoms[e]
+
     def expander(self, names: frozenset[str], expressions: Iterable[Expression]) -> Expander:
-        needed = set(atoms(expressions))
+        needed = frozenset[Expression]().union(*map(self._atoms_of, expressions))
         held, ring = self._rings.get(names, (set(), None))
         if ring is None or not needed <= held:
             held |= needed

@@ -26,8 +26,8 @@ class Incumbent(Aim):
     `bound` is the best lower bound so far. Values are shown multiplied by `sign`.
     """
 
-    def __init__(self, problem: Problem, tolerance: Fraction, sign: int = 1) -> None:
-        super().__init__()
+    def __init__(self, problem: Problem, tolerance: Fraction, end: Deadline, sign: int = 1) -> None:
+        super().__init__(end)
         self.problem, self.tolerance, self.sign = problem, tolerance, sign
         self.exact: Lowest | None = None
         self.rough: Lowest | None = None

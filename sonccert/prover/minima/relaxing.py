@@ -91,5 +91,10 @@ class Squares:
         return bounds_by_squares(program, aim, deadline, (self.least, self.most))
 
 
-def branching(subject: Subject, aim: Aim, deadline: Deadline) -> Iterable[Bound]:
-    return bounds_by_branching(subject.program("powers", deadline), aim, deadline)
+@dataclass(frozen=True)
+class Branching:
+    all_or_nothing: bool = False
+
+    def __call__(self, subject: Subject, aim: Aim, deadline: Deadline) -> Iterable[Bound]:
+        program = subject.program("powers", deadline)
+        return bounds_by_branching(program, aim, deadline, self.all_or_nothing)

@@ -14,12 +14,12 @@ from sonccert.points.problem import Problem
 from sonccert.prover.minima.incumbent import Incumbent
 from sonccert.prover.minima.relaxing import (
     Bernstein,
+    Branching,
     Circuits,
     Relaxation,
     Squares,
     Subject,
     bounds,
-    branching,
 )
 from sonccert.prover.statements.search import Way, finished
 
@@ -29,21 +29,22 @@ _CHEAP: _Plan = [
     (Circuits([0], 2_000), 0.2, 2),
     (Bernstein(200), 0.3, 3),
     (Squares(0, 1), 0.6, 20),
-    (branching, 0.5, 3),
+    (Branching(), 0.5, 3),
 ]
 _DEAR: _Plan = [
     (Bernstein(100_000), 0.4, 600),
+    (Branching(all_or_nothing=True), 0.1, 600),
     (Squares(1, 600), 0.6, 600),
     (Circuits([1, 2], 20_000), 0.2, 60),
-    (branching, 0.99, 600),
+    (Branching(), 0.99, 600),
 ]
 
 
 class _Margin(Incumbent):
     """A bound of 0 is enough, or any positive one if the goal is `strict`."""
 
-    def __init__(self, problem: Problem, strict: bool) -> None:
-        super().__init__(problem, Fraction(1, 10**6))
+    def __init__(self, problem: Problem, strict: bool, end: Deadline) -> None:
+        super().__init__(problem, Fraction(1, 10**6), end)
         self.strict = strict
         self.value, self.target = Fraction(2), Fraction(strict)
 
@@ -63,7 +64,7 @@ def proof_by_bound(sequent: Sequent, deadline: Deadline, plan: _Plan = _CHEAP) -
         return None
     f, resolve = sequent.goal.difference, sequent.definitions.resolve
     problem = Problem(sequent.variables, resolve(f), [r.rewritten(resolve) for r in sequent.facts])
-    aim, subject = _Margin(problem, signs == POSITIVE), Subject(sequent, f)
+    aim, subject = _Margin(problem, signs == POSITIVE, deadline), Subject(sequent, f)
     aim.search(deadline.share(0.2), [], others=20)
     for relaxation, share, at_most in plan:
         assert aim.value is not None

@@ -8,20 +8,27 @@ from fractions import Fraction
 from functools import partial
 
 from sonccert.algebra.expressions import Expression
-from sonccert.algebra.rationals import decimal_below, height, simplest_between
+from sonccert.algebra.rationals import decimal_below, simplest_between
 from sonccert.algebra.statement import FALSE
 from sonccert.certificate.faults import Fault, TooLarge
-from sonccert.certificate.minima.checker import check_optimum
 from sonccert.certificate.minima.evidence import Optimum, Question, magnitude
 from sonccert.certificate.statements.rules import Contradiction, Proof
 from sonccert.certificate.statements.sequent import opening
-from sonccert.deadline import Deadline, OutOfTime, report
+from sonccert.deadline import Deadline, report
 from sonccert.points.problem import Problem
 from sonccert.prover.minima import relaxing
 from sonccert.prover.minima.advice import pointer
+from sonccert.prover.minima.answer import best_checked
 from sonccert.prover.minima.curves import find_curve
 from sonccert.prover.minima.incumbent import Incumbent
-from sonccert.prover.minima.relaxing import Bernstein, Circuits, Relaxation, Squares, Subject
+from sonccert.prover.minima.relaxing import (
+    Bernstein,
+    Branching,
+    Circuits,
+    Relaxation,
+    Squares,
+    Subject,
+)
 from sonccert.prover.statements.strategy import find_proof
 from sonccert.prover.steps import OUT_OF_TIME, State, Step, run
 from sonccert.relaxations.program import Bound, proved_bound
@@ -32,12 +39,11 @@ _SIMPLE = 2_000
 
 @dataclass(frozen=True)
 class Search(State):
-    """`bounds` get ever better. By `end` the last must be proved and checked."""
+    """`bounds` get ever better."""
 
     question: Question
     subject: Subject
     incumbent: Incumbent
-    end: Deadline
     bounds: tuple[Bound, ...] = ()
     curve: tuple[Expression, ...] | None = None
     contradiction: Proof | None = None
@@ -70,12 +76,11 @@ class Search(State):
 
     def within(self, deadline: Deadline) -> Deadline:
         """A step must leave time for the proof of the best bound."""
-        return Deadline(min(deadline.end, self.end.end - sum(b.seconds for b in self.bounds[-1:])))
+        seconds = self.incumbent.expected(self.bounds[-1].seconds) if self.bounds else 0
+        return Deadline(min(deadline.end, self.incumbent.end.end - seconds))
 
     def bounded(self, bound: Bound) -> "Search":
-        if (
-            self.bounds and bound.value <= self.bounds[-1].value
-        ) or bound.seconds > self.end.remaining + 2:
+        if self.bounds and bound.value <= self.bounds[-1].value:
             return self
         self.incumbent.raise_bound(bound.value)
         return replace(self, bounds=(*self.bounds, bound))
@@ -149,9 +154,10 @@ MINIMUM: list[Step[Search]] = [
     _relaxing("some boxes", Bernstein(300), 0.2),
     Step("simple value", partial(_statement, True, 2), Search.seems_simple, 0.1, at_most=3),
     _CURVE,
-    _relaxing("some branching", relaxing.branching, 0.15, 6),
+    _relaxing("some branching", Branching(), 0.05, 2),
     _relaxing("few squares", Squares(0.2, 1.5), 0.4),
     Step("more points", partial(_points, 200), Search.is_open, 0.05, at_most=3),
+    _relaxing("more branching", Branching(all_or_nothing=True), 0.15),
     _relaxing("some squares", Squares(1.5, 8), 0.5),
     Step("contradiction", partial(_contradiction, 7), Search.has_no_point, 0.5),
     Step("simple value", partial(_statement, True, 4), Search.seems_simple, 0.2, at_most=5),
@@ -159,7 +165,7 @@ MINIMUM: list[Step[Search]] = [
     Step("statement", partial(_statement, False, 4), Search.is_open, 0.1),
     _relaxing("many boxes", Bernstein(100_000), 0.5),
     _relaxing("many squares", Squares(8, 600), 0.7),
-    _relaxing("branching", relaxing.branching, 0.99, 600),
+    _relaxing("branching", Branching(), 0.99, 600),
 ]
 BY_CIRCUITS: list[Step[Search]] = [
     _LOW_POINTS,
@@ -174,41 +180,17 @@ def optimise(question: Question, tolerance: Fraction, deadline: Deadline) -> Opt
     """The best bound and point that are found in time, and that pass the checker."""
     (sequent,) = opening(question.statement())
     f = question.minimised
-    incumbent = Incumbent(Problem(question.variables, f, question.given), tolerance, question.sign)
-    first = Search(question, Subject(sequent, f), incumbent, deadline)
-    *_, search = (
-        first,
-        *run(BY_CIRCUITS if question.command == "bound" else MINIMUM, first, deadline),
+    problem = Problem(question.variables, f, question.given)
+    first = Search(
+        question, Subject(sequent, f), Incumbent(problem, tolerance, deadline, question.sign)
     )
+    steps = BY_CIRCUITS if question.command == "bound" else MINIMUM
+    *_, search = first, *run(steps, first, deadline)
     report("checking the evidence")
-    reason = None
-    for optimum in _answers(search, Optimum(question, tolerance)):
-        try:
-            check_optimum(optimum)
-        except (Fault, TooLarge) as fault:
-            reason = f"More evidence was found, but did not pass the checker: {fault}."
-        else:
-            break
-    return replace(
-        optimum, reason=" ".join(filter(None, [_advice(optimum, search), reason])) or None
-    )
-
-
-def _answers(search: Search, blank: Optimum) -> Iterator[Optimum]:
-    """The best first. The last claims nothing."""
-    incumbent, sign = search.incumbent, search.question.sign
-    if search.curve or search.contradiction:
-        yield replace(blank, curve=search.curve, proof=search.contradiction)
-    lowest = incumbent.lowest
-    pointed = replace(blank, lowest=lowest and replace(lowest, value=sign * lowest.value))
-    for bound in reversed(search.bounds):
-        value = bound.value
-        if height(value) > 40 and not (lowest and value == lowest.value):
-            value = decimal_below(value, min(incumbent.slack(value) / 10, abs(value) / 10**6))
-        with suppress(OutOfTime, ArithmeticError, RecursionError):
-            if proof := bound.prove(value, Deadline(search.end.end + 1)):
-                yield replace(pointed, bound=sign * value, proof=proof)
-    yield from (pointed, blank)
+    claim = Optimum(question, tolerance, proof=search.contradiction, curve=search.curve)
+    optimum = best_checked(claim, search.incumbent, search.bounds)
+    reasons = filter(None, [_advice(optimum, search), optimum.reason])
+    return replace(optimum, reason=" ".join(reasons) or None)
 
 
 def _advice(optimum: Optimum, search: Search) -> str | None:
@@ -216,6 +198,6 @@ def _advice(optimum: Optimum, search: Search) -> str | None:
         return None
     if optimum.question.command == "bound":
         return pointer(optimum.bound, optimum.lowest.value if optimum.lowest else None)
-    return (
-        OUT_OF_TIME if search.late or search.end.remaining < 2 else "No method here closes the gap."
-    )
+    if search.late or search.incumbent.end.remaining < 2:
+        return OUT_OF_TIME
+    return "The methods are exhausted. Bounds on all variables would let the search branch."

@@ -22,7 +22,7 @@ from sonccert.relaxations.program import Constraint, Program
 
 LOWER, UPPER = 0, 1
 # The relative error that floating point may have made in a fact.
-_NOISE = 2e-14
+NOISE = 2e-14
 # A bound that gains less than this share of the width is not worth its lemma.
 _GAIN = 0.1
 
@@ -82,13 +82,13 @@ class Box:
         Traces that cancellation has left are bounded on the root's box, which needs no new lemma.
         """
         terms, sizes = row.terms, row.sizes
-        total = terms.get(0, 0) + _NOISE * (sizes.get(0, 0) if sizes else abs(terms.get(0, 0)))
+        total = terms.get(0, 0) + NOISE * (sizes.get(0, 0) if sizes else abs(terms.get(0, 0)))
         trace = 1e-8 * sum(abs(c) * self.width(j) for j, c in terms.items() if j) if sizes else 0
         used: list[Fact | None] = []
         for j, c in terms.items():
             if not j or j == without:
                 continue
-            error = _NOISE * (sizes[j] if sizes else abs(c))
+            error = NOISE * (sizes[j] if sizes else abs(c))
             if sizes and self.root and (most := (abs(c) + error) * self.root.size(j)) <= trace:
                 total += most
                 used += self.root.sides[LOWER][j], self.root.sides[UPPER][j]
@@ -128,7 +128,7 @@ class Box:
     def _derive(self, row: Fact, column: int) -> bool:
         c, width = row.terms[column], self.width(column)
         most, sides = self.greatest(row, column)
-        error = _NOISE * (row.sizes[column] / abs(c) if row.sizes else 1)
+        error = NOISE * (row.sizes[column] / abs(c) if row.sizes else 1)
         end, sign = (LOWER, 1) if c > 0 else (UPPER, -1)
         value, old, other = -most / c, self.ends[end][column], self.ends[1 - end][column]
         if error > 1e-6 or not abs(value) < 1e150:

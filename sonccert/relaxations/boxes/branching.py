@@ -31,8 +31,8 @@ from sonccert.relaxations.program import Aim, Bound, Program
 
 _MAX_COLUMNS = 600
 _MAX_DEPTH = 100
-# Seconds to write and check one use of a fact.
-_USE = 1.5e-4
+# Seconds to write and check one use of a fact: in polynomials, and with roots or denominators.
+_USE, _SIGNOMIAL_USE = 1.1e-4, 2.2e-4
 
 
 @dataclass
@@ -45,23 +45,29 @@ class _Open:
     relaxed: Relaxed | None = None
 
 
-def bounds_by_branching(program: Program, aim: Aim, deadline: Deadline) -> Iterator[Bound]:
-    """The search ends while there is still time to write its proof and check it."""
+def bounds_by_branching(
+    program: Program, aim: Aim, deadline: Deadline, all_or_nothing: bool = False
+) -> Iterator[Bound]:
+    """The search ends while there is still time to write its proof and check it.
+
+    A proof takes several times as long as its search. If the bound is `all_or_nothing`, that time
+    may lie past the deadline, since no work will follow.
+    """
     if len(program.monomials) > _MAX_COLUMNS:
         return
     search = _Search(program, aim)
     if len(search.model.columns) > _MAX_COLUMNS or not search.begin(deadline):
         return
-    seconds, counted = 0.0, time.monotonic()
+    seconds, counted, end = 0.0, -math.inf, (aim.end if all_or_nothing else deadline).end
     with suppress(OutOfTime):
         while search.queue and search.queue[0][0] < search.target:
-            if time.monotonic() > counted + 0.1 + seconds / 30:
-                seconds, counted = search.seconds(), time.monotonic()
-                aim.tell(f"branching into {len(search.queue)} open boxes", search.queue[0][0])
-            if not search.advance(Deadline(deadline.end - seconds)):
+            if time.monotonic() > counted + seconds / 100:
+                seconds, counted = aim.expected(search.seconds()), time.monotonic()
+                aim.tell(f"branching, with {len(search.queue)} boxes open", search.queue[0][0])
+            if not search.advance(Deadline(min(deadline.end, end - 1.1 * seconds))):
                 break
     bound = min([search.target, *(entry[0] for entry in search.queue[:1])])
-    if math.isfinite(bound) and aim.wants(bound):
+    if math.isfinite(bound) and (bound == search.target if all_or_nothing else aim.wants(bound)):
         yield Bound(
             Fraction(bound), partial(tree_proof, program, search.model.node), search.seconds()
         )
@@ -84,7 +90,8 @@ class _Search:
 
     def seconds(self) -> float:
         facts = needed(leaf.refutation for leaf in leaves(self.model.node))
-        return _USE * sum(2 + len(fact.needs) for fact in facts)
+        plain = all(k > 0 and k.denominator == 1 for m in self.model.columns for _, k in m)
+        return (_USE if plain else _SIGNOMIAL_USE) * sum(2 + len(fact.needs) for fact in facts)
 
     def begin(self, deadline: Deadline) -> bool:
         """False if some monomial has no bound."""

@@ -11,7 +11,7 @@ import numpy as np
 from sonccert.algebra.signomials import Signomial, single
 from sonccert.certificate.statements.rules import Step
 from sonccert.deadline import Deadline
-from sonccert.relaxations.boxes.box import LOWER, UPPER, Box
+from sonccert.relaxations.boxes.box import LOWER, NOISE, UPPER, Box
 from sonccert.relaxations.boxes.envelopes import decomposed
 from sonccert.relaxations.boxes.facts import Exact, Fact, Node, combined
 from sonccert.relaxations.program import Constraint, Program, bounded_base
@@ -116,7 +116,10 @@ class LinearProgram:
     def add(self, rows: Sequence[Fact], point: Floats | None = None) -> list[Fact]:
         """Those rows that cut off the point, or some of the box, are added and returned."""
         matrix = self._dense([row.terms for row in rows])
-        offsets, matrix = matrix @ self.low, matrix * self.widths
+        # On a narrow box, rounding errors could make the rows contradict each other.
+        errors = np.abs(self._dense([row.sizes or row.terms for row in rows]))
+        offsets = matrix @ self.low + 2 * NOISE * errors @ (np.abs(self.low) + self.widths)
+        matrix *= self.widths
         sizes = np.abs(matrix).max(axis=1, initial=0)
         least = offsets + (matrix.clip(max=0).sum(axis=1) if point is None else matrix @ point)
         useful = np.flatnonzero((least < -1e-8 * sizes) & (sizes > 0) & np.isfinite(sizes)).tolist()
