@@ -38,12 +38,18 @@ def binomials(
     >>> binomials([Fraction(1), Fraction(2)], {(0, 1): Fraction(-2)})
     [(Fraction(1, 1), {0: 1, 1: -1}), (Fraction(1, 1), {1: 1})]
     """
-    left, squares = list(diagonal), []
-    for (i, j), coefficient in others.items():
-        weight = abs(coefficient) / 2
-        left[i] -= weight
-        left[j] -= weight
-        squares.append((weight, {i: 1, j: 1 if coefficient > 0 else -1}))
-    if min(left, default=0) < 0:
+    if max(short := lacks(diagonal, others), default=0) > 0:
         return None
-    return squares + [(weight, {i: 1}) for i, weight in enumerate(left) if weight]
+    squares = [(abs(c) / 2, {i: 1, j: 1 if c > 0 else -1}) for (i, j), c in others.items()]
+    return squares + [(-lack, {i: 1}) for i, lack in enumerate(short) if lack]
+
+
+def lacks(
+    diagonal: Sequence[Fraction], others: Mapping[tuple[int, int], Fraction]
+) -> list[Fraction]:
+    """By how much each d_i is too small for that."""
+    short = [-d for d in diagonal]
+    for pair, coefficient in others.items():
+        for i in pair:
+            short[i] += abs(coefficient) / 2
+    return short

@@ -54,6 +54,9 @@ class Search(State):
     def has_no_point(self) -> bool:
         return self.is_open() and self.incumbent.lowest is None
 
+    def has_no_exact_point(self) -> bool:
+        return self.curve is None and self.incumbent.exact is None
+
     def seems_unbounded(self) -> bool:
         return self.is_open() and (self.incumbent.value or 0) < -1e8
 
@@ -142,7 +145,9 @@ def _relaxing(
 _LOW_POINTS = Step("low points", partial(_points, 40), share=0.25)
 _FAR_CURVE = Step("curve", _curve, Search.seems_unbounded, 0.1, at_most=2)
 _CURVE = Step("curve", _curve, lambda s: s.is_open() and not s.bounds, 0.1, at_most=2)
-_CONTRADICTION = Step("contradiction", partial(_contradiction, 2), Search.has_no_point, 0.2)
+_CONTRADICTION = Step(
+    "contradiction", partial(_contradiction, 2), Search.has_no_exact_point, 0.1, at_most=3
+)
 MINIMUM: list[Step[Search]] = [
     _LOW_POINTS,
     _relaxing("as written", relaxing.as_written, 0.1),

@@ -122,7 +122,7 @@ def _attempt(
                 break
             margin = 1e-9
             continue
-        if solution.error > 1e-5:
+        if solution.error > 1e-4:
             break
         _suggest(program, solution, aim, deadline)
         spare = float(solution.value) + solution.loss - aim.enough
@@ -133,7 +133,9 @@ def _attempt(
             break
         elif bound := exact_bound(program, solution, deadline):
             yield bound
-            break
+            if bound.value >= aim.enough or solution.value < aim.enough:
+                break
+            margin = max(4 * margin, least)
         else:
             margin = max(4 * margin, least)
     return close

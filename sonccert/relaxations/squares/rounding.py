@@ -1,7 +1,8 @@
 """From the solver's matrices to an exact identity.
 
 Each matrix is rounded to squares. What then is missing from the identity is charged, from the
-leading monomial down, to a multiple of an equation or to the margin of a block.
+leading monomial down, to a multiple of an equation or to the margin of a block. What a margin
+cannot pay is taken from γ, if the monomial is bounded.
 """
 
 import bisect
@@ -20,10 +21,11 @@ from sonccert.algebra.statement import Relation
 from sonccert.certificate.statements.rules import Identity, Lemma, Proof
 from sonccert.deadline import Deadline
 from sonccert.relaxations.program import TRIVIAL, Bound, Constraint, Program
+from sonccert.relaxations.squares.caps import Caps
 from sonccert.relaxations.squares.layout import Block
 from sonccert.relaxations.squares.solve import Solution
 from sonccert.solvers.arrays import Floats
-from sonccert.sos.dominance import binomials, factor_rows
+from sonccert.sos.dominance import binomials, factor_rows, lacks
 
 # With more variables than this, neighbouring blocks are summed in lemmas of about so many.
 _LEMMA_VARIABLES = 30
@@ -45,15 +47,6 @@ class _Multiplier:
             self.diagonal[i] += amount
         else:
             self.others[i, j] = amount
-
-    def settle_constant(self) -> Fraction:
-        """Give the constant on the diagonal just what its binomials need; return that."""
-        if () not in self.block.basis:
-            return Fraction(0)
-        i = self.block.basis.index(())
-        amount = sum(abs(c) / 2 for pair, c in self.others.items() if i in pair) - self.diagonal[i]
-        self.charge(i, i, amount)
-        return amount
 
     def summands(self, program: Program) -> Iterator[Expression]:
         for weight, vector in self.squares:
@@ -114,23 +107,28 @@ def exact_bound(program: Program, solution: Solution, deadline: Deadline) -> Bou
         for new in (m for term in constraint.terms if (m := times(term, monomial)) not in rest):
             bisect.insort(queue, graded(new))
         accumulate(rest, constraint.terms, -amount, monomial)
-    value = solution.value
-    for found in multipliers:
-        if found.block.constraint is TRIVIAL and program.denominator == UNIT:
-            value -= found.settle_constant()
-        if (small := binomials(found.diagonal, found.others)) is None:
-            return None
-        found.squares += small
-    nulls = [
+    extra = [
         scaled(1, [program.expression(terms), equation.expression])
         for equation, terms in multiples.values()
         if terms and equation.expression != ZERO
     ]
+    value, caps = solution.value, Caps(program)
+    for found in multipliers:
+        plain = found.block.constraint is TRIVIAL and program.denominator == UNIT
+        for i, lack in enumerate(lacks(found.diagonal, found.others)):
+            monomial = found.block.basis[i]
+            if lack > 0 or (plain and not monomial):
+                if not plain or (cap := caps.of(monomial)) is None:
+                    return None
+                found.charge(i, i, lack)
+                value -= lack * cap[0]
+                extra += [scaled(lack, [cap[1]])] if monomial else []
+        found.squares += binomials(found.diagonal, found.others) or []
     size = sum(len(vector) + 3 for found in multipliers for _, vector in found.squares)
 
     def prove(gamma: Fraction, deadline: Deadline) -> Proof | None:
         summands, lemmas = _summands(program, multipliers)
-        return program.bound(value, summands + nulls, lemmas).prove(gamma, deadline)
+        return program.bound(value, summands + extra, lemmas).prove(gamma, deadline)
 
     return Bound(value, prove, 1.5e-4 * size)
 

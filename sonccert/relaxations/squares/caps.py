@@ -1,0 +1,55 @@
+"""Upper bounds on squared monomials, from intervals and balls."""
+
+from fractions import Fraction
+from functools import cached_property
+
+from sonccert.algebra import signomials
+from sonccert.algebra.expressions import ZERO, Expression, add, constant, scaled
+from sonccert.algebra.signomials import Monomial, single
+from sonccert.relaxations.program import Program
+
+# A number K, and an evidently nonnegative expression for K minus a square.
+Cap = tuple[Fraction, Expression]
+
+
+class Caps:
+    def __init__(self, program: Program) -> None:
+        self.program = program
+
+    @cached_property
+    def _of_bases(self) -> dict[int, Cap]:
+        program, caps = self.program, {}
+        for c in program.constraints:
+            c = c.scaled(Fraction(-1)) if c.equation and c.terms.get((), 0) < 0 else c
+            squares = {m: -x for m, x in c.terms.items() if m}
+            if len(squares) < 100 and all(
+                x > 0 and k % 2 == 0 for m, x in squares.items() for _, k in m
+            ):
+                for i in signomials.indices(squares):
+                    if (weight := squares.get(single(i, 2))) and c.terms.get((), 0) > 0:
+                        others = program.expression(
+                            {m: x for m, x in squares.items() if m != single(i, 2)}
+                        )
+                        caps[i] = (
+                            c.terms[()] / weight,
+                            scaled(1 / weight, [add([c.expression, others])]),
+                        )
+        lower, upper = program.sides
+        for i in lower.keys() & upper.keys():
+            reach = max(-lower[i].value, upper[i].value)
+            spares = (lower[i], reach + lower[i].value), (upper[i], reach - upper[i].value)
+            caps[i] = (
+                reach**2,
+                scaled(1, [add([side.expression, constant(x)]) for side, x in spares]),
+            )
+        return caps
+
+    def of(self, monomial: Monomial) -> Cap | None:
+        """K·L - x²·m² is K·(L - m²) + m²·(K - x²)."""
+        if not monomial:
+            return Fraction(1), ZERO
+        rest = signomials.over(monomial, single(index := monomial[0][0]))
+        if (first := self._of_bases.get(index)) is None or (inner := self.of(rest)) is None:
+            return None
+        own = scaled(1, [self.program.term(1, signomials.raised(rest, 2)), first[1]])
+        return first[0] * inner[0], add([scaled(first[0], [inner[1]]), own]) if rest else own
