@@ -85,9 +85,9 @@ def proof_by_bound(sequent: Sequent, deadline: Deadline, plan: _Plan = _CHEAP) -
 
 def cheap_bounds(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
     if proof := proof_by_bound(sequent, deadline):
-        yield finished(proof, 1_000)
+        yield finished(proof)
 
 
 def dear_bounds(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
     if proof := proof_by_bound(sequent, deadline, _DEAR):
-        yield finished(proof, 1_000)
+        yield finished(proof)

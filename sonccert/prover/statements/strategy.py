@@ -37,6 +37,7 @@ FOR_SEQUENTS = [
     Method("as written", evident.as_written),
     Method("AM-GM as typed", means.typed_mean),
     Method("abs, min and max", absolute.unfold),
+    Method("high roots", "sonccert.prover.minima.roots:high_roots"),
     Method("powers of both sides", powers.raise_sides),
     Method("signs under roots", monomial_roots.signs_under_roots),
     Method("roots of monomials", monomial_roots.monomial_roots),
