@@ -157,7 +157,7 @@ def _solve(program: Program, constant: Fraction) -> tuple[Bound | None, Solution
     for solution in program.solutions():
         if best is None or solution.gap < best.gap:
             best = solution
-        if best.gap < max(_TOLERANCE * size(best) / 10, 1e-13) or not soft.remaining:
+        if best.gap < max(_TOLERANCE * size(best) / 4, 1e-13) or not soft.remaining:
             break
     assert best is not None
     vague = best.gap > _WEAK * size(best)
