@@ -66,12 +66,11 @@ class Landscape:
         count = len(self.f.variables)
         most = max(2, min(most, 2_000_000 // (len(self.logs) + 10 * count)))
         values = [Fraction(x) for x in _GRID if self.real or x >= 0]
-        points = [(values[0],) * count, (values[1],) * count]
+        chosen = dict.fromkeys([(0,) * count, (1,) * count])
         for size in range(2, len(values) + 1):
-            grid = itertools.product(range(size), repeat=count)
-            fresh = (tuple(values[i] for i in p[::-1]) for p in grid if size - 1 in p)
-            points += itertools.islice(fresh, most - len(points))
-        return list(dict.fromkeys(points))
+            grid = (p[::-1] for p in itertools.product(range(size), repeat=count) if size - 1 in p)
+            chosen |= dict.fromkeys(itertools.islice(grid, most - len(chosen)))
+        return [tuple(map(values.__getitem__, point)) for point in chosen]
 
     def lowest_signs(self, logs: Floats) -> Place:
         """The signs that make the largest terms negative, as far as they can all be."""

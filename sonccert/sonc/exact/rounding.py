@@ -152,6 +152,7 @@ class _Rounding:
         sizes = self.inner.exact(list(program.problem.inner.values()))
         exact = program.exact_weights(simplices)
         for row, (inner, weights) in enumerate(zip(simplices.inner.tolist(), exact, strict=True)):
+            program.deadline.check()
             if not weights:
                 return None
             outer = tuple([(program.outer[i], amounts[row][i]) for i in weights])

@@ -79,10 +79,10 @@ def central_path(
         waste = importance @ (np.minimum(np.bincount(inner, split * slack), 1) * shared)
         # After a short step, aim more at the centre than at the optimum.
         centring = 0.7 if size <= 0.3 else 0.4 if size <= 0.7 else 0.1 if size < 1 else 0.05
-        centring = centring if len(inner) > count else 0.01
+        centring = centring if len(inner) > count else 0.01 if gap > 0.1 else 1e-4
         aim = max(centring * max(waste, misfit / 3), _LEAST_GAP) / (len(inner) + len(duals))
         target = at.scale + math.log(aim)
-        floor = barrier - 7 + min(0, at.scale - last_scale)
+        floor = barrier - (7 if len(inner) > count else 12) + min(0, at.scale - last_scale)
         barrier = target if last_scale == math.inf else min(max(target, floor), barrier + 1)
         last_scale = at.scale
 
@@ -134,7 +134,10 @@ def settle(logs: Logs, start: Solution, deadline: Deadline, most: float) -> Solu
     None as soon as they show that the free term's demand must exceed e^most.
     """
     at = measure(logs, start.simplices, start.split, start.duals, start.margin, start.barrier)
-    radius, last = _RADIUS, math.inf
+    radius, last, accuracy = _RADIUS, math.inf, 1e-13
+    # Where every circuit can make up its error from the free term, errors cancel to first order.
+    if logs.free is not None and (at.simplices.entries[1] == logs.free).sum() == len(at.split):
+        accuracy = 1e-7
     for _ in range(_PATIENCE):
         deadline.check()
         if logs.free is not None:
@@ -143,7 +146,7 @@ def settle(logs: Logs, start: Solution, deadline: Deadline, most: float) -> Solu
             if log_sum(at.inner_values) > log_sum(values) + 1e-13:
                 return None
         error = np.abs(residuals(logs, at, at.barrier)).max()
-        if error < 1e-13 or last / 2 < error < 1e-9:
+        if error < accuracy or last / 2 < error < 1e-9:
             break
         if (step := newton_step(logs, at, at.split, at.split, at.barrier, radius)) is None:
             break

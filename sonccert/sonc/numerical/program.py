@@ -82,6 +82,7 @@ class Program:
         tops = (simplices.weights * volumes[:, None]).round()
         errors = covers.inner[simplices.inner] * volumes[:, None]
         for top, members in zip(tops.T, simplices.outer.T, strict=True):
+            self.deadline.check()
             errors -= top[:, None] * covers.outer[members]
         right = (volumes > 0) & (tops.sum(axis=1) == volumes) & ~errors.any(axis=1)
         rows = (x.astype(np.int64).tolist() for x in (simplices.outer, tops, volumes * right))
