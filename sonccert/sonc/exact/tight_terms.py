@@ -132,6 +132,8 @@ def lattice_coordinates(points: Sequence[Sequence[int]]) -> list[Vector]:
     """
     steps = [[p - q for p, q in zip(point, points[0], strict=True)] for point in points]
     columns = [column for column in zip(*steps, strict=True) if any(column)]
+    if not columns:
+        return [()] * len(points)
     if len(columns) > _MAX_LATTICE:
         whole = fmpz_mat(columns)
         chosen = (columns[i] for i in independent_columns(fmpq_mat(whole * whole.transpose())))
@@ -182,7 +184,7 @@ def exact_values(
     if (points := _coordinates(program, solution, part)) is None:
         return
     degrees = [max(map(abs, column)) for column in zip(*points, strict=True)]
-    if max(degrees) > MAX_DEGREE:
+    if not degrees or max(degrees) > MAX_DEGREE:
         return
     coefficients = [problem.outer[program.outer[i]] * (i != logs.free) for i in outer]
     coefficients += [-problem.inner[program.inner[i]] for i in part.inner]

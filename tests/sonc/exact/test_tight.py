@@ -11,7 +11,7 @@ from sonccert.parsing import read_statement
 from sonccert.points.high_precision import rational_points
 from sonccert.sonc.exact.linear_split import Column, distribute
 from sonccert.sonc.exact.rational_split import simple_shares
-from sonccert.sonc.exact.tight_terms import lattice_coordinates
+from sonccert.sonc.exact.tight_terms import Part, exact_values, lattice_coordinates
 from sonccert.sonc.numerical.program import Program
 from sonccert.sonc.problem import as_problem
 
@@ -42,3 +42,8 @@ def test_simple_shares_are_found_whatever_the_zero():
     solution = min(program.newton_solutions(), key=lambda s: s.gap)
     circuits = simple_shares(program, solution, range(5))
     assert [c / f.terms[e] for k in circuits for e, c in k.outer] == [Fraction(1, 2)] * 10
+
+
+def test_a_part_of_one_point_gives_no_guess():
+    program = Program(as_problem(read_statement("x^2 - 2*x + 1").polynomial, "real"), Deadline())
+    assert not list(exact_values(program, next(program.solutions()), Part((0,), ())))
