@@ -15,12 +15,22 @@ from sonccert.errors import InputError
 from sonccert.export.text import polynomial_text
 
 # By kind of file: the function that raises Fault, or says what the file shows.
-_POLYNOMIAL = "sonccert.api.verify:_polynomial"
 _CHECKS = {
+    "polynomial": "sonccert.api.verify:_polynomial",
     "conditions": "sonccert.api.verify_conditions:verify_conditions",
     "statement": "sonccert.api.verify_statements:verify_statement",
     "optimum": "sonccert.api.verify_minima:verify_optimum",
 }
+# By kind of file: the claims that its check covers. A reader would believe the others too.
+_BY_CIRCUITS = "polynomial domain strict is_sonc is_sos circuits squares not_sonc not_sos lowest"
+_KEYS = {
+    "polynomial": f"{_BY_CIRCUITS} bound counterexample counterexample_value descent",
+    "conditions": "polynomial given params condition necessary is_necessary covers",
+    "statement": "goal given bound proof counterexample",
+    "optimum": "objective given bound proof finding gap lowest curve",
+}
+# A batch may have written the result once more, for people to read; a tally has no evidence.
+_NEVER_CHECKED = "text latex rocq tally"
 
 
 @dataclass(frozen=True)
@@ -54,17 +64,34 @@ def verify(result: object) -> Verification:
     document = load(text)
     if "graphs" in document and "polynomial" not in document:
         return _graphs(document)
-    kind = "statement" if "goal" in document else document.get("command")
-    kind = "optimum" if "objective" in document else kind
+    kind = _kind(document)
     try:
-        summary = resolve_name(_CHECKS.get(str(kind), _POLYNOMIAL))(document)
+        summary = resolve_name(_CHECKS[kind])(document)
     except Fault as error:
         return Verification(False, f"Does not hold: {error}.")
-    # A batch may have written the result once more, for people to read.
-    texts = [f"what stands under {key!r}" for key in ("text", "latex", "rocq") if key in document]
+    texts = [f"what stands under {key!r}" for key in _unchecked_keys(document, kind)]
     if kind == "optimum" and not (document.get("lowest") or {}).get("exact", True):
         texts.append("that the point is feasible, on which the gap rests")
     return _holding([summary], texts)
+
+
+def _kind(document: dict[str, Any]) -> str:
+    """Version 1 passes over unknown keys, so there none of them tells the kind."""
+    if document.get("version") == 1 and isinstance(document.get("polynomial"), list):
+        return "polynomial"
+    if "objective" in document:
+        return "optimum"
+    if "goal" in document:
+        return "statement"
+    return "conditions" if document.get("command") == "conditions" else "polynomial"
+
+
+def _unchecked_keys(document: dict[str, Any], kind: str) -> list[str]:
+    checked = _KEYS[kind].split()
+    if kind == "statement" and "polynomial" in document:
+        checked += _BY_CIRCUITS.split()
+    claims = set(" ".join([_NEVER_CHECKED, *_KEYS.values()]).split()).difference(checked)
+    return [key for key, value in document.items() if key in claims and value is not None]
 
 
 def _holding(lines: list[str], unchecked: list[str]) -> Verification:

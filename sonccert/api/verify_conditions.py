@@ -17,6 +17,4 @@ def verify_conditions(document: dict[str, Any]) -> str:
     else:
         lines.append(f"Verified: f >= 0 if {shown['condition']}.")
         lines += [f"Verified: f >= 0 only if {shown['necessary']}."] if formulas.necessary else []
-    if formulas.evidence.tally:
-        lines.append("Not checked: the tally of the samples, which are not in the file.")
     return "\n".join(lines)

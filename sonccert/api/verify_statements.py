@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from sonccert.algebra.expressions import from_polynomial, subtract
+from sonccert.algebra.expressions import from_polynomial, subtract, variable
 from sonccert.algebra.spelling import spell_relation
-from sonccert.algebra.statement import Statement
+from sonccert.algebra.statement import NONNEGATIVE, POSITIVE, Statement
 from sonccert.api.verify import memberships
 from sonccert.certificate.checker import check
 from sonccert.certificate.faults import Fault, require
@@ -56,4 +56,14 @@ def _memberships(document: dict[str, Any], statement: Statement) -> list[str]:
     evidence = Evidence(opening(statement)[0], [gap])
     evidence.signs(gap)
     require(evidence.expander.is_zero(gap), "the polynomial is not that of the goal")
+    # Whoever reads the keys of version 1 takes the status to speak of them.
+    orthant = statement.variables if known.domain == "nonnegative" else ()
+    sides = (p for r in statement.conditions for p in evidence.expander.fraction(r.difference))
+    require(
+        [goal.signs for goal in statement.goals] == [POSITIVE if known.strict else NONNEGATIVE]
+        and {(r.difference, r.signs) for r in statement.given}
+        == {(variable(x), NONNEGATIVE) for x in orthant}
+        and all(side.is_constant() for side in sides),
+        "the polynomial, its domain and its strictness do not make the same claim as the goal",
+    )
     return memberships(known, "with f the goal's polynomial, ")

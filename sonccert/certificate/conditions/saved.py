@@ -144,8 +144,8 @@ def check_saved(document: dict[str, Any]) -> Formulas:
 def _read(root: Field) -> Conditions:
     variables = read_header(root, ["conditions"])
     parameters = root["params"].each(lambda name: name.of(str))
-    if len(parameters) > MAX_VARIABLES or "" in parameters:
-        root["params"].refuse(f"must be at most {MAX_VARIABLES:,} names")
+    if len(parameters) > MAX_VARIABLES or not all(x and x.isprintable() for x in parameters):
+        root["params"].refuse(f"must be at most {MAX_VARIABLES:,} printable names")
 
     def vector(field: Field, limit: int = 2 * MAX_DEGREE) -> tuple[int, ...]:
         entries = tuple(entry.of(int) for entry in field.items(len(variables)))

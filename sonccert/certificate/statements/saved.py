@@ -174,7 +174,8 @@ def _permutation(field: Field) -> Permutation:
 
 
 def _spelt(field: Field, read: Callable[[str], _T]) -> _T:
-    text = _text(field)
+    if not (text := _text(field)).isprintable():
+        field.refuse("must be printable")
     try:
         return read(text)
     except InputError as error:

@@ -36,7 +36,7 @@ def whole(inner, *outer, **changes):
         ("circuit", "if and only if d**4 <= 64*a*b*c**2."),
         ("vanishing", "if and only if And(Eq(a, 0), b >= 0, d >= 0, c**2 <= 4*b*d)."),
         ("lemmas", "if and only if 27*"),
-        ("covers", "Not checked: the tally"),
+        ("covers", "Not checked: what stands under 'tally'"),
     ],
 )
 def test_saved_results_keep_verifying(name, verdict):
