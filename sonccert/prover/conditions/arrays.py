@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sonccert.algebra.evaluation import Evaluator
+from sonccert.algebra.expressions import subexpressions
 from sonccert.algebra.rationals import log
 from sonccert.certificate.conditions.evidence import Circuit
 from sonccert.certificate.conditions.formulas import Demand, Formulas
@@ -23,6 +24,8 @@ from sonccert.solvers.arrays import Flags, Floats, Indices
 _CHUNK = 4096
 # What stands for the logarithm of 0.
 _NOTHING = -1e30
+# A constant that is farther from 1 could underflow unseen.
+_LARGEST_LOG = 300
 
 
 class Sample(NamedTuple):
@@ -49,7 +52,12 @@ class Arrays:
         products = [factored(term.coefficient) for term in formulas.terms]
         bases = list(dict.fromkeys(base for _, powers in products for base in powers))
         sides = [fact.difference for fact in self.facts]
-        self._tape, self._bases = Tape(formulas.family.parameters, bases + sides), len(bases)
+        parts = list(subexpressions(*bases, *sides))
+        # Errors are known to first order, which says nothing once an inner sum has cancelled.
+        sums = [e for e in parts if e.kind == "sum" and e not in bases and e not in sides]
+        self._tape, self._bases = Tape(formulas.family.parameters, bases + sides + sums), len(bases)
+        numbers = (factored(e)[0] for e in parts)
+        self._is_extreme = any(abs(log(x)) > _LARGEST_LOG for x in numbers if x)
         rows = [[powers.get(base, 0) for base in bases] for _, powers in products]
         self._exponents = np.array(rows, float).reshape(len(products), len(bases))
         self._logs = np.array([log(number) for number, _ in products]).reshape(-1, 1)
@@ -64,12 +72,12 @@ class Arrays:
             sizes, bases = np.abs(values), values[: self._bases]
             errors = (errors / (sizes + 1e-300)).max(axis=0, initial=1e-12)
             may_underflow = ((np.abs(state) < 1e-150) & (state != 0)).any(axis=0)
-            errors[may_underflow | np.isnan(errors)] = np.inf
+            errors[may_underflow | np.isnan(errors) | self._is_extreme] = np.inf
             logs = self._logs + self._exponents @ np.log(sizes[: self._bases]).clip(_NOTHING, 1e4)
             odd = (self._exponents @ (bases < 0) + self._negative).astype(np.int64) & 1
         allowed = np.asarray(np.isfinite(points).all(axis=1))
         errors[~allowed] = 0
-        for fact, value in zip(self.facts, values[self._bases :], strict=True):
+        for fact, value in zip(self.facts, values[self._bases :], strict=False):
             for sign, has_sign in ((-1, value < 0), (0, value == 0), (1, value > 0)):
                 allowed &= sign in fact.signs or ~has_sign
         return Sample(logs, (1.0 - 2 * odd) * (logs > _NOTHING / 2), allowed, errors)

@@ -1,6 +1,7 @@
 import itertools
 import random
 import runpy
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
@@ -11,6 +12,7 @@ import sympy
 from sonccert import InputError, conditions, prove, verify
 from sonccert.algebra.evaluation import Evaluator
 from sonccert.algebra.expressions import add, subtract
+from sonccert.certificate.conditions.checker import check_conditions
 from sonccert.export.explanation.conditions.squares import squares
 
 POSITIVE = "a, b, c, d > 0"
@@ -173,3 +175,23 @@ def test_no_time_gives_a_weaker_answer_that_says_so():
 def test_bad_input_is_refused_with_its_cause(f, params, options, cause):
     with pytest.raises(InputError, match=cause):
         conditions(f, params, **options)
+
+
+@pytest.mark.parametrize(
+    ("coefficient", "values"),
+    [
+        ("c - (a + b - 1)^2", {"a": 1, "b": 1e-20, "c": 1e-50}),
+        ("a + b/10^400", {"a": 0, "b": -1}),
+    ],
+)
+def test_a_negative_coefficient_that_rounding_hides_does_not_hold(coefficient, values):
+    assert not conditions(f"({coefficient})*x^2 + 1", list(values)).holds(values)
+
+
+def test_if_and_only_if_is_said_of_the_cover_that_is_necessary():
+    found = conditions("a*x^4 + 1 - b*x", "a, b", given="a > 0")
+    evidence = found._formulas.evidence
+    weaker = replace(evidence, covers=((), *evidence.covers), graph=None)
+    both = replace(found, _formulas=check_conditions(weaker))
+    assert "if and only if" in found.to_text(brief=True)
+    assert both.to_text(brief=True) == found.to_text(brief=True)

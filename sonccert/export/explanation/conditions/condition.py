@@ -102,7 +102,8 @@ class _Writer:
             yield say("{claim}, whatever they are.", "Always", "verdict", claim=claim)
         elif formulas.is_necessary:
             yield say("{claim} if and only if", "Necessary and sufficient", "verdict", claim=claim)
-            yield self.all_of(min(formulas.sufficient, key=len))
+            exact = filter(set(formulas.necessary).issuperset, formulas.sufficient)
+            yield self.all_of(min(exact, key=len))
         else:
             yield from self.union()
         if (tally := formulas.evidence.tally) is not None:
