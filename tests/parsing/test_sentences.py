@@ -17,6 +17,7 @@ def spelled(question):
 
 CUBIC = "x^3 + 2 >= 3*x | x >= 0"
 ONE_CLAIM = {
+    "x*y <= x | 0 <= x; y <= 1": ["If 0 <= x and y <= 1 then x*y <= x"],
     CUBIC: [
         "x^3 + 2 >= 3x, x >= 0",
         "x^3 + 2 >= 3x; x >= 0.",
@@ -27,6 +28,7 @@ ONE_CLAIM = {
         "x^3 + 2 >= 3x (for x >= 0)",
         "x^3 + 2 >= 3x holds whenever x is nonnegative",
         "x^3 + 2 >= 3x for all non-negative reals",
+        "x^3 + 2 >= 3x for x non negative",
         "x^3 + 2 >= 3x, where all variables are nonnegative",
         r"$$x^3 + 2 \ge 3x \quad (x \ge 0)$$",
         r"x^3 + 2 \ge 3x \qquad \forall x \ge 0",
@@ -164,6 +166,13 @@ def test_the_manuals_ways_to_say_one_claim_agree():
         ("x^2 < 1 for some x", "all points"),
         ("(x > 0 -> y > 0) -> x*y >= 0", "within a hypothesis"),
         ("if y^2 >= x for all y then x <= 0", "of its own"),
+        ("c >= 0 if x^2 + c >= 0 for all x", "of its own"),
+        ("x^2 + b*x + c >= 0 for all x => b^2 <= 4*c", "of its own"),
+        ("theorem t (x : ℝ) : x ≥ 0 ∧ (x > 0 → x^3 > 0)", "of its own"),
+        ("x ≥ 0 ∧ ∀ y > 0, y^3 > x", "of its own"),
+        ("x >= 0 and if x > 0 then x^3 > 0", "of its own"),
+        ("Prove that x^3 >= 0 and for x > 0, x^5 > 0", "of its own"),
+        ("If x*y > 1 then x > 0, y > 0", "two goals and a goal and a hypothesis"),
         ("n^2 >= n for all integers n", "real numbers"),
         ("forall n : nat, n^2 >= n", "real numbers"),
         (r"n^2 \ge n, n \in \mathbb{Z}", "real numbers"),
@@ -229,6 +238,13 @@ def test_a_claim_in_doubt_is_refused_with_its_cause(text, cause):
         ("for a > 0, a*b > 1, a + b > 2", "Only 'a + b > 2'"),
         ("(x : ℝ) : x^(1/2) ≥ 0", "Lean"),
         ("cbrt(x) >= 0", "odd root of x"),
+        ("x + y, x - y >= 0", "'x + y' is read as the goal"),
+        ("If x*y > 0 then x^3 >= 0, y >= 0", "is read as the goal"),
+        ("Prove that x > 0, y > 0 if x*y > 0", "is read as the goal"),
+        ("x^3 >= 1 for x > 1 and for x < -1", "holding together"),
+        ("x^3 >= 0 if x > 0, x^5 >= 0 if x < 0", "holding together"),
+        ("For positive a, x > -1, a*x >= 0", "each variable in its list"),
+        ("For all x and y > 0, x*y >= 0", "each variable in its list"),
     ],
 )
 def test_a_note_names_the_other_reading(text, note):

@@ -8,6 +8,7 @@ from sonccert.parsing.lexical.source import Source, two_readings
 from sonccert.parsing.lexical.syntax import END, NAME, NUMBER, POWER
 
 ONE_ONLY = "give one polynomial or inequality; `batch` takes many"
+OWN_HYPOTHESES = "a claim with hypotheses of its own follows this 'and': give each by itself"
 TWO_LINES = (
     "these lines may be one product or two polynomials: "
     f"end or begin the line with its operator, or {ONE_ONLY}"

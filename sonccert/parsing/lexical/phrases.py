@@ -10,7 +10,7 @@ NOT_REAL = "variables range over the real numbers: no other kind is read"
 _ONLY_AND = "hypotheses and goals are joined by 'and' alone: give each case by itself"
 _ONE_WAY = "only one direction is proved at a time: write 'if H then G'"
 _ONLY_ALL = "only claims about all points are read"
-_SIGN = r"(?:strictly )?(?:positive|negative|non-?(?:negative|positive|zero))"
+_SIGN = r"(?:strictly )?(?:positive|negative|non(?: ?-)? ?(?:negative|positive|zero))"
 _QUALITY = rf"(?:{_SIGN},?(?: real)?|real(?: and| ?,)? {_SIGN}|real)(?: numbers?| values?|s)?"
 _COUNT = r"(?:(?:all|any|arbitrary|both|two|three|four|five|six) )?"
 _NOUN = r"(?:conditions?|constraints?|assumptions?)"
@@ -125,6 +125,7 @@ def comparison(words: str) -> str:
     >>> comparison("be non-negative reals"), comparison("real")
     ('>=', '')
     """
-    match = re.search(r"(?:non)?(?:positive|negative)|nonzero", words.lower().replace("-", ""))
+    letters = re.sub(r"[-\s]", "", words.lower())
+    match = re.search(r"(?:non)?(?:positive|negative)|nonzero", letters)
     signs = {"positive": ">", "negative": "<", "nonnegative": ">=", "nonpositive": "<="}
     return signs.get(match[0], "!=") if match else ""

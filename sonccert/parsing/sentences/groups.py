@@ -3,9 +3,10 @@
 import re
 from dataclasses import dataclass, field
 
+from sonccert.parsing.formulas.doubts import OWN_HYPOTHESES
 from sonccert.parsing.lexical.scanner import Token, kinds
 from sonccert.parsing.lexical.source import Source
-from sonccert.parsing.lexical.syntax import ENDS, IF, LINE, PROVE, STARTS, THEN, TYPE, WORD
+from sonccert.parsing.lexical.syntax import AND, ENDS, IF, LINE, PROVE, STARTS, THEN, TYPE, WORD
 
 _RELATIONS = {"Eq": "==", "Ne": "!=", "Ge": ">=", "Le": "<=", "Gt": ">", "Lt": "<"}
 _NESTED = "a claim within a hypothesis is not read: each hypothesis is a plain comparison"
@@ -94,8 +95,11 @@ def _open(
         raise source.error(tokens[start].start, "this bracket is not closed before its comparison")
     trails = before.kind in ENDS or before[:2] == (LINE, "quad")
     inner = shape[start + 1 + (trails and shape[start + 1] == IF) : end]
-    if re.search("[ITPa]", inner) and not re.compile(r"[)$;]*e").match(shape, end):
-        raise source.error(tokens[start].start, _NESTED)
+    if re.search("[ITPa]", inner):
+        if before.kind == AND:
+            raise source.error(tokens[start].start, OWN_HYPOTHESES)
+        if not re.compile(r"[)$;]*e").match(shape, end):
+            raise source.error(tokens[start].start, _NESTED)
     changes[first] = changes[start] = []
     if trails or re.fullmatch("[wv]+Y", inner):
         changes[start] = [tokens[start]._replace(kind=IF, text="for")]

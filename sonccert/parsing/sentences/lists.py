@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from sonccert.parsing.lexical.scanner import Token
 from sonccert.parsing.lexical.source import Source, brief, two_readings
-from sonccert.parsing.lexical.syntax import IF, PROVE, THEN, TYPE
+from sonccert.parsing.lexical.syntax import AND, IF, PROVE, THEN, TYPE
 from sonccert.parsing.sentences.clauses import (
     Clause,
     Formula,
@@ -26,6 +26,9 @@ def join_lists(source: Source, pieces: list[Clause], given: bool, notes: list[st
     for piece in _join_nonzero(pieces, given):
         listed = False
         if waiting and _extends(waiting, piece):
+            if piece.comparisons and _may_have_ended(waiting, piece):
+                text = brief(" ".join(source.text[waiting.start : piece.end].split()))
+                notes.append(f"All of '{text}' is read as holding for each variable in its list.")
             piece.members[piece.ranged : piece.ranged + 1] = [
                 waiting.members[0] + member for member in piece.members[piece.ranged :][:1]
             ]
@@ -80,6 +83,14 @@ def _extends(names: Clause, piece: Clause) -> bool:
     return _texts(first).isdisjoint(_texts(names.members[0]))
 
 
+def _may_have_ended(names: Clause, piece: Clause) -> bool:
+    """As in "positive a, x > -1" and "for all x and y > 0"."""
+    if names.quality and names.quality.text.lstrip("is:"):
+        return True
+    declares = bool(names.quality) or names.says(IF, "forall")
+    return declares and piece.says(AND) and len(names.members[0]) == 1
+
+
 def _add_names(clauses: list[Clause], names: Clause) -> None:
     """Names that no comparison follows: the end of `0 < a, b`, a declaration, or a formula."""
     last = clauses[-1] if clauses else None
@@ -115,6 +126,8 @@ def _shares(
         return False
     mentioned = {token.text for token in low + high} | _texts(middle)
     if last.members[1][0][0].text in mentioned or last.says(THEN + PROVE):
+        return False
+    if piece.says(AND) and not listed:
         return False
     bounds = _value(low), _value(high)
     if bounds[0] is not None and bounds[1] is not None:

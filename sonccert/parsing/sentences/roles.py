@@ -7,15 +7,16 @@ first clause that is not marked as a hypothesis, or the last one after "for" or 
 import itertools
 
 from sonccert.errors import InputError
-from sonccert.parsing.formulas.doubts import COMMA, ONE_ONLY, TWO_LINES
+from sonccert.parsing.formulas.doubts import COMMA, ONE_ONLY, OWN_HYPOTHESES, TWO_LINES
 from sonccert.parsing.lexical.scanner import NEW_LINE, WIDE
 from sonccert.parsing.lexical.source import Source, brief, two_readings
-from sonccert.parsing.lexical.syntax import AND, IF, LINE, NUMBER, PROVE, STARTS, THEN
+from sonccert.parsing.lexical.syntax import AND, IF, LINE, NAME, NUMBER, PROVE, STARTS, THEN, WORD
 from sonccert.parsing.sentences.clauses import Clause, is_constant, is_name
 from sonccert.parsing.sentences.definitions import as_definition
 
 _SAY_WHICH = "write 'if H then G', or give the hypotheses with --given"
 _UNCLEAR = f"it is not clear which is the goal: {_SAY_WHICH}"
+_QUANTIFIED = "a hypothesis with a 'for all' of its own is not read: put 'for all' first"
 _ARROWS = ("->", "→", "=>")
 
 
@@ -67,7 +68,44 @@ def find_goals(source: Source, clauses: list[Clause], notes: list[str]) -> list[
     if end > start + 1 and tail[start + 1].says(AND, "and"):
         notes.append(f"'{_quote(source, tail[start + 1])}' is read as a goal, not a hypothesis.")
     _check_rest(source, goal, tail[end:], told, notes)
+    _check_scopes(source, clauses, tail[start:end], notes)
     return tail[start:end]
+
+
+def _words(*clauses: Clause) -> set[str]:
+    formulas = (f for clause in clauses for m in (*clause.members, [clause.declared]) for f in m)
+    return {token.text for formula in formulas for token in formula if token.kind in (WORD, NAME)}
+
+
+def _marks(clause: Clause) -> set[str]:
+    return {token.text for token in clause.joint if token.kind == IF}
+
+
+def _check_scopes(
+    source: Source, clauses: list[Clause], goals: list[Clause], notes: list[str]
+) -> None:
+    """All hypotheses hold together, and for every goal. Refuse or note words that say otherwise."""
+    aim, place = " ".join(_words(*goals)), clauses.index(goals[-1])
+    # The marks and the words of the hypotheses since the last goal.
+    marks, seen, claims = set[str](), set[str](), set(goals)
+    for k, (last, clause) in enumerate(itertools.pairwise(clauses), 1):
+        marks |= _marks(last)
+        seen |= _words(last)
+        if last in claims:
+            marks, seen = set(), set()
+        own = _marks(clause)
+        # "G and for x > 0, H", and the "A ∧ ∀ y, ..." that reaches to the end.
+        opens = own and not marks and (last in claims or own & {"if", "forall"})
+        if clause.says(AND) and (opens or (clause.says(AND, "&") and "forall" in own)):
+            raise source.error(clause.start, OWN_HYPOTHESES)
+        is_claim = bool(last.comparisons) and last not in claims and not _is_bound(last)
+        bound = _words(clause) if "forall" in own and is_claim else set()
+        if bound & _words(last) and not any(name in aim for name in bound):
+            raise source.error(clause.start, _QUANTIFIED)
+        # "G for x > 1 and for x < -1", and "G if A, H if B".
+        again = k > place and own & marks and (is_claim or clause.says(AND))
+        if again and clause.comparisons and seen & _words(clause):
+            notes.append(f"All after '{_quote(source, goals[-1])}' is read as holding together.")
 
 
 def _check_turns(source: Source, clauses: list[Clause], turns: list[int], notes: list[str]) -> None:
@@ -86,8 +124,7 @@ def _check_turns(source: Source, clauses: list[Clause], turns: list[int], notes:
     for clause in clauses[: turns[-1]] if turns else ():
         supposed = (supposed and not clause.says(";")) or clause.says(IF, "if")
         if supposed and clause.says(IF, "forall") and not clause.says(IF, "if"):
-            cause = "a hypothesis with a 'for all' of its own is not read: put 'for all' first"
-            raise source.error(clause.start, cause)
+            raise source.error(clause.start, _QUANTIFIED)
         supposed &= not clause.says(PROVE)
 
 
@@ -138,6 +175,9 @@ def _check_rest(
         if not clause.comparisons:
             raise not_a_comparison(source, clause)
         apart = not clause.says(",&") and not clause.says(LINE, "quad")
+        if not (k or marked or goal.comparisons) and clause.says(",") and _has_zero(clause):
+            # "x + y, x - y >= 0" may speak of both.
+            notes += [] if _is_equation(clause) else [note]
         if (marked and not apart) or (not goal.comparisons and (told or marked or not apart)):
             continue
         if _is_equation(clause) and not (apart and as_definition(clause)):
@@ -147,8 +187,16 @@ def _check_rest(
         if _is_bound(goal) and not (told or marked) and _has_zero(goal):
             raise source.error(goal.start, _UNCLEAR)
         notes.append(note)
-    unmarked = rest and not told and not _is_marked(rest[0]) and goal.comparisons
-    if unmarked and _is_bound(goal) and all(map(_is_bound, rest)):
+    if not rest or _is_marked(rest[0]) or not goal.comparisons:
+        return
+    may_be_goal = told and rest[0].comparisons and _is_claim(rest[0])
+    alike = _is_bound(goal) and _is_bound(rest[0])
+    if may_be_goal and alike and goal.says(THEN):
+        cause = two_readings("G, H", "two goals", "a goal and a hypothesis", "write ∧ or 'given'")
+        raise source.error(rest[0].start, cause)
+    if may_be_goal and (alike or goal.says(THEN)):
+        notes.append(note)
+    if not told and _is_bound(goal) and all(map(_is_bound, rest)):
         notes.append(note)
 
 
