@@ -4,7 +4,8 @@ Definition poly_add := Padd 0%Z Z.add Z.eqb.
 Definition poly_mul := Pmul 0%Z 1%Z Z.add Z.mul Z.eqb.
 Definition poly_scale (n : positive) (p : Pol Z) := poly_mul p (Pc (Zpos n)).
 Definition poly_null (p : Pol Z) := match p with Pc 0%Z => true | _ => false end.
-Definition over_times (x y : Pol Z * positive) := (poly_mul (fst x) (fst y), Pos.mul (snd x) (snd y)).
+Definition over_times (x y : Pol Z * positive) :=
+  (poly_mul (fst x) (fst y), Pos.mul (snd x) (snd y)).
 Fixpoint multiply_out (t : term) : Pol Z * positive :=
   match t with
   | Int n => (Pc n, xH)
@@ -13,7 +14,8 @@ Fixpoint multiply_out (t : term) : Pol Z * positive :=
   | Opp a => over_times (multiply_out a) (Pc (-1)%Z, xH)
   | Plus a b =>
       let (p, d) := multiply_out a in let (q, e) := multiply_out b in
-      let '(_, (d', e')) := Pos.ggcd d e in (poly_add (poly_scale e' p) (poly_scale d' q), Pos.mul e' d)
+      let '(_, (d', e')) := Pos.ggcd d e in
+        (poly_add (poly_scale e' p) (poly_scale d' q), Pos.mul e' d)
   | Times a b => over_times (multiply_out a) (multiply_out b)
   | Power a n => pow_N (Pc 1%Z, xH) over_times (multiply_out a) n
   end.
@@ -36,7 +38,8 @@ Lemma IZR_nonzero p : IZR (Zpos p) <> 0. Proof. now apply not_0_IZR. Qed.
 Definition stands_for l (f : Pol Z * positive) x := poly_value l (fst f) = x * IZR (Zpos (snd f)).
 Lemma over_times_ok l f g x y :
   stands_for l f x -> stands_for l g y -> stands_for l (over_times f g) (x * y).
-Proof. unfold stands_for. simpl. rewrite poly_mul_ok, Pos2Z.inj_mul, mult_IZR. intros -> ->. ring. Qed.
+Proof. unfold stands_for. simpl. rewrite poly_mul_ok, Pos2Z.inj_mul, mult_IZR. intros -> ->. ring.
+  Qed.
 Lemma multiply_out_ok l t : stands_for l (multiply_out t) (term_value l t).
 Proof.
   induction t as [n | q | i | a A | a A b B | a A b B | a A n]; simpl.

@@ -73,7 +73,8 @@ Lemma evident_signs_ok l facts t :
 Proof.
   intro Facts.
   assert (Narrow : forall t m, In (sign_of (term_value l t)) m -> In (sign_of (term_value l t))
-    (fold_right (fun f m => if same_term (fst f) t then filter (has_sign (snd f)) m else m) m facts)).
+    (fold_right (fun f m => if same_term (fst f) t then filter (has_sign (snd f)) m else m) m
+      facts)).
   { intros u m M. induction Facts; simpl; trivial. destruct same_term eqn:E; trivial.
     apply same_term_ok in E as <-. apply filter_In. now rewrite has_sign_ok. }
   induction t; apply Narrow; cbn [term_value].

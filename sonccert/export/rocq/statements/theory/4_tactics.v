@@ -30,7 +30,8 @@ Ltac by_algebra rules :=
 Definition goal_of c := match c with AtMost | Below => right_first c | _ => left_first c end.
 Definition settles facts m total (goal : term * list comparison) :=
   let (ms, totals) := (evident_signs facts m, evident_signs facts total) in
-  forallb (fun s => has_sign (snd goal) s || negb (existsb (fun t => has_sign totals (sign_times t s)) ms))%bool
+  forallb (fun s => has_sign (snd goal) s || negb (existsb (fun t => has_sign totals (sign_times t
+    s)) ms))%bool
     (evident_signs facts (fst goal)).
 Definition is_identity facts rules m total goal :=
   andb (settles facts m total goal) (vanishes rules (Plus (Times m (fst goal)) (Opp total))).
@@ -54,5 +55,6 @@ Tactic Notation "by_identity" constr(m) constr(total) constr(hypotheses) constr(
   let m := read_term atoms m in let total := read_term atoms total in
   let goal := lazymatch goal with |- ?goal => goal end in
   read_relation atoms goal ltac:(fun c a b =>
-    let proof := applied_to hypotheses uconstr:(by_identity_ok atoms c a b m total facts _ rules _) in
+    let proof := applied_to hypotheses uconstr:(by_identity_ok atoms c a b m total facts _ rules _)
+      in
     close_list atoms; refine proof; vm_cast_no_check (eq_refl true)).

@@ -3,7 +3,8 @@ Definition weighted (f : positive -> R) := fold_right (fun x s => IZR (fst x) * 
 Fixpoint merge_pair (x : Z * positive) l :=
   match l with
   | [] => [x]
-  | y :: l => if Pos.eqb (snd x) (snd y) then (Z.add (fst x) (fst y), snd y) :: l else y :: merge_pair x l
+  | y :: l => if Pos.eqb (snd x) (snd y) then (Z.add (fst x) (fst y), snd y) :: l else
+    y :: merge_pair x l
   end.
 Definition merge_pairs := fold_right merge_pair [].
 Lemma merge_pairs_ok f l : weighted f (merge_pairs l) = weighted f l.
@@ -63,7 +64,8 @@ Fixpoint rounded_product bits factors :=
   end.
 Lemma ln_monotone p q : (Zpos p <= Zpos q)%Z -> ln (IZR (Zpos p)) <= ln (IZR (Zpos q)).
 Proof. intros [| ->]%IZR_le; [left; apply ln_increasing; [apply IZR_lt |] | right]; easy. Qed.
-Lemma ln_power_of_two s p : (2 ^ Z.of_nat s = Zpos p)%Z -> ln (IZR (Zpos p)) = IZR (Z.of_nat s) * ln 2.
+Lemma ln_power_of_two s p : (2 ^ Z.of_nat s = Zpos p)%Z -> ln (IZR (Zpos p)) = IZR (Z.of_nat s) *
+  ln 2.
 Proof. intros <-. rewrite <- pow_IZR, <- INR_IZR_INZ. apply ln_pow. lra. Qed.
 Lemma drop_bits_ok k : forall m e a, at_most (m, e) a -> at_most (drop_bits k m e) a.
 Proof.
@@ -73,7 +75,8 @@ Proof.
 Qed.
 Lemma rounded_times_ok bits f g a b :
   at_most f a -> at_most g b -> at_most (rounded_times bits f g) (a + b).
-Proof. intros. apply drop_bits_ok. unfold at_most in *. simpl. rewrite ln_product, plus_IZR. lra. Qed.
+Proof. intros. apply drop_bits_ok. unfold at_most in *. simpl. rewrite ln_product, plus_IZR. lra.
+  Qed.
 Lemma rounded_pow_ok bits f a n :
   at_most f a -> at_most (pow_pos (rounded_times bits) f n) (IZR (Zpos n) * a).
 Proof.
@@ -83,7 +86,8 @@ Proof.
   - replace (_ * a) with (IZR (Zpos n) * a + IZR (Zpos n) * a); auto using rounded_times_ok.
     rewrite (Pos2Z.inj_xO n), mult_IZR. ring.
 Qed.
-Lemma rounded_inverse_ok bits p f : rounded_inverse bits p = Some f -> at_most f (- ln (IZR (Zpos p))).
+Lemma rounded_inverse_ok bits p f :
+  rounded_inverse bits p = Some f -> at_most f (- ln (IZR (Zpos p))).
 Proof.
   unfold rounded_inverse. generalize (bits + Pos.size_nat p)%nat. intro s.
   generalize (Z.mul_div_le (2 ^ Z.of_nat s) (Zpos p) eq_refl).
@@ -95,17 +99,20 @@ Qed.
 Lemma rounded_power_ok bits n p f :
   rounded_power bits (n, p) = Some f -> at_most f (IZR n * ln_of p).
 Proof.
-  assert (One : forall a, a = 0 -> at_most (xH, Z0) a) by (intro; unfold at_most; simpl; rewrite ln_1; lra).
+  assert (One : forall a, a = 0 -> at_most (xH, Z0) a)
+    by (intro; unfold at_most; simpl; rewrite ln_1; lra).
   destruct (Pos.eq_dec p 1) as [-> |].
   { destruct n; intros [= <-]; apply One; unfold ln_of; rewrite ln_1; ring. }
   destruct n as [| n | n]; [intros [= <-]; apply One; ring | |]; intro F.
   - replace f with (pow_pos (rounded_times bits) (p, Z0) n) by (destruct p; simpl in F; congruence).
     apply rounded_pow_ok. unfold at_most, ln_of. simpl. lra.
-  - assert (option_map (fun f => pow_pos (rounded_times bits) f n) (rounded_inverse bits p) = Some f)
+  - assert (option_map (fun f => pow_pos (rounded_times bits) f n) (rounded_inverse bits p) = Some
+    f)
       as G by now destruct p.
     destruct rounded_inverse eqn:I; [injection G as <- | easy].
     change (IZR (Zneg n)) with (- IZR (Zpos n)).
-    rewrite Ropp_mult_distr_l_reverse, Ropp_mult_distr_r. eapply rounded_pow_ok, rounded_inverse_ok, I.
+    rewrite Ropp_mult_distr_l_reverse, Ropp_mult_distr_r.
+      eapply rounded_pow_ok, rounded_inverse_ok, I.
 Qed.
 Lemma rounded_product_ok bits factors : forall f,
   rounded_product bits factors = Some f -> at_most f (weighted ln_of factors).
@@ -120,9 +127,11 @@ Definition at_least_one bits factors :=
   | Some (m, e) => Z.leb 0 (snd (drop_bits (Pos.size_nat m) m e))
   | None => false
   end.
-Lemma at_least_one_ok bits factors : at_least_one bits factors = true -> weighted ln_of factors >= 0.
+Lemma at_least_one_ok bits factors :
+  at_least_one bits factors = true -> weighted ln_of factors >= 0.
 Proof.
-  unfold at_least_one. destruct rounded_product as [[m e] |] eqn:F; [| easy]. intros E%Z.leb_le%IZR_le.
+  unfold at_least_one. destruct rounded_product as [[m e] |] eqn:F; [| easy].
+    intros E%Z.leb_le%IZR_le.
   apply rounded_product_ok, (drop_bits_ok (Pos.size_nat m)) in F. destruct drop_bits as [n d].
   assert (L : forall p, 0 <= ln (IZR (Zpos p))) by (intro; rewrite <- ln_1; apply ln_monotone; lia).
   generalize (L n) (Rmult_le_pos _ _ E (L 2%positive)). unfold at_most in F. simpl in *. lra.
