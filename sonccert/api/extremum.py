@@ -33,7 +33,7 @@ class Extremum:
 
     @property
     def finding(self) -> Finding:
-        """One of "optimal", "bounded" (a wider gap), "infeasible", "unbounded" and "unknown"."""
+        """One of "optimal", "numerical", "bounded", "infeasible", "unbounded" and "unknown"."""
         return self._optimum.finding
 
     @property
@@ -88,8 +88,8 @@ class Extremum:
         """What the command would return: 0 if it is answered, 1 if there is no optimum, or 3."""
         if self.status == "disproved":
             return NO
-        wanted = ("optimal", "bounded" if self._optimum.question.command == "bound" else "")
-        return YES if self.finding in wanted else UNDECIDED
+        any_bound_does = self._optimum.question.command == "bound" and self.bound is not None
+        return YES if any_bound_does or self.finding == "optimal" else UNDECIDED
 
     def to_json(self) -> str:
         """The text that `verify` reads."""

@@ -90,6 +90,10 @@ def project(
 
     With a `margin`, the inequalities are left that share of their reach to spare.
     """
+    if len(points) > 1 and free is None and slacks is None and points.size * problem.rows > 10**6:
+        # A step of all the points together would outlast the deadline.
+        each = [project(problem, x[None], deadline, steps=steps, margin=margin) for x in points]
+        return np.vstack([x for x, _ in each]), np.concatenate([flag for _, flag in each])
     points, count, first = points.copy(), points.shape[1], len(problem.equations)
     free = np.ones(points.shape, bool) if free is None else free
     arrived = np.full(len(points), not problem.rows)

@@ -11,7 +11,7 @@ from sonccert.certificate.evidence import Status
 from sonccert.certificate.statements.rules import Proof
 
 Verb = Literal["minimize", "maximize", "bound"]
-Finding = Literal["optimal", "bounded", "infeasible", "unbounded", "unknown"]
+Finding = Literal["optimal", "numerical", "bounded", "infeasible", "unbounded", "unknown"]
 PARAMETER = "t"
 
 
@@ -80,14 +80,15 @@ class Optimum:
 
     @property
     def finding(self) -> Finding:
-        """Optimal means a gap of at most tolerance·max(1, |value|)."""
+        """Optimal is a gap within the tolerance, and numerical the same from an inexact point."""
         if self.curve is not None:
             return "unbounded"
         if self.bound is None:
             return "unknown" if self.proof is None else "infeasible"
-        if self.lowest is None or self.gap is None:
+        lowest, gap = self.lowest, self.gap
+        if lowest is None or gap is None or gap > self.tolerance * magnitude(lowest.value):
             return "bounded"
-        return "optimal" if self.gap <= self.tolerance * magnitude(self.lowest.value) else "bounded"
+        return "optimal" if lowest.exact else "numerical"
 
     @property
     def status(self) -> Status:

@@ -108,7 +108,7 @@ def _point(t: Typesetter, optimum: Optimum, lowest: Lowest) -> Iterator[Block]:
             sign, size = rounded(gap, 2)
             values["gap"] = ("about ", size) if sign == "≈" else size
             words += ", which leaves a gap of {gap}"
-            if question.command != "bound":
+            if question.command != "bound" and lowest.exact:
                 words += (
                     f", {'within' if optimum.finding == 'optimal' else 'more than'} the tolerance"
                 )

@@ -205,4 +205,6 @@ def _advice(optimum: Optimum, search: Search) -> str | None:
         return pointer(optimum.bound, optimum.lowest.value if optimum.lowest else None)
     if search.late or search.incumbent.end.remaining < 2:
         return OUT_OF_TIME
-    return "The methods are exhausted. Bounds on all variables would let the search branch."
+    if all(len(r.ends) == 2 for r in search.incumbent.problem.ranges):
+        return "No method closes the gap in the time. Try a larger --time-limit or --tolerance."
+    return "No method closes the gap in the time. Try bounds on all variables, or more time."

@@ -7,6 +7,7 @@ from sonccert.algebra import signomials
 from sonccert.algebra.expressions import ZERO, Expression, add, constant, scaled
 from sonccert.algebra.signomials import Monomial, single
 from sonccert.relaxations.program import Program
+from sonccert.relaxations.squares.implied import restricted
 
 # A number K, and an evidently nonnegative expression for K minus a square.
 Cap = tuple[Fraction, Expression]
@@ -20,20 +21,15 @@ class Caps:
     def _of_bases(self) -> dict[int, Cap]:
         program, caps = self.program, {}
         for c in program.constraints:
-            c = c.scaled(Fraction(-1)) if c.equation and c.terms.get((), 0) < 0 else c
-            squares = {m: -x for m, x in c.terms.items() if m}
-            if len(squares) < 100 and all(
-                x > 0 and k % 2 == 0 for m, x in squares.items() for _, k in m
-            ):
-                for i in signomials.indices(squares):
-                    if (weight := squares.get(single(i, 2))) and c.terms.get((), 0) > 0:
-                        others = program.expression(
-                            {m: x for m, x in squares.items() if m != single(i, 2)}
-                        )
-                        caps[i] = (
-                            c.terms[()] / weight,
-                            scaled(1 / weight, [add([c.expression, others])]),
-                        )
+            for i in signomials.indices(c.terms) if signomials.total_degree(c.terms) == 2 else ():
+                part = restricted(program, c, [i])
+                if (
+                    part
+                    and part.terms.keys() == {(), single(i, 2)}
+                    and part.terms[single(i, 2)] < 0
+                ):
+                    part = part.scaled(-1 / part.terms[single(i, 2)])
+                    caps[i] = part.terms[()], part.expression
         lower, upper = program.sides
         for i in lower.keys() & upper.keys():
             reach = max(-lower[i].value, upper[i].value)

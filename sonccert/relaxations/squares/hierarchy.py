@@ -10,7 +10,8 @@ from sonccert.algebra.signomials import UNIT, single, total_degree
 from sonccert.deadline import Deadline
 from sonccert.relaxations.polynomials import recentred, times_positive
 from sonccert.relaxations.program import Aim, Bound, Program, bounded_base
-from sonccert.relaxations.squares.layout import Layout, layouts
+from sonccert.relaxations.squares.blocks import Layout
+from sonccert.relaxations.squares.layout import layouts
 from sonccert.relaxations.squares.rounding import exact_bound
 from sonccert.relaxations.squares.solve import Equations, Solution
 

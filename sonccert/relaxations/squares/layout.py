@@ -9,67 +9,24 @@ import itertools
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from fractions import Fraction
-from functools import cached_property
 
 from sonccert.algebra import signomials
-from sonccert.algebra.expressions import add
 from sonccert.algebra.signomials import Monomial, graded, over, times, total_degree
 from sonccert.deadline import Deadline
-from sonccert.relaxations.program import TRIVIAL, Constraint, Program, bounded_base
+from sonccert.relaxations.program import TRIVIAL, Constraint, Program
+from sonccert.relaxations.squares.blocks import Block, Layout
 from sonccert.relaxations.squares.chordal import chordal_cliques
-from sonccert.solvers.semidefinite import Unknowns, expected_seconds
+from sonccert.relaxations.squares.implied import linear_products, restricted, with_intervals
 
 _MAX_BASIS = 1_500
 _MAX_BLOCK = 330
-_MAX_PRODUCTS = 3_000
-_MAX_BALL = 100
 # Products of two linear constraints get squares as multipliers if that adds no more entries.
 _PRODUCT_ENTRIES = 4_000
 
 
-@dataclass(frozen=True, eq=False)
-class Block:
-    """The constraint times a sum of squares of polynomials in the basis."""
-
-    constraint: Constraint
-    basis: tuple[Monomial, ...]
-
-    def pairs(self) -> Iterator[tuple[int, int, Monomial]]:
-        """In the order of the solver's unknowns."""
-        for j, right in enumerate(self.basis):
-            for i in range(j + 1):
-                yield i, j, times(self.basis[i], right)
-
-
-@dataclass(frozen=True)
-class Layout:
-    """The blocks, and the `multiples` of equations. `size` counts the monomials in the identity."""
-
-    blocks: Sequence[Block]
-    multiples: Sequence[tuple[Constraint, Monomial]]
-    size: int
-
-    @cached_property
-    def seconds(self) -> float:
-        orders = [len(block.basis) for block in self.blocks]
-        entries = sum(len(b.basis) ** 2 * (4 + len(b.constraint.terms)) for b in self.blocks)
-        unknowns = Unknowns(len(self.multiples), 0, orders)
-        return expected_seconds(unknowns, self.size) + 5e-6 * entries
-
-    @property
-    def largest(self) -> int:
-        return max(len(block.basis) for block in self.blocks)
-
-    @property
-    def key(self) -> object:
-        return self.size, len(self.multiples), sorted(len(block.basis) for block in self.blocks)
-
-
 def layouts(program: Program, order: int, deadline: Deadline) -> Iterator[list[Layout]]:
     """For identities of degree 2·order: for ever larger cliques, the layouts worth trying."""
-    constraints = [c for c in _with_intervals(program) if total_degree(c.terms) <= 2 * order]
+    constraints = [c for c in with_intervals(program) if total_degree(c.terms) <= 2 * order]
     parts = (program.objective, program.denominator, *(c.terms for c in constraints))
     by_terms = [[i for i, _ in monomial] for part in parts for monomial in part]
     by_constraints = by_terms + [sorted(signomials.indices(c.terms)) for c in constraints]
@@ -89,14 +46,6 @@ def layouts(program: Program, order: int, deadline: Deadline) -> Iterator[list[L
                 most = full.largest // 2 if full else _MAX_BLOCK
                 sparse = planner.by_terms(most)
             yield [*sparse, *([full] if full else [])]
-
-
-def _with_intervals(program: Program) -> list[Constraint]:
-    """(x - l)(u - x) gives both bounds with no rise in degree, and keeps a sign symmetry."""
-    lower, upper = program.sides
-    both = sorted(lower.keys() & upper.keys())
-    others = [c for c in program.constraints if bounded_base(c) not in both]
-    return others + [program.distance(i, 0).times(program.distance(i, 1)) for i in both]
 
 
 def _monomials(variables: Sequence[int], degree: int) -> list[Monomial]:
@@ -149,18 +98,9 @@ class _Planner:
         return [clique for clique in near if variables.issubset(clique)] or [()]
 
     def _parts(self, c: Constraint) -> Iterator[tuple[Constraint, tuple[int, ...]]]:
-        """What a ball implies on each clique: the squares of the other variables are left out."""
-        if not 0 < len(variables := signomials.indices(c.terms)) <= _MAX_BALL:
-            return
-        c = c.scaled(Fraction(-1)) if c.equation and c.terms.get((), 0) < 0 else c
-        for clique in sorted({clique for i in variables for clique in self.homes[i]}):
-            outside = {m: -x for m, x in c.terms.items() if any(i not in clique for i, _ in m)}
-            if all(x > 0 and not _parity(m) for m, x in outside.items()):
-                terms = {m: x for m, x in c.terms.items() if m not in outside}
-                yield (
-                    Constraint(terms, add([c.expression, self.program.expression(outside)])),
-                    clique,
-                )
+        for clique in sorted({q for i in signomials.indices(c.terms) for q in self.homes[i]}):
+            if part := restricted(self.program, c, clique):
+                yield part, clique
 
     def _sign_class(self, monomial: Monomial) -> int:
         """The exponent modulo 2 and the program's exponents: 0 if each symmetry keeps it."""
@@ -185,19 +125,6 @@ class _Planner:
                     found[id(c), m] = c, m
         return list(found.values())
 
-    def _products(self) -> list[Constraint]:
-        linear = [
-            c for c in self.program.constraints if not c.equation and total_degree(c.terms) == 1
-        ]
-        if math.comb(len(linear), 2) > _MAX_PRODUCTS:
-            return []
-        pairs = itertools.combinations(linear, 2)
-        return [
-            a.times(b)
-            for a, b in pairs
-            if bounded_base(a) is None or bounded_base(a) != bounded_base(b)
-        ]
-
     def _finished(
         self,
         blocks: list[Block],
@@ -216,7 +143,7 @@ class _Planner:
 
     def by_signs(self) -> Layout | None:
         owners = [(TRIVIAL, clique) for clique in self.cliques] + self.inequalities
-        products = self._products()
+        products = linear_products(self.program)
         if len(self.cliques) == 1 and len(self.parities) == len(self.cliques[0]):
             entries = math.comb(
                 math.comb(len(self.cliques[0]) + self.order - 1, self.order - 1) + 1, 2
@@ -256,7 +183,7 @@ class _Planner:
             if max(len(block.basis) for block in own) > largest:
                 break
             reached.update(m for block in own for _, _, m in block.pairs())
-            found.append(self._finished(own + blocks, multiples, self._products()))
+            found.append(self._finished(own + blocks, multiples, linear_products(self.program)))
             if found[-1].seconds > self.deadline.remaining:
                 break
         return found

@@ -21,8 +21,8 @@ from sonccert.algebra.statement import Relation
 from sonccert.certificate.statements.rules import Identity, Lemma, Proof
 from sonccert.deadline import Deadline
 from sonccert.relaxations.program import TRIVIAL, Bound, Constraint, Program
+from sonccert.relaxations.squares.blocks import Block
 from sonccert.relaxations.squares.caps import Caps
-from sonccert.relaxations.squares.layout import Block
 from sonccert.relaxations.squares.solve import Solution
 from sonccert.solvers.arrays import Floats
 from sonccert.sos.dominance import binomials, factor_rows, lacks

@@ -13,7 +13,7 @@ from sonccert.algebra.rationals import power_of_two
 from sonccert.algebra.signomials import UNIT, Monomial, Signomial, graded, times
 from sonccert.deadline import Deadline
 from sonccert.relaxations.program import TRIVIAL, Constraint, Program
-from sonccert.relaxations.squares.layout import Block, Layout
+from sonccert.relaxations.squares.blocks import Block, Layout
 from sonccert.solvers.arrays import Floats
 from sonccert.solvers.semidefinite import Unknowns, solve_semidefinite, triangle
 

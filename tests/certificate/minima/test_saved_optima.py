@@ -64,6 +64,7 @@ FORGERIES = {
     "a value too low": LEAST | {"lowest": at("3", "0", "7")},
     "a value too high": LEAST | {"lowest": at("2", "0", "8"), "gap": "1", "finding": "bounded"},
     "a rough point's value": LEAST | {"lowest": at("3", "0", "7", exact=False)},
+    "optimal by a rough point": LEAST | {"lowest": at("0", "2", "7", exact=False)},
     "an unlisted variable": LEAST | {"objective": "x**2 + y**2 + 3 + 0*z"},
     "a gap too small": GREATEST | {"gap": "0"},
     "an open gap called closed": GREATEST | {"finding": "optimal"},

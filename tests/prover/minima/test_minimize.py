@@ -85,9 +85,14 @@ def test_an_infeasible_problem_has_a_contradiction(given):
 def test_a_point_that_is_feasible_only_numerically_is_labelled(monkeypatch):
     monkeypatch.setattr(incumbent, "simplest_point", lambda *_: None)
     found = minimize("x", given="x^2 = 3")
-    assert found.finding == "optimal" and not found.is_feasible
+    assert (found.finding, found.is_feasible, found.exit_status) == ("numerical", False, 3)
     assert "feasible only numerically" in " ".join(found.to_text().split())
     assert verify(found).unchecked
+
+
+def test_a_nearly_feasible_point_does_not_make_a_bound_optimal():
+    found = minimize("x^2", given="(x - 1)*(x^2 + 1/10^30) = 0", time_limit=5)
+    assert found.finding != "optimal" or found.value == 1
 
 
 def test_with_no_time_nothing_is_claimed():
