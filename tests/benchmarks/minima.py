@@ -11,6 +11,7 @@ import argparse
 import json
 import math
 import os
+import warnings
 from functools import partial
 from pathlib import Path
 
@@ -40,6 +41,7 @@ def ours(objective, given):
 def theirs(row, level):
     import sageopt
 
+    warnings.simplefilter("ignore")
     question = read_objective(row["objective"], given=row["given"])
     program = lift(opening(question.statement)[0], question.expression, Deadline())
     signomial = any(k < 0 or k.denominator > 1 for m in program.monomials for _, k in m)
