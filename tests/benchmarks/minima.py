@@ -57,7 +57,10 @@ def theirs(row, level):
     relaxation = getattr(sageopt, f"{'sig' if signomial else 'poly'}_constrained_relaxation")
     p, q, ell = level
     domain = sageopt.infer_domain(f, *sides) if kept else None
-    problem = relaxation(f, *sides, domain, p=p, q=q, ell=ell)
+    if signomial and not kept:
+        problem = sageopt.sig_relaxation(f, ell=ell)
+    else:
+        problem = relaxation(f, *sides, domain, p=p, q=q, ell=ell)
     status, value = problem.solve(solver="ECOS", verbose=False)
     return value if status == "solved" and math.isfinite(value) else None
 
