@@ -83,7 +83,7 @@ class Result:
     @property
     def bound(self) -> Fraction | None:
         """The γ of the claim f >= γ. None if `lower_bound` found no finite bound."""
-        return self._known.bound if isinstance(self._known, Certificate) else Fraction(0)
+        return self.certificate.bound if self.certificate else Fraction(0)
 
     @property
     def is_sonc(self) -> bool | None:

@@ -70,6 +70,8 @@ FOR_POLYNOMIALS = [
     Method("two orders", orderings.two_orders, effort=2),
 ]
 MOST_EFFORT = 7
+# A proof of so many characters is worth more than the cheapest search for another.
+_UNREADABLE = 20_000
 
 
 @dataclass(frozen=True)
@@ -136,7 +138,9 @@ def _checked(statement: Statement, proofs: tuple[Proof, ...]) -> Verdict:
 def short_proof(statement: Statement, length: int, deadline: Deadline) -> Verdict | None:
     """A checked verdict from the cheap methods, if its proof is well under that many characters."""
     (root,) = map(Node, opening(statement))
-    Search(FOR_SEQUENTS, FOR_POLYNOMIALS).prove(root, 1, deadline)
+    search = Search(FOR_SEQUENTS, FOR_POLYNOMIALS)
+    if not search.prove(root, 1, deadline) and length > _UNREADABLE:
+        search.prove(root, 2, deadline)
     if root.proof is None or root.length > 0.7 * length:
         return None
     verdict = _checked(statement, (root.proof,))
