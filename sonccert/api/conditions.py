@@ -164,6 +164,7 @@ def conditions(
 
     f is a polynomial in its other names, with polynomials or quotients in `params` as coefficients.
     `given` has hypotheses on the parameters; it and `domain` give the signs of the variables.
+    With a `domain`, only the parameters keep the signs that their SymPy symbols assume.
     `covers` is "best" for a few good covers, weighted ones among them, or "pure" for all pure ones.
     `samples` are values of the parameters, to which the covers are fitted, and which rank them.
 
@@ -183,7 +184,10 @@ def conditions(
         raise InputError("conditions needs at least one parameter; with none, use prove")
     listed = listed_names(vars, symbols, is_text)
     names = None if listed is None else list(dict.fromkeys([*parameters, *listed]))
-    objective = read_objective(f, given=given, variables=names, deadline=deadline)
+    assuming = parameters if domain else None
+    objective = read_objective(
+        f, given=given, variables=names, assuming=assuming, deadline=deadline
+    )
     if objective.strict or objective.sense:
         raise InputError("conditions takes a polynomial, or an inequality with >= or <=")
     if absent := [name for name in parameters if name not in objective.variables]:

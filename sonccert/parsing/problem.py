@@ -1,7 +1,7 @@
 """The readers of questions: they fix the variables and the domain, and expand what is plain."""
 
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any, TypeVar
@@ -64,24 +64,34 @@ def read_objective(
     given: object = (),
     variables: str | Iterable[Any] | None = None,
     domain: str | None = None,
+    assuming: Collection[str] | None = None,
     deadline: Deadline = _NO_LIMIT,
 ) -> Objective:
     """Read a function with hypotheses, as `read_problem` does, or a problem in POEMA's JSON.
 
+    If `assuming` lists names, SymPy's assumptions count for those alone.
+
     >>> read_objective("max x*y s.t. x^2 + y^2 <= 1").sense
     'maximize'
     """
-    return _read(Objective, source, given, variables, domain, deadline)
+    return _read(Objective, source, given, variables, domain, deadline, assuming)
 
 
 def _read(
-    kind: type[_Q], source: object, given: object, names: object, domain: Any, deadline: Deadline
+    kind: type[_Q],
+    source: object,
+    given: object,
+    names: object,
+    domain: Any,
+    deadline: Deadline,
+    assuming: Collection[str] | None = None,
 ) -> _Q:
     if domain is not None and (not isinstance(domain, str) or domain not in _DOMAINS):
         raise InputError(f"domain must be one of {', '.join(_DOMAINS)}, not {domain!r}")
     deadline = Deadline(max(deadline.end, time.monotonic() + _GRACE))
     try:
-        return _Reader(source, given, names, domain, kind is Objective, deadline).question(kind)
+        reader = _Reader(source, given, names, domain, kind is Objective, deadline)
+        return reader.question(kind, assuming)
     except Refusal as refusal:
         raise InputError(str(refusal)) from None
     except RecursionError:
@@ -132,7 +142,7 @@ class _Reader:
         held = read_numbers(self.source, listed)
         return held and as_polynomial(held[0], self.variables(held[1], held[1]), deadline)
 
-    def question(self, kind: type[_Q]) -> _Q:
+    def question(self, kind: type[_Q], assuming: Collection[str] | None) -> _Q:
         deadline = self.setting.deadline
         f = self.short_cut()
         reading, order = (Reading(), f.variables) if f else self.reading(deadline, ordered=False)
@@ -146,7 +156,8 @@ class _Reader:
         sign = _DOMAINS[self.domain or "real"]
         stated = [Relation(variable(x), sign) for x in names] if sign else []
         own = {x: self.symbols[x] for x in names if x in self.symbols}
-        signs = list(assumed(own, notes)) if self.domain is None else []
+        counted = {x: own[x] for x in own if assuming is None or x in assuming}
+        signs = list(assumed(counted, notes)) if self.domain is None else []
         given = signs + stated + reading.given
         strict = any(goal.signs == POSITIVE for goal in reading.goals)
         plain = loose = refusal = None

@@ -15,12 +15,14 @@ from sonccert.prover.conditions.arrays import Arrays
 from sonccert.prover.conditions.covers import Search
 from sonccert.prover.conditions.polytope import find_faces
 from sonccert.prover.conditions.terms import expand, sign_lemmas
+from sonccert.prover.statements.strategy import find_proof
 from sonccert.solvers.arrays import Floats
 from sonccert.sos.mediated.binomial import Row
 
 _LATE = "The time limit was reached, so a better condition may exist."
 _CUT = "There are too many pure covers to list them all."
 _NO_PURE = "No pure cover exists: the inner terms must share outer terms. Try the best covers."
+_VACUOUS = "The hypotheses contradict each other, so this speaks of no parameters at all."
 # Seconds that expanding may run past the deadline: without the terms there is no result at all.
 _GRACE = 1.0
 # A larger graph would give an identity that nobody reads.
@@ -32,6 +34,8 @@ def find_conditions(
 ) -> Formulas:
     """With all `pure` covers, or else a few good ones. `samples` guide and rank them."""
     terms = expand(family, Deadline(deadline.end + _GRACE))
+    if _is_vacuous(family, deadline.share(0.05, 0.5)):
+        notes += (_VACUOUS,)
     report("looking for the signs of the coefficients")
     evidence = Conditions(
         family, terms, sign_lemmas(family, terms, deadline.share(0.3)), notes=notes
@@ -53,6 +57,14 @@ def find_conditions(
         evidence = _with_graph(evidence, deadline.share(0.5, 3))
     report("checking the evidence")
     return check_conditions(evidence)
+
+
+def _is_vacuous(family: Family, deadline: Deadline) -> bool:
+    """Whether a contradiction is soon proved. One sign for each parameter makes none."""
+    facts = family.sequent.facts
+    if len({fact.difference.name for fact in facts} - {""}) == len(facts):
+        return False
+    return find_proof(family.sequent, deadline, 1) is not None
 
 
 def _with_faces(evidence: Conditions, deadline: Deadline) -> Conditions:

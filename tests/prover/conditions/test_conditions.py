@@ -195,3 +195,20 @@ def test_if_and_only_if_is_said_of_the_cover_that_is_necessary():
     both = replace(found, _formulas=check_conditions(weaker))
     assert "if and only if" in found.to_text(brief=True)
     assert both.to_text(brief=True) == found.to_text(brief=True)
+
+
+def test_a_domain_overrides_the_signs_of_variables_but_not_of_parameters():
+    (x, k), a = sympy.symbols("x k", positive=True), sympy.Symbol("a")
+    f = k * x**2 + a * x + 1
+    assert conditions(f, [k, a]).holds(k=1, a=3)
+    assert conditions(f, [k, a], domain="real").condition == "a**2 <= 4*k"
+    assert conditions(f, [k, a], given=k > 0, domain="real").condition == "a**2 <= 4*k"
+    assert not conditions(f, [k, a], given="x > 0", domain="real").holds(k=1, a=-3)
+    assert conditions(f, [k, a], given="x > 0", domain="real").holds(k=1, a=3)
+
+
+@pytest.mark.parametrize(("given", "is_vacuous"), [("a > 1, a < 0", True), ("0 < a < 1", False)])
+def test_contradictory_hypotheses_get_a_note(given, is_vacuous):
+    found = conditions("x^2 + a*x + 1", "a", given=given)
+    assert ("contradict each other" in found.to_text(brief=True)) == is_vacuous
+    assert verify(found)
