@@ -56,7 +56,8 @@ def proof_length(certificate: Certificate) -> int:
     """About the characters that its squares take, or else its circuits."""
     parts = [square.terms for square in certificate.squares or ()]
     parts = parts or [tuple(circuit.terms.items()) for circuit in certificate.circuits or ()]
-    return sum(
+    weights = [square.weight for square in certificate.squares or ()]
+    return sum(height(w) // 3 for w in weights if isinstance(w, Fraction)) + sum(
         4 + 3 * sum(map(bool, exponent)) + (height(c) // 3 if isinstance(c, Fraction) else 20)
         for terms in parts
         for exponent, c in terms

@@ -70,6 +70,7 @@ def proof_blocks(
     place = Place(sequent, t.folding(values), Prose(lead), Workspace(), brief).at(sequent)
     if restate:
         place.prose.write("We show that ", shown(t.relation(sequent.goal)), ".")
+        place.prose.expect("Indeed, ")
     _Writer().proof(place.showing(sequent.goal), proof, "")
     return list(place.prose.blocks())
 

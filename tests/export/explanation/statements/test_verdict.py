@@ -177,3 +177,12 @@ def test_a_sum_of_squares_that_vanishes_is_one_sentence():
     proof = cases("x**2 + y**2 == 0", by("x*(x**3 - x*y**2) + y*y**3", "1", *zeros), main)
     text = words(proved("x**4 - x**2*y**2 + y**4 >= 0", "", proof))
     assert "If x^2 + y^2 = 0, then x = y = 0 and f = 0." in text
+
+
+def test_a_restated_goal_is_not_a_premise():
+    text = " ".join(sonccert.prove("2*(x^2 + y^2) >= (x + y)^2 >= 4*x*y").to_text().split())
+    assert "We show that (x + y)^2 >= 4*x*y. Indeed, " in text
+
+
+def test_squares_with_long_weights_give_way_to_an_evident_proof():
+    assert "Proof: This is evident." in sonccert.prove("(x^3 - x - 1)^2 + 1/10^12").to_text()
