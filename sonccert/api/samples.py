@@ -13,6 +13,7 @@ import numpy as np
 from sonccert.errors import InputError
 from sonccert.parsing import read_text
 from sonccert.parsing.inputs import listed_names
+from sonccert.parsing.lexical.source import brief
 from sonccert.solvers.arrays import Floats
 
 _MAX_CHARACTERS = 500_000_000
@@ -71,7 +72,10 @@ def _read_table(path: str, names: Sequence[str]) -> Mapping[str, list[float]]:
         raise InputError(f"{path!r} is not a table: {error}") from None
     header = [_name(cell.strip()) for cell in first]
     if odd := [name for name in names if header.count(name) != 1]:
-        raise InputError(f"the first line of {path!r} must name the parameter {odd[0]} once")
+        raise InputError(
+            f"the first line of {path!r} must name the parameter {odd[0]} once, "
+            f"but reads {brief(lines[0][1].strip())!r}"
+        )
     places = {name: header.index(name) for name in names}
     cells = ("".join(row[i : i + 1]).strip() for row in rows for i in places.values())
     mark = "," if any("," in cell and not _THOUSANDS.fullmatch(cell) for cell in cells) else "."
@@ -81,6 +85,8 @@ def _read_table(path: str, names: Sequence[str]) -> Mapping[str, list[float]]:
             raise InputError(f"line {n} of {path!r} has more values than there are names")
         for name, i in places.items():
             if not math.isfinite(value := _number(cell := "".join(row[i : i + 1]), mark)):
+                if not cell.strip():
+                    raise InputError(f"line {n} of {path!r} has no value for {name}")
                 raise InputError(
                     f"line {n} of {path!r} has {cell[:30]!r} for {name}: write a number with the "
                     f"decimal mark {mark!r}, and no separator of thousands"

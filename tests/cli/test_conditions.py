@@ -39,7 +39,8 @@ def test_tables_are_read_as_people_save_them(text, tmp_path):
     ("text", "cause"),
     [
         ("1,2\n3,4", "must name"),
-        ("a,b\n1,2\n1,", "line 3"),
+        ("A,B\n3,4", "parameter a once, but reads 'A,B'"),
+        ("a,b\n1,2\n1,", "line 3 .* no value for b"),
         ("a,b\n0,5,2", "more values"),
         ("a;b\n1,200;2", "thousands"),
         ("a;b\n1.200;0,5", "thousands"),
@@ -50,3 +51,9 @@ def test_a_doubtful_table_is_refused(text, cause, tmp_path):
     (tmp_path / "s.csv").write_text(text)
     with pytest.raises(InputError, match=cause):
         as_points(tmp_path / "s.csv", "ab")
+
+
+def test_no_rate_is_given_for_no_samples(run, tmp_path):  # noqa: F811
+    (tmp_path / "s.csv").write_text("a,b\n1,-1\n")
+    text = run(*QUESTION, "--given", "b > 0", "--samples", "s.csv")[1]
+    assert "Samples: None of them meets the hypotheses." in text

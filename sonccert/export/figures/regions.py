@@ -45,7 +45,8 @@ def _paint(figure: "Figure", found: Chart, across: str, up: str) -> None:
     extent = (*found.window[0], *found.window[1])
     axes.imshow(palette[found.cells], origin="lower", extent=extent, aspect="auto")
     axes.set_xlabel(across, parse_math=False, style="italic")
-    axes.set_ylabel(up, parse_math=False, style="italic", rotation=0 if len(up) < 4 else 90)
+    rotation = 0 if len(up) < 4 else 90
+    axes.set_ylabel(up, parse_math=False, style="italic", rotation=rotation, labelpad=14)
     keys = [
         Patch(facecolor="#" + bytes(colour).hex(), edgecolor="0.3", linewidth=0.5, label=label)
         for region, (colour, label) in _COLOURS.items()

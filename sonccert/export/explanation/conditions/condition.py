@@ -108,7 +108,8 @@ class _Writer:
             yield from self.union()
         if (tally := formulas.evidence.tally) is not None:
             words = f"It holds at {self.rate(tally.union)} of the {tally.samples:,} samples"
-            yield say(words + " that meet the hypotheses.", "Samples")
+            words += " that meet the hypotheses."
+            yield say(words if tally.samples else "None of them meets the hypotheses.", "Samples")
 
     def rate(self, count: int) -> str:
         tally = self.formulas.evidence.tally
