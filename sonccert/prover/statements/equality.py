@@ -5,11 +5,15 @@ from sonccert.points import equality
 from sonccert.points.algebraic import AlgebraicPoint
 from sonccert.prover.statements.goal import Goal
 
+# Above this degree, polishing a zero costs more than the zero could save.
+_MAX_DEGREE = 40
+
 
 def equality_cases(goal: Goal, deadline: Deadline, thorough: bool) -> list[AlgebraicPoint]:
     """Points that meet the facts, strict ones taken as weak, at which f is 0."""
     if goal.f.is_constant():
         return []
+    thorough = thorough and goal.f.total_degree() <= _MAX_DEGREE
     if (key := ("equality cases", thorough)) not in goal.memo:
         goal.memo[key] = equality.equality_cases(
             goal.polynomial(goal.f),

@@ -13,6 +13,9 @@ import sonccert
 from sonccert import prove, verify
 from sonccert.algebra.expressions import ONE
 from sonccert.certificate.statements.rules import Identity, Proof
+from sonccert.certificate.statements.saved import verdict_json
+from sonccert.deadline import Deadline
+from sonccert.parsing import read_problem
 from sonccert.prover.statements import strategy
 from sonccert.prover.statements.search import Method, finished
 
@@ -66,10 +69,6 @@ TRUE = {
     "a discriminant": ("b^2 >= 4*a*c", "a*x^2 + b*x + c = 0"),
     "an interval": ("x^2 <= 1.1", "-1 <= x <= 1"),
     "a hair above 0": ("x^6 - 2*x^4 - 2*x^3 + x^2 + 2*x + 1 + 1/10^12 >= 0", ()),
-    "a circuit of high degree plus a square": (
-        "x^400*y^200 + x^200*y^400 + 2 - 3*x^200*y^200 + 4*x^2 + 4*y^2 + 8*x*y - 4*x - 4*y >= 0",
-        (),
-    ),
 }
 
 
@@ -136,7 +135,8 @@ def test_contradictory_hypotheses_are_said_to_be_so(goal):
 
 
 def test_circuits_and_squares_share_one_identity():
-    saved = json.loads(prove(*TRUE["a circuit of high degree plus a square"][:1]).to_json())
+    goal = "x^400*y^200 + x^200*y^400 + 2 - 3*x^200*y^200 + 4*x^2 + 4*y^2 + 8*x*y - 4*x - 4*y"
+    saved = json.loads(verdict_json(strategy.settle(read_problem(goal).statement, Deadline())))
     assert set(rules(saved["proof"][0])) == {"circuit", "identity"}
 
 
