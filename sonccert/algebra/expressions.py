@@ -8,6 +8,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import lru_cache
 from typing import Literal
 
 from sonccert.algebra import radicals
@@ -74,6 +75,7 @@ class Expression:
         return math.comb(min(self.number.numerator, _VAST) + terms - 1, terms - 1) > _VAST
 
 
+@lru_cache(maxsize=512)
 def constant(value: Fraction | int) -> Expression:
     return Expression("constant", number=Fraction(value))
 
@@ -81,6 +83,7 @@ def constant(value: Fraction | int) -> Expression:
 ZERO, ONE = constant(0), constant(1)
 
 
+@lru_cache(maxsize=512)
 def variable(name: str) -> Expression:
     return Expression("variable", name=name)
 
@@ -113,8 +116,8 @@ def multiply(factors: Iterable[Expression]) -> Expression:
 
 def scaled(coefficient: Fraction | int, factors: Iterable[Expression]) -> Expression:
     """A coefficient times factors, with each factor 1 left out."""
-    size = constant(abs(Fraction(coefficient)))
-    term = multiply(e for e in (size, *factors) if e != ONE)
+    size = constant(-coefficient if coefficient < 0 else coefficient)
+    term = multiply(e for e in (size, *factors) if e.kind != "constant" or e.number != 1)
     return negative(term) if coefficient < 0 else term
 
 

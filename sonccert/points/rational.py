@@ -98,10 +98,12 @@ def find_counterexample(
     starts: int = 25,
     weak: bool = False,
     open: bool = False,
+    polish: bool = True,
 ) -> Evaluation | None:
     """Try the plainest points, then descend from the hints and from `starts` seeded places.
 
-    If `weak`, a zero will do. If `open`, no coordinate may be 0.
+    If `weak`, a zero will do. If `open`, no coordinate may be 0. Without `polish`, only a point
+    that floating point can tell from a zero is found.
     """
     landscape = Landscape(f, domain, deadline)
     hunt = _Hunt(landscape, weak=weak, open=open)
@@ -112,13 +114,13 @@ def find_counterexample(
     for start in itertools.chain(map(landscape.lowest_signs, hints), places):
         report("looking for a counterexample")
         place, level = landscape.least_ratio(start)
-        if level < _NOISE and (found := hunt.near(place.point)):
+        if level < (_NOISE if polish else -_NOISE) and (found := hunt.near(place.point)):
             return found
         known = any(
             np.allclose(p.logs, place.logs, atol=1e-2) and (p.negative == place.negative).all()
             for p in polished
         )
-        if level < _NOISE and not known and len(polished) < 3 + starts // 50:
+        if polish and level < _NOISE and not known and len(polished) < 3 + starts // 50:
             polished.append(place)
             if found := hunt.polished(place):
                 return found

@@ -2,14 +2,18 @@
 
     SONCCERT_DATA=... python -m tests.benchmarks.inequalities [--every N] [--save FOLDER]
 
-Libraries are loaded first. sonccert starts from text, and `triples` from SymPy. That knows only
+Each run is a process of its own, on one thread, forked after the libraries are loaded.
+ sonccert starts from text, and `triples` from SymPy. That knows only
 f >= 0, so it gets each relation in its weak form. `--save` keeps the results as JSON, for the
 benchmarks `rocq` and `typesetting`.
 """
 
+import os
+
+os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
 import argparse
 import json
-import os
 import statistics
 from pathlib import Path
 

@@ -56,7 +56,8 @@ class Evidence:
         if e.kind == "constant" and e.number and ("1", "1") not in table.by_shape:
             return []
         value = self.expander.expand(e)
-        if not (value.bottom or self.expander.bases or len(value.top) in table.lengths):
+        size = len(value.top), value.top.total_degree()
+        if not (value.bottom or self.expander.bases or size in table.sizes):
             return []
         shape, scale = self.expander.shape(e)
         found = table.by_shape.get(shape, ())

@@ -13,12 +13,12 @@ from sonccert.certificate.statements.sequent import Definitions
 
 @dataclass
 class Table:
-    """Facts by their shapes in one ring, and the numbers of terms that their numerators have."""
+    """Facts by their shapes in one ring, and the terms and degrees of their numerators."""
 
     ring: Expander
     entered: set[int] = field(default_factory=set)
     by_shape: dict[Hashable, list[tuple[Relation, Fraction]]] = field(default_factory=dict)
-    lengths: set[int] = field(default_factory=set)
+    sizes: set[tuple[int, int]] = field(default_factory=set)
 
 
 class Index:
@@ -51,7 +51,8 @@ class Index:
         for key in filter(fresh.__contains__, facts):
             shape, scale = ring.shape(self.usable[key])
             table.by_shape.setdefault(shape, []).append((facts[key], scale))
-            table.lengths.add(len(ring.fraction(self.usable[key])[0]))
+            top = ring.fraction(self.usable[key])[0]
+            table.sizes.add((len(top), top.total_degree()))
             table.entered.add(key)
         return table
 

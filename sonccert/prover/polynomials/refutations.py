@@ -10,6 +10,14 @@ from sonccert.sonc.estimate import suspects
 from sonccert.sonc.refutations.separation import separate
 
 
+def plain_point(search: Search, deadline: Deadline) -> Iterator[Search]:
+    """Zeros all look like near misses, so those wait until squares have failed."""
+    g, domain = shifted(search.certificate), search.certificate.domain
+    hints = suspects(search.estimate)
+    if point := find_counterexample(g, domain, hints, deadline, starts=8, polish=False):
+        yield search.disproved(point)
+
+
 def near_point(search: Search, deadline: Deadline) -> Iterator[Search]:
     g, domain = shifted(search.certificate), search.certificate.domain
     if point := find_counterexample(g, domain, suspects(search.estimate), deadline):

@@ -88,9 +88,10 @@ SQUARES: list[Step[Search]] = [
 NONNEGATIVE: list[Step[Search]] = [
     Step("origin", circuits.at_origin),
     Step("circuits", circuits.split, Search.undecided, 0.8),
-    Step("near point", f"{_HERE}.refutations:near_point", Search.undecided, 0.5),
+    Step("plain point", f"{_HERE}.refutations:plain_point", Search.undecided, 0.5),
     Step("separation", f"{_HERE}.refutations:separation", Search.undecided, 0.5),
     Step("squares", partial(run, SQUARES), Search.sos_unknown),
+    Step("near point", f"{_HERE}.refutations:near_point", Search.undecided, 0.5),
     Step("advice", _advise, lambda s: s.certificate.status != "disproved"),
     Step("any point", f"{_HERE}.refutations:any_point", Search.hunts, 0.9, at_most=10),
 ]

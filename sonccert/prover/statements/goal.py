@@ -120,8 +120,12 @@ class Goal:
             and permuted(self.f, places) == self.f
         ]
 
+    @cached_property
+    def _scaled_facts(self) -> list[tuple[fmpq_mpoly, Signs]]:
+        return [(primitive(fact.polynomial), fact.signs) for fact in self.facts]
+
     def _fingerprint(self, point: Sequence[int]) -> set[tuple[Any, Signs]]:
-        values = ((primitive(fact.polynomial)(*point), fact.signs) for fact in self.facts)
+        values = ((p(*point), signs) for p, signs in self._scaled_facts)
         return {
             (abs(value) if signs in (NULL, NONZERO) else value, signs) for value, signs in values
         }

@@ -13,6 +13,7 @@ from sonccert.certificate.statements.rules import Proof, Verdict
 from sonccert.certificate.statements.sequent import Sequent, opening
 from sonccert.deadline import Deadline, OutOfTime, report
 from sonccert.points.counterexamples import find_counterexample
+from sonccert.prover.minima.roots import high_roots
 from sonccert.prover.statements.engines import circuits, evident, means, mixed
 from sonccert.prover.statements.engines.squares import Squares
 from sonccert.prover.statements.pruning import pruned
@@ -37,7 +38,7 @@ FOR_SEQUENTS = [
     Method("as written", evident.as_written),
     Method("AM-GM as typed", means.typed_mean),
     Method("abs, min and max", absolute.unfold),
-    Method("high roots", "sonccert.prover.minima.roots:high_roots"),
+    Method("high roots", high_roots),
     Method("powers of both sides", powers.raise_sides),
     Method("signs under roots", monomial_roots.signs_under_roots),
     Method("roots of monomials", monomial_roots.monomial_roots),

@@ -30,11 +30,15 @@ def factored(
     """p^exponent as a number, a monomial and the rest, which is factored if that is shorter."""
     if len(p) > _READABLE:
         return Fraction(1), [power(as_expression(p, names), exponent)]
+    if len(p) == 1:
+        powers = zip(names, p.monomial(0), strict=True)
+        parts = [power(x, int(k) * exponent) for x, k in powers if k]
+        return to_fraction(p.leading_coefficient()) ** exponent, parts
     size, factors = p.factor()
     factors.sort(key=lambda pair: (len(pair[0]), [[-k for k in e] for e in pair[0].monoms()]))
     parts = [power(as_expression(q, names), int(k) * exponent) for q, k in factors]
     monomial = p.term_content()
-    if len(p) > 1 and len(factors) > 1:
+    if len(factors) > 1:
         plain = [part for part, (q, _) in zip(parts, factors, strict=True) if len(q) == 1]
         plain.append(power(as_expression(p / monomial / size, names), exponent))
         parts = min(parts, plain, key=lambda found: len(spell(multiply(found))))

@@ -66,7 +66,7 @@ def _cheaper(columns: Floats, right: Floats, costs: Floats, support: Indices) ->
     """Do without one chosen column after another, for as long as that does not cost more."""
     allowed = np.ones(len(costs), bool)
     tried: set[int] = set()
-    while len(tried) < 16 and (left := set(support.tolist()) - tried):
+    while len(support) > 2 and len(tried) < 10 and (left := set(support.tolist()) - tried):
         tried.add(dearest := max(left, key=costs.__getitem__))
         allowed[dearest] = False
         other = basic_support(columns * allowed, right)

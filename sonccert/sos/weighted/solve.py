@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 
 import numpy as np
 from flint import fmpq_mpoly_ctx
@@ -186,7 +186,8 @@ def _difference_products(count: int) -> list[dict[Exponent, int]]:
     ]
 
 
-def _differences(monomials: Sequence[Exponent]) -> Floats:
+@lru_cache(maxsize=64)
+def _differences(monomials: tuple[Exponent, ...]) -> Floats:
     """Those products times monomials, as vectors."""
     places = {e: i for i, e in enumerate(monomials)}
     found = []

@@ -15,7 +15,7 @@ from flint import fmpq_mpoly
 from sonccert.algebra.expressions import Expression, add, power
 from sonccert.algebra.polynomial import Exponent
 from sonccert.algebra.statement import NONZERO, POSITIVE
-from sonccert.prover.statements.goal import Fact, Goal, Places, permuted, primitive
+from sonccert.prover.statements.goal import Fact, Goal, permuted, primitive
 from sonccert.sos.weighted.program import Block, Program
 
 _MAX_PRODUCTS = 400
@@ -133,7 +133,7 @@ class Ansatz:
     ) -> Iterator[tuple[tuple[Fact, ...], int]]:
         """One product from each orbit, with its degree. Those of few factors come first."""
         degrees = [int(fact.polynomial.total_degree()) for fact in facts]
-        moves = [_images(facts, places) for places in self.goal.group[1:]]
+        moves = self._moves(facts) if degree else []
         level: list[tuple[tuple[int, ...], int]] = [((), 0)]
         while level and (most := most - len(level)) >= 0:
             yield from ((tuple(facts[i] for i in chosen), used) for chosen, used in level)
@@ -147,6 +147,18 @@ class Ansatz:
                 if used + degrees[i] <= degree and (i not in chosen or (repeats and degrees[i]))
             }
             level = list(longer.items())
+
+    def _moves(self, facts: Sequence[Fact]) -> list[list[int]]:
+        """For each symmetry, where it sends each fact."""
+        polynomials = [primitive(fact.polynomial) for fact in facts]
+        places = {str(p): i for i, p in enumerate(polynomials)}
+        if (key := ("moves", *map(str, polynomials))) not in self.goal.memo:
+            self.goal.memo[key] = [
+                [places.get(str(permuted(p, order)), i) for i, p in enumerate(polynomials)]
+                for order in self.goal.group[1:]
+            ]
+        moves: list[list[int]] = self.goal.memo[key]
+        return moves
 
     def _count(self, degree: int) -> int:
         count = len(self.goal.names) - self.goal.is_homogeneous
@@ -172,10 +184,3 @@ def _leading(h: fmpq_mpoly) -> Exponent:
 def _of_degree(count: int, degree: int) -> list[Exponent]:
     chosen = itertools.combinations_with_replacement(range(count), degree)
     return [tuple(map(members.count, range(count))) for members in chosen]
-
-
-def _images(facts: Sequence[Fact], places: Places) -> list[int]:
-    """Where the permutation sends each fact."""
-    polynomials = [primitive(fact.polynomial) for fact in facts]
-    images: list[fmpq_mpoly] = [permuted(p, places) for p in polynomials]
-    return [polynomials.index(q) if q in polynomials else i for i, q in enumerate(images)]

@@ -26,6 +26,7 @@ class _Side:
         self.goal = goal
         self.roots: dict[str, fmpq_mpoly] = {}
         self.weights: dict[str, dict[Factors, Fraction]] = {}
+        self.images: dict[tuple[int, Places], tuple[int, Fraction, Expression]] = {}
         self.facts = {
             (str(primitive(fact.polynomial)), fact.signs): (place, fact)
             for place, fact in enumerate(goal.facts)
@@ -39,7 +40,10 @@ class _Side:
         size = content(root) * (1 if root.leading_coefficient() > 0 else -1)
         root = root / to_fmpq(size)
         coefficient, factors = factored(monomial, self.goal.names, 2)
-        images = [self._image(fact, places) for fact in term.block.label.facts]
+        for fact in term.block.label.facts:
+            if (id(fact), places) not in self.images:
+                self.images[id(fact), places] = self._image(fact, places)
+        images = [self.images[id(fact), places] for fact in term.block.label.facts]
         for _, ratio, e in sorted(images, key=lambda image: image[0]):
             coefficient *= ratio
             factors.append(e)

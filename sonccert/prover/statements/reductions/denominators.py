@@ -78,6 +78,8 @@ class _Clearing:
         self.workspace = Workspace(Budget("clearing denominators", _MAX_WORK))
         self.roots = self._name_roots(sides)
         self.names = (*map(variable, sequent.variables), *self.roots)
+        self.everything = [*sides, *self.names]
+        self._evidence: tuple[Sequent, Evidence] | None = None
         # Within the ring, each name is known by its place.
         places = {name: variable(str(i)) for i, name in enumerate(self.names)}
         powers = {
@@ -119,7 +121,10 @@ class _Clearing:
         return self.expander.fraction(self.rewrite(e))
 
     def signs(self, e: Expression) -> Signs:
-        return Evidence(self.sequent, [e], self.workspace).signs(e)
+        """Of an expression with no other roots than the sequent's."""
+        if self._evidence is None or self._evidence[0] is not self.sequent:
+            self._evidence = self.sequent, Evidence(self.sequent, self.everything, self.workspace)
+        return self._evidence[1].signs(e)
 
     def learn_factors(self, denominator: Expression) -> None:
         """Make it evident that no factor of a denominator is 0."""
