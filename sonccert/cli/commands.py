@@ -28,7 +28,7 @@ _STATUSES = "Exit status: 0 yes, 1 no, 2 bad input or usage, 3 undecided."
 _ARGUMENTS = {
     "polynomial": (
         "POLY",
-        "POLY is a polynomial or an inequality in quotes, or - for standard input.",
+        "POLY is a formula in quotes, or - for standard input.",
     ),
     "result": ("FILE", "FILE is what --format json wrote, or - for standard input."),
     "weights": ("WEIGHT...", "The weights are whole numbers, fractions or decimals."),
