@@ -25,6 +25,8 @@ from sonccert.export.rocq.statements import library
 from sonccert.export.rocq.statements.theorems import verdict_rocq
 
 SECONDS = 300
+# Another file's imports may have opened another scope.
+SCOPE = "Local Open Scope R_scope.\n"
 
 
 def source_of(path):
@@ -61,7 +63,7 @@ def together(sources, folder):
         for paragraph in (library.HEADER, *library.paragraphs()):
             source = source.replace(paragraph + "\n\n", "", 1)
         imports = "".join(re.findall(r"^Require .*\n", source))
-        body = f"{imports}Module M{number}.\n{source.removeprefix(imports)}End M{number}.\n"
+        body = f"{imports}Module M{number}.\n{SCOPE}{source.removeprefix(imports)}End M{number}.\n"
         (folder / f"m{number}.v").write_text(body, "utf-8")
         script += [f"Locate marker_{number}.", f'Time Timeout {SECONDS} Load "./m{number}.v".']
     run = subprocess.run(
