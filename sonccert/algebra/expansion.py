@@ -175,7 +175,9 @@ class Expander:
         (top, bottom, bits), *rest = values
         for other in rest:
             bits += other.bits
-            self.spend(len(top) * len(other.top) * self.width, bits)
+            work = len(top) * len(other.top) * self.width
+            # Nothing interrupts one product, so a long one is charged far more than it takes.
+            self.spend(work * (1 + work // 200_000), bits)
             top = top * other.top
             if other.bottom:
                 bottom = bottom | {i: k + bottom.get(i, 0) for i, k in other.bottom.items()}

@@ -12,8 +12,11 @@ from hypothesis import strategies as st
 import sonccert
 from sonccert import prove, verify
 from sonccert.algebra.expressions import ONE
+from sonccert.certificate.faults import TooLarge
 from sonccert.certificate.statements.rules import Identity, Proof
 from sonccert.certificate.statements.saved import verdict_json
+from sonccert.certificate.statements.sequent import opening
+from sonccert.certificate.statements.signs import Evidence
 from sonccert.deadline import Deadline
 from sonccert.parsing import read_problem
 from sonccert.prover.statements import strategy
@@ -217,3 +220,10 @@ def test_a_sample_of_the_reference_statements_is_settled_rightly(rows):
             assert result.status == ("proved" if row["holds"] else "disproved"), row["id"]
     for row in rows("false-inequalities.jsonl")[::12]:
         assert prove(row["goal"], given=row["given"]).status == "disproved", row["id"]
+
+
+def test_a_common_denominator_too_large_to_form_is_not_formed():
+    total = " + ".join(f"1/(x{i} + x{(i + 1) % 100} + 1)^2" for i in range(100))
+    (sequent,) = opening(read_problem(f"{total} >= 1/9").statement)
+    with pytest.raises(TooLarge):
+        Evidence(sequent, [sequent.goal.difference]).shows(sequent.goal)

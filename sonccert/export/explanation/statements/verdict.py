@@ -21,10 +21,7 @@ from sonccert.export.typesetting.relations import chained
 _OPENINGS = {
     "proved": ("For all {scope},", "We have"),
     "disproved": ("It is false that for all {scope},", "It is false that"),
-    "undecided": (
-        "Neither a proof nor a counterexample was found that for all {scope},",
-        "Neither a proof nor a refutation was found that",
-    ),
+    "undecided": ("It is not known whether for all {scope},", "It is not known whether"),
 }
 _LONGEST_VALUE = 60
 
