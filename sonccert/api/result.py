@@ -14,11 +14,8 @@ from sonccert.algebra.rationals import rational_text
 from sonccert.api.outcome import NO, UNDECIDED, YES
 from sonccert.certificate.evidence import Certificate, Status
 from sonccert.certificate.statements.rules import Verdict
-from sonccert.certificate.statements.saved import verdict_json
-from sonccert.certificate.writer import write_json
 from sonccert.deadline import Deadline, limited_checks
 from sonccert.errors import InputError
-from sonccert.export.symbolic import certificate_sympy, expression_sympy, verdict_sympy
 from sonccert.export.text import certificate_text, verdict_text
 from sonccert.parsing import Plain
 from sonccert.prover.polynomials.search import Request
@@ -103,6 +100,8 @@ class Result:
             return None
         if isinstance(found, Certificate):
             return dict(zip(found.polynomial.variables, found.counterexample.point, strict=True))
+        from sonccert.export.symbolic import expression_sympy
+
         return {
             name: x if isinstance(x, Fraction) else expression_sympy(from_number(x), {})
             for name, x in zip(found.statement.variables, found.counterexample, strict=True)
@@ -129,6 +128,9 @@ class Result:
 
     def to_json(self) -> str:
         """The text that `verify` reads."""
+        from sonccert.certificate.statements.saved import verdict_json
+        from sonccert.certificate.writer import write_json
+
         found = self._first(True)
         if isinstance(found, Verdict):
             return verdict_json(found, self.certificate)
@@ -164,6 +166,8 @@ class Result:
 
         For a proof by rules, see the manual's page on output.
         """
+        from sonccert.export.symbolic import certificate_sympy, verdict_sympy
+
         if isinstance(found := self._first(True), Verdict):
             return verdict_sympy(found, self._symbols)
         return certificate_sympy(found, self._symbols)

@@ -1,6 +1,7 @@
 """The way in and out of the process. Statuses 0 and 1 are verdicts, so no failure may give them."""
 
 import contextlib
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -15,6 +16,9 @@ _INTERRUPTED, _BROKEN_PIPE, _INTERNAL_ERROR = 130, 141, 70
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
     """Run the command line and exit with its status."""
+    # In a process of our own, a tenth of a short run would go on collecting what imports make.
+    if owns_process := arguments is None:
+        gc.set_threshold(50_000)
     try:
         status = _run(list(sys.argv[1:] if arguments is None else arguments))
     except KeyboardInterrupt:
@@ -30,6 +34,8 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
         # A library that calls exit(), or a panic in a solver written in Rust.
         status = _fail(_INTERNAL_ERROR, f"a library stopped the run, with no verdict: {error!r}")
     _drop_unwritable_output()
+    if owns_process:
+        gc.freeze()
     sys.exit(status)
 
 

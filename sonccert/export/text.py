@@ -10,7 +10,6 @@ from sonccert.certificate.evidence import Certificate
 from sonccert.certificate.statements.rules import Verdict
 from sonccert.export.explanation.certificate import explain
 from sonccert.export.explanation.document import Block, Display, Paragraph, Table, fill
-from sonccert.export.explanation.statements.verdict import explain_verdict
 from sonccert.export.typesetting.formula import Formula, added
 from sonccert.export.typesetting.notation import Notation
 
@@ -48,6 +47,9 @@ def certificate_text(
 
 def verdict_text(verdict: Verdict, brief: bool = False) -> str:
     """The statement as read, the verdict and the evidence, with no newline at the end."""
+    # Not at the top, since one polynomial needs none of it.
+    from sonccert.export.explanation.statements.verdict import explain_verdict
+
     return blocks_text(explain_verdict(verdict, brief))
 
 

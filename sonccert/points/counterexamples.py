@@ -37,14 +37,15 @@ _ROUNDS = 2
 
 
 def find_counterexample(
-    statement: Statement, deadline: Deadline, thorough: bool = False
+    statement: Statement, deadline: Deadline, thorough: bool = False, moves: bool = True
 ) -> ExactPoint | None:
     """A simple point that `check_counterexample` accepts.
 
-    The quick search takes milliseconds, and tries simple points alone.
+    The quick search takes milliseconds, and tries simple points alone. If it `moves`, it also
+    moves them onto the equations.
     """
     hunts = [hunt for goal in statement.goals for hunt in _hunts(statement, goal, deadline)]
-    searches = [hunt.on_grid(1) for hunt in hunts]
+    searches = [hunt.on_grid(1, moves) for hunt in hunts]
     if thorough:
         report("looking for a counterexample")
         searches += (hunt.on_grid(_THOROUGH) for hunt in hunts)
@@ -112,7 +113,7 @@ class _Hunt:
         """Floating point cannot tell these from 0, or descent has stopped just short of it."""
         return found.values <= (1e10 if self.is_strict else 1) * found.errors
 
-    def on_grid(self, effort: int) -> Iterator[ExactPoint]:
+    def on_grid(self, effort: int, moves: bool = True) -> Iterator[ExactPoint]:
         problem = self.problem
         grid = simple_points(
             problem.ranges, effort * min(_QUICK_POINTS, _QUICK_WORK // problem.size)
@@ -123,7 +124,7 @@ class _Hunt:
             # The goal may fail by less than floating point can show.
             rows += np.flatnonzero(found.values <= found.errors)[:30].tolist()
         yield from self.checked(map(grid.exact, rows))
-        if problem.equations or (problem.rows and effort > 1):
+        if (problem.equations and moves) or (problem.rows and effort > 1):
             count = effort * min(_QUICK_POINTS // 10, _QUICK_WORK // 10 // problem.step_size)
             with np.errstate(all="ignore"):
                 points, arrived = project(

@@ -39,7 +39,10 @@ class Samples:
         return self._feasible(project(problem, drawn, self.deadline, margin=1e-6)[0])
 
     def exist(self) -> bool:
-        return bool(len(self._feasible(self._simple)) or len(self.points))
+        if len(self._feasible(self._simple)):
+            return True
+        few = project(self._problem, self._simple[:8], self.deadline, steps=8)[0]
+        return bool(len(self._feasible(few)) or len(self.points))
 
     def values(self, expressions: Sequence[Expression]) -> tuple[Floats, Floats]:
         """A row of values for each point, and their rounding errors."""

@@ -18,7 +18,7 @@ from sonccert.deadline import Deadline, OutOfTime
 from sonccert.prover.statements.goal import Goal
 
 # A proof longer than this, in characters, is worth the other cheap methods too.
-_SHORT = 250
+_SHORT = 400
 # No method may use up the time of those after it.
 _SHARE = 0.5
 

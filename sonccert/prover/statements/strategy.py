@@ -88,8 +88,8 @@ class Attempt(State):
         return self.counterexample is None and not all(root.proof for root in self.roots)
 
 
-def _point(thorough: bool, attempt: Attempt, deadline: Deadline) -> Iterator[Attempt]:
-    point = find_counterexample(attempt.statement, deadline, thorough)
+def _point(thorough: bool, moves: bool, attempt: Attempt, deadline: Deadline) -> Iterator[Attempt]:
+    point = find_counterexample(attempt.statement, deadline, thorough, moves)
     yield replace(attempt, counterexample=point)
 
 
@@ -102,9 +102,11 @@ def _proofs(efforts: range, attempt: Attempt, deadline: Deadline) -> Iterator[At
 
 
 STEPS: list[Step[Attempt]] = [
-    Step("simple point", partial(_point, False), share=0.2),
+    Step("simple point", partial(_point, False, False), share=0.2),
+    Step("cheapest proof", partial(_proofs, range(1, 2)), Attempt.is_open, 0.5),
+    Step("simple solution", partial(_point, False, True), Attempt.is_open, 0.2),
     Step("cheap proof", partial(_proofs, range(1, 3)), Attempt.is_open, 0.5),
-    Step("any point", partial(_point, True), Attempt.is_open, 0.3, at_most=10),
+    Step("any point", partial(_point, True, True), Attempt.is_open, 0.3, at_most=10),
     Step("dear proof", partial(_proofs, range(1, MOST_EFFORT + 1)), Attempt.is_open, 0.95),
 ]
 

@@ -5,11 +5,12 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import cast
 
+import sonccert.graphs
 from sonccert.algebra.polynomial import Exponent
 from sonccert.certificate.evidence import Circuit, CircuitGraph, Square
 from sonccert.certificate.proofs import excess
 from sonccert.deadline import Deadline, OutOfTime, report
-from sonccert.graphs import MediatedGraph, NoGraphError, laplacian_row, minimal_graph
+from sonccert.graphs import MediatedGraph, NoGraphError, laplacian_row
 from sonccert.graphs.constructions.circuit import find_graph
 from sonccert.graphs.constructions.sublattice import sublattice_graph
 from sonccert.sos.mediated.binomial import Row, radical_squares, rounded_squares, tight_squares
@@ -120,7 +121,7 @@ def _minimal(circuits: Sequence[Circuit], style: Style, deadline: Deadline) -> M
     anchors, targets = shape(circuits[0])[0], [shape(circuit)[1] for circuit in circuits]
     limit = max(deadline.remaining, 1e-3)
     with suppress(OutOfTime, NoGraphError):
-        return minimal_graph(
+        return sonccert.graphs.minimal_graph(
             anchors, targets, method=style.method, solver=style.solver, time_limit=limit
         )
     return None
