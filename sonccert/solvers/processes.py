@@ -58,6 +58,16 @@ class _Worker:
         )
         assert self.process.stdin and self.process.stdout
         self.requests, self.answers = self.process.stdin, self.process.stdout
+        self._talks: queue.SimpleQueue[Callable[[], Any] | None] = queue.SimpleQueue()
+        self._heard: queue.SimpleQueue[list[Any]] = queue.SimpleQueue()
+        threading.Thread(target=self._listen, daemon=True).start()
+
+    def _listen(self) -> None:
+        while talk := self._talks.get():
+            try:
+                self._heard.put([talk()])
+            except Exception:
+                self._heard.put([])
 
     def greeting(self) -> bytes:
         # A site's start-up files may print before the worker takes over its output.
@@ -70,17 +80,9 @@ class _Worker:
 
     def within(self, seconds: float, talk: Callable[[], Any]) -> Any:
         """A thread does the talking, since not every system can wait on a pipe with a timeout."""
-        heard: queue.SimpleQueue[list[Any]] = queue.SimpleQueue()
-
-        def listen() -> None:
-            try:
-                heard.put([talk()])
-            except Exception:
-                heard.put([])
-
-        threading.Thread(target=listen, daemon=True).start()
+        self._talks.put(talk)
         try:
-            answer = heard.get(timeout=min(seconds, threading.TIMEOUT_MAX / 2))
+            answer = self._heard.get(timeout=min(seconds, threading.TIMEOUT_MAX / 2))
         except queue.Empty:
             raise OutOfTime("the time limit was reached") from None
         if not answer:
@@ -90,6 +92,8 @@ class _Worker:
         return answer[0]
 
     def end(self) -> int:
+        self._talks.put(None)
+        self._heard.put([])
         self.process.kill()
         status = self.process.wait()
         for stream in (self.requests, self.answers):
