@@ -127,6 +127,13 @@ class Problem:
                 good &= self._strict.values(self._strict.run(points)).all(axis=1)
         return Assessment(np.where(good, values, np.inf), np.where(good, errors, 0))
 
+    def clearly_strict(self, points: Floats) -> Flags:
+        """Where no strict hypothesis is near enough to 0 for rounding to have decided it."""
+        with np.errstate(all="ignore"):
+            state = self._strict.run(points)
+            sizes, errors = abs(self._strict.values(state)), self._strict.errors(state, self.least)
+        return np.asarray((sizes > 1e6 * errors).all(axis=1))
+
     def _feasible(self, points: Floats) -> Flags:
         state = self.constraints.run(points)
         values = self.constraints.values(state)

@@ -39,10 +39,15 @@ class Samples:
         return self._feasible(project(problem, drawn, self.deadline, margin=1e-6)[0])
 
     def exist(self) -> bool:
-        if len(self._feasible(self._simple)):
+        """Strict facts must hold by more than rounding, or a < b <= c <= a would have points."""
+
+        def any_in(points: Floats) -> bool:
+            return bool(len(points) and self._problem.clearly_strict(points).any())
+
+        if any_in(self._feasible(self._simple)):
             return True
-        few = project(self._problem, self._simple[:8], self.deadline, steps=8)[0]
-        return bool(len(self._feasible(few)) or len(self.points))
+        few = project(self._problem, self._simple[:8], self.deadline, steps=8, margin=1e-6)[0]
+        return any_in(self._feasible(few)) or any_in(self.points)
 
     def values(self, expressions: Sequence[Expression]) -> tuple[Floats, Floats]:
         """A row of values for each point, and their rounding errors."""

@@ -63,6 +63,7 @@ TRUE = {
     ),
     "abs": ("abs(x + y) <= abs(x) + abs(y)", ()),
     "min and max": ("min(a, b, c) <= (a + b + c)/3 <= max(a, b, c)", ()),
+    "hypotheses that only rounding can meet": ("a*b*c > 1 + a^3", "a < b, b <= c, c <= a"),
     "a chain": ("2*(x^2 + y^2) >= (x + y)^2 >= 4*x*y", ()),
     "strict, with the infimum 0": ("x^2 + (x*y - 1)^2 > 0", ()),
     "strict, from a strict hypothesis": ("x^3 + x > 0", "x > 0"),

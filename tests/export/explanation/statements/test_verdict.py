@@ -95,7 +95,7 @@ def test_images_that_are_no_whole_orbit_are_listed():
 
 def test_conditions_are_echoed_unless_the_hypotheses_give_them():
     text = words(Verdict(statement("1/a + 1/b + sqrt(a - b) >= 1/(a + 1)", "a > 0; b >= 0")))
-    assert text.startswith("Undecided: Neither")
+    assert text.startswith("Undecided: It is not known whether for all real a, b")
     assert text.endswith("wherever it is defined: b != 0 and a - b >= 0.")
 
 
