@@ -7,7 +7,7 @@
 A number after `files` or `engines` takes only every so many of the files.
 We are timed from text to a checked result. sageopt is timed from a ready exponent matrix to a
 floating-point bound, in the faster of its primal and dual forms. Each run is a process of its own,
-forked after the imports, on one thread.
+forked after the imports, on one thread, and starts with one small problem that is not timed.
 """
 
 import os
@@ -37,6 +37,7 @@ from tests.benchmarks.timing import timed
 from tests.families import generic, tight
 
 LIMIT = 60
+WARM = polynomial_text(generic(0, 3, 8, 6, degree=8))
 
 
 def ours(text):
@@ -53,9 +54,9 @@ def theirs(f, form):
 
 def peer(text):
     """The faster form, right or wrong. The second is stopped once it has lost."""
-    f = read_statement(text).polynomial
-    dual = timed(partial(theirs, f, "dual"), LIMIT)
-    primal = timed(partial(theirs, f, "primal"), dual[0])
+    f, warm = (read_statement(x).polynomial for x in (text, WARM))
+    dual = timed(partial(theirs, f, "dual"), LIMIT, warm_up=partial(theirs, warm, "dual"))
+    primal = timed(partial(theirs, f, "primal"), dual[0], warm_up=partial(theirs, warm, "primal"))
     return primal if primal[1] is not None and primal[0] < dual[0] else dual
 
 
@@ -69,7 +70,7 @@ def reference_files(every):
 def files(every=1):
     runs = []
     for text, terms, bound in reference_files(every):
-        own, other = timed(partial(ours, text), LIMIT), peer(text)
+        own, other = timed(partial(ours, text), LIMIT, warm_up=partial(ours, WARM)), peer(text)
         right = [
             value is not None and abs(value - bound) <= 1e-5 * max(1, abs(bound))
             for _, value, _ in (own, other)
@@ -114,7 +115,7 @@ def families():
         outer = max(terms // 5, 15)
         f = make(1, variables, outer, terms - outer)
         text = polynomial_text(f)
-        seconds, bound, peak = timed(partial(ours, text), 10 * LIMIT)
+        seconds, bound, peak = timed(partial(ours, text), 10 * LIMIT, warm_up=partial(ours, WARM))
         other, value, _ = peer(text)
         shown = [
             "none" if x is None else "0" if x == 0 else f"{float(x):.7g}" for x in (bound, value)
@@ -150,6 +151,7 @@ if __name__ == "__main__":
     warnings.simplefilter("ignore")
     warm = "x^4 + x^2 - x^3 - x + 1"
     ours(warm)
+    ours(polynomial_text(tight(0, 6, 60, 240, degree=16)))
     for form in ("primal", "dual"):
         theirs(read_statement(warm).polynomial, form)
     gap_reached(read_statement(warm).polynomial, conic=True)

@@ -5,10 +5,16 @@ import resource
 import time
 
 
-def timed(work, limit, summary=lambda value: value):
-    """(seconds, summary of the value, peak megabytes); None if the work failed or was stopped."""
+def timed(work, limit, summary=lambda value: value, warm_up=lambda: None):
+    """(seconds, summary of the value, peak megabytes); None if the work failed or was stopped.
+
+    A forked process copies each page as it first writes to it, which takes as long as a small
+    problem. So `warm_up`, which solves another problem, runs before the clock starts.
+    """
 
     def child(sender):
+        warm_up()
+        sender.send("warm")
         start = time.perf_counter()
         try:
             value = work()
@@ -21,6 +27,8 @@ def timed(work, limit, summary=lambda value: value):
     receiver, sender = multiprocessing.Pipe(duplex=False)
     process = multiprocessing.get_context("fork").Process(target=child, args=(sender,))
     process.start()
+    assert receiver.poll(60), "the warm-up failed"
+    receiver.recv()
     outcome = receiver.recv() if receiver.poll(limit) else (limit, None, 0)
     process.kill()
     process.join()

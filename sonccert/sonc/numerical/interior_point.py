@@ -65,7 +65,9 @@ def central_path(
         least_costs = candidates.costs(duals)
         if candidates is not simplices:
             candidates = _more_candidates(candidates, cheapest, duals)
-            simplices, split, slack = _admit(simplices, split, slack, candidates, duals)
+            # Near the optimum, a newcomer with a large part would undo many steps.
+            most = min(0.1, math.sqrt(best_gap))
+            simplices, split, slack = _admit(simplices, split, slack, candidates, duals, most)
         inner = simplices.inner
         at = measure(logs, simplices, split, duals, margin, barrier)
         gap, misfit, ceiling = assess(logs, at, least_costs)
@@ -83,7 +85,9 @@ def central_path(
         aim = max(centring * max(waste, misfit / 3), _LEAST_GAP) / (len(inner) + len(duals))
         target = at.scale + math.log(aim)
         floor = barrier - (7 if len(inner) > count else 12) + min(0, at.scale - last_scale)
-        barrier = target if last_scale == math.inf else min(max(target, floor), barrier + 1)
+        # A misfit near the optimum mostly goes by itself, so μ waits before it rises again.
+        rise = 0 if best_gap < 1e-2 and idle < 4 else 1
+        barrier = target if last_scale == math.inf else min(max(target, floor), barrier + rise)
         last_scale = at.scale
 
         goal = np.exp(np.minimum(np.maximum(barrier - at.inner_values, -34), 0))[inner]
@@ -167,14 +171,19 @@ def _more_candidates(
 
 
 def _admit(
-    simplices: Simplices, split: Floats, slack: Floats, candidates: Simplices, duals: Floats
+    simplices: Simplices,
+    split: Floats,
+    slack: Floats,
+    candidates: Simplices,
+    duals: Floats,
+    most: float,
 ) -> tuple[Simplices, Floats, Floats]:
-    """Take in the candidates that are clearly cheaper, with parts that disturb little."""
+    """Take in the candidates that are clearly cheaper, with parts of at most `most`."""
     inner, count = simplices.inner, simplices.inner.max() + 1
     room = group_min(slack, inner, count)
     least = group_min(simplices.costs(duals), inner, count)
     saving = least[candidates.inner] - candidates.costs(duals)
-    new = saving > 0.1 * room[candidates.inner] + 1e-14 * (10 + np.abs(duals).max())
+    new = saving > 0.75 * room[candidates.inner] + 1e-14 * (10 + np.abs(duals).max())
     if not new.any():
         return simplices, split, slack
     candidates, saving = candidates[new], saving[new]
@@ -182,7 +191,7 @@ def _admit(
     widening = np.where(best > 0, best + np.maximum(best, room / 2) - room, 0)
     new_slack = (room + widening)[candidates.inner] - saving
     usual = np.bincount(inner, split * slack) / np.bincount(inner)
-    new_split = np.minimum(0.1, np.maximum(usual[candidates.inner], saving) / new_slack)
+    new_split = np.minimum(most, np.maximum(usual[candidates.inner], saving) / new_slack)
     split = np.concatenate([split, new_split / np.bincount(candidates.inner)[candidates.inner]])
     simplices += candidates
     split /= np.bincount(simplices.inner, split)[simplices.inner]
