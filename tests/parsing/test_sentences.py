@@ -17,6 +17,7 @@ def spelled(question):
 
 CUBIC = "x^3 + 2 >= 3*x | x >= 0"
 ONE_CLAIM = {
+    "b > 0 | a < b": ["∀ b, a < b → b > 0"],
     "x*y <= x | 0 <= x; y <= 1": ["If 0 <= x and y <= 1 then x*y <= x"],
     CUBIC: [
         "x^3 + 2 >= 3x, x >= 0",
@@ -165,6 +166,20 @@ def test_the_manuals_ways_to_say_one_claim_agree():
         ("x > 0 <-> x^3 > 0", "one direction"),
         ("x^2 < 1 for some x", "all points"),
         ("(x > 0 -> y > 0) -> x*y >= 0", "within a hypothesis"),
+        ("x : ℝ\nh : ∀ y : ℝ, y^2 ≥ x\n⊢ x ≤ 0", "within a hypothesis"),
+        ("x : ℝ\nh : x > 0 → x > 1\n⊢ x > 0", "within a hypothesis"),
+        ("∀ x : ℝ, x > 1 → ∀ x : ℝ, x ≥ 0", "brought in anew"),
+        ("x > 1 → ∀ x, x ≥ 0", "brought in anew"),
+        ("∀ x > 1, ∀ x > 0, x > 1", "brought in anew"),
+        ("theorem t (x : ℝ) (h : x > 1) (x : ℝ) : x ≥ 0", "brought in anew"),
+        ("x : ℝ\nh : x > 1\n⊢ ∀ x : ℝ, x > 0", "brought in anew"),
+        ("∀ b, a > 0 → a*b > 0", "two readings"),
+        ("x <= 1 if y^2 > 1 for all y", "of its own"),
+        ("∀ y, y^2 ≥ x ⊢ x ≤ 0", "of its own"),
+        ("For all y, y^2 >= x. Then x <= 0", "of its own"),
+        ("x <= 0 given for all y, y^2 >= x", "of its own"),
+        ("x <= 0 whenever y > x for all y > 0", "of its own"),
+        ("Let x be real. Suppose that for all y > 0, x <= y. Then x <= 0", "of its own"),
         ("if y^2 >= x for all y then x <= 0", "of its own"),
         ("c >= 0 if x^2 + c >= 0 for all x", "of its own"),
         ("x^2 + b*x + c >= 0 for all x => b^2 <= 4*c", "of its own"),

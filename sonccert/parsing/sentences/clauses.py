@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from sonccert.parsing.formulas.doubts import COMMA
 from sonccert.parsing.lexical.scanner import SPACE, Token, kinds
-from sonccert.parsing.lexical.source import Source
+from sonccert.parsing.lexical.source import Source, brief
 from sonccert.parsing.lexical.syntax import ARROW, END, IF, NAME, NUMBER, THEN, TYPE, WORD
 
 Formula = list[Token]
@@ -32,6 +32,8 @@ class Clause:
     quality: Token | None = None
     # Whether its names are its second member, as in `x ∈ [0, 1]`.
     ranged: bool = False
+    # Whether it brings in new variables as a proof assistant does: `x y : ℝ`.
+    typed: bool = False
 
     def says(self, kinds: str, *texts: str) -> bool:
         """Whether its joint has a token of one of these kinds, and of one of these texts if any."""
@@ -51,12 +53,24 @@ def is_constant(formula: Formula) -> bool:
     return not any(token.kind in (WORD, NAME) for token in formula)
 
 
+def is_bound(clause: Clause) -> bool:
+    """Whether it only compares variables with numbers, as hypotheses mostly do."""
+    formulas = [formula for member in clause.members for formula in member]
+    simple = all(is_name(formula) or is_constant(formula) for formula in formulas)
+    return simple and (bool(clause.comparisons) or not formulas)
+
+
+def quote(source: Source, clause: Clause) -> str:
+    return brief(" ".join(source.text[clause.start : clause.end].split()))
+
+
 def compared_with_zero(names: list[Formula], quality: Token, clause: Clause) -> Clause:
     """The clause that says "positive" or the like of some formulas."""
     sign = quality.text.lstrip("is:")
     stated = quality.text.startswith("is")
     result = Clause(clause.joint, clause.start, clause.end, assumed=not stated or len(names) != 1)
     result.declared = [name[0] for name in names if is_name(name) and not stated]
+    result.typed = quality.text == ":"
     if sign:
         result.members = [names, [[Token(NUMBER, "0", quality.start, SPACE)]]]
         result.comparisons = [quality._replace(kind=">", text=sign)]

@@ -47,6 +47,8 @@ def open_groups(source: Source, tokens: list[Token]) -> list[Token]:
     if PROVE in shape and any(token[:2] == (PROVE, "⊢") for token in tokens):
         for match in re.finditer(r"(?<![^L,;(])[wv]:", shape):
             _drop_name(tokens, match.start(), changes)
+            if nested := re.compile(r"[^ITPa:]*[ITa]").match(shape, match.end()):
+                raise source.error(tokens[nested.end() - 1].start, _NESTED)
     if not changes:
         return tokens
     return [new for at, token in enumerate(tokens) for new in changes.get(at, [token])]

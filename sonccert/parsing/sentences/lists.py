@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from fractions import Fraction
+from itertools import zip_longest
 
 from sonccert.parsing.lexical.scanner import Token
 from sonccert.parsing.lexical.source import Source, brief, two_readings
@@ -23,9 +24,15 @@ def join_lists(source: Source, pieces: list[Clause], given: bool, notes: list[st
     first_is_goal = not (
         given or pieces[0].says(IF) or any(p.says(THEN + PROVE) for p in pieces[1:])
     )
-    for piece in _join_nonzero(pieces, given):
+    pieces = _join_nonzero(pieces, given)
+    for piece, after in zip_longest(pieces, pieces[1:]):
         listed = False
         if waiting and _extends(waiting, piece):
+            if after and _may_be_binder(waiting, piece, after):
+                readings = "a condition on both names", "one on the second alone"
+                text = source.text[waiting.start : piece.end].strip()
+                remedy = "write the condition for each, or a type as in '∀ x : ℝ,'"
+                raise source.error(waiting.start, two_readings(text, *readings, remedy))
             if piece.comparisons and _may_have_ended(waiting, piece):
                 text = brief(" ".join(source.text[waiting.start : piece.end].split()))
                 notes.append(f"All of '{text}' is read as holding for each variable in its list.")
@@ -80,7 +87,14 @@ def _extends(names: Clause, piece: Clause) -> bool:
     closed = len(names.members[0]) > 1 and not names.assumed
     if closed or not first or not all(map(is_name, first)):
         return False
-    return _texts(first).isdisjoint(_texts(names.members[0]))
+    mentioned = {token.text for member in piece.members for f in member for token in f}
+    return mentioned.isdisjoint(_texts(names.members[0]))
+
+
+def _may_be_binder(names: Clause, piece: Clause, after: Clause) -> bool:
+    """To Lean and Rocq, `∀ x, y > 0 → ...` says nothing of the sign of x."""
+    alone = len(names.members[0]) == 1 and not names.quality and names.says(IF, "forall")
+    return alone and bool(piece.comparisons) and after.says(THEN + AND, "->", "→", "&")
 
 
 def _may_have_ended(names: Clause, piece: Clause) -> bool:

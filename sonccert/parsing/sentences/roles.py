@@ -7,24 +7,17 @@ first clause that is not marked as a hypothesis, or the last one after "for" or 
 import itertools
 
 from sonccert.errors import InputError
-from sonccert.parsing.formulas.doubts import COMMA, ONE_ONLY, OWN_HYPOTHESES, TWO_LINES
+from sonccert.parsing.formulas.doubts import COMMA, ONE_ONLY, TWO_LINES
 from sonccert.parsing.lexical.scanner import NEW_LINE, WIDE
-from sonccert.parsing.lexical.source import Source, brief, two_readings
-from sonccert.parsing.lexical.syntax import AND, IF, LINE, NAME, NUMBER, PROVE, STARTS, THEN, WORD
-from sonccert.parsing.sentences.clauses import Clause, is_constant, is_name
+from sonccert.parsing.lexical.source import Source, two_readings
+from sonccert.parsing.lexical.syntax import AND, IF, LINE, NUMBER, PROVE, STARTS, THEN
+from sonccert.parsing.sentences.clauses import Clause, is_bound, is_name, quote
 from sonccert.parsing.sentences.definitions import as_definition
+from sonccert.parsing.sentences.scopes import QUANTIFIED, check_scopes
 
 _SAY_WHICH = "write 'if H then G', or give the hypotheses with --given"
 _UNCLEAR = f"it is not clear which is the goal: {_SAY_WHICH}"
-_QUANTIFIED = "a hypothesis with a 'for all' of its own is not read: put 'for all' first"
 _ARROWS = ("->", "→", "=>")
-
-
-def _is_bound(clause: Clause) -> bool:
-    """Whether it only compares variables with numbers, as hypotheses mostly do."""
-    formulas = [formula for member in clause.members for formula in member]
-    simple = all(is_name(formula) or is_constant(formula) for formula in formulas)
-    return simple and (bool(clause.comparisons) or not formulas)
 
 
 def _has_zero(clause: Clause) -> bool:
@@ -48,10 +41,6 @@ def _is_marked(clause: Clause) -> bool:
     return words[-1:] == [IF]
 
 
-def _quote(source: Source, clause: Clause) -> str:
-    return brief(" ".join(source.text[clause.start : clause.end].split()))
-
-
 def find_goals(source: Source, clauses: list[Clause], notes: list[str]) -> list[Clause]:
     """The clauses that are goals. All others are hypotheses."""
     turns = [k for k, clause in enumerate(clauses) if clause.says(THEN + PROVE)]
@@ -66,46 +55,10 @@ def find_goals(source: Source, clauses: list[Clause], notes: list[str]) -> list[
             raise source.error(tail[end].start, cause)
         end += 1
     if end > start + 1 and tail[start + 1].says(AND, "and"):
-        notes.append(f"'{_quote(source, tail[start + 1])}' is read as a goal, not a hypothesis.")
+        notes.append(f"'{quote(source, tail[start + 1])}' is read as a goal, not a hypothesis.")
     _check_rest(source, goal, tail[end:], told, notes)
-    _check_scopes(source, clauses, tail[start:end], notes)
+    check_scopes(source, clauses, tail[start:end], notes)
     return tail[start:end]
-
-
-def _words(*clauses: Clause) -> set[str]:
-    formulas = (f for clause in clauses for m in (*clause.members, [clause.declared]) for f in m)
-    return {token.text for formula in formulas for token in formula if token.kind in (WORD, NAME)}
-
-
-def _marks(clause: Clause) -> set[str]:
-    return {token.text for token in clause.joint if token.kind == IF}
-
-
-def _check_scopes(
-    source: Source, clauses: list[Clause], goals: list[Clause], notes: list[str]
-) -> None:
-    """All hypotheses hold together, and for every goal. Refuse or note words that say otherwise."""
-    aim, place = " ".join(_words(*goals)), clauses.index(goals[-1])
-    # The marks and the words of the hypotheses since the last goal.
-    marks, seen, claims = set[str](), set[str](), set(goals)
-    for k, (last, clause) in enumerate(itertools.pairwise(clauses), 1):
-        marks |= _marks(last)
-        seen |= _words(last)
-        if last in claims:
-            marks, seen = set(), set()
-        own = _marks(clause)
-        # "G and for x > 0, H", and the "A ∧ ∀ y, ..." that reaches to the end.
-        opens = own and not marks and (last in claims or own & {"if", "forall"})
-        if clause.says(AND) and (opens or (clause.says(AND, "&") and "forall" in own)):
-            raise source.error(clause.start, OWN_HYPOTHESES)
-        is_claim = bool(last.comparisons) and last not in claims and not _is_bound(last)
-        bound = _words(clause) if "forall" in own and is_claim else set()
-        if bound & _words(last) and not any(name in aim for name in bound):
-            raise source.error(clause.start, _QUANTIFIED)
-        # "G for x > 1 and for x < -1", and "G if A, H if B".
-        again = k > place and own & marks and (is_claim or clause.says(AND))
-        if again and clause.comparisons and seen & _words(clause):
-            notes.append(f"All after '{_quote(source, goals[-1])}' is read as holding together.")
 
 
 def _check_turns(source: Source, clauses: list[Clause], turns: list[int], notes: list[str]) -> None:
@@ -124,7 +77,7 @@ def _check_turns(source: Source, clauses: list[Clause], turns: list[int], notes:
     for clause in clauses[: turns[-1]] if turns else ():
         supposed = (supposed and not clause.says(";")) or clause.says(IF, "if")
         if supposed and clause.says(IF, "forall") and not clause.says(IF, "if"):
-            raise source.error(clause.start, _QUANTIFIED)
+            raise source.error(clause.start, QUANTIFIED)
         supposed &= not clause.says(PROVE)
 
 
@@ -137,7 +90,7 @@ def _first_goal(source: Source, tail: list[Clause], notes: list[str]) -> int:
             return k
     # The text opens with hypotheses, and commas alone part them from the goal.
     candidates = [k for k in free if _is_claim(tail[k]) and not tail[k].says(AND)]
-    long = [k for k in candidates if not _is_bound(tail[k]) and not _is_equation(tail[k])]
+    long = [k for k in candidates if not is_bound(tail[k]) and not _is_equation(tail[k])]
     for k in long:
         if any(map(_is_marked, tail[k + 1 :])):
             if k == long[-1] and _is_marked(tail[k + 1]):
@@ -145,9 +98,9 @@ def _first_goal(source: Source, tail: list[Clause], notes: list[str]) -> int:
             raise source.error(tail[k].start, _UNCLEAR)
     if candidates and all(clause.says(AND, "&") for clause in tail[candidates[-1] + 1 :]):
         last = candidates[-1]
-        if not _is_bound(tail[last]) or (_is_marked(tail[0]) and not long):
+        if not is_bound(tail[last]) or (_is_marked(tail[0]) and not long):
             if len(long) > 1:
-                notes.append(f"Only '{_quote(source, tail[last])}' is read as the goal.")
+                notes.append(f"Only '{quote(source, tail[last])}' is read as the goal.")
             return last
     if not candidates and tail[-1].says(IF, "let") and as_definition(tail[-1]):
         return len(tail) - 1
@@ -159,18 +112,18 @@ def _check_rest(
     source: Source, goal: Clause, rest: list[Clause], told: bool, notes: list[str]
 ) -> None:
     """Refuse or note what follows the goal with no word to say that it is a hypothesis."""
-    note = f"'{_quote(source, goal)}' is read as the goal, and the rest as hypotheses."
+    note = f"'{quote(source, goal)}' is read as the goal, and the rest as hypotheses."
     second = f"a second claim follows: put 'given' before a hypothesis, or {ONE_ONLY}"
     if rest and not goal.comparisons and not _is_marked(rest[0]):
         titled = is_name(goal.members[0][0]) and not (told or rest[0].says(","))
         if titled or rest[0].says(":"):
-            cause = f"'{_quote(source, goal)}' may be a formula or a title: leave a title out"
+            cause = f"'{quote(source, goal)}' may be a formula or a title: leave a title out"
             raise source.error(goal.start, cause if rest[0].comparisons else TWO_LINES)
     marked = False
     last_mark = max((k for k, clause in enumerate(rest) if _is_marked(clause)), default=-1)
     for k, clause in enumerate(rest):
         marked |= _is_marked(clause)
-        if _is_marked(clause) or clause.assumed or _is_bound(clause):
+        if _is_marked(clause) or clause.assumed or is_bound(clause):
             continue
         if not clause.comparisons:
             raise not_a_comparison(source, clause)
@@ -184,19 +137,19 @@ def _check_rest(
             continue
         if apart and (not marked or k < last_mark or clause.says(";", ".")):
             raise source.error(clause.start, second)
-        if _is_bound(goal) and not (told or marked) and _has_zero(goal):
+        if is_bound(goal) and not (told or marked) and _has_zero(goal):
             raise source.error(goal.start, _UNCLEAR)
         notes.append(note)
     if not rest or _is_marked(rest[0]) or not goal.comparisons:
         return
     may_be_goal = told and rest[0].comparisons and _is_claim(rest[0])
-    alike = _is_bound(goal) and _is_bound(rest[0])
+    alike = is_bound(goal) and is_bound(rest[0])
     if may_be_goal and alike and goal.says(THEN):
         cause = two_readings("G, H", "two goals", "a goal and a hypothesis", "write ∧ or 'given'")
         raise source.error(rest[0].start, cause)
     if may_be_goal and (alike or goal.says(THEN)):
         notes.append(note)
-    if not told and _is_bound(goal) and all(map(_is_bound, rest)):
+    if not told and is_bound(goal) and all(map(is_bound, rest)):
         notes.append(note)
 
 
@@ -208,7 +161,7 @@ def not_a_comparison(source: Source, clause: Clause) -> InputError:
     elif clause.says(";$" + LINE):
         cause = f"more text follows the end of the formula: {ONE_ONLY}"
     else:
-        cause = f"'{_quote(source, clause)}' is no comparison, so it cannot be a hypothesis"
+        cause = f"'{quote(source, clause)}' is no comparison, so it cannot be a hypothesis"
     return source.error(clause.start, cause)
 
 
@@ -230,5 +183,5 @@ def check_chain(source: Source, clause: Clause) -> None:
             broken = token.kind in "+-" and token.gap == NEW_LINE > comparison.gap
             if broken or (beside and (token.gap >= WIDE or idle)):
                 readings = "one chain", "two claims"
-                text = _quote(source, clause)
+                text = quote(source, clause)
                 raise source.error(token.start, two_readings(text, *readings, "write * or a comma"))

@@ -235,7 +235,11 @@ class _Writer:
 
     def theorem(self, circuit: Circuit) -> Iterator[Block]:
         theta = variable(self.theta)
-        yield say("The circuit has a mediated graph. With", "Theorem 3")
+        yield say(
+            "The circuit has a mediated graph, so Theorem 3 of Blanco and Martínez-Antón applies. "
+            "With",
+            "Squares",
+        )
         yield shown(self.t.relation(Relation(theta, "=", self.number(circuit))))
         is_square = self.formulas.squares[circuit.inner]
         words = "it gives the binomial squares" if is_square else "it gives, where ${theta} > 0$,"
