@@ -1,5 +1,7 @@
 """Facets of a convex hull and of its projections, by the double description method."""
 
+import math
+import time
 from collections.abc import Sequence
 from operator import mul
 from typing import NamedTuple
@@ -12,6 +14,9 @@ from sonccert.deadline import Deadline, OutOfTime
 from sonccert.graphs.geometry.points import LatticePoint
 
 MAX_FACETS = 100_000
+_AT_ONCE = 40
+# An elimination of n³ steps takes at least so long for each.
+_SECONDS_PER_STEP = 5e-10
 
 
 class Facet(NamedTuple):
@@ -32,6 +37,26 @@ def integer_inverse(rows: Sequence[Sequence[int]]) -> tuple[list[LatticePoint], 
     """The inverse as integer rows and a positive denominator."""
     numerators, denominator = fmpq_mat(fmpz_mat(rows)).inv().numer_denom()
     return integer_rows(numerators), int(denominator)
+
+
+def _inverse_columns(rows: Sequence[Sequence[int]], deadline: Deadline) -> list[LatticePoint]:
+    """The columns of the inverse, each times a positive number.
+
+    A large inverse takes FLINT minutes that nothing interrupts, so it is found in blocks.
+    """
+    if (size := len(rows)) <= _AT_ONCE:
+        return list(zip(*integer_inverse(rows)[0], strict=True))
+    matrix, width, quickest = fmpq_mat(fmpz_mat(rows)), 1, math.inf
+    columns: list[LatticePoint] = []
+    while block := range(size)[len(columns) :][:width]:
+        deadline.check()
+        start, units = time.monotonic(), fmpq_mat(size, len(block))
+        for column, row in enumerate(block):
+            units[row, column] = 1
+        columns += integer_rows(matrix.solve(units).transpose().numer_denom()[0])
+        quickest = min(quickest, seconds := time.monotonic() - start)
+        width *= 4 if seconds < 1.5 * quickest + 0.1 else 1
+    return columns
 
 
 def pivot_columns(matrix: fmpz_mat) -> list[int]:
@@ -67,17 +92,16 @@ def facets(points: Sequence[LatticePoint], deadline: Deadline) -> list[Facet]:
     For a simplex, facet i is the one opposite point i.
     """
     lifted = [(1, *point) for point in points]
+    if _SECONDS_PER_STEP * min(len(lifted), len(lifted[0])) ** 3 > deadline.remaining + 0.2:
+        raise OutOfTime("the time limit was reached")
     matrix = fmpz_mat(lifted)
     columns = pivot_columns(matrix)
     rank = len(columns)
     short = [[row[j] for j in columns] for row in lifted]
     first = list(range(rank)) if rank == len(points) else pivot_columns(matrix.transpose())
-    inverse, _ = integer_inverse([short[i] for i in first])
+    inverse = _inverse_columns([short[i] for i in first], deadline)
     seen = sum(1 << i for i in first)
-    faces = [
-        Facet(primitive(row), seen ^ 1 << i)
-        for i, row in zip(first, zip(*inverse, strict=True), strict=True)
-    ]
+    faces = [Facet(primitive(row), seen ^ 1 << i) for i, row in zip(first, inverse, strict=True)]
     # Far points are likely vertices, and taking them first saves facets that would not last.
     rest = set(range(len(points))).difference(first)
     totals = [sum(column) for column in zip(*short, strict=True)]

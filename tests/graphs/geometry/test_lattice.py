@@ -1,4 +1,5 @@
 import math
+import random
 from itertools import product
 from operator import mul
 
@@ -8,7 +9,7 @@ from hypothesis import given
 from sonccert.deadline import Deadline, OutOfTime
 from sonccert.graphs.geometry import lattice
 from sonccert.graphs.geometry.lattice import lattice_points
-from sonccert.graphs.geometry.polytope import inequalities
+from sonccert.graphs.geometry.polytope import facets, inequalities
 from tests.graphs.oracles import anchor_sets, hull_points, standard_simplex
 
 NEVER = Deadline()
@@ -55,3 +56,15 @@ def test_dropping_projected_facets_loses_no_point(monkeypatch):
 def test_too_many_points_are_refused_before_they_fill_the_memory():
     with pytest.raises(OutOfTime, match="lattice points"):
         lattice_points(standard_simplex(10**9, 10**9), NEVER)
+
+
+def test_each_facet_of_a_large_simplex_holds_all_corners_but_one():
+    rng = random.Random(0)
+    corners = [tuple(rng.randrange(9) for _ in range(50)) for _ in range(51)]
+    slacks = [[face.slack(corner) for corner in corners] for face in facets(corners, NEVER)]
+    assert [[s > 0 for s in row] for row in slacks] == [
+        [i == j for j in range(51)] for i in range(51)
+    ]
+    assert min(map(min, slacks)) == 0
+    with pytest.raises(OutOfTime):
+        facets(corners, Deadline(0))
