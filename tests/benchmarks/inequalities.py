@@ -2,10 +2,10 @@
 
     SONCCERT_DATA=... python -m tests.benchmarks.inequalities [--every N] [--save FOLDER]
 
-Each run is a process of its own, on one thread, forked after the libraries are loaded.
- sonccert starts from text, and `triples` from SymPy. That knows only
-f >= 0, so it gets each relation in its weak form. `--save` keeps the results as JSON, for the
-benchmarks `rocq` and `typesetting`.
+Each run is a process of its own, on one thread, forked after the libraries are loaded, and starts
+with one small problem that is not timed. sonccert starts from text, and `triples` from SymPy. That
+knows only f >= 0, so it gets each relation in its weak form. `--save` keeps the results as JSON,
+for the benchmarks `rocq` and `typesetting`.
 """
 
 import os
@@ -15,6 +15,7 @@ os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 import argparse
 import json
 import statistics
+from functools import partial
 from pathlib import Path
 
 import sympy
@@ -23,6 +24,7 @@ import sonccert
 from tests.benchmarks.timing import timed
 
 LIMIT = 10
+WARM = {"goal": "p**2 + 3*q**2 + 1/(2*p) >= p*q", "given": ["p >= 0"]}
 
 
 def rows(name, every):
@@ -41,24 +43,23 @@ def ours(row):
     def summary(result):
         return result.status, len(result.to_text(brief=True)), result.to_json()
 
-    def prove():
+    def prove(row):
         return sonccert.prove(row["goal"], given=row["given"], time_limit=LIMIT)
 
-    seconds, found, _ = timed(prove, 2 * LIMIT, summary)
+    seconds, found, _ = timed(partial(prove, row), 2 * LIMIT, summary, partial(prove, WARM))
     return seconds, *(found or ("undecided", 0, None))
 
 
 def theirs(row):
     import triples
 
-    goal, given = difference(row["goal"])[1], list(map(difference, row["given"]))
-    inequalities = [e for sign, e in given if sign not in ("==", "!=")]
-    equations = [e for sign, e in given if sign == "=="]
+    def call(row):
+        goal, given = difference(row["goal"])[1], list(map(difference, row["given"]))
+        inequalities = [e for sign, e in given if sign not in ("==", "!=")]
+        equations = [e for sign, e in given if sign == "=="]
+        return partial(triples.sum_of_squares, goal, inequalities, equations, time_limit=LIMIT)
 
-    def prove():
-        return triples.sum_of_squares(goal, inequalities, equations, time_limit=LIMIT)
-
-    seconds, found, _ = timed(prove, LIMIT, lambda solution: solution is not None)
+    seconds, found, _ = timed(call(row), LIMIT, lambda solution: True, call(WARM))
     return seconds, bool(found)
 
 
