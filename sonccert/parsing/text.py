@@ -12,6 +12,7 @@ from sonccert.algebra.polynomial import variable_order
 from sonccert.algebra.statement import Comparison, Relation
 from sonccert.deadline import Deadline
 from sonccert.errors import InputError
+from sonccert.parsing.assistants import differences
 from sonccert.parsing.expansion import Expansion
 from sonccert.parsing.formulas.cycles import default_cycle
 from sonccert.parsing.formulas.functions import DEFINED, Parser, Part
@@ -57,8 +58,7 @@ def read_texts(claim: str | None, given: Sequence[str], setting: Setting) -> Rea
         role = "given" if k or claim is None else "objective" if setting.objective else "claim"
         outline(source, tokens, plan, role, listed, setting.restricted)
         offset += len(part.text) + 1
-    if "ℝ" in source.text and re.search(r"\^\s*\([0-9]+\s*/\s*[0-9]+\)", source.text):
-        plan.notes.append("A power such as ^(1/2) is read as a root. Lean would round it down.")
+        plan.notes += differences(part, tokens)
     return _Reader(source, plan, setting).reading()
 
 

@@ -7,13 +7,21 @@ from sonccert.algebra.greek import GREEK_NAMES
 from sonccert.parsing.lexical.alphabet import spelled_out, stem
 from sonccert.parsing.lexical.scanner import TOUCHING, Token, kinds
 from sonccert.parsing.lexical.source import USE_VARS, Source, brief, two_readings
-from sonccert.parsing.lexical.syntax import NAME, WHAT_IS_READ, WORD
+from sonccert.parsing.lexical.syntax import FUNCTION, NAME, WHAT_IS_READ, WORD
 
 _FUNCTION = re.compile(
     r"abs|sqrt|cbrt|root|exp|log(?:2|10)?|ln|(?:a|arc)?(?:sin|cos|tan|cot|sec|csc)h?"
     r"|min|max|sign|sgn|floor|ceil|sum|prod|det|mod",
     re.IGNORECASE,
 )
+_OTHER_NAMES = {
+    **dict.fromkeys(("sqr", "Sqr", "SQR"), "sqrt(x) for the root and x^2 for the square"),
+    "SQRT": "sqrt(x)",
+    "cuberoot": "cbrt(x)",
+    "Rsqr": "x^2",
+    "Rinv": "1/x",
+    "Ropp": "-x",
+}
 _FUNCTION_LETTERS = {*"fghpqFGHPQOSΓζ", "gamma", "Gamma", "beta", "zeta"}
 
 
@@ -56,11 +64,19 @@ def check_functions(
         if _FUNCTION.fullmatch(token.text) and token.text not in (variables or ()):
             cause = f"{token.text} is a function that is not read here: {WHAT_IS_READ}"
             raise source.error(token.start, cause)
+        if token.text in _OTHER_NAMES and variables is None:
+            cause = f"{token.text} is not read as a function: write {_OTHER_NAMES[token.text]}"
+            raise source.error(token.start, cause + "; or list the variables with --vars")
 
 
 def check_calls(source: Source, tokens: list[Token], hints: set[str]) -> None:
     """A name before a bracket is a factor if it is a variable elsewhere, or a letter by a sum."""
     shape = kinds(tokens)
+    for match in re.finditer(r"v(?=[nv(])", shape) if hints and source.is_formal else ():
+        token, argument = tokens[match.start() : match.start() + 2]
+        if argument.gap and token.text not in hints and shape[match.start() - 1] != FUNCTION:
+            cause = f"{brief(token.text)} is applied as a function, which is not read: "
+            raise source.error(token.start, cause + "write it out, or a product with *")
     if "v(" not in shape:
         return
     alone = hints | {tokens[match.start()].text for match in re.finditer(r"v(?!\()", shape)}

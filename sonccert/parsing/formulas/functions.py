@@ -129,10 +129,19 @@ class Parser(Grammar):
         elif not bracketed:
             spaced = first.kind == NUMBER and after.gap and name not in _ARITY
             factor = after.kind in STARTS and after.kind != FUNCTION and not spaced
-            if factor or (after.kind in "p^" and name in ("√", "cbrt")) or first.kind == FRACTION:
+            if factor or first.kind == FRACTION:
                 readings = "the function of the first factor", "of all that follows"
                 raise self.error(function, two_readings(f"{name} ...", *readings, "write brackets"))
+        if after.kind in "p^" and self.may_raise_argument(name, bracketed, after):
+            readings = "a power of the function", "of its argument"
+            raise self.error(function, two_readings(f"{name} x^n", *readings, "write brackets"))
         return operands
+
+    def may_raise_argument(self, name: str, bracketed: bool, power: Token) -> bool:
+        """In Lean and Rocq a function binds more tightly than `^`, but less so than `²` or `⁻¹`."""
+        if self.source.is_formal:
+            return not self.source.text[power.start].isascii()
+        return name == "√" or not (bracketed or name == "\\sqrt")
 
     def own_function(self, name: str, token: Token) -> Expression:
         start, before = self.at, self.added

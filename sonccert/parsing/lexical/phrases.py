@@ -22,7 +22,11 @@ _PHRASES = [
     (r"if and only if|only if|iff", REFUSED, _ONE_WAY),
     (r"for some|there (?:exists?|is|are)|exists", REFUSED, _ONLY_ALL),
     (r"or|unless|not", REFUSED, _ONLY_AND),
-    (r"integers?|(?:natural|complex|rational|whole) numbers?", REFUSED, NOT_REAL),
+    (
+        r"integers?|(?:int|nat)(?= \w)|(?:natural|complex|rational|whole) numbers?",
+        REFUSED,
+        NOT_REAL,
+    ),
     (rf"(?:is|are) (?:always )?{_SIGN}(?! real| number)", TYPE, "is"),
     (rf"(?:(?:be|is|are) (?:an? )?)?{_COUNT}{_QUALITY}(?: variables?)?(?<!,)", TYPE, ""),
     (r"(?:be|are) (?:arbitrary )?numbers", TYPE, ""),
@@ -90,11 +94,12 @@ REALS = Pattern(
 ASCRIPTION = Pattern(
     r":\s*(?:(ℝ|R|[Rr]eal)|[ℕℤℚℂZQ]|[Nn]at|[Ii]nt|NNReal|ℝ≥0)(?=[ \t]*(?:[),}\n]|\Z))"
 )
+OTHER_TYPE = Pattern(r":\s*(?:[A-Zα-ωℕ]\w*\+?|positive)(?=[ \t]*[),}\n])")
 
 _NAMES = r"[^\W\d]\w*(?:[ \t,]+[^\W\d]\w*)*"
 _OPTIONS = r"(?P<options>(?:,\s*(?:real|positive|nonnegative)\s*=\s*True\s*)*)"
 _END = r"[ \t]*(?=[;\n#%]|\Z)"
-# Lines of MATLAB, YALMIP, Julia, SymPy, Sage and Macaulay2 that bring in variables.
+# Lines of MATLAB, YALMIP, Julia, SymPy, Sage and Macaulay2 that bring in variables, and imports.
 DECLARATIONS = [
     Pattern(pattern + _END)
     for pattern in (
@@ -107,9 +112,12 @@ DECLARATIONS = [
         rf"\w+\s*=\s*(?:QQ|RR)\[(?P<names>{_NAMES})\]",
         r"(?P<names>)(?:from sympy import [\w*, ]+|import sympy(?: as \w+)?"
         r"|using (?:DynamicPolynomials|SumOfSquares|TSSOS)[\w, ]*)",
+        r"(?P<names>)(?:import (?:Mathlib|Aesop)[\w.]*|set_option max\w+ [0-9]+"
+        r"|open(?: scoped)?(?: (?:Real|Nat|Rat|BigOperators|Topology|Set|Finset|Classical))+)",
+        r"(?P<names>)(?:(?:From \w+ )?Require Import [\w. ]+\.|(?:Local )?Open Scope R_scope\.)",
     )
 ]
-DECLARING = re.compile(r"syms|sdpvar|mpol|pvar|var|[sS]ym(?:bol|py)|using|QQ|RR")
+DECLARING = re.compile(r"syms|mpol|var|[sS]ym(?:bol|py)|using|QQ|RR|[iI]mport|[oO]pen|set_option")
 
 # Short words of prose, which the shape of their letters would not give away.
 COMMON_WORDS = frozenset(

@@ -13,6 +13,7 @@ from sonccert.parsing.lexical.syntax import (
     INDEX,
     INFINITY,
     LINE,
+    NAME,
     PROVE,
     TYPE,
     WORD,
@@ -92,7 +93,7 @@ class ProseScanner(Scanner):
             if reals.lastgroup in ("plus", "low"):
                 which = "positive" if reals["plus"] else "nonnegative"
                 self.notes.append(f"{reals[0].strip()} is read as the {which} numbers.")
-            self._type(signs[reals.lastgroup])
+            self._type("in" + signs[reals.lastgroup])
         elif kind == phrases.DROPPED:
             self.gap = max(self.gap, SPACE)
             if self.last in ENDS:
@@ -100,8 +101,8 @@ class ProseScanner(Scanner):
         else:
             self.emit(kind, text)
 
-    def _type(self, sign: str) -> None:
-        self.emit(TYPE, ":" + sign)
+    def _type(self, text: str) -> None:
+        self.emit(TYPE, text)
         if not self.depth and _LINE_END.match(self.text, self.position):
             self.emit(LINE, "")
 
@@ -124,7 +125,7 @@ class ProseScanner(Scanner):
             self.emit(IF, "declared")
             for name in names:
                 self.emit(WORD, name)
-            self.emit(TYPE, ":" + (">" if "positive" in options else phrases.comparison(options)))
+            self.emit(TYPE, "in" + (">" if "positive" in options else phrases.comparison(options)))
             self.emit(";", "")
         return True
 
@@ -151,12 +152,28 @@ class ProseScanner(Scanner):
         return supposed and _SENTENCE.match(self.text, self.position) is not None
 
     def _colon(self, text: str) -> None:
-        if (match := phrases.ASCRIPTION.match(self.text, self.start)) is None:
+        match = phrases.ASCRIPTION.match(self.text, self.start)
+        if match is None and not self._is_other_type():
             return self.emit(":", text)
-        if not match[1]:
+        if match is None or not match[1]:
             raise self.error(phrases.NOT_REAL)
         self.position = match.end()
-        return self._type("")
+        return self._type(":")
+
+    def _is_other_type(self) -> bool:
+        """Whether this colon is that of `∀ x : K,` or `(x : K)`."""
+        if self.last not in (WORD, NAME) or not phrases.OTHER_TYPE.match(self.text, self.start):
+            return False
+        before = next((t for t in reversed(self.tokens) if t.kind not in (WORD, NAME)), None)
+        return "⊢" in self.text or (before is not None and before.text in ("forall", "(", "{"))
+
+    def _equals(self, text: str) -> None:
+        """In Lean the first `:=` of a theorem begins its proof, unless a `let` claims it."""
+        if text == ":=" and not self.depth and self.source.is_lean:
+            words = (t.text for t in reversed(self.tokens) if t.kind in (IF, PROVE))
+            if next((word for word in words if word in ("let", "theorem")), "") == "theorem":
+                return self._proof(text)
+        return self.emit("=", text)
 
     def _proof(self, text: str) -> None:
         """Whatever follows a theorem is its proof."""

@@ -22,6 +22,7 @@ from sonccert.parsing.lexical.syntax import (
 from sonccert.parsing.terms import past_limit
 
 TOUCHING, SPACE, WIDE, NEW_LINE = range(4)
+_REMAINDER = re.compile(r" ?\w ?[-+*/<>=≤≥≠]")
 
 
 class Token(NamedTuple):
@@ -109,7 +110,9 @@ class Scanner:
         rest = self.text[self.position : end]
         alone = self.gap == NEW_LINE or not self.tokens
         certain = text == "#" or (text == "%" and self.source.is_latex)
-        if not (certain or (self.tokens and self.last in ";:$") or self.is_prose(rest)):
+        remainder = text == "%" and (self.source.is_formal or _REMAINDER.match(rest))
+        worded = not remainder and self.is_prose(rest)
+        if not (certain or worded or (self.tokens and self.last in ";:$")):
             if text == "--" and not (alone and rest[:1] in ("", " ", "-")):
                 remedy = "write '- -' or '+' for the signs, or begin a comment with #"
                 raise self.error(two_readings(text, "two minus signs", "a comment", remedy))

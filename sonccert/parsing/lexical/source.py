@@ -9,7 +9,9 @@ from sonccert.errors import InputError
 USE_VARS = "list the variables with --vars, or write products with *"
 
 _CONTEXT = 36
-_COMMENT = re.compile(r"(?:[#%]|--).*")
+# How much of a text is searched for the marks of a proof assistant.
+_OPENING = 20_000
+_COMMENT = re.compile(r"(?:[#%]|--).*|(?<![^\n])/-[-!\s](?s:.*?)(?:-/|\Z)")
 _LATEX = re.compile(r"\\[A-Za-z(,;!]|\\\[(?![A-Z][a-z]+\])|[_^]\{|\A\s*\$")
 
 
@@ -33,7 +35,17 @@ class Source:
 
     @cached_property
     def is_rocq(self) -> bool:
-        return re.search(r"\bforall\b[\w\s(]*:\s*R\b|%R\b", self.text[:20_000]) is not None
+        marks = r"\b(?:forall\b|(?:Lemma|Theorem) \w+ ?\()[\w\s(]*:\s*R\b|%R\b"
+        return re.search(marks, self.text[:_OPENING]) is not None
+
+    @cached_property
+    def is_lean(self) -> bool:
+        marks = r":\s*(?:ℝ|Real\s*[),}])|:=\s*(?:by|begin|sorry)\b|\bReal\.sqrt"
+        return re.search(marks, self.text[:_OPENING]) is not None
+
+    @property
+    def is_formal(self) -> bool:
+        return self.is_lean or self.is_rocq
 
     def error(self, position: int, cause: str) -> InputError:
         """An error that shows the line, with a caret under the place."""

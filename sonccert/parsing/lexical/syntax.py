@@ -33,7 +33,7 @@ FUNCTION = "u"
 SERIES = "s"  # The sign of a sum or product.
 INFINITY = "o"
 IF, THEN, PROVE, AND, IN = "ITP&i"
-TYPE = "Y"  # Such as "positive". Its text is the comparison with 0, after "is" or ":" if so said.
+TYPE = "Y"  # Such as "positive". Its text is the comparison with 0, after any "is", "in" or ":".
 LINE = "L"  # A line break or \quad with no operator beside it.
 # What an operand may start and end with.
 STARTS, ENDS = "nwv(fus|", "nwvp)|"
@@ -47,7 +47,7 @@ _ENVIRONMENT = (
 # The first that matches wins, and the scanner has a method of its name. No group is repeated
 # possessively, here or elsewhere: early releases of Python 3.11 match such patterns wrongly.
 PATTERNS = {
-    "block": r"\(\*|/\*|\#=|-\*(?=\s)|%\{(?=[ \t]*\n)",
+    "block": r"\(\*|/\*|\#=|-\*(?=\s)|%\{(?=[ \t]*\n)|(?<![^\n])/-(?=[-!\s])",
     "binary": r"\(N\.to_nat [0-9]++\)",
     "sign": r"[+()\[\]{},;@]|-(?![->])|\*(?!\*)|/(?!=|\\(?![A-Za-z,;:!{]))/?|\.[*/](?!\*)",
     "digits": r"(?:\.?\^|\*\*)[ \t]*+(?:[0-9]++(?![0-9.]|[eE][-+]?[0-9])|\{[0-9]++\})",
@@ -99,7 +99,7 @@ INDEX = re.compile(
     rf"|\[\s*({_WHOLE})\s*\]|\[\[({_WHOLE})\]\]|([₀-₉]+(?:[,₋ˏ][₀-₉]+)*)"
 )
 PROMPT = re.compile(r"\s*(?:julia>|>>>?|sage:|In ?\[[0-9]+\]:=?|Out\[[0-9]+\][:=]|i[0-9]+ :) ")
-BLOCK_ENDS = {"(*": "*)", "/*": "*/", "#=": "=#", "-*": "*-", "%{": "%}"}
+BLOCK_ENDS = {"(*": "*)", "/*": "*/", "#=": "=#", "-*": "*-", "%{": "%}", "/-": "-/"}
 KINDS = {"[": "(", "{": "(", "]": ")", "}": ")", "//": "/", ".*": "*", "./": "/"}
 COMMANDS = {
     command: sign

@@ -169,6 +169,8 @@ class _Tokenizer(FunctionScanner):
         if len(text) > 2 and text.istitle() and self.text.startswith("[", self.position):
             raise self.error(f"{brief(text)}[...] is a function that is not read")
         if not text.isascii():
+            if text in "ℝℕℤℚℂ" and text not in self.listed:
+                raise self.error(f"{text} is out of place: write 'x : ℝ', 'x ∈ ℝ' or 'let x := 1;'")
             if _GARBLED.match(self.source.text, self.position - 1):
                 raise self.error("this looks like UTF-8 that was read in another encoding")
             if not text.isidentifier():
@@ -208,9 +210,6 @@ class _Tokenizer(FunctionScanner):
 
     def _relation(self, text: str) -> None:
         self.emit(*COMMANDS.get(text, (">", text)))
-
-    def _equals(self, text: str) -> None:
-        self.emit("=", text)
 
     def _arrow(self, text: str) -> None:
         self.emit(ARROW, text)

@@ -66,7 +66,7 @@ def quote(source: Source, clause: Clause) -> str:
 
 def compared_with_zero(names: list[Formula], quality: Token, clause: Clause) -> Clause:
     """The clause that says "positive" or the like of some formulas."""
-    sign = quality.text.lstrip("is:")
+    sign = quality.text.lstrip("isn:")
     stated = quality.text.startswith("is")
     result = Clause(clause.joint, clause.start, clause.end, assumed=not stated or len(names) != 1)
     result.declared = [name[0] for name in names if is_name(name) and not stated]
@@ -124,7 +124,7 @@ def _filled(source: Source, clause: Clause, tokens: list[Token]) -> Clause:
             return replace(compared_with_zero(names, quality, clause), quality=clause.quality)
         if quality.text[:2] == "is" and not re.search("[>=]", shape):
             return compared_with_zero([tokens] if tokens else [], quality, clause)
-        if quality.text.lstrip(":") or not re.search("[>=]", shape):
+        if quality.text.lstrip("in:") or not re.search("[>=]", shape):
             raise source.error(quality.start, "only a list of variables may stand before this")
     if stray := re.search("[Yio@]", shape):
         cause = "this is out of place: write 'x > 0', 'x positive', 'x in R' or 'x in [0, 1]'"

@@ -3,12 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Collection
+from itertools import zip_longest
 from typing import NamedTuple
 
 from sonccert.parsing.lexical.alphabet import spelled_out
 from sonccert.parsing.lexical.scanner import Token, kinds
 from sonccert.parsing.lexical.source import Source, brief, two_readings
-from sonccert.parsing.lexical.syntax import IF, NAME, PROVE, THEN, WORD
+from sonccert.parsing.lexical.syntax import AND, IF, NAME, PROVE, THEN, WORD
 from sonccert.parsing.sentences.clauses import Clause, Formula
 
 _LIST = r"\([wv](?:,[wv])*\)"
@@ -87,7 +88,7 @@ def take_definitions(
     definitions = []
     joint: list[Token] = []
     marker, supposed, claimed = "", False, False
-    for clause in clauses:
+    for clause, after in zip_longest(clauses, clauses[1:]):
         if clause.says(IF + THEN + PROVE + ";:"):
             words = [token for token in clause.joint if token.kind in IF + THEN + PROVE]
             marker, supposed = (words[-1].text, words[-1].kind == IF) if words else ("", False)
@@ -95,7 +96,8 @@ def take_definitions(
         if definition is not None:
             name = definition.name.text
             certain = bool(definition.parameters) or clause.comparisons[0].text != "="
-            scripted = not (marker or claimed or arrows)
+            logical = source.is_formal or (after is not None and after.says(AND, "&"))
+            scripted = not (marker or claimed or arrows or logical)
             said = marker == "let" or (marker == "where" and not restricted)
             circular = name in _words([definition.body]) or counts[name] > 1
             if circular and (certain or scripted):

@@ -99,7 +99,7 @@ def _may_be_binder(names: Clause, piece: Clause, after: Clause) -> bool:
 
 def _may_have_ended(names: Clause, piece: Clause) -> bool:
     """As in "positive a, x > -1" and "for all x and y > 0"."""
-    if names.quality and names.quality.text.lstrip("is:"):
+    if names.quality and names.quality.text.lstrip("isn:"):
         return True
     declares = bool(names.quality) or names.says(IF, "forall")
     return declares and piece.says(AND) and len(names.members[0]) == 1

@@ -132,7 +132,8 @@ def _settle_goals(source: Source, clauses: list[Clause], plan: Outline, objectiv
             plan.sense = _SENSES[token.text[:3]]
     goal = plan.goals[0]
     stated = goal.says(THEN + PROVE) and not plan.sense
-    if (name := as_definition(goal)) and not (stated and len(goal.members) == 2):
+    name = None if source.is_formal else as_definition(goal)
+    if name and not (stated and len(goal.members) == 2):
         plan.name = name
         plan.hints += name.parameters
         del goal.members[0], goal.comparisons[0]

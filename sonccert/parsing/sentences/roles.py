@@ -114,6 +114,9 @@ def _check_rest(
     """Refuse or note what follows the goal with no word to say that it is a hypothesis."""
     note = f"'{quote(source, goal)}' is read as the goal, and the rest as hypotheses."
     second = f"a second claim follows: put 'given' before a hypothesis, or {ONE_ONLY}"
+    if rest and not goal.comparisons and goal.says(PROVE, "theorem") and not goal.says(":"):
+        cause = f"'{quote(source, goal)}' is a title or has no type: leave it out, or add ': ℝ'"
+        raise source.error(goal.start, cause)
     if rest and not goal.comparisons and not _is_marked(rest[0]):
         titled = is_name(goal.members[0][0]) and not (told or rest[0].says(","))
         if titled or rest[0].says(":"):
