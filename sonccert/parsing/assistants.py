@@ -13,7 +13,7 @@ def differences(source: Source, tokens: list[Token]) -> Iterator[str]:
     if source.is_lean:
         shape = kinds(tokens)
         if re.search(r"\^\((?=[-+*/n]*n[-/])[-+*/n]*\)", shape):
-            yield "A power such as ^(1/2) is read exactly. Lean would work it out in natural numbers."
+            yield "A power such as ^(1/2) is read exactly. Lean computes it in natural numbers."
     stated = any(token[:2] == (PROVE, "theorem") for token in tokens[:50])
     untyped = stated and not source.is_rocq and TYPE not in kinds(tokens)
     if untyped and (source.is_lean or re.search(r"(?<!\\)\bforall\b", source.text)):

@@ -17,7 +17,7 @@ from sonccert.parsing.expansion import Expansion
 from sonccert.parsing.formulas.cycles import default_cycle
 from sonccert.parsing.formulas.functions import DEFINED, Parser, Part
 from sonccert.parsing.formulas.names import resolve_names
-from sonccert.parsing.lexical.alphabet import spelled_out
+from sonccert.parsing.lexical.alphabet import spelled_out, stem
 from sonccert.parsing.lexical.scanner import SPACE, Token, kinds
 from sonccert.parsing.lexical.source import Source, brief
 from sonccert.parsing.lexical.syntax import END, FUNCTION, NAME, WORD
@@ -132,10 +132,15 @@ class _Reader:
         names = self.parser.cancelled.union(*(e.variables for e in formulas))
         if unused := self.parser.parts.keys() - self.parser.values.keys():
             raise InputError(f"{brief(min(unused))} is defined, but not used")
+        if plan.over and (free := [x for x in names if not {x, stem(x)} & set(plan.over)]):
+            plan.notes.append(f"The optimum is taken over {brief(', '.join(sorted(free)))} too.")
         reading = Reading(names=names, notes=plan.notes, sense=plan.sense)
         reading.source, reading.places = self.source, self.parser.places
         every = self.setting.listed or sorted(names.union(self.setting.known), key=variable_order)
         for clause, sides in members.items():
+            if not all(sides) and set() < set(plan.hints) < set(every):
+                others = brief(", ".join(name for name in every if name not in plan.hints))
+                plan.notes.append(f"A sign with no names is read as holding for {others} too.")
             sides = [side or list(map(variable, every)) for side in sides]
             is_goal = clause in plan.goals
             (reading.goals if is_goal else reading.given).extend(_relations(clause, sides, is_goal))

@@ -45,6 +45,7 @@ ONE_CLAIM = {
         "Prove the inequality x^3 + 2 >= 3x for x >= 0",
         "Let x >= 0. x^3 + 2 >= 3x is true",
         "Implies(x >= 0, x**3 + 2 >= 3*x)",
+        "Given a nonnegative real number $x$, prove that $x^3 + 2 >= 3x$.",
         "x >= 0 -> x^3 + 2 >= 3x",
         "x >= 0 => x^3 + 2 >= 3x",
         "x >= 0 --> x^3 + 2 >= 3x",
@@ -98,6 +99,7 @@ ONE_CLAIM = {
         "Prove that (x - 1)^2 is nonnegative",
     ],
     "x^2 <= 11/10 | -1 <= x; x <= 1": ["x^2 <= 1.1, -1 <= x, x <= 1", "x^2 <= 1.1, -1 <= x <= 1"],
+    "a*b < 0 | a > 0; b < 0": ["for a positive, b negative, a*b < 0"],
     "a^2 >= b | a > 0; b > 0": ["a^2 >= b, a, b > 0"],
     "a*b > 0 | 0 < a; 0 < b": ["ab > 0 for 0 < a, b", "ab > 0, a, b in (0, oo)"],
     "x^2 >= y^2 | x == y": ["x = y -> x^2 >= y^2", "x^2 >= y^2, x = y", "if x = y, x^2 >= y^2"],
@@ -222,7 +224,12 @@ def test_the_manuals_ways_to_say_one_claim_agree():
         ("sqrt x^2 >= x", "two readings"),
         ("√(x + 1)^2 >= x + 1", "two readings"),
         ("sqr(x) >= 0", "write sqrt"),
-        ("x = 1 ∧ x^2 ≥ 1", "which is the goal|no goal"),
+        ("x = 1 ∧ x^2 ≥ 1", "joins comparisons"),
+        ("a + b + c >= 3³√(abc)", "degree of the root"),
+        ("x^2 + 1 >= 2 x // Simplify", "a quotient and a comment"),
+        ("x**2 // 2 >= 0", "rounds down"),
+        ("f(x) = x^2; f^{-1}(x) >= 0", "applied again"),
+        (r"a^2 + b^2 \ge 2ab (AM-GM)", "word 'GM'"),
         ("n^2 >= n for all int n", "real numbers"),
         ("x^2 % 2 > 1 for all x", "remainder"),
         ("√x^2", "two readings"),
@@ -268,6 +275,24 @@ def test_a_claim_in_doubt_is_refused_with_its_cause(text, cause):
         ("x^3 >= 0 if x > 0, x^5 >= 0 if x < 0", "holding together"),
         ("For positive a, x > -1, a*x >= 0", "each variable in its list"),
         ("For all x and y > 0, x*y >= 0", "each variable in its list"),
+        ("For real x, y and z > 0, x*y*z >= 0", "each variable in its list"),
+        ("For positive a and x in R, a*x >= 0", "each variable in its list"),
+        ("Let a, b, a - b > 0. Prove a > 0", "'a, b, a - b > 0' the bound"),
+        ("Let a, b be reals, both positive. Prove k*a*b > 0", "for k too"),
+        ("a*c < 1 for 0 < a < b, c < 1", "two separate"),
+        ("a*c < 1 for 0 < a, b < c < 1", "two separate"),
+        ("a*b*c < 1 for 0 < a, b and c < 1", "both bounds"),
+        ("Suppose a*x + b >= 0 for x in [0, 1]. Prove b >= 0", "for one value of x"),
+        ("If |a*x + b| <= 1 when |x| <= 1, then |a| <= 1", "for one value of x"),
+        ("Prove x^2 >= x. If x > 1, x^3 > 1", "From 'x > 1' on"),
+        ("Prove that x^2 >= 1. For x > 1, x^3 > 1.", "From 'x > 1' on"),
+        ("Prove x^3 > 1 for x > 1; x < 1 for x^3 < 1", "From 'x < 1' on"),
+        ("a^2 + b^2 <= 2ab (a = b)", "'a = b' is read as a hypothesis"),
+        ("x^1/2 >= 0", "For a root"),
+        ("[x + 1/2] >= x", "integer or fractional"),
+        (r"2\{x\} < 2", "integer or fractional"),
+        (r"1/\alpha \beta \ge 0", "no space"),
+        (r"\sum_{cyc(a,b,c)} a^2 - \frac{a}{b+c} \ge 0", "one term only"),
     ],
 )
 def test_a_note_names_the_other_reading(text, note):
@@ -276,7 +301,17 @@ def test_a_note_names_the_other_reading(text, note):
 
 
 @pytest.mark.parametrize(
-    "text", ["2. x^2 + 3. y^2", "cbrt(a*b + 1) >= 1, a, b > 0", "(a) (b) + 1", *ONE_CLAIM[CUBIC]]
+    "text",
+    [
+        "2. x^2 + 3. y^2",
+        "cbrt(a*b + 1) >= 1, a, b > 0",
+        "(a) (b) + 1",
+        "2[x + y]^2 + 1//2 >= 0",
+        "For x, y, x^2 + y^2 >= 0",
+        "If a >= b >= c, x >= y >= z then a*x + c*z >= a*z + c*x",
+        "Let a + b >= 2 for positive a, b. Prove a^2 + b^2 >= 2",
+        *ONE_CLAIM[CUBIC],
+    ],
 )
 def test_what_has_one_reading_has_no_note(text):
     assert read_problem(text).notes == ()
@@ -296,3 +331,9 @@ def test_what_has_one_reading_has_no_note(text):
 def test_an_objective_says_its_sense(text, sense, meaning):
     objective = read_objective(text)
     assert (objective.sense, spelled(objective)) == (sense, meaning)
+
+
+@pytest.mark.parametrize("start", [r"\min_{x}", "min_x"])
+def test_a_note_names_the_variables_that_are_not_under_min(start):
+    assert read_objective(f"{start} x^2 + x*y").notes == ("The optimum is taken over y too.",)
+    assert read_objective(f"{start} x_1^2 + x_2^2").notes == ()

@@ -25,6 +25,7 @@ class Cursor:
         self.tokens = tokens
         self.at = 0
         self.depth = 0
+        self.notes: list[str] = []
 
     def take(self) -> Token:
         self.at += 1
@@ -48,12 +49,24 @@ class Cursor:
                 readings = "a bracket", "no bracket, as LaTeX prints it"
                 raise self.error(token, two_readings("{...}", *readings, "write round brackets"))
 
+    def note_brackets(self, start: int) -> None:
+        """Where they group nothing, [x] may be the integer part, and \\{x\\} what that leaves."""
+        before = self.tokens[start - 2].kind if start > 1 else "+"
+        alone = before in "+>" + END and self.tokens[self.at].kind in "+->" + END
+        if alone or (self.at == start + 2 and self.tokens[start].kind == NAME):
+            self.notes.append("Brackets are read as grouping, never as integer or fractional part.")
+
     def check_operator(self, token: Token) -> None:
         before, after = self.tokens[self.at - 1], self.tokens[self.at + 1]
         raised_point = self.source.text[token.start] == "·" and not (token.gap or after.gap)
         if raised_point and (before.kind, before.text, after.kind) == (NUMBER, "0", NUMBER):
             text = f"0·{after.text}"
             raise self.error(token, two_readings(text, "a decimal", "a product", "write . or *"))
+
+    def is_unspaced(self, token: Token, divisor: Token) -> bool:
+        """Whether only blanks, which TeX drops, part a factor from the divisor before it."""
+        spaced = re.compile(r"\\[,;: ]").search(self.source.text, divisor.start, token.start)
+        return self.is_latex(token) and not spaced
 
     def check_juxtaposition(self, token: Token, divisor: Token | None) -> None:
         """Factors side by side are a product, unless that is not the only way to read them."""
@@ -67,6 +80,8 @@ class Cursor:
             raise self.error(
                 token, two_readings("a/bc", "(a/b)*c", "a/(b*c)", "write * or brackets")
             )
+        if divisor and before.kind != NUMBER and self.is_unspaced(token, divisor):
+            self.notes.append("a/b c is read as (a/b)*c, though LaTeX prints no space in it.")
         if token.kind == NAME:
             return
         ahead = self.tokens[self.at : self.at + 7]

@@ -1,6 +1,7 @@
 """What the grammar applies: roots, abs, min and max, cyclic sums, and the user's own names."""
 
 import math
+import re
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
@@ -10,7 +11,7 @@ from sonccert.algebra.expressions import Expression
 from sonccert.parsing.expansion import Expansion
 from sonccert.parsing.formulas.cycles import images
 from sonccert.parsing.formulas.grammar import Grammar
-from sonccert.parsing.lexical.scanner import Token
+from sonccert.parsing.lexical.scanner import Token, kinds
 from sonccert.parsing.lexical.source import Source, brief, two_readings
 from sonccert.parsing.lexical.syntax import END, FRACTION, FUNCTION, NAME, NUMBER, SERIES, STARTS
 from sonccert.parsing.terms import past_limit
@@ -41,7 +42,6 @@ class Parser(Grammar):
         self.parts: dict[str, Part] = {}
         self.cycle: Sequence[str] | None = None
         self.listed: Sequence[str] | None = None
-        self.notes: list[str] = []
         self.variables: dict[str, Expression] = {}
         self.values: dict[str, tuple[Expression, int] | None] = {}
         self.added = 0
@@ -60,7 +60,14 @@ class Parser(Grammar):
             return e
         if self.is_variable(token):
             return self.variables.setdefault(token.text, expressions.variable(token.text))
+        if self.parts[token.text].parameters and self.is_raised_call():
+            readings = "a power of the value", "the function applied again"
+            remedy = f"write {brief(token.text)}(x)^n"
+            raise self.error(token, two_readings(f"{token.text}^n", *readings, remedy))
         return self.value(token.text, token)[0]
+
+    def is_raised_call(self) -> bool:
+        return re.match(r"(?:p|\^\(-n\))\(", kinds(self.tokens[self.at : self.at + 6])) is not None
 
     def value(self, name: str, token: Token) -> tuple[Expression, int]:
         """A named part, and its length. Its first use is not counted, as it was typed once."""
@@ -223,3 +230,4 @@ class Parser(Grammar):
             raise self.error(
                 self.tokens[self.at], two_readings("∑a + b", *readings, "write brackets")
             )
+        self.notes.append("A sum or product sign is read as reaching over one term only.")

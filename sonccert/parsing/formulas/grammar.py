@@ -14,7 +14,7 @@ from sonccert.algebra.expressions import Expression
 from sonccert.errors import InputError
 from sonccert.parsing.expansion import Expansion
 from sonccert.parsing.formulas.doubts import COMMA, Cursor
-from sonccert.parsing.lexical.scanner import NEW_LINE, Token
+from sonccert.parsing.lexical.scanner import NEW_LINE, TOUCHING, Token
 from sonccert.parsing.lexical.source import Source, brief, two_readings
 from sonccert.parsing.lexical.syntax import (
     END,
@@ -176,6 +176,8 @@ class Grammar(Cursor, ABC):
             if len(text) > 1 and text[0] != "{" and self.is_latex(token):
                 readings = f"^{{{brief(text)}}}", f"^{{{text[0]}}} times {brief(text[1:])} (LaTeX)"
                 raise self.error(token, two_readings(f"^{text}", *readings, "write the braces"))
+            if text == "1" and self.tokens[self.at][::3] == ("/", TOUCHING):
+                self.notes.append("x^1/n is read as x/n. For a root write x^(1/n).")
             value = int(text) if len(text) < 3 else decimal(text.strip("{}"))
         else:
             sign, first = self.sign(), self.tokens[self.at]
@@ -212,6 +214,8 @@ class Grammar(Cursor, ABC):
         self.close(token)
         if token.text == "{" and not argument and self.is_latex(token):
             self.check_braces(start)
+        if token.text in ("[", "\\{") and not argument:
+            self.note_brackets(start)
         return self.placed(expressions.absolute(inner), token) if token.text == "|" else inner
 
     def close(self, opening: Token) -> None:

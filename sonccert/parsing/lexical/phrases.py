@@ -12,6 +12,7 @@ _ONE_WAY = "only one direction is proved at a time: write 'if H then G'"
 _ONLY_ALL = "only claims about all points are read"
 _SIGN = r"(?:strictly )?(?:positive|negative|non(?: ?-)? ?(?:negative|positive|zero))"
 _QUALITY = rf"(?:{_SIGN},?(?: real)?|real(?: and| ?,)? {_SIGN}|real)(?: numbers?| values?|s)?"
+_ONE_NAME = r"\$?[^\W\d]\$?(?:[,.:]|\s*\Z| [a-z]{2})"
 _COUNT = r"(?:(?:all|any|arbitrary|both|two|three|four|five|six) )?"
 _NOUN = r"(?:conditions?|constraints?|assumptions?)"
 _CLAIM = r"(?:the )?(?:following )?(?:inequality|following)(?: holds| is true)?"
@@ -31,6 +32,7 @@ _PHRASES = [
     (rf"(?:(?:be|is|are) (?:an? )?)?{_COUNT}{_QUALITY}(?: variables?)?(?<!,)", TYPE, ""),
     (r"(?:be|are) (?:arbitrary )?numbers", TYPE, ""),
     (r"for (?:all|any|every|each|arbitrary)|forall", IF, "forall"),
+    (rf"(?:for|given) a(?= {_QUALITY}(?<!,) {_ONE_NAME})", IF, "for"),
     (r"let", IF, "let"),
     (r"where", IF, "where"),
     (r"if|(?:given|suppose|assume|assuming|provided)(?: that)?", IF, "if"),
@@ -125,6 +127,8 @@ COMMON_WORDS = frozenset(
     it its no non not now of on one or our own per see set so sum than that the thus to too true two
     use via was we what who why yes you""".split()  # noqa: SIM905
 )
+# In LaTeX these would pass for products.
+ABBREVIATIONS = frozenset(("GM", "HM", "IMO", "LHS", "RHS", "QED"))
 
 
 def comparison(words: str) -> str:

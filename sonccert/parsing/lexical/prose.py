@@ -186,7 +186,10 @@ class ProseScanner(Scanner):
         self.gap = max(self.gap, SPACE)
 
     def _sense(self, text: str) -> None:
-        self.emit(PROVE, "minimize" if text[1:4] in ("min", "inf") else "maximize")
+        """The token lists the names under `min` or `max` after its first word."""
+        sense = "minimize" if text.lstrip("\\")[:3] in ("min", "inf") else "maximize"
+        names = re.findall(r"\w+", text.partition("_")[2].partition("\\")[0])
+        self.emit(PROVE, " ".join([sense, *names]))
 
     def _infinity(self, text: str) -> None:
         self.emit(INFINITY, text)

@@ -9,9 +9,10 @@ from sonccert.algebra import limits
 from sonccert.algebra.greek import GREEK_LETTERS, GREEK_NAMES
 from sonccert.deadline import Deadline
 from sonccert.parsing.lexical.applications import FunctionScanner
-from sonccert.parsing.lexical.phrases import LOGIC
+from sonccert.parsing.lexical.phrases import ABBREVIATIONS, LOGIC
+from sonccert.parsing.lexical.prose import not_understood
 from sonccert.parsing.lexical.scanner import NEW_LINE, SPACE, TOUCHING, WIDE, Token
-from sonccert.parsing.lexical.source import Source, brief
+from sonccert.parsing.lexical.source import Source, brief, two_readings
 from sonccert.parsing.lexical.syntax import (
     AND,
     ARROW,
@@ -36,6 +37,8 @@ from sonccert.parsing.lexical.syntax import (
 from sonccert.parsing.terms import check_shape, past_limit
 
 _GREEK = {name: letter for letter, name in reversed(GREEK_LETTERS.items())}
+_NOT_A_RATIO = re.compile(r"[ \t]+[A-Za-z]|[A-Z]|[a-z]{3}")
+_SENSE = re.compile(r"(?:min|max)_[a-z] +[\w(]")
 _GARBLED = re.compile("Â[²³·\xa0]|âˆ|Ã—")
 
 
@@ -62,6 +65,7 @@ class _Tokenizer(FunctionScanner):
     def __init__(self, source: Source, listed: Collection[str], notes: list[str]) -> None:
         super().__init__(source, listed, notes)
         self.variables: set[str] = set()  # Those that cannot be products.
+        self.is_python = "**" in self.text
 
     def run(self, deadline: Deadline) -> list[Token]:
         _check_length(self.text)
@@ -124,6 +128,11 @@ class _Tokenizer(FunctionScanner):
             return
         if self.depth == self.poly_depth and (rest := GENERATORS.match(self.text, self.start)):
             self.position, self.poly_depth, text = rest.end(), -1, ")"
+        if text == "//" and _NOT_A_RATIO.match(self.text, self.position):
+            readings = "a quotient", "a comment or a function"
+            raise self.error(two_readings(text, *readings, "write /, or begin a comment with #"))
+        if text == "//" and self.is_python:
+            raise self.error("in Python // rounds down, which is not read: write /")
         self.emit(KINDS.get(text, text), text)
         if text == "}" and len(self.tokens) > 2 and self.tokens[-3].text == "{":
             self.late_index(2)
@@ -138,6 +147,9 @@ class _Tokenizer(FunctionScanner):
         # In the Symbol font and in Mac Roman, the code of ³ is that of ≥.
         if self.gap:
             raise self.error("a raised power must touch what it raises")
+        if text != "²" and self.text.startswith("√", self.position):
+            readings = "a power", "the degree of the root"
+            raise self.error(two_readings(f"{text}√", *readings, "write * or root(x, n)"))
         self.emit(POWER, "{" + unicodedata.normalize("NFKC", text).replace("−", "-") + "}")
 
     def _caret(self, text: str) -> None:
@@ -146,6 +158,7 @@ class _Tokenizer(FunctionScanner):
     def _number(self, text: str) -> None:
         self.emit(NUMBER, re.sub(r"`[0-9.]*", "", text) if "`" in text else text)
         if self.ends_sentence(text):
+            self.start = self.position - 1
             self.emit(";", ".")
 
     def _rational(self, text: str) -> None:
@@ -163,9 +176,14 @@ class _Tokenizer(FunctionScanner):
             self.emit(NUMBER, digit)
 
     def _word(self, text: str) -> None:
+        if not self.tokens and text not in self.listed and _SENSE.match(self.text, self.start):
+            self._sense(text)
+            return
         spoken = (len(text) > 1 and not text[-1].isdigit()) or text == "s"
         if spoken and text not in self.listed and (self.function(text) or self.phrase(text)):
             return
+        if text in ABBREVIATIONS and text not in self.listed and self.source.is_latex:
+            raise self.error(not_understood(text))
         if len(text) > 2 and text.istitle() and self.text.startswith("[", self.position):
             raise self.error(f"{brief(text)}[...] is a function that is not read")
         if not text.isascii():

@@ -1,5 +1,6 @@
 """Names with commas between them: `a, b, c > 0`, `0 <= x, y <= 1`, `for all real x, y`."""
 
+import re
 from contextlib import suppress
 from fractions import Fraction
 from itertools import zip_longest
@@ -33,8 +34,8 @@ def join_lists(source: Source, pieces: list[Clause], given: bool, notes: list[st
                 text = source.text[waiting.start : piece.end].strip()
                 remedy = "write the condition for each, or a type as in '∀ x : ℝ,'"
                 raise source.error(waiting.start, two_readings(text, *readings, remedy))
-            if piece.comparisons and _may_have_ended(waiting, piece):
-                text = brief(" ".join(source.text[waiting.start : piece.end].split()))
+            if _may_have_ended(waiting, piece):
+                text = _quote(source, waiting, piece)
                 notes.append(f"All of '{text}' is read as holding for each variable in its list.")
             piece.members[piece.ranged : piece.ranged + 1] = [
                 waiting.members[0] + member for member in piece.members[piece.ranged :][:1]
@@ -44,6 +45,9 @@ def join_lists(source: Source, pieces: list[Clause], given: bool, notes: list[st
             piece.joint, piece.start, piece.quality = waiting.joint, waiting.start, waiting.quality
             piece.assumed, listed = True, True
         elif waiting:
+            if _may_go_on(waiting, piece) and (after or waiting.start != pieces[0].start):
+                text = _quote(source, waiting, piece)
+                notes.append(f"In '{text}' the bound is read as holding for the last formula only.")
             _add_names(clauses, waiting)
         waiting = None
         if not piece.comparisons and piece.members and all(map(is_name, piece.members[0])):
@@ -73,6 +77,10 @@ def _join_nonzero(pieces: list[Clause], given: bool) -> list[Clause]:
     return joined
 
 
+def _quote(source: Source, first: Clause, last: Clause) -> str:
+    return brief(" ".join(source.text[first.start : last.end].split()))
+
+
 def _texts(member: list[Formula]) -> set[str]:
     return {formula[0].text for formula in member}
 
@@ -100,9 +108,16 @@ def _may_be_binder(names: Clause, piece: Clause, after: Clause) -> bool:
 def _may_have_ended(names: Clause, piece: Clause) -> bool:
     """As in "positive a, x > -1" and "for all x and y > 0"."""
     if names.quality and names.quality.text.lstrip("isn:"):
-        return True
+        return bool(piece.comparisons) or (piece.says(AND) and bool(piece.declared))
     declares = bool(names.quality) or names.says(IF, "forall")
-    return declares and piece.says(AND) and len(names.members[0]) == 1
+    return declares and piece.says(AND) and bool(piece.comparisons)
+
+
+def _may_go_on(names: Clause, piece: Clause) -> bool:
+    """As in "let a, b, a - b > 0", where the names may be declared or bounded."""
+    bare = names.says(IF, "let", "for") and not names.quality
+    bounded = len(piece.members) == 2 and is_constant(piece.members[1][0]) and piece.members[0]
+    return bare and piece.continues and bool(bounded) and piece.comparisons[0].kind == ">"
 
 
 def _add_names(clauses: list[Clause], names: Clause) -> None:
@@ -131,6 +146,8 @@ def _shares(
 ) -> bool:
     """Join `0 < a` and `b, c < 1` in one chain, if that is what they mean."""
     if not (piece.continues and _ends_in_name(last) and len(piece.members) == 2):
+        if not is_goal and _may_be_one_chain(last, piece):
+            notes.append(f"'{_quote(source, last, piece)}' is read as two separate comparisons.")
         return False
     low, middle, high = last.members[0][0], piece.members[0], piece.members[1][0]
     direction = last.comparisons[0].text[0]
@@ -150,7 +167,7 @@ def _shares(
         joined = True
     else:
         joined = listed and not is_goal
-    text = brief(" ".join(source.text[last.start : piece.end].split()))
+    text = _quote(source, last, piece)
     if joined and is_goal and not listed:
         remedy = "write 'if H then G', or give the hypotheses with --given"
         cause = two_readings(text, "bounds on both variables", "a goal and a hypothesis", remedy)
@@ -159,13 +176,28 @@ def _shares(
         if not is_goal and (listed or is_constant(low) or is_constant(high)):
             notes.append(f"'{text}' is read as two separate comparisons.")
         return False
-    if not listed or None in bounds:
+    if not listed or None in bounds or re.search(r"\band\b", source.text[piece.start : piece.end]):
         notes.append(f"In '{text}' both bounds are read as holding for each variable.")
     last.members[1] += middle
     last.members.append(piece.members[1])
     last.comparisons += piece.comparisons
     last.assumed, last.end = True, piece.end
     return True
+
+
+def _may_be_one_chain(last: Clause, piece: Clause) -> bool:
+    """As `0 < a < b, c < 1` may be, if no name stands on both sides of the comma."""
+    if not (piece.continues and last.comparisons and piece.comparisons) or piece.says(AND):
+        return False
+    if (len(last.members) > 2) == (len(piece.members) > 2) or last.says(THEN + PROVE):
+        return False
+    directions = {token.text[0] for token in last.comparisons + piece.comparisons}
+    middle = last.members[-1] + piece.members[0]
+    before, after = (
+        {token.text for member in clause.members for f in member for token in f if is_name([token])}
+        for clause in (last, piece)
+    )
+    return directions in ({"<"}, {">"}) and all(map(is_name, middle)) and before.isdisjoint(after)
 
 
 def _value(formula: Formula) -> Fraction | None:

@@ -37,6 +37,7 @@ class Outline:
     name: Definition | None = None  # That of the goal.
     hints: list[str] = field(default_factory=list)  # Words that were declared to be variables.
     sense: Sense | None = None
+    over: list[str] = field(default_factory=list)  # The names under `min` or `max`.
     notes: list[str] = field(default_factory=list)
 
 
@@ -129,7 +130,7 @@ def _settle_goals(source: Source, clauses: list[Clause], plan: Outline, objectiv
     """Take the name off the goal, and refuse what cannot be a goal."""
     for token in (token for clause in clauses for token in clause.joint if token.kind == PROVE):
         if token.text[:3] in _SENSES:
-            plan.sense = _SENSES[token.text[:3]]
+            plan.sense, plan.over = _SENSES[token.text[:3]], token.text.split()[1:]
     goal = plan.goals[0]
     stated = goal.says(THEN + PROVE) and not plan.sense
     name = None if source.is_formal else as_definition(goal)

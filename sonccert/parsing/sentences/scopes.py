@@ -1,12 +1,13 @@
 """Quantifiers. A statement has one "for all", around everything, and no text may mean otherwise."""
 
 import itertools
+from collections.abc import Iterator
 
 from sonccert.parsing.formulas.doubts import OWN_HYPOTHESES
 from sonccert.parsing.lexical.scanner import Token
 from sonccert.parsing.lexical.source import Source, brief
 from sonccert.parsing.lexical.syntax import AND, IF, NAME, PROVE, THEN, WORD
-from sonccert.parsing.sentences.clauses import Clause, is_bound, is_name, quote
+from sonccert.parsing.sentences.clauses import Clause, is_bound, is_constant, is_name, quote
 
 QUANTIFIED = "a hypothesis with a 'for all' of its own is not read: put 'for all' first"
 
@@ -43,7 +44,44 @@ def check_scopes(
         again = k > place and own & marks and (is_claim or clause.says(AND))
         if again and clause.comparisons and seen & _words(clause):
             notes.append(f"All after '{quote(source, goals[-1])}' is read as holding together.")
-    _check_bindings(source, clauses[: clauses.index(goals[0]) + 1])
+    first = clauses.index(goals[0])
+    _check_bindings(source, clauses[: first + 1])
+    notes += _ranges_of_hypotheses(source, clauses[:first])
+    notes += _remarks(source, clauses[place:])
+
+
+def _is_worded(source: Source, clause: Clause, *words: str) -> bool:
+    """Whether one of these was typed to mark it as a hypothesis."""
+    starts = (token.start for token in clause.joint if token.kind == IF)
+    return any(source.text[start : start + 4].lower().startswith(words) for start in starts)
+
+
+def _ranges_of_hypotheses(source: Source, clauses: list[Clause]) -> Iterator[str]:
+    """In "let ax + b > 0 for x in [0, 1]" the author means each x, and not one."""
+    for last, clause in itertools.pairwise(clauses):
+        trails = _is_worded(source, clause, "for", "when") and not clause.says(";:" + PROVE)
+        unequal = any(token.text[0] in "<>" for token in last.comparisons)
+        if trails and unequal and not is_bound(last) and set() < _words(clause) < _words(last):
+            names = brief(", ".join(sorted(_words(clause))))
+            yield f"'{quote(source, last)}' is assumed for one value of {names}, not for each."
+
+
+def _remarks(source: Source, clauses: list[Clause]) -> Iterator[str]:
+    """What follows the goal, the first of these, may be a second claim or the case of equality."""
+    marked = [k for k, clause in enumerate(clauses) if k and _marks(clause)]
+    for k, (last, clause) in enumerate(itertools.pairwise(clauses), 1):
+        if not clause.comparisons:
+            continue
+        text = quote(source, clause).rstrip(").")
+        stop = source.text[last.start : last.end].rstrip().endswith(".")
+        sentence = clause.says(";", ".") or (stop and k in marked)
+        if sentence or (clause.says(";") and marked and marked[0] < k <= marked[-1]):
+            yield f"From '{text}' on, all is read as hypotheses of the goal."
+            return
+        plain = all(is_name(f) or is_constant(f) for member in clause.members for f in member)
+        equation = all(token.kind == "=" for token in clause.comparisons)
+        if plain and equation and _is_worded(source, clause, "("):
+            yield f"'{text}' is read as a hypothesis, not as the case of equality."
 
 
 def _bound(clause: Clause) -> list[Token]:
