@@ -31,7 +31,7 @@ def read_plain(
         return None
     if not text or len(text) > limits.MAX_CHARACTERS or _ITEM.match(text):
         return None
-    if any(name[0] in "eE" for name in variables or ()):
+    if "^1/" in text or any(name[0] in "eE" for name in variables or ()):
         return None
     total: Sum = {}
     factors: dict[str, tuple[str, int]] = {}

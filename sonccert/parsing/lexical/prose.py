@@ -168,10 +168,10 @@ class ProseScanner(Scanner):
         return "⊢" in self.text or (before is not None and before.text in ("forall", "(", "{"))
 
     def _equals(self, text: str) -> None:
-        """In Lean the first `:=` of a theorem begins its proof, unless a `let` claims it."""
+        """In Lean a `:=` after the comparison of a theorem begins its proof."""
         if text == ":=" and not self.depth and self.source.is_lean:
-            words = (t.text for t in reversed(self.tokens) if t.kind in (IF, PROVE))
-            if next((word for word in words if word in ("let", "theorem")), "") == "theorem":
+            marks = (t.kind for t in reversed(self.tokens) if t.kind in ">,;:" + IF + LINE)
+            if next(marks, "") == ">" and any(t[:2] == (PROVE, "theorem") for t in self.tokens):
                 return self._proof(text)
         return self.emit("=", text)
 

@@ -22,7 +22,7 @@ from sonccert.parsing.lexical.syntax import (
 from sonccert.parsing.terms import past_limit
 
 TOUCHING, SPACE, WIDE, NEW_LINE = range(4)
-_REMAINDER = re.compile(r" ?\w ?[-+*/<>=≤≥≠]")
+_REMAINDER = re.compile(r" ?[0-9]+ ?[<>=≤≥≠]")
 
 
 class Token(NamedTuple):

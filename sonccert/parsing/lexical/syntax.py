@@ -47,7 +47,8 @@ _ENVIRONMENT = (
 # The first that matches wins, and the scanner has a method of its name. No group is repeated
 # possessively, here or elsewhere: early releases of Python 3.11 match such patterns wrongly.
 PATTERNS = {
-    "block": r"\(\*|/\*|\#=|-\*(?=\s)|%\{(?=[ \t]*\n)|(?<![^\n])/-(?=[-!\s])",
+    "block": r"\(\*|/\*|\#=|-\*(?=\s)|%\{(?=[ \t]*\n)|(?<![^\n])"
+    r"/-(?=[-!]|\s*\n|\s+[A-Za-z]{2})",
     "binary": r"\(N\.to_nat [0-9]++\)",
     "sign": r"[+()\[\]{},;@]|-(?![->])|\*(?!\*)|/(?!=|\\(?![A-Za-z,;:!{]))/?|\.[*/](?!\*)",
     "digits": r"(?:\.?\^|\*\*)[ \t]*+(?:[0-9]++(?![0-9.]|[eE][-+]?[0-9])|\{[0-9]++\})",

@@ -84,6 +84,7 @@ def take_definitions(
     counts = Counter(d.name.text for d in found.values())
     used = _words([f for c in clauses for m in c.members[c in found :] for f in m])
     arrows = any(c.says(THEN, "->", "=>", "→") or c.says(PROVE, "⊢") for c in clauses)
+    bound = {token.text for c in clauses if c.says(IF, "forall") for token in c.declared}
     kept: list[Clause] = []
     definitions = []
     joint: list[Token] = []
@@ -97,7 +98,7 @@ def take_definitions(
             name = definition.name.text
             certain = bool(definition.parameters) or clause.comparisons[0].text != "="
             logical = source.is_formal or (after is not None and after.says(AND, "&"))
-            scripted = not (marker or claimed or arrows or logical)
+            scripted = not (marker or claimed or arrows or logical or name in bound)
             said = marker == "let" or (marker == "where" and not restricted)
             circular = name in _words([definition.body]) or counts[name] > 1
             if circular and (certain or scripted):
