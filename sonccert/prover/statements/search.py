@@ -5,7 +5,7 @@ goals in their turn. Nothing here is trusted: the checker has the last word.
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pkgutil import resolve_name
 from typing import Any
 
@@ -21,6 +21,8 @@ from sonccert.prover.statements.goal import Goal
 _SHORT = 400
 # No method may use up the time of those after it.
 _SHARE = 0.5
+# Reductions that lead round in a circle end here.
+_DEEPEST = 40
 
 
 @dataclass(frozen=True)
@@ -50,8 +52,16 @@ def reduced(
 
 def by_lemmas(sequent: Sequent, claims: Sequence[Relation], rest: Sequent | Goal) -> Way:
     """Prove each claim in the sequent, and then `rest`, which knows them."""
-    premises = (*map(sequent.showing, claims), rest)
-    return Way(lambda *proofs: proofs[-1].preceded(*map(Lemma, claims, proofs)), premises)
+    return after_lemmas(sequent, claims, Way(lambda proof: proof, (rest,)))
+
+
+def after_lemmas(sequent: Sequent, claims: Sequence[Relation], way: Way) -> Way:
+    """Prove each claim in the sequent, and then go a way whose premises know them."""
+
+    def assemble(*proofs: Proof) -> Proof:
+        return way.assemble(*proofs[len(claims) :]).preceded(*map(Lemma, claims, proofs))
+
+    return replace(way, assemble=assemble, premises=(*map(sequent.showing, claims), *way.premises))
 
 
 @dataclass(frozen=True)
@@ -68,6 +78,7 @@ class Node:
     """A goal, with the ways that have been opened for it and the shortest proof so far."""
 
     subject: Sequent | Goal
+    depth: int = 0
     ways: dict[Method, list[tuple[Way, list["Node"]]]] = field(default_factory=dict)
     proof: Proof | None = None
     length: int = 0
@@ -129,6 +140,8 @@ class Search:
     def _opened(
         self, node: Node, method: Method, deadline: Deadline
     ) -> list[tuple[Way, list[Node]]]:
+        if node.depth > _DEEPEST:
+            return []
         if method not in node.ways:
             deadline.check()
             function = method.function
@@ -136,7 +149,8 @@ class Search:
             node.ways[method] = []
             try:
                 for way in function(node.subject, deadline.share(_SHARE)):
-                    node.ways[method].append((way, list(map(Node, way.premises))))
+                    premises = [Node(premise, node.depth + 1) for premise in way.premises]
+                    node.ways[method].append((way, premises))
             except OutOfTime:
                 self.late = True
             except (Fault, TooLarge, ArithmeticError):

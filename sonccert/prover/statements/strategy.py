@@ -29,6 +29,7 @@ from sonccert.prover.statements.reductions import (
     powers,
     slack,
     tangents,
+    termwise,
 )
 from sonccert.prover.statements.search import Method, Node, Search, holds
 from sonccert.prover.steps import OUT_OF_TIME, State, Step, run
@@ -42,6 +43,7 @@ FOR_SEQUENTS = [
     Method("powers of both sides", powers.raise_sides),
     Method("signs under roots", monomial_roots.signs_under_roots),
     Method("roots of monomials", monomial_roots.monomial_roots),
+    Method("each root against its share", termwise.term_by_share),
     Method("tangents", tangents.tangents),
     Method("polynomial goal", denominators.polynomial_goal),
     Method("suppose not", contradiction.suppose_not, effort=2),

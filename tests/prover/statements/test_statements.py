@@ -20,7 +20,7 @@ from sonccert.certificate.statements.signs import Evidence
 from sonccert.deadline import Deadline
 from sonccert.parsing import read_problem
 from sonccert.prover.statements import strategy
-from sonccert.prover.statements.search import Method, finished
+from sonccert.prover.statements.search import Method, finished, reduced
 
 SCHUR = "a^3 + b^3 + c^3 + 3*a*b*c >= a*b*(a + b) + b*c*(b + c) + c*a*(c + a)"
 NESBITT = "a/(b + c) + b/(c + a) + c/(a + b)"
@@ -60,6 +60,18 @@ TRUE = {
     "three roots from below (IMO 2001)": (
         "a/sqrt(a^2 + 8*b*c) + b/sqrt(b^2 + 8*c*a) + c/sqrt(c^2 + 8*a*b) >= 1",
         "a, b, c > 0",
+    ),
+    "a root against a term of both signs": ("sqrt(a^2 + b^2) >= (a + b)/sqrt(2)", ()),
+    "a root with a factor of both signs": ("x*sqrt(1 - x^2) <= 1/2", ()),
+    "two such roots": ("x*sqrt(1 - y^2) + y*sqrt(1 - x^2) <= 1", ()),
+    "one such root, and nothing else": ("x*sqrt(y) >= 0", "x^3 >= 0"),
+    "three roots, each against its share": (
+        "sqrt(a^2 + (1 - b)^2) + sqrt(b^2 + (1 - c)^2) + sqrt(c^2 + (1 - a)^2) >= 3*sqrt(2)/2",
+        (),
+    ),
+    "three roots against one (Iran 1998)": (
+        "sqrt(x + y + z) >= sqrt(x - 1) + sqrt(y - 1) + sqrt(z - 1)",
+        "x, y, z > 1, 1/x + 1/y + 1/z = 2",
     ),
     "abs": ("abs(x + y) <= abs(x) + abs(y)", ()),
     "min and max": ("min(a, b, c) <= (a + b + c)/3 <= max(a, b, c)", ()),
@@ -228,3 +240,9 @@ def test_a_common_denominator_too_large_to_form_is_not_formed():
     (sequent,) = opening(read_problem(f"{total} >= 1/9").statement)
     with pytest.raises(TooLarge):
         Evidence(sequent, [sequent.goal.difference]).shows(sequent.goal)
+
+
+def test_a_reduction_that_leads_round_in_a_circle_ends_undecided(monkeypatch):
+    circle = Method("the same again", lambda sequent, deadline: [reduced([], sequent)])
+    monkeypatch.setattr(strategy, "FOR_SEQUENTS", [circle])
+    assert prove("x + 1/x >= 2", given="x > 0", time_limit=2).status == "undecided"

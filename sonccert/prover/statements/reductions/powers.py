@@ -80,13 +80,9 @@ def raise_sides(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
     if not 0 < len(rooted) <= (2 if k == 2 or len(terms) == 2 else 1) or k > _MAX_INDEX:
         return
     samples = Samples(sequent, deadline)
-    plain = [term for term in terms if index(term) == 1]
-    lesser = [term for term in rooted if 1 not in samples.signs(term)]
-    greater = [term for term in rooted if term not in lesser]
-    if k > 2 and max(len(lesser), len(greater)) > 1:
+    if (sides := _sides(terms, k, sequent.goal.signs == POSITIVE, samples)) is None:
         return
-    (greater if lesser else lesser).extend(plain)
-    x, y = (_side(side) for side in (greater, list(map(negative, lesser))))
+    x, y = sides
     claim = Relation(raised(x, k), ">" if sequent.goal.signs == POSITIVE else ">=", raised(y, k))
     if _roots(claim.difference) >= _roots(sequent.definitions.resolve(sequent.goal.difference)) + 1:
         return
@@ -103,6 +99,29 @@ def raise_sides(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
         return Proof((), Cases(case, main.assemble(*proofs), fails))
 
     yield Way(assemble, (other.showing(Relation(x, ">=")), *main.premises), 100)
+
+
+def _sides(
+    terms: list[Expression], k: int, strict: bool, samples: Samples
+) -> tuple[Expression, Expression] | None:
+    """X and Y whose difference is the sum of the terms, with X not negative at the samples."""
+    plain = [term for term in terms if index(term) == 1]
+    signs = {term: samples.signs(term) for term in terms if index(term) > 1}
+    rooted = [term for term in terms if term in signs]
+    # A term of both signs, such as x·√y, is tried on each side.
+    for lesser in (
+        [term for term in rooted if 1 not in signs[term]],
+        [term for term in rooted if -1 in signs[term]],
+    ):
+        greater = [term for term in rooted if term not in lesser]
+        if k > 2 and max(len(lesser), len(greater)) > 1:
+            continue
+        splits = [(greater + plain, lesser)] if lesser else []
+        for left, right in [*splits, (greater, lesser + plain)]:
+            # With nothing on the right, X >= 0 would be the goal again.
+            if left and (right or strict) and -1 not in samples.signs(x := _side(left)):
+                return x, _side(list(map(negative, right)))
+    return None
 
 
 def _side(terms: list[Expression]) -> Expression:

@@ -1,0 +1,52 @@
+"""Sums of roots in which each root bounds its own share of the other side: see `root_sums`."""
+
+import itertools
+from collections.abc import Iterator
+from contextlib import suppress
+
+import numpy as np
+
+from sonccert.algebra.expansion import atoms, expander
+from sonccert.algebra.expressions import Expression, add, divide, multiply, subtract
+from sonccert.algebra.statement import POSITIVE, Comparison, Relation, Statement
+from sonccert.certificate.faults import Fault
+from sonccert.certificate.statements.rules import Identity, Lemma, Proof
+from sonccert.certificate.statements.sequent import Sequent
+from sonccert.certificate.statements.signs import Evidence
+from sonccert.deadline import Deadline
+from sonccert.points.counterexamples import find_counterexample
+from sonccert.prover.statements.reductions.root_sums import RootSum, as_root_sum, forms, simplified
+from sonccert.prover.statements.search import Way
+from sonccert.solvers.arrays import Flags, Floats
+
+_MAX_FORMS, _MAX_WAYS = 8, 2
+
+
+def term_by_share(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
+    if sequent.definitions.values or (roots := as_root_sum(sequent)) is None:
+        return
+
+    def each_is_enough(terms: Floats, shares: Floats, other: Floats) -> Flags:
+        return np.asarray((shares - terms) * (1 if roots.above else -1) >= -1e-9 * abs(terms))
+
+    found = forms(sequent, roots, each_is_enough, deadline, signed=True)
+    ways = (_way(sequent, roots, form, deadline) for form in itertools.islice(found, _MAX_FORMS))
+    yield from itertools.islice(filter(None, ways), _MAX_WAYS)
+
+
+def _way(sequent: Sequent, roots: RootSum, form: Expression, deadline: Deadline) -> Way | None:
+    with suppress(Fault, ZeroDivisionError):
+        share = simplified(sequent, divide(multiply([roots.other, form]), add(roots.orbit(form))))
+        # This fails unless the share is evidently defined.
+        Evidence(sequent, [share]).signs(share)
+        left = subtract(add(roots.orbit(share)), roots.other)
+        strict = sequent.goal.signs == POSITIVE
+        signs: tuple[Comparison, ...] = ("<=", "<") if roots.above else (">=", ">")
+        claim = Relation(roots.term, signs[strict], share)
+        statement = Statement(sequent.variables, (claim,), sequent.facts)
+        adds_up = expander(sequent.variables, atoms([left])).is_zero(left)
+        if adds_up and not find_counterexample(statement, deadline):
+            ending, images = Identity(add(roots.orbit(claim.difference))), tuple(roots.images)
+            premises = (sequent.showing(claim),)
+            return Way(lambda proof: Proof((Lemma(claim, proof, images),), ending), premises, 350)
+    return None
