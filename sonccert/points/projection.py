@@ -34,9 +34,9 @@ class Chart(NamedTuple):
     def solve(self, right: Floats, damping: Floats | float = 0.0) -> Floats:
         """The y with normals·normalsᵀ·y = right. A ridge allows for dependent constraints."""
         gram = self.normals @ self.normals.mT
-        return np.linalg.solve(gram + (1e-14 + damping) * np.eye(gram.shape[1]), right).astype(
-            float
-        )
+        # Where a root's slope is vast, a fixed ridge would be lost in rounding.
+        ridge = (1e-14 * np.maximum(gram, 1) + damping) * np.eye(gram.shape[1])
+        return np.linalg.solve(gram + ridge, right).astype(float)
 
 
 def sizes(problem: Problem, points: Floats) -> Floats:

@@ -9,6 +9,8 @@ from dataclasses import dataclass, field, replace
 from pkgutil import resolve_name
 from typing import Any
 
+from numpy.linalg import LinAlgError
+
 from sonccert.algebra.statement import Relation
 from sonccert.certificate.faults import Fault, TooLarge
 from sonccert.certificate.statements.checker import Checker
@@ -153,7 +155,7 @@ class Search:
                     node.ways[method].append((way, premises))
             except OutOfTime:
                 self.late = True
-            except (Fault, TooLarge, ArithmeticError):
+            except (Fault, TooLarge, ArithmeticError, LinAlgError):
                 # The goal is too large or too badly scaled, or is not evidently defined.
                 pass
         return node.ways[method]

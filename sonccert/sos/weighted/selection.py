@@ -56,8 +56,9 @@ def select(
             Term(program.blocks[owners[k]], Fraction(1), tuple(map(int, vectors[k])))
             for k in support
         ]
-        given = fixed or [next(term for term in terms if term.block.required)]
-        if found := program.complete([term for term in terms if term is not given[0]], given):
+        # Where the columns are badly scaled, the support may lack every required term.
+        given = fixed or [term for term in terms if term.block.required][:1]
+        if given and (found := program.complete([t for t in terms if t is not given[0]], given)):
             return found
     return None
 

@@ -73,6 +73,12 @@ TRUE = {
         "sqrt(x + y + z) >= sqrt(x - 1) + sqrt(y - 1) + sqrt(z - 1)",
         "x, y, z > 1, 1/x + 1/y + 1/z = 2",
     ),
+    "a root that occurs only cubed": ("y - y/(1 + (x^(3/2))^2) >= -1", "x <= 2, -1 <= y <= 2"),
+    "a root whose slope is infinite on a bound": (
+        "sqrt(3)*y*(sqrt(2)*x)^(2/3) + (y/x)^2 >= -10",
+        "-1 <= x <= 2, -1 <= y <= 2",
+    ),
+    "three nested roots": ("sqrt(sqrt(x^2+1)) + sqrt(sqrt(y^2+1)) + sqrt(sqrt(z^2+1)) >= 3", ()),
     "abs": ("abs(x + y) <= abs(x) + abs(y)", ()),
     "min and max": ("min(a, b, c) <= (a + b + c)/3 <= max(a, b, c)", ()),
     "hypotheses that only rounding can meet": ("a*b*c > 1 + a^3", "a < b, b <= c, c <= a"),

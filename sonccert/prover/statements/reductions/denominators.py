@@ -114,7 +114,7 @@ class _Clearing:
                 name = variable(known.get(finest) or next(fresh))
                 if finest not in known:
                     self.take(Definition(name.name, finest))
-            roots[name] = index, members
+            roots[name] = index, [*members, finest]
         return roots
 
     def fraction(self, e: Expression) -> tuple[fmpq_mpoly, fmpq_mpoly]:

@@ -50,7 +50,10 @@ Test = Callable[[Floats, Floats, Floats], Flags]
 
 @dataclass(frozen=True)
 class RootSum:
-    """The goal is Σ weight·root >= other, or <= if `above`, over the images of one term."""
+    """The goal is Σ weight·root >= other, or <= if `above`, over the images of one term.
+
+    A term that is not of that form counts as a root of index 1.
+    """
 
     term: Expression
     weight: Expression
@@ -82,7 +85,7 @@ def as_root_sum(sequent: Sequent) -> RootSum | None:
     parts = _split(term)
     evidence = Evidence(sequent, terms)
     if parts is None or k > 4 or not evidence.signs(parts[0]) <= NONNEGATIVE:
-        return None
+        parts, k = (ONE, term), 1
     names, images = sequent.variables, []
     for other in rooted[1:]:
         for order in _rotations_first(names):
@@ -111,7 +114,7 @@ def _rotations_first(names: tuple[str, ...]) -> list[tuple[str, ...]]:
 
 def _split(term: Expression) -> tuple[Expression, Expression] | None:
     """w and b with term = w·b^(1/k), for a term with one root as a factor or as a denominator."""
-    found = atoms([term])
+    found = [atom for atom in atoms([term]) if atom.variables]
     if len(found) != 1 or not (root := found[0]).is_root:
         return None
     exponent = sum(k for base, k in factors(_marked(term, root)) if base.name == "#") * root.number
