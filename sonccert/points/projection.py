@@ -114,7 +114,7 @@ def project(
             break
         damping = 0.01 * np.minimum(_finite(distance), 1)[:, None, None] ** 2
         u = -(here.solve(_finite(residuals)[:, :, None], damping).mT @ here.normals)[:, 0]
-        move = here.linear * u / np.maximum(1, np.abs(u).max(axis=1, keepdims=True) / 2)
+        move = here.linear * u / (np.abs(u) / 2).max(axis=1, keepdims=True, initial=1)
         least, most = 0.9 * (problem.low - x), 0.9 * (problem.high - x)
         moving = moving[going]
         points[moving] += np.clip(move[:, :count], least, most)[going]

@@ -132,7 +132,7 @@ class Program:
     ) -> tuple[Codes, Floats, Fraction]:
         """The orbit of each term of the weight times each two monomials, and those terms' sizes."""
         coefficients = weight.coeffs()
-        scale = max(map(abs, coefficients))
+        scale = max(map(abs, coefficients), default=fmpq(1))
         coded = self._coded(weight.monoms())[:, None, None]
         if monomials is not None:
             own = self._coded(monomials)

@@ -252,3 +252,12 @@ def test_a_reduction_that_leads_round_in_a_circle_ends_undecided(monkeypatch):
     circle = Method("the same again", lambda sequent, deadline: [reduced([], sequent)])
     monkeypatch.setattr(strategy, "FOR_SEQUENTS", [circle])
     assert prove("x + 1/x >= 2", given="x > 0", time_limit=2).status == "undecided"
+
+
+@pytest.mark.parametrize(
+    ("goal", "hypotheses"),
+    [("0 >= 3", "1 = 0"), ("a^2*b^2 >= 0", "a = 0, a*b != 0, 3*c + 1 > 0, max(a, 2*c + b) > 0")],
+)
+def test_a_hypothesis_that_comes_down_to_a_false_relation_of_numbers(goal, hypotheses):
+    result = prove(goal, given=hypotheses)
+    assert result.status == "proved" and verify(result.to_json())
