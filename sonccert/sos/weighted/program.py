@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 from sonccert.algebra.linear import echelon
 from sonccert.algebra.polynomial import Exponent
 from sonccert.algebra.rationals import to_fmpq, to_fraction
+from sonccert.deadline import Deadline
 from sonccert.solvers.arrays import Flags, Floats, Indices
 
 Codes = NDArray[np.uint64]
@@ -65,7 +66,11 @@ class Program:
     """`group` lists each permutation as the images of the variables' places."""
 
     def __init__(
-        self, blocks: Sequence[Block], free: Sequence[fmpq_mpoly], group: Sequence[Sequence[int]]
+        self,
+        blocks: Sequence[Block],
+        free: Sequence[fmpq_mpoly],
+        group: Sequence[Sequence[int]],
+        deadline: Deadline,
     ) -> None:
         # An orbit's code is the least hash among its exponents. A collision can only lose a proof.
         generator = np.random.default_rng(0)
@@ -76,11 +81,12 @@ class Program:
         entries = [self._entries(block.weight, block.monomials) for block in blocks]
         frees = [self._entries(p, None) for p in free]
         codes = np.unique(np.concatenate([c.ravel() for c, _, _ in entries + frees]))
+        deadline.check()
         places = [(np.searchsorted(codes, c), values) for c, values, _ in entries]
         free_matrix = np.zeros((len(codes), len(free)))
         for column, (c, values, _) in enumerate(frees):
             np.add.at(free_matrix[:, column], np.searchsorted(codes, c.ravel()), values)
-        alive = _usable(places, np.count_nonzero(free_matrix, axis=1) > 0)
+        alive = _usable(places, np.count_nonzero(free_matrix, axis=1) > 0, deadline)
         kept = [b for b, flags in enumerate(alive) if flags.any()]
         self.blocks = [_restricted(blocks[b], alive[b]) for b in kept]
         # Each weight is divided by its greatest coefficient.
@@ -185,7 +191,9 @@ def _restricted(block: Block, alive: Flags) -> Block:
     return replace(block, monomials=kept)
 
 
-def _usable(places: Sequence[tuple[Indices, Floats]], free: Flags) -> list[Flags]:
+def _usable(
+    places: Sequence[tuple[Indices, Floats]], free: Flags, deadline: Deadline
+) -> list[Flags]:
     """The monomials that squares can use: Newton's polytope, for any weights.
 
     If only diagonal entries of one sign reach an equation, they are all 0.
@@ -197,12 +205,14 @@ def _usable(places: Sequence[tuple[Indices, Floats]], free: Flags) -> list[Flags
         parts.append(np.stack([rows.ravel(), start + i, start + j, values[term] > 0]))
     row, left, right, positive = np.concatenate(parts, axis=1)
     alive = np.ones(starts[-1], bool)
+    raises, lowers = (left != right) | (positive == 1), (left != right) | (positive == 0)
     while True:
-        present = alive[left] & alive[right]
+        deadline.check()
         up, down = free.copy(), free.copy()
-        up[row[present & ((left != right) | (positive == 1))]] = True
-        down[row[present & ((left != right) | (positive == 0))]] = True
-        lost = left[present & ~(up & down)[row]]
+        up[row[raises]] = down[row[lowers]] = True
+        lost = left[~(up & down)[row]]
         if not lost.size:
             return np.split(alive, starts[1:-1])
         alive[lost] = False
+        present = alive[left] & alive[right]
+        row, left, right, raises, lowers = (x[present] for x in (row, left, right, raises, lowers))

@@ -79,6 +79,10 @@ TRUE = {
         "-1 <= x <= 2, -1 <= y <= 2",
     ),
     "three nested roots": ("sqrt(sqrt(x^2+1)) + sqrt(sqrt(y^2+1)) + sqrt(sqrt(z^2+1)) >= 3", ()),
+    "three roots, by their geometric mean": (
+        "sqrt((4*a + 3*b)/b) + sqrt((4*b + 3*c)/c) + sqrt((4*c + 3*a)/a) >= 3*sqrt(7)",
+        "a, b, c > 0",
+    ),
     "abs": ("abs(x + y) <= abs(x) + abs(y)", ()),
     "min and max": ("min(a, b, c) <= (a + b + c)/3 <= max(a, b, c)", ()),
     "hypotheses that only rounding can meet": ("a*b*c > 1 + a^3", "a < b, b <= c, c <= a"),

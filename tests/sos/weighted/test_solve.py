@@ -15,7 +15,7 @@ X, Y = RING.gens()
 def squares_of(f, degree):
     monomials = tuple((i, j) for i in range(degree + 1) for j in range(degree + 1 - i))
     blocks = [Block(RING.constant(1), monomials), Block(-f, ((0, 0),), required=True)]
-    return Solver(Program(blocks, [], [(0, 1)]), []).by_gram_matrices(Deadline())
+    return Solver(Program(blocks, [], [(0, 1)], Deadline()), []).by_gram_matrices(Deadline())
 
 
 @pytest.mark.parametrize(

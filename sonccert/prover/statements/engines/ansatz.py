@@ -15,6 +15,7 @@ from flint import fmpq_mpoly
 from sonccert.algebra.expressions import Expression, add, power
 from sonccert.algebra.polynomial import Exponent
 from sonccert.algebra.statement import NONZERO, POSITIVE
+from sonccert.deadline import Deadline
 from sonccert.prover.statements.goal import Fact, Goal, permuted, primitive
 from sonccert.sos.weighted.program import Block, Program
 
@@ -76,7 +77,7 @@ class Ansatz:
         sizes = (len(block.monomials) for block in self.blocks)
         return (*sizes, self.degree if self.goal.equations else 0)
 
-    def program(self) -> tuple[Program, list[tuple[Fact, Exponent]]]:
+    def program(self, deadline: Deadline) -> tuple[Program, list[tuple[Fact, Exponent]]]:
         """The program, and the equation and the monomial of each of its free polynomials."""
         multiples = [
             (h, monomial)
@@ -84,7 +85,7 @@ class Ansatz:
             for monomial in self._monomials(self.degree - int(h.polynomial.total_degree()), 1)
         ]
         free = [h.polynomial * self.goal.ring.term(1, monomial) for h, monomial in multiples]
-        return Program(self.blocks, free, self.goal.group), multiples
+        return Program(self.blocks, free, self.goal.group, deadline), multiples
 
     def _block(
         self,

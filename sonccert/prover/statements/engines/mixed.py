@@ -43,7 +43,7 @@ def circuits_and_squares(goal: Goal, deadline: Deadline) -> Iterator[Way]:
     top = int(goal.f.total_degree())
     for degree in [top] if goal.is_homogeneous else range(2, min(top, _MAX_DEGREE) + 1, 2):
         attempt = Attempt(goal, Ansatz(goal, 0, degree, facts))
-        if not circuits or not attempt.fits(_MAX_SIZE):
+        if not circuits or not attempt.fits(_MAX_SIZE, deadline):
             return
         if solution := attempt.solve(True, True, deadline):
             used = {fact.expression for term in solution.terms for fact in term.block.label.facts}

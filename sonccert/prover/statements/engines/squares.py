@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 
 from sonccert.algebra.expressions import add, multiply, negative
 from sonccert.algebra.polynomial import Exponent
@@ -32,14 +31,17 @@ class Attempt:
         self.goal, self.ansatz = goal, ansatz
         self.tried: set[object] = set()
         self.solvers: dict[int, Solver] = {}
+        self.program: Program | None = None
+        self.multiples: list[tuple[Fact, Exponent]] = []
 
-    @cached_property
-    def built(self) -> tuple[Program, list[tuple[Fact, Exponent]]]:
-        return self.ansatz.program()
+    def built(self, deadline: Deadline) -> Program:
+        if self.program is None:
+            self.program, self.multiples = self.ansatz.program(deadline)
+        return self.program
 
-    def fits(self, size: float) -> bool:
+    def fits(self, size: float, deadline: Deadline) -> bool:
         affordable = self.ansatz.cost <= min(_MAX_COST, 500 * math.sqrt(size))
-        return affordable and self.built[0].size <= size
+        return affordable and self.built(deadline).size <= size
 
     def solve(self, gram: bool, thorough: bool, deadline: Deadline) -> Solution | None:
         zeros = equality_cases(self.goal, deadline, thorough)
@@ -48,13 +50,13 @@ class Attempt:
             return None
         self.tried.add(key)
         if len(zeros) not in self.solvers:
-            self.solvers[len(zeros)] = Solver(self.built[0], orbits(zeros, self.goal.group))
+            self.solvers[len(zeros)] = Solver(self.built(deadline), orbits(zeros, self.goal.group))
         solver = self.solvers[len(zeros)]
         return solver.by_gram_matrices(deadline) if gram else solver.by_short_squares()
 
     def way(self, solution: Solution) -> Way:
         goal = self.goal
-        multiplier, terms, multiples = written(goal, solution, self.built[1])
+        multiplier, terms, multiples = written(goal, solution, self.multiples)
         proof = goal.conclusion([*terms, *multiples], multiplier)
         length = len(spell(add([*multiplier, *terms]))) // min(len(goal.group), len(goal.names))
         if self.ansatz.needs_origin:
@@ -89,7 +91,7 @@ class Squares:
             if not attempt.ansatz.is_possible or attempt.ansatz.signature in seen:
                 continue
             seen.add(attempt.ansatz.signature)
-            if not attempt.fits(self.size):
+            if not attempt.fits(self.size, deadline):
                 return
             if solution := attempt.solve(self.gram, self.thorough, deadline):
                 yield attempt.way(solution)

@@ -1,0 +1,37 @@
+"""A sum of n roots is at least n times their geometric mean, which is one root alone."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from sonccert.algebra.expressions import add, negative, power, scaled
+from sonccert.algebra.statement import NONNEGATIVE, POSITIVE, Comparison, Relation
+from sonccert.certificate.statements.rules import Circuit, Identity, Lemma, Proof
+from sonccert.certificate.statements.sequent import Sequent
+from sonccert.certificate.statements.signs import Evidence
+from sonccert.deadline import Deadline
+from sonccert.prover.statements.reductions.powers import raised, way_by_powers
+from sonccert.prover.statements.reductions.root_sums import as_root_sum
+from sonccert.prover.statements.sampling import Samples
+from sonccert.prover.statements.search import Way
+
+
+def geometric_mean(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
+    if sequent.definitions.values or (roots := as_root_sum(sequent)) is None or roots.above:
+        return
+    terms = roots.orbit(roots.term)
+    n, total, evidence = len(terms), add(terms), Evidence(sequent, terms)
+    sign: Comparison = ">" if sequent.goal.signs == POSITIVE else ">="
+    product = Relation(scaled(n**n, terms), sign, raised(roots.other, n))
+    if not all(evidence.signs(term) <= NONNEGATIVE for term in terms):
+        return
+    if -1 in Samples(sequent, deadline).signs(product.difference):
+        return
+    circuit = Circuit(tuple(terms), negative(product.left), (Fraction(1, n),) * n, n)
+    powers = Relation(power(total, n), sign, product.right)
+    way = way_by_powers(sequent, total, roots.other, n, powers)
+    ending = Identity(add([circuit.expression, product.difference]))
+
+    def assemble(proof: Proof) -> Proof:
+        return way.assemble(Proof((circuit,), ending)).preceded(Lemma(product, proof))
+
+    yield Way(assemble, (sequent.showing(product),), 200)
