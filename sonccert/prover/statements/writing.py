@@ -7,7 +7,7 @@ from fractions import Fraction
 from flint import fmpq_mpoly
 
 from sonccert.algebra.expressions import Expression, add, multiply, negative, power, scaled
-from sonccert.algebra.rationals import to_fraction
+from sonccert.algebra.rationals import to_fmpq, to_fraction
 from sonccert.algebra.spelling import spell
 from sonccert.certificate.statements.sequent import Sequent
 
@@ -75,6 +75,16 @@ def summands(e: Expression) -> list[Expression]:
     if e.kind == "negative" and e.operands[0].kind == "sum":
         return list(map(negative, summands(e.operands[0])))
     return [] if e.kind == "constant" and not e.number else [e]
+
+
+def modulo_surds(p: fmpq_mpoly, names: Sequence[Expression]) -> fmpq_mpoly:
+    """p with 2 for (√2)², and so on, where the name of a variable is a root of a number."""
+    for name, x in zip(names, p.context().gens(), strict=False):
+        if name.is_root and name.operands[0].kind == "constant" and name.operands[0].number:
+            p %= x**name.number.denominator - to_fmpq(
+                name.operands[0].number ** name.number.numerator
+            )
+    return p
 
 
 def fresh_names(sequent: Sequent, count: int, *preferred: str) -> list[str]:

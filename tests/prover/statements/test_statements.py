@@ -83,6 +83,10 @@ TRUE = {
         "sqrt((4*a + 3*b)/b) + sqrt((4*b + 3*c)/c) + sqrt((4*c + 3*a)/a) >= 3*sqrt(7)",
         "a, b, c > 0",
     ),
+    "three roots against an irrational number": (
+        "a/sqrt(5*a^2 + b*c) + b/sqrt(5*b^2 + c*a) + c/sqrt(5*c^2 + a*b) <= sqrt(6)/2",
+        "a, b, c > 0",
+    ),
     "abs": ("abs(x + y) <= abs(x) + abs(y)", ()),
     "min and max": ("min(a, b, c) <= (a + b + c)/3 <= max(a, b, c)", ()),
     "hypotheses that only rounding can meet": ("a*b*c > 1 + a^3", "a < b, b <= c, c <= a"),

@@ -35,7 +35,13 @@ from sonccert.prover.statements.goal import Fact, Goal, permuted
 from sonccert.prover.statements.sampling import Samples
 from sonccert.prover.statements.search import Way
 from sonccert.prover.statements.symmetry import lifted
-from sonccert.prover.statements.writing import as_expression, factored, flattened, fresh_names
+from sonccert.prover.statements.writing import (
+    as_expression,
+    factored,
+    flattened,
+    fresh_names,
+    modulo_surds,
+)
 
 # Past these, no engine here could use the polynomial.
 _MAX_VARIABLES = 30
@@ -175,7 +181,7 @@ class _Clearing:
             elif exponent % 2 and len(signs) > 1:
                 top, exponent = top * p, exponent + 1
             multiplier.append(power(factor, exponent))
-        return multiplier, top
+        return multiplier, modulo_surds(top, self.names)
 
     def facts(self) -> tuple[Fact, ...]:
         resolve, found = self.sequent.definitions.resolve, []

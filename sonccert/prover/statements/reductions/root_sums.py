@@ -40,7 +40,7 @@ from sonccert.certificate.statements.signs import Evidence
 from sonccert.deadline import Deadline
 from sonccert.prover.statements.reductions.powers import index
 from sonccert.prover.statements.sampling import Samples
-from sonccert.prover.statements.writing import factored, flattened, summands
+from sonccert.prover.statements.writing import factored, flattened, modulo_surds, summands
 from sonccert.solvers.arrays import Flags, Floats
 
 _MAX_FORMS = 2_000
@@ -172,7 +172,8 @@ def simplified(sequent: Sequent, e: Expression) -> Expression:
     names = [*map(variable, sequent.variables), *found]
     keys = [str(i) for i in range(len(names))]
     rewrite = rewriter({name: variable(key) for name, key in zip(names, keys, strict=True)})
-    (size, top), (other, bottom) = (factored(p, names) for p in expander(keys).fraction(rewrite(e)))
+    parts = (modulo_surds(p, names) for p in expander(keys).fraction(rewrite(e)))
+    (size, top), (other, bottom) = (factored(p, names) for p in parts)
     above, below = map(Fraction, (size / other).as_integer_ratio())
     numerator, denominator = flattened(top, above), flattened(bottom, below)
     return numerator if denominator == ONE else divide(numerator, denominator)
