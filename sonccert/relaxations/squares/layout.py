@@ -116,6 +116,12 @@ class _Planner:
         self.deadline.check()
         return _monomials(clique, (2 * self.order - total_degree(c.terms)) // 2)
 
+    def _products(self, block: Block) -> Iterator[Monomial]:
+        for i, _, m in block.pairs():
+            if not i:
+                self.deadline.check()
+            yield m
+
     def _multiples(self) -> list[tuple[Constraint, Monomial]]:
         found = {}
         for c, clique in self.equations:
@@ -134,9 +140,8 @@ class _Planner:
         """With constant multiples of the extra constraints that bring no new monomial."""
         reached = set(self.terms)
         for block in blocks:
-            self.deadline.check()
             if block.constraint is TRIVIAL:
-                reached.update(m for _, _, m in block.pairs())
+                reached.update(self._products(block))
         reached.update(times(m, term) for c, m in multiples for term in c.terms)
         more = [Block(c, ((),)) for c in extra if reached.issuperset(c.terms)]
         return Layout(blocks + more, multiples, len(reached))
@@ -177,12 +182,13 @@ class _Planner:
                 if not _parity(m) or any(times(m, term) in reached for term in c.terms)
             ]
             reached |= self.terms
-            for c, m in multiples + [(b.constraint, m) for b in blocks for _, _, m in b.pairs()]:
+            products = ((b.constraint, m) for b in blocks for m in self._products(b))
+            for c, m in itertools.chain(multiples, products):
                 reached.update(times(m, term) for term in c.terms)
             own = self._all_blocks([(TRIVIAL, clique) for clique in self.cliques], reached)
             if max(len(block.basis) for block in own) > largest:
                 break
-            reached.update(m for block in own for _, _, m in block.pairs())
+            reached.update(m for block in own for m in self._products(block))
             found.append(self._finished(own + blocks, multiples, linear_products(self.program)))
             if found[-1].seconds > self.deadline.remaining:
                 break
@@ -207,8 +213,8 @@ class _Planner:
         edges: list[tuple[int, ...]] = [(i,) for i in range(len(basis))]
         inside = set(clique)
         for term in c.terms if len(basis) > 1 else ():
-            self.deadline.check()
             for m in (over(m, term) for m in near if _divides(term, m)):
+                self.deadline.check()
                 if all(i in inside for i, _ in m):
                     for powers in itertools.product(*(range(int(k) + 1) for _, k in m)):
                         left = tuple((i, k) for (i, _), k in zip(m, powers, strict=True) if k)
