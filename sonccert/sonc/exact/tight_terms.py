@@ -137,7 +137,7 @@ def lattice_coordinates(points: Sequence[Sequence[int]]) -> list[Vector]:
     if len(columns) > _MAX_LATTICE:
         whole = fmpz_mat(columns)
         chosen = (columns[i] for i in independent_columns(fmpq_mat(whole * whole.transpose())))
-        return list(zip(*(primitive(map(Fraction, column)) for column in chosen), strict=True))
+        return list(zip(*map(primitive, chosen), strict=True))
     steps = [list(step) for step in zip(*columns, strict=True)]
     # The shortest steps nearly always generate the lattice, and the normal form is costly.
     order = sorted(steps, key=lambda step: sum(map(abs, step)))
