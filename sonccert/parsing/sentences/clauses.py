@@ -60,8 +60,9 @@ def is_bound(clause: Clause) -> bool:
     return simple and (bool(clause.comparisons) or not formulas)
 
 
-def quote(source: Source, clause: Clause) -> str:
-    return brief(" ".join(source.text[clause.start : clause.end].split()))
+def quote(source: Source, first: Clause, last: Clause | None = None) -> str:
+    """The text of a clause, or of all from the first to the last, for a message."""
+    return brief(" ".join(source.text[first.start : (last or first).end].split()))
 
 
 def compared_with_zero(names: list[Formula], quality: Token, clause: Clause) -> Clause:

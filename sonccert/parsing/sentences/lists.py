@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import zip_longest
 
 from sonccert.parsing.lexical.scanner import Token
-from sonccert.parsing.lexical.source import Source, brief, two_readings
+from sonccert.parsing.lexical.source import Source, two_readings
 from sonccert.parsing.lexical.syntax import AND, IF, PROVE, THEN, TYPE
 from sonccert.parsing.sentences.clauses import (
     Clause,
@@ -14,6 +14,7 @@ from sonccert.parsing.sentences.clauses import (
     compared_with_zero,
     is_constant,
     is_name,
+    quote,
 )
 
 
@@ -35,7 +36,7 @@ def join_lists(source: Source, pieces: list[Clause], given: bool, notes: list[st
                 remedy = "write the condition for each, or a type as in '∀ x : ℝ,'"
                 raise source.error(waiting.start, two_readings(text, *readings, remedy))
             if _may_have_ended(waiting, piece):
-                text = _quote(source, waiting, piece)
+                text = quote(source, waiting, piece)
                 notes.append(f"All of '{text}' is read as holding for each variable in its list.")
             piece.members[piece.ranged : piece.ranged + 1] = [
                 waiting.members[0] + member for member in piece.members[piece.ranged :][:1]
@@ -46,7 +47,7 @@ def join_lists(source: Source, pieces: list[Clause], given: bool, notes: list[st
             piece.assumed, listed = True, True
         elif waiting:
             if _may_go_on(waiting, piece) and (after or waiting.start != pieces[0].start):
-                text = _quote(source, waiting, piece)
+                text = quote(source, waiting, piece)
                 notes.append(f"In '{text}' the bound is read as holding for the last formula only.")
             _add_names(clauses, waiting)
         waiting = None
@@ -75,10 +76,6 @@ def _join_nonzero(pieces: list[Clause], given: bool) -> list[Clause]:
             piece.joint, piece.start, piece.assumed = last.joint, last.start, True
         joined.append(piece)
     return joined
-
-
-def _quote(source: Source, first: Clause, last: Clause) -> str:
-    return brief(" ".join(source.text[first.start : last.end].split()))
 
 
 def _texts(member: list[Formula]) -> set[str]:
@@ -147,7 +144,7 @@ def _shares(
     """Join `0 < a` and `b, c < 1` in one chain, if that is what they mean."""
     if not (piece.continues and _ends_in_name(last) and len(piece.members) == 2):
         if not is_goal and _may_be_one_chain(last, piece):
-            notes.append(f"'{_quote(source, last, piece)}' is read as two separate comparisons.")
+            notes.append(f"'{quote(source, last, piece)}' is read as two separate comparisons.")
         return False
     low, middle, high = last.members[0][0], piece.members[0], piece.members[1][0]
     direction = last.comparisons[0].text[0]
@@ -167,7 +164,7 @@ def _shares(
         joined = True
     else:
         joined = listed and not is_goal
-    text = _quote(source, last, piece)
+    text = quote(source, last, piece)
     if joined and is_goal and not listed:
         remedy = "write 'if H then G', or give the hypotheses with --given"
         cause = two_readings(text, "bounds on both variables", "a goal and a hypothesis", remedy)

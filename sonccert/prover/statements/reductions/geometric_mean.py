@@ -16,7 +16,7 @@ from sonccert.prover.statements.search import Way
 
 
 def geometric_mean(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
-    if sequent.definitions.values or (roots := as_root_sum(sequent)) is None or roots.above:
+    if (roots := as_root_sum(sequent)) is None or roots.above:
         return
     terms = roots.orbit(roots.term)
     n, total, evidence = len(terms), add(terms), Evidence(sequent, terms)

@@ -32,9 +32,7 @@ from sonccert.algebra.expressions import (
 from sonccert.algebra.statement import NONNEGATIVE
 from sonccert.certificate.faults import Fault
 from sonccert.certificate.statements.checker import Checker
-from sonccert.certificate.statements.rules import (
-    Permutation,
-)
+from sonccert.certificate.statements.rules import Permutation
 from sonccert.certificate.statements.sequent import Sequent
 from sonccert.certificate.statements.signs import Evidence
 from sonccert.deadline import Deadline
@@ -72,6 +70,8 @@ class RootSum:
 
 
 def as_root_sum(sequent: Sequent) -> RootSum | None:
+    if sequent.definitions.values:
+        return None
     terms = summands(sequent.goal.difference)
     rooted = [t for t in terms if any(e.variables for e in atoms([t]))]
     # One root against several, as in √a + √b + √c <= √(3(a + b + c)), belongs to the other side.

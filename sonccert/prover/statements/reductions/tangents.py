@@ -46,7 +46,7 @@ _MAX_WAYS = 4
 
 
 def tangents(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
-    if sequent.definitions.values or (roots := as_root_sum(sequent)) is None or roots.index == 1:
+    if (roots := as_root_sum(sequent)) is None or roots.index == 1:
         return
     ways, k = 0, roots.index
 

@@ -23,7 +23,7 @@ _MAX_FORMS, _MAX_WAYS = 8, 2
 
 
 def term_by_share(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
-    if sequent.definitions.values or (roots := as_root_sum(sequent)) is None:
+    if (roots := as_root_sum(sequent)) is None:
         return
 
     def each_is_enough(terms: Floats, shares: Floats, other: Floats) -> Flags:
