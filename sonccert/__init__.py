@@ -9,7 +9,6 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from sonccert.algebra.polynomial import Polynomial
     from sonccert.api.conditions import Condition, conditions
     from sonccert.api.extremum import Extremum
     from sonccert.api.graphs import maximal_graph, minimal_graph, minimal_graphs
@@ -20,6 +19,7 @@ if TYPE_CHECKING:
     from sonccert.deadline import OutOfTime
     from sonccert.errors import InputError, SolverError, SonccertError
     from sonccert.graphs import NoGraphError
+    from sonccert.kernel.polynomial import Polynomial
 
 __all__ = [
     "Condition",
@@ -45,7 +45,7 @@ __all__ = [
 
 # Names are loaded on first use, so that the command starts at once.
 _HOMES = {
-    "algebra.polynomial": ("Polynomial",),
+    "kernel.polynomial": ("Polynomial",),
     "api.conditions": ("Condition", "conditions"),
     "api.graphs": ("maximal_graph", "minimal_graph", "minimal_graphs"),
     "api.extremum": ("Extremum",),

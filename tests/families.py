@@ -4,7 +4,7 @@ import random
 from fractions import Fraction
 from math import prod
 
-from sonccert.algebra.polynomial import Polynomial, collect
+from sonccert.kernel.polynomial import Polynomial, collect
 
 
 def names(count):

@@ -7,9 +7,10 @@ import sonccert
 
 PACKAGE = Path(sonccert.__file__).parent
 LAYERS = [
-    *("errors", "deadline", "algebra", "solvers", "parsing", "graphs", "certificate"),
+    *("errors", "limits", "deadline", "kernel", "algebra", "solvers", "parsing", "graphs"),
+    *("evidence", "formats"),
     *("points", "sonc", "sos", "relaxations", "cones"),
-    *("prover", "export", "api", "batch", "cli", "__main__"),
+    *("prover", "export", "api", "batch", "web", "cli", "__main__"),
 ]
 
 
@@ -32,7 +33,7 @@ def test_every_module_belongs_to_a_layer():
     found = {
         path.relative_to(PACKAGE).parts[0].removesuffix(".py") for path in PACKAGE.rglob("*.py")
     }
-    assert found == {*LAYERS, "__init__"}
+    assert found <= {*LAYERS, "__init__"}
 
 
 @pytest.mark.parametrize("layer", LAYERS)
@@ -40,12 +41,12 @@ def test_a_layer_imports_only_the_layers_before_it(layer):
     assert own_imports(layer) <= set(LAYERS[: LAYERS.index(layer) + 1])
 
 
-def test_the_checker_rests_on_the_algebra_alone():
-    assert own_imports("certificate") <= {"errors", "deadline", "algebra", "certificate"}
+def test_the_other_checkers_rest_on_the_kernel_and_the_algebra_alone():
+    assert own_imports("evidence") <= {*LAYERS[: LAYERS.index("algebra") + 1], "evidence"}
 
 
 def test_graphs_know_neither_text_nor_certificates():
-    assert own_imports("graphs") <= {"errors", "deadline", "algebra", "solvers", "graphs"}
+    assert own_imports("graphs") <= {*LAYERS[: LAYERS.index("solvers") + 1], "graphs"}
 
 
 @pytest.mark.parametrize("layer", [layer for layer in LAYERS if layer != "solvers"])

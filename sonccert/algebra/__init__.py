@@ -1,1 +1,1 @@
-"""Exact arithmetic: polynomials, linear algebra and radicals."""
+"""Exact algebra for the search and for the other evidence. No verdict rests on it."""

@@ -1,15 +1,14 @@
 """Exact linear algebra over the rationals, on FLINT's matrices."""
 
 import heapq
-import math
 from collections.abc import Callable, Collection, Mapping, Sequence
 from fractions import Fraction
-from functools import lru_cache
 
 from flint import arb, arb_mat, fmpq, fmpq_mat, fmpz_mat, nmod_mat
 
-from sonccert.algebra.precision import working_precision
-from sonccert.algebra.rationals import to_fmpq, to_fraction
+from sonccert.kernel.polynomial import homogeneous_support
+from sonccert.kernel.precision import working_precision
+from sonccert.kernel.rationals import to_fmpq, to_fraction
 
 Matrix = Sequence[Sequence[Fraction | int]]
 
@@ -65,7 +64,7 @@ def _triangular(anchors: Sequence[Sequence[int]]) -> list[tuple[int, int]]:
     """
     if len(anchors) <= _MANY_ANCHORS:
         return []
-    axes = [[axis for axis, _ in _nonzero(tuple(anchor))] for anchor in anchors]
+    axes = [[axis for axis, _ in homogeneous_support(tuple(anchor))] for anchor in anchors]
     left: list[set[int]] = [set() for _ in range(len(anchors[0]) + 1)]
     for i, own in enumerate(axes):
         for axis in own:
@@ -93,7 +92,7 @@ def barycentric(anchors: Sequence[Sequence[int]], point: Sequence[int]) -> list[
     if order := _triangular(anchors):
         rest, weights = list(map(Fraction, (*point, 1))), [Fraction(0)] * count
         for i, pivot in order:
-            entries = dict(_nonzero(tuple(anchors[i])))
+            entries = dict(homogeneous_support(tuple(anchors[i])))
             weights[i] = rest[pivot] / entries[pivot]
             for axis, x in entries.items():
                 rest[axis] -= x * weights[i]
@@ -112,30 +111,6 @@ def is_simplex(points: Collection[Sequence[int]]) -> bool:
         return True
     rows = [*filter(any, zip(*points, strict=True)), (1,) * len(points)]
     return len(points) <= len(rows) and fmpz_mat(rows).rank() == len(points)
-
-
-def is_mean(
-    point: tuple[int, ...], anchors: Sequence[tuple[int, ...]], weights: Sequence[Fraction]
-) -> bool:
-    """Whether the weights add up to 1 and combine the anchors to the point.
-
-    >>> is_mean((1, 1), [(0, 0), (4, 0), (0, 4)], [Fraction(1, 2), Fraction(1, 4), Fraction(1, 4)])
-    True
-    """
-    ratios = [weight.as_integer_ratio() for weight in weights]
-    scale = math.lcm(*[bottom for _, bottom in ratios])
-    left = [scale * x for x in (*point, 1)]
-    for anchor, (top, bottom) in zip(anchors, ratios, strict=True):
-        whole = top * (scale // bottom)
-        for axis, x in _nonzero(anchor):
-            left[axis] -= whole * x
-    return not any(left)
-
-
-@lru_cache(maxsize=2048)
-def _nonzero(anchor: tuple[int, ...]) -> tuple[tuple[int, int], ...]:
-    """The homogeneous coordinates that are not 0, by axis. Many circuits share each anchor."""
-    return tuple((axis, x) for axis, x in enumerate((*anchor, 1)) if x)
 
 
 def solve_sparse(

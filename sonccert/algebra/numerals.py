@@ -9,9 +9,10 @@ from fractions import Fraction
 
 from flint import fmpq
 
-from sonccert.algebra.limits import MAX_DIGITS
-from sonccert.algebra.rationals import read_integer, simplest_between, to_fraction
+from sonccert.algebra.rounding import simplest_between
 from sonccert.errors import InputError
+from sonccert.kernel.rationals import read_integer, to_fraction
+from sonccert.limits import MAX_DIGITS
 
 MAX_NUMBER_LENGTH = 1_000
 

@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 
-from sonccert.algebra.limits import MAX_TERMS
+from sonccert.limits import MAX_TERMS
 
 # A whole exponent is an int, which is much quicker to hash.
 Power = int | Fraction

@@ -8,20 +8,20 @@ from typing import Any, Literal, get_args
 
 import numpy as np
 
-from sonccert.algebra.expressions import variable
-from sonccert.algebra.statement import Comparison, Relation
 from sonccert.api.calls import verb
 from sonccert.api.outcome import NO, UNDECIDED, YES
 from sonccert.api.samples import as_points
-from sonccert.certificate.conditions.evidence import Family
-from sonccert.certificate.conditions.formulas import Formulas
-from sonccert.certificate.conditions.saved import boolean_text, conditions_json
-from sonccert.certificate.evidence import Status
 from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline
 from sonccert.errors import InputError
+from sonccert.evidence.conditions.evidence import Family
+from sonccert.evidence.conditions.formulas import Formulas
 from sonccert.export.boolean import clauses_sympy
 from sonccert.export.explanation.conditions.condition import explain_conditions
 from sonccert.export.text import blocks_text
+from sonccert.formats.conditions import boolean_text, conditions_json
+from sonccert.kernel.expressions import variable
+from sonccert.kernel.relations import Comparison, Relation
+from sonccert.kernel.rules import Status
 from sonccert.parsing import read_objective
 from sonccert.parsing.inputs import listed_names
 from sonccert.prover.conditions.arrays import Arrays

@@ -4,17 +4,17 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
-from sonccert.algebra.expressions import from_number
-from sonccert.algebra.statement import FALSE
 from sonccert.api.outcome import NO, UNDECIDED, YES
-from sonccert.certificate.evidence import Status
-from sonccert.certificate.minima.evidence import PARAMETER, Finding, Optimum
-from sonccert.certificate.minima.saved import optimum_json
 from sonccert.errors import InputError, SonccertError
+from sonccert.evidence.minima.evidence import PARAMETER, Finding, Optimum
 from sonccert.export.explanation.minima import ON_PAPER, explain_optimum
 from sonccert.export.symbolic import expression_sympy
 from sonccert.export.text import blocks_text
 from sonccert.export.typesetting.decimals import rounded
+from sonccert.formats.minima import optimum_json
+from sonccert.kernel.expressions import from_number
+from sonccert.kernel.relations import FALSE
+from sonccert.kernel.rules import Status
 
 
 @dataclass(frozen=True, repr=False)

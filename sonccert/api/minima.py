@@ -9,9 +9,9 @@ from typing import Any, Literal
 from sonccert.api.calls import verb
 from sonccert.api.extremum import Extremum
 from sonccert.api.outcome import DEFAULT_TOLERANCE
-from sonccert.certificate.minima.evidence import Question, Verb
 from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline
 from sonccert.errors import InputError
+from sonccert.evidence.minima.evidence import Question, Verb
 from sonccert.parsing import Objective, read_objective
 from sonccert.prover.minima.strategy import optimise
 

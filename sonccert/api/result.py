@@ -8,15 +8,15 @@ from functools import cached_property
 from pkgutil import resolve_name
 from typing import Any
 
-from sonccert.algebra.expressions import from_number
-from sonccert.algebra.polynomial import Polynomial
-from sonccert.algebra.rationals import rational_text
 from sonccert.api.outcome import NO, UNDECIDED, YES
-from sonccert.certificate.evidence import Certificate, Status
-from sonccert.certificate.statements.rules import Verdict
 from sonccert.deadline import Deadline, limited_checks
 from sonccert.errors import InputError
+from sonccert.evidence.polynomials.certificate import Certificate
 from sonccert.export.text import certificate_text, verdict_text
+from sonccert.kernel.expressions import from_number
+from sonccert.kernel.polynomial import Polynomial
+from sonccert.kernel.rationals import rational_text
+from sonccert.kernel.rules import Status, Verdict
 from sonccert.parsing import Plain
 from sonccert.prover.polynomials.search import Request
 from sonccert.prover.polynomials.strategy import settle
@@ -128,8 +128,8 @@ class Result:
 
     def to_json(self) -> str:
         """The text that `verify` reads."""
-        from sonccert.certificate.statements.saved import verdict_json
-        from sonccert.certificate.writer import write_json
+        from sonccert.formats.polynomials.writer import write_json
+        from sonccert.formats.statements import verdict_json
 
         found = self._first(True)
         if isinstance(found, Verdict):

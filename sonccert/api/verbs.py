@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any, Literal, get_args
 
 from sonccert.api.calls import verb
 from sonccert.api.result import Pending, Result
-from sonccert.certificate.evidence import Certificate, Command
 from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline
 from sonccert.errors import InputError
+from sonccert.evidence.polynomials.certificate import Certificate, Command
 from sonccert.graphs.request import check_options
 from sonccert.parsing import Problem, read_objective, read_problem
 from sonccert.parsing.questions import Question

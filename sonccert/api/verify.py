@@ -4,15 +4,15 @@ from dataclasses import dataclass
 from pkgutil import resolve_name
 from typing import Any
 
-from sonccert.algebra.rationals import rational_text
-from sonccert.certificate.checker import check
-from sonccert.certificate.evidence import Certificate
-from sonccert.certificate.faults import Fault
-from sonccert.certificate.fields import load
-from sonccert.certificate.reader import read_certificate
 from sonccert.deadline import OutOfTime
 from sonccert.errors import InputError
+from sonccert.evidence.polynomials.certificate import Certificate
+from sonccert.evidence.polynomials.checker import check
 from sonccert.export.text import polynomial_text
+from sonccert.formats.fields import load
+from sonccert.formats.polynomials.reader import read_certificate
+from sonccert.kernel.faults import Fault
+from sonccert.kernel.rationals import rational_text
 
 # By kind of file: the function that raises Fault, or says what the file shows.
 _CHECKS = {

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from sonccert.algebra.spelling import spell, spell_relation
-from sonccert.certificate.conditions.saved import check_saved, claims
+from sonccert.formats.conditions import check_saved, claims
+from sonccert.kernel.spelling import spell, spell_relation
 
 
 def verify_conditions(document: dict[str, Any]) -> str:

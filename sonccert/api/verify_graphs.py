@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from sonccert.algebra.rationals import rational_text
 from sonccert.cones.representation import read_representation, simple_bound
 from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline, OutOfTime
 from sonccert.errors import InputError
 from sonccert.graphs import MediatedGraph
 from sonccert.graphs.claims import Findings, Judge
 from sonccert.graphs.document import read_graphs, read_question
+from sonccert.kernel.rationals import rational_text
 
 _GRAPH_KEYS = {"domain", "anchors", "targets", "vertices", "children", "optimal", "lower_bound"}
 _MAXIMAL_KEYS = {"lattice_size", "h_ratio", "kind"}

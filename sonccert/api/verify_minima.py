@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from sonccert.algebra.rationals import rational_text
-from sonccert.algebra.spelling import spell, spell_relation
-from sonccert.certificate.minima.checker import check_optimum
-from sonccert.certificate.minima.saved import read_optimum
+from sonccert.evidence.minima.checker import check_optimum
+from sonccert.formats.minima import read_optimum
+from sonccert.kernel.rationals import rational_text
+from sonccert.kernel.spelling import spell, spell_relation
 
 
 def verify_optimum(document: dict[str, Any]) -> str:

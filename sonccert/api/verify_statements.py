@@ -2,17 +2,18 @@
 
 from typing import Any
 
-from sonccert.algebra.expressions import from_polynomial, subtract, variable
-from sonccert.algebra.spelling import spell_relation
-from sonccert.algebra.statement import NONNEGATIVE, POSITIVE, Statement
 from sonccert.api.verify import memberships
-from sonccert.certificate.checker import check
-from sonccert.certificate.faults import Fault, require
-from sonccert.certificate.reader import read_certificate
-from sonccert.certificate.statements.checker import check_verdict
-from sonccert.certificate.statements.saved import read_verdict
-from sonccert.certificate.statements.sequent import opening
-from sonccert.certificate.statements.signs import Evidence
+from sonccert.evidence.polynomials.checker import check
+from sonccert.formats.polynomials.reader import read_certificate
+from sonccert.formats.statements import read_verdict
+from sonccert.kernel.checker import check_verdict
+from sonccert.kernel.expressions import from_polynomial, subtract, variable
+from sonccert.kernel.faults import Fault, require
+from sonccert.kernel.relations import NONNEGATIVE, POSITIVE
+from sonccert.kernel.sequent import opening
+from sonccert.kernel.signs import Evidence
+from sonccert.kernel.spelling import spell_relation
+from sonccert.kernel.statement import Statement
 
 _OF_POLYNOMIALS = ("is_sonc", "is_sos", "circuits", "squares", "not_sonc", "not_sos")
 _UNDECIDED = {"status": "undecided", "counterexample": None}

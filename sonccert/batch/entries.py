@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from itertools import chain
 
-from sonccert.algebra.limits import MAX_CHARACTERS, MAX_PROOF_CHARACTERS
 from sonccert.errors import InputError
+from sonccert.limits import MAX_CHARACTERS, MAX_PROOF_CHARACTERS
 from sonccert.parsing.files import read_lines
 
 _SKIPPED = re.compile(r"[\s\ufeff]*(?:[#%]|-- |//|```|\Z)")

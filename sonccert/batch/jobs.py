@@ -10,12 +10,12 @@ from collections.abc import Iterable, Iterator, KeysView, Mapping, ValuesView
 from dataclasses import dataclass, replace
 from typing import Any
 
-from sonccert.algebra.limits import MAX_CHARACTERS
 from sonccert.api.commands import COMMANDS, Command
 from sonccert.batch.entries import read_entries, unrounded
 from sonccert.batch.values import description, pack, written_out
 from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline
 from sonccert.errors import InputError
+from sonccert.limits import MAX_CHARACTERS
 
 Jobs = str | os.PathLike[str] | Iterable[object]
 

@@ -13,8 +13,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, cast
 
-from sonccert.algebra.rationals import rational_text
 from sonccert.errors import InputError
+from sonccert.kernel.rationals import rational_text
 from sonccert.parsing import read_statement
 
 _LIBRARIES = ("builtins", "numpy", "sympy", "scipy", "pandas", "sonccert")

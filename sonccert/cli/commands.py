@@ -8,7 +8,6 @@ from typing import Any
 
 import click
 
-from sonccert.algebra.limits import MAX_CHARACTERS, MAX_PROOF_CHARACTERS
 from sonccert.api.backstop import LastWord, backstop
 from sonccert.api.commands import COMMANDS, Command
 from sonccert.api.outcome import UNDECIDED, Outcome
@@ -18,6 +17,7 @@ from sonccert.cli.output import check_destinations, chosen_format, deliver
 from sonccert.cli.progress import stages
 from sonccert.deadline import DEFAULT_TIME_LIMIT
 from sonccert.errors import InputError, SonccertError
+from sonccert.limits import MAX_CHARACTERS, MAX_PROOF_CHARACTERS
 
 _HELP = """Exact, readable proofs of polynomial inequalities.
 

@@ -14,7 +14,7 @@ from functools import cached_property
 from typing import Any
 
 from sonccert.algebra.numerals import exact
-from sonccert.algebra.rationals import primitive, rational_text
+from sonccert.algebra.rounding import primitive
 from sonccert.cones.weights import read_weights
 from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline, OutOfTime
 from sonccert.errors import InputError
@@ -26,6 +26,7 @@ from sonccert.graphs.minimal import FIRST_GRAPH_SECONDS, minimal_graph
 from sonccert.graphs.request import check_options
 from sonccert.graphs.search.effort import Effort
 from sonccert.graphs.search.lower_bounds import fewest_parents
+from sonccert.kernel.rationals import rational_text
 from sonccert.solvers.memory import limited_to
 
 # With more weights than this the search gains nothing on the binary construction.

@@ -6,10 +6,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from itertools import islice
 
-from sonccert.algebra.limits import MAX_VARIABLES
 from sonccert.algebra.numerals import check_denominators, read_number
-from sonccert.algebra.rationals import primitive, rational_text, simplest_between
+from sonccert.algebra.rounding import primitive, simplest_between
 from sonccert.errors import InputError
+from sonccert.kernel.rationals import rational_text
+from sonccert.limits import MAX_VARIABLES
 
 _BRACKETS = {"[": "]", "(": ")", "{": "}"}
 # By a float's bytes: the bits after its leading one, and the decimal digits that it always keeps.

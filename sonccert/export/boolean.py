@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from sonccert.certificate.conditions.formulas import Clause
-from sonccert.certificate.conditions.saved import fold
+from sonccert.evidence.conditions.formulas import Clause
 from sonccert.export.symbolic import relation_sympy
+from sonccert.formats.conditions import fold
 
 
 def clauses_sympy(clauses: Sequence[Clause], names: Sequence[str], own: Mapping[str, Any]) -> Any:

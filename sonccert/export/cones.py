@@ -2,10 +2,10 @@
 
 from fractions import Fraction
 
-from sonccert.algebra.rationals import rational_text
 from sonccert.cones import ConeRepresentation
 from sonccert.export.explanation.document import counted
 from sonccert.export.typesetting.preamble import whole_document
+from sonccert.kernel.rationals import rational_text
 
 __all__ = ["cone_latex", "cone_text"]
 

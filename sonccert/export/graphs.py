@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-from sonccert.algebra.rationals import rational_text
 from sonccert.export.explanation.document import counted
 from sonccert.export.figures.diagram import graph_diagram
 from sonccert.export.figures.scene import draw
@@ -10,6 +9,7 @@ from sonccert.export.figures.tikz import scene_tikz
 from sonccert.export.typesetting.preamble import whole_document
 from sonccert.graphs import MediatedGraph
 from sonccert.graphs.geometry.points import Point, point_text
+from sonccert.kernel.rationals import rational_text
 
 __all__ = ["graphs_text", "graphs_tikz"]
 

@@ -5,8 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from operator import attrgetter
 
-from sonccert.certificate.evidence import Certificate
-from sonccert.certificate.statements.rules import Verdict
+from sonccert.evidence.polynomials.certificate import Certificate
 from sonccert.export.explanation.certificate import explain
 from sonccert.export.explanation.document import (
     Block,
@@ -25,6 +24,7 @@ from sonccert.export.text import paragraph_text
 from sonccert.export.typesetting.formula import Formula, atoms, related
 from sonccert.export.typesetting.letters import escaped
 from sonccert.export.typesetting.preamble import whole_document
+from sonccert.kernel.rules import Verdict
 
 __all__ = ["blocks_latex", "certificate_latex", "verdict_latex"]
 

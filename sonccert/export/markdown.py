@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from sonccert.certificate.evidence import Certificate
-from sonccert.certificate.statements.rules import Verdict
+from sonccert.evidence.polynomials.certificate import Certificate
 from sonccert.export.explanation.certificate import explain
 from sonccert.export.explanation.document import Block, Display, Paragraph, Part, Table
 from sonccert.export.explanation.statements.verdict import explain_verdict
 from sonccert.export.latex import display_rows
 from sonccert.export.typesetting.formula import Formula
+from sonccert.kernel.rules import Verdict
 
 __all__ = ["blocks_markdown", "certificate_markdown", "verdict_markdown"]
 

@@ -4,14 +4,14 @@ from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
-from sonccert.algebra.expressions import Expression
-from sonccert.algebra.polynomial import Exponent
-from sonccert.algebra.radicals import Number, parts
-from sonccert.algebra.statement import FALSE, Relation
-from sonccert.certificate.evidence import Certificate
-from sonccert.certificate.statements.rules import Cases, Proof, Verdict
-from sonccert.certificate.statements.sequent import Sequent, opening
 from sonccert.errors import SonccertError
+from sonccert.evidence.polynomials.certificate import Certificate
+from sonccert.kernel.expressions import Expression
+from sonccert.kernel.polynomial import Exponent
+from sonccert.kernel.radicals import Number, parts
+from sonccert.kernel.relations import FALSE, Relation
+from sonccert.kernel.rules import Cases, Proof, Verdict
+from sonccert.kernel.sequent import Sequent, opening
 
 __all__ = ["certificate_sympy", "verdict_sympy"]
 

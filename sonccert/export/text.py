@@ -5,13 +5,13 @@ import textwrap
 from bisect import bisect
 from collections.abc import Iterable, Sequence
 
-from sonccert.algebra.polynomial import Polynomial
-from sonccert.certificate.evidence import Certificate
-from sonccert.certificate.statements.rules import Verdict
+from sonccert.evidence.polynomials.certificate import Certificate
 from sonccert.export.explanation.certificate import explain
 from sonccert.export.explanation.document import Block, Display, Paragraph, Table, fill
 from sonccert.export.typesetting.formula import Formula, added
 from sonccert.export.typesetting.notation import Notation
+from sonccert.kernel.polynomial import Polynomial
+from sonccert.kernel.rules import Verdict
 
 __all__ = ["blocks_text", "certificate_text", "polynomial_text", "verdict_text"]
 

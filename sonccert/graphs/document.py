@@ -6,11 +6,11 @@ from fractions import Fraction
 from typing import Any
 
 from sonccert.algebra.numerals import MAX_NUMBER_LENGTH, read_number
-from sonccert.algebra.rationals import rational_text
 from sonccert.errors import InputError
 from sonccert.graphs.geometry.points import Point
 from sonccert.graphs.graph import DOMAINS, MediatedGraph
 from sonccert.graphs.request import check_options, read_anchors, read_targets
+from sonccert.kernel.rationals import rational_text
 
 
 def _coordinate(x: Fraction) -> int | str:

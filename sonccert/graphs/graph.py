@@ -10,9 +10,9 @@ from operator import add, eq, ne
 from typing import TypeVar
 
 from sonccert.algebra.linear import to_matrix
-from sonccert.algebra.rationals import height
 from sonccert.errors import InputError, SonccertError
 from sonccert.graphs.geometry.points import Point, point_text
+from sonccert.kernel.rationals import height
 
 DOMAINS = ("even", "integer", "real")
 

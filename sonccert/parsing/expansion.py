@@ -11,9 +11,9 @@ from dataclasses import dataclass, field
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
-from sonccert.algebra import limits
-from sonccert.algebra.rationals import to_fmpq, to_fraction
+from sonccert import limits
 from sonccert.deadline import Deadline
+from sonccert.kernel.rationals import to_fmpq, to_fraction
 from sonccert.parsing.terms import (
     MAX_BITS,
     Monomial,

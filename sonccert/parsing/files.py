@@ -8,8 +8,8 @@ import sys
 from collections.abc import Iterator
 from typing import BinaryIO
 
-from sonccert.algebra.limits import MAX_CHARACTERS
 from sonccert.errors import InputError
+from sonccert.limits import MAX_CHARACTERS
 
 Path = str | os.PathLike[str]
 

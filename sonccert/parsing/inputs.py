@@ -8,10 +8,10 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
-from sonccert.algebra.expressions import from_polynomial, renamer
-from sonccert.algebra.polynomial import Polynomial
-from sonccert.algebra.statement import Relation
 from sonccert.errors import InputError
+from sonccert.kernel.expressions import from_polynomial, renamer
+from sonccert.kernel.polynomial import Polynomial
+from sonccert.kernel.relations import Relation
 from sonccert.parsing.lexical.source import brief
 from sonccert.parsing.matrices import read_matrix, read_number, read_terms
 from sonccert.parsing.poema import is_poema, read_poema

@@ -6,9 +6,9 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from sonccert.algebra.statement import Relation
 from sonccert.deadline import Deadline
 from sonccert.errors import InputError
+from sonccert.kernel.relations import Relation
 from sonccert.parsing.expansion import Expansion
 from sonccert.parsing.symbolic import Translator, is_sympy
 from sonccert.parsing.terms import (

@@ -12,12 +12,13 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
-from sonccert.algebra import expressions, limits
-from sonccert.algebra.expressions import Expression
+from sonccert import limits
 from sonccert.algebra.numerals import exact
-from sonccert.algebra.statement import Comparison, Relation
 from sonccert.deadline import Deadline
 from sonccert.errors import InputError
+from sonccert.kernel import expressions
+from sonccert.kernel.expressions import Expression
+from sonccert.kernel.relations import Comparison, Relation
 from sonccert.parsing.lexical.source import Source, brief
 from sonccert.parsing.matrices import read_number
 from sonccert.parsing.reading import Reading, Sense

@@ -6,11 +6,12 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from sonccert.algebra.expressions import from_polynomial, variable
-from sonccert.algebra.polynomial import Polynomial, variable_order
-from sonccert.algebra.statement import NONNEGATIVE, POSITIVE, Comparison, Relation, Statement
 from sonccert.deadline import Deadline, OutOfTime
 from sonccert.errors import InputError
+from sonccert.kernel.expressions import from_polynomial, variable
+from sonccert.kernel.polynomial import Polynomial, variable_order
+from sonccert.kernel.relations import NONNEGATIVE, POSITIVE, Comparison, Relation
+from sonccert.kernel.statement import Statement
 from sonccert.parsing import trees
 from sonccert.parsing.expansion import Expansion
 from sonccert.parsing.inputs import hypotheses, listed_names, read_all, read_numbers

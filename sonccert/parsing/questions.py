@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal
 
-from sonccert.algebra.expressions import Expression
-from sonccert.algebra.polynomial import Polynomial
-from sonccert.algebra.statement import Relation, Statement
 from sonccert.errors import InputError
+from sonccert.kernel.expressions import Expression
+from sonccert.kernel.polynomial import Polynomial
+from sonccert.kernel.relations import Relation
+from sonccert.kernel.statement import Statement
 from sonccert.parsing.reading import Sense
 
 

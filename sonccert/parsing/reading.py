@@ -6,10 +6,10 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from typing import Literal
 
-from sonccert.algebra.expressions import Expression, subexpressions
-from sonccert.algebra.spelling import spell
-from sonccert.algebra.statement import NONNEGATIVE, Relation
 from sonccert.errors import InputError
+from sonccert.kernel.expressions import Expression, subexpressions
+from sonccert.kernel.relations import NONNEGATIVE, Relation
+from sonccert.kernel.spelling import spell
 from sonccert.parsing.lexical.source import Source, brief
 from sonccert.parsing.terms import Refusal
 

@@ -8,7 +8,7 @@ import re
 from collections.abc import Sequence
 from fractions import Fraction
 
-from sonccert.algebra import limits
+from sonccert import limits
 from sonccert.deadline import Deadline
 from sonccert.parsing.terms import Number, Sum, add_term, check_shape, checked, decimal
 

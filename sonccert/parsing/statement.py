@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from sonccert.algebra.polynomial import Polynomial
 from sonccert.errors import InputError
+from sonccert.kernel.polynomial import Polynomial
 from sonccert.parsing.problem import read_problem
 
 

@@ -5,11 +5,12 @@ from fractions import Fraction
 from importlib import import_module
 from typing import Any
 
-from sonccert.algebra import expressions, limits
-from sonccert.algebra.expressions import Expression
-from sonccert.algebra.statement import Comparison, Relation
+from sonccert import limits
 from sonccert.deadline import Deadline
 from sonccert.errors import InputError
+from sonccert.kernel import expressions
+from sonccert.kernel.expressions import Expression
+from sonccert.kernel.relations import Comparison, Relation
 from sonccert.parsing.expansion import Expansion
 from sonccert.parsing.lexical.source import brief
 from sonccert.parsing.lexical.syntax import WHAT_IS_READ

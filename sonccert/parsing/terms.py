@@ -8,11 +8,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import TypeVar
 
-from sonccert.algebra import limits
+from sonccert import limits
 from sonccert.algebra.numerals import read_numeral
-from sonccert.algebra.polynomial import Polynomial
 from sonccert.deadline import Deadline
 from sonccert.errors import InputError
+from sonccert.kernel.polynomial import Polynomial
 
 Number = int | Fraction
 Monomial = tuple[tuple[str, int], ...]

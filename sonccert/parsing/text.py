@@ -6,12 +6,12 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from typing import cast
 
-from sonccert.algebra import limits
-from sonccert.algebra.expressions import Expression, variable
-from sonccert.algebra.polynomial import variable_order
-from sonccert.algebra.statement import Comparison, Relation
+from sonccert import limits
 from sonccert.deadline import Deadline
 from sonccert.errors import InputError
+from sonccert.kernel.expressions import Expression, variable
+from sonccert.kernel.polynomial import variable_order
+from sonccert.kernel.relations import Comparison, Relation
 from sonccert.parsing.assistants import differences
 from sonccert.parsing.expansion import Expansion
 from sonccert.parsing.formulas.cycles import default_cycle

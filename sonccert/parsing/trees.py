@@ -6,10 +6,10 @@ from collections.abc import Generator, Iterable
 from contextlib import suppress
 from fractions import Fraction
 
-from sonccert.algebra import limits
-from sonccert.algebra.evaluation import Evaluator
-from sonccert.algebra.expressions import Expression, factors, subexpressions
+from sonccert import limits
 from sonccert.deadline import Deadline
+from sonccert.kernel.evaluation import Evaluator
+from sonccert.kernel.expressions import Expression, factors, subexpressions
 from sonccert.parsing.expansion import Expansion
 from sonccert.parsing.terms import (
     Number,

@@ -16,9 +16,9 @@ from typing import Any
 import mpmath
 from flint import arb_poly, fmpq, fmpq_mpoly_ctx, fmpq_poly
 
-from sonccert.algebra.precision import working_precision
-from sonccert.algebra.rationals import to_fmpq, to_fraction
 from sonccert.deadline import Deadline
+from sonccert.kernel.precision import working_precision
+from sonccert.kernel.rationals import to_fmpq, to_fraction
 
 _T = fmpq_poly([0, 1])
 # Zeros of high order lose most of the digits that they are polished with.

@@ -7,7 +7,9 @@ from functools import cached_property
 
 import numpy as np
 
-from sonccert.algebra.expressions import (
+from sonccert.deadline import Deadline, report
+from sonccert.kernel.counterexamples import check_counterexample
+from sonccert.kernel.expressions import (
     ZERO,
     Expression,
     absolute,
@@ -17,10 +19,9 @@ from sonccert.algebra.expressions import (
     power,
     variable,
 )
-from sonccert.algebra.statement import Relation, Statement
-from sonccert.certificate.faults import Fault, TooLarge
-from sonccert.certificate.statements.counterexamples import check_counterexample
-from sonccert.deadline import Deadline, report
+from sonccert.kernel.faults import Fault, TooLarge
+from sonccert.kernel.relations import Relation
+from sonccert.kernel.statement import Statement
 from sonccert.points import descent
 from sonccert.points.grid import simple_points
 from sonccert.points.pinning import pin

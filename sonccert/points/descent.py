@@ -7,8 +7,9 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sonccert.algebra.expansion import atoms
-from sonccert.algebra.expressions import (
+from sonccert.deadline import Deadline, OutOfTime
+from sonccert.kernel.expansion import atoms
+from sonccert.kernel.expressions import (
     Expression,
     add,
     constant,
@@ -18,7 +19,6 @@ from sonccert.algebra.expressions import (
     square_root,
     subtract,
 )
-from sonccert.deadline import Deadline, OutOfTime
 from sonccert.points import newton
 from sonccert.points.grid import random_points, simple_points
 from sonccert.points.problem import Problem

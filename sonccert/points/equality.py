@@ -12,11 +12,12 @@ from typing import Any
 import numpy as np
 from flint import fmpq_mpoly_ctx
 
-from sonccert.algebra.expressions import ONE, add, from_polynomial, power, variable
-from sonccert.algebra.polynomial import Polynomial
-from sonccert.algebra.rationals import primitive, simplest_between, to_fmpq
-from sonccert.algebra.statement import NONNEGATIVE, Relation
+from sonccert.algebra.rounding import primitive, simplest_between
 from sonccert.deadline import Deadline, OutOfTime
+from sonccert.kernel.expressions import ONE, add, from_polynomial, power, variable
+from sonccert.kernel.polynomial import Polynomial
+from sonccert.kernel.rationals import to_fmpq
+from sonccert.kernel.relations import NONNEGATIVE, Relation
 from sonccert.points import descent
 from sonccert.points.algebraic import AlgebraicPoint, recognise
 from sonccert.points.grid import simple_points

@@ -12,14 +12,15 @@ from typing import Any
 import numpy as np
 from flint import fmpz
 
-from sonccert.algebra import expressions, radicals
-from sonccert.algebra.evaluation import Evaluator
-from sonccert.algebra.expansion import atoms, expander
-from sonccert.algebra.expressions import Expression, add, constant, negative, power, scaled
-from sonccert.algebra.radicals import Number
-from sonccert.algebra.rationals import shorten, to_fmpq, to_fraction
-from sonccert.certificate.faults import Budget, TooLarge
+from sonccert.algebra.rounding import shorten
 from sonccert.deadline import Deadline
+from sonccert.kernel import expressions, radicals
+from sonccert.kernel.evaluation import Evaluator
+from sonccert.kernel.expansion import atoms, expander
+from sonccert.kernel.expressions import Expression, add, constant, negative, power, scaled
+from sonccert.kernel.faults import Budget, TooLarge
+from sonccert.kernel.radicals import Number
+from sonccert.kernel.rationals import to_fmpq, to_fraction
 from sonccert.points.problem import Problem
 from sonccert.points.projection import chart
 from sonccert.points.tape import Tape, to_float

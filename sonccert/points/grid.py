@@ -8,7 +8,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from sonccert.algebra.rationals import height, simplest_between
+from sonccert.algebra.rounding import simplest_between
+from sonccert.kernel.rationals import height
 from sonccert.points.problem import Range
 from sonccert.points.tape import to_float
 from sonccert.solvers.arrays import Floats, Indices

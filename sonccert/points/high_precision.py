@@ -5,9 +5,10 @@ from fractions import Fraction
 
 from flint import arb, arb_mat, ctx
 
-from sonccert.algebra.precision import working_precision
-from sonccert.algebra.rationals import exp, from_ball, height, shorten, to_fmpq
+from sonccert.algebra.rounding import exp, shorten
 from sonccert.deadline import Deadline
+from sonccert.kernel.precision import working_precision
+from sonccert.kernel.rationals import from_ball, height, to_fmpq
 from sonccert.solvers.arrays import Floats
 
 _MAX_WORK = 3_000_000

@@ -11,10 +11,11 @@ from fractions import Fraction
 
 import numpy as np
 
-from sonccert.algebra.polynomial import Polynomial
-from sonccert.algebra.rationals import exp, log
-from sonccert.certificate.evidence import Domain, Point
+from sonccert.algebra.rounding import exp, log
 from sonccert.deadline import Deadline
+from sonccert.evidence.polynomials.certificate import Point
+from sonccert.kernel.circuits import Domain
+from sonccert.kernel.polynomial import Polynomial
 from sonccert.solvers.arrays import Flags, Floats, fit_slope, log_sum
 from sonccert.solvers.threads import use_one_thread
 

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sonccert.algebra.expressions import Expression
-from sonccert.algebra.statement import Relation
 from sonccert.deadline import Deadline
+from sonccert.kernel.expressions import Expression
+from sonccert.kernel.relations import Relation
 from sonccert.points.descent import local_minima
 from sonccert.points.problem import Problem
 from sonccert.points.rounding import ExactPoint, exact_points, length

@@ -9,11 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sonccert.algebra.expansion import atoms
-from sonccert.algebra.expressions import Expression, subexpressions
-from sonccert.algebra.statement import ANY, NONZERO, NULL, Relation, Signs, conditions
-from sonccert.certificate.faults import Fault
-from sonccert.certificate.statements.signs import as_written
+from sonccert.kernel.expansion import atoms
+from sonccert.kernel.expressions import Expression, subexpressions
+from sonccert.kernel.faults import Fault
+from sonccert.kernel.relations import ANY, NONZERO, NULL, Relation, Signs
+from sonccert.kernel.signs import as_written
+from sonccert.kernel.statement import conditions
 from sonccert.points.tape import Tape, to_float
 from sonccert.solvers.arrays import Flags, Floats
 from sonccert.solvers.threads import use_one_thread

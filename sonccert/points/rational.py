@@ -6,12 +6,14 @@ from fractions import Fraction
 
 import numpy as np
 
-from sonccert.algebra.limits import MAX_PROOF_DIGITS
-from sonccert.algebra.polynomial import Polynomial, minus, origin
-from sonccert.algebra.rationals import height, log, shorten
-from sonccert.certificate.evidence import Domain, Evaluation, Point
-from sonccert.certificate.faults import TooLarge, limit_powers
+from sonccert.algebra.rounding import log, shorten
 from sonccert.deadline import Deadline, report
+from sonccert.evidence.polynomials.certificate import Evaluation, Point
+from sonccert.kernel.circuits import Domain
+from sonccert.kernel.faults import TooLarge, limit_powers
+from sonccert.kernel.polynomial import Polynomial, minus, origin
+from sonccert.kernel.rationals import height
+from sonccert.limits import MAX_PROOF_DIGITS
 from sonccert.points.high_precision import rational_points
 from sonccert.points.logarithmic import Landscape, Place
 from sonccert.solvers.arrays import Floats

@@ -7,12 +7,13 @@ from fractions import Fraction
 
 import numpy as np
 
-from sonccert.algebra.evaluation import Evaluator
-from sonccert.algebra.expressions import constant
-from sonccert.algebra.radicals import Number, number_text
-from sonccert.algebra.rationals import height, shorten, simplest_between
-from sonccert.certificate.faults import TooLarge
+from sonccert.algebra.rounding import shorten, simplest_between
 from sonccert.deadline import Deadline
+from sonccert.kernel.evaluation import Evaluator
+from sonccert.kernel.expressions import constant
+from sonccert.kernel.faults import TooLarge
+from sonccert.kernel.radicals import Number, number_text
+from sonccert.kernel.rationals import height
 from sonccert.points.equations import Equations, approximate, nearest, root_formulas
 from sonccert.points.problem import Problem, Range
 from sonccert.points.projection import project, sizes

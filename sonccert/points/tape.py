@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sonccert.algebra.expressions import Expression
+from sonccert.kernel.expressions import Expression
 from sonccert.solvers.arrays import Floats, Indices
 
 _EPSILON = 2.0**-52
@@ -172,7 +172,7 @@ class _Layer:
 class Tape:
     """A point is a row. A state holds the value of every node, with a column for each point.
 
-    >>> from sonccert.algebra.spelling import read_expression
+    >>> from sonccert.kernel.spelling import read_expression
     >>> tape = Tape(["x", "y"], [read_expression("x**3/y")])
     >>> state = tape.run(np.array([[2.0, 4.0]]))
     >>> tape.values(state).tolist(), tape.jacobians(state).tolist()

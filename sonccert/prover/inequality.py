@@ -7,11 +7,11 @@ from fractions import Fraction
 from functools import partial
 from pkgutil import resolve_name
 
-from sonccert.algebra.rationals import height
-from sonccert.certificate.checker import check
-from sonccert.certificate.evidence import Certificate, Evaluation
-from sonccert.certificate.statements.rules import Verdict
 from sonccert.deadline import Deadline, OutOfTime
+from sonccert.evidence.polynomials.certificate import Certificate, Evaluation
+from sonccert.evidence.polynomials.checker import check
+from sonccert.kernel.rationals import height
+from sonccert.kernel.rules import Verdict
 from sonccert.parsing import Problem
 from sonccert.prover.polynomials.search import Request
 from sonccert.prover.polynomials.strategy import settle

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from sonccert.algebra.expressions import Expression, add, constant, negative
-from sonccert.algebra.statement import NONNEGATIVE
-from sonccert.certificate.statements.rules import Identity, Proof
-from sonccert.certificate.statements.sequent import Sequent
-from sonccert.certificate.statements.signs import Evidence
-from sonccert.certificate.statements.workspace import Workspace
 from sonccert.deadline import Deadline
+from sonccert.kernel.expressions import Expression, add, constant, negative
+from sonccert.kernel.relations import NONNEGATIVE
+from sonccert.kernel.rules import Identity, Proof
+from sonccert.kernel.sequent import Sequent
+from sonccert.kernel.signs import Evidence
+from sonccert.kernel.workspace import Workspace
 from sonccert.relaxations.program import Bound
 
 

@@ -10,7 +10,9 @@ from fractions import Fraction
 from functools import reduce
 
 from sonccert.algebra import signomials
-from sonccert.algebra.expressions import (
+from sonccert.algebra.signomials import UNIT, Power, Signomial, combination, product, single
+from sonccert.deadline import Deadline
+from sonccert.kernel.expressions import (
     ZERO,
     Expression,
     add,
@@ -20,13 +22,11 @@ from sonccert.algebra.expressions import (
     subtract,
     variable,
 )
-from sonccert.algebra.signomials import UNIT, Power, Signomial, combination, product, single
-from sonccert.algebra.statement import ANY, NONNEGATIVE, NONZERO, NULL, POSITIVE, Relation, Signs
-from sonccert.certificate.statements.rules import Cases, Identity, Lemma, Proof, Step, Unfolding
-from sonccert.certificate.statements.sequent import Sequent
-from sonccert.certificate.statements.signs import Evidence
-from sonccert.certificate.statements.workspace import Workspace
-from sonccert.deadline import Deadline
+from sonccert.kernel.relations import ANY, NONNEGATIVE, NONZERO, NULL, POSITIVE, Relation, Signs
+from sonccert.kernel.rules import Cases, Identity, Lemma, Proof, Step, Unfolding
+from sonccert.kernel.sequent import Sequent
+from sonccert.kernel.signs import Evidence
+from sonccert.kernel.workspace import Workspace
 from sonccert.relaxations.program import Constraint, Program, bounded_base
 
 # The lemmas about a min or max have a case for each subset of its operands.

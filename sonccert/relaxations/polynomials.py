@@ -6,7 +6,9 @@ from dataclasses import replace
 from fractions import Fraction
 
 from sonccert.algebra import signomials
-from sonccert.algebra.expressions import (
+from sonccert.algebra.signomials import Monomial, Signomial, single, substituted
+from sonccert.deadline import Deadline
+from sonccert.kernel.expressions import (
     ZERO,
     Expression,
     add,
@@ -16,9 +18,7 @@ from sonccert.algebra.expressions import (
     scaled,
     subtract,
 )
-from sonccert.algebra.signomials import Monomial, Signomial, single, substituted
-from sonccert.algebra.statement import ANY, NONNEGATIVE
-from sonccert.deadline import Deadline
+from sonccert.kernel.relations import ANY, NONNEGATIVE
 from sonccert.relaxations.program import Constraint, Program
 
 

@@ -8,13 +8,13 @@ from fractions import Fraction
 from functools import cached_property
 
 from sonccert.algebra import signomials
-from sonccert.algebra.evaluation import Evaluator
-from sonccert.algebra.expressions import ONE, ZERO, Expression, add, constant, power, scaled
-from sonccert.algebra.radicals import Number
 from sonccert.algebra.signomials import UNIT, Monomial, Power, Signomial
-from sonccert.algebra.statement import NONNEGATIVE, Relation, Signs
-from sonccert.certificate.statements.rules import Identity, Lemma, Proof, Step
 from sonccert.deadline import Deadline
+from sonccert.kernel.evaluation import Evaluator
+from sonccert.kernel.expressions import ONE, ZERO, Expression, add, constant, power, scaled
+from sonccert.kernel.radicals import Number
+from sonccert.kernel.relations import NONNEGATIVE, Relation, Signs
+from sonccert.kernel.rules import Identity, Lemma, Proof, Step
 
 
 @dataclass(frozen=True)

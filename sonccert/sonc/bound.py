@@ -9,11 +9,12 @@ from itertools import chain
 
 import numpy as np
 
-from sonccert.algebra.polynomial import Polynomial, collect, origin
-from sonccert.algebra.rationals import exp, height, log, simplest_between
-from sonccert.certificate.evidence import Circuit, Domain
-from sonccert.certificate.proofs import excess
+from sonccert.algebra.rounding import exp, log, simplest_between
 from sonccert.deadline import Deadline, OutOfTime
+from sonccert.kernel.circuits import Circuit, Domain
+from sonccert.kernel.decomposition import excess
+from sonccert.kernel.polynomial import Polynomial, collect, origin
+from sonccert.kernel.rationals import height
 from sonccert.solvers.arrays import Floats
 from sonccert.sonc.decompose import decompose
 from sonccert.sonc.estimate import dual_points, estimate, peels

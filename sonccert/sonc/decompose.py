@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from sonccert.algebra.polynomial import Polynomial, collect, term_order
-from sonccert.certificate.evidence import Circuit
-from sonccert.certificate.proofs import excess
 from sonccert.deadline import Deadline
+from sonccert.kernel.circuits import Circuit
+from sonccert.kernel.decomposition import excess
+from sonccert.kernel.polynomial import Polynomial, collect, term_order
 from sonccert.sonc.exact.forced_circuits import leaf_circuits, single_circuit
 from sonccert.sonc.problem import Problem
 

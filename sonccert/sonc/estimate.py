@@ -7,8 +7,8 @@ from itertools import chain
 
 import numpy as np
 
-from sonccert.certificate.evidence import Circuit
 from sonccert.deadline import Deadline
+from sonccert.kernel.circuits import Circuit
 from sonccert.solvers.arrays import Floats, fit_slope
 from sonccert.sonc.exact.one_inner_term import amgm_solution
 from sonccert.sonc.exact.rounding import round_circuits

@@ -8,8 +8,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
-from sonccert.algebra.polynomial import Exponent, Polynomial, collect, origin, term_order
-from sonccert.certificate.evidence import Circuit, Domain, is_outer
+from sonccert.kernel.circuits import Circuit, Domain, is_outer
+from sonccert.kernel.polynomial import Exponent, Polynomial, collect, origin, term_order
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,11 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from itertools import combinations_with_replacement
 
-from sonccert.algebra import radicals
-from sonccert.algebra.polynomial import Exponent, term_order, times
-from sonccert.algebra.rationals import height, primitive
-from sonccert.certificate.evidence import Circuit, Square
+from sonccert.algebra.rounding import primitive
+from sonccert.kernel import radicals
+from sonccert.kernel.circuits import Circuit, Square
+from sonccert.kernel.polynomial import Exponent, term_order, times
+from sonccert.kernel.rationals import height
 
 
 def half(exponent: Exponent) -> Exponent:

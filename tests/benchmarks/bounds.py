@@ -26,9 +26,9 @@ import numpy as np
 import sageopt
 
 import sonccert
-from sonccert.algebra.polynomial import origin
 from sonccert.deadline import Deadline
 from sonccert.export.text import polynomial_text
+from sonccert.kernel.polynomial import origin
 from sonccert.parsing import read_statement
 from sonccert.prover.minima.advice import USE_MINIMIZE
 from sonccert.sonc.numerical.program import Program

@@ -14,9 +14,9 @@ import time
 from fractions import Fraction
 from pathlib import Path
 
-from sonccert.algebra.expressions import add, constant, rewriter, scaled, variable
-from sonccert.algebra.statement import Statement
 from sonccert.deadline import Deadline
+from sonccert.kernel.expressions import add, constant, rewriter, scaled, variable
+from sonccert.kernel.statement import Statement
 from sonccert.parsing import read_problem
 from sonccert.points.counterexamples import find_counterexample
 

@@ -18,8 +18,8 @@ from pathlib import Path
 import numpy as np
 
 import sonccert
-from sonccert.certificate.statements.sequent import opening
 from sonccert.deadline import Deadline
+from sonccert.kernel.sequent import opening
 from sonccert.parsing import read_objective
 from sonccert.relaxations.lifting import lift
 from tests.benchmarks.timing import timed

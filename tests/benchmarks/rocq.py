@@ -17,12 +17,12 @@ import tempfile
 import time
 from pathlib import Path
 
-from sonccert.certificate.fields import load
-from sonccert.certificate.reader import read_certificate
-from sonccert.certificate.statements.saved import read_verdict
 from sonccert.export.rocq.polynomials import certificate_rocq
 from sonccert.export.rocq.statements import library
 from sonccert.export.rocq.statements.theorems import verdict_rocq
+from sonccert.formats.fields import load
+from sonccert.formats.polynomials.reader import read_certificate
+from sonccert.formats.statements import read_verdict
 
 SECONDS = 300
 # Another file's imports may have opened another scope.

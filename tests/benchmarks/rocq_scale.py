@@ -11,12 +11,13 @@ from pathlib import Path
 
 from flint import fmpq_mpoly_ctx
 
-from sonccert.algebra import expressions as ex
-from sonccert.algebra.rationals import to_fmpq
-from sonccert.algebra.spelling import read_expression
-from sonccert.algebra.statement import Relation, Statement
-from sonccert.certificate.statements.rules import Cases, Circuit, Identity, Proof, Verdict
-from sonccert.certificate.statements.saved import verdict_json
+from sonccert.formats.statements import verdict_json
+from sonccert.kernel import expressions as ex
+from sonccert.kernel.rationals import to_fmpq
+from sonccert.kernel.relations import Relation
+from sonccert.kernel.rules import Cases, Identity, MeanInequality, Proof, Verdict
+from sonccert.kernel.spelling import read_expression
+from sonccert.kernel.statement import Statement
 
 RNG = random.Random(0)
 X, Y, Z = map(ex.variable, "xyz")
@@ -53,7 +54,7 @@ def circuits():
             ex.scaled(2 * c, [ex.power(X, 2 * k), ex.power(Z, 2)]),
             ex.scaled(2 * c, [ex.power(Y, 2)]),
         ]
-        steps.append(Circuit(tuple(outer), inner, (Fraction(1, 2),) * 2))
+        steps.append(MeanInequality(tuple(outer), inner, (Fraction(1, 2),) * 2))
     total = ex.add(step.expression for step in steps)
     return verdict(total, (), Proof(tuple(steps), Identity(total)))
 

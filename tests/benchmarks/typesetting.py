@@ -18,10 +18,10 @@ import time
 from pathlib import Path
 from statistics import median
 
-from sonccert.certificate.statements.saved import read_verdict
 from sonccert.export.latex import verdict_latex
 from sonccert.export.text import verdict_text
 from sonccert.export.typesetting.preamble import whole_document
+from sonccert.formats.statements import read_verdict
 from tests.export.proofs import bisection, many_lemmas
 
 

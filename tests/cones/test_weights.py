@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sonccert.algebra.rationals import primitive
+from sonccert.algebra.rounding import primitive
 from sonccert.cones.weights import read_weights
 from sonccert.errors import InputError
 

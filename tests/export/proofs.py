@@ -2,9 +2,9 @@
 
 from fractions import Fraction
 
-from sonccert.algebra.spelling import read_relation
-from sonccert.certificate.statements.rules import Lemma
-from tests.certificate.statements.samples import by, cases, proved
+from sonccert.kernel.rules import Lemma
+from sonccert.kernel.spelling import read_relation
+from tests.kernel.samples import by, cases, proved
 
 
 def bisection(depth, with_lemmas=False):

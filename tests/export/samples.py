@@ -3,8 +3,9 @@
 import random
 from fractions import Fraction
 
-from sonccert.algebra.polynomial import Polynomial, collect
-from sonccert.certificate.evidence import Certificate, Square
+from sonccert.evidence.polynomials.certificate import Certificate
+from sonccert.kernel.circuits import Square
+from sonccert.kernel.polynomial import Polynomial, collect
 
 MOTZKIN = "x^4*y^2 + x^2*y^4 + 1 - 3*x^2*y^2"
 ROBINSON = "x^6 + y^6 + z^6 - x^4*(y^2 + z^2) - y^4*(x^2 + z^2) - z^4*(x^2 + y^2) + 3*x^2*y^2*z^2"

@@ -5,12 +5,12 @@ from fractions import Fraction
 import pytest
 
 import sonccert
-from sonccert.algebra.polynomial import Polynomial
-from sonccert.certificate.evidence import Certificate, Evaluation
+from sonccert.evidence.polynomials.certificate import Certificate, Evaluation
 from sonccert.export.latex import certificate_latex
 from sonccert.export.markdown import certificate_markdown
 from sonccert.export.typesetting.notation import Notation
 from sonccert.export.typesetting.preamble import whole_document
+from sonccert.kernel.polynomial import Polynomial
 from tests.export.samples import MOTZKIN, ODD_NAMES, ROBINSON, random_squares
 
 

@@ -2,11 +2,11 @@ import pytest
 import sympy
 
 import sonccert
-from sonccert.algebra.spelling import spell
 from sonccert.errors import SonccertError
 from sonccert.export.symbolic import certificate_sympy, verdict_sympy
-from tests.certificate.statements.samples import SAMPLES
+from sonccert.kernel.spelling import spell
 from tests.export.samples import MOTZKIN, random_squares
+from tests.kernel.samples import SAMPLES
 
 x, y = sympy.symbols("x y", real=True)
 

@@ -10,9 +10,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import sonccert
-from sonccert.algebra.polynomial import Polynomial
-from sonccert.certificate.evidence import Certificate, Square
+from sonccert.evidence.polynomials.certificate import Certificate
 from sonccert.export.text import certificate_text, polynomial_text
+from sonccert.kernel.circuits import Square
+from sonccert.kernel.polynomial import Polynomial
 from tests.export.samples import MOTZKIN, ROBINSON, random_squares
 
 

@@ -7,9 +7,9 @@ import sympy
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from sonccert.algebra.spelling import read_relation, spell, spell_relation
 from sonccert.deadline import Deadline
 from sonccert.errors import InputError
+from sonccert.kernel.spelling import read_relation, spell, spell_relation
 from sonccert.parsing import expansion, read_objective, read_problem
 
 a, b, c = sympy.symbols("a b c")

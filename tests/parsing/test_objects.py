@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 import sympy
 
-from sonccert.algebra.polynomial import Polynomial
 from sonccert.errors import InputError
+from sonccert.kernel.polynomial import Polynomial
 from sonccert.parsing import read_statement
 
 x, y = sympy.symbols("x y")

@@ -3,8 +3,8 @@ import json
 import pytest
 import sympy
 
-from sonccert.algebra.spelling import spell
 from sonccert.errors import InputError
+from sonccert.kernel.spelling import spell
 from sonccert.parsing import read_objective, read_problem, read_text
 from tests.parsing.test_sentences import spelled
 

@@ -5,10 +5,10 @@ from fractions import Fraction
 import pytest
 import sympy
 
-from sonccert.algebra.polynomial import Polynomial
-from sonccert.algebra.spelling import read_relation
 from sonccert.deadline import Deadline, OutOfTime
 from sonccert.errors import InputError
+from sonccert.kernel.polynomial import Polynomial
+from sonccert.kernel.spelling import read_relation
 from sonccert.parsing import Plain, read_objective, read_problem
 from tests.parsing.test_sentences import spelled
 

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from sonccert.algebra import limits
+from sonccert import limits
 from sonccert.deadline import Deadline
 from sonccert.errors import InputError
 from sonccert.parsing import read_statement

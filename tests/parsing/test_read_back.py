@@ -6,9 +6,9 @@ from fractions import Fraction
 import pytest
 
 from sonccert import prove
-from sonccert.algebra.evaluation import Evaluator
 from sonccert.export.rocq.statements.notation import Notation
 from sonccert.export.rocq.statements.proofs import claim_text
+from sonccert.kernel.evaluation import Evaluator
 from sonccert.parsing import read_problem
 
 CLAIMS = [

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from sonccert.algebra.spelling import spell_relation
 from sonccert.errors import InputError
+from sonccert.kernel.spelling import spell_relation
 from sonccert.parsing import read_objective, read_problem
 
 

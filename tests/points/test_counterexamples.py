@@ -3,11 +3,11 @@ import sys
 
 import pytest
 
-from sonccert.algebra.radicals import number_text
-from sonccert.certificate.statements.counterexamples import check_counterexample
 from sonccert.deadline import Deadline, OutOfTime
+from sonccert.kernel.counterexamples import check_counterexample
+from sonccert.kernel.radicals import number_text
 from sonccert.points.counterexamples import find_counterexample
-from tests.certificate.statements.samples import NONNEGATIVE, POSITIVE, statement
+from tests.kernel.samples import NONNEGATIVE, POSITIVE, statement
 
 
 @pytest.mark.parametrize(

@@ -4,8 +4,8 @@ from fractions import Fraction
 import pytest
 import sympy
 
-from sonccert.algebra.polynomial import Polynomial
 from sonccert.deadline import Deadline
+from sonccert.kernel.polynomial import Polynomial
 from sonccert.points.equality import equality_cases
 
 ROBINSON = (

@@ -4,14 +4,14 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from sonccert.algebra.evaluation import Evaluator
-from sonccert.algebra.spelling import read_expression
 from sonccert.deadline import Deadline
+from sonccert.kernel.evaluation import Evaluator
+from sonccert.kernel.spelling import read_expression
 from sonccert.points.descent import local_minima
 from sonccert.points.lowest import lowest_point
 from sonccert.points.problem import Problem
 from sonccert.points.tape import Tape
-from tests.certificate.statements.samples import statement
+from tests.kernel.samples import statement
 
 
 def lowest_value(objective, given):

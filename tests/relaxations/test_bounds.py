@@ -6,12 +6,12 @@ from fractions import Fraction
 
 import pytest
 
-from sonccert.algebra.evaluation import Evaluator
-from sonccert.certificate.minima.evidence import Question
-from sonccert.certificate.statements.checker import check_proofs
-from sonccert.certificate.statements.rules import Lemma
-from sonccert.certificate.statements.sequent import opening
 from sonccert.deadline import Deadline
+from sonccert.evidence.minima.evidence import Question
+from sonccert.kernel.checker import check_proofs
+from sonccert.kernel.evaluation import Evaluator
+from sonccert.kernel.rules import Lemma
+from sonccert.kernel.sequent import opening
 from sonccert.parsing import read_objective
 from sonccert.prover.minima.relaxing import Bernstein, Branching, Circuits, Squares, Subject
 from sonccert.relaxations.program import Aim

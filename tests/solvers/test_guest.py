@@ -14,7 +14,7 @@ import scipy.linalg  # noqa: F401 (it brings a BLAS of its own)
 from threadpoolctl import threadpool_info, threadpool_limits
 
 import sonccert
-from sonccert.algebra.precision import working_precision
+from sonccert.kernel.precision import working_precision
 from sonccert.solvers.guest import guest
 from sonccert.solvers.threads import use_one_thread
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from sonccert.certificate.evidence import Unmediated, shifted, square_power
+from sonccert.evidence.polynomials.certificate import Unmediated, shifted, square_power
 from sonccert.export.explanation.document import Block, counted, say
 from sonccert.export.explanation.proofs import Subject
 

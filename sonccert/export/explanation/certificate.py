@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from sonccert.certificate.evidence import (
+from sonccert.evidence.polynomials.certificate import (
     Certificate,
     Moments,
     Obstruction,

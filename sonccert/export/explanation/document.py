@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeVar
 
-from sonccert.certificate.evidence import CircuitGraph
 from sonccert.export.typesetting.formula import Formula, chain, written
+from sonccert.kernel.circuits import CircuitGraph
 
 Part = str | Formula
 T = TypeVar("T")

@@ -3,11 +3,7 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from sonccert.algebra.evaluation import Evaluator
-from sonccert.algebra.statement import FALSE
-from sonccert.certificate.minima.evidence import PARAMETER, Lowest, Optimum
-from sonccert.certificate.statements.rules import Cases, Circuit, Lemma, Proof
-from sonccert.certificate.statements.sequent import opening
+from sonccert.evidence.minima.evidence import PARAMETER, Lowest, Optimum
 from sonccert.export.explanation.document import (
     Block,
     Display,
@@ -23,6 +19,10 @@ from sonccert.export.explanation.statements.proofs import proof_blocks
 from sonccert.export.typesetting.decimals import rounded, with_decimal
 from sonccert.export.typesetting.expressions import Typesetter
 from sonccert.export.typesetting.formula import Formula, related, separated
+from sonccert.kernel.evaluation import Evaluator
+from sonccert.kernel.relations import FALSE
+from sonccert.kernel.rules import Cases, Lemma, MeanInequality, Proof
+from sonccert.kernel.sequent import opening
 
 # A proof with more symbols than this is described, and not written out: on a screen, on paper.
 ON_SCREEN, ON_PAPER = 2_000, 50_000
@@ -139,7 +139,7 @@ def _census(proof: Proof) -> tuple[int, int, int, int]:
         inner = [step.proof for step in part.steps if isinstance(step, Lemma)]
         parts += inner
         lemmas += len(inner)
-        circuits += sum(isinstance(step, Circuit) for step in part.steps)
+        circuits += sum(isinstance(step, MeanInequality) for step in part.steps)
         if isinstance(part.ending, Cases):
             parts += part.ending.holds, part.ending.fails
             cases += 1

@@ -5,11 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from sonccert.algebra.polynomial import Exponent, Polynomial, term_order
-from sonccert.algebra.radicals import product, valuations, weighted_powers
-from sonccert.algebra.rationals import exp, height, log
-from sonccert.certificate.evidence import Certificate, Circuit, Square, is_outer
-from sonccert.certificate.proofs import excess
+from sonccert.algebra.rounding import exp, log
+from sonccert.evidence.polynomials.certificate import Certificate
 from sonccert.export.explanation.document import (
     Block,
     Display,
@@ -34,6 +31,11 @@ from sonccert.export.typesetting.formula import (
     written,
 )
 from sonccert.export.typesetting.notation import FEW_VARIABLES, Notation
+from sonccert.kernel.circuits import Circuit, Square, is_outer
+from sonccert.kernel.decomposition import excess
+from sonccert.kernel.polynomial import Exponent, Polynomial, term_order
+from sonccert.kernel.radicals import product, valuations, weighted_powers
+from sonccert.kernel.rationals import height
 
 CIRCUITS_SHOWN = 12
 _GRAPHS_SHOWN = 3

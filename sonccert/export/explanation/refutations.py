@@ -3,8 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from sonccert.algebra.polynomial import Exponent, Polynomial, collect, dot, face, term_order
-from sonccert.certificate.evidence import (
+from sonccert.evidence.polynomials.certificate import (
     Certificate,
     Descent,
     Evaluation,
@@ -14,7 +13,7 @@ from sonccert.certificate.evidence import (
     shifted,
     square_power,
 )
-from sonccert.certificate.support import square_support
+from sonccert.evidence.polynomials.support import square_support
 from sonccert.export.explanation.document import Block, Display, Table, say
 from sonccert.export.explanation.proofs import Subject
 from sonccert.export.typesetting.decimals import with_decimal
@@ -32,6 +31,7 @@ from sonccert.export.typesetting.formula import (
     vector,
     written,
 )
+from sonccert.kernel.polynomial import Exponent, Polynomial, collect, dot, face, term_order
 
 _LARGEST_BOX = 20_000
 _POINTS_SHOWN = 40

@@ -5,13 +5,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from sonccert.algebra.polynomial import Exponent
-from sonccert.certificate.evidence import Certificate, CircuitGraph, is_outer, shifted, square_power
 from sonccert.deadline import Deadline
 from sonccert.errors import SonccertError
+from sonccert.evidence.polynomials.certificate import Certificate, shifted, square_power
 from sonccert.graphs import MediatedGraph, maximal_graph
 from sonccert.graphs.geometry.lattice import lattice_points
 from sonccert.graphs.geometry.points import Point
+from sonccert.kernel.circuits import CircuitGraph, is_outer
+from sonccert.kernel.polynomial import Exponent
 
 # From the faintest to the most important. A point with two roles is shown in the later one.
 Role = Literal["lattice", "mediated", "vertex", "anchor", "target", "excluded"]

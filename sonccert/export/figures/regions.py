@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from sonccert.certificate.conditions.formulas import Formulas
+from sonccert.evidence.conditions.formulas import Formulas
 from sonccert.export.figures.saving import figure_kind, rendered
 from sonccert.export.files import write_atomically
 from sonccert.export.typesetting.expressions import Typesetter

@@ -6,8 +6,8 @@ import os
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
-from sonccert.certificate.evidence import Certificate
 from sonccert.errors import InputError, SolverError, SonccertError
+from sonccert.evidence.polynomials.certificate import Certificate
 from sonccert.export.figures.diagram import Diagram, certificate_diagram, graph_diagram
 from sonccert.export.figures.scene import (
     ARC_COLOUR,

@@ -2,15 +2,17 @@
 
 from collections.abc import Sequence
 
-from sonccert.algebra.expressions import ZERO, add, constant, from_polynomial, variable
-from sonccert.algebra.polynomial import Polynomial
-from sonccert.algebra.statement import Relation, Statement
-from sonccert.certificate import evidence
-from sonccert.certificate.statements.rules import Circuit, Identity, Proof
+from sonccert.evidence.polynomials.certificate import Certificate
 from sonccert.export.rocq.statements.theorems import statement_rocq
+from sonccert.kernel.circuits import Circuit
+from sonccert.kernel.expressions import ZERO, add, constant, from_polynomial, variable
+from sonccert.kernel.polynomial import Polynomial
+from sonccert.kernel.relations import Relation
+from sonccert.kernel.rules import Identity, MeanInequality, Proof
+from sonccert.kernel.statement import Statement
 
 
-def circuits_rocq(certificate: evidence.Certificate, circuits: Sequence[evidence.Circuit]) -> str:
+def circuits_rocq(certificate: Certificate, circuits: Sequence[Circuit]) -> str:
     f, bound = certificate.polynomial, constant(certificate.bound or 0)
     steps, summands = [], [bound] if certificate.strict else []
     for circuit in circuits:
@@ -18,7 +20,7 @@ def circuits_rocq(certificate: evidence.Certificate, circuits: Sequence[evidence
         if circuit.inner is None:
             summands += terms
         else:
-            steps.append(Circuit(tuple(terms[:-1]), terms[-1], circuit.weights))
+            steps.append(MeanInequality(tuple(terms[:-1]), terms[-1], circuit.weights))
             summands.append(steps[-1].expression)
     side = from_polynomial(f)
     goal = Relation(side, ">") if certificate.strict else Relation(side, ">=", bound)

@@ -3,15 +3,16 @@
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
-from sonccert.algebra.polynomial import Polynomial, term_order
-from sonccert.algebra.radicals import Number
-from sonccert.algebra.rationals import rational_text
-from sonccert.certificate.evidence import Certificate, Evaluation, Square
 from sonccert.errors import SonccertError
+from sonccert.evidence.polynomials.certificate import Certificate, Evaluation
 from sonccert.export.rocq import library
 from sonccert.export.rocq.circuits import circuits_rocq
 from sonccert.export.rocq.identifiers import Identifiers
 from sonccert.export.rocq.terms import Roots, exponent, forall, power, signed_sum, wrapped
+from sonccert.kernel.circuits import Square
+from sonccert.kernel.polynomial import Polynomial, term_order
+from sonccert.kernel.radicals import Number
+from sonccert.kernel.rationals import rational_text
 
 __all__ = ["certificate_rocq"]
 

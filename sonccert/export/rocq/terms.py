@@ -7,10 +7,10 @@ from fractions import Fraction
 
 from flint import fmpz
 
-from sonccert.algebra import radicals
-from sonccert.algebra.radicals import Number, Radical, Root
-from sonccert.algebra.rationals import rational_text
 from sonccert.errors import SonccertError
+from sonccert.kernel import radicals
+from sonccert.kernel.radicals import Number, Radical, Root
+from sonccert.kernel.rationals import rational_text
 
 # Rocq holds exponents in unary, and hides larger ones than this from its own tactics.
 _UNARY = 4999

@@ -4,8 +4,6 @@ import copy
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 
-from sonccert.algebra.expressions import Expression, multiply, negative
-from sonccert.algebra.statement import Relation
 from sonccert.export.typesetting import operators
 from sonccert.export.typesetting.brackets import (
     Composed,
@@ -25,6 +23,8 @@ from sonccert.export.typesetting.formula import (
 )
 from sonccert.export.typesetting.notation import Notation
 from sonccert.export.typesetting.orbits import Orbit, find_orbits, monomial
+from sonccert.kernel.expressions import Expression, multiply, negative
+from sonccert.kernel.relations import Relation
 
 # A cyclic sum must save this many characters: a^2 + b^2 + c^2 reads better as it is.
 _SAVING = 6
@@ -33,7 +33,7 @@ _SAVING = 6
 class Typesetter:
     """Formulas in the `variables`, and in the names that a proof has `defined`.
 
-    >>> from sonccert.algebra.spelling import read_expression
+    >>> from sonccert.kernel.spelling import read_expression
     >>> e = read_expression("a/(b + c) + b/(c + a) + c/(a + b) - 3/2")
     >>> Typesetter("abc").folding({}).expression(e).text
     'sum_cyc(a/(b + c)) - 3/2'

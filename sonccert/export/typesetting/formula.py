@@ -11,9 +11,9 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
-from sonccert.algebra.radicals import Number, Root, parts
-from sonccert.algebra.rationals import rational_text
 from sonccert.export.typesetting.letters import SIGNS, letters_width
+from sonccert.kernel.radicals import Number, Root, parts
+from sonccert.kernel.rationals import rational_text
 
 SCRIPT_SCALE = 0.82
 _OPERATOR_WIDTH = 1.35

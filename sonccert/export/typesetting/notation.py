@@ -10,9 +10,6 @@ from functools import lru_cache
 from itertools import chain, count
 
 from sonccert.algebra.greek import TEX_GREEK
-from sonccert.algebra.polynomial import Exponent, Terms, term_order
-from sonccert.algebra.radicals import Number
-from sonccert.certificate.evidence import Square
 from sonccert.export.typesetting.formula import (
     SCRIPT_SCALE,
     Formula,
@@ -28,6 +25,9 @@ from sonccert.export.typesetting.formula import (
     written,
 )
 from sonccert.export.typesetting.letters import letters_width, math_letter
+from sonccert.kernel.circuits import Square
+from sonccert.kernel.polynomial import Exponent, Terms, term_order
+from sonccert.kernel.radicals import Number
 
 # With more variables than this, most entries of an exponent are 0 and a monomial is shorter.
 FEW_VARIABLES = 6

@@ -12,10 +12,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
-from sonccert.algebra.expansion import atoms, expander
-from sonccert.algebra.expressions import Expression, renamer, variable
-from sonccert.algebra.statement import conditions
-from sonccert.certificate.faults import Budget, TooLarge
+from sonccert.kernel.expansion import atoms, expander
+from sonccert.kernel.expressions import Expression, renamer, variable
+from sonccert.kernel.faults import Budget, TooLarge
+from sonccert.kernel.statement import conditions
 
 Cycles = tuple[tuple[str, ...], ...]
 
@@ -42,7 +42,7 @@ def find_orbits(
 ) -> list[Orbit]:
     """Orbits with no term in common. `definitions` gives each defined name in the `variables`.
 
-    >>> from sonccert.algebra.spelling import read_expression
+    >>> from sonccert.kernel.spelling import read_expression
     >>> find_orbits(read_expression("a*b + 1 + c*a + b*c").operands, "abc", {})
     [Orbit(places=(0, 3, 2), cycles=(('a', 'b', 'c'),), kind='cyc', repeats=1)]
     """

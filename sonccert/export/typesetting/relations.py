@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
-from sonccert.algebra.statement import Comparison, Relation
 from sonccert.export.typesetting.expressions import Typesetter
 from sonccert.export.typesetting.formula import Formula, chain, listed, prefixed, related, written
+from sonccert.kernel.relations import Comparison, Relation
 
 _MIRRORED: dict[Comparison, Comparison] = {">=": "<=", "<=": ">=", ">": "<", "<": ">"}
 
@@ -48,7 +48,7 @@ def chained(t: Typesetter, relations: Iterable[Relation]) -> list[Formula]:
 def grouped(t: Typesetter, relations: Iterable[Relation]) -> list[Formula]:
     """As `chained`, and neighbours that bound single names alike are said once.
 
-    >>> from sonccert.algebra.spelling import read_relation
+    >>> from sonccert.kernel.spelling import read_relation
     >>> relations = map(read_relation, ["0 < a", "b > 0", "a >= c", "c > 1", "a == 2", "b == 2"])
     >>> [formula.text for formula in grouped(Typesetter("abc"), relations)]
     ['a, b > 0', 'a >= c > 1', 'a = b = 2']

@@ -18,13 +18,13 @@ from operator import add, mul
 from flint import fmpz_mat
 
 from sonccert.algebra.linear import barycentric
-from sonccert.algebra.polynomial import is_even
-from sonccert.algebra.rationals import primitive
+from sonccert.algebra.rounding import primitive
 from sonccert.deadline import Deadline
 from sonccert.graphs.constructions.circuit import find_graph
 from sonccert.graphs.geometry.points import LatticePoint
 from sonccert.graphs.geometry.polytope import integer_rows
 from sonccert.graphs.graph import Children, MediatedGraph, assemble
+from sonccert.kernel.polynomial import is_even
 
 _Row = tuple[LatticePoint, LatticePoint, LatticePoint]
 # A point, after the number of nested midpoints that it took.

@@ -3,7 +3,7 @@
 import random
 from contextlib import suppress
 
-from sonccert.algebra.rationals import primitive
+from sonccert.algebra.rounding import primitive
 from sonccert.deadline import OutOfTime
 from sonccert.graphs.constructions.binary import binary_graph
 from sonccert.graphs.constructions.chains import Arcs

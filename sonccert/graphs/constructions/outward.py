@@ -12,7 +12,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 
-from sonccert.algebra.rationals import primitive
+from sonccert.algebra.rounding import primitive
 from sonccert.deadline import OutOfTime
 from sonccert.graphs.constructions.binary import merges
 from sonccert.graphs.constructions.chains import Arcs, meeting, reflections

@@ -6,11 +6,11 @@ from contextlib import suppress
 from flint import fmpz_mat
 
 from sonccert.algebra.linear import barycentric
-from sonccert.algebra.polynomial import is_even
 from sonccert.deadline import Deadline, OutOfTime
 from sonccert.graphs.constructions.circuit import find_graph
 from sonccert.graphs.geometry.points import LatticePoint, Point
 from sonccert.graphs.graph import MediatedGraph
+from sonccert.kernel.polynomial import is_even
 
 
 def sublattice_graph(

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
 from sonccert.algebra.numerals import check_denominators, read_number
-from sonccert.algebra.rationals import rational_text
 from sonccert.errors import InputError
+from sonccert.kernel.rationals import rational_text
 
 Point = tuple[int | Fraction, ...]
 LatticePoint = tuple[int, ...]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from flint import fmpq_mat, fmpz_mat
 
 from sonccert.algebra.linear import echelon
-from sonccert.algebra.rationals import primitive
+from sonccert.algebra.rounding import primitive
 from sonccert.deadline import Deadline, OutOfTime
 from sonccert.graphs.geometry.points import LatticePoint
 

@@ -14,11 +14,11 @@ from flint import fmpz_mat
 
 from sonccert.algebra.linear import to_matrix
 from sonccert.algebra.numerals import exact
-from sonccert.algebra.rationals import to_fraction
 from sonccert.deadline import Deadline, OutOfTime, report
 from sonccert.graphs.graph import Children, reachable
 from sonccert.graphs.problem import Problem
 from sonccert.graphs.programs.discrete import Answer
+from sonccert.kernel.rationals import to_fraction
 from sonccert.solvers.integer import Program, solve
 
 Arc = tuple[int, int]

@@ -2,7 +2,7 @@
 
 import re
 
-from sonccert.algebra.limits import MAX_NESTING
+from sonccert.limits import MAX_NESTING
 from sonccert.parsing.lexical.scanner import Token, kinds
 from sonccert.parsing.lexical.source import Source, two_readings
 

@@ -4,9 +4,9 @@ import itertools
 import re
 from collections.abc import Collection, Iterator, Sequence
 
-from sonccert.algebra.expressions import Expression, renamer
 from sonccert.algebra.greek import GREEK_LETTERS
-from sonccert.algebra.polynomial import variable_order
+from sonccert.kernel.expressions import Expression, renamer
+from sonccert.kernel.polynomial import variable_order
 
 _GREEK = {name: letter for letter, name in reversed(GREEK_LETTERS.items())}
 

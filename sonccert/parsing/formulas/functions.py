@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from sonccert.algebra import expressions
-from sonccert.algebra.expressions import Expression
+from sonccert.kernel import expressions
+from sonccert.kernel.expressions import Expression
 from sonccert.parsing.expansion import Expansion
 from sonccert.parsing.formulas.cycles import images
 from sonccert.parsing.formulas.grammar import Grammar

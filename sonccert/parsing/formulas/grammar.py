@@ -9,9 +9,9 @@ atom   = number | name | "(" sum ")" | "|" sum "|" | fraction atom atom | applic
 import re
 from abc import ABC, abstractmethod
 
-from sonccert.algebra import expressions
-from sonccert.algebra.expressions import Expression
 from sonccert.errors import InputError
+from sonccert.kernel import expressions
+from sonccert.kernel.expressions import Expression
 from sonccert.parsing.expansion import Expansion
 from sonccert.parsing.formulas.doubts import COMMA, Cursor
 from sonccert.parsing.lexical.scanner import NEW_LINE, TOUCHING, Token

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection
 from typing import NamedTuple
 
-from sonccert.algebra import limits
+from sonccert import limits
 from sonccert.algebra.greek import GREEK_NAMES
 from sonccert.parsing.lexical.alphabet import LETTER, described, plain_forms
 from sonccert.parsing.lexical.source import Source, two_readings

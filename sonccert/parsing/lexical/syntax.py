@@ -2,7 +2,7 @@
 
 import re
 
-from sonccert.algebra.limits import MAX_NAME
+from sonccert.limits import MAX_NAME
 from sonccert.parsing.lexical.alphabet import LETTER
 
 

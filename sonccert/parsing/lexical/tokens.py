@@ -5,7 +5,7 @@ import re
 import unicodedata
 from collections.abc import Collection
 
-from sonccert.algebra import limits
+from sonccert import limits
 from sonccert.algebra.greek import GREEK_LETTERS, GREEK_NAMES
 from sonccert.deadline import Deadline
 from sonccert.parsing.lexical.applications import FunctionScanner

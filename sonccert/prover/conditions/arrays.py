@@ -12,12 +12,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sonccert.algebra.evaluation import Evaluator
-from sonccert.algebra.expressions import subexpressions
-from sonccert.algebra.rationals import log
-from sonccert.certificate.conditions.evidence import Circuit
-from sonccert.certificate.conditions.formulas import Demand, Formulas
-from sonccert.certificate.conditions.monomials import factored
+from sonccert.algebra.rounding import log
+from sonccert.evidence.conditions.evidence import Circuit
+from sonccert.evidence.conditions.formulas import Demand, Formulas
+from sonccert.evidence.conditions.monomials import factored
+from sonccert.kernel.evaluation import Evaluator
+from sonccert.kernel.expressions import subexpressions
 from sonccert.points.tape import Tape
 from sonccert.solvers.arrays import Flags, Floats, Indices
 

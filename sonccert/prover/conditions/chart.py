@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sonccert.algebra.expressions import ZERO
-from sonccert.certificate.conditions.formulas import Formulas
 from sonccert.errors import InputError
+from sonccert.evidence.conditions.formulas import Formulas
+from sonccert.kernel.expressions import ZERO
 from sonccert.points.problem import Problem
 from sonccert.prover.conditions.arrays import Arrays, Sample
 from sonccert.solvers.arrays import Flags, Floats, Indices

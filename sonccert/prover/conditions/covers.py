@@ -13,10 +13,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from sonccert.algebra.expressions import ZERO
-from sonccert.certificate.conditions.evidence import Circuit, Cover, Part
-from sonccert.certificate.conditions.formulas import Formulas
 from sonccert.deadline import Deadline, OutOfTime, report
+from sonccert.evidence.conditions.evidence import Circuit, Cover, Part
+from sonccert.evidence.conditions.formulas import Formulas
+from sonccert.kernel.expressions import ZERO
 from sonccert.points.grid import random_points
 from sonccert.points.problem import Problem
 from sonccert.points.projection import project

@@ -8,11 +8,11 @@ from fractions import Fraction
 import numpy as np
 
 from sonccert.algebra.linear import barycentric
-from sonccert.algebra.polynomial import Exponent, dot
-from sonccert.algebra.rationals import primitive
-from sonccert.certificate.conditions.evidence import Circuit, Face
-from sonccert.certificate.conditions.formulas import Formulas
+from sonccert.algebra.rounding import primitive
 from sonccert.deadline import Deadline
+from sonccert.evidence.conditions.evidence import Circuit, Face
+from sonccert.evidence.conditions.formulas import Formulas
+from sonccert.kernel.polynomial import Exponent, dot
 from sonccert.solvers.arrays import Floats
 from sonccert.solvers.linear import find_vertex
 

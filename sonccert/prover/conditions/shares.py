@@ -11,11 +11,12 @@ from fractions import Fraction
 
 import numpy as np
 
-from sonccert.algebra.radicals import compare_product
-from sonccert.algebra.rationals import simplest_between, to_fmpq
-from sonccert.certificate.conditions.evidence import Circuit, Cover, Part
-from sonccert.certificate.conditions.formulas import Formulas
+from sonccert.algebra.rounding import simplest_between
 from sonccert.deadline import Deadline
+from sonccert.evidence.conditions.evidence import Circuit, Cover, Part
+from sonccert.evidence.conditions.formulas import Formulas
+from sonccert.kernel.radicals import compare_product
+from sonccert.kernel.rationals import to_fmpq
 from sonccert.solvers.arrays import Floats, Indices
 
 # A circuit that gives less than this part of its term's sum is not worth printing.

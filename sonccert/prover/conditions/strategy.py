@@ -4,13 +4,13 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import cast
 
-from sonccert.certificate.conditions.checker import check_conditions
-from sonccert.certificate.conditions.evidence import Conditions, Face, Family, Part, Tally
-from sonccert.certificate.conditions.formulas import NEVER, Formulas
-from sonccert.certificate.evidence import CircuitGraph
 from sonccert.deadline import Deadline, OutOfTime, report
+from sonccert.evidence.conditions.checker import check_conditions
+from sonccert.evidence.conditions.evidence import Conditions, Face, Family, Part, Tally
+from sonccert.evidence.conditions.formulas import NEVER, Formulas
 from sonccert.graphs import laplacian_row
 from sonccert.graphs.constructions.circuit import find_graph
+from sonccert.kernel.circuits import CircuitGraph
 from sonccert.prover.conditions.arrays import Arrays
 from sonccert.prover.conditions.covers import Search
 from sonccert.prover.conditions.polytope import find_faces

@@ -5,8 +5,13 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
-from sonccert.algebra.expansion import Expander, expander
-from sonccert.algebra.expressions import (
+from sonccert.deadline import Deadline, OutOfTime
+from sonccert.errors import InputError
+from sonccert.evidence.conditions.evidence import Family, Term
+from sonccert.evidence.conditions.monomials import factored
+from sonccert.kernel.checker import Checker
+from sonccert.kernel.expansion import Expander, expander
+from sonccert.kernel.expressions import (
     Expression,
     divide,
     from_polynomial,
@@ -15,19 +20,15 @@ from sonccert.algebra.expressions import (
     scaled,
     subexpressions,
 )
-from sonccert.algebra.polynomial import Exponent, Polynomial, term_order
-from sonccert.algebra.rationals import to_fraction
-from sonccert.algebra.spelling import spell, spell_relation
-from sonccert.algebra.statement import ANY, Comparison, Relation, Statement, conditions
-from sonccert.certificate.conditions.evidence import Family, Term
-from sonccert.certificate.conditions.monomials import factored
-from sonccert.certificate.faults import Budget, Fault
-from sonccert.certificate.statements.checker import Checker
-from sonccert.certificate.statements.rules import Identity, Lemma, Proof
-from sonccert.certificate.statements.sequent import Sequent
-from sonccert.certificate.statements.signs import Evidence
-from sonccert.deadline import Deadline, OutOfTime
-from sonccert.errors import InputError
+from sonccert.kernel.faults import Budget, Fault
+from sonccert.kernel.polynomial import Exponent, Polynomial, term_order
+from sonccert.kernel.rationals import to_fraction
+from sonccert.kernel.relations import ANY, Comparison, Relation
+from sonccert.kernel.rules import Identity, Lemma, Proof
+from sonccert.kernel.sequent import Sequent
+from sonccert.kernel.signs import Evidence
+from sonccert.kernel.spelling import spell, spell_relation
+from sonccert.kernel.statement import Statement, conditions
 from sonccert.points.counterexamples import find_counterexample
 from sonccert.prover.statements.strategy import find_proof
 

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from sonccert.certificate.minima.evidence import magnitude
+from sonccert.evidence.minima.evidence import magnitude
 
 USE_MINIMIZE = "Circuits alone may not reach the minimum. For the minimum itself, run minimize."
 

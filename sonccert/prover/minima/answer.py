@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from sonccert.algebra.rationals import decimal_below, height
-from sonccert.certificate.faults import Fault, TooLarge
-from sonccert.certificate.minima.checker import check_optimum
-from sonccert.certificate.minima.evidence import Optimum
+from sonccert.algebra.rounding import decimal_below
 from sonccert.deadline import Deadline, OutOfTime
+from sonccert.evidence.minima.checker import check_optimum
+from sonccert.evidence.minima.evidence import Optimum
+from sonccert.kernel.faults import Fault, TooLarge
+from sonccert.kernel.rationals import height
 from sonccert.prover.minima.incumbent import Incumbent
 from sonccert.relaxations.program import Bound
 

@@ -6,8 +6,13 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
 
-from sonccert.algebra.expansion import expander
-from sonccert.algebra.expressions import (
+from sonccert.algebra.rounding import exp, log, shorten, simplest_between
+from sonccert.deadline import Deadline
+from sonccert.evidence.minima.curves import check_curve
+from sonccert.evidence.minima.evidence import PARAMETER, Question
+from sonccert.kernel.circuits import Domain, is_outer
+from sonccert.kernel.expansion import expander
+from sonccert.kernel.expressions import (
     ONE,
     ZERO,
     Expression,
@@ -20,13 +25,9 @@ from sonccert.algebra.expressions import (
     subtract,
     variable,
 )
-from sonccert.algebra.rationals import exp, log, shorten, simplest_between, to_fraction
-from sonccert.algebra.statement import NULL
-from sonccert.certificate.evidence import Domain, is_outer
-from sonccert.certificate.faults import Fault, TooLarge
-from sonccert.certificate.minima.curves import check_curve
-from sonccert.certificate.minima.evidence import PARAMETER, Question
-from sonccert.deadline import Deadline
+from sonccert.kernel.faults import Fault, TooLarge
+from sonccert.kernel.rationals import to_fraction
+from sonccert.kernel.relations import NULL
 from sonccert.relaxations.circuits.plain import as_polynomial
 from sonccert.relaxations.program import Program
 from sonccert.sonc.refutations import unbounded

@@ -8,11 +8,11 @@ from fractions import Fraction
 
 from numpy.typing import ArrayLike
 
-from sonccert.algebra.evaluation import Evaluator
-from sonccert.algebra.radicals import Number
-from sonccert.algebra.rationals import decimal_below
-from sonccert.certificate.minima.evidence import Lowest, magnitude
+from sonccert.algebra.rounding import decimal_below
 from sonccert.deadline import Deadline, OutOfTime, report
+from sonccert.evidence.minima.evidence import Lowest, magnitude
+from sonccert.kernel.evaluation import Evaluator
+from sonccert.kernel.radicals import Number
 from sonccert.points.descent import local_minima
 from sonccert.points.lowest import simplest_point
 from sonccert.points.problem import Problem

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from sonccert.algebra.expressions import Expression
-from sonccert.certificate.faults import Fault, TooLarge
-from sonccert.certificate.statements.sequent import Sequent
 from sonccert.deadline import Deadline
+from sonccert.kernel.expressions import Expression
+from sonccert.kernel.faults import Fault, TooLarge
+from sonccert.kernel.sequent import Sequent
 from sonccert.relaxations.boxes.bernstein import bounds_by_bernstein
 from sonccert.relaxations.boxes.branching import bounds_by_branching
 from sonccert.relaxations.circuits.bound import bounds_by_circuits

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from pkgutil import resolve_name
 
-from sonccert.algebra.expansion import atoms
-from sonccert.certificate.statements.sequent import Sequent
 from sonccert.deadline import Deadline
+from sonccert.kernel.expansion import atoms
+from sonccert.kernel.sequent import Sequent
 from sonccert.prover.statements.search import Way
 
 _HIGH = 20

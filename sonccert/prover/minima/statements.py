@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
 
-from sonccert.algebra.expressions import add, constant
-from sonccert.algebra.rationals import shorten
-from sonccert.algebra.statement import NONNEGATIVE, POSITIVE, Relation
-from sonccert.certificate.statements.rules import Identity, Lemma, Proof
-from sonccert.certificate.statements.sequent import Sequent
+from sonccert.algebra.rounding import shorten
 from sonccert.deadline import Deadline, OutOfTime, report
+from sonccert.kernel.expressions import add, constant
+from sonccert.kernel.relations import NONNEGATIVE, POSITIVE, Relation
+from sonccert.kernel.rules import Identity, Lemma, Proof
+from sonccert.kernel.sequent import Sequent
 from sonccert.points.problem import Problem
 from sonccert.prover.minima.incumbent import Incumbent
 from sonccert.prover.minima.relaxing import (

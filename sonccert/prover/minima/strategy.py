@@ -7,14 +7,14 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
 
-from sonccert.algebra.expressions import Expression
-from sonccert.algebra.rationals import decimal_below, simplest_between
-from sonccert.algebra.statement import FALSE
-from sonccert.certificate.faults import Fault, TooLarge
-from sonccert.certificate.minima.evidence import Optimum, Question, magnitude
-from sonccert.certificate.statements.rules import Contradiction, Proof
-from sonccert.certificate.statements.sequent import opening
+from sonccert.algebra.rounding import decimal_below, simplest_between
 from sonccert.deadline import Deadline, report
+from sonccert.evidence.minima.evidence import Optimum, Question, magnitude
+from sonccert.kernel.expressions import Expression
+from sonccert.kernel.faults import Fault, TooLarge
+from sonccert.kernel.relations import FALSE
+from sonccert.kernel.rules import Contradiction, Proof
+from sonccert.kernel.sequent import opening
 from sonccert.points.problem import Problem
 from sonccert.prover.minima import relaxing
 from sonccert.prover.minima.advice import pointer

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from sonccert.algebra.polynomial import minus
-from sonccert.certificate.evidence import Evaluation
 from sonccert.deadline import Deadline
+from sonccert.evidence.polynomials.certificate import Evaluation
+from sonccert.kernel.polynomial import minus
 from sonccert.points.rational import find_counterexample, lowest_point
 from sonccert.prover.minima.advice import USE_MINIMIZE, pointer
 from sonccert.prover.polynomials.search import Search

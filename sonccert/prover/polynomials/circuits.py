@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 
-from sonccert.algebra.polynomial import origin
-from sonccert.certificate.evidence import Evaluation, shifted, square_power
 from sonccert.deadline import Deadline, OutOfTime
+from sonccert.evidence.polynomials.certificate import Evaluation, shifted, square_power
+from sonccert.kernel.polynomial import origin
 from sonccert.prover.polynomials.search import Search
 from sonccert.sonc.decompose import assemble, decompose
 from sonccert.sonc.problem import as_problem

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from sonccert.certificate.evidence import shifted
 from sonccert.deadline import Deadline
+from sonccert.evidence.polynomials.certificate import shifted
 from sonccert.points.rational import find_counterexample
 from sonccert.prover.polynomials.search import Search
 from sonccert.sonc.estimate import suspects

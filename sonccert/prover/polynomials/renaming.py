@@ -10,18 +10,17 @@ from fractions import Fraction
 from functools import cache, partial
 from typing import Any, TypeVar
 
-from sonccert.algebra.polynomial import Exponent, Polynomial, term_order
-from sonccert.certificate.evidence import (
+from sonccert.evidence.polynomials.certificate import (
     Certificate,
-    Circuit,
     Descent,
     Evaluation,
     Moments,
     Obstruction,
     Separation,
-    Square,
     Unmediated,
 )
+from sonccert.kernel.circuits import Circuit, Square
+from sonccert.kernel.polynomial import Exponent, Polynomial, term_order
 
 _T = TypeVar("_T")
 # Beyond this much work, variables that look alike keep the order of their names.

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from sonccert.certificate.evidence import Certificate, Evaluation, square_power
 from sonccert.deadline import Deadline
+from sonccert.evidence.polynomials.certificate import Certificate, Evaluation, square_power
 from sonccert.prover.steps import State
 from sonccert.sos.mediated.circuits import Squares, Style
 from sonccert.sos.refutations.obstruction import Support

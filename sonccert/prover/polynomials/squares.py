@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
-from sonccert.algebra.polynomial import origin
-from sonccert.certificate.evidence import Square, is_outer, shifted, square_power
 from sonccert.deadline import Deadline
+from sonccert.evidence.polynomials.certificate import shifted, square_power
+from sonccert.kernel.circuits import Square, is_outer
+from sonccert.kernel.polynomial import origin
 from sonccert.prover.polynomials.search import Search
 from sonccert.sos.gram.factors import multiplied, square_factor
 from sonccert.sos.gram.matrix import MAX_BLOCK, fits, gram_squares, is_small

@@ -5,12 +5,14 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
-from sonccert.algebra.polynomial import Polynomial
-from sonccert.algebra.rationals import height, shorten
-from sonccert.certificate.checker import check
-from sonccert.certificate.evidence import Certificate, Command, Domain
-from sonccert.certificate.faults import Fault, TooLarge
+from sonccert.algebra.rounding import shorten
 from sonccert.deadline import SECONDS_TO_FINISH, Deadline, OutOfTime, report
+from sonccert.evidence.polynomials.certificate import Certificate, Command
+from sonccert.evidence.polynomials.checker import check
+from sonccert.kernel.circuits import Domain
+from sonccert.kernel.faults import Fault, TooLarge
+from sonccert.kernel.polynomial import Polynomial
+from sonccert.kernel.rationals import height
 from sonccert.prover.polynomials import circuits
 from sonccert.prover.polynomials.renaming import reordered
 from sonccert.prover.polynomials.search import Request, Search

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
-from sonccert.algebra.polynomial import Polynomial
-from sonccert.certificate.evidence import shifted, square_power
 from sonccert.deadline import Deadline
 from sonccert.errors import SolverError
+from sonccert.evidence.polynomials.certificate import shifted, square_power
+from sonccert.kernel.polynomial import Polynomial
 from sonccert.prover.polynomials.search import Search
 from sonccert.sos.refutations import midpoints
 from sonccert.sos.refutations.shrinking import shrink

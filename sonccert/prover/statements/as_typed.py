@@ -3,12 +3,12 @@
 from contextlib import suppress
 from itertools import chain
 
-from sonccert.algebra.statement import Statement
-from sonccert.certificate.faults import Fault, TooLarge
-from sonccert.certificate.statements.checker import check_verdict
-from sonccert.certificate.statements.rules import Verdict
-from sonccert.certificate.statements.sequent import opening
 from sonccert.deadline import Deadline
+from sonccert.kernel.checker import check_verdict
+from sonccert.kernel.faults import Fault, TooLarge
+from sonccert.kernel.rules import Verdict
+from sonccert.kernel.sequent import opening
+from sonccert.kernel.statement import Statement
 from sonccert.prover.statements.engines.evident import as_written
 from sonccert.prover.statements.engines.means import typed_mean
 

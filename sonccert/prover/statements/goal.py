@@ -11,12 +11,12 @@ from typing import Any
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
-from sonccert.algebra.expressions import Expression, add, multiply
-from sonccert.algebra.polynomial import Polynomial
-from sonccert.algebra.rationals import to_fraction
-from sonccert.algebra.statement import NONNEGATIVE, NONZERO, NULL, POSITIVE, Signs
-from sonccert.certificate.statements.rules import Identity, Proof
-from sonccert.certificate.statements.sequent import Sequent
+from sonccert.kernel.expressions import Expression, add, multiply
+from sonccert.kernel.polynomial import Polynomial
+from sonccert.kernel.rationals import to_fraction
+from sonccert.kernel.relations import NONNEGATIVE, NONZERO, NULL, POSITIVE, Signs
+from sonccert.kernel.rules import Identity, Proof
+from sonccert.kernel.sequent import Sequent
 from sonccert.prover.statements.writing import as_expression, flattened
 
 # The images of the places 0, 1, ...

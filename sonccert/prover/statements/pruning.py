@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from sonccert.algebra.expressions import (
+from sonccert.kernel.expressions import (
     ZERO,
     Expression,
     renamer,
@@ -11,12 +11,12 @@ from sonccert.algebra.expressions import (
     subexpressions,
     variable,
 )
-from sonccert.algebra.statement import NULL, Relation
-from sonccert.certificate.statements.rules import (
+from sonccert.kernel.relations import NULL, Relation
+from sonccert.kernel.rules import (
     Cases,
-    Circuit,
     Definition,
     Lemma,
+    MeanInequality,
     Proof,
     Step,
     Symmetry,
@@ -56,7 +56,7 @@ def _pruned(
                 if variable(name) not in used:
                     continue
                 used.update(subexpressions(value))
-            case Circuit() | Unfolding():
+            case MeanInequality() | Unfolding():
                 used.update(subexpressions(step.expression))
             case Symmetry(permutation):
                 used.update(map(variable, permutation))

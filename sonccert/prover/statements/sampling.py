@@ -5,10 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from sonccert.algebra.expressions import ZERO, Expression
-from sonccert.algebra.statement import Signs
-from sonccert.certificate.statements.sequent import Sequent
 from sonccert.deadline import Deadline
+from sonccert.kernel.expressions import ZERO, Expression
+from sonccert.kernel.relations import Signs
+from sonccert.kernel.sequent import Sequent
 from sonccert.points.grid import random_points, simple_points
 from sonccert.points.problem import Problem
 from sonccert.points.projection import project

@@ -11,12 +11,12 @@ from typing import Any
 
 from numpy.linalg import LinAlgError
 
-from sonccert.algebra.statement import Relation
-from sonccert.certificate.faults import Fault, TooLarge
-from sonccert.certificate.statements.checker import Checker
-from sonccert.certificate.statements.rules import Lemma, Proof, Step
-from sonccert.certificate.statements.sequent import Sequent
 from sonccert.deadline import Deadline, OutOfTime
+from sonccert.kernel.checker import Checker
+from sonccert.kernel.faults import Fault, TooLarge
+from sonccert.kernel.relations import Relation
+from sonccert.kernel.rules import Lemma, Proof, Step
+from sonccert.kernel.sequent import Sequent
 from sonccert.prover.statements.goal import Goal
 
 # A proof longer than this, in characters, is worth the other cheap methods too.

@@ -5,13 +5,13 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 
-from sonccert.algebra.radicals import Number
-from sonccert.algebra.statement import Statement
-from sonccert.certificate.faults import Fault, TooLarge
-from sonccert.certificate.statements.checker import check_verdict
-from sonccert.certificate.statements.rules import Proof, Verdict
-from sonccert.certificate.statements.sequent import Sequent, opening
 from sonccert.deadline import Deadline, OutOfTime, report
+from sonccert.kernel.checker import check_verdict
+from sonccert.kernel.faults import Fault, TooLarge
+from sonccert.kernel.radicals import Number
+from sonccert.kernel.rules import Proof, Verdict
+from sonccert.kernel.sequent import Sequent, opening
+from sonccert.kernel.statement import Statement
 from sonccert.points.counterexamples import find_counterexample
 from sonccert.prover.minima.roots import high_roots
 from sonccert.prover.statements.engines import circuits, evident, means, mixed

@@ -2,10 +2,10 @@
 
 import itertools
 
-from sonccert.certificate.faults import Fault
-from sonccert.certificate.statements.checker import Checker
-from sonccert.certificate.statements.rules import Permutation, Symmetry
-from sonccert.certificate.statements.sequent import Sequent
+from sonccert.kernel.checker import Checker
+from sonccert.kernel.faults import Fault
+from sonccert.kernel.rules import Permutation, Symmetry
+from sonccert.kernel.sequent import Sequent
 from sonccert.prover.statements.goal import Goal, Places
 
 # The variables that a goal has lost are tried in every order, if they are at most this many.

@@ -6,10 +6,10 @@ from fractions import Fraction
 
 from flint import fmpq_mpoly
 
-from sonccert.algebra.expressions import Expression, add, multiply, negative, power, scaled
-from sonccert.algebra.rationals import to_fmpq, to_fraction
-from sonccert.algebra.spelling import spell
-from sonccert.certificate.statements.sequent import Sequent
+from sonccert.kernel.expressions import Expression, add, multiply, negative, power, scaled
+from sonccert.kernel.rationals import to_fmpq, to_fraction
+from sonccert.kernel.sequent import Sequent
+from sonccert.kernel.spelling import spell
 
 # Longer polynomials are not worth factoring: nobody reads them.
 _READABLE = 40

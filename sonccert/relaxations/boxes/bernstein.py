@@ -14,12 +14,12 @@ from fractions import Fraction
 import numpy as np
 
 from sonccert.algebra import signomials
-from sonccert.algebra.expressions import ZERO, constant
-from sonccert.algebra.rationals import power_of_two
+from sonccert.algebra.rounding import power_of_two
 from sonccert.algebra.signomials import UNIT
-from sonccert.algebra.statement import Relation
-from sonccert.certificate.statements.rules import Cases, Proof
 from sonccert.deadline import Deadline, OutOfTime
+from sonccert.kernel.expressions import ZERO, constant
+from sonccert.kernel.relations import Relation
+from sonccert.kernel.rules import Cases, Proof
 from sonccert.relaxations.boxes.coefficients import Coefficients, best_multipliers, on_cube
 from sonccert.relaxations.boxes.nesting import Axis, nested
 from sonccert.relaxations.program import Aim, Bound, Program, Side, bounded_base, proved_bound

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
-from sonccert.algebra.expressions import constant
 from sonccert.algebra.signomials import Monomial, shifted
-from sonccert.algebra.statement import Relation
-from sonccert.certificate.statements.rules import Identity, Lemma, Proof
+from sonccert.kernel.expressions import constant
+from sonccert.kernel.relations import Relation
+from sonccert.kernel.rules import Identity, Lemma, Proof
 from sonccert.relaxations.boxes.facts import (
     Exact,
     Fact,

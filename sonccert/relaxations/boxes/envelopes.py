@@ -10,9 +10,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from sonccert.algebra import signomials
-from sonccert.algebra.expressions import add, constant, power, subtract
 from sonccert.algebra.signomials import Monomial, Power, combination, single
-from sonccert.certificate.statements.rules import Circuit
+from sonccert.kernel.expressions import add, constant, power, subtract
+from sonccert.kernel.rules import MeanInequality
 from sonccert.relaxations.boxes.box import LOWER, UPPER, Box
 from sonccert.relaxations.boxes.facts import Exact, Fact, RoundingError, combined, rounded
 from sonccert.relaxations.lifting import sign_lemma
@@ -183,7 +183,9 @@ def _circuit(program: Program, x: Monomial, terms: Mapping[Power, Fraction]) -> 
     a, b, c = sorted(terms)
     monomials = {k: signomials.raised(x, k) for k in terms}
     first, inner, last = (program.term(terms[k], monomials[k]) for k in (a, b, c))
-    step = Circuit((first, last), inner, (Fraction(c - b) / (c - a), Fraction(b - a) / (c - a)))
+    step = MeanInequality(
+        (first, last), inner, (Fraction(c - b) / (c - a), Fraction(b - a) / (c - a))
+    )
     return Constraint({monomials[k]: terms[k] for k in terms}, step.expression), [step]
 
 

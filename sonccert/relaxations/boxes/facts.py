@@ -10,11 +10,11 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from sonccert.algebra.expressions import ZERO, add, constant, subtract
 from sonccert.algebra.signomials import UNIT, Monomial, combination
-from sonccert.algebra.statement import Relation
-from sonccert.certificate.statements.rules import Cases, Contradiction, Identity, Proof, Step
 from sonccert.deadline import Deadline
+from sonccert.kernel.expressions import ZERO, add, constant, subtract
+from sonccert.kernel.relations import Relation
+from sonccert.kernel.rules import Cases, Contradiction, Identity, Proof, Step
 from sonccert.relaxations.program import TRIVIAL, Constraint, Program
 
 Exact = tuple[Constraint, Sequence[Step]]

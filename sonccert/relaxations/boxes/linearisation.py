@@ -9,8 +9,8 @@ from functools import partial
 import numpy as np
 
 from sonccert.algebra.signomials import Signomial, single
-from sonccert.certificate.statements.rules import Step
 from sonccert.deadline import Deadline
+from sonccert.kernel.rules import Step
 from sonccert.relaxations.boxes.box import LOWER, NOISE, UPPER, Box
 from sonccert.relaxations.boxes.envelopes import decomposed
 from sonccert.relaxations.boxes.facts import Exact, Fact, Node, combined

@@ -9,8 +9,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from sonccert.algebra.expressions import ZERO, Expression, add, constant, power, scaled
 from sonccert.deadline import Deadline
+from sonccert.kernel.expressions import ZERO, Expression, add, constant, power, scaled
 
 _Terms = Mapping[tuple[int, ...], int]
 

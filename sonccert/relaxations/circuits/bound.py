@@ -10,12 +10,13 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from sonccert.algebra import signomials
-from sonccert.algebra.expressions import ZERO
-from sonccert.algebra.radicals import compare_product
-from sonccert.algebra.rationals import exp, log, power_of_two, shorten, to_fmpq
+from sonccert.algebra.rounding import exp, log, power_of_two, shorten
 from sonccert.algebra.signomials import UNIT, Monomial, Signomial, combination
-from sonccert.certificate.statements.rules import Circuit
 from sonccert.deadline import Deadline
+from sonccert.kernel.expressions import ZERO
+from sonccert.kernel.radicals import compare_product
+from sonccert.kernel.rationals import to_fmpq
+from sonccert.kernel.rules import MeanInequality
 from sonccert.relaxations.circuits.entropy import Simplex, optimal_split
 from sonccert.relaxations.circuits.multipliers import Lagrangian, is_a_sign, lagrangian
 from sonccert.relaxations.circuits.plain import as_polynomial, plain_bound
@@ -33,7 +34,7 @@ class _Summand:
 
     constraint: Constraint
     signed: Sequence[Monomial]
-    circuit: Circuit | None = None
+    circuit: MeanInequality | None = None
 
 
 def bounds_by_circuits(
@@ -117,7 +118,7 @@ def _circuits(program: Program, simplex: Simplex, fine: bool) -> Iterator[_Summa
 
 def exact_circuits(
     program: Program, simplex: Simplex, logs: Sequence[float], tolerance: float
-) -> Iterator[tuple[Signomial, Circuit]]:
+) -> Iterator[tuple[Signomial, MeanInequality]]:
     """The circuit with about these logarithms of ratios, and its mirror image if it has one."""
     weights = simplex.weights
     mean = sum(float(w) * x for w, x in zip(weights, logs, strict=True))
@@ -132,7 +133,7 @@ def exact_circuits(
     outer = {m: w * r for m, w, r in zip(simplex.outer, weights, ratios, strict=True)}
     written = tuple(program.term(c, m) for m, c in outer.items())
     for inner in (-size,) if program.is_nonnegative(simplex.inner) else (-size, size):
-        step = Circuit(written, program.term(inner, simplex.inner), weights)
+        step = MeanInequality(written, program.term(inner, simplex.inner), weights)
         yield outer | {simplex.inner: inner}, step
 
 

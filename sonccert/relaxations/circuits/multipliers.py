@@ -10,10 +10,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
-from sonccert.algebra.expressions import add, constant
 from sonccert.algebra.signomials import UNIT, Monomial, combination, over, single
-from sonccert.algebra.statement import NONNEGATIVE
 from sonccert.deadline import Deadline
+from sonccert.kernel.expressions import add, constant
+from sonccert.kernel.relations import NONNEGATIVE
 from sonccert.relaxations.program import Constraint, Program
 
 _MAX_MULTIPLES = 3_000

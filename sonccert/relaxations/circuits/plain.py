@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from sonccert.algebra.expressions import Expression
-from sonccert.algebra.polynomial import Exponent, Polynomial, minus
 from sonccert.algebra.signomials import Monomial, single
-from sonccert.algebra.statement import NONNEGATIVE
-from sonccert.certificate.statements.rules import Circuit
 from sonccert.deadline import Deadline
+from sonccert.kernel.expressions import Expression
+from sonccert.kernel.polynomial import Exponent, Polynomial, minus
+from sonccert.kernel.relations import NONNEGATIVE
+from sonccert.kernel.rules import MeanInequality
 from sonccert.relaxations.program import Bound, Program
 from sonccert.sonc.bound import best_bound
 from sonccert.sonc.decompose import assemble
@@ -52,7 +52,9 @@ def plain_bound(program: Program, g: Polynomial, deadline: Deadline) -> Iterator
             rest += map(term, circuit.outer)
         else:
             circuits.append(
-                Circuit(tuple(map(term, circuit.outer)), term(circuit.inner), circuit.weights)
+                MeanInequality(
+                    tuple(map(term, circuit.outer)), term(circuit.inner), circuit.weights
+                )
             )
     summands = [*(circuit.expression for circuit in circuits), *rest]
     signs = program.signed(program.objective)

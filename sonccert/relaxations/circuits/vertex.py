@@ -7,8 +7,9 @@ import numpy as np
 from flint import fmpq_mat
 
 from sonccert.algebra.linear import echelon
-from sonccert.algebra.rationals import power_of_two, to_fmpq, to_fraction
+from sonccert.algebra.rounding import power_of_two
 from sonccert.deadline import Deadline
+from sonccert.kernel.rationals import to_fmpq, to_fraction
 from sonccert.solvers.linear import find_vertex
 
 _Column = Mapping[int, Fraction]

@@ -4,8 +4,8 @@ from fractions import Fraction
 from functools import cached_property
 
 from sonccert.algebra import signomials
-from sonccert.algebra.expressions import ZERO, Expression, add, constant, scaled
 from sonccert.algebra.signomials import Monomial, single
+from sonccert.kernel.expressions import ZERO, Expression, add, constant, scaled
 from sonccert.relaxations.program import Program
 from sonccert.relaxations.squares.implied import restricted
 

@@ -5,7 +5,7 @@ from collections.abc import Generator, Iterator, Sequence
 from fractions import Fraction
 
 from sonccert.algebra import signomials
-from sonccert.algebra.rationals import power_of_two
+from sonccert.algebra.rounding import power_of_two
 from sonccert.algebra.signomials import UNIT, single, total_degree
 from sonccert.deadline import Deadline
 from sonccert.relaxations.polynomials import recentred, times_positive

@@ -5,8 +5,8 @@ import math
 from collections.abc import Collection
 from fractions import Fraction
 
-from sonccert.algebra.expressions import add
 from sonccert.algebra.signomials import total_degree
+from sonccert.kernel.expressions import add
 from sonccert.relaxations.program import Constraint, Program, bounded_base
 
 _MAX_PRODUCTS = 3_000

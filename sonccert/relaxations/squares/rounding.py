@@ -14,12 +14,12 @@ from fractions import Fraction
 from flint import fmpz_mat
 
 from sonccert.algebra import signomials
-from sonccert.algebra.expressions import ONE, ZERO, Expression, add, power, scaled
-from sonccert.algebra.rationals import power_of_two
+from sonccert.algebra.rounding import power_of_two
 from sonccert.algebra.signomials import UNIT, Monomial, accumulate, graded, times
-from sonccert.algebra.statement import Relation
-from sonccert.certificate.statements.rules import Identity, Lemma, Proof
 from sonccert.deadline import Deadline
+from sonccert.kernel.expressions import ONE, ZERO, Expression, add, power, scaled
+from sonccert.kernel.relations import Relation
+from sonccert.kernel.rules import Identity, Lemma, Proof
 from sonccert.relaxations.program import TRIVIAL, Bound, Constraint, Program
 from sonccert.relaxations.squares.blocks import Block
 from sonccert.relaxations.squares.caps import Caps

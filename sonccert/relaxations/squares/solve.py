@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from sonccert.algebra import signomials
-from sonccert.algebra.rationals import power_of_two
+from sonccert.algebra.rounding import power_of_two
 from sonccert.algebra.signomials import UNIT, Monomial, Signomial, graded, times
 from sonccert.deadline import Deadline
 from sonccert.relaxations.program import TRIVIAL, Constraint, Program

@@ -4,13 +4,13 @@ from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
 
-from sonccert.algebra import radicals
 from sonccert.algebra.linear import barycentric
-from sonccert.algebra.polynomial import Exponent
-from sonccert.algebra.rationals import height
-from sonccert.certificate.evidence import Circuit
-from sonccert.certificate.proofs import excess
 from sonccert.deadline import Deadline
+from sonccert.kernel import radicals
+from sonccert.kernel.circuits import Circuit
+from sonccert.kernel.decomposition import excess
+from sonccert.kernel.polynomial import Exponent
+from sonccert.kernel.rationals import height
 from sonccert.sonc.problem import Problem
 
 _MAX_BITS = 20_000

@@ -13,8 +13,9 @@ import numpy as np
 from flint import fmpq, fmpq_mat
 
 from sonccert.algebra.linear import independent_columns
-from sonccert.algebra.rationals import log, to_fraction
+from sonccert.algebra.rounding import log
 from sonccert.deadline import Deadline, report
+from sonccert.kernel.rationals import to_fraction
 from sonccert.solvers.linear import find_vertex
 
 _ZERO = fmpq()

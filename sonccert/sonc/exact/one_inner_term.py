@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from sonccert.algebra.polynomial import Polynomial
+from sonccert.kernel.polynomial import Polynomial
 from sonccert.points.logarithmic import Landscape
 from sonccert.solvers.arrays import Floats, log_sum
 from sonccert.sonc.numerical.pricing import Simplices

@@ -9,10 +9,10 @@ from itertools import product
 
 import numpy as np
 
-from sonccert.algebra.polynomial import Exponent
-from sonccert.algebra.rationals import exp, log, shorten
-from sonccert.certificate.evidence import Circuit
-from sonccert.certificate.proofs import excess
+from sonccert.algebra.rounding import exp, log, shorten
+from sonccert.kernel.circuits import Circuit
+from sonccert.kernel.decomposition import excess
+from sonccert.kernel.polynomial import Exponent
 from sonccert.sonc.numerical.primal_dual import Solution
 from sonccert.sonc.numerical.program import Program
 

@@ -8,7 +8,7 @@ from functools import cache
 
 import numpy as np
 
-from sonccert.certificate.evidence import Circuit
+from sonccert.kernel.circuits import Circuit
 from sonccert.solvers.arrays import Flags, Floats, Indices, log_sum
 from sonccert.sonc.numerical.interior_point import settle
 from sonccert.sonc.numerical.pricing import Simplices

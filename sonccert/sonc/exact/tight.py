@@ -12,8 +12,8 @@ from fractions import Fraction
 import numpy as np
 from flint import fmpq
 
-from sonccert.algebra.rationals import to_fmpq, to_fraction
-from sonccert.certificate.evidence import Circuit
+from sonccert.kernel.circuits import Circuit
+from sonccert.kernel.rationals import to_fmpq, to_fraction
 from sonccert.sonc.exact.linear_split import Column, distribute
 from sonccert.sonc.exact.rational_split import simple_shares
 from sonccert.sonc.exact.tight_terms import Part, Vector, exact_values

@@ -8,10 +8,11 @@ from itertools import chain
 import numpy as np
 from flint import fmpq, fmpq_mat, fmpz_mat
 
-from sonccert.algebra.limits import MAX_DEGREE
 from sonccert.algebra.linear import echelon, independent_columns
-from sonccert.algebra.polynomial import dot, monomial_values
-from sonccert.algebra.rationals import height, primitive, shorten, to_fmpq, to_fraction
+from sonccert.algebra.rounding import primitive, shorten
+from sonccert.kernel.polynomial import dot, monomial_values
+from sonccert.kernel.rationals import height, to_fmpq, to_fraction
+from sonccert.limits import MAX_DEGREE
 from sonccert.points.high_precision import rational_points
 from sonccert.solvers.arrays import fit_slope
 from sonccert.sonc.numerical.pricing import Simplices

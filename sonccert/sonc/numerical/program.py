@@ -10,7 +10,7 @@ from itertools import compress
 import numpy as np
 
 from sonccert.algebra.linear import barycentric
-from sonccert.algebra.rationals import log
+from sonccert.algebra.rounding import log
 from sonccert.deadline import Deadline, report
 from sonccert.solvers.arrays import Flags, Floats
 from sonccert.sonc.numerical.interior_point import central_path

@@ -6,11 +6,13 @@ from fractions import Fraction
 
 import numpy as np
 
-from sonccert.algebra.polynomial import Exponent, Polynomial, face, monomial_values
-from sonccert.algebra.rationals import exp, shorten, to_fmpq, to_fraction
-from sonccert.certificate.evidence import Domain, Point, Separation
-from sonccert.certificate.faults import TooLarge, limit_powers
+from sonccert.algebra.rounding import exp, shorten
 from sonccert.deadline import Deadline, report
+from sonccert.evidence.polynomials.certificate import Point, Separation
+from sonccert.kernel.circuits import Domain
+from sonccert.kernel.faults import TooLarge, limit_powers
+from sonccert.kernel.polynomial import Exponent, Polynomial, face, monomial_values
+from sonccert.kernel.rationals import to_fmpq, to_fraction
 from sonccert.points.rational import find_counterexample
 from sonccert.solvers.arrays import log_sum
 from sonccert.sonc.estimate import Estimate, estimate, suspects

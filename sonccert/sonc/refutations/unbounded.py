@@ -9,12 +9,14 @@ from fractions import Fraction
 
 import numpy as np
 
-from sonccert.algebra.limits import MAX_PROOF_DIGITS
-from sonccert.algebra.polynomial import Polynomial, dot, face
-from sonccert.algebra.rationals import height, log, primitive
-from sonccert.certificate.evidence import Descent, Domain, Evaluation, Separation
-from sonccert.certificate.refutations import descends
+from sonccert.algebra.rounding import log, primitive
 from sonccert.deadline import Deadline
+from sonccert.evidence.polynomials.certificate import Descent, Evaluation, Separation
+from sonccert.evidence.polynomials.refutations import descends
+from sonccert.kernel.circuits import Domain
+from sonccert.kernel.polynomial import Polynomial, dot, face
+from sonccert.kernel.rationals import height
+from sonccert.limits import MAX_PROOF_DIGITS
 from sonccert.points.logarithmic import Landscape
 from sonccert.points.rational import evaluate, find_counterexample
 from sonccert.solvers.arrays import Floats

@@ -7,9 +7,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from sonccert.algebra.polynomial import Exponent, Polynomial, dot, term_order
-from sonccert.algebra.rationals import log
-from sonccert.certificate.evidence import Square
+from sonccert.algebra.rounding import log
+from sonccert.kernel.circuits import Square
+from sonccert.kernel.polynomial import Exponent, Polynomial, dot, term_order
 from sonccert.solvers.arrays import fit_slope
 from sonccert.sos.squares import rational_square
 

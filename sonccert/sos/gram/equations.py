@@ -11,9 +11,9 @@ import scipy  # Its subpackages load when they are first used.
 from flint import fmpq
 from numpy.typing import ArrayLike
 
-from sonccert.algebra.polynomial import Exponent, Polynomial, collect, term_order, times
-from sonccert.algebra.rationals import to_fmpq
 from sonccert.deadline import Deadline
+from sonccert.kernel.polynomial import Exponent, Polynomial, collect, term_order, times
+from sonccert.kernel.rationals import to_fmpq
 from sonccert.solvers.arrays import Floats, Indices
 from sonccert.solvers.semidefinite import Unknowns, solve_semidefinite, triangle
 

@@ -5,9 +5,9 @@ from fractions import Fraction
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
-from sonccert.algebra.polynomial import Exponent, Polynomial, collect, times
-from sonccert.algebra.rationals import to_fmpq, to_fraction
-from sonccert.certificate.evidence import Square
+from sonccert.kernel.circuits import Square
+from sonccert.kernel.polynomial import Exponent, Polynomial, collect, times
+from sonccert.kernel.rationals import to_fmpq, to_fraction
 
 # FLINT cannot be interrupted, and its work can follow the degrees rather than the terms.
 _MAX_DEGREE = 400

@@ -17,12 +17,14 @@ import numpy as np
 from flint import fmpz_mat
 
 from sonccert.algebra.linear import null_space
-from sonccert.algebra.polynomial import monomial_values, times
-from sonccert.algebra.rationals import primitive, to_fraction
-from sonccert.certificate.evidence import Moments, Point, Square
-from sonccert.certificate.faults import Fault, TooLarge
-from sonccert.certificate.refutations import check_moments
+from sonccert.algebra.rounding import primitive
 from sonccert.deadline import Deadline, report
+from sonccert.evidence.polynomials.certificate import Moments, Point
+from sonccert.evidence.polynomials.refutations import check_moments
+from sonccert.kernel.circuits import Square
+from sonccert.kernel.faults import Fault, TooLarge
+from sonccert.kernel.polynomial import monomial_values, times
+from sonccert.kernel.rationals import to_fraction
 from sonccert.points.rational import find_zeros
 from sonccert.solvers.arrays import Floats
 from sonccert.solvers.semidefinite import Unknowns, expected_seconds

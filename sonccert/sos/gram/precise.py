@@ -9,8 +9,8 @@ import math
 import numpy as np
 from flint import arb, arb_mat, fmpq
 
-from sonccert.algebra.precision import working_precision
-from sonccert.algebra.rationals import from_ball
+from sonccert.kernel.precision import working_precision
+from sonccert.kernel.rationals import from_ball
 from sonccert.sos.gram.equations import Equations, Gram
 from sonccert.sos.gram.rounding import Squares, factored
 

@@ -12,8 +12,8 @@ import numpy as np
 from flint import fmpq, fmpz_mat
 
 from sonccert.algebra.linear import diagonalise
-from sonccert.algebra.polynomial import Exponent
-from sonccert.algebra.rationals import to_fmpq, to_fraction
+from sonccert.kernel.polynomial import Exponent
+from sonccert.kernel.rationals import to_fmpq, to_fraction
 from sonccert.solvers.arrays import Floats
 from sonccert.sos.dominance import binomials, factor_rows
 from sonccert.sos.gram.equations import SMALL_BLOCK, Equations, Gram, combine

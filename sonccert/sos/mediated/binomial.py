@@ -11,13 +11,14 @@ from fractions import Fraction
 
 from flint import arb
 
-from sonccert.algebra import radicals
 from sonccert.algebra.linear import barycentric, solve_sparse
-from sonccert.algebra.polynomial import Exponent, collect, is_even
-from sonccert.algebra.precision import working_precision
-from sonccert.algebra.rationals import from_ball, shorten, to_fmpq
-from sonccert.certificate.evidence import Circuit, Square
+from sonccert.algebra.rounding import shorten
 from sonccert.deadline import Deadline
+from sonccert.kernel import radicals
+from sonccert.kernel.circuits import Circuit, Square
+from sonccert.kernel.polynomial import Exponent, collect, is_even
+from sonccert.kernel.precision import working_precision
+from sonccert.kernel.rationals import from_ball, to_fmpq
 from sonccert.sos.squares import half, monomial_square, rational_square
 
 Row = tuple[Exponent, Exponent, Exponent]

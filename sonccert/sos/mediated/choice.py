@@ -14,10 +14,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sonccert.algebra.polynomial import Exponent, Polynomial, times
-from sonccert.algebra.rationals import log
-from sonccert.certificate.evidence import Square, is_outer
+from sonccert.algebra.rounding import log
 from sonccert.deadline import Deadline, report
+from sonccert.kernel.circuits import Square, is_outer
+from sonccert.kernel.polynomial import Exponent, Polynomial, times
 from sonccert.solvers.conic import Cone, solve_conic
 from sonccert.sos.mediated.flows import LEAST_ROOM, Floats, Numbers, Plan, flow_squares
 

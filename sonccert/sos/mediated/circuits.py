@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 from typing import cast
 
 import sonccert.graphs
-from sonccert.algebra.polynomial import Exponent
-from sonccert.certificate.evidence import Circuit, CircuitGraph, Square
-from sonccert.certificate.proofs import excess
 from sonccert.deadline import Deadline, OutOfTime, report
 from sonccert.graphs import MediatedGraph, NoGraphError, laplacian_row
 from sonccert.graphs.constructions.circuit import find_graph
 from sonccert.graphs.constructions.sublattice import sublattice_graph
+from sonccert.kernel.circuits import Circuit, CircuitGraph, Square
+from sonccert.kernel.decomposition import excess
+from sonccert.kernel.polynomial import Exponent
 from sonccert.sos.mediated.binomial import Row, radical_squares, rounded_squares, tight_squares
 from sonccert.sos.squares import merge, monomial_square
 

@@ -20,10 +20,11 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from sonccert.algebra.polynomial import Exponent, collect, is_even
-from sonccert.algebra.rationals import exp, height, log, shorten
-from sonccert.certificate.evidence import Circuit, Square
+from sonccert.algebra.rounding import exp, log, shorten
 from sonccert.deadline import Deadline, report
+from sonccert.kernel.circuits import Circuit, Square
+from sonccert.kernel.polynomial import Exponent, collect, is_even
+from sonccert.kernel.rationals import height
 from sonccert.sos.mediated.binomial import Row
 from sonccert.sos.squares import half, monomial_square
 

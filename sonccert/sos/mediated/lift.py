@@ -6,13 +6,13 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import cast
 
-from sonccert.algebra.polynomial import is_even
-from sonccert.algebra.rationals import primitive
-from sonccert.certificate.evidence import Circuit
+from sonccert.algebra.rounding import primitive
 from sonccert.deadline import Deadline, OutOfTime, report
 from sonccert.graphs import MediatedGraph
 from sonccert.graphs.constructions.circuit import find_graph
 from sonccert.graphs.constructions.dilation import dilated_graph, grid_point
+from sonccert.kernel.circuits import Circuit
+from sonccert.kernel.polynomial import is_even
 from sonccert.sos.mediated.binomial import Row
 from sonccert.sos.mediated.circuits import (
     PATIENCE,

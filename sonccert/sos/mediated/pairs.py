@@ -12,10 +12,10 @@ from fractions import Fraction
 import numpy as np
 
 from sonccert.algebra.linear import null_space
-from sonccert.algebra.polynomial import Exponent, Polynomial, collect, times
-from sonccert.algebra.rationals import shorten
-from sonccert.certificate.evidence import Square
+from sonccert.algebra.rounding import shorten
 from sonccert.deadline import Deadline, report
+from sonccert.kernel.circuits import Square
+from sonccert.kernel.polynomial import Exponent, Polynomial, collect, times
 from sonccert.solvers.conic import Cone, solve_conic
 from sonccert.solvers.linear import find_vertex
 from sonccert.sos.gram.blocks import balance, sign_blocks

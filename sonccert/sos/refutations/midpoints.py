@@ -5,9 +5,9 @@ from itertools import islice
 
 import numpy as np
 
-from sonccert.algebra.polynomial import Polynomial
-from sonccert.certificate.evidence import Unmediated
 from sonccert.deadline import Deadline, report
+from sonccert.evidence.polynomials.certificate import Unmediated
+from sonccert.kernel.polynomial import Polynomial
 from sonccert.solvers.integer import Program, solve
 from sonccert.sos.refutations.trees import (
     Body,

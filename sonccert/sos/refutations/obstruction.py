@@ -10,12 +10,13 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 
-from sonccert.algebra.polynomial import Exponent, Polynomial, dot, face
-from sonccert.certificate.evidence import Inequality, Obstruction, is_outer
-from sonccert.certificate.faults import TooLarge
-from sonccert.certificate.support import is_midpoint, square_support
 from sonccert.deadline import Deadline, OutOfTime, report
+from sonccert.evidence.polynomials.certificate import Inequality, Obstruction
+from sonccert.evidence.polynomials.support import is_midpoint, square_support
 from sonccert.graphs.geometry.polytope import inequalities
+from sonccert.kernel.circuits import is_outer
+from sonccert.kernel.faults import TooLarge
+from sonccert.kernel.polynomial import Exponent, Polynomial, dot, face
 
 _BUDGET = 3_000_000
 _MAX_FACES = 20

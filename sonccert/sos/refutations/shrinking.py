@@ -8,9 +8,9 @@ midpoint with an anchor. So only those few are listed, and the hull is shrunk ro
 
 import numpy as np
 
-from sonccert.algebra.polynomial import Polynomial
-from sonccert.certificate.evidence import Unmediated, Vector
 from sonccert.deadline import Deadline, report
+from sonccert.evidence.polynomials.certificate import Unmediated, Vector
+from sonccert.kernel.polynomial import Polynomial
 from sonccert.solvers.nonnegative import farkas_vector
 from sonccert.sos.refutations.trees import (
     Body,

@@ -12,9 +12,10 @@ import numpy as np
 from flint import fmpz_mat
 from numpy.typing import NDArray
 
-from sonccert.algebra.polynomial import Polynomial
-from sonccert.certificate.evidence import Cut, Level, Vector, is_outer
 from sonccert.deadline import Deadline
+from sonccert.evidence.polynomials.certificate import Cut, Level, Vector
+from sonccert.kernel.circuits import is_outer
+from sonccert.kernel.polynomial import Polynomial
 from sonccert.solvers.nonnegative import farkas_vector
 
 Integers = NDArray[np.int64]

@@ -11,8 +11,9 @@ from typing import Protocol
 import numpy as np
 from flint import fmpq_mpoly, fmpq_poly, fmpz_mat
 
-from sonccert.algebra.polynomial import Exponent
-from sonccert.algebra.rationals import primitive, to_fraction
+from sonccert.algebra.rounding import primitive
+from sonccert.kernel.polynomial import Exponent
+from sonccert.kernel.rationals import to_fraction
 from sonccert.solvers.arrays import Floats
 from sonccert.sos.weighted.program import Block
 

@@ -15,9 +15,9 @@ from flint import fmpq, fmpq_mat, fmpq_mpoly
 from numpy.typing import NDArray
 
 from sonccert.algebra.linear import echelon
-from sonccert.algebra.polynomial import Exponent
-from sonccert.algebra.rationals import to_fmpq, to_fraction
 from sonccert.deadline import Deadline
+from sonccert.kernel.polynomial import Exponent
+from sonccert.kernel.rationals import to_fmpq, to_fraction
 from sonccert.solvers.arrays import Flags, Floats, Indices
 
 Codes = NDArray[np.uint64]

@@ -10,8 +10,8 @@ from functools import cache, cached_property, lru_cache
 import numpy as np
 from flint import fmpq_mpoly_ctx
 
-from sonccert.algebra.polynomial import Exponent, times
 from sonccert.deadline import Deadline
+from sonccert.kernel.polynomial import Exponent, times
 from sonccert.solvers.arrays import Floats
 from sonccert.solvers.least_trace import least_trace
 from sonccert.sos.weighted import faces

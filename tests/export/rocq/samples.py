@@ -2,20 +2,13 @@
 
 from fractions import Fraction
 
-from sonccert.certificate.fields import Field
-from sonccert.certificate.statements.rules import (
-    Circuit,
-    Definition,
-    Lemma,
-    Symmetry,
-    Unfolding,
-    Verdict,
-)
-from tests.certificate.statements.samples import TURN, by, cases, e, proved, r, statement
+from sonccert.formats.fields import Field
+from sonccert.kernel.rules import Definition, Lemma, MeanInequality, Symmetry, Unfolding, Verdict
+from tests.kernel.samples import TURN, by, cases, e, proved, r, statement
 
 
 def circuit(given, outer, inner, weights, power=1):
-    step = Circuit(tuple(map(e, outer)), e(inner), tuple(map(Fraction, weights)), power)
+    step = MeanInequality(tuple(map(e, outer)), e(inner), tuple(map(Fraction, weights)), power)
     total = " + ".join(outer)
     text = f"({total})**{power} + ({inner})"
     return proved(f"{text} >= 0", given, by(text, "1", step))

@@ -5,10 +5,10 @@ from fractions import Fraction
 import pytest
 
 import sonccert
-from sonccert.algebra.polynomial import minus
-from sonccert.certificate.evidence import Certificate
 from sonccert.errors import SonccertError
+from sonccert.evidence.polynomials.certificate import Certificate
 from sonccert.export.rocq.polynomials import certificate_rocq
+from sonccert.kernel.polynomial import minus
 from tests.export.samples import MOTZKIN, ODD_NAMES, random_squares
 
 

@@ -4,15 +4,15 @@ from dataclasses import replace
 import pytest
 
 import sonccert
-from sonccert.certificate.statements.checker import check_verdict
-from sonccert.certificate.statements.rules import Verdict
 from sonccert.errors import SonccertError
 from sonccert.export.rocq.polynomials import certificate_rocq
 from sonccert.export.rocq.statements import library
 from sonccert.export.rocq.statements.theorems import verdict_rocq
-from tests.certificate.statements.random_proofs import accepted
-from tests.certificate.statements.samples import SAMPLES, by, proved, statement
+from sonccert.kernel.checker import check_verdict
+from sonccert.kernel.rules import Verdict
 from tests.export.rocq.samples import COUNTEREXAMPLES, PROOFS
+from tests.kernel.random_proofs import accepted
+from tests.kernel.samples import SAMPLES, by, proved, statement
 
 
 def theorem(verdict):

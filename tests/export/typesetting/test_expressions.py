@@ -3,13 +3,13 @@ from fractions import Fraction
 
 import pytest
 
-from sonccert.algebra import expressions as x
-from sonccert.algebra.spelling import read_expression, read_relation, spell
 from sonccert.export.explanation.document import say, shown
 from sonccert.export.latex import blocks_latex
 from sonccert.export.text import blocks_text
 from sonccert.export.typesetting.expressions import Typesetter
 from sonccert.export.typesetting.relations import grouped
+from sonccert.kernel import expressions as x
+from sonccert.kernel.spelling import read_expression, read_relation, spell
 from sonccert.parsing import read_problem
 from tests.export.reading import value
 from tests.export.samples import ODD_NAMES

@@ -10,10 +10,10 @@ import pytest
 import sympy
 
 from sonccert import InputError, conditions, prove, verify
-from sonccert.algebra.evaluation import Evaluator
-from sonccert.algebra.expressions import add, subtract
-from sonccert.certificate.conditions.checker import check_conditions
+from sonccert.evidence.conditions.checker import check_conditions
 from sonccert.export.explanation.conditions.squares import squares
+from sonccert.kernel.evaluation import Evaluator
+from sonccert.kernel.expressions import add, subtract
 
 POSITIVE = "a, b, c, d > 0"
 

@@ -6,9 +6,9 @@ import sympy
 
 from sonccert import InputError, lower_bound, maximize, minimize, prove, verify
 from sonccert.api.commands import COMMANDS
-from sonccert.certificate.statements.checker import check_proofs
-from sonccert.certificate.statements.sequent import opening
 from sonccert.deadline import Deadline, listener
+from sonccert.kernel.checker import check_proofs
+from sonccert.kernel.sequent import opening
 from sonccert.parsing import read_problem
 from sonccert.prover.minima import incumbent
 from sonccert.prover.minima.statements import proof_by_bound

@@ -3,7 +3,7 @@ from fractions import Fraction
 import pytest
 
 from sonccert import InputError, lower_bound, verify
-from sonccert.algebra.polynomial import minus
+from sonccert.kernel.polynomial import minus
 from sonccert.sonc import bound
 from sonccert.sonc.numerical.program import Program
 from tests.families import generic, tight

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import sonccert
 from sonccert import InputError, Polynomial, prove, verify
-from sonccert.algebra.polynomial import collect, minus
+from sonccert.kernel.polynomial import collect, minus
 from sonccert.parsing import read_statement
 from sonccert.prover.polynomials import circuits as steps
 from tests.families import generic, names, tight

@@ -11,13 +11,13 @@ from hypothesis import strategies as st
 
 import sonccert
 from sonccert import prove, verify
-from sonccert.algebra.expressions import ONE
-from sonccert.certificate.faults import TooLarge
-from sonccert.certificate.statements.rules import Identity, Proof
-from sonccert.certificate.statements.saved import verdict_json
-from sonccert.certificate.statements.sequent import opening
-from sonccert.certificate.statements.signs import Evidence
 from sonccert.deadline import Deadline
+from sonccert.formats.statements import verdict_json
+from sonccert.kernel.expressions import ONE
+from sonccert.kernel.faults import TooLarge
+from sonccert.kernel.rules import Identity, Proof
+from sonccert.kernel.sequent import opening
+from sonccert.kernel.signs import Evidence
 from sonccert.parsing import read_problem
 from sonccert.prover.statements import strategy
 from sonccert.prover.statements.search import Method, finished, reduced

@@ -2,12 +2,12 @@
 
 import pytest
 
-from sonccert.algebra.polynomial import origin
-from sonccert.algebra.rationals import height
-from sonccert.certificate.evidence import Moments
-from sonccert.certificate.proofs import check_squares
-from sonccert.certificate.refutations import check_not_sos
 from sonccert.deadline import Deadline
+from sonccert.evidence.polynomials.certificate import Moments
+from sonccert.evidence.polynomials.refutations import check_not_sos
+from sonccert.kernel.decomposition import check_squares
+from sonccert.kernel.polynomial import origin
+from sonccert.kernel.rationals import height
 from sonccert.parsing import read_statement
 from sonccert.sos.gram import matrix, rounding
 from sonccert.sos.refutations.obstruction import find_support

@@ -6,10 +6,10 @@ from fractions import Fraction
 import pytest
 
 from sonccert import Polynomial, classify, prove, verify
-from sonccert.algebra.polynomial import dilate
-from sonccert.certificate.evidence import square_power
-from sonccert.certificate.proofs import check_squares
 from sonccert.deadline import Deadline, OutOfTime
+from sonccert.evidence.polynomials.certificate import square_power
+from sonccert.kernel.decomposition import check_squares
+from sonccert.kernel.polynomial import dilate
 from sonccert.parsing import read_statement
 from sonccert.sonc.decompose import assemble, decompose
 from sonccert.sonc.problem import as_problem

@@ -5,8 +5,8 @@ import random
 from fractions import Fraction
 
 from sonccert import Polynomial, classify, verify
-from sonccert.certificate.branching import check_unmediated
 from sonccert.deadline import Deadline
+from sonccert.evidence.polynomials.branching import check_unmediated
 from sonccert.graphs.geometry.lattice import lattice_points
 from sonccert.sos.refutations.midpoints import any_term, likely_term
 from sonccert.sos.refutations.shrinking import shrink

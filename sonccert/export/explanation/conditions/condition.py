@@ -3,11 +3,8 @@
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
-from sonccert.algebra.expressions import ONE, Expression, add, scaled, variable
-from sonccert.algebra.spelling import spell
-from sonccert.algebra.statement import Relation, Statement
-from sonccert.certificate.conditions.evidence import Circuit, kind
-from sonccert.certificate.conditions.formulas import NEVER, Choice, Clause, Demand, Formulas
+from sonccert.evidence.conditions.evidence import Circuit, kind
+from sonccert.evidence.conditions.formulas import NEVER, Choice, Clause, Demand, Formulas
 from sonccert.export.explanation.conditions.squares import squares
 from sonccert.export.explanation.document import Block, Display, Part, remarks, say, shown
 from sonccert.export.explanation.statements.echo import assumed, scope
@@ -24,6 +21,10 @@ from sonccert.export.typesetting.formula import (
     written,
 )
 from sonccert.export.typesetting.relations import grouped
+from sonccert.kernel.expressions import ONE, Expression, add, scaled, variable
+from sonccert.kernel.relations import Relation
+from sonccert.kernel.spelling import spell
+from sonccert.kernel.statement import Statement
 
 _AND = Formula("  and  ", r"\quad\text{and}\quad ", 3.7)
 _OR = Formula(" or ", r"\;\text{ or }\;", 2.2)

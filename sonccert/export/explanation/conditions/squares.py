@@ -2,19 +2,11 @@
 
 from fractions import Fraction
 
-from sonccert.algebra.expressions import (
-    ONE,
-    Expression,
-    add,
-    divide,
-    negative,
-    power,
-    scaled,
-)
 from sonccert.algebra.linear import barycentric
-from sonccert.algebra.polynomial import Exponent
-from sonccert.certificate.conditions.formulas import Formulas
-from sonccert.certificate.conditions.monomials import weighted_product
+from sonccert.evidence.conditions.formulas import Formulas
+from sonccert.evidence.conditions.monomials import weighted_product
+from sonccert.kernel.expressions import ONE, Expression, add, divide, negative, power, scaled
+from sonccert.kernel.polynomial import Exponent
 
 
 def squares(formulas: Formulas, theta: Expression) -> list[Expression]:

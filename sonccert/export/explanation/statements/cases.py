@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from sonccert.algebra.expressions import Expression
-from sonccert.algebra.statement import Relation
-from sonccert.certificate.statements.rules import Cases, Proof
 from sonccert.export.typesetting.relations import constant_last, mirrored
+from sonccert.kernel.expressions import Expression
+from sonccert.kernel.relations import Relation
+from sonccert.kernel.rules import Cases, Proof
 
 
 def branches(cases: Cases) -> Iterator[tuple[tuple[Relation, ...], Proof]]:

@@ -4,8 +4,14 @@ from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
 
-from sonccert.algebra import radicals
-from sonccert.algebra.expressions import (
+from sonccert.algebra.rounding import exp, log
+from sonccert.export.explanation.document import Part, shown
+from sonccert.export.explanation.statements.place import Place, comparison
+from sonccert.export.explanation.statements.prose import asserted, with_likewise
+from sonccert.export.typesetting.decimals import rounded
+from sonccert.export.typesetting.formula import listed, number, slashed
+from sonccert.kernel import radicals
+from sonccert.kernel.expressions import (
     ONE,
     Expression,
     add,
@@ -14,21 +20,16 @@ from sonccert.algebra.expressions import (
     power,
     subexpressions,
 )
-from sonccert.algebra.rationals import exp, height, log
-from sonccert.algebra.statement import Relation
-from sonccert.certificate.statements.rules import Circuit, Identity, Proof
-from sonccert.export.explanation.document import Part, shown
-from sonccert.export.explanation.statements.place import Place, comparison
-from sonccert.export.explanation.statements.prose import asserted, with_likewise
-from sonccert.export.typesetting.decimals import rounded
-from sonccert.export.typesetting.formula import listed, number, slashed
+from sonccert.kernel.rationals import height
+from sonccert.kernel.relations import Relation
+from sonccert.kernel.rules import Identity, MeanInequality, Proof
 
 
-def inequality(circuit: Circuit) -> Relation:
+def inequality(circuit: MeanInequality) -> Relation:
     return Relation(power(add(circuit.outer), circuit.power), ">=", negative(circuit.inner))
 
 
-def unseen(circuits: Sequence[Circuit], total: Expression) -> list[Circuit]:
+def unseen(circuits: Sequence[MeanInequality], total: Expression) -> list[MeanInequality]:
     """Those that do not stand in the total as sums of their own."""
     if not circuits:
         return []
@@ -36,10 +37,10 @@ def unseen(circuits: Sequence[Circuit], total: Expression) -> list[Circuit]:
     return [c for c in circuits if frozenset(c.expression.operands) not in sums]
 
 
-def lone_circuit(goal: Relation, proof: Proof) -> Circuit | None:
+def lone_circuit(goal: Relation, proof: Proof) -> MeanInequality | None:
     """The circuit that is the goal itself."""
     match proof:
-        case Proof((Circuit() as circuit,), Identity(total, multiplier)):
+        case Proof((MeanInequality() as circuit,), Identity(total, multiplier)):
             is_whole = total.kind == "sum" and set(total.operands) == set(
                 circuit.expression.operands
             )
@@ -52,7 +53,7 @@ def lone_circuit(goal: Relation, proof: Proof) -> Circuit | None:
     return None
 
 
-def write_circuits(place: Place, circuits: Sequence[Circuit]) -> None:
+def write_circuits(place: Place, circuits: Sequence[MeanInequality]) -> None:
     t, by_claim = place.typesetter, {inequality(circuit): circuit for circuit in circuits}
     if place.brief and circuits:
         place.prose.write("By AM-GM, ", *asserted(t, list(by_claim)), ".")
@@ -62,12 +63,12 @@ def write_circuits(place: Place, circuits: Sequence[Circuit]) -> None:
         place.prose.write("By AM-GM, ", shown(t.relation(claim)), *reason, *likewise, ".")
 
 
-def details(circuit: Circuit) -> list[Part]:
+def details(circuit: MeanInequality) -> list[Part]:
     weights = listed([slashed(weight) for weight in circuit.weights])
     return [" with the weights ", weights, " and the circuit number ", *_circuit_number(circuit)]
 
 
-def _circuit_number(circuit: Circuit) -> list[Part]:
+def _circuit_number(circuit: MeanInequality) -> list[Part]:
     """Π (c_j/λ_j)^(power·λ_j) for the constants c_j of the outer terms; exactly if short."""
     exponents: defaultdict[Fraction, Fraction] = defaultdict(Fraction)
     for term, weight in zip(circuit.outer, circuit.weights, strict=True):

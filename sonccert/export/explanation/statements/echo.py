@@ -4,17 +4,18 @@ import re
 from collections.abc import Hashable, Sequence
 from contextlib import suppress
 
-from sonccert.algebra.radicals import Number
-from sonccert.algebra.statement import Relation, Statement
-from sonccert.certificate.faults import Budget, Fault, TooLarge
-from sonccert.certificate.statements.sequent import Sequent
-from sonccert.certificate.statements.signs import Evidence
-from sonccert.certificate.statements.workspace import Workspace
 from sonccert.export.explanation.document import Block, Display, Part
 from sonccert.export.explanation.statements.prose import Prose, asserted, joined
 from sonccert.export.typesetting.expressions import Typesetter
 from sonccert.export.typesetting.formula import listed, number, related, separated
 from sonccert.export.typesetting.relations import grouped
+from sonccert.kernel.faults import Budget, Fault, TooLarge
+from sonccert.kernel.radicals import Number
+from sonccert.kernel.relations import Relation
+from sonccert.kernel.sequent import Sequent
+from sonccert.kernel.signs import Evidence
+from sonccert.kernel.statement import Statement
+from sonccert.kernel.workspace import Workspace
 
 _WORK = 300_000
 

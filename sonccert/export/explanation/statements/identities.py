@@ -3,10 +3,6 @@
 from collections.abc import Sequence
 from contextlib import suppress
 
-from sonccert.algebra.expressions import ONE, ZERO, Expression, add, factors, multiply
-from sonccert.algebra.statement import FALSE, NONZERO, NULL, Relation
-from sonccert.certificate.faults import TooLarge
-from sonccert.certificate.statements.rules import Identity
 from sonccert.export.explanation.document import Display, Part
 from sonccert.export.explanation.statements.place import Place, comparison, difference, terms_of
 from sonccert.export.explanation.statements.prose import Words, joined
@@ -19,6 +15,10 @@ from sonccert.export.typesetting.formula import (
     written,
 )
 from sonccert.export.typesetting.relations import grouped
+from sonccert.kernel.expressions import ONE, ZERO, Expression, add, factors, multiply
+from sonccert.kernel.faults import TooLarge
+from sonccert.kernel.relations import FALSE, NONZERO, NULL, Relation
+from sonccert.kernel.rules import Identity
 
 _ADJECTIVES = {">": "positive", "<": "negative", "!=": "not 0", "=": "0"}
 _ADJECTIVES |= {">=": "not negative", "<=": "not positive"}

@@ -3,9 +3,6 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from sonccert.algebra.expressions import ONE, ZERO, Expression, constant, renamer, subexpressions
-from sonccert.algebra.statement import FALSE, Relation
-from sonccert.certificate.statements.rules import Cases, Contradiction, Identity, Lemma, Proof
 from sonccert.export.explanation.document import Display, shown
 from sonccert.export.explanation.statements.identities import (
     is_evident,
@@ -16,6 +13,9 @@ from sonccert.export.explanation.statements.identities import (
 from sonccert.export.explanation.statements.place import Place, difference
 from sonccert.export.explanation.statements.prose import Words, asserted, with_likewise
 from sonccert.export.typesetting.formula import related
+from sonccert.kernel.expressions import ONE, ZERO, Expression, constant, renamer, subexpressions
+from sonccert.kernel.relations import FALSE, Relation
+from sonccert.kernel.rules import Cases, Contradiction, Identity, Lemma, Proof
 
 
 def claims(lemmas: Iterable[Lemma]) -> list[Relation]:

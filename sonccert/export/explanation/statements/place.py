@@ -3,18 +3,18 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from sonccert.algebra.expressions import ZERO, Expression, add, negative
-from sonccert.algebra.spelling import spell
-from sonccert.algebra.statement import ANY, NONZERO, NULL, Comparison, Relation, Signs
-from sonccert.certificate.faults import Fault, TooLarge
-from sonccert.certificate.statements.rules import Step, Unfolding
-from sonccert.certificate.statements.sequent import Sequent
-from sonccert.certificate.statements.signs import Evidence
-from sonccert.certificate.statements.workspace import Workspace
 from sonccert.export.explanation.document import Display
 from sonccert.export.explanation.statements.prose import Prose, Words, sides
 from sonccert.export.typesetting.expressions import Typesetter
 from sonccert.export.typesetting.formula import Formula, signed
+from sonccert.kernel.expressions import ZERO, Expression, add, negative
+from sonccert.kernel.faults import Fault, TooLarge
+from sonccert.kernel.relations import ANY, NONZERO, NULL, Comparison, Relation, Signs
+from sonccert.kernel.rules import Step, Unfolding
+from sonccert.kernel.sequent import Sequent
+from sonccert.kernel.signs import Evidence
+from sonccert.kernel.spelling import spell
+from sonccert.kernel.workspace import Workspace
 
 # In characters: a difference that is no longer is written out each time.
 _NAMELESS = 26

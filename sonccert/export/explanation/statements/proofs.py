@@ -4,20 +4,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import count, groupby
 from typing import Any
 
-from sonccert.algebra.statement import FALSE
-from sonccert.certificate.statements.rules import (
-    Cases,
-    Circuit,
-    Contradiction,
-    Definition,
-    Identity,
-    Lemma,
-    Proof,
-    Symmetry,
-    Unfolding,
-)
-from sonccert.certificate.statements.sequent import Sequent
-from sonccert.certificate.statements.workspace import Workspace
 from sonccert.export.explanation.document import Block, shown
 from sonccert.export.explanation.statements.cases import branches, tightened
 from sonccert.export.explanation.statements.circuits import (
@@ -47,6 +33,20 @@ from sonccert.export.explanation.statements.steps import (
 )
 from sonccert.export.typesetting.expressions import Typesetter
 from sonccert.export.typesetting.relations import grouped
+from sonccert.kernel.relations import FALSE
+from sonccert.kernel.rules import (
+    Cases,
+    Contradiction,
+    Definition,
+    Identity,
+    Lemma,
+    MeanInequality,
+    Proof,
+    Symmetry,
+    Unfolding,
+)
+from sonccert.kernel.sequent import Sequent
+from sonccert.kernel.workspace import Workspace
 
 # Cases deeper than this are numbered as they come, since their paths would fill the line.
 _LABEL_DEPTH = 4
@@ -90,8 +90,10 @@ class _Writer:
 
     def proof(self, place: Place, proof: Proof, label: str) -> None:
         """`label` is that of the case in which the proof stands."""
-        steps, circuits = list(proof.steps), list[Circuit]()
-        while steps and isinstance(proof.ending, Identity) and isinstance(steps[-1], Circuit):
+        steps, circuits = list(proof.steps), list[MeanInequality]()
+        while (
+            steps and isinstance(proof.ending, Identity) and isinstance(steps[-1], MeanInequality)
+        ):
             circuits.append(steps[-1])
             steps.pop()
         for _, run in groupby(steps, type):
@@ -117,7 +119,7 @@ class _Writer:
                 write_symmetries(place, run)
             case Definition():
                 write_definitions(following, run)
-            case Circuit():
+            case MeanInequality():
                 write_circuits(place, run)
             case Unfolding():
                 place.prose.write("Here ", *unfolded(place, run), ".")
@@ -204,7 +206,7 @@ def _suppose(place: Place, step: Contradiction) -> None:
             place.prose.write("Suppose that ", negation, ".")
 
 
-def _conclude(place: Place, circuits: Sequence[Circuit], identity: Identity) -> None:
+def _conclude(place: Place, circuits: Sequence[MeanInequality], identity: Identity) -> None:
     prose, goal = place.prose, place.sequent.goal
     if (lone := lone_circuit(goal, Proof(tuple(circuits), identity))) is not None:
         prose.write("This is AM-GM", *([] if place.brief else details(lone)), ".")

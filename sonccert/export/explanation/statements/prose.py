@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from sonccert.algebra.expressions import ZERO
-from sonccert.algebra.statement import Relation
 from sonccert.export.explanation.document import Block, Display, Paragraph, Part, shown
 from sonccert.export.typesetting.expressions import Typesetter
 from sonccert.export.typesetting.formula import Formula, chain, listed, related
 from sonccert.export.typesetting.relations import grouped
+from sonccert.kernel.expressions import ZERO
+from sonccert.kernel.relations import Relation
 
 Words = list[Part | Display]
 

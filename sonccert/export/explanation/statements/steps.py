@@ -4,15 +4,15 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from sonccert.algebra.expressions import ZERO, maximum, minimum, variable
-from sonccert.algebra.statement import Comparison, Relation
-from sonccert.certificate.statements.rules import Definition, Symmetry, Unfolding
-from sonccert.certificate.statements.sequent import cycle
 from sonccert.export.explanation.document import Display
 from sonccert.export.explanation.statements.place import Place, comparison
 from sonccert.export.explanation.statements.prose import Words, joined
 from sonccert.export.typesetting.formula import integer, related, separated
 from sonccert.export.typesetting.relations import chained
+from sonccert.kernel.expressions import ZERO, maximum, minimum, variable
+from sonccert.kernel.relations import Comparison, Relation
+from sonccert.kernel.rules import Definition, Symmetry, Unfolding
+from sonccert.kernel.sequent import cycle
 
 
 def write_symmetries(place: Place, steps: Sequence[Symmetry]) -> None:

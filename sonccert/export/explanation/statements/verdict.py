@@ -3,12 +3,6 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
-from sonccert.algebra.evaluation import Evaluator
-from sonccert.algebra.expressions import Expression, absolute
-from sonccert.algebra.radicals import Number
-from sonccert.algebra.statement import FALSE, Relation
-from sonccert.certificate.statements.rules import Verdict
-from sonccert.certificate.statements.sequent import opening
 from sonccert.export.explanation.document import Block, EndOfProof, Part, remarks, say, shown
 from sonccert.export.explanation.statements.echo import definedness, point, scope
 from sonccert.export.explanation.statements.proofs import proof_blocks
@@ -17,6 +11,12 @@ from sonccert.export.typesetting.decimals import rounded
 from sonccert.export.typesetting.expressions import Typesetter
 from sonccert.export.typesetting.formula import listed, number, related
 from sonccert.export.typesetting.relations import chained
+from sonccert.kernel.evaluation import Evaluator
+from sonccert.kernel.expressions import Expression, absolute
+from sonccert.kernel.radicals import Number
+from sonccert.kernel.relations import FALSE, Relation
+from sonccert.kernel.rules import Verdict
+from sonccert.kernel.sequent import opening
 
 _OPENINGS = {
     "proved": ("For all {scope},", "We have"),

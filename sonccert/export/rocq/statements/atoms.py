@@ -5,11 +5,11 @@ Each is linear in its atoms once the theory has given their cases, so `lra` deci
 
 from collections.abc import Sequence
 
-from sonccert.algebra.expressions import Expression, negative
-from sonccert.algebra.rationals import rational_text
-from sonccert.algebra.statement import Relation, Signs
 from sonccert.export.rocq.statements.notation import Notation, is_inverse, on, operands
 from sonccert.export.rocq.statements.scope import Scope, comparisons, listed, placeholders
+from sonccert.kernel.expressions import Expression, negative
+from sonccert.kernel.rationals import rational_text
+from sonccert.kernel.relations import Relation, Signs
 
 # The operands of these lemmas are single letters, so only an atom can be a power.
 _NOTATION = Notation(str, lambda e: e.number.denominator == 1)

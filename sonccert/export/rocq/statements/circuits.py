@@ -9,19 +9,20 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
-from sonccert.algebra.expressions import constant, factors, subexpressions
-from sonccert.algebra.radicals import compare_product, coprime_base
-from sonccert.algebra.rationals import primitive, rational_text, to_fmpq
-from sonccert.algebra.statement import NONNEGATIVE, Relation
-from sonccert.certificate.faults import Fault
-from sonccert.certificate.statements.rules import Circuit
+from sonccert.algebra.rounding import primitive
 from sonccert.export.rocq.statements.derivation import Derivation
 from sonccert.export.rocq.statements.scope import Scope, listed
+from sonccert.kernel.expressions import constant, factors, subexpressions
+from sonccert.kernel.faults import Fault
+from sonccert.kernel.radicals import compare_product, coprime_base
+from sonccert.kernel.rationals import rational_text, to_fmpq
+from sonccert.kernel.relations import NONNEGATIVE, Relation
+from sonccert.kernel.rules import MeanInequality
 
 _PRECISIONS = [16 << doublings for doublings in range(16)]
 
 
-def prove_circuit(scope: Scope, circuit: Circuit) -> None:
+def prove_circuit(scope: Scope, circuit: MeanInequality) -> None:
     terms = (*circuit.outer, circuit.inner)
     derivation = Derivation(scope, *terms)
     derivation.define()
@@ -40,7 +41,7 @@ def prove_circuit(scope: Scope, circuit: Circuit) -> None:
     )
 
 
-def _logarithms(circuit: Circuit, weights: Sequence[int]) -> dict[int, Fraction]:
+def _logarithms(circuit: MeanInequality, weights: Sequence[int]) -> dict[int, Fraction]:
     """The logarithm of the circuit number over the inner coefficient, as Σ c·ln n."""
     powers = [
         *factors(circuit.inner, Fraction(-1)),

@@ -8,22 +8,6 @@ import itertools
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
-from sonccert.algebra import radicals
-from sonccert.algebra.evaluation import Evaluator
-from sonccert.algebra.expressions import (
-    ONE,
-    ZERO,
-    Expression,
-    constant,
-    from_number,
-    multiply,
-    power,
-    subexpressions,
-    variable,
-)
-from sonccert.algebra.radicals import Number, Radical
-from sonccert.algebra.statement import FALSE, Relation, Statement
-from sonccert.certificate.statements.sequent import Sequent
 from sonccert.export.rocq.statements import atoms
 from sonccert.export.rocq.statements.derivation import Derivation
 from sonccert.export.rocq.statements.estimates import annihilator, evident_form
@@ -36,6 +20,23 @@ from sonccert.export.rocq.statements.notation import (
 )
 from sonccert.export.rocq.statements.scope import File, Scope, comparisons
 from sonccert.export.rocq.terms import exponent
+from sonccert.kernel import radicals
+from sonccert.kernel.evaluation import Evaluator
+from sonccert.kernel.expressions import (
+    ONE,
+    ZERO,
+    Expression,
+    constant,
+    from_number,
+    multiply,
+    power,
+    subexpressions,
+    variable,
+)
+from sonccert.kernel.radicals import Number, Radical
+from sonccert.kernel.relations import FALSE, Relation
+from sonccert.kernel.sequent import Sequent
+from sonccert.kernel.statement import Statement
 
 # The point has passed the checker; this is room for the further numbers in its proof.
 _WORK = 10**9

@@ -9,14 +9,14 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 
-from sonccert.algebra.expressions import ONE, Expression, constant
-from sonccert.algebra.statement import ANY, NONZERO, Relation, Signs
-from sonccert.certificate.faults import Fault
-from sonccert.certificate.statements.signs import Evidence, as_written
 from sonccert.export.rocq.statements import atoms
 from sonccert.export.rocq.statements.elimination import Elimination
 from sonccert.export.rocq.statements.notation import difference, is_inverse, minus, operands
 from sonccert.export.rocq.statements.scope import Scope, comparisons, left_signs, listed, opposite
+from sonccert.kernel.expressions import ONE, Expression, constant
+from sonccert.kernel.faults import Fault
+from sonccert.kernel.relations import ANY, NONZERO, Relation, Signs
+from sonccert.kernel.signs import Evidence, as_written
 
 _Values = Mapping[str, Expression]
 _NONE: _Values = {}

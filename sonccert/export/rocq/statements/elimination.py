@@ -9,12 +9,12 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Seq
 from fractions import Fraction
 from typing import NamedTuple
 
-from sonccert.algebra.expressions import ONE, Expression, constant, multiply, power
-from sonccert.algebra.statement import Relation
 from sonccert.export.rocq.statements import atoms
 from sonccert.export.rocq.statements.notation import is_inverse, minus, operands
 from sonccert.export.rocq.statements.scope import Scope, listed
 from sonccert.export.rocq.terms import exponent
+from sonccert.kernel.expressions import ONE, Expression, constant, multiply, power
+from sonccert.kernel.relations import Relation
 
 
 class Rule(NamedTuple):

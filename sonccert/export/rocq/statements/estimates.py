@@ -8,12 +8,13 @@ from typing import Any
 
 from flint import fmpq_mpoly_ctx
 
-from sonccert.algebra.evaluation import Evaluator
-from sonccert.algebra.expressions import Expression, add, constant, negative, power, scaled
-from sonccert.algebra.rationals import simplest_between, to_fmpq, to_fraction
-from sonccert.algebra.statement import Relation
+from sonccert.algebra.rounding import simplest_between
 from sonccert.export.rocq.statements.elimination import Rule
 from sonccert.export.rocq.statements.notation import Notation, difference, operands
+from sonccert.kernel.evaluation import Evaluator
+from sonccert.kernel.expressions import Expression, add, constant, negative, power, scaled
+from sonccert.kernel.rationals import to_fmpq, to_fraction
+from sonccert.kernel.relations import Relation
 
 
 class _Ring:

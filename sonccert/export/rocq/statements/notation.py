@@ -7,10 +7,10 @@ compare parts as they are written, so here too a part is known by its text.
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 
-from sonccert.algebra.expressions import ZERO, Expression, constant, power
-from sonccert.algebra.rationals import rational_text
-from sonccert.algebra.statement import Relation
 from sonccert.export.rocq.terms import exponent
+from sonccert.kernel.expressions import ZERO, Expression, constant, power
+from sonccert.kernel.rationals import rational_text
+from sonccert.kernel.relations import Relation
 
 # How tightly a text holds together.
 _SUM, _PREFIX, _PRODUCT, _POWER, _CALL, _ATOM = range(6)

@@ -3,21 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from sonccert.algebra.expressions import variable
-from sonccert.algebra.statement import FALSE, Relation, Statement
-from sonccert.certificate.statements.rules import (
-    Cases,
-    Circuit,
-    Contradiction,
-    Definition,
-    Identity,
-    Lemma,
-    Proof,
-    Step,
-    Symmetry,
-    Unfolding,
-)
-from sonccert.certificate.statements.sequent import Sequent
 from sonccert.export.rocq.statements.circuits import prove_circuit
 from sonccert.export.rocq.statements.derivation import Derivation
 from sonccert.export.rocq.statements.notation import Notation, difference
@@ -25,6 +10,22 @@ from sonccert.export.rocq.statements.scope import File, Scope, placeholders
 from sonccert.export.rocq.statements.symmetry import lemma_with_images, without_loss
 from sonccert.export.rocq.statements.unfolding import unfold
 from sonccert.export.rocq.terms import forall
+from sonccert.kernel.expressions import variable
+from sonccert.kernel.relations import FALSE, Relation
+from sonccert.kernel.rules import (
+    Cases,
+    Contradiction,
+    Definition,
+    Identity,
+    Lemma,
+    MeanInequality,
+    Proof,
+    Step,
+    Symmetry,
+    Unfolding,
+)
+from sonccert.kernel.sequent import Sequent
+from sonccert.kernel.statement import Statement
 
 
 def claim_text(statement: Statement, notation: Notation) -> str:
@@ -102,7 +103,7 @@ def _step(scope: Scope, step: Step, after: Sequent) -> None:
             equation = scope.assume(Relation(variable(name), "=", value))
             named = f"(give_name {scope.notation.argument(value)})"
             scope.say(f"destruct {named} as [{identifier} {equation}]")
-        case Circuit():
+        case MeanInequality():
             prove_circuit(scope, step)
         case Symmetry():
             without_loss(scope, step)

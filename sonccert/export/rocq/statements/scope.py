@@ -4,8 +4,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from copy import copy
 
-from sonccert.algebra.expressions import Expression, variable
-from sonccert.algebra.statement import (
+from sonccert.export.rocq.identifiers import Identifiers
+from sonccert.export.rocq.statements import library
+from sonccert.export.rocq.statements.notation import Notation, minus
+from sonccert.export.rocq.terms import forall, wrapped
+from sonccert.kernel.expressions import Expression, variable
+from sonccert.kernel.faults import Budget
+from sonccert.kernel.relations import (
     ANY,
     NONNEGATIVE,
     NONZERO,
@@ -15,13 +20,8 @@ from sonccert.algebra.statement import (
     Relation,
     Signs,
 )
-from sonccert.certificate.faults import Budget
-from sonccert.certificate.statements.sequent import Sequent
-from sonccert.certificate.statements.workspace import Workspace
-from sonccert.export.rocq.identifiers import Identifiers
-from sonccert.export.rocq.statements import library
-from sonccert.export.rocq.statements.notation import Notation, minus
-from sonccert.export.rocq.terms import forall, wrapped
+from sonccert.kernel.sequent import Sequent
+from sonccert.kernel.workspace import Workspace
 
 _SIGNS: dict[Comparison, Signs] = {">=": NONNEGATIVE, ">": POSITIVE, "=": NULL, "!=": NONZERO}
 _SIGNS |= {"<=": ANY - POSITIVE, "<": ANY - NONNEGATIVE}

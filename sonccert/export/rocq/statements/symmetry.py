@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
-from sonccert.algebra.expressions import renamer, variable
-from sonccert.algebra.statement import Relation
-from sonccert.certificate.statements.rules import Lemma, Permutation, Symmetry
-from sonccert.certificate.statements.sequent import cycle
 from sonccert.export.rocq.statements.derivation import Derivation
 from sonccert.export.rocq.statements.notation import difference
 from sonccert.export.rocq.statements.scope import Scope, placeholders
 from sonccert.export.rocq.terms import forall
+from sonccert.kernel.expressions import renamer, variable
+from sonccert.kernel.relations import Relation
+from sonccert.kernel.rules import Lemma, Permutation, Symmetry
+from sonccert.kernel.sequent import cycle
 
 
 class _Generalised:

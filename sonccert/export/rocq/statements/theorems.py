@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Sequence
 
-from sonccert.algebra.statement import Statement
-from sonccert.certificate.statements.rules import Proof, Verdict
 from sonccert.errors import SonccertError
 from sonccert.export.rocq.statements.counterexamples import refute_statement
 from sonccert.export.rocq.statements.notation import Notation
 from sonccert.export.rocq.statements.proofs import claim_text, prove_statement
 from sonccert.export.rocq.statements.scope import File
+from sonccert.kernel.rules import Proof, Verdict
+from sonccert.kernel.statement import Statement
 
 __all__ = ["statement_rocq", "verdict_rocq"]
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 
-from sonccert.algebra.expressions import Expression, rewriter, subexpressions
-from sonccert.algebra.statement import Relation
-from sonccert.certificate.statements.rules import Unfolding
 from sonccert.export.rocq.statements import atoms
 from sonccert.export.rocq.statements.derivation import Derivation
 from sonccert.export.rocq.statements.notation import difference, is_inverse, operands
 from sonccert.export.rocq.statements.scope import Scope, listed
+from sonccert.kernel.expressions import Expression, rewriter, subexpressions
+from sonccert.kernel.relations import Relation
+from sonccert.kernel.rules import Unfolding
 
 
 def unfold(scope: Scope, step: Unfolding) -> None:

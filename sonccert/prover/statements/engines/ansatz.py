@@ -12,10 +12,10 @@ from dataclasses import dataclass
 
 from flint import fmpq_mpoly
 
-from sonccert.algebra.expressions import Expression, add, power
-from sonccert.algebra.polynomial import Exponent
-from sonccert.algebra.statement import NONZERO, POSITIVE
 from sonccert.deadline import Deadline
+from sonccert.kernel.expressions import Expression, add, power
+from sonccert.kernel.polynomial import Exponent
+from sonccert.kernel.relations import NONZERO, POSITIVE
 from sonccert.prover.statements.goal import Fact, Goal, permuted, primitive
 from sonccert.sos.weighted.program import Block, Program
 

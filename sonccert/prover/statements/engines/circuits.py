@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from sonccert.algebra.expressions import Expression, add, power, scaled
-from sonccert.algebra.polynomial import Exponent, Polynomial
-from sonccert.algebra.spelling import spell
-from sonccert.certificate.statements.rules import Circuit
 from sonccert.deadline import Deadline
+from sonccert.kernel.expressions import Expression, add, power, scaled
+from sonccert.kernel.polynomial import Exponent, Polynomial
+from sonccert.kernel.rules import MeanInequality
+from sonccert.kernel.spelling import spell
 from sonccert.prover.statements.goal import Goal
 from sonccert.prover.statements.search import Way, finished
 from sonccert.sonc.decompose import assemble, decompose
@@ -29,13 +29,13 @@ def sum_of_circuits(goal: Goal, deadline: Deadline) -> Iterator[Way]:
         powers = zip(goal.names, exponent, steps, strict=True)
         return scaled(coefficient, [power(x, k // step) for x, k, step in powers if k])
 
-    circuits: list[Circuit] = []
+    circuits: list[MeanInequality] = []
     rest: list[Expression] = []
     for circuit in assemble(g, found):
         outer = tuple(term(*pair) for pair in circuit.outer)
         if circuit.inner is None:
             rest += outer
         else:
-            circuits.append(Circuit(outer, term(*circuit.inner), circuit.weights))
+            circuits.append(MeanInequality(outer, term(*circuit.inner), circuit.weights))
     parts = [*(circuit.expression for circuit in circuits), *rest]
     yield finished(goal.conclusion(parts).preceded(*circuits), len(spell(add(parts))))

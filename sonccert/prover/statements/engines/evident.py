@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from sonccert.algebra.spelling import spell
-from sonccert.certificate.statements.rules import Identity, Proof
-from sonccert.certificate.statements.sequent import Sequent
-from sonccert.certificate.statements.signs import Evidence
 from sonccert.deadline import Deadline
+from sonccert.kernel.rules import Identity, Proof
+from sonccert.kernel.sequent import Sequent
+from sonccert.kernel.signs import Evidence
+from sonccert.kernel.spelling import spell
 from sonccert.prover.statements.goal import Goal
 from sonccert.prover.statements.search import Way, finished
 from sonccert.prover.statements.writing import summands

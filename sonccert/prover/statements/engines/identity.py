@@ -5,13 +5,13 @@ from fractions import Fraction
 
 from flint import fmpq_mpoly
 
-from sonccert.algebra.expressions import Expression, add, constant, multiply, rewriter
-from sonccert.algebra.polynomial import Exponent
-from sonccert.algebra.rationals import primitive as whole
-from sonccert.algebra.rationals import to_fmpq
-from sonccert.algebra.spelling import spell
-from sonccert.algebra.statement import POSITIVE
-from sonccert.certificate.statements.signs import Evidence
+from sonccert.algebra.rounding import primitive as whole
+from sonccert.kernel.expressions import Expression, add, constant, multiply, rewriter
+from sonccert.kernel.polynomial import Exponent
+from sonccert.kernel.rationals import to_fmpq
+from sonccert.kernel.relations import POSITIVE
+from sonccert.kernel.signs import Evidence
+from sonccert.kernel.spelling import spell
 from sonccert.prover.statements.goal import Fact, Goal, Places, content, permuted, primitive
 from sonccert.prover.statements.writing import factored, flattened
 from sonccert.sos.weighted.program import Solution, Term, total

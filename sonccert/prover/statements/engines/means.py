@@ -8,19 +8,14 @@ from fractions import Fraction
 
 from flint import fmpz
 
-from sonccert.algebra.expressions import (
-    Expression,
-    factors,
-    negative,
-    scaled,
-)
 from sonccert.algebra.linear import barycentric
-from sonccert.algebra.rationals import primitive
-from sonccert.certificate.faults import Fault
-from sonccert.certificate.statements.checker import Checker
-from sonccert.certificate.statements.rules import Circuit, Identity, Proof
-from sonccert.certificate.statements.sequent import Sequent
+from sonccert.algebra.rounding import primitive
 from sonccert.deadline import Deadline
+from sonccert.kernel.checker import Checker
+from sonccert.kernel.expressions import Expression, factors, negative, scaled
+from sonccert.kernel.faults import Fault
+from sonccert.kernel.rules import Identity, MeanInequality, Proof
+from sonccert.kernel.sequent import Sequent
 from sonccert.prover.statements.search import Way, finished
 from sonccert.prover.statements.writing import summands
 
@@ -57,7 +52,7 @@ def typed_mean(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
         else:
             inner = negative(scaled(1 / size, [negative(inner)]))
     for weights in _weights(outer, inner, k):
-        circuit = Circuit(tuple(outer), inner, tuple(weights), k)
+        circuit = MeanInequality(tuple(outer), inner, tuple(weights), k)
         proof = Proof((circuit,), Identity(sequent.goal.difference))
         try:
             Checker(second_opinion=False).proof(sequent, proof)

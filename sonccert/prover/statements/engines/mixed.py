@@ -10,13 +10,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 
-from sonccert.algebra.expressions import Expression
 from sonccert.algebra.linear import barycentric
-from sonccert.algebra.polynomial import Exponent
-from sonccert.algebra.rationals import exp, log, shorten, to_fmpq
-from sonccert.algebra.statement import NONNEGATIVE
-from sonccert.certificate.statements.rules import Circuit
+from sonccert.algebra.rounding import exp, log, shorten
 from sonccert.deadline import Deadline
+from sonccert.kernel.expressions import Expression
+from sonccert.kernel.polynomial import Exponent
+from sonccert.kernel.rationals import to_fmpq
+from sonccert.kernel.relations import NONNEGATIVE
+from sonccert.kernel.rules import MeanInequality
 from sonccert.prover.statements.engines.ansatz import Ansatz
 from sonccert.prover.statements.engines.squares import Attempt
 from sonccert.prover.statements.equality import equality_cases
@@ -55,7 +56,7 @@ def circuits_and_squares(goal: Goal, deadline: Deadline) -> Iterator[Way]:
 
 def _candidates(
     goal: Goal, outer: list[Exponent], deadline: Deadline
-) -> Iterator[tuple[Expression, tuple[Fact, Circuit]]]:
+) -> Iterator[tuple[Expression, tuple[Fact, MeanInequality]]]:
     terms, count = goal.polynomial(goal.f).terms, len(goal.names)
     centres: list[Centre] = [(Fraction(1),) * count]
     for zero in equality_cases(goal, deadline, thorough=True):
@@ -84,7 +85,7 @@ def _candidates(
                 parts.append((inner, number if terms[inner] > 0 else -number))
                 polynomials = [goal.ring.term(to_fmpq(c), e) for e, c in parts]
                 *sides, last = map(goal.expression, polynomials)
-                circuit = Circuit(tuple(sides), last, tuple(weights))
+                circuit = MeanInequality(tuple(sides), last, tuple(weights))
                 fact = Fact(sum(polynomials, goal.f * 0), circuit.expression, NONNEGATIVE)
                 yield circuit.expression, (fact, circuit)
 

@@ -4,13 +4,13 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from sonccert.algebra.expressions import add, multiply, negative
-from sonccert.algebra.polynomial import Exponent
-from sonccert.algebra.spelling import spell
-from sonccert.algebra.statement import Relation
-from sonccert.certificate.statements.rules import Cases, Contradiction, Identity, Lemma, Proof
-from sonccert.certificate.statements.signs import Evidence
 from sonccert.deadline import Deadline
+from sonccert.kernel.expressions import add, multiply, negative
+from sonccert.kernel.polynomial import Exponent
+from sonccert.kernel.relations import Relation
+from sonccert.kernel.rules import Cases, Contradiction, Identity, Lemma, Proof
+from sonccert.kernel.signs import Evidence
+from sonccert.kernel.spelling import spell
 from sonccert.prover.statements.engines.ansatz import Ansatz, norm
 from sonccert.prover.statements.engines.identity import written
 from sonccert.prover.statements.equality import equality_cases

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from sonccert.algebra.expansion import atoms
-from sonccert.algebra.expressions import Expression
-from sonccert.algebra.statement import Relation
-from sonccert.certificate.statements.rules import Cases, Proof, Unfolding
-from sonccert.certificate.statements.sequent import Sequent
-from sonccert.certificate.statements.signs import Evidence
 from sonccert.deadline import Deadline
+from sonccert.kernel.expansion import atoms
+from sonccert.kernel.expressions import Expression
+from sonccert.kernel.relations import Relation
+from sonccert.kernel.rules import Cases, Proof, Unfolding
+from sonccert.kernel.sequent import Sequent
+from sonccert.kernel.signs import Evidence
 from sonccert.prover.statements.search import Way, reduced
 
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from sonccert.algebra.statement import FALSE
-from sonccert.certificate.statements.rules import Contradiction
-from sonccert.certificate.statements.sequent import Sequent
 from sonccert.deadline import Deadline
+from sonccert.kernel.relations import FALSE
+from sonccert.kernel.rules import Contradiction
+from sonccert.kernel.sequent import Sequent
 from sonccert.prover.statements.sampling import Samples
 from sonccert.prover.statements.search import Way, reduced
 

@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 from flint import fmpq, fmpq_mat, fmpq_mpoly
 
-from sonccert.algebra.expressions import variable
 from sonccert.algebra.linear import echelon
-from sonccert.certificate.statements.rules import Definition
 from sonccert.deadline import Deadline
+from sonccert.kernel.expressions import variable
+from sonccert.kernel.rules import Definition
 from sonccert.prover.statements.goal import Fact, Goal, is_variable, primitive
 from sonccert.prover.statements.search import Way, reduced
 from sonccert.prover.statements.writing import fresh_names

@@ -7,8 +7,9 @@ from fractions import Fraction
 
 from flint import fmpq_mpoly
 
-from sonccert.algebra.expansion import atoms, expander
-from sonccert.algebra.expressions import (
+from sonccert.deadline import Deadline
+from sonccert.kernel.expansion import atoms, expander
+from sonccert.kernel.expressions import (
     Expression,
     multiply,
     negative,
@@ -17,20 +18,13 @@ from sonccert.algebra.expressions import (
     subtract,
     variable,
 )
-from sonccert.algebra.statement import (
-    ANY,
-    NONZERO,
-    NULL,
-    Relation,
-    Signs,
-    conditions,
-)
-from sonccert.certificate.faults import Budget
-from sonccert.certificate.statements.rules import Definition, Identity, Lemma, Proof, Step
-from sonccert.certificate.statements.sequent import Sequent
-from sonccert.certificate.statements.signs import Evidence
-from sonccert.certificate.statements.workspace import Workspace
-from sonccert.deadline import Deadline
+from sonccert.kernel.faults import Budget
+from sonccert.kernel.relations import ANY, NONZERO, NULL, Relation, Signs
+from sonccert.kernel.rules import Definition, Identity, Lemma, Proof, Step
+from sonccert.kernel.sequent import Sequent
+from sonccert.kernel.signs import Evidence
+from sonccert.kernel.statement import conditions
+from sonccert.kernel.workspace import Workspace
 from sonccert.prover.statements.goal import Fact, Goal, permuted
 from sonccert.prover.statements.sampling import Samples
 from sonccert.prover.statements.search import Way

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from flint import fmpq, fmpq_mpoly
 
-from sonccert.algebra.expressions import ONE, Expression, add, multiply, negative, power
-from sonccert.algebra.statement import NONNEGATIVE, NONZERO, NULL, POSITIVE, Comparison, Relation
-from sonccert.certificate.statements.rules import Identity, Lemma, Proof, Step
-from sonccert.certificate.statements.signs import Evidence
 from sonccert.deadline import Deadline
+from sonccert.kernel.expressions import ONE, Expression, add, multiply, negative, power
+from sonccert.kernel.relations import NONNEGATIVE, NONZERO, NULL, POSITIVE, Comparison, Relation
+from sonccert.kernel.rules import Identity, Lemma, Proof, Step
+from sonccert.kernel.signs import Evidence
 from sonccert.prover.statements.goal import Fact, Goal
 from sonccert.prover.statements.search import Way, reduced
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from sonccert.algebra.expressions import power
-from sonccert.algebra.statement import NONNEGATIVE, POSITIVE, Relation
-from sonccert.certificate.statements.signs import Evidence
 from sonccert.deadline import Deadline
+from sonccert.kernel.expressions import power
+from sonccert.kernel.relations import NONNEGATIVE, POSITIVE, Relation
+from sonccert.kernel.signs import Evidence
 from sonccert.prover.statements.goal import Fact, Goal
 from sonccert.prover.statements.sampling import Samples
 from sonccert.prover.statements.search import Way, by_lemmas, reduced

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from sonccert.algebra.expressions import add, negative, power, scaled
-from sonccert.algebra.statement import NONNEGATIVE, POSITIVE, Comparison, Relation
-from sonccert.certificate.statements.rules import Circuit, Identity, Lemma, Proof
-from sonccert.certificate.statements.sequent import Sequent
-from sonccert.certificate.statements.signs import Evidence
 from sonccert.deadline import Deadline
+from sonccert.kernel.expressions import add, negative, power, scaled
+from sonccert.kernel.relations import NONNEGATIVE, POSITIVE, Comparison, Relation
+from sonccert.kernel.rules import Identity, Lemma, MeanInequality, Proof
+from sonccert.kernel.sequent import Sequent
+from sonccert.kernel.signs import Evidence
 from sonccert.prover.statements.reductions.powers import raised, way_by_powers
 from sonccert.prover.statements.reductions.root_sums import as_root_sum
 from sonccert.prover.statements.sampling import Samples
@@ -26,7 +26,7 @@ def geometric_mean(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
         return
     if -1 in Samples(sequent, deadline).signs(product.difference):
         return
-    circuit = Circuit(tuple(terms), negative(product.left), (Fraction(1, n),) * n, n)
+    circuit = MeanInequality(tuple(terms), negative(product.left), (Fraction(1, n),) * n, n)
     powers = Relation(power(total, n), sign, product.right)
     way = way_by_powers(sequent, total, roots.other, n, powers)
     ending = Identity(add([circuit.expression, product.difference]))

@@ -3,24 +3,13 @@
 import math
 from collections.abc import Iterator
 
-from sonccert.algebra.expansion import atoms
-from sonccert.algebra.expressions import (
-    Expression,
-    constant,
-    factors,
-    multiply,
-    power,
-    subtract,
-)
-from sonccert.algebra.statement import NONNEGATIVE, Relation
-from sonccert.certificate.statements.rules import (
-    Identity,
-    Lemma,
-    Proof,
-)
-from sonccert.certificate.statements.sequent import Sequent
-from sonccert.certificate.statements.signs import Evidence
 from sonccert.deadline import Deadline
+from sonccert.kernel.expansion import atoms
+from sonccert.kernel.expressions import Expression, constant, factors, multiply, power, subtract
+from sonccert.kernel.relations import NONNEGATIVE, Relation
+from sonccert.kernel.rules import Identity, Lemma, Proof
+from sonccert.kernel.sequent import Sequent
+from sonccert.kernel.signs import Evidence
 from sonccert.prover.statements.reductions.powers import index, raised, way_by_powers
 from sonccert.prover.statements.sampling import Samples
 from sonccert.prover.statements.search import Way, by_lemmas

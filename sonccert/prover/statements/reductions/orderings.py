@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 
-from sonccert.algebra.expressions import scaled
-from sonccert.algebra.rationals import to_fraction
-from sonccert.algebra.statement import NONNEGATIVE, POSITIVE, Relation
-from sonccert.certificate.statements.rules import Cases, Proof, Step, Symmetry
 from sonccert.deadline import Deadline
+from sonccert.kernel.expressions import scaled
+from sonccert.kernel.rationals import to_fraction
+from sonccert.kernel.relations import NONNEGATIVE, POSITIVE, Relation
+from sonccert.kernel.rules import Cases, Proof, Step, Symmetry
 from sonccert.prover.statements.equality import equality_cases
 from sonccert.prover.statements.goal import Fact, Goal, Places
 from sonccert.prover.statements.search import Way, reduced

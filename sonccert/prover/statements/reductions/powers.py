@@ -4,8 +4,9 @@ import math
 from collections.abc import Iterator
 from itertools import combinations
 
-from sonccert.algebra.expansion import atoms
-from sonccert.algebra.expressions import (
+from sonccert.deadline import Deadline
+from sonccert.kernel.expansion import atoms
+from sonccert.kernel.expressions import (
     Expression,
     add,
     constant,
@@ -18,19 +19,10 @@ from sonccert.algebra.expressions import (
     subtract,
     variable,
 )
-from sonccert.algebra.statement import NONNEGATIVE, POSITIVE, Relation
-from sonccert.certificate.statements.rules import (
-    Cases,
-    Contradiction,
-    Definition,
-    Identity,
-    Lemma,
-    Proof,
-    Step,
-)
-from sonccert.certificate.statements.sequent import Sequent
-from sonccert.certificate.statements.signs import Evidence
-from sonccert.deadline import Deadline
+from sonccert.kernel.relations import NONNEGATIVE, POSITIVE, Relation
+from sonccert.kernel.rules import Cases, Contradiction, Definition, Identity, Lemma, Proof, Step
+from sonccert.kernel.sequent import Sequent
+from sonccert.kernel.signs import Evidence
 from sonccert.prover.statements.sampling import Samples
 from sonccert.prover.statements.search import Way
 from sonccert.prover.statements.writing import fresh_names, summands

@@ -13,8 +13,10 @@ from functools import cache
 
 import numpy as np
 
-from sonccert.algebra.expansion import atoms, expander
-from sonccert.algebra.expressions import (
+from sonccert.deadline import Deadline
+from sonccert.kernel.checker import Checker
+from sonccert.kernel.expansion import atoms, expander
+from sonccert.kernel.expressions import (
     ONE,
     Expression,
     add,
@@ -29,13 +31,11 @@ from sonccert.algebra.expressions import (
     subtract,
     variable,
 )
-from sonccert.algebra.statement import NONNEGATIVE
-from sonccert.certificate.faults import Fault
-from sonccert.certificate.statements.checker import Checker
-from sonccert.certificate.statements.rules import Permutation
-from sonccert.certificate.statements.sequent import Sequent
-from sonccert.certificate.statements.signs import Evidence
-from sonccert.deadline import Deadline
+from sonccert.kernel.faults import Fault
+from sonccert.kernel.relations import NONNEGATIVE
+from sonccert.kernel.rules import Permutation
+from sonccert.kernel.sequent import Sequent
+from sonccert.kernel.signs import Evidence
 from sonccert.prover.statements.reductions.powers import index
 from sonccert.prover.statements.sampling import Samples
 from sonccert.prover.statements.writing import factored, flattened, modulo_surds, summands

@@ -7,11 +7,11 @@ is what the equation s = 0 would give. It is enough that each of them is nonnega
 import math
 from collections.abc import Iterator
 
-from sonccert.algebra.expressions import ONE, add, multiply, power, scaled
-from sonccert.algebra.rationals import to_fraction
-from sonccert.algebra.statement import POSITIVE, Relation
-from sonccert.certificate.statements.rules import Identity, Lemma, Proof
 from sonccert.deadline import Deadline
+from sonccert.kernel.expressions import ONE, add, multiply, power, scaled
+from sonccert.kernel.rationals import to_fraction
+from sonccert.kernel.relations import POSITIVE, Relation
+from sonccert.kernel.rules import Identity, Lemma, Proof
 from sonccert.prover.statements.goal import Fact, Goal, is_homogeneous
 from sonccert.prover.statements.reductions.equations import forms
 from sonccert.prover.statements.sampling import Samples

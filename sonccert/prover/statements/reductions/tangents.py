@@ -11,8 +11,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from sonccert.algebra.expansion import atoms
-from sonccert.algebra.expressions import (
+from sonccert.deadline import Deadline
+from sonccert.kernel.expansion import atoms
+from sonccert.kernel.expressions import (
     ONE,
     Expression,
     add,
@@ -23,18 +24,12 @@ from sonccert.algebra.expressions import (
     subtract,
     variable,
 )
-from sonccert.algebra.statement import NONNEGATIVE, POSITIVE, Relation, Statement
-from sonccert.certificate.faults import Fault
-from sonccert.certificate.statements.rules import (
-    Definition,
-    Identity,
-    Lemma,
-    Proof,
-    Step,
-)
-from sonccert.certificate.statements.sequent import Sequent
-from sonccert.certificate.statements.signs import Evidence
-from sonccert.deadline import Deadline
+from sonccert.kernel.faults import Fault
+from sonccert.kernel.relations import NONNEGATIVE, POSITIVE, Relation
+from sonccert.kernel.rules import Definition, Identity, Lemma, Proof, Step
+from sonccert.kernel.sequent import Sequent
+from sonccert.kernel.signs import Evidence
+from sonccert.kernel.statement import Statement
 from sonccert.points.counterexamples import find_counterexample
 from sonccert.points.problem import Problem
 from sonccert.prover.statements.reductions.root_sums import RootSum, as_root_sum, forms, simplified

@@ -6,14 +6,15 @@ from contextlib import suppress
 
 import numpy as np
 
-from sonccert.algebra.expansion import atoms, expander
-from sonccert.algebra.expressions import Expression, add, divide, multiply, subtract
-from sonccert.algebra.statement import POSITIVE, Comparison, Relation, Statement
-from sonccert.certificate.faults import Fault
-from sonccert.certificate.statements.rules import Identity, Lemma, Proof
-from sonccert.certificate.statements.sequent import Sequent
-from sonccert.certificate.statements.signs import Evidence
 from sonccert.deadline import Deadline
+from sonccert.kernel.expansion import atoms, expander
+from sonccert.kernel.expressions import Expression, add, divide, multiply, subtract
+from sonccert.kernel.faults import Fault
+from sonccert.kernel.relations import POSITIVE, Comparison, Relation
+from sonccert.kernel.rules import Identity, Lemma, Proof
+from sonccert.kernel.sequent import Sequent
+from sonccert.kernel.signs import Evidence
+from sonccert.kernel.statement import Statement
 from sonccert.points.counterexamples import find_counterexample
 from sonccert.prover.statements.reductions.root_sums import RootSum, as_root_sum, forms, simplified
 from sonccert.prover.statements.search import Way

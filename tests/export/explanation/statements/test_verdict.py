@@ -5,16 +5,16 @@ from fractions import Fraction
 import pytest
 
 import sonccert
-from sonccert.algebra import radicals
-from sonccert.algebra.spelling import read_expression, read_relation
-from sonccert.certificate.statements.checker import check_proofs
-from sonccert.certificate.statements.rules import Circuit, Contradiction, Lemma, Symmetry, Verdict
 from sonccert.export.latex import verdict_latex
 from sonccert.export.markdown import verdict_markdown
 from sonccert.export.text import verdict_text
 from sonccert.export.typesetting.preamble import whole_document
-from tests.certificate.statements.samples import SAMPLES, TURN, by, cases, proved, statement, thirds
+from sonccert.kernel import radicals
+from sonccert.kernel.checker import check_proofs
+from sonccert.kernel.rules import Contradiction, Lemma, MeanInequality, Symmetry, Verdict
+from sonccert.kernel.spelling import read_expression, read_relation
 from tests.export.proofs import bisection, many_lemmas
+from tests.kernel.samples import SAMPLES, TURN, by, cases, proved, statement, thirds
 
 
 def words(verdict, brief=True):
@@ -58,7 +58,7 @@ def test_the_full_proof_has_cofactors_weights_and_circuit_numbers():
     )
     # 2·sqrt(2·3) is the most that the inner coefficient could be.
     outer = tuple(map(read_expression, ["2*x**2", "3"]))
-    circuit = Circuit(outer, read_expression("-4*x"), (Fraction(1, 2),) * 2)
+    circuit = MeanInequality(outer, read_expression("-4*x"), (Fraction(1, 2),) * 2)
     verdict = proved("2*x**2 + 3 >= 4*x", "", by("2*x**2 + 3 - 4*x", "1", circuit))
     assert "circuit number 2*6^(1/2)." in words(verdict, brief=False)
 

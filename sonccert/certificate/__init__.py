@@ -1,1 +1,0 @@
-"""Evidence as frozen data, its JSON form, and the checker. Imports only the algebra."""

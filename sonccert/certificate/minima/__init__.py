@@ -1,1 +1,0 @@
-"""The evidence about a minimum or a maximum: its data, its checker and its JSON."""

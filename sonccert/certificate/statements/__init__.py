@@ -1,1 +1,0 @@
-"""Proofs of statements with hypotheses, fractions and roots: the rules, and their checker."""

@@ -1,0 +1,1 @@
+"""Claims beyond a verdict, with their checkers, on top of the kernel."""

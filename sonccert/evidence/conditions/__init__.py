@@ -1,0 +1,1 @@
+"""What is claimed of a condition on parameters."""

@@ -1,0 +1,1 @@
+"""What is claimed of a minimum or a maximum."""

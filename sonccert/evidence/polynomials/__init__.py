@@ -1,0 +1,1 @@
+"""What is claimed of one polynomial: a bound, and whether it is SONC and SOS."""

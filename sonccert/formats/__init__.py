@@ -1,0 +1,1 @@
+"""Saved files. Every version is read into the same objects, and nothing read is trusted."""

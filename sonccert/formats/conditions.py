@@ -1,0 +1,190 @@
+"""Conditions as JSON, and back. docs/conditions.md describes every key.
+
+Nothing read here is trusted. The keys that state the result must be what the evidence gives.
+"""
+
+import json
+import re
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
+
+from sonccert.evidence.conditions.checker import check_conditions
+from sonccert.evidence.conditions.evidence import (
+    Circuit,
+    Conditions,
+    Face,
+    Family,
+    Part,
+    Tally,
+    Term,
+)
+from sonccert.evidence.conditions.formulas import NEVER, Clause, Formulas
+from sonccert.formats.fields import Field
+from sonccert.formats.statements import (
+    HEADER,
+    expression,
+    proof_data,
+    read_header,
+    read_proof,
+    relation,
+)
+from sonccert.kernel.circuits import CircuitGraph
+from sonccert.kernel.expressions import renamer
+from sonccert.kernel.faults import require
+from sonccert.kernel.rationals import rational_text
+from sonccert.kernel.relations import Relation
+from sonccert.kernel.rules import Lemma
+from sonccert.kernel.spelling import spell, spell_relation
+from sonccert.limits import MAX_DEGREE, MAX_VARIABLES
+
+_T = TypeVar("_T")
+# The names to which SymPy gives no meaning of its own.
+_PLAIN = re.compile(
+    r"(?!([EINOQS]|E1)$)([A-Za-z]|alpha|delta|epsilon|eta|theta|kappa|mu|nu|rho|sigma|tau|omega)"
+    r"(_?[0-9]+|_[A-Za-z0-9]+)?"
+)
+
+
+def fold(
+    clauses: Sequence[Clause],
+    leaf: Callable[[Relation], _T],
+    join: Callable[[str, list[_T]], _T],
+) -> _T:
+    """The union of the clauses, by joins of "And" and "Or", with what they share said once."""
+
+    def joined(operator: str, parts: list[_T]) -> _T:
+        return parts[0] if len(parts) == 1 else join(operator, parts)
+
+    def choices(clause: Sequence[Sequence[Relation]]) -> list[_T]:
+        return [joined("Or", list(map(leaf, choice))) for choice in clause]
+
+    if not (clauses := [clause for clause in dict.fromkeys(clauses) if NEVER not in clause]):
+        return join("Or", [])
+    shared = [choice for choice in clauses[0] if all(choice in clause for clause in clauses)]
+    rests = [[choice for choice in clause if choice not in shared] for clause in clauses]
+    cases = [joined("Or", [joined("And", choices(rest)) for rest in rests])] if all(rests) else []
+    return joined("And", choices(shared) + cases)
+
+
+def boolean_text(clauses: Sequence[Clause], parameters: Sequence[str]) -> str:
+    """As SymPy reads it, whatever the names."""
+    rename = renamer({name: f"p{i}" for i, name in enumerate(parameters)})
+    names = [name if _PLAIN.fullmatch(name) else f"Symbol({name!r})" for name in parameters]
+
+    def leaf(r: Relation) -> str:
+        r = r.rewritten(rename)
+        text = f"Eq({spell(r.left)}, 0)" if r.comparison == "=" else spell_relation(r)
+        return re.sub(r"p([0-9]+)", lambda match: names[int(match[1])], text)
+
+    def join(operator: str, parts: list[str]) -> str:
+        return f"{operator}({', '.join(parts)})" if parts else str(operator == "And").lower()
+
+    return fold(clauses, leaf, join)
+
+
+def claims(formulas: Formulas) -> dict[str, Any]:
+    parameters = formulas.family.parameters
+    return {
+        "status": formulas.status,
+        "condition": boolean_text(formulas.sufficient, parameters),
+        "is_necessary": formulas.is_necessary,
+        "necessary": boolean_text([formulas.necessary], parameters),
+    }
+
+
+def conditions_json(formulas: Formulas) -> str:
+    evidence, family, graph = formulas.evidence, formulas.family, formulas.evidence.graph
+    data = HEADER | {
+        "command": "conditions",
+        "variables": family.variables,
+        "params": family.parameters,
+        "polynomial": spell(family.polynomial),
+        "given": list(map(spell_relation, family.given)),
+        **claims(formulas),
+        "terms": [{"exponent": e, "coefficient": spell(c)} for e, c in evidence.terms],
+        "covers": [list(map(_part_data, cover)) for cover in evidence.covers],
+        "faces": [face._asdict() for face in evidence.faces],
+    }
+    optional = {
+        "lemmas": [
+            {"claim": spell_relation(lemma.claim), "proof": proof_data(lemma.proof)}
+            for lemma in evidence.lemmas
+        ],
+        "graph": graph
+        and {"children": graph.children, "weights": list(map(rational_text, graph.weights))},
+        "tally": evidence.tally and evidence.tally._asdict(),
+        "reason": evidence.reason,
+        "notes": evidence.notes,
+    }
+    data |= {key: value for key, value in optional.items() if value}
+    lines = (f" {json.dumps(key)}: {json.dumps(value)}" for key, value in data.items())
+    return "{\n" + ",\n".join(lines) + "\n}"
+
+
+def _part_data(part: Part) -> dict[str, Any]:
+    numbers = {
+        "shares": list(map(rational_text, part.shares)),
+        "weight": rational_text(part.weight),
+    }
+    return part.circuit._asdict() | numbers | ({"proportional": True} if part.proportional else {})
+
+
+def check_saved(document: dict[str, Any]) -> Formulas:
+    """The formulas of a saved result; `Fault` if it does not hold, or states other ones."""
+    root = Field(document, "the file")
+    evidence = _read(root)
+    stated = {key: root[key].of(str) for key in ("status", "condition", "necessary")}
+    formulas = check_conditions(evidence)
+    derived = claims(formulas)
+    for key, value in (stated | {"is_necessary": root["is_necessary"].of(bool)}).items():
+        require(value == derived[key], f"{key!r} is not what the covers and the faces give")
+    return formulas
+
+
+def _read(root: Field) -> Conditions:
+    variables = read_header(root, ["conditions"])
+    parameters = root["params"].each(lambda name: name.of(str))
+    if len(parameters) > MAX_VARIABLES or not all(x and x.isprintable() for x in parameters):
+        root["params"].refuse(f"must be at most {MAX_VARIABLES:,} printable names")
+
+    def vector(field: Field, limit: int = 2 * MAX_DEGREE) -> tuple[int, ...]:
+        entries = tuple(entry.of(int) for entry in field.items(len(variables)))
+        if any(abs(k) > limit for k in entries):
+            field.refuse("has an entry that is too large")
+        return entries
+
+    terms = root["terms"].each(lambda t: Term(vector(t["exponent"]), expression(t["coefficient"])))
+
+    def place(field: Field) -> int:
+        if not 0 <= field.of(int) < len(terms):
+            field.refuse("must be the place of a term, counted from 0")
+        return field.of(int)
+
+    def part(field: Field) -> Part:
+        circuit = Circuit(place(field["inner"]), field["outer"].each(place))
+        proportional = bool(field.optional("proportional", lambda flag: flag.of(bool)))
+        return Part(
+            circuit, field["shares"].each(Field.rational), field["weight"].rational(), proportional
+        )
+
+    def graph(field: Field) -> CircuitGraph:
+        rows = (map(vector, row.items(3)) for row in field["children"].items())
+        children = tuple((vertex, left, right) for vertex, left, right in rows)
+        return CircuitGraph(0, children, field["weights"].each(Field.rational))
+
+    def lemma(field: Field) -> Lemma:
+        return Lemma(relation(field["claim"]), read_proof(field["proof"]))
+
+    def tally(field: Field) -> Tally:
+        counts = field["covers"].each(lambda count: count.of(int))
+        return Tally(field["samples"].of(int), field["union"].of(int), counts)
+
+    return Conditions(
+        Family(variables, parameters, expression(root["polynomial"]), root["given"].each(relation)),
+        terms,
+        root.optional("lemmas", lambda lemmas: lemmas.each(lemma)) or (),
+        root["covers"].each(lambda cover: cover.each(part)),
+        root["faces"].each(lambda f: Face(vector(f["direction"], 10**100), place(f["term"]))),
+        root.optional("graph", graph),
+        root.optional("tally", tally),
+    )

@@ -1,0 +1,85 @@
+"""Minima and maxima as JSON, and back. docs/minima.md describes every key.
+
+Nothing read here is trusted: it goes to the checker next.
+"""
+
+import json
+from typing import Any, get_args
+
+from sonccert.evidence.minima.evidence import Finding, Lowest, Optimum, Question, Verb
+from sonccert.formats.fields import Field
+from sonccert.formats.statements import (
+    HEADER,
+    expression,
+    point_data,
+    proof_data,
+    read_header,
+    read_point,
+    read_proof,
+    relation,
+)
+from sonccert.kernel.faults import require
+from sonccert.kernel.radicals import number_text
+from sonccert.kernel.rules import Status
+from sonccert.kernel.spelling import spell, spell_relation
+
+
+def optimum_json(optimum: Optimum) -> str:
+    """One key a line: to indent a tree of boxes would multiply its length."""
+    question, lowest, curve = optimum.question, optimum.lowest, optimum.curve
+    data = HEADER | {
+        "command": question.command,
+        "variables": list(question.variables),
+        "objective": spell(question.objective),
+        "given": list(map(spell_relation, question.given)),
+        "status": optimum.status,
+        "finding": optimum.finding,
+        "tolerance": number_text(optimum.tolerance),
+        "bound": None if optimum.bound is None else number_text(optimum.bound),
+        "lowest": lowest
+        and {
+            "point": point_data(question.variables, lowest.point),
+            "value": number_text(lowest.value),
+            "exact": lowest.exact,
+        },
+        "gap": None if optimum.gap is None else number_text(optimum.gap),
+        "curve": curve and dict(zip(question.variables, map(spell, curve), strict=True)),
+    }
+    optional = {"reason": optimum.reason, "notes": list(optimum.notes)}
+    data |= {key: value for key, value in optional.items() if value}
+    data["proof"] = optimum.proof and [proof_data(optimum.proof)]
+    return "{\n" + ",\n".join(f' "{key}": {json.dumps(x)}' for key, x in data.items()) + "\n}"
+
+
+def read_optimum(document: dict[str, Any]) -> Optimum:
+    """`Fault` if the file's summary of its evidence is wrong."""
+    root = Field(document, "the file")
+    variables = read_header(root, get_args(Verb))
+
+    def lowest(field: Field) -> Lowest:
+        point = read_point(field["point"], variables)
+        return Lowest(point, field["value"].rational(), field["exact"].of(bool))
+
+    def curve(field: Field) -> Any:
+        if set(field.of(dict)) != set(variables):
+            field.refuse("must have one expression for each variable")
+        return tuple(expression(field[name]) for name in variables)
+
+    command = root["command"].choice(get_args(Verb))
+    optimum = Optimum(
+        Question(command, variables, expression(root["objective"]), root["given"].each(relation)),
+        root["tolerance"].rational(),
+        root.optional("bound", Field.rational),
+        root.optional("proof", lambda links: read_proof(next(links.items(1)))),
+        root.optional("lowest", lowest),
+        root.optional("curve", curve),
+        root.optional("reason", lambda field: field.of(str)),
+        root.optional("notes", lambda notes: notes.each(lambda field: field.of(str))) or (),
+    )
+    for key, stated, actual in (
+        ("status", root["status"].choice(get_args(Status)), optimum.status),
+        ("finding", root["finding"].choice(get_args(Finding)), optimum.finding),
+        ("gap", root.optional("gap", Field.rational), optimum.gap),
+    ):
+        require(stated == actual, f"the {key} does not follow from the evidence")
+    return optimum

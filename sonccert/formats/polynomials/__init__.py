@@ -1,0 +1,1 @@
+"""The keys of version 1, for one polynomial."""

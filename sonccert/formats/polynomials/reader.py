@@ -1,0 +1,227 @@
+"""A certificate from its JSON form. Nothing read here is trusted: it goes to the checker next."""
+
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any, get_args
+
+from sonccert.algebra.linear import barycentric
+from sonccert.evidence.polynomials.certificate import (
+    Certificate,
+    Command,
+    Cut,
+    Descent,
+    Evaluation,
+    Level,
+    Moments,
+    Obstruction,
+    Point,
+    Separation,
+    Unmediated,
+)
+from sonccert.formats.fields import Field
+from sonccert.formats.polynomials.writer import FORMAT, version
+from sonccert.kernel.circuits import Circuit, CircuitGraph, Domain, Square, is_outer
+from sonccert.kernel.faults import Budget, limit_powers
+from sonccert.kernel.polynomial import Exponent, Polynomial, collect
+from sonccert.kernel.rules import Status
+from sonccert.limits import MAX_ENTRIES, MAX_PROOF_DEGREE, MAX_VARIABLES
+
+
+def read_certificate(document: dict[str, Any]) -> Certificate:
+    """Keys that the format leaves optional may be absent, and unknown keys are passed over."""
+    top = Field(document, "the file")
+    top["format"].choice([FORMAT])
+    if top["version"].of(int) not in (1, 2):
+        top["version"].refuse("is not 1 or 2; a newer sonccert may be able to read it")
+    if len(top["variables"].of(list)) > MAX_VARIABLES:
+        top["variables"].refuse(f"has more than {MAX_VARIABLES:,} entries")
+    names = tuple(name.of(str) for name in top["variables"].items())
+    if len(set(names)) != len(names) or not all(name and name.isprintable() for name in names):
+        top["variables"].refuse("must be different, printable names")
+    certificate = _Reader(names, top["domain"].choice(get_args(Domain))).certificate(top)
+    if top["version"].value < version(certificate):
+        top["version"].refuse(f"must be {version(certificate)} for this kind of evidence")
+    return certificate
+
+
+def _bounded(field: Field) -> int:
+    if abs(field.of(int)) > MAX_PROOF_DEGREE:
+        field.refuse(f"is larger than {MAX_PROOF_DEGREE:,}")
+    return field.of(int)
+
+
+def _integers(field: Field) -> tuple[int, ...]:
+    return field.each(lambda entry: entry.of(int))
+
+
+def _level(field: Field) -> Level:
+    cuts = field["cuts"].each(
+        lambda cut: Cut(_integers(cut["normal"]), cut.optional("mirror", _integers))
+    )
+    return Level(cuts, _integers(field["lower"]), _integers(field["upper"]))
+
+
+def _flag(field: Field) -> bool:
+    return field.of(bool)
+
+
+class _Reader:
+    def __init__(self, names: tuple[str, ...], domain: Domain) -> None:
+        self.names = names
+        self.domain = domain
+        self.index = {name: i for i, name in enumerate(names)}
+        self.entries = 0
+        self.budget = Budget("finding barycentric coordinates")
+        self.exponents: dict[Exponent, Exponent] = {}
+
+    def certificate(self, top: Field) -> Certificate:
+        f = Polynomial(self.names, collect(self.terms(top["polynomial"])))
+        if any(min(exponent, default=0) < 0 for exponent in f.terms):
+            top["polynomial"].refuse("has a negative exponent")
+        bound = top.optional("bound", Field.rational)
+        strict = bool(top.optional("strict", _flag))
+        command = top.optional("command", lambda field: field.choice(get_args(Command)))
+        if command is None and not top.get("descent") and (strict or not bound):
+            command, bound = "prove", bound or Fraction(0)
+        circuits = top.optional("circuits", lambda field: field.each(self.circuit))
+        if circuits is not None and (field := top.get("barycentric")):
+            circuits = tuple(
+                replace(circuit, weights=weights.each(Field.rational))
+                for circuit, weights in zip(circuits, field.items(len(circuits)), strict=True)
+            )
+        power = top.optional("power", _bounded)
+        return Certificate(
+            polynomial=f,
+            command=command or "bound",
+            domain=self.domain,
+            strict=strict,
+            status=top["status"].choice(get_args(Status)),
+            bound=bound,
+            is_sonc=top.optional("is_sonc", _flag),
+            is_sos=top.optional("is_sos", _flag),
+            circuits=circuits,
+            power=1 if power is None else power,
+            squares=top.optional("squares", lambda field: field.each(self.square)),
+            graphs=top.optional("mediated_graphs", lambda field: field.each(self.graph)) or (),
+            counterexample=top.optional(
+                "counterexample", lambda k: self.evaluation(f, k, top.get("counterexample_value"))
+            ),
+            lowest=top.optional("lowest", lambda k: self.evaluation(f, k["point"], k.get("value"))),
+            descent=top.optional("descent", self.descent),
+            not_sonc=top.optional("not_sonc", self.separation),
+            not_sos=top.optional("not_sos", self.not_sos),
+            reason=top.optional("reason", lambda field: field.of(str)),
+        )
+
+    def monomial(self, field: Field) -> Exponent:
+        powers = [0] * len(self.names)
+        for name in field.of(dict):
+            if name not in self.index:
+                field.refuse(f"has {name[:40]!r}, which is not among the variables")
+            powers[self.index[name]] = _bounded(field[name])
+        self.entries += len(powers)
+        if self.entries > MAX_ENTRIES:
+            field.refuse(f"is past the limit of {MAX_ENTRIES:,} monomials times variables")
+        exponent = tuple(powers)
+        return self.exponents.setdefault(exponent, exponent)
+
+    def vector(self, field: Field) -> tuple[int, ...]:
+        return tuple(entry.of(int) for entry in field.items(len(self.names)))
+
+    def point(self, field: Field) -> Point:
+        if field.of(dict).keys() != self.index.keys():
+            field.refuse("must give a value for each variable, and no other")
+        return tuple(field[name].rational() for name in self.names)
+
+    def terms(self, field: Field) -> list[tuple[Exponent, Fraction]]:
+        return [(self.monomial(t["monomial"]), t["coefficient"].rational()) for t in field.items()]
+
+    def values(self, field: Field) -> dict[Exponent, Fraction]:
+        values = {self.monomial(v["monomial"]): v["value"].rational() for v in field.items()}
+        if len(values) != len(field.value):
+            field.refuse("has a monomial twice")
+        return values
+
+    def circuit(self, field: Field) -> Circuit:
+        """The terms sorted into outer and inner. If they are no circuit, the checker will say."""
+        terms = list(collect(self.terms(field)).items())
+        if not 1 < len(terms) <= len(self.names) + 2:
+            return Circuit(tuple(terms))
+        i = next((i for i, term in enumerate(terms) if not is_outer(*term, self.domain)), None)
+        if i is None:
+            # In the one affine relation among a circuit's exponents, the inner has its own sign.
+            i = len(terms) - 1
+            relation = self.barycentric(terms, i)
+            if relation and min(relation) < 0:
+                i = relation.index(max(relation))
+        return Circuit((*terms[:i], *terms[i + 1 :]), terms[i], self.barycentric(terms, i))
+
+    def barycentric(self, terms: list[tuple[Exponent, Fraction]], i: int) -> tuple[Fraction, ...]:
+        others = [exponent for exponent, _ in terms]
+        inner = others.pop(i)
+        bits = sum(max(map(abs, exponent)).bit_length() for exponent in others)
+        self.budget.spend(len(terms) ** 3 * (bits + 64) // 4_000_000)
+        return tuple(barycentric(others, inner) or ())
+
+    def square(self, field: Field) -> Square:
+        terms = field["terms"].items()
+        return Square(
+            field["weight"].number(),
+            tuple((self.monomial(t["monomial"]), t["coefficient"].number()) for t in terms),
+        )
+
+    def graph(self, field: Field) -> CircuitGraph:
+        rows = (map(self.vector, row.items(3)) for row in field["children"].items())
+        return CircuitGraph(
+            field["circuit"].of(int),
+            tuple((vertex, left, right) for vertex, left, right in rows),
+            field["weights"].each(Field.rational),
+        )
+
+    def evaluation(self, f: Polynomial, field: Field, value: Field | None) -> Evaluation:
+        point = self.point(field)
+        if value is not None:
+            return Evaluation(point, value.rational())
+        limit_powers([point], f.terms)
+        return Evaluation(point, f(point))
+
+    def descent(self, field: Field) -> Descent:
+        return Descent(self.point(field["point"]), self.vector(field["direction"]))
+
+    def separation(self, field: Field) -> Separation:
+        points = {
+            self.monomial(entry["monomial"]): self.point(entry["point"])
+            for entry in field["points"].items()
+        }
+        if len(points) != len(field["points"].value):
+            field["points"].refuse("has a monomial twice")
+        return Separation(
+            self.vector(field["direction"]),
+            self.values(field["values"]),
+            points,
+            field["value"].rational(),
+        )
+
+    def tree(self, field: Field, shrinks: bool) -> Unmediated:
+        return Unmediated(
+            self.monomial(field["monomial"]),
+            field["forms"].each(self.vector),
+            field["levels"].each(_level),
+            field["rounds"].each(lambda entry: entry.each(self.vector)) if shrinks else None,
+        )
+
+    def not_sos(self, field: Field) -> Obstruction | Moments | Unmediated:
+        kind = field["kind"].choice(["obstruction", "moments", "no_midpoint", "shrinking_hull"])
+        if kind in ("no_midpoint", "shrinking_hull"):
+            return self.tree(field, kind == "shrinking_hull")
+        direction = self.vector(field["direction"])
+        inequalities = tuple(
+            (self.vector(entry["normal"]), entry["bound"].of(int))
+            for entry in field["inequalities"].items()
+        )
+        if kind == "obstruction":
+            return Obstruction(direction, inequalities, self.monomial(field["monomial"]))
+        basis = field["basis"].each(self.monomial)
+        return Moments(
+            direction, inequalities, basis, self.values(field["values"]), field["value"].rational()
+        )
