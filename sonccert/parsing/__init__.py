@@ -1,17 +1,20 @@
 """From text, files, SymPy objects and exponent matrices to exact statements and polynomials."""
 
 from sonccert.parsing.files import read_text
-from sonccert.parsing.problem import read_objective, read_problem
+from sonccert.parsing.lexical.source import PlacedError
+from sonccert.parsing.problem import read_objective, read_problem, read_problems
 from sonccert.parsing.questions import Objective, Plain, Problem
 from sonccert.parsing.statement import Statement, read_statement
 
 __all__ = [
     "Objective",
+    "PlacedError",
     "Plain",
     "Problem",
     "Statement",
     "read_objective",
     "read_problem",
+    "read_problems",
     "read_statement",
     "read_text",
 ]

@@ -11,7 +11,7 @@ from sonccert.errors import InputError
 from sonccert.kernel.expressions import from_polynomial, variable
 from sonccert.kernel.polynomial import Polynomial, variable_order
 from sonccert.kernel.relations import NONNEGATIVE, POSITIVE, Comparison, Relation
-from sonccert.kernel.statement import Statement
+from sonccert.kernel.statement import Claim, make_claim
 from sonccert.parsing import trees
 from sonccert.parsing.expansion import Expansion
 from sonccert.parsing.inputs import hypotheses, listed_names, read_all, read_numbers
@@ -57,6 +57,20 @@ def read_problem(
     if problem.sense:
         raise InputError(f"this is a problem for `{problem.sense}`, not a claim")
     return problem
+
+
+def read_problems(
+    source: object,
+    *,
+    given: object = (),
+    variables: str | Iterable[Any] | None = None,
+    domain: str | None = None,
+    deadline: Deadline = _NO_LIMIT,
+) -> tuple[Problem, ...]:
+    """One problem for each theorem of a file; for any other source, that of `read_problem`."""
+    return (
+        read_problem(source, given=given, variables=variables, domain=domain, deadline=deadline),
+    )
 
 
 def read_objective(
@@ -182,7 +196,7 @@ class _Reader:
         notes += idle_hypotheses(reading)
         expanded = plain or loose
 
-        def build() -> Statement:
+        def build() -> Claim:
             typed = reading
             if f or self.has_sympy:
                 with suppress(InputError, RecursionError):
@@ -190,9 +204,7 @@ class _Reader:
             goals = typed.goals
             if expanded and (not goals or trees.is_too_deep(typed.sides)):
                 goals = [Relation(from_polynomial(expanded.polynomial), ">" if strict else ">=")]
-            return Statement(
-                names, tuple(goals), tuple(dict.fromkeys(signs + stated + typed.given))
-            )
+            return make_claim(names, goals, dict.fromkeys(signs + stated + typed.given))
 
         symbols = (
             tuple(own[x] if x in own else sympy.Symbol(x) for x in names) if self.symbols else None

@@ -12,7 +12,17 @@ _CONTEXT = 36
 # How much of a text is searched for the marks of a proof assistant.
 _OPENING = 20_000
 _COMMENT = re.compile(r"(?:[#%]|--).*|(?<![^\n])/-[-!\s](?s:.*?)(?:-/|\Z)")
+_MARKED = re.compile(r"\\?\w{1,40}|[<>=!]+|.")
 _LATEX = re.compile(r"\\[A-Za-z(,;!]|\\\[(?![A-Z][a-z]+\])|[_^]\{|\A\s*\$")
+
+
+class PlacedError(InputError):
+    """A refusal that points at `length` characters of `text`, from `offset` on.
+
+    The text is the claim's or that of one hypothesis. `cause` is the message without the place.
+    """
+
+    cause, text, offset, length = "", "", 0, 0
 
 
 @dataclass(frozen=True)
@@ -60,7 +70,11 @@ class Source:
             before = "..." + before
         shown = "".join(c if c.isprintable() else " " for c in before + after).rstrip()
         place = f"line {line}, column {position - start + 1}"
-        return InputError(f"{cause} ({place})\n  {shown}\n  {' ' * len(before)}^")
+        error = PlacedError(f"{cause} ({place})\n  {shown}\n  {' ' * len(before)}^")
+        marked = _MARKED.match(self.text, position)
+        error.cause, error.text = cause, self.text
+        error.offset, error.length = position, len(marked[0]) if marked else 0
+        return error
 
 
 def brief(text: str) -> str:
