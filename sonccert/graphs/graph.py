@@ -7,12 +7,15 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import chain, islice
 from operator import add, eq, ne
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from sonccert.algebra.linear import to_matrix
 from sonccert.errors import InputError, SonccertError
 from sonccert.graphs.geometry.points import Point, point_text
 from sonccert.kernel.rationals import height
+
+if TYPE_CHECKING:
+    import sympy
 
 DOMAINS = ("even", "integer", "real")
 
@@ -87,6 +90,30 @@ class MediatedGraph:
         if self.h_ratio not in (0, 1) or not self.is_simplex:
             return None
         return "H" if self.h_ratio else "M"
+
+    def laplacian(self) -> "sympy.Matrix":
+        """2I less the adjacency matrix, on the `vertices` that are no anchors, in their order.
+
+        The row of a target β in its inverse holds the paper's coefficients c_βγ.
+
+        >>> edge = MediatedGraph(((0,), (3,)), (), ((0,), (3,), (1,), (2,)),
+        ...                      (((1,), (0,), (2,)), ((2,), (1,), (3,))), "integer")
+        >>> edge.laplacian()
+        Matrix([
+        [ 2, -1],
+        [-1,  2]])
+        """
+        import sympy
+
+        children = {vertex: pair for vertex, *pair in self.children}
+        order = [vertex for vertex in self.vertices if vertex in children]
+        place = {vertex: i for i, vertex in enumerate(order)}
+        matrix = 2 * sympy.eye(len(order))
+        for vertex in order:
+            for child in children[vertex]:
+                if child in place:
+                    matrix[place[vertex], place[child]] = -1
+        return matrix
 
 
 def _count_with_midpoints(anchors: Sequence[Point]) -> int:
