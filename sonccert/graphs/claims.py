@@ -14,7 +14,7 @@ from sonccert.graphs.constructions.improve import Builder
 from sonccert.graphs.geometry.points import Point, point_text
 from sonccert.graphs.graph import Children, MediatedGraph, NoGraphError, reachable
 from sonccert.graphs.maximal import maximal_graph
-from sonccert.graphs.problem import Problem
+from sonccert.graphs.problem import GraphProblem
 from sonccert.graphs.search.effort import Effort
 from sonccert.graphs.search.enumeration import graphs_of_size
 from sonccert.graphs.search.gap import Gap
@@ -95,7 +95,9 @@ class Judge:
             with suppress(OutOfTime):
                 if len(graph.anchors) <= MAX_SEARCHED_ANCHORS:
                     self._building.spend(len(graph.anchors) ** 2)
-                    self._gaps[question] = Gap(Problem(*question, self.deadline), self._building)
+                    self._gaps[question] = Gap(
+                        GraphProblem(*question, self.deadline), self._building
+                    )
         return self._gaps[question]
 
     def complete(self, graphs: Sequence[MediatedGraph]) -> None:
@@ -120,7 +122,7 @@ class Judge:
     def no_graph(self, anchors: tuple[Point, ...], targets: tuple[Point, ...], domain: str) -> None:
         """That no graph holds any of the targets. OutOfTime if that is too hard to decide."""
         try:
-            Builder(Problem(anchors, targets, domain, self.deadline), Effort(self.deadline))
+            Builder(GraphProblem(anchors, targets, domain, self.deadline), Effort(self.deadline))
             barred: tuple[Point, ...] = ()
         except NoGraphError as error:
             barred = error.targets

@@ -16,7 +16,7 @@ from sonccert.graphs.graph import (
     reachable,
     seconds_to_finish,
 )
-from sonccert.graphs.problem import Problem
+from sonccert.graphs.problem import GraphProblem
 from sonccert.graphs.programs.discrete import Others
 from sonccert.graphs.programs.minimal import ask_solver
 from sonccert.graphs.request import check_options, read_anchors, read_targets
@@ -51,7 +51,9 @@ def _for_first_graph(deadline: Deadline) -> Deadline:
     return Deadline(max(deadline.end, time.monotonic() + FIRST_GRAPH_SECONDS))
 
 
-def _by_search(problem: Problem, method: str, solver: str | None, deadline: Deadline) -> _Outcome:
+def _by_search(
+    problem: GraphProblem, method: str, solver: str | None, deadline: Deadline
+) -> _Outcome:
     gap = Gap(problem, Effort(problem.deadline))
     deadline = deadline.leaving(seconds_to_finish(gap.builder.best, len(gap.builder.best)))
     deadline.later(FIRST_GRAPH_SECONDS).check()
@@ -73,14 +75,14 @@ def _by_search(problem: Problem, method: str, solver: str | None, deadline: Dead
     return _Outcome(best, bound, bound > gap.bound)
 
 
-def _by_solver(problem: Problem, solver: str | None, deadline: Deadline) -> _Outcome:
+def _by_solver(problem: GraphProblem, solver: str | None, deadline: Deadline) -> _Outcome:
     answer = ask_solver(problem, solver, deadline, {}, 0)
     best = answer.best
     if best is None or len(best) > answer.bound:
         # That there is no graph is never taken on the solver's word, and a graph built in a
         # moment may beat the one that it holds at the time limit.
         spare = _for_first_graph(deadline)
-        problem = Problem(problem.anchors, problem.targets, problem.domain, spare)
+        problem = GraphProblem(problem.anchors, problem.targets, problem.domain, spare)
         try:
             built = Gap(problem, Effort(spare)).builder.best
         except OutOfTime:
@@ -101,12 +103,12 @@ def _solve(
     solver: str | None,
     deadline: Deadline,
     solver_share: float = 1,
-) -> tuple[Problem, _Outcome]:
+) -> tuple[GraphProblem, _Outcome]:
     check_options(domain, DOMAINS, method, solver)
     points = read_anchors(anchors, domain)
     goals = read_targets(targets, points, domain)
     report("building a mediated graph")
-    problem = Problem(points, goals, domain, _for_first_graph(deadline))
+    problem = GraphProblem(points, goals, domain, _for_first_graph(deadline))
     if not problem.wanted and not problem.outside:
         return problem, _Outcome({}, 0, False)
     if method == "mip" and not problem.outside:
@@ -114,11 +116,11 @@ def _solve(
     return problem, _by_search(problem, method, solver, deadline)
 
 
-def _graph(problem: Problem, children: Children, bound: int, by_solver: bool) -> MediatedGraph:
+def _graph(problem: GraphProblem, children: Children, bound: int, by_solver: bool) -> MediatedGraph:
     return assemble(problem.anchors, problem.targets, children, problem.domain, bound, by_solver)
 
 
-def _every_graph(problem: Problem, found: _Outcome, deadline: Deadline) -> Iterator[Children]:
+def _every_graph(problem: GraphProblem, found: _Outcome, deadline: Deadline) -> Iterator[Children]:
     """All graphs as small as the best. That there are no others is never a solver's word."""
     with suppress(OutOfTime):
         yield from found.offered(deadline.share(LISTING_SHARE)) if found.offered else ()

@@ -51,7 +51,7 @@ class Grid:
         return {points[v]: (points[u], points[2 * v - u]) for v, u in arcs.items()}
 
 
-class Problem:
+class GraphProblem:
     """Targets are `outside` the hull, anchors already, or `wanted`.
 
     A graph stays on the smallest faces that hold its targets. `corners` are the anchors there.

@@ -22,9 +22,9 @@ from sonccert.sonc.exact.forced_circuits import leaf_circuits, single_circuit
 from sonccert.sonc.exact.rounding import round_bound
 from sonccert.sonc.exact.tight import exact_circuits, exact_draws
 from sonccert.sonc.exact.tight_terms import everything, tight_parts
-from sonccert.sonc.numerical.primal_dual import Solution
-from sonccert.sonc.numerical.program import Program
-from sonccert.sonc.problem import Problem, with_free_constant
+from sonccert.sonc.numerical.primal_dual import Iterate
+from sonccert.sonc.numerical.program import SplitProgram
+from sonccert.sonc.problem import SplitProblem, with_free_constant
 
 # How far below the best a bound may be, relative to its size, and how far before it is labelled.
 _TOLERANCE = 1e-7
@@ -62,16 +62,16 @@ def best_bound(f: Polynomial, domain: Domain, deadline: Deadline) -> Bound | Non
 
 
 def _by_guessing(
-    problem: Problem, constant: Fraction, weak: Bound | None, deadline: Deadline
+    problem: SplitProblem, constant: Fraction, weak: Bound | None, deadline: Deadline
 ) -> Bound | None:
     """Where the constant is lost beside far larger tight terms, guess the bound and prove it.
 
     The guesses are the value at the minimum that those terms point to, f(0), and 0.
     """
-    program = Program(problem, deadline)
+    program = SplitProgram(problem, deadline)
     if not program.covers.covered.all():
         return None
-    solution = estimate(Problem(problem.outer, problem.inner), deadline).solution
+    solution = estimate(SplitProblem(problem.outer, problem.inner), deadline).solution
     assert solution is not None
     draws = dict.fromkeys(exact_draws(program, solution, everything(program)), True)
     for draw, is_best in (draws | {Fraction(0): True} | {constant: not constant} | draws).items():
@@ -83,12 +83,12 @@ def _by_guessing(
     return None
 
 
-def _by_peeling(problem: Problem, constant: Fraction, deadline: Deadline) -> Bound | None:
+def _by_peeling(problem: SplitProblem, constant: Fraction, deadline: Deadline) -> Bound | None:
     """Take out the tight circuits that keep the solver from converging, and solve the rest."""
     taken: list[Circuit] = []
     fallback, lossy = None, False
     while problem.inner:
-        program = Program(problem, deadline)
+        program = SplitProgram(problem, deadline)
         if not program.covers.covered.all() or (peel := _forced_circuits(program)) is None:
             return fallback
         if not peel:
@@ -114,12 +114,12 @@ def _by_peeling(problem: Problem, constant: Fraction, deadline: Deadline) -> Bou
     return Bound(constant, taken)
 
 
-def _with_constant(problem: Problem, constant: Fraction) -> Problem:
+def _with_constant(problem: SplitProblem, constant: Fraction) -> SplitProblem:
     assert problem.free is not None
-    return Problem(collect({**problem.outer, problem.free: constant}.items()), problem.inner)
+    return SplitProblem(collect({**problem.outer, problem.free: constant}.items()), problem.inner)
 
 
-def _forced_circuits(program: Program) -> list[Circuit] | None:
+def _forced_circuits(program: SplitProgram) -> list[Circuit] | None:
     """The tight circuits that cannot draw on the constant; None if those terms cannot be paid for.
 
     With any of them left in, no split has room to spare, and the optimum is not approached.
@@ -136,7 +136,7 @@ def _forced_circuits(program: Program) -> list[Circuit] | None:
     return leaves or next(peels(found), [circuit] if circuit else None)
 
 
-def _top_tier(program: Program, solution: Solution) -> list[Circuit]:
+def _top_tier(program: SplitProgram, solution: Iterate) -> list[Circuit]:
     """Tight circuits so large that the constant is lost beside them, which stalls the solver."""
     generous = _with_constant(program.problem, exp(solution.scale + 5))
     found = estimate(generous, program.deadline)
@@ -144,11 +144,11 @@ def _top_tier(program: Program, solution: Solution) -> list[Circuit]:
     return [] if any(program.problem.free in circuit.terms for circuit in peel) else peel
 
 
-def _solve(program: Program, constant: Fraction) -> tuple[Bound | None, Solution]:
+def _solve(program: SplitProgram, constant: Fraction) -> tuple[Bound | None, Iterate]:
     free, deadline = program.logs.free, program.deadline
     assert free is not None
 
-    def size(at: Solution) -> float:
+    def size(at: Iterate) -> float:
         """max(1, |bound|) over the solution's scale: small where the constant nearly cancels."""
         have, need = (math.exp(x - at.scale) for x in (program.logs.outer[free], at.demand[free]))
         left = have * ((constant > 0) - (constant < 0)) - need
@@ -168,7 +168,7 @@ def _solve(program: Program, constant: Fraction) -> tuple[Bound | None, Solution
         exact, whole = deadline.share(0.5), everything(program)
         for draw, is_best in _exact_draws(program, best, constant, vague):
             problem = _with_constant(program.problem, draw)
-            circuits = exact_circuits(Program(problem, exact), best, whole) if draw else None
+            circuits = exact_circuits(SplitProgram(problem, exact), best, whole) if draw else None
             if (circuits := circuits or decompose(problem, exact)[0]) is not None:
                 return Bound(constant - draw, circuits, vague and not is_best, True, hints), best
 
@@ -185,7 +185,7 @@ def _solve(program: Program, constant: Fraction) -> tuple[Bound | None, Solution
 
 
 def _exact_draws(
-    program: Program, solution: Solution, constant: Fraction, vague: bool
+    program: SplitProgram, solution: Iterate, constant: Fraction, vague: bool
 ) -> Iterator[tuple[Fraction, bool]]:
     """Guesses at exactly how much of the constant is needed, and whether no less could do."""
     free = program.logs.free

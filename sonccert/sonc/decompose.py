@@ -8,7 +8,7 @@ from sonccert.kernel.circuits import Circuit
 from sonccert.kernel.decomposition import excess
 from sonccert.kernel.polynomial import Polynomial, collect, term_order
 from sonccert.sonc.exact.forced_circuits import leaf_circuits, single_circuit
-from sonccert.sonc.problem import Problem
+from sonccert.sonc.problem import SplitProblem
 
 if TYPE_CHECKING:
     from sonccert.sonc.estimate import Estimate
@@ -18,11 +18,11 @@ _RETREATS = 6
 
 
 def decompose(
-    problem: Problem, deadline: Deadline
+    problem: SplitProblem, deadline: Deadline
 ) -> tuple[list[Circuit] | None, "Estimate | None"]:
     """Circuits that pay for every inner term, if any are found; and the first estimate made."""
     first: Estimate | None = None
-    stack: list[tuple[Problem, list[Circuit], Iterator[list[Circuit]]]]
+    stack: list[tuple[SplitProblem, list[Circuit], Iterator[list[Circuit]]]]
     stack, retreats = [(problem, [], iter([[]]))], 0
     while stack and retreats <= _RETREATS:
         before, earlier, ways = stack[-1]

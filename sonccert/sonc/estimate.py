@@ -14,9 +14,9 @@ from sonccert.sonc.exact.one_inner_term import amgm_solution
 from sonccert.sonc.exact.rounding import round_circuits
 from sonccert.sonc.exact.tight import exact_circuits
 from sonccert.sonc.exact.tight_terms import Part, tight_parts
-from sonccert.sonc.numerical.primal_dual import Solution
-from sonccert.sonc.numerical.program import Program
-from sonccert.sonc.problem import Problem
+from sonccert.sonc.numerical.primal_dual import Iterate
+from sonccert.sonc.numerical.program import SplitProgram
+from sonccert.sonc.problem import SplitProblem
 
 # A log margin within this of 0 cannot be told from none.
 TIGHT = 1e-7
@@ -27,8 +27,8 @@ _MANY_OUTER = 20
 class Estimate:
     """`solution` is None if an inner term is uncovered."""
 
-    program: Program
-    solution: Solution | None
+    program: SplitProgram
+    solution: Iterate | None
     circuits: list[Circuit] | None = None
 
     @property
@@ -42,9 +42,9 @@ class Estimate:
         return self.solution is not None and self.solution.ceiling < TIGHT
 
 
-def estimate(problem: Problem, deadline: Deadline) -> Estimate:
+def estimate(problem: SplitProblem, deadline: Deadline) -> Estimate:
     """Optimise the margin until it is clearly positive, and rounds; clearly negative; or stalls."""
-    program = Program(problem, deadline)
+    program = SplitProgram(problem, deadline)
     if not program.covers.covered.all():
         return Estimate(program, None)
     solutions = program.solutions()
@@ -90,7 +90,7 @@ def peels(found: Estimate) -> Iterator[list[Circuit]]:
         yield circuits
 
 
-def dual_points(program: Program, solution: Solution, most: int) -> list[Floats]:
+def dual_points(program: SplitProgram, solution: Iterate, most: int) -> list[Floats]:
     """The logarithms of the points at which the most valuable circuits vanish."""
     slopes = program.covers.slopes(solution.duals)[np.argsort(-solution.inner_values)[: 10 * most]]
     distinct = {tuple(key): i for i, key in reversed([*enumerate(slopes.round(2).tolist())])}

@@ -13,7 +13,7 @@ from sonccert.kernel.polynomial import Exponent, Polynomial, collect, origin, te
 
 
 @dataclass(frozen=True)
-class Problem:
+class SplitProblem:
     """The sizes of the outer and of the inner coefficients.
 
     If `free` is set, that outer term (the constant) may be drawn on without limit, and the aim is
@@ -24,35 +24,35 @@ class Problem:
     inner: Mapping[Exponent, Fraction]
     free: Exponent | None = None
 
-    def restricted(self, exponents: Iterable[Exponent]) -> "Problem":
+    def restricted(self, exponents: Iterable[Exponent]) -> "SplitProblem":
         keep = set(exponents)
-        return Problem(
+        return SplitProblem(
             {e: c for e, c in self.outer.items() if e in keep},
             {e: c for e, c in self.inner.items() if e in keep},
             self.free if self.free in keep else None,
         )
 
-    def after(self, circuits: Iterable[Circuit]) -> "Problem":
+    def after(self, circuits: Iterable[Circuit]) -> "SplitProblem":
         """What is left to do, and to spend, once these circuits are taken out."""
         outer, inner = list(self.outer.items()), list(self.inner.items())
         for circuit in circuits:
             outer += [(e, -c) for e, c in circuit.outer if e != self.free]
             if circuit.inner is not None:
                 inner.append((circuit.inner[0], -abs(circuit.inner[1])))
-        return Problem(collect(outer), collect(inner), self.free)
+        return SplitProblem(collect(outer), collect(inner), self.free)
 
 
-def as_problem(f: Polynomial, domain: Domain) -> Problem:
+def as_problem(f: Polynomial, domain: Domain) -> SplitProblem:
     outer: dict[Exponent, Fraction] = {}
     inner: dict[Exponent, Fraction] = {}
     for exponent in sorted(f.terms, key=term_order, reverse=True):
         coefficient = f.terms[exponent]
         (outer if is_outer(exponent, coefficient, domain) else inner)[exponent] = abs(coefficient)
-    return Problem(outer, inner)
+    return SplitProblem(outer, inner)
 
 
-def with_free_constant(f: Polynomial, domain: Domain, little: Fraction) -> Problem:
+def with_free_constant(f: Polynomial, domain: Domain, little: Fraction) -> SplitProblem:
     """The problem of bounding f: its constant term gives way to a free one of size `little`."""
     whole, zero = as_problem(f, domain), origin(f)
     inner = {e: c for e, c in whole.inner.items() if e != zero}
-    return Problem({**whole.outer, zero: little}, inner, zero)
+    return SplitProblem({**whole.outer, zero: little}, inner, zero)

@@ -31,7 +31,7 @@ from sonccert.export.text import polynomial_text
 from sonccert.kernel.polynomial import origin
 from sonccert.parsing import read_statement
 from sonccert.prover.minima.advice import USE_MINIMIZE
-from sonccert.sonc.numerical.program import Program
+from sonccert.sonc.numerical.program import SplitProgram
 from sonccert.sonc.problem import as_problem
 from tests.benchmarks.timing import timed
 from tests.families import generic, tight
@@ -128,7 +128,7 @@ def families():
 
 
 def gap_reached(f, conic):
-    program = Program(replace(as_problem(f, "real"), free=origin(f)), Deadline())
+    program = SplitProgram(replace(as_problem(f, "real"), free=origin(f)), Deadline())
     solutions = program.newton_solutions()
     if conic:
         solutions = program.conic_solutions(next(solutions))

@@ -25,7 +25,7 @@ def reflections(
     limits: tuple[int, int, int],
     effort: Effort,
 ) -> tuple[Arcs | None, list[Path]]:
-    """A shortest chain from the top, if one turns up, and the loose chains tried, shortest first.
+    """A shortest chain from the top, if one turns up, and the open chains tried, shortest first.
 
     The `limits` are the most links, the least chains to try and extend, and the most to keep.
     """

@@ -57,7 +57,7 @@ def axis_split(region: Region, lengths: Sequence[int], vertex: int) -> int | Non
     return None if child == vertex else child
 
 
-class Box:
+class StepBox:
     """The steps δ for which vertex ± δ may both be children.
 
     They are the points of a shifted lattice in the box |δ's slack| <= the vertex's slack. Scaled

@@ -6,7 +6,7 @@ from fractions import Fraction
 from sonccert.deadline import Deadline
 from sonccert.graphs.geometry.points import LatticePoint, Point
 from sonccert.graphs.graph import MediatedGraph, NoGraphError, assemble
-from sonccert.graphs.problem import Problem
+from sonccert.graphs.problem import GraphProblem
 from sonccert.graphs.search.effort import Effort
 from sonccert.graphs.search.gap import Gap
 
@@ -41,7 +41,7 @@ def find_graph(
             entries[axis] = x
         return tuple(entries)
 
-    problem = Problem(tuple(corners), (goal,), "even", deadline)
+    problem = GraphProblem(tuple(corners), (goal,), "even", deadline)
     try:
         gap = Gap(problem, Effort(deadline, FINDING))
     except NoGraphError:

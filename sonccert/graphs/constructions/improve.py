@@ -9,14 +9,14 @@ from sonccert.graphs.constructions.binary import binary_graph
 from sonccert.graphs.constructions.chains import Arcs
 from sonccert.graphs.constructions.outward import Grower, reached
 from sonccert.graphs.graph import Children, reachable
-from sonccert.graphs.problem import Grid, Problem, refusal
-from sonccert.graphs.search.depth_first import Search
+from sonccert.graphs.problem import GraphProblem, Grid, refusal
+from sonccert.graphs.search.depth_first import SetSearch
 from sonccert.graphs.search.effort import Effort
 
 SIGHT = 200
 
 
-def binary_graphs(problem: Problem, breadth: int, effort: Effort) -> Children:
+def binary_graphs(problem: GraphProblem, breadth: int, effort: Effort) -> Children:
     """The union of a binary construction for each target."""
     children: Children = {}
     for number, target in enumerate(problem.wanted):
@@ -71,7 +71,7 @@ class Improver:
         hole = self._hole(self.chance.randint(1, 6)) | self._hole(self.chance.randint(1, 3))
         given = [v for v in self.arcs if v not in hole and v not in targets]
         effort.spend(300)
-        search = Search(self.grid.region, targets, Effort(effort.deadline, 300))
+        search = SetSearch(self.grid.region, targets, Effort(effort.deadline, 300))
         with suppress(OutOfTime):
             for members in search.sets(len(hole.difference(targets)) - 1, given):
                 pairs = search.pairs_within(members)
@@ -82,7 +82,7 @@ class Improver:
 class Builder:
     """Holds the `best` graph so far. NoGraphError if there is none."""
 
-    def __init__(self, problem: Problem, effort: Effort) -> None:
+    def __init__(self, problem: GraphProblem, effort: Effort) -> None:
         self.problem = problem
         self.best: Children = {}
         self._improvers: list[Improver] = []

@@ -16,7 +16,7 @@ from sonccert.algebra.rounding import primitive
 from sonccert.deadline import OutOfTime
 from sonccert.graphs.constructions.binary import merges
 from sonccert.graphs.constructions.chains import Arcs, meeting, reflections
-from sonccert.graphs.constructions.children import Box, axis_lengths, axis_split
+from sonccert.graphs.constructions.children import StepBox, axis_lengths, axis_split
 from sonccert.graphs.geometry.region import Region
 from sonccert.graphs.search.effort import Effort
 
@@ -210,7 +210,7 @@ class Grower:
             self.effort.spend(len(pool) // 30)
             children = sorted(p for p in pool if p > vertex and 2 * vertex - p in pool)
             return self._best(vertex, children[:: 1 + len(children) // 200])
-        box = Box(self.region, vertex, self.effort)
+        box = StepBox(self.region, vertex, self.effort)
         for step, slacks in box.steps():
             if self._alive(vertex, vertex + step):
                 return self._best(vertex, [vertex + box.stretched(step, slacks), vertex + step])

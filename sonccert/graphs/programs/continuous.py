@@ -16,15 +16,15 @@ from sonccert.algebra.linear import to_matrix
 from sonccert.algebra.numerals import exact
 from sonccert.deadline import Deadline, OutOfTime, report
 from sonccert.graphs.graph import Children, reachable
-from sonccert.graphs.problem import Problem
-from sonccert.graphs.programs.discrete import Answer
+from sonccert.graphs.problem import GraphProblem
+from sonccert.graphs.programs.discrete import SolverAnswer
 from sonccert.kernel.rationals import to_fraction
 from sonccert.solvers.integer import Program, solve
 
 Arc = tuple[int, int]
 
 
-def _unit_coordinates(problem: Problem) -> list[list[float]]:
+def _unit_coordinates(problem: GraphProblem) -> list[list[float]]:
     """The targets and then the corners, in the unit cube."""
     grid = problem.refined(1)
     region = grid.region
@@ -34,7 +34,9 @@ def _unit_coordinates(problem: Problem) -> list[list[float]]:
     return [[(x - a) / (b - a) for x, (a, b) in zip(p, spans, strict=True)] for p in points]
 
 
-def _program(problem: Problem, size: int, deadline: Deadline) -> tuple[Program, dict[Arc, int]]:
+def _program(
+    problem: GraphProblem, size: int, deadline: Deadline
+) -> tuple[Program, dict[Arc, int]]:
     """Vertices are numbered targets first, then free ones up to `size`, then corners."""
     program = Program()
     fixed, wanted = _unit_coordinates(problem), len(problem.wanted)
@@ -62,7 +64,7 @@ def _program(problem: Problem, size: int, deadline: Deadline) -> tuple[Program, 
     return program, arc
 
 
-def _exact_graph(problem: Problem, size: int, arcs: list[Arc]) -> Children | None:
+def _exact_graph(problem: GraphProblem, size: int, arcs: list[Arc]) -> Children | None:
     """The graph with these arcs, if it holds the targets and its vertices are distinct."""
     count = size + len(problem.corners)
     ends = [[w for v, w in arcs if v == i] for i in range(size)]
@@ -80,7 +82,7 @@ def _exact_graph(problem: Problem, size: int, arcs: list[Arc]) -> Children | Non
 
 
 def _graphs(
-    problem: Problem, size: int, solver: str | None, deadline: Deadline
+    problem: GraphProblem, size: int, solver: str | None, deadline: Deadline
 ) -> Iterator[Children]:
     program, arc = _program(problem, size, deadline)
     while (solution := solve(program, solver, deadline)).status != "infeasible":
@@ -92,14 +94,16 @@ def _graphs(
         program.row({arc[pair]: 1 for pair in chosen}, "<", len(chosen) - 1)
 
 
-def grow(problem: Problem, solver: str | None, deadline: Deadline, least: int, most: int) -> Answer:
+def grow(
+    problem: GraphProblem, solver: str | None, deadline: Deadline, least: int, most: int
+) -> SolverAnswer:
     """Try from `least` to `most` vertices besides the anchors, until a graph is found."""
     for size in range(max(least, len(problem.wanted)), most + 1):
         report(f"solving the continuous model for {len(problem.anchors) + size} vertices")
         graphs = partial(_graphs, problem, size, solver)
         try:
             if first := next(graphs(deadline), None):
-                return Answer(first, size, graphs)
+                return SolverAnswer(first, size, graphs)
         except OutOfTime:
-            return Answer(None, size)
-    return Answer(None, most + 1)
+            return SolverAnswer(None, size)
+    return SolverAnswer(None, most + 1)

@@ -19,7 +19,7 @@ from sonccert.deadline import Deadline, OutOfTime, report
 from sonccert.graphs.geometry.lattice import NumberedPoints, numbered_points
 from sonccert.graphs.geometry.points import Point
 from sonccert.graphs.graph import Children, reachable
-from sonccert.graphs.problem import Problem
+from sonccert.graphs.problem import GraphProblem
 from sonccert.solvers.integer import Program, Solution, solve
 
 # Pairs of children for each vertex in the first round, and their growth from round to round.
@@ -29,7 +29,7 @@ Others = Callable[[Deadline], Iterator[Children]]
 
 
 @dataclass(frozen=True)
-class Answer:
+class SolverAnswer:
     """The solver's best graph and its claimed bound, anchors aside. Nothing here is trusted yet.
 
     `others` yields graphs that are no larger than `best`, until the solver finds no more.
@@ -121,8 +121,8 @@ def maximise(lattice: NumberedPoints, solver: str | None, deadline: Deadline) ->
 
 
 def minimise(
-    problem: Problem, solver: str | None, deadline: Deadline, start: Children, least: int
-) -> Answer:
+    problem: GraphProblem, solver: str | None, deadline: Deadline, start: Children, least: int
+) -> SolverAnswer:
     """The lattice model, given a graph to `start` from, perhaps empty, and a proved bound."""
     region = problem.region
     lattice = numbered_points(region.corners, region.step, deadline)
@@ -160,6 +160,6 @@ def minimise(
     solution = solve(program, solver, deadline)
     arcs = model.arcs(solution)
     if not arcs or not targets <= arcs.keys():
-        return Answer()
+        return SolverAnswer()
     bound = math.ceil(min(max(solution.bound, 0), len(arcs)) - 1e-4)
-    return Answer(graph(arcs), bound, partial(others, arcs, len(arcs)))
+    return SolverAnswer(graph(arcs), bound, partial(others, arcs, len(arcs)))

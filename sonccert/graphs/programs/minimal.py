@@ -3,15 +3,15 @@
 from sonccert.deadline import Deadline, OutOfTime
 from sonccert.graphs.constructions.improve import binary_graphs
 from sonccert.graphs.graph import Children
-from sonccert.graphs.problem import Problem
+from sonccert.graphs.problem import GraphProblem
 from sonccert.graphs.programs.continuous import grow
-from sonccert.graphs.programs.discrete import Answer, minimise
+from sonccert.graphs.programs.discrete import SolverAnswer, minimise
 from sonccert.graphs.search.effort import Effort
 
 
 def ask_solver(
-    problem: Problem, solver: str | None, deadline: Deadline, start: Children, least: int
-) -> Answer:
+    problem: GraphProblem, solver: str | None, deadline: Deadline, start: Children, least: int
+) -> SolverAnswer:
     """`start` is a graph to beat, or empty; `least` is a proved bound, or 0."""
     try:
         if problem.domain != "real":
@@ -20,4 +20,4 @@ def ask_solver(
         most = len(start) - 1 if start else len(binary_graphs(problem, 1, Effort(deadline)))
         return grow(problem, solver, deadline, least, most)
     except OutOfTime:
-        return Answer()
+        return SolverAnswer()

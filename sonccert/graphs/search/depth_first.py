@@ -19,7 +19,7 @@ POOL_SIZE = 20_000
 Found = Iterator[frozenset[int]]
 
 
-class Search:
+class SetSearch:
     """Unless `listed` is false, new children may come from a list of the region's lattice."""
 
     def __init__(

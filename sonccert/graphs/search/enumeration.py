@@ -6,8 +6,8 @@ from itertools import product
 
 from sonccert.deadline import OutOfTime
 from sonccert.graphs.graph import Children
-from sonccert.graphs.problem import Grid, Problem
-from sonccert.graphs.search.depth_first import Search
+from sonccert.graphs.problem import GraphProblem, Grid
+from sonccert.graphs.search.depth_first import SetSearch
 from sonccert.graphs.search.effort import Effort
 
 # Up to this many points in all, it pays to list the lattices of the real domain one by one.
@@ -15,7 +15,7 @@ LISTED_REAL_POINTS = 3_000
 MAX_REFINEMENT = 2_048
 
 
-def _real_grids(problem: Problem, size: int) -> Iterator[tuple[Grid, bool]]:
+def _real_grids(problem: GraphProblem, size: int) -> Iterator[tuple[Grid, bool]]:
     """Lattices, one of which holds any real graph of this size, and whether each may be listed.
 
     The vertices refine the lattice of the anchors and targets by an index r. By Cramer's rule r
@@ -35,14 +35,14 @@ def _real_grids(problem: Problem, size: int) -> Iterator[tuple[Grid, bool]]:
         raise OutOfTime("the graph is too large for the exact search")
 
 
-def graphs_of_size(problem: Problem, size: int, effort: Effort) -> Iterator[Children]:
+def graphs_of_size(problem: GraphProblem, size: int, effort: Effort) -> Iterator[Children]:
     """Every graph with `size` vertices besides the anchors, given that none has fewer.
 
     A graph may come more than once.
     """
     grids = _real_grids(problem, size) if problem.domain == "real" else [(problem.given, True)]
     for grid, listed in grids:
-        search = Search(grid.region, grid.targets, effort, listed)
+        search = SetSearch(grid.region, grid.targets, effort, listed)
         for members in search.sets(size - len(grid.targets)):
             pairs = search.pairs_within(members)
             for choice in product(*pairs.values()):

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from sonccert.deadline import Deadline, OutOfTime, report
 from sonccert.graphs.constructions.improve import Builder
-from sonccert.graphs.problem import Problem
+from sonccert.graphs.problem import GraphProblem
 from sonccert.graphs.search.effort import Effort
 from sonccert.graphs.search.enumeration import graphs_of_size
 
@@ -16,7 +16,7 @@ ENDLESS = 1e18
 class Gap:
     """The `bound` and the size of the `builder`'s best graph both leave the anchors out."""
 
-    def __init__(self, problem: Problem, effort: Effort) -> None:
+    def __init__(self, problem: GraphProblem, effort: Effort) -> None:
         self.problem = problem
         self.builder = Builder(problem, effort)
         self.bound = problem.bound

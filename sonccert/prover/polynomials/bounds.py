@@ -8,7 +8,7 @@ from sonccert.evidence.polynomials.certificate import Evaluation
 from sonccert.kernel.polynomial import minus
 from sonccert.points.rational import find_counterexample, lowest_point
 from sonccert.prover.minima.advice import USE_MINIMIZE, pointer
-from sonccert.prover.polynomials.search import Search
+from sonccert.prover.polynomials.search import Knowledge
 from sonccert.sonc.bound import best_bound
 from sonccert.sonc.decompose import assemble
 from sonccert.sonc.refutations import unbounded
@@ -19,49 +19,49 @@ _WEAKER = (
 )
 
 
-def optimise(search: Search, deadline: Deadline) -> Iterator[Search]:
-    f, domain = search.certificate.polynomial, search.certificate.domain
-    yield replace(search, bound=best_bound(f, domain, deadline))
+def optimise(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
+    f, domain = state.certificate.polynomial, state.certificate.domain
+    yield replace(state, bound=best_bound(f, domain, deadline))
 
 
-def certify(search: Search, deadline: Deadline) -> Iterator[Search]:
+def certify(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
     """Claim the bound, and look for a point that attains it."""
-    f, domain, bound = search.certificate.polynomial, search.certificate.domain, search.bound
+    f, domain, bound = state.certificate.polynomial, state.certificate.domain, state.bound
     assert bound is not None
     g, weaker = minus(f, bound.value), _WEAKER if bound.weak else None
-    search = search.claiming(status="proved", bound=bound.value, is_sonc=True, reason=weaker)
-    search = search.claiming(circuits=assemble(g, bound.circuits))
-    yield search
+    state = state.claiming(status="proved", bound=bound.value, is_sonc=True, reason=weaker)
+    state = state.claiming(circuits=assemble(g, bound.circuits))
+    yield state
     lowest = lowest_point(f, domain, bound.value, bound.hints, deadline, 0 if bound.exact else 2e-7)
-    yield search.claiming(lowest=lowest)
+    yield state.claiming(lowest=lowest)
     if bound.exact and lowest.value > bound.value:
         zero = find_counterexample(g, domain, bound.hints[:2], deadline, starts=1, weak=True)
         lowest = Evaluation(zero.point, zero.value + bound.value) if zero else lowest
     reason = " ".join(filter(None, [weaker, pointer(bound.value, lowest.value)])) or None
-    yield search.claiming(lowest=lowest, reason=None if lowest.value == bound.value else reason)
+    yield state.claiming(lowest=lowest, reason=None if lowest.value == bound.value else reason)
 
 
-def no_bound(search: Search, deadline: Deadline) -> Iterator[Search]:
-    f, domain = search.certificate.polynomial, search.certificate.domain
+def no_bound(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
+    f, domain = state.certificate.polynomial, state.certificate.domain
     directions = unbounded.faces_at_infinity(f, domain, deadline)
     descent = unbounded.find_descent(f, domain, directions, deadline)
     if descent and (point := unbounded.point_near(f, domain, descent, deadline)):
-        yield search.disproved(point).claiming(descent=descent)
+        yield state.disproved(point).claiming(descent=descent)
         return
     advice = USE_MINIMIZE
     if separation := unbounded.find_bad_face(f, domain, directions, deadline):
-        search = search.claiming(is_sonc=False, not_sonc=separation)
+        state = state.claiming(is_sonc=False, not_sonc=separation)
     else:
         advice = f"No split of the coefficients among circuits was found. {advice}"
-    yield search.claiming(reason=advice)
-    yield search.claiming(reason=advice, lowest=lowest_point(f, domain, None, [], deadline))
+    yield state.claiming(reason=advice)
+    yield state.claiming(reason=advice, lowest=lowest_point(f, domain, None, [], deadline))
 
 
-def zero(search: Search, deadline: Deadline) -> Iterator[Search]:
+def zero(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
     """A point where f <= 0; or else the lowest point found, if the bound does not show f > 0."""
-    f, domain, bound = search.certificate.polynomial, search.certificate.domain, search.bound
+    f, domain, bound = state.certificate.polynomial, state.certificate.domain, state.bound
     if bound is None or bound.value <= 0:
         hints = bound.hints if bound else []
         point = find_counterexample(f, domain, hints, deadline, weak=True)
         point = point or lowest_point(f, domain, None, hints, deadline)
-        yield search.disproved(point) if point.value <= 0 else replace(search, lowest=point.value)
+        yield state.disproved(point) if point.value <= 0 else replace(state, lowest=point.value)

@@ -27,7 +27,7 @@ class Request:
 
 
 @dataclass(frozen=True)
-class Search(State):
+class Knowledge(State):
     """The best certificate so far, and by-products that later steps start from."""
 
     certificate: Certificate
@@ -37,15 +37,15 @@ class Search(State):
     support: Support | None = None
     lowest: Fraction | None = None
 
-    def claiming(self, **evidence: Any) -> "Search":
+    def claiming(self, **evidence: Any) -> "Knowledge":
         return replace(self, certificate=replace(self.certificate, **evidence))
 
-    def disproved(self, point: Evaluation) -> "Search":
+    def disproved(self, point: Evaluation) -> "Knowledge":
         member = False if point.value < 0 else None
         verdict = self.claiming(status="disproved", counterexample=point, reason=None)
         return verdict.claiming(is_sonc=member, is_sos=member, not_sonc=None, not_sos=None)
 
-    def with_squares(self, found: Squares) -> "Search":
+    def with_squares(self, found: Squares) -> "Knowledge":
         known = self.certificate
         if known.is_sonc is None and (circuits := as_circuits(found.squares, found.power)):
             known = replace(known, is_sonc=True, circuits=circuits)
@@ -57,7 +57,7 @@ class Search(State):
     def undecided(self) -> bool:
         return self.certificate.status == "undecided"
 
-    def hunts(self) -> bool:
+    def seeks_counterexample(self) -> bool:
         return self.undecided() and self.request.patient
 
     def sos_unknown(self) -> bool:

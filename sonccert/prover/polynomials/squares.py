@@ -6,7 +6,7 @@ from sonccert.deadline import Deadline
 from sonccert.evidence.polynomials.certificate import shifted, square_power
 from sonccert.kernel.circuits import Square, is_outer
 from sonccert.kernel.polynomial import origin
-from sonccert.prover.polynomials.search import Search
+from sonccert.prover.polynomials.search import Knowledge
 from sonccert.sos.gram.factors import multiplied, square_factor
 from sonccert.sos.gram.matrix import MAX_BLOCK, fits, gram_squares, is_small
 from sonccert.sos.mediated.choice import chosen_squares
@@ -19,81 +19,81 @@ from sonccert.sos.squares import merge, monomial_square
 _SMALL_FACE = 25
 
 
-def _proved(search: Search, squares: list[Square]) -> Search:
-    return search.with_squares(Squares(square_power(search.certificate.domain), merge(squares)))
+def _proved(state: Knowledge, squares: list[Square]) -> Knowledge:
+    return state.with_squares(Squares(square_power(state.certificate.domain), merge(squares)))
 
 
-def _wants_gram(search: Search) -> bool:
+def _wants_gram(state: Knowledge) -> bool:
     """Who asks `prove` for the lift wants binomials, which a Gram matrix does not give."""
-    return not search.lifts() or search.certificate.command == "classify"
+    return not state.lifts() or state.certificate.command == "classify"
 
 
-def binomials(search: Search, deadline: Deadline) -> Iterator[Search]:
-    support = search.support if search.certificate.is_sonc is not False else None
+def binomials(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
+    support = state.support if state.certificate.is_sonc is not False else None
     if support and (squares := binomial_squares(support.h, support.basis, deadline)):
-        yield _proved(search, squares)
+        yield _proved(state, squares)
 
 
-def chosen_graph(search: Search, deadline: Deadline) -> Iterator[Search]:
+def chosen_graph(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
     """For a SONC polynomial whose mediated set is listed, but whose Gram matrix is large."""
-    support = search.support if search.certificate.is_sonc else None
+    support = state.support if state.certificate.is_sonc else None
     if support is not None and not is_small(support):
         squares = chosen_squares(support.h, support.basis, deadline)
-        yield _proved(search, squares) if squares else search
+        yield _proved(state, squares) if squares else state
 
 
-def factors(search: Search, deadline: Deadline) -> Iterator[Search]:
+def factors(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
     """Squares for h = q² r from those of r, which is smaller and has fewer zeros."""
-    h = shifted(search.certificate, square_power(search.certificate.domain))
-    if not _wants_gram(search) or (split := square_factor(h)) is None:
+    h = shifted(state.certificate, square_power(state.certificate.domain))
+    if not _wants_gram(state) or (split := square_factor(h)) is None:
         return
     q, r = split
     if all(is_outer(*term, "real") for term in r.terms.items()):
-        yield _proved(search, multiplied((monomial_square(*term) for term in r.terms.items()), q))
+        yield _proved(state, multiplied((monomial_square(*term) for term in r.terms.items()), q))
     elif (part := find_support(r, origin(r), deadline)) and not part.obstruction() and fits(part):
         squares = gram_squares(part, deadline)
         if isinstance(squares, list):
-            yield _proved(search, multiplied(squares, q))
+            yield _proved(state, multiplied(squares, q))
 
 
-def gram_matrix(search: Search, deadline: Deadline) -> Iterator[Search]:
-    if search.support is not None and is_small(search.support):
-        yield from _by_gram(search, search.support, deadline)
+def gram_matrix(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
+    if state.support is not None and is_small(state.support):
+        yield from _by_gram(state, state.support, deadline)
 
 
-def large_gram_matrix(search: Search, deadline: Deadline) -> Iterator[Search]:
-    if search.support is not None and not is_small(search.support) and fits(search.support):
-        yield from _by_gram(search, search.support, deadline)
+def large_gram_matrix(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
+    if state.support is not None and not is_small(state.support) and fits(state.support):
+        yield from _by_gram(state, state.support, deadline)
 
 
-def _by_gram(search: Search, support: Support, deadline: Deadline) -> Iterator[Search]:
-    outcome = gram_squares(support, deadline) if _wants_gram(search) else None
+def _by_gram(state: Knowledge, support: Support, deadline: Deadline) -> Iterator[Knowledge]:
+    outcome = gram_squares(support, deadline) if _wants_gram(state) else None
     if isinstance(outcome, list):
-        yield _proved(search, outcome)
+        yield _proved(state, outcome)
     elif outcome is not None:
-        yield search.claiming(is_sos=False, not_sos=outcome)
+        yield state.claiming(is_sos=False, not_sos=outcome)
     else:
-        yield search.claiming(
+        yield state.claiming(
             reason="Whether it is SOS is not known: it is on the boundary of that cone or too "
             "near it, and no squares with rational coefficients were found. It can help to "
             "rescale the variables so that a zero has the coordinates 1."
         )
 
 
-def faces(search: Search, deadline: Deadline) -> Iterator[Search]:
+def faces(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
     """A face of a sum of squares is a sum of squares, and may be small enough to refute."""
-    if search.support is not None and is_small(search.support):
+    if state.support is not None and is_small(state.support):
         return
-    h = shifted(search.certificate, square_power(search.certificate.domain))
+    h = shifted(state.certificate, square_power(state.certificate.domain))
     for direction in small_faces(h, deadline):
         if (face := find_support(h, direction, deadline)) is not None:
-            small = _wants_gram(search) and len(face.basis) <= _SMALL_FACE
+            small = _wants_gram(state) and len(face.basis) <= _SMALL_FACE
             against = face.obstruction() or (gram_squares(face, deadline) if small else None)
             if against is not None and not isinstance(against, list):
-                yield search.claiming(is_sos=False, not_sos=against)
+                yield state.claiming(is_sos=False, not_sos=against)
                 return
-    advice = " --lift gives squares in any case." if search.certificate.circuits is not None else ""
-    yield search.claiming(
+    advice = " --lift gives squares in any case." if state.certificate.circuits is not None else ""
+    yield state.claiming(
         reason="Whether it is SOS is not known: its Gram matrix is past the size limit of "
         f"{MAX_BLOCK} monomials in a block.{advice}"
     )

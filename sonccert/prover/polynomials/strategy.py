@@ -15,99 +15,105 @@ from sonccert.kernel.polynomial import Polynomial
 from sonccert.kernel.rationals import height
 from sonccert.prover.polynomials import circuits
 from sonccert.prover.polynomials.renaming import reordered
-from sonccert.prover.polynomials.search import Request, Search
+from sonccert.prover.polynomials.search import Knowledge, Request
 from sonccert.prover.steps import OUT_OF_TIME, Step, run
 from sonccert.solvers.guest import guest
 
 
-def _explain_squares(search: Search, deadline: Deadline) -> Iterator[Search]:
-    if search.sos_unknown() and {"own squares", "other squares"} & set(search.late):
-        yield search.claiming(reason=OUT_OF_TIME)
+def _explain_squares(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
+    if state.sos_unknown() and {"own squares", "other squares"} & set(state.late):
+        yield state.claiming(reason=OUT_OF_TIME)
 
 
-def _advise(search: Search, deadline: Deadline) -> Iterator[Search]:
-    known = search.certificate
+def _advise(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
+    known = state.certificate
     if known.is_sonc is False and known.is_sos is False:
-        yield search.claiming(
+        yield state.claiming(
             reason="It may well be nonnegative: prove also tries multipliers."
             if known.command == "classify"
             else "No multiplier was found that gives it circuits or squares."
         )
-    elif known.is_sonc is None and "circuits" in search.late:
-        yield search.claiming(reason=OUT_OF_TIME)
+    elif known.is_sonc is None and "circuits" in state.late:
+        yield state.claiming(reason=OUT_OF_TIME)
     elif known.is_sonc is None:
         unknown = "Whether it is SONC is not known: it is too near that cone's boundary."
-        yield search.claiming(reason=_joined(unknown, known.reason))
+        yield state.claiming(reason=_joined(unknown, known.reason))
 
 
-def _margin(search: Search, deadline: Deadline) -> Iterator[Search]:
+def _margin(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
     """f > 0 from f >= ε, for an ε under the bound or under the lowest value found."""
-    if search.lowest is not None:
-        margins = [shorten(search.lowest / divisor, 0.4) for divisor in (2, 100, 10**5)]
+    if state.lowest is not None:
+        margins = [shorten(state.lowest / divisor, 0.4) for divisor in (2, 100, 10**5)]
     else:
-        assert search.bound is not None
-        margins = [shorten(search.bound.value * Fraction(2, 3), Fraction(49, 100))]
+        assert state.bound is not None
+        margins = [shorten(state.bound.value * Fraction(2, 3), Fraction(49, 100))]
     for margin in margins:
-        for state in run(NONNEGATIVE, search.claiming(strict=False, bound=margin), deadline):
-            if state.certificate.status == "proved":
-                search = state.claiming(strict=True)
-                yield search
-        if not search.undecided():
+        for shifted in run(NONNEGATIVE, state.claiming(strict=False, bound=margin), deadline):
+            if shifted.certificate.status == "proved":
+                state = shifted.claiming(strict=True)
+                yield state
+        if not state.undecided():
             return
-    yield search.claiming(reason="The two sides may come arbitrarily close: try >= in place of >.")
+    yield state.claiming(reason="The two sides may come arbitrarily close: try >= in place of >.")
 
 
-def _bound_squares(search: Search, deadline: Deadline) -> Iterator[Search]:
-    if search.request.squares or search.request.lift:
-        for state in run(SQUARES, search.claiming(reason=None), deadline):
-            reason = _joined(search.certificate.reason, state.certificate.reason)
-            yield state.claiming(reason=reason)
+def _bound_squares(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
+    if state.request.squares or state.request.lift:
+        for better in run(SQUARES, state.claiming(reason=None), deadline):
+            reason = _joined(state.certificate.reason, better.certificate.reason)
+            yield better.claiming(reason=reason)
 
 
 # Steps named by text load NumPy, which the proof of one circuit does without.
 _HERE = "sonccert.prover.polynomials"
-OTHER_SQUARES: list[Step[Search]] = [
+OTHER_SQUARES: list[Step[Knowledge]] = [
     Step("mediated set", circuits.mediated_set),
-    Step("binomials", f"{_HERE}.squares:binomials", Search.sos_unknown),
-    Step("chosen graph", f"{_HERE}.squares:chosen_graph", Search.sos_unknown, 0.7),
-    Step("repeated factors", f"{_HERE}.squares:factors", Search.sos_unknown),
-    Step("Gram matrix", f"{_HERE}.squares:gram_matrix", Search.sos_unknown),
-    Step("faces", f"{_HERE}.squares:faces", Search.sos_unknown),
-    Step("large Gram matrix", f"{_HERE}.squares:large_gram_matrix", Search.sos_unknown),
-    Step("likely term", f"{_HERE}.unmediated:likely_term", Search.unlisted),
-    Step("shrinking hull", f"{_HERE}.unmediated:shrinking_hull", Search.unlisted),
-    Step("any term", f"{_HERE}.unmediated:any_term", Search.unlisted, 0.5, at_most=5),
+    Step("binomials", f"{_HERE}.squares:binomials", Knowledge.sos_unknown),
+    Step("chosen graph", f"{_HERE}.squares:chosen_graph", Knowledge.sos_unknown, 0.7),
+    Step("repeated factors", f"{_HERE}.squares:factors", Knowledge.sos_unknown),
+    Step("Gram matrix", f"{_HERE}.squares:gram_matrix", Knowledge.sos_unknown),
+    Step("faces", f"{_HERE}.squares:faces", Knowledge.sos_unknown),
+    Step("large Gram matrix", f"{_HERE}.squares:large_gram_matrix", Knowledge.sos_unknown),
+    Step("likely term", f"{_HERE}.unmediated:likely_term", Knowledge.unlisted),
+    Step("shrinking hull", f"{_HERE}.unmediated:shrinking_hull", Knowledge.unlisted),
+    Step("any term", f"{_HERE}.unmediated:any_term", Knowledge.unlisted, 0.5, at_most=5),
 ]
 _others = partial(run, OTHER_SQUARES)
-SQUARES: list[Step[Search]] = [
-    Step("own squares", circuits.own_squares, Search.lifts, 0.3),
+SQUARES: list[Step[Knowledge]] = [
+    Step("own squares", circuits.own_squares, Knowledge.lifts, 0.3),
     Step("own squares", circuits.own_squares, lambda s: not s.lifts(), 0.7),
     Step("other squares", _others, lambda s: s.sos_unknown() and s.lifts(), 0.3),
     Step("other squares", _others, lambda s: s.sos_unknown() and not s.lifts(), 0.9),
     Step("explanation", _explain_squares),
     Step("lift", circuits.lift, lambda s: s.lifts() and s.certificate.squares is None),
 ]
-NONNEGATIVE: list[Step[Search]] = [
+NONNEGATIVE: list[Step[Knowledge]] = [
     Step("origin", circuits.at_origin),
-    Step("circuits", circuits.split, Search.undecided, 0.8),
-    Step("plain point", f"{_HERE}.refutations:plain_point", Search.undecided, 0.5),
-    Step("separation", f"{_HERE}.refutations:separation", Search.undecided, 0.5),
-    Step("squares", partial(run, SQUARES), Search.sos_unknown),
-    Step("near point", f"{_HERE}.refutations:near_point", Search.undecided, 0.5),
+    Step("circuits", circuits.split, Knowledge.undecided, 0.8),
+    Step("plain point", f"{_HERE}.refutations:plain_point", Knowledge.undecided, 0.5),
+    Step("separation", f"{_HERE}.refutations:separation", Knowledge.undecided, 0.5),
+    Step("squares", partial(run, SQUARES), Knowledge.sos_unknown),
+    Step("near point", f"{_HERE}.refutations:near_point", Knowledge.undecided, 0.5),
     Step("advice", _advise, lambda s: s.certificate.status != "disproved"),
-    Step("any point", f"{_HERE}.refutations:any_point", Search.hunts, 0.9, at_most=10),
+    Step(
+        "any point",
+        f"{_HERE}.refutations:any_point",
+        Knowledge.seeks_counterexample,
+        0.9,
+        at_most=10,
+    ),
 ]
-POSITIVE: list[Step[Search]] = [
+POSITIVE: list[Step[Knowledge]] = [
     Step("origin", circuits.at_origin),
-    Step("bound", f"{_HERE}.bounds:optimise", Search.undecided, 0.4),
-    Step("zero", f"{_HERE}.bounds:zero", Search.undecided),
-    Step("margin", _margin, Search.undecided),
+    Step("bound", f"{_HERE}.bounds:optimise", Knowledge.undecided, 0.4),
+    Step("zero", f"{_HERE}.bounds:zero", Knowledge.undecided),
+    Step("margin", _margin, Knowledge.undecided),
 ]
-BOUND: list[Step[Search]] = [
+BOUND: list[Step[Knowledge]] = [
     Step("bound", f"{_HERE}.bounds:optimise"),
     Step("lowest point", f"{_HERE}.bounds:certify", lambda s: s.bound),
     Step("squares", _bound_squares, lambda s: s.bound),
-    Step("no bound", f"{_HERE}.bounds:no_bound", Search.undecided),
+    Step("no bound", f"{_HERE}.bounds:no_bound", Knowledge.undecided),
 ]
 
 
@@ -122,7 +128,7 @@ def settle(
         return Certificate(f, command, domain, strict, bound=bound, reason=OUT_OF_TIME)
     request = replace(request, deadline=request.deadline.leaving(min(3 * handling, left / 2)))
     f, restore = reordered(f)
-    found = [Search(Certificate(f, command, domain, strict, bound=bound), request)]
+    found = [Knowledge(Certificate(f, command, domain, strict, bound=bound), request)]
     try:
         with guest():
             for state in run(POSITIVE if strict else steps, found[0], request.deadline):

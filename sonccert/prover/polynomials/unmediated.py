@@ -7,27 +7,27 @@ from sonccert.deadline import Deadline
 from sonccert.errors import SolverError
 from sonccert.evidence.polynomials.certificate import shifted, square_power
 from sonccert.kernel.polynomial import Polynomial
-from sonccert.prover.polynomials.search import Search
+from sonccert.prover.polynomials.search import Knowledge
 from sonccert.sos.refutations import midpoints
 from sonccert.sos.refutations.shrinking import shrink
 
 
-def _subject(search: Search) -> Polynomial:
-    return shifted(search.certificate, square_power(search.certificate.domain))
+def _in_squares(state: Knowledge) -> Polynomial:
+    return shifted(state.certificate, square_power(state.certificate.domain))
 
 
-def likely_term(search: Search, deadline: Deadline) -> Iterator[Search]:
-    if found := midpoints.likely_term(_subject(search), deadline):
-        yield search.claiming(is_sos=False, not_sos=found, reason=None)
+def likely_term(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
+    if found := midpoints.likely_term(_in_squares(state), deadline):
+        yield state.claiming(is_sos=False, not_sos=found, reason=None)
 
 
-def shrinking_hull(search: Search, deadline: Deadline) -> Iterator[Search]:
-    if found := shrink(_subject(search), deadline):
-        yield search.claiming(is_sos=False, not_sos=found, reason=None)
+def shrinking_hull(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
+    if found := shrink(_in_squares(state), deadline):
+        yield state.claiming(is_sos=False, not_sos=found, reason=None)
 
 
-def any_term(search: Search, deadline: Deadline) -> Iterator[Search]:
+def any_term(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
     # A solver that does not load costs this one way to an answer, and not the verdict in hand.
     with suppress(SolverError):
-        if found := midpoints.any_term(_subject(search), search.request.style.solver, deadline):
-            yield search.claiming(is_sos=False, not_sos=found, reason=None)
+        if found := midpoints.any_term(_in_squares(state), state.request.style.solver, deadline):
+            yield state.claiming(is_sos=False, not_sos=found, reason=None)

@@ -11,7 +11,7 @@ from sonccert.kernel.circuits import Circuit
 from sonccert.kernel.decomposition import excess
 from sonccert.kernel.polynomial import Exponent
 from sonccert.kernel.rationals import height
-from sonccert.sonc.problem import Problem
+from sonccert.sonc.problem import SplitProblem
 
 _MAX_BITS = 20_000
 
@@ -20,7 +20,9 @@ def _variables(exponent: Exponent) -> int:
     return sum(1 << i for i, power in enumerate(exponent) if power)
 
 
-def _only_circuit(problem: Problem, usable: Iterable[Exponent], inner: Exponent) -> Circuit | None:
+def _only_circuit(
+    problem: SplitProblem, usable: Iterable[Exponent], inner: Exponent
+) -> Circuit | None:
     usable = list(usable)
     weights = barycentric(usable, inner) if len(usable) <= len(inner) + 1 else None
     if weights is None or min(weights) < 0:
@@ -31,7 +33,7 @@ def _only_circuit(problem: Problem, usable: Iterable[Exponent], inner: Exponent)
     return Circuit(outer, (inner, -problem.inner[inner]), tuple(filter(None, weights)))
 
 
-def single_circuit(problem: Problem) -> Circuit | None:
+def single_circuit(problem: SplitProblem) -> Circuit | None:
     """The only circuit there is, nonnegative or not, with the whole of each coefficient."""
     if len(problem.inner) != 1:
         return None
@@ -41,7 +43,7 @@ def single_circuit(problem: Problem) -> Circuit | None:
     return _only_circuit(problem, (e for e in problem.outer if not _variables(e) & absent), inner)
 
 
-def leaf_circuits(problem: Problem, deadline: Deadline) -> list[Circuit]:
+def leaf_circuits(problem: SplitProblem, deadline: Deadline) -> list[Circuit]:
     """Circuits that share at most one outer term with the rest, and take the least of it.
 
     Taking them out loses nothing, and may make others leaves in turn. So this unravels chains such

@@ -13,14 +13,14 @@ from sonccert.kernel.polynomial import Polynomial
 from sonccert.points.logarithmic import Landscape
 from sonccert.solvers.arrays import Floats, log_sum
 from sonccert.sonc.numerical.pricing import Simplices
-from sonccert.sonc.numerical.primal_dual import Solution, measure
-from sonccert.sonc.numerical.program import Program
+from sonccert.sonc.numerical.primal_dual import Iterate, measure
+from sonccert.sonc.numerical.program import SplitProgram
 
 # The logarithm of the least value, beside the whole, at which a term is not taken to be absent.
 LEAST_VALUE = -30.0
 
 
-def amgm_solution(program: Program) -> Solution:
+def amgm_solution(program: SplitProgram) -> Iterate:
     """The best duals and margin and, if there is room, circuits enough to pay for the term."""
     logs, covers, problem = program.logs, program.covers, program.problem
     usable = covers.outer @ (covers.inner[0] == 0) == 0
@@ -41,7 +41,7 @@ def amgm_solution(program: Program) -> Solution:
     return replace(solution, gap=0, ceiling=margin)
 
 
-def _greedy(program: Program, values: Floats, enough: float) -> tuple[Simplices, Floats]:
+def _greedy(program: SplitProgram, values: Floats, enough: float) -> tuple[Simplices, Floats]:
     """Take the circuit whose terms are richest, for as much as they allow, until it is enough."""
     taken, amounts = [], [0.0]
     for _ in values:

@@ -13,8 +13,8 @@ from sonccert.algebra.rounding import exp, log, shorten
 from sonccert.kernel.circuits import Circuit
 from sonccert.kernel.decomposition import excess
 from sonccert.kernel.polynomial import Exponent
-from sonccert.sonc.numerical.primal_dual import Solution
-from sonccert.sonc.numerical.program import Program
+from sonccert.sonc.numerical.primal_dual import Iterate
+from sonccert.sonc.numerical.program import SplitProgram
 
 
 def _cut(
@@ -31,7 +31,7 @@ def _cut(
 
 
 def simple_shares(
-    program: Program, solution: Solution, rows: Sequence[int]
+    program: SplitProgram, solution: Iterate, rows: Sequence[int]
 ) -> list[Circuit] | None:
     """The solution's circuits in these rows, with all of their terms, if rounding so hits them."""
     problem, flows = program.problem, solution.flows

@@ -12,8 +12,8 @@ from sonccert.kernel.circuits import Circuit
 from sonccert.solvers.arrays import Flags, Floats, Indices, log_sum
 from sonccert.sonc.numerical.interior_point import settle
 from sonccert.sonc.numerical.pricing import Simplices
-from sonccert.sonc.numerical.primal_dual import Logs, Solution, group_first, group_log_sum
-from sonccert.sonc.numerical.program import Program
+from sonccert.sonc.numerical.primal_dual import Iterate, Logs, group_first, group_log_sum
+from sonccert.sonc.numerical.program import SplitProgram
 
 _LOG10 = math.log(10)
 # The least part of its inner term that a circuit must take to be kept, from fewest circuits to all.
@@ -73,7 +73,7 @@ class _Claims:
 class _Plan:
     """Circuits, with the claims that their parts of the inner terms and their best duals make."""
 
-    def __init__(self, logs: Logs, simplices: Simplices, parts: Floats, settled: Solution) -> None:
+    def __init__(self, logs: Logs, simplices: Simplices, parts: Floats, settled: Iterate) -> None:
         self.simplices, self.settled = simplices, settled
         rows, columns, weights = simplices.entries
         self.paid = paid = np.asarray(columns != logs.free)
@@ -82,7 +82,7 @@ class _Plan:
         self.inner = _Claims(logs.inner, simplices.inner, parts)
 
 
-def _plans(program: Program, solution: Solution, spare: float, most: float) -> Iterator[_Plan]:
+def _plans(program: SplitProgram, solution: Iterate, spare: float, most: float) -> Iterator[_Plan]:
     """Ever more of the solution's circuits, optimised again without the others.
 
     Circuits that cannot draw on a free term are asked for `spare` more than they need. Plans
@@ -116,7 +116,7 @@ def _plans(program: Program, solution: Solution, spare: float, most: float) -> I
 class _Rounding:
     """A plan with its numbers cut to so many digits, judged in floating point."""
 
-    def __init__(self, program: Program, plan: _Plan, digits: int) -> None:
+    def __init__(self, program: SplitProgram, plan: _Plan, digits: int) -> None:
         self.program, self.plan = program, plan
         (rows, _, weights), paid = plan.simplices.entries, plan.paid
         self.outer, self.inner = plan.outer.cut(digits), plan.inner.cut(digits)
@@ -162,7 +162,7 @@ class _Rounding:
         return circuits
 
 
-def round_circuits(program: Program, solution: Solution) -> list[Circuit] | None:
+def round_circuits(program: SplitProgram, solution: Iterate) -> list[Circuit] | None:
     """Nonnegative circuits that pay for all inner terms out of the outer ones."""
     for plan in _plans(program, solution, 0, 1e300):
         if plan.settled.margin <= 0:
@@ -173,7 +173,7 @@ def round_circuits(program: Program, solution: Solution) -> list[Circuit] | None
     return None
 
 
-def round_bound(program: Program, solution: Solution, tolerance: float) -> list[Circuit] | None:
+def round_bound(program: SplitProgram, solution: Iterate, tolerance: float) -> list[Circuit] | None:
     """Likewise with a free term, drawing on it within `tolerance` of the best, if that can be."""
     free, scale = program.logs.free, solution.scale
     assert free is not None

@@ -18,8 +18,8 @@ from sonccert.sonc.exact.linear_split import Column, distribute
 from sonccert.sonc.exact.rational_split import simple_shares
 from sonccert.sonc.exact.tight_terms import Part, Vector, exact_values
 from sonccert.sonc.numerical.pricing import Covers, Simplices
-from sonccert.sonc.numerical.primal_dual import Solution
-from sonccert.sonc.numerical.program import Program
+from sonccert.sonc.numerical.primal_dual import Iterate
+from sonccert.sonc.numerical.program import SplitProgram
 from sonccert.sonc.numerical.thinning import thinned
 
 
@@ -28,7 +28,7 @@ def _moments(points: Sequence[Vector], values: Sequence[fmpq]) -> Iterator[fmpq]
         yield sum((v * p for v, p in zip(values, column, strict=True) if p), fmpq())
 
 
-def exact_draws(program: Program, solution: Solution, part: Part) -> Iterator[Fraction]:
+def exact_draws(program: SplitProgram, solution: Iterate, part: Part) -> Iterator[Fraction]:
     """How much of the free term the part needs, if its duals are rational."""
     for points, values in exact_values(program, solution, part):
         if all(moment == 0 for moment in _moments(points, values)):
@@ -36,7 +36,7 @@ def exact_draws(program: Program, solution: Solution, part: Part) -> Iterator[Fr
             return
 
 
-def exact_circuits(program: Program, solution: Solution, part: Part) -> list[Circuit] | None:
+def exact_circuits(program: SplitProgram, solution: Iterate, part: Part) -> list[Circuit] | None:
     """Exact circuits that pay for the part's inner terms."""
     tries = 0
     for points, values in exact_values(program, solution, part):
@@ -60,8 +60,8 @@ def exact_circuits(program: Program, solution: Solution, part: Part) -> list[Cir
 
 
 def _distribute(
-    program: Program,
-    solution: Solution,
+    program: SplitProgram,
+    solution: Iterate,
     part: Part,
     supply: Mapping[int, fmpq],
     demand: Mapping[int, fmpq],
@@ -102,7 +102,7 @@ def _distribute(
 
 
 def _circuit(
-    program: Program,
+    program: SplitProgram,
     column: Column,
     value: fmpq,
     supply: Mapping[int, fmpq],

@@ -16,8 +16,8 @@ from sonccert.limits import MAX_DEGREE
 from sonccert.points.high_precision import rational_points
 from sonccert.solvers.arrays import fit_slope
 from sonccert.sonc.numerical.pricing import Simplices
-from sonccert.sonc.numerical.primal_dual import Solution
-from sonccert.sonc.numerical.program import Program
+from sonccert.sonc.numerical.primal_dual import Iterate
+from sonccert.sonc.numerical.program import SplitProgram
 
 Vector = tuple[int, ...]
 
@@ -39,11 +39,11 @@ class Part:
     piecewise: tuple[int, ...] = ()
 
 
-def everything(program: Program) -> Part:
+def everything(program: SplitProgram) -> Part:
     return Part(tuple(range(len(program.outer))), tuple(range(len(program.inner))))
 
 
-def tight_parts(program: Program, solution: Solution) -> Iterator[list[Part]]:
+def tight_parts(program: SplitProgram, solution: Iterate) -> Iterator[list[Part]]:
     """Guesses at which terms are tight, the likeliest first. Parts in one list may go together."""
     flows, top = solution.flows, solution.flows.max()
     seen = set()
@@ -59,13 +59,13 @@ def tight_parts(program: Program, solution: Solution) -> Iterator[list[Part]]:
             yield _readings(program, _connected(solution.simplices, rows))
 
 
-def _readings(program: Program, parts: Sequence[Part]) -> list[Part]:
+def _readings(program: SplitProgram, parts: Sequence[Part]) -> list[Part]:
     """Each part with all in its span, as it stands, and as circuits with different zeros."""
     readings = ((_span(program, part), Part(part.outer, part.inner), part) for part in parts)
     return [part for part in dict.fromkeys(chain(*readings)) if len(part.piecewise) != 1]
 
 
-def _rational_rows(program: Program, solution: Solution, part: Part) -> tuple[int, ...]:
+def _rational_rows(program: SplitProgram, solution: Iterate, part: Part) -> tuple[int, ...]:
     """Where the zero is irrational, the circuits whose own terms have rational ratios there."""
     guesses = list(exact_values(program, solution, Part(part.outer, part.inner)))
     if not guesses:
@@ -109,7 +109,7 @@ def _connected(simplices: Simplices, rows: Sequence[int]) -> list[Part]:
     ]
 
 
-def _span(program: Program, part: Part) -> Part:
+def _span(program: SplitProgram, part: Part) -> Part:
     """All terms in the part's affine hull: some may be tight too, but too small to be seen."""
     program.deadline.check()
     points = program.covers.outer[list(part.outer)]
@@ -153,7 +153,7 @@ def lattice_coordinates(points: Sequence[Sequence[int]]) -> list[Vector]:
     return [tuple(map(int, row)) for row in found.lll().transpose().tolist()]
 
 
-def _coordinates(program: Program, solution: Solution, part: Part) -> list[Vector] | None:
+def _coordinates(program: SplitProgram, solution: Iterate, part: Part) -> list[Vector] | None:
     """Integer points for the part's terms, outer ones first, on which log duals are affine."""
     if not (part.outer and part.inner):
         return None
@@ -175,7 +175,7 @@ def _coordinates(program: Program, solution: Solution, part: Part) -> list[Vecto
 
 
 def exact_values(
-    program: Program, solution: Solution, part: Part
+    program: SplitProgram, solution: Iterate, part: Part
 ) -> Iterator[tuple[list[Vector], list[fmpq]]]:
     """The terms' points, and their signed values at ever longer guesses at the duals.
 

@@ -26,8 +26,8 @@ from sonccert.solvers.arrays import Flags, Floats, Indices, log_sum
 from sonccert.sonc.numerical.newton_step import newton_step
 from sonccert.sonc.numerical.pricing import Simplices
 from sonccert.sonc.numerical.primal_dual import (
+    Iterate,
     Logs,
-    Solution,
     assess,
     first_duals,
     group_min,
@@ -48,7 +48,7 @@ _LEAST_GAP = 2e-14
 
 def central_path(
     logs: Logs, simplices: Simplices, cheapest: Callable[[Floats], Simplices], deadline: Deadline
-) -> Iterator[Solution]:
+) -> Iterator[Iterate]:
     """Ever better solutions, from one circuit for each inner term, until they stop improving.
 
     Circuits are added on demand, as in Papp, "Duality of sum of nonnegative circuit polynomials and
@@ -82,8 +82,8 @@ def central_path(
         # After a short step, aim more at the centre than at the optimum.
         centring = 0.7 if size <= 0.3 else 0.4 if size <= 0.7 else 0.1 if size < 1 else 0.05
         centring = centring if len(inner) > count else 0.01 if gap > 0.1 else 1e-4
-        aim = max(centring * max(waste, misfit / 3), _LEAST_GAP) / (len(inner) + len(duals))
-        target = at.scale + math.log(aim)
+        wanted_gap = max(centring * max(waste, misfit / 3), _LEAST_GAP) / (len(inner) + len(duals))
+        target = at.scale + math.log(wanted_gap)
         floor = barrier - (7 if len(inner) > count else 12) + min(0, at.scale - last_scale)
         # A misfit near the optimum mostly goes by itself, so μ waits before it rises again.
         rise = 0 if best_gap < 1e-2 and idle < 4 else 1
@@ -123,7 +123,7 @@ def _step_size(rates: Floats, inner: Indices, importance: Floats, share: float) 
     return float(0.95 / max(-worst[order[weight.searchsorted(share * weight[-1])]], 0.95))
 
 
-def _promising(at: Solution, slack: Floats, by_slack: Floats) -> Flags:
+def _promising(at: Iterate, slack: Floats, by_slack: Floats) -> Flags:
     """All but the circuits that are far from cheapest, and that no term depends on."""
     inner, (rows, columns, weights) = at.simplices.inner, at.simplices.entries
     least = group_min(slack, inner, len(at.inner_values))[inner]
@@ -132,7 +132,7 @@ def _promising(at: Solution, slack: Floats, by_slack: Floats) -> Flags:
     return kept
 
 
-def settle(logs: Logs, start: Solution, deadline: Deadline, most: float) -> Solution | None:
+def settle(logs: Logs, start: Iterate, deadline: Deadline, most: float) -> Iterate | None:
     """The best duals when circuit k, and it alone, must pay for inner term k.
 
     None as soon as they show that the free term's demand must exceed e^most.

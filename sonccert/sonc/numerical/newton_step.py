@@ -8,7 +8,7 @@ import scipy  # Its subpackages load when they are first used.
 
 from sonccert.solvers.arrays import Floats, Indices, log_sum
 from sonccert.sonc.numerical.pricing import Simplices
-from sonccert.sonc.numerical.primal_dual import Logs, Solution, residuals
+from sonccert.sonc.numerical.primal_dual import Iterate, Logs, residuals
 
 _DENSE_ENTRIES = 100_000
 _DENSE_TERMS = 1_200
@@ -16,7 +16,7 @@ _MARGIN_STEP = 10.0
 
 
 def newton_step(
-    logs: Logs, at: Solution, slack: Floats, goal: Floats, barrier: float, radius: float
+    logs: Logs, at: Iterate, slack: Floats, goal: Floats, barrier: float, radius: float
 ) -> tuple[Floats, Floats, Floats] | None:
     """Newton's step toward w s = goal: for (y, log ρ), for log w and for s.
 

@@ -19,7 +19,7 @@ class Logs:
 
 
 @dataclass(frozen=True)
-class Solution:
+class Iterate:
     """Circuits with their parts w, and the logarithms of v, ρ, M, the demands, w M and μ.
 
     `scale` is the logarithm of the amount to which `gap`, the distance from the optimum, is
@@ -60,7 +60,7 @@ def group_log_sum(logs: Floats, groups: Indices, count: int) -> Floats:
 
 def measure(
     logs: Logs, simplices: Simplices, split: Floats, duals: Floats, margin: float, barrier: float
-) -> Solution:
+) -> Iterate:
     """The inner values and demands that follow from a split and duals."""
     inner, (rows, columns, weights) = simplices.inner, simplices.entries
     costs = np.bincount(inner, split * simplices.costs(duals), len(logs.inner))
@@ -69,12 +69,12 @@ def measure(
     demand = group_log_sum(flows[rows] + np.log(weights), columns, len(duals))
     free = logs.free
     scale = log_sum(inner_values) if free is None else np.logaddexp(demand[free], logs.outer[free])
-    return Solution(
+    return Iterate(
         simplices, split, duals, margin, inner_values, demand, flows, barrier, float(scale)
     )
 
 
-def assess(logs: Logs, at: Solution, least_costs: Floats) -> tuple[float, float, float]:
+def assess(logs: Logs, at: Iterate, least_costs: Floats) -> tuple[float, float, float]:
     """The gap, the part of it that is due to overdrawn or idle outer terms, and the ceiling."""
     least = logs.inner + at.margin + least_costs
     values = logs.outer + at.duals
@@ -91,12 +91,12 @@ def assess(logs: Logs, at: Solution, least_costs: Floats) -> tuple[float, float,
     return float(gap), float(misfit), ceiling
 
 
-def relative(logs: Floats, at: Solution) -> Floats:
+def relative(logs: Floats, at: Iterate) -> Floats:
     amounts: Floats = np.exp(np.minimum(logs - at.scale, 100))
     return amounts
 
 
-def residuals(logs: Logs, at: Solution, barrier: float) -> Floats:
+def residuals(logs: Logs, at: Iterate, barrier: float) -> Floats:
     values = logs.outer + at.duals
     residual = np.zeros(len(values) + 1)
     residual[:-1] = np.logaddexp(at.demand, barrier) - values

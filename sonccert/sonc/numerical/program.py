@@ -16,24 +16,24 @@ from sonccert.solvers.arrays import Flags, Floats
 from sonccert.sonc.numerical.interior_point import central_path
 from sonccert.sonc.numerical.pricing import Covers, Simplices
 from sonccert.sonc.numerical.primal_dual import (
+    Iterate,
     Logs,
-    Solution,
     assess,
     first_duals,
     group_min,
     measure,
 )
 from sonccert.sonc.numerical.relative_entropy import solve_entropy
-from sonccert.sonc.problem import Problem
+from sonccert.sonc.problem import SplitProblem
 
 _STALLED = 1e-8
 _ROUNDS = 30
 
 
-class Program:
+class SplitProgram:
     """Terms are numbered by their places in `outer` and `inner`. Both must have a term."""
 
-    def __init__(self, problem: Problem, deadline: Deadline) -> None:
+    def __init__(self, problem: SplitProblem, deadline: Deadline) -> None:
         self.problem, self.deadline = problem, deadline
         self.outer, self.inner = list(problem.outer), list(problem.inner)
         self.logs = Logs(
@@ -67,7 +67,7 @@ class Program:
         """Whether some inner term has no circuit without the free term."""
         return bool(self.covers.cheapest(-self.free_duals).costs(self.free_duals).any())
 
-    def without_free(self, inner: Flags) -> Problem:
+    def without_free(self, inner: Flags) -> SplitProblem:
         """The problem of paying for the flagged inner terms without the free term."""
         outer = [e for e in self.outer if e != self.problem.free]
         return self.problem.restricted([*outer, *compress(self.inner, inner)])
@@ -100,10 +100,14 @@ class Program:
             return {}
         return {i: w for i, w in zip(members, weights, strict=True) if w}
 
-    def solutions(self) -> Iterator[Solution]:
+    def solutions(self) -> Iterator[Iterate]:
         """Solutions that tend to improve. If one engine stalls, the next starts from the best."""
         best = None
-        for engine in (Program.newton_solutions, Program.margin_solutions, Program.conic_solutions):
+        for engine in (
+            SplitProgram.newton_solutions,
+            SplitProgram.margin_solutions,
+            SplitProgram.conic_solutions,
+        ):
             for solution in engine(self, best):
                 if best is None or solution.gap < best.gap:
                     best = solution
@@ -111,16 +115,16 @@ class Program:
             if best is not None and best.gap <= _STALLED:
                 return
 
-    def _path(self, logs: Logs) -> Iterator[Solution]:
+    def _path(self, logs: Logs) -> Iterator[Iterate]:
         first = self._first if logs is self.logs else self.covers.cheapest(first_duals(logs))
         for solution in central_path(logs, first, self.covers.cheapest, self.deadline):
             report(f"splitting among {len(solution.simplices)} circuits, gap {solution.gap:.0e}")
             yield solution
 
-    def newton_solutions(self, _: Solution | None = None) -> Iterator[Solution]:
+    def newton_solutions(self, _: Iterate | None = None) -> Iterator[Iterate]:
         return self._path(self.logs)
 
-    def margin_solutions(self, best: Solution | None) -> Iterator[Solution]:
+    def margin_solutions(self, best: Iterate | None) -> Iterator[Iterate]:
         """With a free term: find the amount of it at which the margin is 1, by Newton's method.
 
         Slower, but each margin is well conditioned however little the circuits draw on that term.
@@ -150,11 +154,11 @@ class Program:
                 return
             reach *= 2
 
-    def _assessed(self, at: Solution) -> Solution:
+    def _assessed(self, at: Iterate) -> Iterate:
         gap, _, ceiling = assess(self.logs, at, self.covers.cheapest(at.duals).costs(at.duals))
         return replace(at, gap=gap, ceiling=ceiling)
 
-    def conic_solutions(self, best: Solution | None) -> Iterator[Solution]:
+    def conic_solutions(self, best: Iterate | None) -> Iterator[Iterate]:
         """Each round is rescaled by the last one's duals, and adds the circuits they favour."""
         assert best is not None
         simplices, duals, best_gap, idle = best.simplices, best.duals, math.inf, 0

@@ -13,7 +13,7 @@ from sonccert.deadline import Deadline
 from sonccert.solvers.arrays import Floats, log_sum
 from sonccert.solvers.conic import Cone, solve_conic
 from sonccert.sonc.numerical.pricing import Simplices
-from sonccert.sonc.numerical.primal_dual import Logs, Solution, group_min, measure
+from sonccert.sonc.numerical.primal_dual import Iterate, Logs, group_min, measure
 
 # No dual grows by more than this in one round, which keeps a poor guess from looking unbounded.
 _REACH = 1e3
@@ -21,7 +21,7 @@ _REACH = 1e3
 
 def solve_entropy(
     logs: Logs, simplices: Simplices, duals: Floats, deadline: Deadline
-) -> Solution | None:
+) -> Iterate | None:
     """The best split near the guessed log duals; None if the solver finds none."""
     inner, (rows, columns, weights) = simplices.inner, simplices.entries
     size, count, free = len(duals), len(logs.inner), logs.free

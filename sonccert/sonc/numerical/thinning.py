@@ -12,7 +12,7 @@ import scipy  # Its subpackages load when they are first used.
 from sonccert.deadline import Deadline, report
 from sonccert.solvers.arrays import Floats, Indices
 from sonccert.sonc.numerical.pricing import Simplices
-from sonccert.sonc.numerical.primal_dual import Solution, group_log_sum
+from sonccert.sonc.numerical.primal_dual import Iterate, group_log_sum
 
 _MANY_CIRCUITS = 2_000
 _ROUNDS = 10
@@ -23,7 +23,7 @@ _MAX_OUTER = 2_500
 _MAX_SPREAD = 20
 
 
-def thinned(solution: Solution, rows: Indices, deadline: Deadline) -> Indices:
+def thinned(solution: Iterate, rows: Indices, deadline: Deadline) -> Indices:
     """Those of the rows that can likely do the work of all, the most used first."""
     if not len(rows):
         return rows

@@ -16,7 +16,7 @@ from sonccert.kernel.rationals import to_fmpq, to_fraction
 from sonccert.points.rational import find_counterexample
 from sonccert.solvers.arrays import log_sum
 from sonccert.sonc.estimate import Estimate, estimate, suspects
-from sonccert.sonc.problem import Problem, as_problem
+from sonccert.sonc.problem import SplitProblem, as_problem
 
 
 def separate(
@@ -48,7 +48,7 @@ def separate_face(
 
 
 def _functional(
-    problem: Problem, values: Mapping[Exponent, Fraction], points: Mapping[Exponent, Point]
+    problem: SplitProblem, values: Mapping[Exponent, Fraction], points: Mapping[Exponent, Point]
 ) -> Separation | None:
     value = sum(c * values[e] for e, c in problem.outer.items()) - sum(
         (problem.inner[e] * values[e] for e in points), Fraction(0)
@@ -56,7 +56,7 @@ def _functional(
     return Separation((0,) * len(next(iter(values))), values, points, value) if value < 0 else None
 
 
-def _at_point(problem: Problem, point: Point) -> Separation | None:
+def _at_point(problem: SplitProblem, point: Point) -> Separation | None:
     exponents = [*problem.outer, *problem.inner]
     values = dict(zip(exponents, map(to_fraction, monomial_values(point, exponents)), strict=True))
     return _functional(problem, values, dict.fromkeys(problem.inner, point))

@@ -22,7 +22,7 @@ from sonccert.points.rational import evaluate, find_counterexample
 from sonccert.solvers.arrays import Floats
 from sonccert.sonc.estimate import estimate, suspects
 from sonccert.sonc.numerical.pricing import Covers
-from sonccert.sonc.numerical.program import Program
+from sonccert.sonc.numerical.program import SplitProgram
 from sonccert.sonc.problem import as_problem, with_free_constant
 from sonccert.sonc.refutations.separation import separate_face
 
@@ -41,7 +41,7 @@ def faces_at_infinity(f: Polynomial, domain: Domain, deadline: Deadline) -> list
 
 def _directions(f: Polynomial, domain: Domain, deadline: Deadline) -> Iterator[tuple[int, ...]]:
     yield (1,) * len(f.variables)
-    program = Program(with_free_constant(f, domain, Fraction(1)), deadline)
+    program = SplitProgram(with_free_constant(f, domain, Fraction(1)), deadline)
     covers = program.covers
     targets = covers.inner[~covers.covered][:_MAX_FACES]
     if not len(targets):

@@ -5,7 +5,7 @@ import pytest
 from sonccert import InputError, lower_bound, verify
 from sonccert.kernel.polynomial import minus
 from sonccert.sonc import bound
-from sonccert.sonc.numerical.program import Program
+from sonccert.sonc.numerical.program import SplitProgram
 from tests.families import generic, tight
 from tests.independent import confirm, is_binomial, saved
 
@@ -89,14 +89,18 @@ def test_no_finite_sonc_bound_is_not_called_unbounded():
 def test_clarabel_takes_over_when_newtons_method_stalls(monkeypatch):
     f = generic(2, 3, 10, 12, degree=8)
     expected = lower_bound(f).bound
-    newton = Program.newton_solutions
-    monkeypatch.setattr(Program, "newton_solutions", lambda self, _: iter([next(newton(self))]))
-    monkeypatch.setattr(Program, "margin_solutions", lambda self, _: iter([]))
+    newton = SplitProgram.newton_solutions
+    monkeypatch.setattr(
+        SplitProgram, "newton_solutions", lambda self, _: iter([next(newton(self))])
+    )
+    monkeypatch.setattr(SplitProgram, "margin_solutions", lambda self, _: iter([]))
     assert abs(lower_bound(f).bound - expected) < 1e-5 * max(1, abs(expected))
 
 
 def test_a_stalled_solver_gives_a_valid_bound_that_is_labelled_weaker(monkeypatch):
-    monkeypatch.setattr(Program, "solutions", lambda self: iter([next(self.newton_solutions())]))
+    monkeypatch.setattr(
+        SplitProgram, "solutions", lambda self: iter([next(self.newton_solutions())])
+    )
     monkeypatch.setattr(bound, "_by_guessing", lambda *_: None)
     result = lower_bound(INTERIOR_SQUARE)
     assert verify(result) and result.bound < 0.69 and "weaker" in result.reason

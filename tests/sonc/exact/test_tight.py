@@ -12,7 +12,7 @@ from sonccert.points.high_precision import rational_points
 from sonccert.sonc.exact.linear_split import Column, distribute
 from sonccert.sonc.exact.rational_split import simple_shares
 from sonccert.sonc.exact.tight_terms import Part, exact_values, lattice_coordinates
-from sonccert.sonc.numerical.program import Program
+from sonccert.sonc.numerical.program import SplitProgram
 from sonccert.sonc.problem import as_problem
 
 
@@ -38,12 +38,14 @@ def test_simple_shares_are_found_whatever_the_zero():
     sizes = [Fraction(10**9 + 7 * i, 10**8 + 3) for i in range(5)]
     text = " + ".join(f"({sizes[i - 1]}*x{(i - 1) % 5} - {sizes[i]}*x{i})^2" for i in range(5))
     f = read_statement(text).polynomial
-    program = Program(as_problem(f, "real"), Deadline())
+    program = SplitProgram(as_problem(f, "real"), Deadline())
     solution = min(program.newton_solutions(), key=lambda s: s.gap)
     circuits = simple_shares(program, solution, range(5))
     assert [c / f.terms[e] for k in circuits for e, c in k.outer] == [Fraction(1, 2)] * 10
 
 
 def test_a_part_of_one_point_gives_no_guess():
-    program = Program(as_problem(read_statement("x^2 - 2*x + 1").polynomial, "real"), Deadline())
+    program = SplitProgram(
+        as_problem(read_statement("x^2 - 2*x + 1").polynomial, "real"), Deadline()
+    )
     assert not list(exact_values(program, next(program.solutions()), Part((0,), ())))

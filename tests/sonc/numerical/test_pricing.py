@@ -9,7 +9,7 @@ from scipy.optimize import linprog
 from sonccert.algebra.linear import barycentric
 from sonccert.deadline import Deadline
 from sonccert.sonc.numerical.pricing import Covers
-from sonccert.sonc.numerical.program import Program
+from sonccert.sonc.numerical.program import SplitProgram
 from sonccert.sonc.problem import as_problem
 from tests.families import generic
 
@@ -38,14 +38,14 @@ def test_the_cheapest_simplices_and_their_duals_are_optimal(seed, variables, sup
 )
 def test_exact_weights_are_the_barycentric_coordinates(variables, outer, degree):
     """From one fixed simplex, from volumes that floats hold, and from volumes that they do not."""
-    program = Program(as_problem(generic(0, variables, outer, 12, degree), "real"), Deadline())
+    program = SplitProgram(as_problem(generic(0, variables, outer, 12, degree), "real"), Deadline())
     simplices = program.covers.cheapest(np.random.default_rng(0).normal(size=outer))
     for point, weights in zip(program.inner, program.exact_weights(simplices), strict=True):
         assert list(weights.values()) == barycentric([program.outer[i] for i in weights], point)
 
 
 def test_a_wrong_volume_does_not_give_wrong_weights():
-    program = Program(as_problem(generic(0, 3, 10, 12, 12), "real"), Deadline())
+    program = SplitProgram(as_problem(generic(0, 3, 10, 12, 12), "real"), Deadline())
     simplices = program.covers.cheapest(np.zeros(10))
     spoilt = replace(simplices, volumes=np.full(12, 7.0))
     assert program.exact_weights(spoilt) == program.exact_weights(simplices)
