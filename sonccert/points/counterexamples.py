@@ -25,7 +25,7 @@ from sonccert.kernel.statement import Statement
 from sonccert.points import descent
 from sonccert.points.grid import simple_points
 from sonccert.points.pinning import pin
-from sonccert.points.problem import Assessment, Problem
+from sonccert.points.problem import Assessment, LocalProblem
 from sonccert.points.projection import project
 from sonccert.points.rounding import ExactPoint, exact_points, length
 from sonccert.solvers.arrays import Flags, Floats
@@ -70,7 +70,7 @@ class _Hunt:
         self, statement: Statement, goal: Relation, more: tuple[Relation, ...], deadline: Deadline
     ) -> None:
         self.statement, self.goal, self.deadline = statement, goal, deadline
-        self.problem = Problem(statement.variables, goal.difference, statement.facts + more)
+        self.problem = LocalProblem(statement.variables, goal.difference, statement.facts + more)
         self.is_strict = 0 not in goal.signs
         # Where the two sides seemed equal in vain; and how clear a failure has to be, to be tried.
         self.ties: set[tuple[float, ...]] = set()
@@ -142,7 +142,7 @@ class _Hunt:
             yield from sorted(self.near([*low[:3], *clearest]), key=length)
 
     @cached_property
-    def views(self) -> list[Problem]:
+    def views(self) -> list[LocalProblem]:
         """The problem; on a sphere; and with the goal relative to the size of its terms.
 
         Where all terms vanish together, as a form's do at 0, plain descent is drawn there.
@@ -152,8 +152,8 @@ class _Hunt:
         size = add(absolute(term) for term in _terms(problem.objective))
         return [
             problem,
-            Problem(names, problem.objective, (*problem.given, sphere)),
-            Problem(names, divide(problem.objective, size), problem.given),
+            LocalProblem(names, problem.objective, (*problem.given, sphere)),
+            LocalProblem(names, divide(problem.objective, size), problem.given),
         ]
 
     def by_descent(self, seed: int) -> Iterator[ExactPoint]:

@@ -21,7 +21,7 @@ from sonccert.kernel.expressions import (
 )
 from sonccert.points import newton
 from sonccert.points.grid import random_points, simple_points
-from sonccert.points.problem import Problem
+from sonccert.points.problem import LocalProblem
 from sonccert.points.projection import chart, project
 from sonccert.solvers.arrays import Floats
 from sonccert.solvers.local import minimize_in_box
@@ -35,9 +35,13 @@ _BLURS = (1e-2, 1e-4, 1e-6)
 
 
 def starts(
-    problem: Problem, most: int, deadline: Deadline, seed: int = 0, hints: Sequence[ArrayLike] = ()
+    problem: LocalProblem,
+    most: int,
+    deadline: Deadline,
+    seed: int = 0,
+    hints: Sequence[ArrayLike] = (),
 ) -> Floats:
-    """Up to `most` feasible points, or fewer if steps are dear: low simple ones and random ones."""
+    """Up to `most` feasible points, or fewer if steps are slow: low simple ones and random ones."""
     size = len(problem.variables) + problem.rows
     work = problem.size * len(problem.variables) + size**3 // 10 + 10 * problem.step_size
     count = min(most, max(3, _STEP_WORK // work))
@@ -61,7 +65,9 @@ def starts(
     return points[list(chosen)[: count + len(hints)]]
 
 
-def descend(problem: Problem, points: Floats, deadline: Deadline, steps: int) -> Iterator[Floats]:
+def descend(
+    problem: LocalProblem, points: Floats, deadline: Deadline, steps: int
+) -> Iterator[Floats]:
     """Feasible points, and then ever lower ones."""
     yield points
     if len(problem.variables) + len(problem.inequalities) > _MAX_NEWTON:
@@ -79,7 +85,7 @@ def descend(problem: Problem, points: Floats, deadline: Deadline, steps: int) ->
 
 
 def local_minima(
-    problem: Problem,
+    problem: LocalProblem,
     deadline: Deadline,
     hints: Sequence[ArrayLike] = (),
     seed: int = 0,
@@ -99,7 +105,7 @@ def local_minima(
     return points[order], values[order]
 
 
-def _smoothed(problem: Problem, blur: float) -> Problem:
+def _smoothed(problem: LocalProblem, blur: float) -> LocalProblem:
     """With sqrt(x² + blur²) for each |x|, and likewise for min and max."""
     replacements: dict[Expression, Expression] = {}
 
@@ -115,10 +121,12 @@ def _smoothed(problem: Problem, blur: float) -> Problem:
             replacements[atom] = size(first) if atom.kind == "abs" else first
     rewrite = rewriter(replacements)
     given = [r.rewritten(rewrite) for r in problem.given]
-    return Problem(problem.variables, rewrite(problem.objective), given)
+    return LocalProblem(problem.variables, rewrite(problem.objective), given)
 
 
-def _through(problem: Problem, smooth: Problem, points: Floats, deadline: Deadline) -> Floats:
+def _through(
+    problem: LocalProblem, smooth: LocalProblem, points: Floats, deadline: Deadline
+) -> Floats:
     """The points, or where descent on the smooth problem leads from them, if that is lower."""
     with np.errstate(all="ignore"):
         others = project(smooth, points, deadline)[0]
@@ -128,7 +136,9 @@ def _through(problem: Problem, smooth: Problem, points: Floats, deadline: Deadli
     return np.asarray(np.where((new < old)[:, None], others, points))
 
 
-def _augmented(problem: Problem, x: Floats, deadline: Deadline, steps: int) -> Iterator[Floats]:
+def _augmented(
+    problem: LocalProblem, x: Floats, deadline: Deadline, steps: int
+) -> Iterator[Floats]:
     """The method of multipliers, which needs gradients alone. Each gain is yielded."""
     multipliers, penalty = np.zeros(problem.rows), 0.0
     lowest = problem.assess(x[None], closure=True).values[0]

@@ -22,7 +22,7 @@ from sonccert.points import descent
 from sonccert.points.algebraic import AlgebraicPoint, recognise
 from sonccert.points.grid import simple_points
 from sonccert.points.pinning import pin
-from sonccert.points.problem import Assessment, Problem, Range
+from sonccert.points.problem import Assessment, LocalProblem, Range
 from sonccert.points.tape import to_float
 from sonccert.solvers.arrays import Flags, Floats
 
@@ -48,7 +48,7 @@ def equality_cases(
     """
     if not f.variables:
         return []
-    search = _Search(f, nonnegative, equations, deadline)
+    search = _ZeroFinder(f, nonnegative, equations, deadline)
     search.on_grid(6000 if thorough else 700)
     if thorough:
         with suppress(OutOfTime), np.errstate(all="ignore"):
@@ -56,7 +56,7 @@ def equality_cases(
     return search.found
 
 
-class _Search:
+class _ZeroFinder:
     def __init__(
         self,
         f: Polynomial,
@@ -134,10 +134,10 @@ class _Search:
         names, objective = self.f.variables, from_polynomial(self.f)
         given = [Relation(from_polynomial(g), ">=") for g in self.nonnegative]
         given += (Relation(from_polynomial(h), "=") for h in self.equations)
-        problem = view = Problem(names, objective, given)
+        problem = view = LocalProblem(names, objective, given)
         if self.is_homogeneous:
             sphere = Relation(add(power(variable(x), 2) for x in names), "=", ONE)
-            view = Problem(names, objective, [*given, sphere])
+            view = LocalProblem(names, objective, [*given, sphere])
         starts = descent.starts(view, 60, self.deadline)
         *_, points = descent.descend(view, starts, self.deadline.share(0.6), 25)
         points = self.normalised(points[_is_zero(view.assess(points))])
@@ -147,9 +147,9 @@ class _Search:
             free[np.arange(len(points)), np.abs(points).argmax(axis=1)] = False
         points, free = pin(problem, points, free, _is_zero, self.deadline)
         failures = 0
-        for x, loose in zip(points, free, strict=True):
+        for x, unfixed in zip(points, free, strict=True):
             if failures < 3 and len(self.rounded(x[None])):
-                failures += not self.accept_algebraic(x, loose)
+                failures += not self.accept_algebraic(x, unfixed)
 
     def rounded(self, points: Floats) -> Floats:
         """Accept the rational zeros among the points, and return one of each other cluster."""

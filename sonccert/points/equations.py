@@ -21,7 +21,7 @@ from sonccert.kernel.expressions import Expression, add, constant, negative, pow
 from sonccert.kernel.faults import Budget, TooLarge
 from sonccert.kernel.radicals import Number
 from sonccert.kernel.rationals import to_fmpq, to_fraction
-from sonccert.points.problem import Problem
+from sonccert.points.problem import LocalProblem
 from sonccert.points.projection import chart
 from sonccert.points.tape import Tape, to_float
 from sonccert.solvers.arrays import Floats
@@ -30,10 +30,10 @@ from sonccert.solvers.arrays import Floats
 _MAX_RESULTANT = 20_000
 
 
-class Equations:
+class Elimination:
     """Polynomials in the variables, then the roots, and last a factor that scales the point."""
 
-    def __init__(self, problem: Problem, x: Floats, deadline: Deadline) -> None:
+    def __init__(self, problem: LocalProblem, x: Floats, deadline: Deadline) -> None:
         self.problem, self.x, self.deadline = problem, x, deadline
         sides = [r.difference for r in problem.equations]
         names, self.guess = list(problem.variables), x.tolist()

@@ -10,7 +10,7 @@ from sonccert.deadline import Deadline
 from sonccert.kernel.expressions import Expression
 from sonccert.kernel.relations import Relation
 from sonccert.points.descent import local_minima
-from sonccert.points.problem import Problem
+from sonccert.points.problem import LocalProblem
 from sonccert.points.rounding import ExactPoint, exact_points, length
 from sonccert.solvers.arrays import Floats
 
@@ -27,13 +27,13 @@ def lowest_point(
 
     None if no feasible point was found. The search also starts from the hints.
     """
-    problem = Problem(variables, objective, given)
+    problem = LocalProblem(variables, objective, given)
     points, values = local_minima(problem, deadline.share(0.7), hints)
     return simplest_point(problem, points, values, deadline, tolerance) if len(points) else None
 
 
 def simplest_point(
-    problem: Problem, points: Floats, values: Floats, deadline: Deadline, tolerance: float
+    problem: LocalProblem, points: Floats, values: Floats, deadline: Deadline, tolerance: float
 ) -> ExactPoint | None:
     """The same from local minima that have been found, the lowest first."""
     variables = problem.variables

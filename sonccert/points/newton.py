@@ -10,7 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from sonccert.deadline import Deadline
-from sonccert.points.problem import Problem
+from sonccert.points.problem import LocalProblem
 from sonccert.points.projection import Chart, chart, project, sizes
 from sonccert.solvers.arrays import Flags, Floats
 
@@ -22,7 +22,7 @@ _FARTHEST = 1e30
 
 
 def descend(
-    problem: Problem, points: Floats, deadline: Deadline, steps: int, free: Flags | None = None
+    problem: LocalProblem, points: Floats, deadline: Deadline, steps: int, free: Flags | None = None
 ) -> Iterator[Floats]:
     """The feasible points after each step, until none moves. Only `free` coordinates do."""
     free = np.ones(points.shape, bool) if free is None else free
@@ -42,7 +42,7 @@ def descend(
 
 
 def _step(
-    problem: Problem, points: Floats, free: Flags, radii: Floats, deadline: Deadline
+    problem: LocalProblem, points: Floats, free: Flags, radii: Floats, deadline: Deadline
 ) -> tuple[Floats, Floats]:
     """The next points and trust radii. A radius of 0 means that there is nothing left to gain."""
     count, size = points.shape
@@ -87,7 +87,9 @@ def _step(
     return points, np.where(gain > noise, radii, 0)
 
 
-def _model(problem: Problem, points: Floats, here: Chart, slopes: Floats) -> tuple[Floats, Floats]:
+def _model(
+    problem: LocalProblem, points: Floats, here: Chart, slopes: Floats
+) -> tuple[Floats, Floats]:
     """The gradient and the Hessian of the Lagrangian in the chart, on the tangent space."""
     count, size = points.shape
     gradients = np.hstack([slopes, np.zeros_like(here.slacks)])

@@ -6,7 +6,7 @@ import numpy as np
 
 from sonccert.deadline import Deadline
 from sonccert.points import newton
-from sonccert.points.problem import Assessment, Problem
+from sonccert.points.problem import Assessment, LocalProblem
 from sonccert.points.projection import project
 from sonccert.points.rounding import round_within
 from sonccert.solvers.arrays import Flags, Floats
@@ -15,7 +15,7 @@ _TOLERANCES = (0.5, 0.15, 0.03)
 
 
 def pin(
-    problem: Problem,
+    problem: LocalProblem,
     points: Floats,
     free: Flags,
     is_low: Callable[[Assessment], Flags],
@@ -36,12 +36,12 @@ def pin(
         if not options:
             continue
         rows = np.array([row for row, _ in options])
-        trials, loose = points[rows], free[rows]
-        trials[:, i], loose[:, i] = [value for _, value in options], False
+        trials, unfixed = points[rows], free[rows]
+        trials[:, i], unfixed[:, i] = [value for _, value in options], False
         with np.errstate(all="ignore"):
-            trials, arrived = project(problem, trials, deadline, steps=10, free=loose)
-        rows, trials, loose = rows[arrived], trials[arrived], loose[arrived]
-        *_, trials = trials, *newton.descend(problem, trials, deadline, 14, loose)
+            trials, arrived = project(problem, trials, deadline, steps=10, free=unfixed)
+        rows, trials, unfixed = rows[arrived], trials[arrived], unfixed[arrived]
+        *_, trials = trials, *newton.descend(problem, trials, deadline, 14, unfixed)
         for j in np.flatnonzero(is_low(problem.assess(trials, closure=True)))[::-1]:
-            points[rows[j]], free[rows[j]] = trials[j], loose[j]
+            points[rows[j]], free[rows[j]] = trials[j], unfixed[j]
     return points, free

@@ -65,7 +65,7 @@ class Assessment(NamedTuple):
     errors: Floats
 
 
-class Problem:
+class LocalProblem:
     """Minimise `objective` over the points that meet `given` and where everything is defined.
 
     `constraints` evaluates the equations and then the inequalities. Bounds on one variable are not
@@ -109,7 +109,7 @@ class Problem:
         self.size = self.function.size + self.constraints.size + self._strict.size
         self.step_size = self.rows * (self.constraints.size + self.rows * len(variables) // 20) + 1
 
-    def in_logarithms(self) -> "Problem":
+    def in_logarithms(self) -> "LocalProblem":
         """There the way to infinity along a curve such as x·y = 1 is straight."""
         twin = copy.copy(self)
         twin.is_logarithmic = True
@@ -176,3 +176,6 @@ def _not_evident(facts: list[Relation], ranges: dict[str, Range]) -> list[Relati
             with suppress(Fault):
                 signs[e] = as_written(e, [signs[operand] for operand in e.operands])
     return [r for r in facts if not signs.get(r.difference, ANY) <= r.signs | {0}]
+
+
+Problem = LocalProblem

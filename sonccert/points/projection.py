@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sonccert.deadline import Deadline
-from sonccert.points.problem import Problem
+from sonccert.points.problem import LocalProblem
 from sonccert.solvers.arrays import Flags, Floats
 
 _TOLERANCE = 1e-13
@@ -34,19 +34,21 @@ class Chart(NamedTuple):
     def solve(self, right: Floats, damping: Floats | float = 0.0) -> Floats:
         """The y with normals·normalsᵀ·y = right. A ridge allows for dependent constraints."""
         gram = self.normals @ self.normals.mT
-        # Where a root's slope is vast, a fixed ridge would be lost in rounding.
+        # Where a root's slope is huge, a fixed ridge would be lost in rounding.
         ridge = (1e-14 * np.maximum(gram, 1) + damping) * np.eye(gram.shape[1])
         return np.linalg.solve(gram + ridge, right).astype(float)
 
 
-def sizes(problem: Problem, points: Floats) -> Floats:
+def sizes(problem: LocalProblem, points: Floats) -> Floats:
     """The scale on which each coordinate moves."""
     return np.asarray(
         np.minimum(np.abs(points) + problem.least, np.maximum(problem.high - problem.low, 0))
     )
 
 
-def chart(problem: Problem, points: Floats, free: Flags, slacks: Floats | None = None) -> Chart:
+def chart(
+    problem: LocalProblem, points: Floats, free: Flags, slacks: Floats | None = None
+) -> Chart:
     """Only `free` coordinates move. Without `slacks`, each takes up what room there is."""
     state, first = problem.constraints.run(points), len(problem.equations)
     values = problem.constraints.values(state)
@@ -77,7 +79,7 @@ def chart(problem: Problem, points: Floats, free: Flags, slacks: Floats | None =
 
 
 def project(
-    problem: Problem,
+    problem: LocalProblem,
     points: Floats,
     deadline: Deadline,
     *,

@@ -14,8 +14,8 @@ from sonccert.kernel.expressions import constant
 from sonccert.kernel.faults import TooLarge
 from sonccert.kernel.radicals import Number, number_text
 from sonccert.kernel.rationals import height
-from sonccert.points.equations import Equations, approximate, nearest, root_formulas
-from sonccert.points.problem import Problem, Range
+from sonccert.points.equations import Elimination, approximate, nearest, root_formulas
+from sonccert.points.problem import LocalProblem, Range
 from sonccert.points.projection import project, sizes
 from sonccert.solvers.arrays import Floats
 
@@ -32,7 +32,11 @@ def length(point: ExactPoint) -> float:
 
 
 def exact_points(
-    problem: Problem, x: Floats, deadline: Deadline, ceiling: float = math.inf, finest: float = 0.0
+    problem: LocalProblem,
+    x: Floats,
+    deadline: Deadline,
+    ceiling: float = math.inf,
+    finest: float = 0.0,
 ) -> Iterator[ExactPoint]:
     """Feasible points ever closer to x, with the objective at most `ceiling` up to rounding.
 
@@ -53,12 +57,12 @@ def exact_points(
 
 
 def _candidates(
-    problem: Problem, x: Floats, deadline: Deadline, finest: float
+    problem: LocalProblem, x: Floats, deadline: Deadline, finest: float
 ) -> Iterator[list[ExactPoint]]:
     equations, pivots = None, []
     if problem.equations:
         with suppress(TooLarge, ZeroDivisionError), np.errstate(all="ignore"):
-            equations = Equations(problem, x, deadline)
+            equations = Elimination(problem, x, deadline)
             pivots = list(dict.fromkeys(equations.pivots()))[: 3 if len(x) <= _FEW else 1]
     is_small = len(x) <= 10 * _FEW
     top = np.abs(x).max(initial=0)
@@ -113,12 +117,14 @@ def round_within(allowed: Range, x: float, tolerance: float, least: float) -> Fr
     return min(options, key=lambda y: (length((y,)), abs(y - exact)))
 
 
-def _round(problem: Problem, x: Floats, tolerance: float, least: float) -> tuple[Fraction, ...]:
+def _round(
+    problem: LocalProblem, x: Floats, tolerance: float, least: float
+) -> tuple[Fraction, ...]:
     pairs = zip(problem.ranges, x.tolist(), strict=True)
     return tuple(round_within(allowed, c, tolerance, least) for allowed, c in pairs)
 
 
-def _inside(problem: Problem, x: Floats, margin: float, deadline: Deadline) -> list[Floats]:
+def _inside(problem: LocalProblem, x: Floats, margin: float, deadline: Deadline) -> list[Floats]:
     """x with room to spare in each inequality, if it has none; and off what is excluded."""
     size = sizes(problem, x[None])[0]
     low, high = (

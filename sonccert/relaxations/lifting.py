@@ -27,13 +27,15 @@ from sonccert.kernel.rules import Cases, Identity, Lemma, Proof, Step, Unfolding
 from sonccert.kernel.sequent import Sequent
 from sonccert.kernel.signs import Evidence
 from sonccert.kernel.workspace import Workspace
-from sonccert.relaxations.program import Constraint, Program, bounded_base
+from sonccert.relaxations.program import Constraint, SignomialProgram, bounded_base
 
 # The lemmas about a min or max have a case for each subset of its operands.
 _MAX_OPERANDS = 8
 
 
-def lift(sequent: Sequent, f: Expression, deadline: Deadline, keep_powers: bool = False) -> Program:
+def lift(
+    sequent: Sequent, f: Expression, deadline: Deadline, keep_powers: bool = False
+) -> SignomialProgram:
     """The program to minimise f under the sequent's facts. OverflowError if it is too large.
 
     With `keep_powers`, a sum that is raised to a power is a base, and is not multiplied out.
@@ -56,10 +58,12 @@ def lift(sequent: Sequent, f: Expression, deadline: Deadline, keep_powers: bool 
             lifter.constraints.append(Constraint({single(i): Fraction(1)}, bases[i]))
     coordinates = {name: {single(i): Fraction(1)} for i, name in enumerate(sequent.variables)}
     constraints, steps = tuple(lifter.constraints), tuple(lifter.steps)
-    return _with_signs(Program(f, bases, tuple(signs), objective, constraints, coordinates, steps))
+    return _with_signs(
+        SignomialProgram(f, bases, tuple(signs), objective, constraints, coordinates, steps)
+    )
 
 
-def _with_signs(program: Program) -> Program:
+def _with_signs(program: SignomialProgram) -> SignomialProgram:
     """A base with a positive lower bound is positive."""
     signs, steps = list(program.signs), {}
     for i, side in program.sides[0].items():

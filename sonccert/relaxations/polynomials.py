@@ -19,10 +19,10 @@ from sonccert.kernel.expressions import (
     subtract,
 )
 from sonccert.kernel.relations import ANY, NONNEGATIVE
-from sonccert.relaxations.program import Constraint, Program
+from sonccert.relaxations.program import Constraint, SignomialProgram
 
 
-def in_polynomials(program: Program, deadline: Deadline) -> Program:
+def in_polynomials(program: SignomialProgram, deadline: Deadline) -> SignomialProgram:
     program = _cleared(_without_roots(program))
     while (solved := _solvable(program)) is not None:
         deadline.check()
@@ -34,7 +34,9 @@ def in_polynomials(program: Program, deadline: Deadline) -> Program:
     return replace(program, constraints=tuple(distinct.values()))
 
 
-def recentred(program: Program, frames: Mapping[int, tuple[Fraction, Fraction]]) -> Program:
+def recentred(
+    program: SignomialProgram, frames: Mapping[int, tuple[Fraction, Fraction]]
+) -> SignomialProgram:
     """With the base (x - centre)/unit in place of each x that has a centre and a unit."""
     bases, signs, values = list(program.bases), list(program.signs), {}
     for i, (centre, unit) in frames.items():
@@ -47,7 +49,9 @@ def recentred(program: Program, frames: Mapping[int, tuple[Fraction, Fraction]])
     return replace(program, bases=tuple(bases), signs=tuple(signs))
 
 
-def _rewritten(program: Program, rewrite: Callable[[Signomial], Signomial]) -> Program:
+def _rewritten(
+    program: SignomialProgram, rewrite: Callable[[Signomial], Signomial]
+) -> SignomialProgram:
     return replace(
         program,
         objective=rewrite(program.objective),
@@ -57,7 +61,7 @@ def _rewritten(program: Program, rewrite: Callable[[Signomial], Signomial]) -> P
     )
 
 
-def _without_roots(program: Program) -> Program:
+def _without_roots(program: SignomialProgram) -> SignomialProgram:
     orders: dict[int, int] = {}
     for monomial in program.monomials:
         for i, k in monomial:
@@ -74,7 +78,7 @@ def _without_roots(program: Program) -> Program:
     return replace(program, bases=tuple(bases), constraints=program.constraints + roots)
 
 
-def _cleared(program: Program) -> Program:
+def _cleared(program: SignomialProgram) -> SignomialProgram:
     """Each constraint, and the objective, times a positive monomial."""
     used = []
 
@@ -100,7 +104,7 @@ def _cleared(program: Program) -> Program:
     )
 
 
-def _solvable(program: Program) -> tuple[Constraint, int] | None:
+def _solvable(program: SignomialProgram) -> tuple[Constraint, int] | None:
     """A linear equation and one of its bases, or an equation that says what a base stands for."""
     given = len(program.coordinates)
     for c in program.constraints:
@@ -118,7 +122,7 @@ def _solvable(program: Program) -> tuple[Constraint, int] | None:
     return None
 
 
-def _eliminated(program: Program, equation: Constraint, index: int) -> Program:
+def _eliminated(program: SignomialProgram, equation: Constraint, index: int) -> SignomialProgram:
     x = single(index)
     equation = equation.scaled(1 / equation.terms[x])
     value = {m: -c for m, c in equation.terms.items() if m != x}
@@ -150,7 +154,7 @@ def _eliminated(program: Program, equation: Constraint, index: int) -> Program:
     return replace(program, constraints=tuple(c for c in program.constraints if c.terms))
 
 
-def times_positive(program: Program, factor: Signomial) -> Program:
+def times_positive(program: SignomialProgram, factor: Signomial) -> SignomialProgram:
     """The same quotient, with both its parts times an evidently positive polynomial."""
     e = program.expression(factor)
     top, bottom = (part if part == ZERO else scaled(1, [e, part]) for part in program.excess)

@@ -1,4 +1,4 @@
-"""What every relaxation is given, a `Program` and an `Aim`, and what it gives back, a `Bound`."""
+"""What every relaxation is given, a program and the progress so far, and its result, a bound."""
 
 import math
 import time
@@ -40,7 +40,7 @@ def proved_bound(f: Expression, value: Fraction, proof: Proof, seconds: float = 
     return Bound(value, prove, seconds)
 
 
-class Aim:
+class Progress:
     """What a relaxation works towards. `offer` may lower all of it while the work goes on.
 
     A bound of `target` is enough. `value` is the least known value of f, taken at `point`. By `end`
@@ -109,7 +109,7 @@ class Side:
 
 
 @dataclass(frozen=True)
-class Program:
+class SignomialProgram:
     """To minimise f = objective/denominator, in signomials of `bases`: variables, or expressions.
 
     `multiplier` is evidently positive. But for the two of `excess`, which are evidently 0, it
@@ -223,3 +223,6 @@ def bounded_base(constraint: Constraint) -> int | None:
         case [((i, 1),)]:
             return i
     return None
+
+
+Aim, Program = Progress, SignomialProgram

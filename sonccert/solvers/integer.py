@@ -29,7 +29,7 @@ _ADVICE = {
 SOLVERS = tuple(_ADVICE)
 
 
-class TooLarge(OutOfTime):
+class ProgramTooLarge(OutOfTime):
     """The program does not fit in the solver's memory."""
 
     def __init__(self, message: str = "") -> None:
@@ -37,7 +37,7 @@ class TooLarge(OutOfTime):
         super().__init__(message or f"the integer program needs too much memory; {advice}")
 
 
-class Program:
+class IntegerProgram:
     """Minimise the columns' costs. `start` lists the binary columns that are 1 in a solution.
 
     The data are flat arrays, which take little room and no time to send or to free.
@@ -75,11 +75,11 @@ class Program:
 
     def reserve(self, entries: int) -> None:
         if self.entries + entries > self._room:
-            raise TooLarge
+            raise ProgramTooLarge
 
 
 @dataclass(frozen=True)
-class Solution:
+class IntegerSolution:
     """What the solver claims, in floating point. No solution costs less than `bound`."""
 
     status: Literal["optimal", "infeasible", "stopped"]
@@ -87,25 +87,28 @@ class Solution:
     bound: float = -math.inf
 
 
-def solve(program: Program, solver: str | None, deadline: Deadline) -> Solution:
+def solve(program: IntegerProgram, solver: str | None, deadline: Deadline) -> IntegerSolution:
     """Solve by the deadline, whatever the solver does. SolverError if it cannot load, or fails."""
     # Most calls of the library start no process, and should not wait for this import.
     from sonccert.solvers.processes import WorkerDied, shared_workers
 
     name = (solver or "cbc").lower()
     if not (seconds := deadline.remaining):
-        return Solution("stopped")
+        return IntegerSolution("stopped")
     keep = program.entries <= MAX_KEPT_ENTRIES
     try:
         answer = shared_workers(WORKER).ask((program, name.upper(), seconds), seconds, keep)
     except OutOfTime:
-        return Solution("stopped")
+        return IntegerSolution("stopped")
     except WorkerDied as death:
         if death.status == OUT_OF_MEMORY:
-            raise TooLarge from None
+            raise ProgramTooLarge from None
         answer = f"its process ended with {death}"
-    if isinstance(answer, Solution):
+    if isinstance(answer, IntegerSolution):
         return answer
     raise SolverError(
         f"python-mip could not load or run the solver {name.upper()} ({answer}). {_ADVICE[name]}"
     )
+
+
+Program, Solution = IntegerProgram, IntegerSolution

@@ -9,7 +9,7 @@ from typing import Any
 import psutil
 
 from sonccert.solvers import memory
-from sonccert.solvers.integer import OUT_OF_MEMORY, Program, Solution
+from sonccert.solvers.integer import OUT_OF_MEMORY, IntegerProgram, IntegerSolution
 
 
 def _watch_memory(chosen: int | None, done: threading.Event) -> None:
@@ -19,7 +19,7 @@ def _watch_memory(chosen: int | None, done: threading.Event) -> None:
             os._exit(OUT_OF_MEMORY)
 
 
-def _model(program: Program, solver: str) -> tuple[Any, list[Any]]:
+def _model(program: IntegerProgram, solver: str) -> tuple[Any, list[Any]]:
     import mip
 
     model = mip.Model(solver_name=solver)
@@ -41,7 +41,7 @@ def _model(program: Program, solver: str) -> tuple[Any, list[Any]]:
     return model, variables
 
 
-def _solve(program: Program, solver: str, seconds: float) -> Solution:
+def _solve(program: IntegerProgram, solver: str, seconds: float) -> IntegerSolution:
     end = time.monotonic() + seconds
     model, variables = _model(program, solver)
     begun = time.monotonic()
@@ -50,16 +50,16 @@ def _solve(program: Program, solver: str, seconds: float) -> Solution:
     status = model.optimize(**{"max_seconds": allowed} if allowed < 1e8 else {}).name
     # CBC also says this when its time runs out in preprocessing.
     if status in ("INFEASIBLE", "INT_INFEASIBLE") and time.monotonic() - begun < allowed:
-        return Solution("infeasible", None, math.inf)
+        return IntegerSolution("infeasible", None, math.inf)
     if status not in ("OPTIMAL", "FEASIBLE") or None in (values := [v.x for v in variables]):
-        return Solution("stopped")
+        return IntegerSolution("stopped")
     if status == "OPTIMAL":
-        return Solution("optimal", values, model.objective_value)
+        return IntegerSolution("optimal", values, model.objective_value)
     bound = model.objective_bound
-    return Solution("stopped", values, -math.inf if bound is None else bound)
+    return IntegerSolution("stopped", values, -math.inf if bound is None else bound)
 
 
-def answer(job: tuple[Program, str, float]) -> Solution | str:
+def answer(job: tuple[IntegerProgram, str, float]) -> IntegerSolution | str:
     """The solution, or the text of what went wrong."""
     done = threading.Event()
     threading.Thread(target=_watch_memory, args=(job[0].memory_limit, done), daemon=True).start()

@@ -50,7 +50,7 @@ def test_the_only_counterexample_is_found(goal, given, point):
         ("1/(7*x - 3) < 10**9", ""),
         ("(a**2 + b**2 + c**2)**2 >= 3*(a**3*b + b**3*c + c**3*a) + (a - b)**4/10**7", ""),
         ("(x**3 - x - 1)**2 >= 1/10**12", ""),
-        # Equations without plain rational solutions.
+        # Elimination without plain rational solutions.
         ("a <= b + c", POSITIVE + "; a**2 + b**2 + c**2 == 7"),
         ("a <= 2*b", POSITIVE + "; a**3 + b**3 + c**3 + a*b*c/7 == 11"),
         ("a <= 2*b", "sqrt(a) + sqrt(b + 1) + sqrt(c) == sqrt(17)"),

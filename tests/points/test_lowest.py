@@ -9,7 +9,7 @@ from sonccert.kernel.evaluation import Evaluator
 from sonccert.kernel.spelling import read_expression
 from sonccert.points.descent import local_minima
 from sonccert.points.lowest import lowest_point
-from sonccert.points.problem import Problem
+from sonccert.points.problem import LocalProblem
 from sonccert.points.tape import Tape
 from tests.kernel.samples import statement
 
@@ -73,6 +73,6 @@ def test_many_variables_on_many_balls():
 
 
 def test_descent_from_a_hint_alone_stays_in_its_valley():
-    problem = Problem(["x"], read_expression("3*x**4 + 4*x**3 - 12*x**2"))
+    problem = LocalProblem(["x"], read_expression("3*x**4 + 4*x**3 - 12*x**2"))
     points, values = local_minima(problem, Deadline(), [[1.1]], others=0)
     assert (points.tolist(), values.tolist()) == ([[pytest.approx(1)]], [pytest.approx(-5)])

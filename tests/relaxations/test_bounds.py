@@ -13,29 +13,31 @@ from sonccert.kernel.evaluation import Evaluator
 from sonccert.kernel.rules import Lemma
 from sonccert.kernel.sequent import opening
 from sonccert.parsing import read_objective
-from sonccert.prover.minima.relaxing import Bernstein, Branching, Circuits, Squares, Subject
-from sonccert.relaxations.program import Aim
+from sonccert.prover.minima.relaxing import Bernstein, Branching, Circuits, Formulations, Squares
+from sonccert.relaxations.program import Progress
 from sonccert.relaxations.squares.layout import layouts
 from sonccert.solvers.guest import guest
 
 CIRCUITS, BERNSTEIN, SQUARES = Circuits([0, 1, 2], 5_000), Bernstein(500), Squares(0, 0.5)
 
 
-def subject(objective, given):
+def formulations(objective, given):
     read = read_objective(objective, given=given)
     question = Question("minimize", read.variables, read.expression, read.given)
-    return question, Subject(opening(question.statement())[0], question.objective)
+    return question, Formulations(opening(question.statement())[0], question.objective)
 
 
 def checked(relaxation, objective, given, minimum, slack=1e-5):
     """The first bound within the slack of the minimum, and its proof."""
-    question, problem = subject(objective, given)
-    aim = Aim(Deadline(), Fraction(minimum) - Fraction(slack))
-    aim.value = Fraction(minimum)
+    question, problem = formulations(objective, given)
+    progress = Progress(Deadline(), Fraction(minimum) - Fraction(slack))
+    progress.value = Fraction(minimum)
     with guest():
-        bound = next(b for b in relaxation(problem, aim, Deadline()) if b.value >= aim.target)
-    proof = bound.prove(aim.target, Deadline())
-    check_proofs(question.statement(aim.target), (proof,))
+        bound = next(
+            b for b in relaxation(problem, progress, Deadline()) if b.value >= progress.target
+        )
+    proof = bound.prove(progress.target, Deadline())
+    check_proofs(question.statement(progress.target), (proof,))
     assert bound.value <= minimum + 1e-12
     return proof
 
@@ -84,7 +86,7 @@ def test_each_part_of_a_long_chain_is_a_lemma():
 
 def test_sparsity_of_each_kind_shrinks_the_blocks():
     def largest(objective, given=()):
-        program = subject(objective, given)[1].program("polynomials", Deadline())
+        program = formulations(objective, given)[1].program("polynomials", Deadline())
         return [[layout.largest for layout in some] for some in layouts(program, 2, Deadline())]
 
     names = [f"x{i}" for i in range(9)]
@@ -100,13 +102,13 @@ def test_sparsity_of_each_kind_shrinks_the_blocks():
 def test_no_bound_on_a_random_box_is_above_a_value_on_its_grid(seed):
     draw = random.Random(seed).randint
     terms = (f"({draw(-5, 5)})*x^{draw(0, 3)}*y^{draw(0, 2)}" for _ in range(5))
-    question, problem = subject("x*y + " + " + ".join(terms), "-1 <= x <= 2, 1/2 <= y <= 3")
+    question, problem = formulations("x*y + " + " + ".join(terms), "-1 <= x <= 2, 1/2 <= y <= 3")
     grid = ({"x": Fraction(i, 2), "y": Fraction(j, 2)} for i in range(-2, 5) for j in range(1, 7))
     least = min(Evaluator(point).value(question.objective) for point in grid)
     for relaxation in (Circuits([0], 5_000), Bernstein(8), Squares(0, 0.05)):
-        aim = Aim(Deadline(), least + 1)
-        aim.wants = lambda bound: True
+        progress = Progress(Deadline(), least + 1)
+        progress.wants = lambda bound: True
         with guest():
-            bound = next(iter(relaxation(problem, aim, Deadline())))
+            bound = next(iter(relaxation(problem, progress, Deadline())))
         check_proofs(question.statement(bound.value), (bound.prove(bound.value, Deadline()),))
         assert bound.value <= least

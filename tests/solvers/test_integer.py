@@ -10,7 +10,7 @@ import pytest
 
 from sonccert.deadline import Deadline
 from sonccert.errors import SolverError
-from sonccert.solvers.integer import WORKER, Program, TooLarge, solve
+from sonccert.solvers.integer import WORKER, IntegerProgram, ProgramTooLarge, solve
 from sonccert.solvers.memory import limited_to
 from sonccert.solvers.processes import shared_workers
 
@@ -23,7 +23,7 @@ def end_workers():
 
 def knapsack(whole=True):
     """Items of sizes 3, 4, 5 and values 4, 5, 6 in a sack of 8: the first and the last."""
-    program = Program()
+    program = IntegerProgram()
     items = [program.column(cost=-value, whole=whole) for value in (4, 5, 6)]
     program.row(dict(zip(items, (3, 4, 5), strict=True)), "<", 8)
     return program
@@ -83,7 +83,7 @@ def test_a_solver_that_cannot_load_or_dies_is_named(stand_in, source, cause):
 
 def test_a_solver_that_takes_too_much_memory_is_ended(stand_in):
     stand_in("import time; time.sleep(3600)")
-    with limited_to("1MB"), pytest.raises(TooLarge, match="memory"):
+    with limited_to("1MB"), pytest.raises(ProgramTooLarge, match="memory"):
         best_value()
 
 

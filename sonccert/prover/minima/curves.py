@@ -29,7 +29,7 @@ from sonccert.kernel.faults import Fault, TooLarge
 from sonccert.kernel.rationals import to_fraction
 from sonccert.kernel.relations import NULL
 from sonccert.relaxations.circuits.plain import as_polynomial
-from sonccert.relaxations.program import Program
+from sonccert.relaxations.program import SignomialProgram
 from sonccert.sonc.refutations import unbounded
 
 _Curve = tuple[Expression, ...]
@@ -39,7 +39,7 @@ _FEW = 40
 def find_curve(
     question: Question,
     points: Sequence[Sequence[Fraction]],
-    program: Program | None,
+    program: SignomialProgram | None,
     deadline: Deadline,
 ) -> _Curve | None:
     """`points` are feasible or nearly so, and the first is the lowest."""
@@ -103,7 +103,7 @@ def _rays(start: Sequence[Fraction], towards: Sequence[Fraction]) -> Iterator[_C
 
 
 def _along_faces(
-    question: Question, program: Program | None, deadline: Deadline
+    question: Question, program: SignomialProgram | None, deadline: Deadline
 ) -> Iterator[_Curve]:
     """Where the leading terms of a polynomial objective are negative."""
     if (

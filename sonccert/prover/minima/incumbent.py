@@ -15,18 +15,20 @@ from sonccert.kernel.evaluation import Evaluator
 from sonccert.kernel.radicals import Number
 from sonccert.points.descent import local_minima
 from sonccert.points.lowest import simplest_point
-from sonccert.points.problem import Problem
-from sonccert.relaxations.program import Aim
+from sonccert.points.problem import LocalProblem
+from sonccert.relaxations.program import Progress
 from sonccert.solvers.arrays import Floats
 
 
-class Incumbent(Aim):
+class Incumbent(Progress):
     """`exact` is the best feasible point, and `rough` the best that is feasible up to rounding.
 
     `bound` is the best lower bound so far. Values are shown multiplied by `sign`.
     """
 
-    def __init__(self, problem: Problem, tolerance: Fraction, end: Deadline, sign: int = 1) -> None:
+    def __init__(
+        self, problem: LocalProblem, tolerance: Fraction, end: Deadline, sign: int = 1
+    ) -> None:
         super().__init__(end)
         self.problem, self.tolerance, self.sign = problem, tolerance, sign
         self.exact: Lowest | None = None

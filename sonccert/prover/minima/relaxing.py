@@ -14,20 +14,20 @@ from sonccert.relaxations.circuits.bound import bounds_by_circuits
 from sonccert.relaxations.evident import evident_bound
 from sonccert.relaxations.lifting import lift
 from sonccert.relaxations.polynomials import in_polynomials
-from sonccert.relaxations.program import Aim, Bound, Program
+from sonccert.relaxations.program import Bound, Progress, SignomialProgram
 from sonccert.relaxations.squares.hierarchy import bounds_by_squares
 
 _Form = Literal["signomials", "polynomials", "powers"]
 
 
-class Subject:
+class Formulations:
     """The programs for f under the sequent's facts, each made when it is first needed."""
 
     def __init__(self, sequent: Sequent, f: Expression) -> None:
         self.sequent, self.f = sequent, f
-        self._programs: dict[_Form, Program | None] = {}
+        self._programs: dict[_Form, SignomialProgram | None] = {}
 
-    def program(self, form: _Form, deadline: Deadline) -> Program:
+    def program(self, form: _Form, deadline: Deadline) -> SignomialProgram:
         """OverflowError if it is too large."""
         if form not in self._programs:
             try:
@@ -43,21 +43,23 @@ class Subject:
         return program
 
 
-Relaxation = Callable[[Subject, Aim, Deadline], Iterable[Bound]]
+Relaxation = Callable[[Formulations, Progress, Deadline], Iterable[Bound]]
 
 
 def bounds(
-    relaxation: Relaxation, subject: Subject, aim: Aim, deadline: Deadline
+    relaxation: Relaxation, formulations: Formulations, progress: Progress, deadline: Deadline
 ) -> Iterator[Bound]:
     """Its bounds, until it meets numbers that floating point cannot hold or too large a problem."""
     try:
-        yield from relaxation(subject, aim, deadline)
+        yield from relaxation(formulations, progress, deadline)
     except (ArithmeticError, ValueError, RecursionError, Fault, TooLarge):
         return
 
 
-def as_written(subject: Subject, aim: Aim, deadline: Deadline) -> Iterable[Bound]:
-    return evident_bound(subject.sequent, subject.f, deadline)
+def as_written(
+    formulations: Formulations, progress: Progress, deadline: Deadline
+) -> Iterable[Bound]:
+    return evident_bound(formulations.sequent, formulations.f, deadline)
 
 
 @dataclass(frozen=True)
@@ -65,18 +67,22 @@ class Circuits:
     levels: Sequence[int]
     most_cones: int
 
-    def __call__(self, subject: Subject, aim: Aim, deadline: Deadline) -> Iterable[Bound]:
-        program = subject.program("signomials", deadline)
-        return bounds_by_circuits(program, aim, deadline, self.levels, self.most_cones)
+    def __call__(
+        self, formulations: Formulations, progress: Progress, deadline: Deadline
+    ) -> Iterable[Bound]:
+        program = formulations.program("signomials", deadline)
+        return bounds_by_circuits(program, progress, deadline, self.levels, self.most_cones)
 
 
 @dataclass(frozen=True)
 class Bernstein:
     most_boxes: int
 
-    def __call__(self, subject: Subject, aim: Aim, deadline: Deadline) -> Iterable[Bound]:
-        program = subject.program("polynomials", deadline)
-        return bounds_by_bernstein(program, aim, deadline, self.most_boxes)
+    def __call__(
+        self, formulations: Formulations, progress: Progress, deadline: Deadline
+    ) -> Iterable[Bound]:
+        program = formulations.program("polynomials", deadline)
+        return bounds_by_bernstein(program, progress, deadline, self.most_boxes)
 
 
 @dataclass(frozen=True)
@@ -86,15 +92,19 @@ class Squares:
     least: float
     most: float
 
-    def __call__(self, subject: Subject, aim: Aim, deadline: Deadline) -> Iterable[Bound]:
-        program = subject.program("polynomials", deadline)
-        return bounds_by_squares(program, aim, deadline, (self.least, self.most))
+    def __call__(
+        self, formulations: Formulations, progress: Progress, deadline: Deadline
+    ) -> Iterable[Bound]:
+        program = formulations.program("polynomials", deadline)
+        return bounds_by_squares(program, progress, deadline, (self.least, self.most))
 
 
 @dataclass(frozen=True)
 class Branching:
     all_or_nothing: bool = False
 
-    def __call__(self, subject: Subject, aim: Aim, deadline: Deadline) -> Iterable[Bound]:
-        program = subject.program("powers", deadline)
-        return bounds_by_branching(program, aim, deadline, self.all_or_nothing)
+    def __call__(
+        self, formulations: Formulations, progress: Progress, deadline: Deadline
+    ) -> Iterable[Bound]:
+        program = formulations.program("powers", deadline)
+        return bounds_by_branching(program, progress, deadline, self.all_or_nothing)

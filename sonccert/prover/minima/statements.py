@@ -10,15 +10,15 @@ from sonccert.kernel.expressions import add, constant
 from sonccert.kernel.relations import NONNEGATIVE, POSITIVE, Relation
 from sonccert.kernel.rules import Identity, Lemma, Proof
 from sonccert.kernel.sequent import Sequent
-from sonccert.points.problem import Problem
+from sonccert.points.problem import LocalProblem
 from sonccert.prover.minima.incumbent import Incumbent
 from sonccert.prover.minima.relaxing import (
     Bernstein,
     Branching,
     Circuits,
+    Formulations,
     Relaxation,
     Squares,
-    Subject,
     bounds,
 )
 from sonccert.prover.statements.search import Way, finished
@@ -43,7 +43,7 @@ _DEAR: _Plan = [
 class _Margin(Incumbent):
     """A bound of 0 is enough, or any positive one if the goal is `strict`."""
 
-    def __init__(self, problem: Problem, strict: bool, end: Deadline) -> None:
+    def __init__(self, problem: LocalProblem, strict: bool, end: Deadline) -> None:
         super().__init__(problem, Fraction(1, 10**6), end)
         self.strict = strict
         self.value, self.target = Fraction(2), Fraction(strict)
@@ -63,18 +63,22 @@ def proof_by_bound(sequent: Sequent, deadline: Deadline, plan: _Plan = _CHEAP) -
     if (signs := sequent.goal.signs) not in (NONNEGATIVE, POSITIVE):
         return None
     f, resolve = sequent.goal.difference, sequent.definitions.resolve
-    problem = Problem(sequent.variables, resolve(f), [r.rewritten(resolve) for r in sequent.facts])
-    aim, subject = _Margin(problem, signs == POSITIVE, deadline), Subject(sequent, f)
-    aim.search(deadline.share(0.2), [], others=20)
+    problem = LocalProblem(
+        sequent.variables, resolve(f), [r.rewritten(resolve) for r in sequent.facts]
+    )
+    progress, formulations = _Margin(problem, signs == POSITIVE, deadline), Formulations(sequent, f)
+    progress.search(deadline.share(0.2), [], others=20)
     for relaxation, share, at_most in plan:
-        assert aim.value is not None
-        if aim.value < 1e-9 and (aim.value < 0 or aim.strict or relaxation != _CHEAP[1][0]):
+        assert progress.value is not None
+        if progress.value < 1e-9 and (
+            progress.value < 0 or progress.strict or relaxation != _CHEAP[1][0]
+        ):
             continue
         with suppress(OutOfTime):
-            for bound in bounds(relaxation, subject, aim, deadline.share(share, at_most)):
-                if bound.value < 0 or (aim.strict and not bound.value):
+            for bound in bounds(relaxation, formulations, progress, deadline.share(share, at_most)):
+                if bound.value < 0 or (progress.strict and not bound.value):
                     continue
-                least = shorten(bound.value / 2, 0.9) if aim.strict else Fraction(0)
+                least = shorten(bound.value / 2, 0.9) if progress.strict else Fraction(0)
                 if (proof := bound.prove(least, deadline)) and least:
                     lemma = Lemma(Relation(f, ">=", constant(least)), proof)
                     return Proof((lemma,), Identity(add([lemma.claim.difference, constant(least)])))

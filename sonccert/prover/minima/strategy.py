@@ -1,4 +1,4 @@
-"""The steps towards a minimum, from cheap to dear, and their shares of the time."""
+"""The steps towards a minimum, from cheap to costly, and their shares of the time."""
 
 import math
 from collections.abc import Iterator
@@ -15,7 +15,7 @@ from sonccert.kernel.faults import Fault, TooLarge
 from sonccert.kernel.relations import FALSE
 from sonccert.kernel.rules import Contradiction, Proof
 from sonccert.kernel.sequent import opening
-from sonccert.points.problem import Problem
+from sonccert.points.problem import LocalProblem
 from sonccert.prover.minima import relaxing
 from sonccert.prover.minima.advice import pointer
 from sonccert.prover.minima.answer import best_checked
@@ -25,9 +25,9 @@ from sonccert.prover.minima.relaxing import (
     Bernstein,
     Branching,
     Circuits,
+    Formulations,
     Relaxation,
     Squares,
-    Subject,
 )
 from sonccert.prover.statements.strategy import find_proof
 from sonccert.prover.steps import OUT_OF_TIME, State, Step, run
@@ -38,11 +38,11 @@ _SIMPLE = 2_000
 
 
 @dataclass(frozen=True)
-class Search(State):
+class MinimumState(State):
     """`bounds` get ever better."""
 
     question: Question
-    subject: Subject
+    formulations: Formulations
     incumbent: Incumbent
     bounds: tuple[Bound, ...] = ()
     curve: tuple[Expression, ...] | None = None
@@ -82,20 +82,20 @@ class Search(State):
         seconds = self.incumbent.expected(self.bounds[-1].seconds) if self.bounds else 0
         return Deadline(min(deadline.end, self.incumbent.end.end - seconds))
 
-    def bounded(self, bound: Bound) -> "Search":
+    def bounded(self, bound: Bound) -> "MinimumState":
         if self.bounds and bound.value <= self.bounds[-1].value:
             return self
         self.incumbent.raise_bound(bound.value)
         return replace(self, bounds=(*self.bounds, bound))
 
 
-def _points(others: int, search: Search, deadline: Deadline) -> Iterator[Search]:
+def _points(others: int, search: MinimumState, deadline: Deadline) -> Iterator[MinimumState]:
     search.incumbent.tell("looking for low points", -math.inf)
     search.incumbent.search(search.within(deadline), [], others, seed=others)
     yield search
 
 
-def _curve(search: Search, deadline: Deadline) -> Iterator[Search]:
+def _curve(search: MinimumState, deadline: Deadline) -> Iterator[MinimumState]:
     incumbent, program = search.incumbent, None
     if all(len(r.ends) == 2 for r in incumbent.problem.ranges) and (incumbent.value or 0) > -1e4:
         return
@@ -104,25 +104,33 @@ def _curve(search: Search, deadline: Deadline) -> Iterator[Search]:
     points = [point for point in points if len(point) == len(search.question.variables)]
     points.append([r.ends[0] if r.ends else Fraction(0) for r in incumbent.problem.ranges])
     with suppress(OverflowError, Fault, TooLarge):
-        program = search.subject.program("signomials", deadline)
+        program = search.formulations.program("signomials", deadline)
     yield replace(search, curve=find_curve(search.question, points, program, deadline))
 
 
-def _contradiction(effort: int, search: Search, deadline: Deadline) -> Iterator[Search]:
+def _contradiction(effort: int, search: MinimumState, deadline: Deadline) -> Iterator[MinimumState]:
     report("no feasible point was found: looking for a contradiction")
-    if proof := find_proof(search.subject.sequent.showing(FALSE), search.within(deadline), effort):
+    if proof := find_proof(
+        search.formulations.sequent.showing(FALSE), search.within(deadline), effort
+    ):
         yield replace(search, contradiction=proof.preceded(*[Contradiction()][proof.is_vacuous :]))
 
 
-def _relax(relaxation: Relaxation, search: Search, deadline: Deadline) -> Iterator[Search]:
+def _relax(
+    relaxation: Relaxation, search: MinimumState, deadline: Deadline
+) -> Iterator[MinimumState]:
     incumbent = search.incumbent
-    for bound in relaxing.bounds(relaxation, search.subject, incumbent, search.within(deadline)):
+    for bound in relaxing.bounds(
+        relaxation, search.formulations, incumbent, search.within(deadline)
+    ):
         yield (search := search.bounded(bound))
         if incumbent.is_closed and not isinstance(relaxation, Bernstein):
             return
 
 
-def _statement(exactly: bool, effort: int, search: Search, deadline: Deadline) -> Iterator[Search]:
+def _statement(
+    exactly: bool, effort: int, search: MinimumState, deadline: Deadline
+) -> Iterator[MinimumState]:
     """The prover of statements, on the simple value itself or on a bound just below the lowest."""
     question, incumbent = search.question, search.incumbent
     value = search.simple_value()
@@ -133,22 +141,22 @@ def _statement(exactly: bool, effort: int, search: Search, deadline: Deadline) -
         incumbent.tell(f"trying to prove the bound {question.sign * value}", -math.inf)
         (sequent,) = opening(question.statement(question.sign * value))
         if proof := find_proof(sequent, search.within(deadline), effort):
-            yield search.bounded(proved_bound(search.subject.f, value, proof))
+            yield search.bounded(proved_bound(search.formulations.f, value, proof))
 
 
 def _relaxing(
     name: str, relaxation: Relaxation, share: float, at_most: float = math.inf
-) -> Step[Search]:
-    return Step(name, partial(_relax, relaxation), Search.is_open, share, at_most)
+) -> Step[MinimumState]:
+    return Step(name, partial(_relax, relaxation), MinimumState.is_open, share, at_most)
 
 
 _LOW_POINTS = Step("low points", partial(_points, 40), share=0.25)
-_FAR_CURVE = Step("curve", _curve, Search.seems_unbounded, 0.1, at_most=2)
+_FAR_CURVE = Step("curve", _curve, MinimumState.seems_unbounded, 0.1, at_most=2)
 _CURVE = Step("curve", _curve, lambda s: s.is_open() and not s.bounds, 0.1, at_most=2)
 _CONTRADICTION = Step(
-    "contradiction", partial(_contradiction, 2), Search.has_no_exact_point, 0.1, at_most=3
+    "contradiction", partial(_contradiction, 2), MinimumState.has_no_exact_point, 0.1, at_most=3
 )
-MINIMUM: list[Step[Search]] = [
+MINIMUM: list[Step[MinimumState]] = [
     _LOW_POINTS,
     _relaxing("as written", relaxing.as_written, 0.1),
     _FAR_CURVE,
@@ -157,22 +165,22 @@ MINIMUM: list[Step[Search]] = [
     _relaxing("circuits", Circuits([0], 2_000), 0.1, 3),
     _relaxing("fewest squares", Squares(0, 0.2), 0.4),
     _relaxing("some boxes", Bernstein(300), 0.2),
-    Step("simple value", partial(_statement, True, 2), Search.seems_simple, 0.1, at_most=3),
+    Step("simple value", partial(_statement, True, 2), MinimumState.seems_simple, 0.1, at_most=3),
     _CURVE,
     _relaxing("some branching", Branching(), 0.05, 2),
     _relaxing("few squares", Squares(0.2, 1.5), 0.4),
-    Step("more points", partial(_points, 200), Search.is_open, 0.05, at_most=3),
+    Step("more points", partial(_points, 200), MinimumState.is_open, 0.05, at_most=3),
     _relaxing("more branching", Branching(all_or_nothing=True), 0.15),
     _relaxing("some squares", Squares(1.5, 8), 0.5),
-    Step("contradiction", partial(_contradiction, 7), Search.has_no_point, 0.5),
-    Step("simple value", partial(_statement, True, 4), Search.seems_simple, 0.2, at_most=5),
+    Step("contradiction", partial(_contradiction, 7), MinimumState.has_no_point, 0.5),
+    Step("simple value", partial(_statement, True, 4), MinimumState.seems_simple, 0.2, at_most=5),
     _relaxing("multiples", Circuits([0, 1, 2], 20_000), 0.1),
-    Step("statement", partial(_statement, False, 4), Search.is_open, 0.1),
+    Step("statement", partial(_statement, False, 4), MinimumState.is_open, 0.1),
     _relaxing("many boxes", Bernstein(100_000), 0.5),
     _relaxing("many squares", Squares(8, 600), 0.7),
     _relaxing("branching", Branching(), 0.99, 600),
 ]
-BY_CIRCUITS: list[Step[Search]] = [
+BY_CIRCUITS: list[Step[MinimumState]] = [
     _LOW_POINTS,
     _FAR_CURVE,
     _CONTRADICTION,
@@ -185,9 +193,9 @@ def optimise(question: Question, tolerance: Fraction, deadline: Deadline) -> Opt
     """The best bound and point that are found in time, and that pass the checker."""
     (sequent,) = opening(question.statement())
     f = question.minimised
-    problem = Problem(question.variables, f, question.given)
-    first = Search(
-        question, Subject(sequent, f), Incumbent(problem, tolerance, deadline, question.sign)
+    problem = LocalProblem(question.variables, f, question.given)
+    first = MinimumState(
+        question, Formulations(sequent, f), Incumbent(problem, tolerance, deadline, question.sign)
     )
     steps = BY_CIRCUITS if question.command == "bound" else MINIMUM
     *_, search = first, *run(steps, first, deadline)
@@ -198,7 +206,7 @@ def optimise(question: Question, tolerance: Fraction, deadline: Deadline) -> Opt
     return replace(optimum, reason=" ".join(reasons) or None)
 
 
-def _advice(optimum: Optimum, search: Search) -> str | None:
+def _advice(optimum: Optimum, search: MinimumState) -> str | None:
     if optimum.finding not in ("bounded", "unknown"):
         return None
     if optimum.question.command == "bound":

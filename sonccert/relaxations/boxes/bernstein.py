@@ -22,7 +22,14 @@ from sonccert.kernel.relations import Relation
 from sonccert.kernel.rules import Cases, Proof
 from sonccert.relaxations.boxes.coefficients import Coefficients, best_multipliers, on_cube
 from sonccert.relaxations.boxes.nesting import Axis, nested
-from sonccert.relaxations.program import Aim, Bound, Program, Side, bounded_base, proved_bound
+from sonccert.relaxations.program import (
+    Bound,
+    Progress,
+    Side,
+    SignomialProgram,
+    bounded_base,
+    proved_bound,
+)
 
 _MAX_COEFFICIENTS = 1_000_000
 _MAX_DEGREE = 60
@@ -46,7 +53,7 @@ class _Node:
 
 
 def bounds_by_bernstein(
-    program: Program, aim: Aim, deadline: Deadline, most_boxes: float = math.inf
+    program: SignomialProgram, progress: Progress, deadline: Deadline, most_boxes: float = math.inf
 ) -> Iterator[Bound]:
     """For a polynomial program with two sides for each base."""
     lower, upper = program.sides
@@ -63,15 +70,18 @@ def bounds_by_bernstein(
     root = tensors.node([(lower[i], upper[i]) for i in program.used], 0, None, deadline)
     queue, serials = [(root.bound, 0, root)], itertools.count(1)
     with suppress(OutOfTime):
-        while (node := queue[0][2]).bound < aim.enough and node.depth < _MAX_DEPTH:
-            if len(queue) >= most_boxes or aim.expected(per_box * len(queue)) > deadline.remaining:
+        while (node := queue[0][2]).bound < progress.enough and node.depth < _MAX_DEPTH:
+            if (
+                len(queue) >= most_boxes
+                or progress.expected(per_box * len(queue)) > deadline.remaining
+            ):
                 break
             if len(queue).bit_count() == 1 or (node.axis < 0 and not node.multipliers):
-                aim.tell(f"Bernstein coefficients on {len(queue)} boxes", node.bound)
-                aim.offer(tensors.point(node), deadline)
-            if node.bound >= aim.enough or node.axis < 0:
+                progress.tell(f"Bernstein coefficients on {len(queue)} boxes", node.bound)
+                progress.offer(tensors.point(node), deadline)
+            if node.bound >= progress.enough or node.axis < 0:
                 break
-            room = float(aim.value or 0) - aim.enough
+            room = float(progress.value or 0) - progress.enough
             tensors.split(node, room / 10 if room > 0 else math.inf, deadline)
             heapq.heappop(queue)
             for child in node.children:
@@ -82,10 +92,10 @@ def bounds_by_bernstein(
         return proof and proof.preceded(*program.steps)
 
     bound, seconds = queue[0][0], per_box * len(queue)
-    if math.isfinite(bound) and aim.wants(bound):
+    if math.isfinite(bound) and progress.wants(bound):
         yield Bound(Fraction(bound), prove, seconds)
     # The coefficient at a corner is the value there, so a minimum at a corner is found exactly.
-    value = aim.value
+    value = progress.value
     if (
         value is not None
         and bound < value <= bound + 4 * root.source.noises[0]
@@ -97,7 +107,7 @@ def bounds_by_bernstein(
 class _Tensors:
     """The coefficients of the objective and of each constraint that is no side of the box."""
 
-    def __init__(self, program: Program, degrees: list[int]) -> None:
+    def __init__(self, program: SignomialProgram, degrees: list[int]) -> None:
         self.program, self.degrees = program, degrees
         others = [c for c in program.constraints if bounded_base(c) is None]
         self.constraints = others + [c.scaled(Fraction(-1)) for c in others if c.equation]

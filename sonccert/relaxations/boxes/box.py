@@ -18,7 +18,7 @@ from sonccert.relaxations.boxes.facts import (
     padded,
     rounded,
 )
-from sonccert.relaxations.program import Constraint, Program
+from sonccert.relaxations.program import Constraint, SignomialProgram
 
 LOWER, UPPER = 0, 1
 # The relative error that floating point may have made in a fact.
@@ -38,7 +38,7 @@ class Box:
     `known` keeps facts that were made from sides, for this box and those inside it.
     """
 
-    program: Program
+    program: SignomialProgram
     monomials: Sequence[Monomial]
     node: Node
     ends: tuple[list[float], list[float]]

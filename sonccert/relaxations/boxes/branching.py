@@ -27,7 +27,7 @@ from sonccert.relaxations.boxes.facts import (
     tree_proof,
 )
 from sonccert.relaxations.boxes.linearisation import Linearisation, LinearProgram, Relaxed
-from sonccert.relaxations.program import Aim, Bound, Program
+from sonccert.relaxations.program import Bound, Progress, SignomialProgram
 
 _MAX_COLUMNS = 600
 _MAX_DEPTH = 100
@@ -46,7 +46,7 @@ class _Open:
 
 
 def bounds_by_branching(
-    program: Program, aim: Aim, deadline: Deadline, all_or_nothing: bool = False
+    program: SignomialProgram, progress: Progress, deadline: Deadline, all_or_nothing: bool = False
 ) -> Iterator[Bound]:
     """The search ends while there is still time to write its proof and check it.
 
@@ -55,34 +55,36 @@ def bounds_by_branching(
     """
     if len(program.monomials) > _MAX_COLUMNS:
         return
-    search = _Search(program, aim)
+    search = _BranchAndReduce(program, progress)
     if len(search.model.columns) > _MAX_COLUMNS or not search.begin(deadline):
         return
-    seconds, counted, end = 0.0, -math.inf, (aim.end if all_or_nothing else deadline).end
+    seconds, counted, end = 0.0, -math.inf, (progress.end if all_or_nothing else deadline).end
     with suppress(OutOfTime):
         while search.queue and search.queue[0][0] < search.target:
             if time.monotonic() > counted + seconds / 100:
-                seconds, counted = aim.expected(search.seconds()), time.monotonic()
-                aim.tell(f"branching, with {len(search.queue)} boxes open", search.queue[0][0])
+                seconds, counted = progress.expected(search.seconds()), time.monotonic()
+                progress.tell(f"branching, with {len(search.queue)} boxes open", search.queue[0][0])
             if not search.advance(Deadline(min(deadline.end, end - 1.1 * seconds))):
                 break
     bound = min([search.target, *(entry[0] for entry in search.queue[:1])])
-    if math.isfinite(bound) and (bound == search.target if all_or_nothing else aim.wants(bound)):
+    if math.isfinite(bound) and (
+        bound == search.target if all_or_nothing else progress.wants(bound)
+    ):
         yield Bound(
             Fraction(bound), partial(tree_proof, program, search.model.node), search.seconds()
         )
 
 
-class _Search:
-    def __init__(self, program: Program, aim: Aim) -> None:
-        self.program, self.aim, self.model = program, aim, Linearisation(program)
+class _BranchAndReduce:
+    def __init__(self, program: SignomialProgram, progress: Progress) -> None:
+        self.program, self.progress, self.model = program, progress, Linearisation(program)
         self.queue: list[tuple[float, int, _Open]] = []
         self.serials, self.visits, self._target = itertools.count(), 0, math.inf
 
     @property
     def target(self) -> float:
         """It never rises, so what follows from f < target stays true."""
-        self._target = min(self._target, math.nextafter(self.aim.enough, math.inf))
+        self._target = min(self._target, math.nextafter(self.progress.enough, math.inf))
         return self._target
 
     def _cutoffs(self) -> list[Fact]:
@@ -145,7 +147,7 @@ class _Search:
 
     def _suggest(self, entry: _Open, deadline: Deadline) -> None:
         if self.visits < 5 or self.visits % math.isqrt(4 * self.visits) == 0:
-            self.aim.offer(self.program.point_from(self._bases(entry)), deadline)
+            self.progress.offer(self.program.point_from(self._bases(entry)), deadline)
 
     def _reduce(self, entry: _Open, deadline: Deadline) -> None:
         """Tighten for as long as that does about as well as a split."""

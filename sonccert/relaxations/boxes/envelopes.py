@@ -16,7 +16,7 @@ from sonccert.kernel.rules import MeanInequality
 from sonccert.relaxations.boxes.box import LOWER, UPPER, Box
 from sonccert.relaxations.boxes.facts import Exact, Fact, RoundingError, combined, rounded
 from sonccert.relaxations.lifting import sign_lemma
-from sonccert.relaxations.program import Constraint, Program
+from sonccert.relaxations.program import Constraint, SignomialProgram
 
 
 @dataclass(frozen=True)
@@ -178,7 +178,7 @@ def _raised(x: float, exponent: float | Power) -> float:
         return math.inf
 
 
-def _circuit(program: Program, x: Monomial, terms: Mapping[Power, Fraction]) -> Exact:
+def _circuit(program: SignomialProgram, x: Monomial, terms: Mapping[Power, Fraction]) -> Exact:
     """Three powers of x, of which the middle one is the inner term."""
     a, b, c = sorted(terms)
     monomials = {k: signomials.raised(x, k) for k in terms}
@@ -192,7 +192,7 @@ def _circuit(program: Program, x: Monomial, terms: Mapping[Power, Fraction]) -> 
 Envelope = Product | Raising
 
 
-def decomposed(program: Program) -> tuple[dict[Monomial, int], list[Envelope]]:
+def decomposed(program: SignomialProgram) -> tuple[dict[Monomial, int], list[Envelope]]:
     """A column for each monomial and its factors, the factors first; and what ties them."""
     columns: dict[Monomial, int] = {(): 0}
     envelopes: dict[Envelope, None] = {}

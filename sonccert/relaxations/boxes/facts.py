@@ -15,7 +15,7 @@ from sonccert.deadline import Deadline
 from sonccert.kernel.expressions import ZERO, add, constant, subtract
 from sonccert.kernel.relations import Relation
 from sonccert.kernel.rules import Cases, Contradiction, Identity, Proof, Step
-from sonccert.relaxations.program import TRIVIAL, Constraint, Program
+from sonccert.relaxations.program import TRIVIAL, Constraint, SignomialProgram
 
 Exact = tuple[Constraint, Sequence[Step]]
 _serials = itertools.count()
@@ -120,7 +120,9 @@ def needed(facts: Iterable[Fact | None]) -> list[Fact]:
     return sorted(found, key=lambda fact: fact.serial)
 
 
-def tree_proof(program: Program, root: Node, gamma: Fraction, deadline: Deadline) -> Proof | None:
+def tree_proof(
+    program: SignomialProgram, root: Node, gamma: Fraction, deadline: Deadline
+) -> Proof | None:
     """Suppose f < γ; then each leaf has a contradiction."""
     below = combination([(gamma, UNIT), (-1, program.objective)])
     supposition = Constraint(below, subtract(constant(gamma), program.f))

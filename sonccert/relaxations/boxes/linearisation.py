@@ -14,7 +14,7 @@ from sonccert.kernel.rules import Step
 from sonccert.relaxations.boxes.box import LOWER, NOISE, UPPER, Box
 from sonccert.relaxations.boxes.envelopes import decomposed
 from sonccert.relaxations.boxes.facts import Exact, Fact, Node, combined
-from sonccert.relaxations.program import Constraint, Program, bounded_base
+from sonccert.relaxations.program import Constraint, SignomialProgram, bounded_base
 from sonccert.solvers.arrays import Floats
 from sonccert.solvers.simplex import Simplex
 
@@ -24,7 +24,7 @@ _CUT_ROUNDS = 8
 class Linearisation:
     """A program with a column for each monomial."""
 
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: SignomialProgram) -> None:
         self.program, self.node = program, Node()
         self.columns, self.envelopes = decomposed(program)
         self.objective = self._floats(program.objective)

@@ -21,7 +21,7 @@ from sonccert.relaxations.circuits.entropy import Simplex, optimal_split
 from sonccert.relaxations.circuits.multipliers import Lagrangian, is_a_sign, lagrangian
 from sonccert.relaxations.circuits.plain import as_polynomial, plain_bound
 from sonccert.relaxations.circuits.vertex import exact_vertex
-from sonccert.relaxations.program import Aim, Bound, Constraint, Program
+from sonccert.relaxations.program import Bound, Constraint, Progress, SignomialProgram
 
 # Neighbours of a circuit at this distance let the linear program mend the solver's error, and
 # cost about its square.
@@ -38,23 +38,29 @@ class _Summand:
 
 
 def bounds_by_circuits(
-    program: Program, aim: Aim, deadline: Deadline, levels: Sequence[int], most_cones: int
+    program: SignomialProgram,
+    progress: Progress,
+    deadline: Deadline,
+    levels: Sequence[int],
+    most_cones: int,
 ) -> Iterator[Bound]:
     """For a program with no denominator."""
     signs_only = all(len(c.terms) == 1 and is_a_sign(program, c) for c in program.constraints)
     if signs_only and (g := as_polynomial(program, squared=True)) is not None:
-        aim.tell("circuits", -math.inf)
+        progress.tell("circuits", -math.inf)
         yield from plain_bound(program, g, deadline) if 0 in levels else ()
         return
     for level in levels:
         if (found := lagrangian(program, level, deadline)) is None:
             return
-        aim.tell("circuits", -math.inf)
-        origin = aim.value or Fraction(0)
+        progress.tell("circuits", -math.inf)
+        origin = progress.value or Fraction(0)
         target = combination([(1, program.objective), (-origin, UNIT)])
-        sizes = _sizes(program, found, aim)
+        sizes = _sizes(program, found, progress)
         split = optimal_split(program, target, found, sizes, most_cones, deadline)
-        if split is not None and aim.wants(float(origin) + split.value + 1e-8 * abs(split.value)):
+        if split is not None and progress.wants(
+            float(origin) + split.value + 1e-8 * abs(split.value)
+        ):
             goal = float(origin) + split.value
             for fine in (False, True):
                 summands = _summands(program, found, sizes)
@@ -67,9 +73,11 @@ def bounds_by_circuits(
             return
 
 
-def _sizes(program: Program, found: Lagrangian, aim: Aim) -> dict[Monomial, float]:
+def _sizes(
+    program: SignomialProgram, found: Lagrangian, progress: Progress
+) -> dict[Monomial, float]:
     """Each monomial at the best point, or at what stands for it."""
-    values = program.values_at(aim.point) or [1.0] * len(program.bases)
+    values = program.values_at(progress.point) or [1.0] * len(program.bases)
     lower, upper = program.sides
     for i in program.used:
         low, high = (float(s[i].value) if i in s else x for s, x in ((lower, 0), (upper, math.inf)))
@@ -84,7 +92,7 @@ def _sizes(program: Program, found: Lagrangian, aim: Aim) -> dict[Monomial, floa
 
 
 def _summands(
-    program: Program, found: Lagrangian, sizes: Mapping[Monomial, float]
+    program: SignomialProgram, found: Lagrangian, sizes: Mapping[Monomial, float]
 ) -> list[_Summand]:
     summands = [
         _Summand(Constraint({m: Fraction(1)}, program.term(1, m)), [m])
@@ -98,7 +106,7 @@ def _summands(
     return summands
 
 
-def _circuits(program: Program, simplex: Simplex, fine: bool) -> Iterator[_Summand]:
+def _circuits(program: SignomialProgram, simplex: Simplex, fine: bool) -> Iterator[_Summand]:
     """With short coefficients; if `fine`, with accurate ones too, and with their neighbours."""
     if not all(0 < ratio < math.inf for ratio in simplex.ratios):
         return
@@ -117,7 +125,7 @@ def _circuits(program: Program, simplex: Simplex, fine: bool) -> Iterator[_Summa
 
 
 def exact_circuits(
-    program: Program, simplex: Simplex, logs: Sequence[float], tolerance: float
+    program: SignomialProgram, simplex: Simplex, logs: Sequence[float], tolerance: float
 ) -> Iterator[tuple[Signomial, MeanInequality]]:
     """The circuit with about these logarithms of ratios, and its mirror image if it has one."""
     weights = simplex.weights
@@ -138,7 +146,7 @@ def exact_circuits(
 
 
 def _weighed(
-    program: Program,
+    program: SignomialProgram,
     summands: Sequence[_Summand],
     sizes: Mapping[Monomial, float],
     origin: Fraction,

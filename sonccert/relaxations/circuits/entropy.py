@@ -16,7 +16,7 @@ from sonccert.algebra.linear import barycentric
 from sonccert.algebra.signomials import Monomial, Signomial
 from sonccert.deadline import Deadline
 from sonccert.relaxations.circuits.multipliers import Lagrangian
-from sonccert.relaxations.program import Program
+from sonccert.relaxations.program import SignomialProgram
 from sonccert.solvers.arrays import Floats
 from sonccert.solvers.conic import Cone, solve_conic
 from sonccert.solvers.linear import find_vertex
@@ -54,7 +54,7 @@ def exponents_about(inner: Monomial, outer: Sequence[Monomial]) -> tuple[list[Mo
 
 
 def optimal_split(
-    program: Program,
+    program: SignomialProgram,
     target: Signomial,
     lagrangian: Lagrangian,
     sizes: Mapping[Monomial, float],

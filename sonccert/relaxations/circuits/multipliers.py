@@ -14,7 +14,7 @@ from sonccert.algebra.signomials import UNIT, Monomial, combination, over, singl
 from sonccert.deadline import Deadline
 from sonccert.kernel.expressions import add, constant
 from sonccert.kernel.relations import NONNEGATIVE
-from sonccert.relaxations.program import Constraint, Program
+from sonccert.relaxations.program import Constraint, SignomialProgram
 
 _MAX_MULTIPLES = 3_000
 
@@ -27,7 +27,7 @@ class Lagrangian:
     outer: dict[Monomial, list[Monomial]]
 
 
-def lagrangian(program: Program, level: int, deadline: Deadline) -> Lagrangian | None:
+def lagrangian(program: SignomialProgram, level: int, deadline: Deadline) -> Lagrangian | None:
     """Multipliers are constants at level 0, also monomials at 1, and also constraints at 2."""
     constraints = [c for c in program.constraints if not is_a_sign(program, c)]
     constraints += _intervals(program)
@@ -61,11 +61,11 @@ def lagrangian(program: Program, level: int, deadline: Deadline) -> Lagrangian |
     )
 
 
-def is_a_sign(program: Program, c: Constraint) -> bool:
+def is_a_sign(program: SignomialProgram, c: Constraint) -> bool:
     return not c.equation and all(x > 0 and program.is_nonnegative(m) for m, x in c.terms.items())
 
 
-def _intervals(program: Program) -> Iterator[Constraint]:
+def _intervals(program: SignomialProgram) -> Iterator[Constraint]:
     """For a base that can be negative: (x - l)(u - x), and R² - x² for the larger end R."""
     lower, upper = program.sides
     for i in sorted(lower.keys() & upper.keys()):
@@ -79,16 +79,16 @@ def _intervals(program: Program) -> Iterator[Constraint]:
                 yield wider.times(sides[spare > 0])
 
 
-def _allows(program: Program, c: Constraint, monomial: Monomial) -> bool:
+def _allows(program: SignomialProgram, c: Constraint, monomial: Monomial) -> bool:
     defined = all(k > 0 or 0 not in program.signs[i] for i, k in monomial)
     return defined and (c.equation or program.is_nonnegative(monomial))
 
 
-def _shifted(program: Program, c: Constraint, monomial: Monomial) -> Constraint:
+def _shifted(program: SignomialProgram, c: Constraint, monomial: Monomial) -> Constraint:
     return Constraint({monomial: Fraction(1)}, program.term(1, monomial)).times(c)
 
 
-def _even_neighbours(program: Program, monomial: Monomial) -> list[Monomial]:
+def _even_neighbours(program: SignomialProgram, monomial: Monomial) -> list[Monomial]:
     """Two nonnegative monomials on either side of one that is not."""
     odd = {i for i, k in monomial if not program.is_nonnegative(single(i, k))}
     return [
@@ -98,7 +98,7 @@ def _even_neighbours(program: Program, monomial: Monomial) -> list[Monomial]:
 
 
 def _convex(
-    program: Program, constraints: Iterable[Constraint]
+    program: SignomialProgram, constraints: Iterable[Constraint]
 ) -> Iterator[tuple[Constraint, Monomial]]:
     for c in constraints:
         for sign in (1, -1) if c.equation else (1,):

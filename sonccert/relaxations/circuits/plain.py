@@ -9,14 +9,14 @@ from sonccert.kernel.expressions import Expression
 from sonccert.kernel.polynomial import Exponent, Polynomial, minus
 from sonccert.kernel.relations import NONNEGATIVE
 from sonccert.kernel.rules import MeanInequality
-from sonccert.relaxations.program import Bound, Program
+from sonccert.relaxations.program import Bound, SignomialProgram
 from sonccert.sonc.bound import best_bound
 from sonccert.sonc.decompose import assemble
 
 _MAX_ENTRIES = 100_000
 
 
-def as_polynomial(program: Program, squared: bool = False) -> Polynomial | None:
+def as_polynomial(program: SignomialProgram, squared: bool = False) -> Polynomial | None:
     """The objective, if it is one; if `squared`, with the square of each nonnegative base."""
     if len(program.objective) * len(program.bases) > _MAX_ENTRIES:
         return None
@@ -30,11 +30,11 @@ def as_polynomial(program: Program, squared: bool = False) -> Polynomial | None:
     return Polynomial(tuple(f"x{i}" for i in range(len(steps))), terms)
 
 
-def _steps(program: Program) -> list[int]:
+def _steps(program: SignomialProgram) -> list[int]:
     return [2 if signs <= NONNEGATIVE else 1 for signs in program.signs]
 
 
-def plain_bound(program: Program, g: Polynomial, deadline: Deadline) -> Iterator[Bound]:
+def plain_bound(program: SignomialProgram, g: Polynomial, deadline: Deadline) -> Iterator[Bound]:
     """g is the objective in squared bases."""
     if (found := best_bound(g, "real", deadline)) is None:
         return
