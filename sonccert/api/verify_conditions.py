@@ -2,19 +2,40 @@
 
 from typing import Any
 
+from sonccert.export.typesetting.expressions import Typesetter
+from sonccert.export.typesetting.names import lookalikes
 from sonccert.formats.conditions import check_saved, claims
-from sonccert.kernel.spelling import spell, spell_relation
 
 
 def verify_conditions(document: dict[str, Any]) -> str:
     """What the file shows, in full; `Fault` if it does not hold."""
     formulas = check_saved(document)
     family, shown = formulas.family, claims(formulas)
-    lines = [f"f = {spell(family.polynomial)}", f"Parameters: {', '.join(family.parameters)}"]
-    lines += [f"Given: {', '.join(map(spell_relation, family.given))}"] if family.given else []
-    if formulas.is_necessary:
-        lines.append(f"Verified: f >= 0 if and only if {shown['condition']}.")
+    t = Typesetter(family.parameters + family.variables)
+    lines = [f"f = {t.expression(family.polynomial).text}"]
+    lines.append(f"Parameters: {', '.join(t.names[name].text for name in family.parameters)}")
+    for heading, relations in (("Given", family.given), ("Defined if", family.definedness)):
+        if relations:
+            lines.append(f"{heading}: {', '.join(t.relation(r).text for r in relations)}")
+
+    def condition(key: str) -> str:
+        text = str(shown[key])
+        for name in lookalikes(family.parameters):
+            text = text.replace(f"Symbol({name!r})", f"Symbol({name!a})")
+        return text
+
+    limits = ["the hypotheses hold"] if family.given else []
+    limits += ["everything is defined"] if family.definedness else []
+    scope = " and ".join(limits)
+    opening = f"Verified: wherever {scope}, f >= 0" if scope else "Verified: f >= 0"
+    if formulas.is_vacuous:
+        lines.append(f"Verified: there are no parameters for which {scope}, so nothing is claimed.")
+    elif formulas.is_necessary:
+        lines.append(f"{opening} if and only if {condition('condition')}.")
     else:
-        lines.append(f"Verified: f >= 0 if {shown['condition']}.")
-        lines += [f"Verified: f >= 0 only if {shown['necessary']}."] if formulas.necessary else []
+        lines.append(f"{opening} if {condition('condition')}.")
+        if formulas.necessary:
+            lines.append(f"{opening} only if {condition('necessary')}.")
+    if any(document[key] != shown[key] for key in ("condition", "necessary")):
+        lines.append("Note: SymPy misreads a bare name in this file. Use the text above.")
     return "\n".join(lines)

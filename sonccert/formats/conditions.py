@@ -38,11 +38,13 @@ from sonccert.kernel.spelling import spell, spell_relation
 from sonccert.limits import MAX_DEGREE, MAX_VARIABLES
 
 _T = TypeVar("_T")
-# The names to which SymPy gives no meaning of its own.
-_PLAIN = re.compile(
+# The names that may stand bare for SymPy. Any other is written as a `Symbol`.
+_SHORT_NAME = re.compile(
     r"(?!([EINOQS]|E1)$)([A-Za-z]|alpha|delta|epsilon|eta|theta|kappa|mu|nu|rho|sigma|tau|omega)"
     r"(_?[0-9]+|_[A-Za-z0-9]+)?"
 )
+# Those of them to which SymPy gives a meaning of its own. Older files have them bare.
+SYMPY_FUNCTIONS = ("n_order",)
 
 
 def fold(
@@ -66,10 +68,15 @@ def fold(
     return joined("And", choices(shared) + cases)
 
 
-def boolean_text(clauses: Sequence[Clause], parameters: Sequence[str]) -> str:
+def boolean_text(
+    clauses: Sequence[Clause], parameters: Sequence[str], taken: Sequence[str] = SYMPY_FUNCTIONS
+) -> str:
     """As SymPy reads it, whatever the names."""
     rename = renamer({name: f"p{i}" for i, name in enumerate(parameters)})
-    names = [name if _PLAIN.fullmatch(name) else f"Symbol({name!r})" for name in parameters]
+    names = [
+        name if _SHORT_NAME.fullmatch(name) and name not in taken else f"Symbol({name!r})"
+        for name in parameters
+    ]
 
     def leaf(r: Relation) -> str:
         r = r.rewritten(rename)
@@ -82,13 +89,13 @@ def boolean_text(clauses: Sequence[Clause], parameters: Sequence[str]) -> str:
     return fold(clauses, leaf, join)
 
 
-def claims(formulas: Formulas) -> dict[str, Any]:
+def claims(formulas: Formulas, taken: Sequence[str] = SYMPY_FUNCTIONS) -> dict[str, Any]:
     parameters = formulas.family.parameters
     return {
         "status": formulas.status,
-        "condition": boolean_text(formulas.sufficient, parameters),
+        "condition": boolean_text(formulas.sufficient, parameters, taken),
         "is_necessary": formulas.is_necessary,
-        "necessary": boolean_text([formulas.necessary], parameters),
+        "necessary": boolean_text([formulas.necessary], parameters, taken),
     }
 
 
@@ -135,9 +142,12 @@ def check_saved(document: dict[str, Any]) -> Formulas:
     evidence = _read(root)
     stated = {key: root[key].of(str) for key in ("status", "condition", "necessary")}
     formulas = check_conditions(evidence)
-    derived = claims(formulas)
+    derived, older = claims(formulas), claims(formulas, taken=())
     for key, value in (stated | {"is_necessary": root["is_necessary"].of(bool)}).items():
-        require(value == derived[key], f"{key!r} is not what the covers and the faces give")
+        require(
+            value in (derived[key], older[key]),
+            f"{key!r} is not what the covers and the faces give",
+        )
     return formulas
 
 

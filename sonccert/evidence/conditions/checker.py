@@ -70,6 +70,8 @@ def _check_terms(evidence: Conditions, budget: Budget) -> None:
     )
     total = add(scaled(1, [term.coefficient, *family.powers(term.exponent)]) for term in terms)
     ring = expander(names, (), budget.spend)
+    if family.vanishing_denominator(budget.spend) is not None:
+        raise Fault("a denominator is 0 whatever the parameters are, so nothing is defined")
     require(ring.is_zero(subtract(family.polynomial, total)), "the terms do not add up to f")
     require(all(factored(term.coefficient)[0] for term in terms), "a coefficient is 0")
 

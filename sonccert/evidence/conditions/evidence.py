@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from sonccert.kernel.circuits import CircuitGraph
+from sonccert.kernel.expansion import Spend, atoms, expander
 from sonccert.kernel.expressions import Expression, power, variable
 from sonccert.kernel.polynomial import Exponent
 from sonccert.kernel.relations import FALSE, NONNEGATIVE, Relation
@@ -35,11 +36,20 @@ class Family:
         return r.difference.name in self.variables and r.signs <= NONNEGATIVE and 1 in r.signs
 
     @cached_property
+    def definedness(self) -> tuple[Relation, ...]:
+        return conditions([self.polynomial, *(r.difference for r in self.given)])
+
+    @cached_property
     def sequent(self) -> Sequent:
         """What is known of the parameters: the hypotheses, and that everything is defined."""
         own = tuple(r for r in self.given if not self.is_sign(r))
-        defined = conditions([self.polynomial, *(r.difference for r in own)])
-        return Sequent(self.parameters, tuple(dict.fromkeys(own + defined)), FALSE)
+        return Sequent(self.parameters, tuple(dict.fromkeys(own + self.definedness)), FALSE)
+
+    def vanishing_denominator(self, spend: Spend) -> Expression | None:
+        """One that is 0 for all parameters. Expanding f can miss it: 1/(a - a)^(-1) gives 0."""
+        bases = [r.left for r in self.definedness if r.comparison == "!="]
+        ring = expander(self.parameters + self.variables, atoms(bases), spend)
+        return next(filter(ring.is_zero, bases), None)
 
     def on_all_space(self, exponent: Exponent) -> Exponent:
         """The exponent once each nonnegative variable is written as a square."""

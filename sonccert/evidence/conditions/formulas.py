@@ -151,6 +151,15 @@ class Formulas:
         needed = set(self.necessary)
         return NEVER in needed or any(needed.issuperset(clause) for clause in self.sufficient)
 
+    @cached_property
+    def is_vacuous(self) -> bool:
+        """Whether it is shown that no parameters meet the hypotheses with f defined."""
+        sequent = self.family.sequent.after(*self.evidence.lemmas)
+        known = Evidence(sequent, [fact.difference for fact in sequent.facts])
+        with suppress(Fault):
+            return any(not known.signs(fact.difference) & fact.signs for fact in sequent.facts)
+        return False
+
     @property
     def status(self) -> Status:
         if NEVER in self.necessary:

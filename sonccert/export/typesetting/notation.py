@@ -1,17 +1,12 @@
 """Formulas in the user's own variables: names, monomials, polynomials and squares."""
 
-import json
-import re
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
 from itertools import chain, count
 
-from sonccert.algebra.greek import TEX_GREEK
 from sonccert.export.typesetting.formula import (
-    SCRIPT_SCALE,
     Formula,
     Summand,
     added,
@@ -19,12 +14,11 @@ from sonccert.export.typesetting.formula import (
     integer,
     listed,
     raised,
-    run,
     term,
     vector,
     written,
 )
-from sonccert.export.typesetting.letters import letters_width, math_letter
+from sonccert.export.typesetting.names import typeset_name, typeset_names
 from sonccert.kernel.circuits import Square
 from sonccert.kernel.polynomial import Exponent, Terms, term_order
 from sonccert.kernel.radicals import Number
@@ -35,49 +29,18 @@ FEW_VARIABLES = 6
 _raised = lru_cache(maxsize=4096)(raised)
 
 
-def _word(text: str) -> str:
-    if text in TEX_GREEK.values():
-        return f"\\{text} "
-    latex = "".join(map(math_letter, text))
-    return latex if len(text) == 1 or text.isdigit() else rf"\mathrm{{{latex}}}"
-
-
-def _literal(name: str) -> Formula:
-    return run([Formula(c, rf"\mathtt{{{math_letter(c)}}}", letters_width(c)) for c in name])
-
-
-def _name(name: str) -> Formula:
-    if not name.isidentifier():
-        # Unquoted, a name such as -x or x+1 would read as a formula.
-        return _literal(json.dumps(name, ensure_ascii=False))
-    match = re.fullmatch(r"([^\W\d_]+)([0-9]*)((?:_[^\W_]+)*)", name)
-    if not match or letters_width(name) > 14:
-        return _literal(name)
-    indices = [index for index in (match[2], *match[3].split("_")) if index]
-    latex = _word(match[1]).rstrip() + (f"_{{{','.join(map(_word, indices))}}}" if indices else "")
-    index = SCRIPT_SCALE * letters_width(",".join(indices))
-    return Formula(name, latex, letters_width(match[1]) + index, index=index)
-
-
 @dataclass(frozen=True)
 class Notation:
     variables: tuple[Formula, ...]
 
     @classmethod
     def of(cls, names: Sequence[str]) -> "Notation":
-        r"""Greek and indexed names are set as such, unless two would then look alike.
-
-        >>> [x.latex for x in Notation.of(["alpha", "x_12", "rate"]).variables]
-        ['\\alpha', 'x_{12}', '\\mathrm{rate}']
-        """
-        typeset = [_name(name) for name in names]
-        uses = Counter(x.latex for x in typeset)
-        return cls(tuple(x if uses[x.latex] == 1 else _literal(x.text) for x in typeset))
+        return cls(typeset_names(names))
 
     def fresh(self, letters: str) -> Formula:
         """A name that no variable has: the first of `letters` that is free."""
         taken = {x.text for x in self.variables} | {x.latex for x in self.variables}
-        choices = map(_name, chain(letters, (f"{letters[0]}_{i}" for i in count())))
+        choices = map(typeset_name, chain(letters, (f"{letters[0]}_{i}" for i in count())))
         return next(x for x in choices if not {x.text, x.latex} & taken)
 
     def factors(self, exponent: Sequence[Fraction | int]) -> list[Formula]:

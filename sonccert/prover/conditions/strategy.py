@@ -11,6 +11,8 @@ from sonccert.evidence.conditions.formulas import NEVER, Formulas
 from sonccert.graphs import laplacian_row
 from sonccert.graphs.constructions.circuit import find_graph
 from sonccert.kernel.circuits import CircuitGraph
+from sonccert.kernel.relations import FALSE
+from sonccert.kernel.rules import Lemma
 from sonccert.prover.conditions.arrays import Arrays
 from sonccert.prover.conditions.covers import Search
 from sonccert.prover.conditions.polytope import find_faces
@@ -22,7 +24,6 @@ from sonccert.sos.mediated.binomial import Row
 _LATE = "The time limit was reached, so a better condition may exist."
 _CUT = "There are too many pure covers to list them all."
 _NO_PURE = "No pure cover exists: the inner terms must share outer terms. Try the best covers."
-_VACUOUS = "The hypotheses contradict each other, so this speaks of no parameters at all."
 # Seconds that expanding may run past the deadline: without the terms there is no result at all.
 _GRACE = 1.0
 # A larger graph would give an identity that nobody reads.
@@ -34,12 +35,10 @@ def find_conditions(
 ) -> Formulas:
     """With all `pure` covers, or else a few good ones. `samples` guide and rank them."""
     terms = expand(family, Deadline(deadline.end + _GRACE))
-    if _is_vacuous(family, deadline.share(0.05, 0.5)):
-        notes += (_VACUOUS,)
+    contradiction = _contradiction(family, deadline.share(0.05, 0.5))
     report("looking for the signs of the coefficients")
-    evidence = Conditions(
-        family, terms, sign_lemmas(family, terms, deadline.share(0.3)), notes=notes
-    )
+    lemmas = sign_lemmas(family, terms, deadline.share(0.3)) + contradiction
+    evidence = Conditions(family, terms, lemmas, notes=notes)
     evidence = _with_faces(evidence, deadline.share(0.4))
     if not (formulas := Formulas(evidence)).is_necessary:
         search = Search(formulas, deadline.share(0.7))
@@ -59,12 +58,13 @@ def find_conditions(
     return check_conditions(evidence)
 
 
-def _is_vacuous(family: Family, deadline: Deadline) -> bool:
-    """Whether a contradiction is soon proved. One sign for each parameter makes none."""
+def _contradiction(family: Family, deadline: Deadline) -> tuple[Lemma, ...]:
+    """The lemma 0 > 0, if it is soon proved. One sign for each parameter makes none."""
     facts = family.sequent.facts
     if len({fact.difference.name for fact in facts} - {""}) == len(facts):
-        return False
-    return find_proof(family.sequent, deadline, 1) is not None
+        return ()
+    proof = find_proof(family.sequent, deadline, 1)
+    return () if proof is None else (Lemma(FALSE, proof),)
 
 
 def _with_faces(evidence: Conditions, deadline: Deadline) -> Conditions:

@@ -67,10 +67,9 @@ def expand(family: Family, deadline: Deadline) -> tuple[Term, ...]:
         budget.spend(operations, bits)
 
     ring = expander(family.parameters + family.variables, (), spend)
-    try:
-        top, bottom = ring.fraction(family.polynomial)
-    except ZeroDivisionError:
-        raise InputError("a denominator is 0 whatever the parameters are") from None
+    if (zero := family.vanishing_denominator(spend)) is not None:
+        raise InputError(f"the denominator {spell(zero)[:80]} is 0 whatever the parameters are")
+    top, bottom = ring.fraction(family.polynomial)
     groups: dict[Exponent, dict[Exponent, Any]] = {}
     for exponent, c in top.terms():
         own = tuple(map(int, exponent[count:][: len(family.variables)]))

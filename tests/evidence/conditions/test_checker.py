@@ -1,4 +1,6 @@
+import builtins
 import json
+import keyword
 import os
 import subprocess
 import sys
@@ -6,11 +8,15 @@ from fractions import Fraction
 from pathlib import Path
 
 import pytest
+import sympy
 
-from sonccert import InputError, verify
+from sonccert import InputError, conditions, verify
 from sonccert.evidence.conditions.checker import check_conditions
 from sonccert.evidence.conditions.evidence import Circuit, Conditions, Face, Family, Part, Term
+from sonccert.formats.conditions import boolean_text
+from sonccert.kernel.expressions import variable
 from sonccert.kernel.faults import Fault
+from sonccert.kernel.relations import Relation
 from sonccert.kernel.spelling import read_expression, read_relation
 
 SAVED = Path(__file__).parent / "saved"
@@ -136,3 +142,35 @@ def test_a_broken_file_is_refused_without_a_crash(name):
         except InputError:
             continue
         assert not holds or other["condition"] == document["condition"]
+
+
+@pytest.mark.parametrize("undefined", ["1/(a - a)**(-1)", "(1/(b - b))**0", "(a*b - b*a)**(-2)*0"])
+def test_nothing_is_verified_or_found_for_an_f_that_is_defined_nowhere(undefined):
+    forged = evidence("0 - 1 + (a - a)", covers=[()], polynomial=f"-1 + {undefined}")
+    with pytest.raises(Fault, match="a denominator is 0"):
+        check_conditions(forged)
+    with pytest.raises(InputError, match=r"division by zero|is 0 whatever"):
+        conditions(f"a*b*x**2 + {undefined}", "a, b")
+
+
+@pytest.mark.parametrize("given", ["a = 0", "a^2 + b^2 <= 0", "a > b, b > a"])
+def test_hypotheses_that_leave_no_parameters_are_called_so(given):
+    found = conditions("b*x^2 - 1/a", "a, b", given=given)
+    assert "speaks of no parameters" in " ".join(found.to_text().split())
+    assert "there are no parameters" in verify(found).message
+    assert "f >= 0" not in verify(found).message
+
+
+def test_a_verified_condition_says_where_f_is_defined():
+    message = verify(conditions("x^2/a", "a")).message
+    assert "Defined if: a != 0" in message and "wherever everything is defined" in message
+
+
+def test_sympy_reads_a_condition_whatever_of_its_own_names_a_parameter_has():
+    for name in [*dir(sympy), *dir(builtins), *keyword.kwlist]:
+        text = boolean_text([((Relation(variable(name), ">="),),)], [name])
+        assert text == f"Symbol({name!r}) >= 0", name
+    saved = json.loads(conditions("n_order*x^2", "n_order").to_json())
+    assert sympy.sympify(saved["condition"]) == (sympy.Symbol("n_order") >= 0)
+    older = verify(json.dumps(saved | dict.fromkeys(["condition", "necessary"], "n_order >= 0")))
+    assert older and "Symbol('n_order') >= 0" in older.message and "misreads" in older.message

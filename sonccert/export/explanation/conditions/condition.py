@@ -34,6 +34,11 @@ _SHORT, _LONGEST_TAKING = 72, 16
 
 def explain_conditions(formulas: Formulas, brief: bool = False) -> list[Block]:
     writer, evidence = _Writer(formulas), formulas.evidence
+    if formulas.is_vacuous:
+        defined = " and the conditions for being defined" if formulas.family.definedness else ""
+        words = f"The hypotheses{defined} contradict each other, "
+        words += "so this speaks of no parameters at all."
+        return [*writer.question(), say(words, "Vacuous", "verdict"), *remarks(evidence.notes)]
     blocks = [*writer.question(), *writer.sufficient(), *writer.necessary()]
     blocks += remarks(evidence.notes, evidence.reason)
     return blocks if brief else [*blocks, *writer.reasons()]
