@@ -1,24 +1,40 @@
-"""The checker of statements. Each rule has one function here; `rules` says what each claims.
+"""The checker of proofs. `rules` says what each rule claims, and `sequent` what it changes.
 
 A sequent speaks of the points where its facts and its goal are defined, and its facts hold. A
-statement's conditions are among its facts, and each expression that a proof brings in must be
-evidently defined.
+claim's conditions are among its facts, and each expression that a proof brings in must be evidently
+defined. Each rule has one method here, which states its `_Demands`; `_meet` checks them all.
 """
 
-from collections import defaultdict
-from fractions import Fraction
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import assert_never
 
 from sonccert.kernel.counterexamples import check_counterexample
+from sonccert.kernel.decomposition import check_decomposition
 from sonccert.kernel.expansion import SympyExpander
-from sonccert.kernel.expressions import Expression, factors, multiply, renamer, subtract, variable
+from sonccert.kernel.explicit import CheckedProof, CheckedRule
+from sonccert.kernel.expressions import (
+    Expression,
+    add,
+    constant,
+    from_polynomial,
+    multiply,
+    renamer,
+    subtract,
+    variable,
+)
 from sonccert.kernel.faults import Budget, Fault, TooLarge, require
-from sonccert.kernel.radicals import compare_product
-from sonccert.kernel.rationals import height, to_fmpq
-from sonccert.kernel.relations import NONNEGATIVE, Relation
+from sonccert.kernel.formulas import Formula, relations, sides, truth
+from sonccert.kernel.means import check_mean_inequality
+from sonccert.kernel.relations import FALSE, NONNEGATIVE, POSITIVE, Relation
 from sonccert.kernel.rules import (
     Cases,
     Contradiction,
+    Decomposition,
+    Deduction,
     Definition,
+    Ending,
+    Forgetting,
     Identity,
     Lemma,
     MeanInequality,
@@ -31,13 +47,14 @@ from sonccert.kernel.rules import (
 )
 from sonccert.kernel.sequent import Sequent, opening
 from sonccert.kernel.signs import Evidence
-from sonccert.kernel.statement import Statement
+from sonccert.kernel.statement import Claim
 from sonccert.kernel.workspace import Workspace
 
 # SymPy expands a proof's identities again, until they have taken this many operations.
 _SYMPY_WORK = 2_000_000
 # Definitions can double the size of an expression, one after another.
 _MAX_DEFINITION = 100_000
+_DIFFERENT_SIDES = "the two sides of an identity differ"
 
 
 def check_verdict(verdict: Verdict) -> None:
@@ -52,19 +69,29 @@ def check_verdict(verdict: Verdict) -> None:
         check_counterexample(verdict.statement, point)
 
 
-def check_proofs(statement: Statement, proofs: tuple[Proof, ...]) -> None:
-    """Return if each goal has a proof that holds; raise `Fault`, with the cause, if not."""
-    require(len(proofs) == len(statement.goals) > 0, "each goal needs one proof")
-    used = {name for r in statement.goals + statement.given for name in r.difference.variables}
-    require(used <= set(statement.variables), "the statement has a variable that it does not list")
-    checker = Checker()
+def check_proofs(
+    claim: Claim, proofs: Sequence[Proof], second_opinion: bool = True
+) -> tuple[CheckedProof, ...]:
+    """Why the proof of each goal holds; or `Fault`, with the cause, if one does not."""
+    require(len(proofs) == len(claim.goals) > 0, "each goal needs one proof")
+    checker = Checker(second_opinion)
     try:
-        for sequent, proof in zip(opening(statement), proofs, strict=True):
-            checker.proof(sequent, proof)
+        used = {name for side in sides(*claim.goals, *claim.given) for name in side.variables}
+        require(used <= set(claim.variables), "the statement has a variable that it does not list")
+        return tuple(map(checker.proof, opening(claim), proofs))
     except ZeroDivisionError:
         raise Fault("a denominator is 0 everywhere") from None
     except RecursionError:
         raise TooLarge("the proof is nested too deeply to check") from None
+
+
+@dataclass
+class _Demands:
+    """What a rule needs of its sequent. Each relation and each equal pair comes with its fault."""
+
+    defined: list[Expression] = field(default_factory=list)
+    evident: list[tuple[Relation, str]] = field(default_factory=list)
+    equal: list[tuple[Expression, Expression, str]] = field(default_factory=list)
 
 
 class Checker:
@@ -74,67 +101,93 @@ class Checker:
         self.workspace = Workspace()
         self.sympy = Budget("expanding in SymPy", _SYMPY_WORK if second_opinion else -1)
 
-    def evidence(self, sequent: Sequent, *expressions: Expression) -> Evidence:
-        """The signs of the expressions, each of which must be defined."""
-        evidence = Evidence(sequent, expressions, self.workspace)
-        for e in expressions:
-            evidence.signs(e)
-        return evidence
-
-    def proof(self, sequent: Sequent, proof: Proof) -> None:
+    def proof(self, sequent: Sequent, proof: Proof) -> CheckedProof:
+        checked = []
         for step in proof.steps:
-            self.step(sequent, step)
+            checked.append(self.step(sequent, step))
             sequent = sequent.after(step)
-        match proof.ending:
-            case Cases(relation, holds, fails):
-                self.evidence(sequent, relation.difference)
-                self.proof(sequent.knowing(relation), holds)
-                self.proof(sequent.knowing(relation.negated), fails)
-            case identity:
-                self.identity(sequent, identity)
+        return (*checked, self._ending(sequent, proof.ending))
 
-    def step(self, sequent: Sequent, step: Step) -> None:
+    def step(self, sequent: Sequent, step: Step) -> CheckedRule:
         match step:
-            case Lemma(claim, proof, images):
-                self.evidence(sequent, claim.difference)
-                self.proof(sequent.showing(claim), proof)
-                for image in images:
-                    self.permutation(sequent, image)
-            case Definition(name, value):
-                taken = name in sequent.variables or name in sequent.definitions.values
-                require(not taken, f"the name {name!r} is taken")
-                if sequent.definitions.resolve(value).size > _MAX_DEFINITION:
-                    raise TooLarge(f"the definition of {name!r} is too long when written out")
-                self.evidence(sequent, value)
+            case Lemma():
+                return self._lemma(sequent, step)
+            case Definition():
+                return self._meet(sequent, step, _of_definition(sequent, step))
             case MeanInequality():
-                self.circuit(sequent, step)
-            case Symmetry(permutation):
-                require(step.name in permutation, "the symmetry does not move its variable")
-                self.permutation(sequent, permutation)
-                f = sequent.goal.difference
-                same = self.equal(sequent, f, renamer(permutation)(f))
-                require(same, "the symmetry does not keep the goal")
+                check_mean_inequality(step, self.workspace.budget)
+                fault = "a circuit has an outer term that can be negative"
+                signed = [(Relation(term, ">="), fault) for term in step.outer]
+                return self._meet(sequent, step, _Demands([step.inner], signed))
+            case Symmetry():
+                return self._meet(sequent, step, _of_symmetry(sequent, step))
             case Unfolding():
-                self.unfolding(sequent, step)
-            case Contradiction():
-                pass
+                return self._meet(sequent, step, _of_unfolding(step))
+            case Forgetting() | Contradiction():
+                return self._meet(sequent, step, _Demands())
+        assert_never(step)
 
-    def identity(self, sequent: Sequent, identity: Identity) -> None:
+    def permutation(self, sequent: Sequent, permutation: Permutation) -> None:
+        """Return if it takes each point that meets the facts to another."""
+        self._evidence(sequent, _of_permutations(sequent, [permutation]))
+
+    def _ending(self, sequent: Sequent, ending: Ending) -> CheckedRule:
+        match ending:
+            case Identity():
+                return self._identity(sequent, ending)
+            case Decomposition():
+                check_decomposition(ending)
+                return self._meet(sequent, ending, _of_decomposition(sequent, ending))
+            case Deduction():
+                self.workspace.budget.spend(len(sequent.formulas) + ending.premise.size)
+                _check_deduction(sequent, ending)
+                return self._meet(sequent, ending, _Demands())
+            case Cases(relation, holds, fails):
+                checked = self._meet(sequent, ending, _Demands([relation.difference]))
+                if_holds = self.proof(sequent.knowing(relation), holds)
+                if_fails = self.proof(sequent.knowing(relation.negated), fails)
+                return replace(checked, proofs=(if_holds, if_fails))
+        assert_never(ending)
+
+    def _lemma(self, sequent: Sequent, lemma: Lemma) -> CheckedRule:
+        demands = _of_permutations(sequent, lemma.images)
+        demands.defined += [relation.difference for relation in relations(lemma.claim)]
+        checked = self._meet(sequent, lemma, demands)
+        return replace(checked, proofs=(self.proof(sequent.opening(lemma), lemma.proof),))
+
+    def _identity(self, sequent: Sequent, identity: Identity) -> CheckedRule:
         f, multiplier, total = sequent.goal.difference, identity.multiplier, identity.total
-        evidence = self.evidence(sequent, f, multiplier, total)
-        gap = evidence.resolve(subtract(multiply([multiplier, f]), total))
-        require(
-            evidence.expander.is_zero(gap) and self.sympy_agrees(evidence, gap),
-            "the two sides of an identity differ",
+        demands = _Demands(
+            [f, multiplier], [], [(multiply([multiplier, f]), total, _DIFFERENT_SIDES)]
         )
+        evidence = self._evidence(sequent, demands)
         possible = {
             sign
             for sign in evidence.signs(f)
             if any(m * sign in evidence.signs(total) for m in evidence.signs(multiplier))
         }
         require(possible <= sequent.goal.signs, "the signs in an identity do not give its goal")
+        return _checked(identity, sequent, demands, evidence)
 
-    def sympy_agrees(self, evidence: Evidence, gap: Expression) -> bool:
+    def _meet(self, sequent: Sequent, rule: Step | Ending, demands: _Demands) -> CheckedRule:
+        return _checked(rule, sequent, demands, self._evidence(sequent, demands))
+
+    def _evidence(self, sequent: Sequent, demands: _Demands) -> Evidence:
+        """The signs that meet the demands; `Fault` if they do not."""
+        expressions = [*demands.defined, *(relation.difference for relation, _ in demands.evident)]
+        expressions += [side for left, right, _ in demands.equal for side in (left, right)]
+        evidence = Evidence(sequent, expressions, self.workspace)
+        for e in expressions:
+            # Only what is evidently defined has signs.
+            evidence.signs(e)
+        for left, right, fault in demands.equal:
+            gap = evidence.resolve(subtract(left, right))
+            require(evidence.expander.is_zero(gap) and self._sympy_agrees(evidence, gap), fault)
+        for relation, fault in demands.evident:
+            require(evidence.shows(relation), fault)
+        return evidence
+
+    def _sympy_agrees(self, evidence: Evidence, gap: Expression) -> bool:
         """A second opinion, from other arithmetic. It is skipped where it would take too long."""
         if self.sympy.left < 0:
             return True
@@ -143,13 +196,28 @@ class Checker:
         except TooLarge:
             return True
 
-    def equal(self, sequent: Sequent, left: Expression, right: Expression) -> bool:
-        evidence = self.evidence(sequent, left, right)
-        return evidence.expander.is_zero(evidence.resolve(subtract(left, right)))
 
-    def permutation(self, sequent: Sequent, permutation: Permutation) -> None:
-        """It takes each point that meets the facts to another."""
-        defined = sequent.definitions.values
+def _checked(
+    rule: Step | Ending, sequent: Sequent, demands: _Demands, evidence: Evidence
+) -> CheckedRule:
+    evident = tuple(relation for relation, _ in demands.evident)
+    equal = tuple((left, right) for left, right, _ in demands.equal)
+    return CheckedRule(rule, sequent, evidence.reasons, evident, equal)
+
+
+def _of_definition(sequent: Sequent, definition: Definition) -> _Demands:
+    name = definition.name
+    taken = name in sequent.variables or name in sequent.definitions.values
+    require(not taken, f"the name {name!r} is taken")
+    if sequent.definitions.resolve(definition.value).size > _MAX_DEFINITION:
+        raise TooLarge(f"the definition of {name!r} is too long when written out")
+    return _Demands([definition.value])
+
+
+def _of_permutations(sequent: Sequent, permutations: Sequence[Permutation]) -> _Demands:
+    """Each takes each point that meets the facts to another."""
+    demands, defined = _Demands(), sequent.definitions.values
+    for permutation in permutations:
         require(
             sorted(permutation) == sorted(permutation.values())
             and set(permutation) <= {*sequent.variables, *defined}
@@ -157,58 +225,61 @@ class Checker:
             "a symmetry is not a permutation of the variables",
         )
         rename = renamer(permutation)
-        for name, value in defined.items():
-            same = self.equal(sequent, rename(value), rename(variable(name)))
-            require(same, "the symmetry does not keep the definitions")
-        images = [fact.rewritten(rename) for fact in sequent.facts]
-        evidence = self.evidence(sequent, *(image.difference for image in images))
-        require(all(map(evidence.shows, images)), "the symmetry does not keep the hypotheses")
-
-    def unfolding(self, sequent: Sequent, step: Unfolding) -> None:
-        kind = step.expression.kind
-        require(
-            kind in ("abs", "min", "max") and 0 <= step.choice < len(step.values),
-            "only abs, min and max unfold, each to one of its values",
-        )
-        chosen = step.values[step.choice]
-        needs = [
-            Relation(chosen, "<=" if kind == "min" else ">=", other)
-            for choice, other in enumerate(step.values)
-            if choice != step.choice
+        demands.equal += [
+            (rename(value), rename(variable(name)), "the symmetry does not keep the definitions")
+            for name, value in defined.items()
         ]
-        evidence = self.evidence(sequent, chosen, *(need.difference for need in needs))
-        require(all(map(evidence.shows, needs)), f"it is not evident which value {kind} takes")
+        demands.evident += [
+            (fact.rewritten(rename), "the symmetry does not keep the hypotheses")
+            for fact in sequent.facts
+        ]
+    return demands
 
-    def circuit(self, sequent: Sequent, circuit: MeanInequality) -> None:
-        weights = circuit.weights
-        require(
-            len(weights) == len(circuit.outer) and sum(weights) == 1 and min(weights) > 0,
-            "a circuit needs a positive weight for each outer term, and their sum must be 1",
-        )
-        require(circuit.power > 0, "the power of a circuit must be positive")
-        evidence = self.evidence(sequent, *circuit.outer, circuit.inner)
-        require(
-            all(evidence.signs(term) <= NONNEGATIVE for term in circuit.outer),
-            "a circuit has an outer term that can be negative",
-        )
-        # Π (t_j/λ_j)^(power·λ_j) / |inner|, which must be a number, and at least 1.
-        numbers: defaultdict[Fraction, Fraction] = defaultdict(Fraction)
-        others: defaultdict[Expression, Fraction] = defaultdict(Fraction)
-        powers = factors(circuit.inner, Fraction(-1))
-        for term, weight in zip(circuit.outer, weights, strict=True):
-            powers += factors(term, circuit.power * weight)
-            numbers[weight] -= circuit.power * weight
-        for base, exponent in powers:
-            if base.kind == "constant":
-                numbers[abs(base.number)] += exponent
-            else:
-                others[base] += exponent
-        require(
-            not any(others.values()) and 0 not in numbers,
-            "the inner term of a circuit is not the weighted mean of its outer terms",
-        )
-        self.workspace.budget.spend((len(numbers) + sum(map(height, numbers)) // 400) ** 2)
-        sign = compare_product(list(map(to_fmpq, numbers)), list(map(to_fmpq, numbers.values())))
-        if sign is None:
-            raise TooLarge("it takes too many digits to compare a circuit with its circuit number")
-        require(sign >= 0, "the inner term of a circuit is not within its circuit number")
+
+def _of_symmetry(sequent: Sequent, symmetry: Symmetry) -> _Demands:
+    require(symmetry.name in symmetry.permutation, "the symmetry does not move its variable")
+    demands, f = _of_permutations(sequent, [symmetry.permutation]), sequent.goal.difference
+    image = renamer(symmetry.permutation)(f)
+    demands.equal.append((f, image, "the symmetry does not keep the goal"))
+    return demands
+
+
+def _of_unfolding(unfolding: Unfolding) -> _Demands:
+    require(
+        0 <= unfolding.choice < len(unfolding.values),
+        "only abs, min, max and total quotients unfold, each to one of its values",
+    )
+    fault = f"it is not evident which value {unfolding.expression.kind} takes"
+    return _Demands([unfolding.values[unfolding.choice]], [(r, fault) for r in unfolding.needs])
+
+
+def _of_decomposition(sequent: Sequent, leaf: Decomposition) -> _Demands:
+    require(len(leaf.bases) == len(leaf.polynomial.variables), "each variable needs one base")
+    shown = POSITIVE if leaf.margin > 0 else NONNEGATIVE
+    require(
+        leaf.margin >= 0 and shown <= sequent.goal.signs,
+        "the sign of a decomposition does not give its goal",
+    )
+    total = from_polynomial(leaf.polynomial, leaf.bases)
+    if leaf.margin:
+        total = add([total, constant(leaf.margin)])
+    signed = leaf.bases if leaf.domain == "nonnegative" else ()
+    return _Demands(
+        defined=list(leaf.bases),
+        evident=[(Relation(base, ">="), "a base can be negative") for base in signed],
+        equal=[(sequent.goal.difference, total, _DIFFERENT_SIDES)],
+    )
+
+
+def _check_deduction(sequent: Sequent, deduction: Deduction) -> None:
+    formulas = set(sequent.formulas)
+    require(deduction.premise in formulas, "a deduction is from a formula that is not known")
+    formulas.remove(deduction.premise)
+    supposed: set[Formula] = {*formulas, *sequent.facts, sequent.goal.negated, FALSE.negated}
+
+    def known(part: Formula) -> bool | None:
+        return False if part.negated in supposed else True if part in supposed else None
+
+    require(
+        truth(deduction.premise, known) is False, "a deduction does not follow from its formula"
+    )

@@ -1,21 +1,43 @@
-"""Checks of the evidence for "yes": circuits, squares, and the graphs behind the squares."""
+"""The check of a decomposition: circuits, squares, and the graphs behind the squares."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from fractions import Fraction
 from itertools import product
 from typing import Any
 
 from flint import fmpq
 
-from sonccert.algebra.linear import is_simplex
 from sonccert.kernel import radicals
 from sonccert.kernel.circuits import Circuit, CircuitGraph, Domain, Square, is_outer
 from sonccert.kernel.faults import Budget, TooLarge, require
-from sonccert.kernel.polynomial import Exponent, Polynomial, collect, is_even, is_mean
-from sonccert.kernel.radicals import Root
+from sonccert.kernel.polynomial import Exponent, Polynomial, collect, dilate, is_even, is_mean
+from sonccert.kernel.radicals import Number, Root
 from sonccert.kernel.rationals import height, to_fmpq
+from sonccert.kernel.rules import Decomposition
 from sonccert.limits import MAX_ENTRIES
+
+
+def check_decomposition(leaf: Decomposition) -> None:
+    """The leaf's polynomial is nonnegative on its domain, and all of its evidence is right."""
+    g = leaf.polynomial
+    require(leaf.circuits is not None or leaf.squares is not None, "a decomposition is empty")
+    require(
+        all(len(e) == len(g.variables) and min(e, default=0) >= 0 for e in g.terms),
+        "the polynomial has a negative exponent",
+    )
+    # Every point of the domain is then the power of a real one.
+    require(
+        leaf.power >= 1 and (leaf.power % 2 or leaf.domain == "nonnegative"),
+        "the power must be positive, and odd over the reals",
+    )
+    if leaf.circuits is not None:
+        check_circuits(g, leaf.circuits, leaf.domain)
+    if leaf.squares is not None:
+        check_squares(dilate(g, leaf.power), leaf.squares)
+    require(len({k.circuit for k in leaf.graphs}) == len(leaf.graphs), "a circuit has two graphs")
+    for graph in leaf.graphs:
+        check_graph(graph, leaf.circuits or (), leaf.power)
 
 
 def excess(circuit: Circuit) -> int | None:
@@ -49,8 +71,6 @@ def _base_sizes(roots: Iterable[Root]) -> list[int]:
 def check_circuits(g: Polynomial, circuits: Sequence[Circuit], domain: Domain) -> None:
     """Each circuit is nonnegative by the weighted AM-GM inequality, and together they are g."""
     terms = [term for circuit in circuits for term in circuit.outer]
-    # If all outer exponents together are a small simplex, one rank serves every circuit.
-    one_simplex = len(vertices := dict(terms)) <= 64 and is_simplex(vertices)
     for number, circuit in enumerate(circuits, 1):
         name = f"circuit {number}"
         require(
@@ -64,8 +84,7 @@ def check_circuits(g: Polynomial, circuits: Sequence[Circuit], domain: Domain) -
         anchors, sizes = zip(*circuit.outer, strict=True) if circuit.outer else ((), ())
         weights, (target, size) = circuit.weights, circuit.inner
         require(
-            (len(set(anchors)) == len(anchors) if one_simplex else is_simplex(anchors))
-            and len(weights) == len(anchors) > 0
+            len(weights) == len(anchors) == len(set(anchors)) > 0
             and min([weight.numerator for weight in weights]) > 0
             and size,
             f"{name} has no inner term in the interior of a simplex of outer terms",
@@ -81,7 +100,14 @@ def check_circuits(g: Polynomial, circuits: Sequence[Circuit], domain: Domain) -
 
 
 def check_squares(g: Polynomial, squares: Sequence[Square]) -> None:
-    """No weight is negative, and SymPy expands the squares to g.
+    """No weight is negative, and SymPy expands the squares to g."""
+    check_expansion(g.terms, len(g.variables), squares)
+
+
+def check_expansion(
+    target: Mapping[Exponent, Number], variables: int, squares: Sequence[Square]
+) -> None:
+    """The same for terms in so many variables, whose coefficients may have radicals.
 
     Each root that occurs multiplies a polynomial of its own with rational coefficients, so SymPy
     never has to recognise that two radicals are equal.
@@ -89,26 +115,26 @@ def check_squares(g: Polynomial, squares: Sequence[Square]) -> None:
     from sympy import QQ
     from sympy.polys.rings import PolyRing
 
-    ring = PolyRing([f"x{i}" for i in range(len(g.variables))], QQ)
+    ring = PolyRing([f"x{i}" for i in range(variables)], QQ)
     expansion: defaultdict[Root, dict[Exponent, Any]] = defaultdict(dict)
 
     def rational(x: Fraction) -> Any:
         return QQ(x.numerator, x.denominator)
 
-    def accumulate(
-        target: dict[Exponent, Any], terms: dict[Exponent, Any], scale: Fraction
-    ) -> None:
+    def accumulate(total: dict[Exponent, Any], terms: dict[Exponent, Any], scale: Fraction) -> None:
         factor = rational(scale)
         for exponent, coefficient in terms.items():
-            target[exponent] = target.get(exponent, QQ.zero) + factor * coefficient
+            total[exponent] = total.get(exponent, QQ.zero) + factor * coefficient
 
     budget = Budget("expanding the squares", 30_000_000)
     for square in squares:
-        _charge(square, len(g.variables), budget)
+        _charge(square, variables, budget)
     # How many terms may be held at once: a fixed memory, and a few for each term that was given.
-    given = len(g.terms) + sum(len(square.terms) for square in squares)
-    room = MAX_ENTRIES // (len(g.variables) + 50) + 3 * given
-    accumulate(expansion[()], {e: rational(c) for e, c in g.terms.items()}, Fraction(-1))
+    given = len(target) + sum(len(square.terms) for square in squares)
+    room = MAX_ENTRIES // (variables + 50) + 3 * given
+    for exponent, coefficient in target.items():
+        for scale, root in radicals.parts(coefficient):
+            accumulate(expansion[root], {exponent: QQ.one}, -scale)
     for number, square in enumerate(squares, 1):
         _require_nonnegative(
             radicals.sign(square.weight), f"the weight of square {number} is negative"

@@ -1,8 +1,8 @@
 """Expressions multiplied out, as quotients of polynomials in their variables and atoms.
 
-An atom is a root, abs, min or max. All roots of one base b are powers of one generator r = b^(1/n),
-and r^n is reduced to b; |e| is the square root of e². A min or max is a generator and no more,
-and so is a vast power, such as the 30th of a sum of 30 variables.
+All roots of one base b are powers of one generator r = b^(1/n), and r^n is reduced to b; |e| is the
+square root of e². A min, max or total quotient is a generator and no more, and so is a vast power,
+such as the 30th of a sum of 30 variables.
 Two expressions with one expansion are equal wherever both are defined. The converse can fail:
 sqrt(2)*sqrt(3) is not recognised as sqrt(6).
 """
@@ -16,10 +16,14 @@ from typing import Any, NamedTuple, assert_never
 from flint import fmpq_mpoly_ctx
 
 from sonccert.kernel.expressions import Expression, power, subexpressions
+from sonccert.kernel.faults import Budget
 from sonccert.kernel.rationals import height, to_fmpq, to_fraction
+from sonccert.kernel.size import require_product
 
 # Called before work is done, with a count of operations and the bits of their numbers.
 Spend = Callable[[int, int], None]
+# Terms times bits, up to which a product is not worth judging.
+_SMALL_PRODUCT = 10_000_000
 
 
 class Quotient(NamedTuple):
@@ -28,6 +32,19 @@ class Quotient(NamedTuple):
     top: Any
     bottom: dict[int, int]
     bits: int = 1
+
+
+class Reduction(NamedTuple):
+    """How an atom was expanded. Atoms with one `generator` have a common meaning.
+
+    Their `operands` are equal where those have the same number: the bases of roots, with e² for
+    |e|; or the operands of a min, max or total quotient. The bases of vast powers with one
+    generator are proportional, as their `scale`s are.
+    """
+
+    generator: int
+    operands: tuple[int, ...]
+    scale: Fraction = Fraction(1)
 
 
 class Expander:
@@ -41,6 +58,8 @@ class Expander:
         self.places = {name: i for i, name in enumerate(names)}
         self.atoms: dict[Hashable, int] = {}
         self.bases: dict[int, Quotient] = {}
+        self.reductions: dict[Expression, Reduction] = {}
+        self.operand_numbers: dict[Hashable, int] = {}
         self.divisors: list[Any] = []
         self.divisor_powers: dict[tuple[int, int], Quotient] = {}
         self.known: dict[Expression, Quotient] = {}
@@ -56,6 +75,9 @@ class Expander:
 
     def lead(self, p: Any) -> Fraction:
         return to_fraction(p.leading_coefficient())
+
+    def guard(self, p: Any, q: Any, bits: int) -> None:
+        require_product(p, q, bits)
 
     def identify(self, e: Expression) -> tuple[Hashable, Fraction]:
         """Equal only for expressions with the same expansion."""
@@ -122,32 +144,46 @@ class Expander:
             case "quotient":
                 return self._product([self.expand(e.operands[0]), self._inverse(e.operands[1])])
             case "power" if e.is_root:
-                return self._root(e.operands[0], e.number)
+                return self._root(e, e.operands[0], e.number)
             case "power" if e.is_vast:
                 shape, scale = self.identify(e.operands[0])
-                root = Quotient(self.generator(self._place((shape, e.number, "vast"))), {})
+                place = self._place(e, (shape, e.number, "vast"), [shape], scale)
+                root = Quotient(self.generator(place), {})
                 size = Quotient(self.constant(scale), {}, height(scale))
                 return self._product([root, self._power(size, e.number.numerator)])
             case "power":
                 base = self._inverse(e.operands[0]) if e.number < 0 else self.expand(e.operands[0])
                 return self._power(base, abs(e.number.numerator))
             case "abs":
-                return self._root(power(e.operands[0], 2), Fraction(1, 2))
+                return self._root(e, power(e.operands[0], 2), Fraction(1, 2))
             case "min" | "max":
-                place = self._place((e.kind, frozenset(map(self.identify, e.operands))))
+                operands = tuple(map(self.identify, e.operands))
+                place = self._place(e, (e.kind, frozenset(operands)), operands)
                 return Quotient(self.generator(place), {})
             case "total_quotient":
-                place = self._place((e.kind, tuple(map(self.identify, e.operands))))
+                operands = tuple(map(self.identify, e.operands))
+                place = self._place(e, (e.kind, operands), operands)
                 return Quotient(self.generator(place), {})
         assert_never(e.kind)
 
-    def _place(self, atom: Hashable) -> int:
-        return self.atoms.setdefault(atom, len(self.places) + len(self.atoms))
+    def _place(
+        self,
+        atom: Expression,
+        meaning: Hashable,
+        operands: Iterable[Hashable],
+        scale: Fraction = Fraction(1),
+    ) -> int:
+        """The generator for all atoms with this meaning."""
+        place = self.atoms.setdefault(meaning, len(self.places) + len(self.atoms))
+        numbers = self.operand_numbers
+        numbered = tuple(numbers.setdefault(operand, len(numbers)) for operand in operands)
+        self.reductions[atom] = Reduction(place, numbered, scale)
+        return place
 
-    def _root(self, base: Expression, exponent: Fraction) -> Quotient:
+    def _root(self, atom: Expression, base: Expression, exponent: Fraction) -> Quotient:
         # The base comes first, so that a generator's base has only earlier generators in it.
         value = self.base(base)
-        place = self._place(self.identify(base))
+        place = self._place(atom, self.identify(base), [self.identify(base)])
         self.bases.setdefault(place, value)
         root = Quotient(self.generator(place), {})
         steps, rest = divmod(abs(exponent.numerator) * self.index, exponent.denominator)
@@ -183,6 +219,8 @@ class Expander:
             work = len(top) * len(other.top) * self.width
             # Nothing interrupts one product, so a long one is charged far more than it takes.
             self.spend(work * (1 + work // 200_000), bits)
+            if work * bits > _SMALL_PRODUCT:
+                self.guard(top, other.top, bits)
             top = top * other.top
             if other.bottom:
                 bottom = bottom | {i: k + bottom.get(i, 0) for i, k in other.bottom.items()}
@@ -276,6 +314,9 @@ class SympyExpander(Expander):
     def lead(self, p: Any) -> Fraction:
         return Fraction(int(p.LC.numerator), int(p.LC.denominator))
 
+    def guard(self, p: Any, q: Any, bits: int) -> None:
+        """SymPy's budget is far below the guard's limits."""
+
     def identify(self, e: Expression) -> tuple[Hashable, Fraction]:
         return self.first.identify(e)
 
@@ -292,13 +333,21 @@ def _sympy_ring(generators: int) -> Any:
     return PolyRing([f"x{i}" for i in range(generators)], QQ)
 
 
+def own_atoms(e: Expression) -> list[Expression]:
+    """The expression if it is an atom; or the vast power that dividing by it would give."""
+    if e.is_inverse_of_vast:
+        return [power(e.operands[0], -e.number)]
+    return [e] if e.is_atom else []
+
+
 def atoms(expressions: Iterable[Expression]) -> list[Expression]:
-    """The distinct roots, abs, min and max in the expressions, the inner ones first."""
-    return [e for e in subexpressions(*(e for e in expressions if not e.is_rational)) if e.is_atom]
+    """The distinct atoms that an expansion of the expressions can meet, the inner ones first."""
+    parts = subexpressions(*(e for e in expressions if not e.is_rational))
+    return list(dict.fromkeys(atom for part in parts for atom in own_atoms(part)))
 
 
 def expander(
-    names: Sequence[str], atoms: Sequence[Expression] = (), spend: Spend = lambda *_: None
+    names: Sequence[str], atoms: Sequence[Expression] = (), spend: Spend | None = None
 ) -> Expander:
     """An expander on FLINT for the expressions in these variables and atoms.
 
@@ -307,6 +356,7 @@ def expander(
     >>> expander(["x"], atoms([e])).is_zero(e)
     True
     """
+    spend = spend or Budget("expanding an expression", 1_000_000_000).spend
     index = math.lcm(*(2 if e.kind == "abs" else e.number.denominator for e in atoms))
     size = len(names) + len(set(atoms))
     return Expander(fmpq_mpoly_ctx.get(("x", max(size, 1)), "deglex"), names, index, spend)

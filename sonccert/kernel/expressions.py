@@ -68,7 +68,7 @@ class Expression:
     number: Fraction = Fraction(0)
     name: str = ""
     variables: frozenset[str] = field(init=False, compare=False, repr=False)
-    # Whether it has no atom.
+    # Whether it has no atom, and no inverse of one.
     is_rational: bool = field(init=False, compare=False, repr=False)
     # The number of its parts, with those that repeat counted each time.
     size: int = field(init=False, compare=False, repr=False)
@@ -76,7 +76,7 @@ class Expression:
 
     def __post_init__(self) -> None:
         names = frozenset([self.name]) if self.kind == "variable" else _NONE
-        plain = not self.is_atom
+        plain = not self.is_atom and not self.is_inverse_of_vast
         if len(self.operands) == 1:
             names = self.operands[0].variables
         elif self.operands:
@@ -99,6 +99,11 @@ class Expression:
         return self.kind == "power" and self.number.denominator > 1
 
     @property
+    def divides(self) -> bool:
+        """Whether it is defined only where its last operand is not 0."""
+        return self.kind == "quotient" or (self.kind == "power" and self.number.numerator < 0)
+
+    @property
     def is_atom(self) -> bool:
         """Whether it is piecewise, a root or a vast power: what is not multiplied out."""
         return OPERATIONS[self.kind].piecewise or self.is_root or self.is_vast
@@ -106,11 +111,19 @@ class Expression:
     @property
     def is_vast(self) -> bool:
         """Whether it is a whole power of a sum, with too many terms to be worth expanding."""
-        if self.kind != "power" or self.number.denominator > 1 or self.number.numerator < 3:
-            return False
-        sums = [base for base, _ in factors(self.operands[0]) if base.kind == "sum"]
-        terms = max((min(len(e.operands), len(e.variables) + 1) for e in sums), default=1)
-        return math.comb(min(self.number.numerator, _VAST) + terms - 1, terms - 1) > _VAST
+        return self.kind == "power" and _is_vast(self.operands[0], self.number)
+
+    @property
+    def is_inverse_of_vast(self) -> bool:
+        return self.kind == "power" and self.divides and _is_vast(self.operands[0], -self.number)
+
+
+def _is_vast(base: Expression, exponent: Fraction) -> bool:
+    if exponent.denominator > 1 or exponent.numerator < 3:
+        return False
+    sums = [factor for factor, _ in factors(base) if factor.kind == "sum"]
+    terms = max((min(len(e.operands), len(e.variables) + 1) for e in sums), default=1)
+    return math.comb(min(exponent.numerator, _VAST) + terms - 1, terms - 1) > _VAST
 
 
 @lru_cache(maxsize=512)

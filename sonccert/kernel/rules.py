@@ -199,7 +199,7 @@ class Proof:
 
     @property
     def is_vacuous(self) -> bool:
-        """Whether it shows that no point meets the facts."""
+        """Whether it shows that no point meets the facts, with all that its sequent supposes."""
         return self.steps[:1] == (Contradiction(),)
 
 
@@ -217,3 +217,11 @@ class Verdict:
     counterexample: tuple[Number, ...] | IsolatedPoint | None = None
     reason: str | None = None
     notes: tuple[str, ...] = ()
+
+    @property
+    def is_vacuous(self) -> bool:
+        """Whether it shows that no point at which the statement is defined meets the hypotheses."""
+        return any(
+            proof.is_vacuous and isinstance(goal, Relation)
+            for goal, proof in zip(self.statement.goals, self.proofs, strict=False)
+        )

@@ -1,21 +1,25 @@
 """Evident signs: those that follow from how an expression is written, and from the facts.
 
-A sum, product, power, abs, min or max has the signs that its operands allow. Each part is also
-expanded and looked up: a fact about a constant multiple of it rules out more. So a product of facts
-and squares is nonnegative, and a multiple of an equation is zero. No sign at all is left only where
-the facts contradict each other. An expression that is not evidently defined is a fault.
+An operation has the signs that its operands allow. Each part is also expanded and looked up: a fact
+about a constant multiple of it rules out more. So a product of facts and squares is nonnegative,
+and a multiple of an equation is zero. No sign at all is left only where the facts contradict each
+other. An expression that is not evidently defined is a fault.
+
+`Evidence.matches` is the only way by which a fact gives a sign, and it takes each fact from the one
+sequent that it was made for. That is why no branch of a proof can use the facts of another.
 """
 
 from collections.abc import Callable, Iterable
-from fractions import Fraction
-from functools import cache, cached_property, partial, reduce
+from functools import cache, partial, reduce
+from typing import assert_never
 
-from sonccert.kernel.expressions import Expression
+from sonccert.kernel.explicit import Match, Reasons
+from sonccert.kernel.expressions import OPERATIONS, Expression
 from sonccert.kernel.faults import Fault, require
 from sonccert.kernel.relations import ANY, NONNEGATIVE, NONZERO, POSITIVE, Relation, Signs
 from sonccert.kernel.sequent import Sequent
 from sonccert.kernel.spelling import spell
-from sonccert.kernel.workspace import Table, Workspace
+from sonccert.kernel.workspace import Workspace
 
 # With more variables than this, each step is expanded in those that it mentions.
 _FEW_VARIABLES = 30
@@ -33,49 +37,53 @@ class Evidence:
         workspace = workspace or Workspace()
         self.resolve = sequent.definitions.resolve
         resolved = list(map(self.resolve, expressions))
-        workspace.budget.spend(sum(e.size for e in resolved))
+        workspace.budget.spend(len(sequent.facts) + sum(e.size for e in resolved))
         names = frozenset[str]().union(*(e.variables for e in resolved))
         if unknown := names.difference(sequent.variables):
             raise Fault(f"{min(unknown)!r} is neither a variable nor defined")
         if len(sequent.variables) <= _FEW_VARIABLES:
             names = frozenset(sequent.variables)
-        workspace.budget.spend(len(sequent.facts))
         self._facts = dict(zip(map(id, sequent.facts), sequent.facts, strict=True))
-        self._index = workspace.index(names, sequent.definitions)
-        self.expander = workspace.expander(names, resolved + self._index.admit(self._facts))
-        self._has_facts = not self._index.usable.keys().isdisjoint(self._facts)
-        self._known: dict[Expression, Signs] = {}
+        self.expander, self._candidates = workspace.lookup(
+            names, sequent.definitions, self._facts, resolved
+        )
+        self._signs: dict[Expression, Signs] = {}
+        self._matches: dict[Expression, list[Match]] = {}
+        self._conditions: list[Relation] = []
 
-    @cached_property
-    def _table(self) -> Table:
-        return self._index.table(self.expander, self._facts)
+    @property
+    def reasons(self) -> Reasons:
+        return Reasons(self._signs, self._matches, self._conditions, self.expander.reductions)
 
-    def matches(self, e: Expression) -> list[tuple[Relation, Fraction]]:
-        """The facts for which e is a constant times the difference, each with that constant."""
-        e, table = self.resolve(e), self._table
-        if e.kind == "constant" and e.number and ("1", "1") not in table.by_shape:
-            return []
-        value = self.expander.expand(e)
-        size = len(value.top), value.top.total_degree()
-        if not (value.bottom or self.expander.bases or size in table.sizes):
-            return []
-        shape, scale = self.expander.shape(e)
-        found = table.by_shape.get(shape, ())
-        return [(fact, scale / own) for fact, own in found if id(fact) in self._facts]
+    def matches(self, e: Expression) -> list[Match]:
+        """The sequent's facts for which e is a constant times the difference."""
+        e, found = self.resolve(e), []
+        for key in self._candidates(e):
+            if (fact := self._facts.get(key)) is not None:
+                shape, scale = self.expander.shape(e)
+                its_shape, its_scale = self.expander.shape(self.resolve(fact.difference))
+                if shape == its_shape:
+                    found.append(Match(fact, scale / its_scale))
+        return found
 
     def signs(self, e: Expression) -> Signs:
-        return self._signs(self.resolve(e))
+        return self._resolved_signs(self.resolve(e))
 
     def shows(self, relation: Relation) -> bool:
         return self.signs(relation.difference) <= relation.signs
 
-    def _signs(self, e: Expression) -> Signs:
-        if (signs := self._known.get(e)) is None:
-            signs = as_written(e, list(map(self._signs, e.operands)))
-            if self._has_facts and not _is_a_multiple(e):
-                for fact, ratio in self.matches(e):
+    def _resolved_signs(self, e: Expression) -> Signs:
+        if (signs := self._signs.get(e)) is None:
+            signs = as_written(e, list(map(self._resolved_signs, e.operands)))
+            if e.is_root:
+                self._conditions.append(Relation(e.operands[0], ">="))
+            if e.divides:
+                self._conditions.append(Relation(e.operands[-1], "!="))
+            if self._facts and not _is_a_multiple(e) and (matches := self.matches(e)):
+                self._matches[e] = matches
+                for fact, ratio in matches:
                     signs &= fact.signs if ratio > 0 else {-s for s in fact.signs}
-            self._known[e] = signs
+            self._signs[e] = signs
         return signs
 
 
@@ -88,9 +96,14 @@ def _is_a_multiple(e: Expression) -> bool:
 
 def as_written(e: Expression, operands: list[Signs]) -> Signs:
     """The signs that e can have, given those of its operands."""
+    count = OPERATIONS[e.kind].operands
+    require(
+        len(operands) > 0 if count is None else len(operands) == count,
+        "an operation has the wrong number of operands",
+    )
     if e.is_root and not operands[0] <= NONNEGATIVE:
         raise Fault(f"{_short(e.operands[0])} is under a root, and may be negative")
-    if (e.kind == "quotient" or (e.kind == "power" and e.number < 0)) and 0 in operands[-1]:
+    if e.divides and 0 in operands[-1]:
         raise Fault(f"the denominator {_short(e.operands[-1])} may be 0")
     match e.kind:
         case "constant":
@@ -104,23 +117,36 @@ def as_written(e: Expression, operands: list[Signs]) -> Signs:
         case "power":
             odd = e.number.numerator % 2
             return frozenset(s if odd else s * s for s in operands[0]) if e.number else POSITIVE
-    require(operands, "an operation has no operands")
-    return reduce(partial(_combined, e.kind), operands)
+        case "sum":
+            return reduce(partial(_combined, _of_sum), operands)
+        case "product" | "quotient" | "total_quotient":
+            return reduce(partial(_combined, _of_product), operands)
+        case "min":
+            return reduce(partial(_combined, _of_least), operands)
+        case "max":
+            return reduce(partial(_combined, _of_greatest), operands)
+    assert_never(e.kind)
 
 
 @cache
-def _combined(kind: str, left: Signs, right: Signs) -> Signs:
-    return frozenset(u for s in left for t in right for u in _COMBINE[kind](s, t))
+def _combined(rule: Callable[[int, int], Iterable[int]], left: Signs, right: Signs) -> Signs:
+    return frozenset(u for s in left for t in right for u in rule(s, t))
 
 
-_COMBINE: dict[str, Callable[[int, int], Iterable[int]]] = {
-    "sum": lambda s, t: ANY if {s, t} == NONZERO else [s or t],
-    "product": lambda s, t: [s * t],
-    "quotient": lambda s, t: [s * t],
-    "total_quotient": lambda s, t: [s * t],
-    "min": lambda s, t: [min(s, t)],
-    "max": lambda s, t: [max(s, t)],
-}
+def _of_sum(s: int, t: int) -> Iterable[int]:
+    return ANY if {s, t} == NONZERO else [s or t]
+
+
+def _of_product(s: int, t: int) -> Iterable[int]:
+    return [s * t]
+
+
+def _of_least(s: int, t: int) -> Iterable[int]:
+    return [min(s, t)]
+
+
+def _of_greatest(s: int, t: int) -> Iterable[int]:
+    return [max(s, t)]
 
 
 def _short(e: Expression) -> str:

@@ -16,7 +16,8 @@ from sonccert.kernel.relations import Comparison, Relation
 from sonccert.limits import MAX_NESTING, MAX_PROOF_DIGITS
 
 _NAME = r"[A-Za-z_][A-Za-z_0-9]*"
-_TOKEN = re.compile(rf"[0-9]+|{_NAME}|`(?:[^`]|``)*`|\*\*|[<>!=]=|[^ ]", re.DOTALL)
+_QUOTED = r"`(?:[^`]|``)*`"
+_TOKEN = re.compile(rf"[0-9]+|{_NAME}|{_QUOTED}|\*\*|[<>!=]=|[^ ]", re.DOTALL)
 _FUNCTIONS = ("sqrt", "abs", "min", "max")
 _CONNECTIVES: dict[Connective, str] = {
     "not": "Not",
@@ -49,6 +50,23 @@ def spell_formula(f: Formula) -> str:
     if isinstance(f, Relation):
         return spell_relation(f)
     return f"{_CONNECTIVES[f.connective]}({', '.join(map(spell_formula, f.operands))})"
+
+
+def printed(x: Expression | Formula) -> str:
+    """The spelling with ^ for powers, for people. Different names still differ, also to the eye.
+
+    >>> printed(read_formula("`a**b`**2 >= `a^b`"))
+    '`a**b`^2 >= `a^b`'
+    """
+    spelling = spell(x) if isinstance(x, Expression) else spell_formula(x)
+    return re.sub(rf"{_QUOTED}|\*\*", lambda found: _for_people(found[0]), spelling)
+
+
+def _for_people(token: str) -> str:
+    """Greek letters and subscripts stay. Other scripts have letters that look like those."""
+    if token == "**":
+        return "^"
+    return re.sub(r"[^ -\[\]-~α-ωΑ-Ω₀-₉]", lambda found: ascii(found[0])[1:-1], token)
 
 
 def _at(level: int, e: Expression) -> str:

@@ -59,7 +59,7 @@ def conditions(expressions: Iterable[Expression]) -> tuple[Relation, ...]:
     for e in subexpressions(*expressions):
         if e.is_root:
             found.append(Relation(e.operands[0], ">="))
-        if e.kind == "quotient" or (e.kind == "power" and e.number < 0):
+        if e.divides:
             found += [Relation(base, "!=") for base, _ in factors(e.operands[-1])]
     return tuple(dict.fromkeys(r for r in found if not _is_plainly_true(r)))
 

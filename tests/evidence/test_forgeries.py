@@ -5,8 +5,9 @@ from fractions import Fraction
 import pytest
 
 from sonccert import InputError
+from sonccert.evidence.polynomials.certificate import Certificate
+from sonccert.evidence.polynomials.checker import check
 from sonccert.kernel.circuits import Circuit
-from sonccert.kernel.decomposition import check_circuits
 from sonccert.kernel.faults import Fault
 from sonccert.kernel.polynomial import Polynomial, collect
 from tests.evidence.documents import result, saved, square, term, verify
@@ -111,7 +112,7 @@ def test_squares_do_not_show_sonc():
 
 
 def test_a_proof_on_the_orthant_is_none_on_the_reals():
-    assert refused(saved("orthant") | {"domain": "real"}, "power must be")
+    assert refused(saved("orthant") | {"domain": "real", "is_sos": None}, "power must be")
     assert verify(as_circuit(X, domain="nonnegative"))
     assert refused(as_circuit(X), "can be negative")
 
@@ -254,5 +255,6 @@ def test_outer_terms_that_are_no_simplex_are_refused_though_their_weights_fit(la
     """Once with an exponent repeated, and once with three on a line."""
     outer = tuple(((power,), Fraction(1)) for power in (0, 4, last))
     circuit = Circuit(outer, ((1,), Fraction(-1)), tuple(Fraction(n, 8) for n in eighths))
+    f = Polynomial(("x",), collect([*outer, circuit.inner]))
     with pytest.raises(Fault, match="simplex"):
-        check_circuits(Polynomial(("x",), collect([*outer, circuit.inner])), [circuit], "real")
+        check(Certificate(f, status="proved", circuits=(circuit,)))

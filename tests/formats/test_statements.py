@@ -41,7 +41,7 @@ def test_the_frozen_files_have_every_rule_and_status():
 @pytest.mark.parametrize(
     ("name", "path", "value", "cause"),
     [
-        ("fraction", ("version",), 3, "needs a later sonccert"),
+        ("fraction", ("version",), 4, "needs a later sonccert"),
         ("fraction", ("command",), "bound", "command must be one of"),
         ("fraction", ("variables",), ["x", "x"], "different names"),
         ("fraction", ("goal",), [], "goal is empty"),

@@ -1,9 +1,14 @@
 """The checker: every claim of a certificate must follow from its evidence, in exact arithmetic."""
 
+from collections.abc import Sequence
+
+from sonccert.algebra.linear import is_simplex
+from sonccert.evidence.leaves import decomposition
 from sonccert.evidence.polynomials import refutations
 from sonccert.evidence.polynomials.branching import check_unmediated
 from sonccert.evidence.polynomials.certificate import Certificate, Unmediated, shifted, square_power
-from sonccert.kernel import decomposition as proofs
+from sonccert.kernel.circuits import Circuit
+from sonccert.kernel.decomposition import check_decomposition
 from sonccert.kernel.faults import require
 from sonccert.kernel.polynomial import dilate
 
@@ -40,10 +45,6 @@ def _check_claims(c: Certificate) -> None:
             negative or (c.strict and c.counterexample.value == 0),
             "the polynomial is not negative at the counterexample",
         )
-    require(
-        c.power >= 1 and (c.power % 2 or c.domain == "nonnegative"),
-        "the power must be positive, and odd over the reals",
-    )
     require(c.squares is not None or (c.power == 1 and not c.graphs), "the squares are missing")
 
     if c.is_sonc is not None:
@@ -55,18 +56,27 @@ def _check_claims(c: Certificate) -> None:
         require(shown, "the answer on SOS has no evidence")
 
 
+def _check_simplices(circuits: Sequence[Circuit]) -> None:
+    """The kernel needs AM-GM alone. "SONC" also says that the outer terms are on a simplex."""
+    vertices = {exponent for circuit in circuits for exponent, _ in circuit.outer}
+    # If all outer exponents together are a small simplex, one rank serves every circuit.
+    if not vertices or (len(vertices) <= 64 and is_simplex(vertices)):
+        return
+    for number, circuit in enumerate(circuits, 1):
+        require(
+            circuit.inner is None or is_simplex([exponent for exponent, _ in circuit.outer]),
+            f"circuit {number} has no inner term in the interior of a simplex of outer terms",
+        )
+
+
 def _check_evidence(c: Certificate) -> None:
     """All the evidence that is present is right, whether or not a claim needs it."""
     f = c.polynomial
     require(all(min(e, default=0) >= 0 for e in f.terms), "the polynomial has a negative exponent")
     g = shifted(c)
-    if c.circuits is not None:
-        proofs.check_circuits(g, c.circuits, c.domain)
-    if c.squares is not None:
-        proofs.check_squares(dilate(g, c.power), c.squares)
-    require(len({k.circuit for k in c.graphs}) == len(c.graphs), "a circuit has two graphs")
-    for graph in c.graphs:
-        proofs.check_graph(graph, c.circuits or (), c.power)
+    if (leaf := decomposition(c)) is not None:
+        check_decomposition(leaf)
+    _check_simplices(c.circuits or ())
     for evaluation in (c.counterexample, c.lowest):
         if evaluation is not None:
             refutations.check_evaluation(f, evaluation, c.domain)

@@ -1,0 +1,112 @@
+"""A polynomial's certificate as a verdict in the one tree, and its leaf spelt out as plain rules.
+
+Nothing is checked here: what comes out is for the kernel, like any other proof.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from sonccert.evidence.polynomials.certificate import Certificate, shifted
+from sonccert.kernel.circuits import Circuit
+from sonccert.kernel.expressions import (
+    Expression,
+    add,
+    constant,
+    from_polynomial,
+    monomial,
+    power,
+    scaled,
+    variable,
+)
+from sonccert.kernel.faults import Fault
+from sonccert.kernel.relations import Relation
+from sonccert.kernel.rules import (
+    Cases,
+    Decomposition,
+    Identity,
+    Lemma,
+    MeanInequality,
+    Proof,
+    Verdict,
+)
+from sonccert.kernel.statement import Statement
+
+
+def decomposition(c: Certificate) -> Decomposition | None:
+    """The leaf that proves the certificate's inequality, if it has circuits or squares."""
+    if c.circuits is None and c.squares is None:
+        return None
+    return Decomposition(
+        polynomial=shifted(c),
+        bases=tuple(map(variable, c.polynomial.variables)),
+        domain=c.domain,
+        circuits=c.circuits,
+        squares=c.squares,
+        power=c.power,
+        graphs=c.graphs,
+        margin=(c.bound or Fraction(0)) if c.strict else Fraction(0),
+    )
+
+
+def as_verdict(c: Certificate) -> Verdict:
+    """The verdict on f >= bound, or on f > 0. What is claimed of the two cones is not in it."""
+    names, f = c.polynomial.variables, from_polynomial(c.polynomial)
+    goal = Relation(f, ">") if c.strict else Relation(f, ">=", constant(c.bound or 0))
+    signed = names if c.domain == "nonnegative" else ()
+    statement = Statement(names, (goal,), tuple(Relation(variable(x), ">=") for x in signed))
+    leaf = decomposition(c)
+    return Verdict(
+        statement,
+        c.status,
+        proofs=() if leaf is None else (Proof((), leaf),),
+        counterexample=None if c.counterexample is None else c.counterexample.point,
+        reason=c.reason,
+    )
+
+
+def spelt_out(proof: Proof) -> Proof:
+    """The same proof, with an identity in place of each decomposition."""
+    steps = [
+        replace(step, proof=spelt_out(step.proof)) if isinstance(step, Lemma) else step
+        for step in proof.steps
+    ]
+    ending = proof.ending
+    if isinstance(ending, Decomposition):
+        return _spelt_leaf(ending).preceded(*steps)
+    if isinstance(ending, Cases):
+        ending = Cases(ending.relation, spelt_out(ending.holds), spelt_out(ending.fails))
+    return Proof(tuple(steps), ending)
+
+
+def _spelt_leaf(leaf: Decomposition) -> Proof:
+    """Rational squares where they serve as they are; else the circuits, which need no radicals."""
+    margin = [constant(leaf.margin)] if leaf.margin else []
+    squares = _rational_squares(leaf)
+    if squares is not None and (leaf.power == 1 or leaf.circuits is None):
+        return Proof((), Identity(add(margin + squares)))
+    if leaf.circuits is None:
+        raise Fault("squares with radicals, or lifted over the reals, need their circuits here")
+    means = [_mean(circuit, leaf.bases) for circuit in leaf.circuits if circuit.inner]
+    alone = [circuit.outer[0] for circuit in leaf.circuits if not circuit.inner]
+    terms = [monomial(coefficient, exponent, leaf.bases) for exponent, coefficient in alone]
+    return Proof(tuple(means), Identity(add(margin + [m.expression for m in means] + terms)))
+
+
+def _rational_squares(leaf: Decomposition) -> list[Expression] | None:
+    """In roots of the bases, if they are lifted. None if those may not exist, or with radicals."""
+    if leaf.squares is None or (leaf.power > 1 and leaf.domain == "real"):
+        return None
+    roots = [power(base, Fraction(1, leaf.power)) for base in leaf.bases]
+    squares = []
+    for square in leaf.squares:
+        terms = [monomial(c, e, roots) for e, c in square.terms if isinstance(c, Fraction)]
+        if len(terms) < len(square.terms) or not isinstance(square.weight, Fraction):
+            return None
+        squares.append(scaled(square.weight, [power(add(terms), 2)]))
+    return squares
+
+
+def _mean(circuit: Circuit, bases: Sequence[Expression]) -> MeanInequality:
+    *outer, inner = (monomial(c, exponent, bases) for exponent, c in circuit.terms.items())
+    return MeanInequality(tuple(outer), inner, circuit.weights)
