@@ -6,7 +6,6 @@ from dataclasses import replace
 from operator import attrgetter
 
 from sonccert.evidence.polynomials.certificate import Certificate
-from sonccert.export.explanation.certificate import explain
 from sonccert.export.explanation.document import (
     Block,
     Display,
@@ -16,7 +15,7 @@ from sonccert.export.explanation.document import (
     Table,
     fill,
 )
-from sonccert.export.explanation.statements.verdict import explain_verdict
+from sonccert.export.explanation.results import explain
 from sonccert.export.figures.diagram import circuit_diagram
 from sonccert.export.figures.scene import draw
 from sonccert.export.figures.tikz import scene_tikz
@@ -54,7 +53,7 @@ def certificate_latex(
 
 
 def verdict_latex(verdict: Verdict, standalone: bool = False, brief: bool = False) -> str:
-    return blocks_latex(explain_verdict(verdict, brief), standalone)
+    return blocks_latex(explain(verdict, brief), standalone)
 
 
 def blocks_latex(blocks: Sequence[Block], standalone: bool = False) -> str:

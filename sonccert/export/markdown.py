@@ -4,9 +4,8 @@ import re
 from collections.abc import Iterable, Sequence
 
 from sonccert.evidence.polynomials.certificate import Certificate
-from sonccert.export.explanation.certificate import explain
 from sonccert.export.explanation.document import Block, Display, Paragraph, Part, Table
-from sonccert.export.explanation.statements.verdict import explain_verdict
+from sonccert.export.explanation.results import explain
 from sonccert.export.latex import display_rows
 from sonccert.export.typesetting.formula import Formula
 from sonccert.kernel.rules import Verdict
@@ -19,7 +18,7 @@ def certificate_markdown(certificate: Certificate, notes: Sequence[str] = ()) ->
 
 
 def verdict_markdown(verdict: Verdict) -> str:
-    return blocks_markdown(explain_verdict(verdict))
+    return blocks_markdown(explain(verdict))
 
 
 def _part(piece: Part) -> str:

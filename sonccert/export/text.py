@@ -6,8 +6,8 @@ from bisect import bisect
 from collections.abc import Iterable, Sequence
 
 from sonccert.evidence.polynomials.certificate import Certificate
-from sonccert.export.explanation.certificate import explain
 from sonccert.export.explanation.document import Block, Display, Paragraph, Table, fill
+from sonccert.export.explanation.results import explain
 from sonccert.export.typesetting.formula import Formula, added
 from sonccert.export.typesetting.notation import Notation
 from sonccert.kernel.polynomial import Polynomial
@@ -39,18 +39,12 @@ def polynomial_text(polynomial: Polynomial) -> str:
 
 
 def certificate_text(
-    certificate: Certificate, brief: bool = False, notes: Sequence[str] = ()
+    found: Certificate | Verdict, brief: bool = False, notes: Sequence[str] = ()
 ) -> str:
-    """The polynomial as read, the verdict and the evidence, with no newline at the end."""
-    return blocks_text(explain(certificate, brief, notes))
+    return blocks_text(explain(found, brief, notes))
 
 
-def verdict_text(verdict: Verdict, brief: bool = False) -> str:
-    """The statement as read, the verdict and the evidence, with no newline at the end."""
-    # Not at the top, since one polynomial needs none of it.
-    from sonccert.export.explanation.statements.verdict import explain_verdict
-
-    return blocks_text(explain_verdict(verdict, brief))
+verdict_text = certificate_text
 
 
 def blocks_text(blocks: Iterable[Block]) -> str:

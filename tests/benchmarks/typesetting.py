@@ -18,17 +18,16 @@ import time
 from pathlib import Path
 from statistics import median
 
-from sonccert.export.latex import verdict_latex
-from sonccert.export.text import verdict_text
 from sonccert.export.typesetting.preamble import whole_document
 from sonccert.formats.statements import read_verdict
 from tests.export.proofs import bisection, many_lemmas
+from tests.export.rendering import as_latex, as_text
 
 
 def overfull(verdicts, directory):
     """The name of the proof in which each overfull box stands."""
     fragments = [
-        f"\\typeout{{PROOF {index}}}\n{verdict_latex(verdict, brief=brief)}\n\\bigskip\\hrule"
+        f"\\typeout{{PROOF {index}}}\n{as_latex(verdict, brief=brief)}\n\\bigskip\\hrule"
         for index, verdict in enumerate(verdicts.values())
         for brief in (True, False)
     ]
@@ -52,7 +51,7 @@ def pages(folder, sample, keep):
     verdicts = {name: read_verdict(documents[name]) for name in names}
     for brief in (True, False):
         start = time.process_time()
-        lengths = [len(verdict_text(verdict, brief)) for verdict in verdicts.values()]
+        lengths = [len(as_text(verdict, brief)) for verdict in verdicts.values()]
         each = (time.process_time() - start) / len(lengths)
         kind = "brief" if brief else "full"
         print(f"{kind}: median {median(lengths):,.0f} characters, most {max(lengths):,}", end="")
@@ -69,7 +68,7 @@ def growth():
     proofs |= {f"{2**depth:,} boxes": bisection(depth) for depth in (8, 10, 12)}
     for name, verdict in proofs.items():
         start = time.process_time()
-        length = len(verdict_text(verdict))
+        length = len(as_text(verdict))
         print(f"{name}: {time.process_time() - start:.2f} s, {length:,} characters")
 
 

@@ -6,16 +6,15 @@ import pytest
 
 import sonccert
 from sonccert.evidence.polynomials.certificate import Certificate, Evaluation
-from sonccert.export.latex import certificate_latex
-from sonccert.export.markdown import certificate_markdown
 from sonccert.export.typesetting.notation import Notation
 from sonccert.export.typesetting.preamble import whole_document
 from sonccert.kernel.polynomial import Polynomial
+from tests.export.rendering import as_latex, as_markdown
 from tests.export.samples import MOTZKIN, ODD_NAMES, ROBINSON, random_squares
 
 
 def document(certificates):
-    return whole_document("\n".join(map(certificate_latex, certificates)))
+    return whole_document("\n".join(map(as_latex, certificates)))
 
 
 @pytest.fixture(scope="module")
@@ -70,12 +69,12 @@ def test_long_numbers_monomials_and_sums_fit_the_page(pdflatex):
 def test_names_and_reasons_stay_text(pdflatex):
     reason = r"\input{missing} 100% & #1 $ ^ _ ~ <β> 变 --lift" + "9" * 300 + "\n\n}"
     certificate = replace(random_squares(ODD_NAMES, 2), reason=reason)
-    assert r"\input" not in certificate_latex(certificate)
-    pdflatex(certificate_latex(certificate, standalone=True))
+    assert r"\input" not in as_latex(certificate)
+    pdflatex(as_latex(certificate, standalone=True))
 
 
 def test_a_fragment_compiles_without_tikz(pdflatex):
-    latex = certificate_latex(sonccert.prove("x^4 + y^4 + 1 - 2*x*y").certificate, standalone=True)
+    latex = as_latex(sonccert.prove("x^4 + y^4 + 1 - 2*x*y").certificate, standalone=True)
     assert r"c_{\beta \gamma}" in latex
     assert r"\begin{tikzpicture}" in latex
     pdflatex(latex.replace(",tikz}", "}").replace("{article}", "[12pt]{article}"))
@@ -94,13 +93,13 @@ def test_markdown_uses_only_commands_that_mathjax_knows(every_kind):
         "text infty hookrightarrow alpha beta gamma lambda Theta"
     )
     for certificate in every_kind:
-        markdown = certificate_markdown(certificate)
+        markdown = as_markdown(certificate)
         assert set(re.findall(r"\\([a-zA-Z]+)", markdown)) <= set(known.split())
         assert all(block.count("$") % 2 == 0 for block in markdown.split("\n\n"))
 
 
 def test_markdown_carries_no_html_of_the_users():
     f = Polynomial(("<img>",), {(2,): Fraction(1)})
-    markdown = certificate_markdown(Certificate(f, reason="<script>$x$</script>"))
+    markdown = as_markdown(Certificate(f, reason="<script>$x$</script>"))
     assert "<" not in markdown
     assert "$x$" not in markdown

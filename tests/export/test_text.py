@@ -11,20 +11,21 @@ from hypothesis import strategies as st
 
 import sonccert
 from sonccert.evidence.polynomials.certificate import Certificate
-from sonccert.export.text import certificate_text, polynomial_text
+from sonccert.export.text import polynomial_text
 from sonccert.kernel.circuits import Square
 from sonccert.kernel.polynomial import Polynomial
+from tests.export.rendering import as_text
 from tests.export.samples import MOTZKIN, ROBINSON, random_squares
 
 
 def text_of(result):
     """The text with its line breaks taken out."""
-    return " ".join(certificate_text(result.certificate).split())
+    return " ".join(as_text(result.certificate).split())
 
 
 def displays(certificate):
     """Both sides of each displayed equation for f."""
-    blocks = certificate_text(certificate).split("\n\n")
+    blocks = as_text(certificate).split("\n\n")
     return [" ".join(b.split()).split(" = ") for b in blocks if re.match(r"  f\b", b)]
 
 
@@ -55,8 +56,8 @@ def test_square_roots_are_announced_where_a_square_mixes_parities():
     halves = [Square(one / 2, (((0,), one), ((1,), sign * one))) for sign in (1, -1)]
     squares = (*halves, Square(one, (((1,), one),)))
     certificate = Certificate(f, domain="nonnegative", status="proved", power=2, squares=squares)
-    assert "(1 - x^(1/2))^2" in certificate_text(certificate)
-    assert "square roots" in " ".join(certificate_text(certificate).split())
+    assert "(1 - x^(1/2))^2" in as_text(certificate)
+    assert "square roots" in " ".join(as_text(certificate).split())
     assert_identities_hold(certificate)
 
 
@@ -89,7 +90,7 @@ def test_numbers_past_pythons_limit_on_digits_are_printed():
 
 
 def test_the_polynomial_is_not_named_like_a_variable():
-    assert "\n  p = " in certificate_text(random_squares("fg", 1))
+    assert "\n  p = " in as_text(random_squares("fg", 1))
 
 
 def test_a_proof_is_never_abridged():
@@ -135,9 +136,9 @@ def test_a_counterexample_gives_the_point_and_the_value():
 
 def test_a_bound_is_exact_and_decimal_beside_the_lowest_value():
     certificate = sonccert.lower_bound("1 + x^4 + y^4 - x*y").certificate
-    assert "f >= 7/8 = 0.875 for all real x, y" in certificate_text(certificate)
+    assert "f >= 7/8 = 0.875 for all real x, y" in as_text(certificate)
     above = replace(certificate, lowest=replace(certificate.lowest, value=Fraction(1)))
-    assert "found is 1, which leaves a gap of 0.125" in certificate_text(above)
+    assert "found is 1, which leaves a gap of 0.125" in as_text(above)
 
 
 def test_no_finite_bound_is_told_apart_from_unbounded_below():
@@ -148,7 +149,7 @@ def test_no_finite_bound_is_told_apart_from_unbounded_below():
     assert "No finite SONC bound exists" in text_of(robinson)
     assert "unbounded" not in text_of(robinson)
     without_evidence = replace(robinson.certificate, not_sonc=None, is_sonc=None, reason=None)
-    assert "No finite SONC bound was found" in certificate_text(without_evidence)
+    assert "No finite SONC bound was found" in as_text(without_evidence)
 
 
 @pytest.mark.parametrize(
@@ -172,7 +173,7 @@ def test_sos_on_the_orthant_is_defined():
 def test_an_undecided_result_claims_nothing_and_gives_its_reason(command):
     f = Polynomial(("x",), {(2,): Fraction(1)})
     bound = None if command == "bound" else Fraction(0)
-    text = certificate_text(Certificate(f, command, bound=bound, reason="x_1 {took} $ too long"))
+    text = as_text(Certificate(f, command, bound=bound, reason="x_1 {took} $ too long"))
     assert "x_1 {took} $ too long" in text
     assert "Undecided" in text or "SONC: not known. SOS: not known." in text
     assert "Pro" not in text
@@ -187,10 +188,10 @@ def test_text_loads_nothing_heavy():
 
 def test_brief_keeps_the_statement_the_notes_and_the_proof_alone():
     certificate = sonccert.prove("x^4 + y^4 + 1 >= 2*x*y").certificate
-    text = certificate_text(certificate, brief=True, notes=["xy was read as x*y"])
+    text = as_text(certificate, brief=True, notes=["xy was read as x*y"])
     assert "Note: xy was read as x*y." in text
-    assert text.split("Proof")[1] in certificate_text(certificate)
+    assert text.split("Proof")[1] in as_text(certificate)
     assert not re.search("Circuit|Graph", text)
-    motzkin = certificate_text(sonccert.prove(MOTZKIN).certificate, brief=True)
+    motzkin = as_text(sonccert.prove(MOTZKIN).certificate, brief=True)
     assert motzkin.endswith("The circuit is nonnegative by AM-GM.")
-    assert "Why not SOS" in certificate_text(sonccert.classify(MOTZKIN).certificate, brief=True)
+    assert "Why not SOS" in as_text(sonccert.classify(MOTZKIN).certificate, brief=True)

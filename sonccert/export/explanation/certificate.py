@@ -1,6 +1,7 @@
 """A certificate as a document: the polynomial as read, the verdict, then the evidence."""
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 
 from sonccert.evidence.polynomials.certificate import (
     Certificate,
@@ -9,93 +10,103 @@ from sonccert.evidence.polynomials.certificate import (
     Unmediated,
     square_power,
 )
-from sonccert.export.explanation.branching import by_branching
-from sonccert.export.explanation.document import Block, EndOfProof, Paragraph, remarks, say
-from sonccert.export.explanation.proofs import (
-    CIRCUITS_SHOWN,
-    Subject,
+from sonccert.export.explanation.decomposition import (
+    behind_the_squares,
     by_circuits,
+    by_decomposition,
     by_squares,
     from_graphs,
 )
+from sonccert.export.explanation.document import (
+    Block,
+    EndOfProof,
+    Paragraph,
+    coordinates,
+    remarks,
+    say,
+)
+from sonccert.export.explanation.named import NamedPolynomial
 from sonccert.export.explanation.refutations import (
+    by_branching,
     by_counterexample,
     by_descent,
     by_moments,
     by_obstruction,
     by_separation,
-    coordinates,
-    excludes_every_bound,
 )
 from sonccert.export.typesetting.decimals import rounded, with_decimal
-from sonccert.export.typesetting.formula import listed, number, related, written
+from sonccert.export.typesetting.formula import listed, number, related, vector, written
 from sonccert.export.typesetting.notation import FEW_VARIABLES, Notation
+from sonccert.kernel.polynomial import dot
+from sonccert.kernel.rules import Decomposition
 
 _ANSWERS = {True: "yes", False: "no", None: "not known"}
+_VERDICTS = {
+    "proved": "{claim}",
+    "disproved": "It is false that {claim}",
+    "undecided": "Neither a proof nor a counterexample was found for {claim}",
+}
 _BOUND_DIGITS = 10
 
 
-def explain(
-    certificate: Certificate, brief: bool = False, notes: Sequence[str] = ()
-) -> list[Block]:
-    """If `brief`, only the statement, the verdict and what proves it, with the `notes`."""
-    subject = Subject(certificate, Notation.of(certificate.polynomial.variables), brief)
-    verdict = {"prove": _inequality, "bound": _bound, "classify": _membership}
-    blocks = [*_statement(subject), *verdict[certificate.command](subject)]
+def explain_certificate(certificate: Certificate, brief: bool, notes: Sequence[str]) -> list[Block]:
+    notation = Notation.of(certificate.polynomial.variables)
+    bound, f = certificate.bound or Fraction(0), notation.fresh("fpFP")
+    named = NamedPolynomial(certificate.polynomial, certificate.domain, bound, notation, f)
+    opening = f"For {named.domain} {{x}}, let" if notation.variables else "With no variables, let"
+    blocks: list[Block] = [say(opening, x=listed(notation.variables)), named.definition]
+    match certificate.command:
+        case "prove":
+            blocks.append(_claim(certificate, named))
+        case "bound":
+            blocks += _bound(certificate, named)
+        case "classify":
+            blocks += _membership(certificate, named, brief)
     settled = certificate.command == "prove" and certificate.status != "undecided"
     blocks += remarks(notes, None if brief and settled else certificate.reason)
-    return [*blocks, *_evidence(subject)]
+    blocks += _evidence(certificate, named, brief)
+    if certificate.command == "classify" or not brief:
+        blocks += _against_the_cones(certificate, named, brief)
+    return blocks
 
 
-def _statement(subject: Subject) -> Iterator[Block]:
-    certificate, variables = subject.certificate, subject.notation.variables
-    if variables:
-        yield say(f"For {certificate.domain} {{x}}, let", x=listed(variables))
-    else:
-        yield say("With no variables, let")
-    yield subject.definition(subject.f, certificate.polynomial)
-
-
-def _claim(subject: Subject, words: str, lead: str) -> Paragraph:
-    """The verdict. In `words`, {claim} is the inequality and {everywhere} its domain."""
-    certificate, variables = subject.certificate, subject.notation.variables
-    bound = certificate.bound or 0
+def _claim(certificate: Certificate, named: NamedPolynomial) -> Paragraph:
+    variables, bound = named.notation.variables, named.bound
     if certificate.strict and not (bound and certificate.status == "proved"):
-        claim = related(subject.f, ">", number(0))
+        claim = related(named.f, ">", number(0))
     else:
         right = (
             with_decimal(bound, _BOUND_DIGITS) if certificate.command == "bound" else number(bound)
         )
-        claim = related(subject.f, ">=", right)
+        claim = related(named.f, ">=", right)
         if certificate.strict:
             claim = related(claim, ">", number(0))
     which = "{x}" if len(variables) <= FEW_VARIABLES else "values of the variables"
     everywhere = f" for all {certificate.domain} {which}" if variables else ""
-    words = words.replace("{everywhere}", everywhere)
-    return say(words, lead, "verdict", claim=claim, x=listed(variables))
+    words = _VERDICTS[certificate.status] + everywhere + "."
+    return say(words, certificate.status.capitalize(), "verdict", claim=claim, x=listed(variables))
 
 
-def _inequality(subject: Subject) -> Iterator[Block]:
-    status = subject.certificate.status
-    words = {
-        "proved": "{claim}{everywhere}.",
-        "disproved": "It is false that {claim}{everywhere}.",
-        "undecided": "Neither a proof nor a counterexample was found for {claim}{everywhere}.",
-    }
-    yield _claim(subject, words[status], status.capitalize())
+def _excludes_every_bound(certificate: Certificate) -> bool:
+    """Whether the separation speaks of a face that no constant term can change."""
+    separation = certificate.not_sonc
+    terms = certificate.polynomial.terms
+    return separation is not None and any(dot(e, separation.direction) > 0 for e in terms)
 
 
-def _bound(subject: Subject) -> Iterator[Block]:
-    certificate, lowest = subject.certificate, subject.certificate.lowest
+def _bound(certificate: Certificate, named: NamedPolynomial) -> Iterator[Block]:
+    lowest = certificate.lowest
     if certificate.descent:
         words = "{f} is unbounded below, so it has no lower bound of any kind."
-        yield say(words, "Disproved", "verdict", f=subject.f)
+        yield say(words, "Disproved", "verdict", f=named.f)
     elif certificate.bound is not None:
-        yield _claim(subject, "{claim}{everywhere}.", "Proved")
+        yield _claim(certificate, named)
     else:
-        known = "exists" if excludes_every_bound(certificate) else "was found, though one may exist"
+        known = (
+            "exists" if _excludes_every_bound(certificate) else "was found, though one may exist"
+        )
         words = f"No finite SONC bound {known}. Whether {{f}} is bounded below is not known."
-        yield say(words, "Undecided", "verdict", f=subject.f)
+        yield say(words, "Undecided", "verdict", f=named.f)
     if lowest is None or certificate.descent:
         return
     words, gap = "The lowest value found is {value}", written("")
@@ -109,13 +120,12 @@ def _bound(subject: Subject) -> Iterator[Block]:
     if len(value.text) > 60:
         sign, value = rounded(lowest.value, _BOUND_DIGITS)
         words = words.replace("{value}", "about {value}") if sign == "≈" else words
-    yield say(words + (" at" if lowest.point else "."), value=value, gap=gap, f=subject.f)
+    yield say(words + (" at" if lowest.point else "."), value=value, gap=gap, f=named.f)
     if lowest.point:
-        yield coordinates(subject, lowest)
+        yield coordinates(named.notation.variables, lowest.point)
 
 
-def _membership(subject: Subject) -> Iterator[Block]:
-    certificate = subject.certificate
+def _membership(certificate: Certificate, named: NamedPolynomial, brief: bool) -> Iterator[Block]:
     nonnegative = {"proved": True, "disproved": False, "undecided": None}[certificate.status]
     if certificate.counterexample and not certificate.counterexample.value:
         nonnegative = None
@@ -123,68 +133,65 @@ def _membership(subject: Subject) -> Iterator[Block]:
     words = " ".join(f"{question}: {_ANSWERS[answer]}." for question, answer in answers.items())
     yield say(words, "Verdict", "verdict")
     words = "SONC is a sum of nonnegative circuit polynomials, and SOS a sum of squares."
-    words = "" if subject.brief else words
+    words = "" if brief else words
     if certificate.domain == "nonnegative":
         words += " For nonnegative variables, SOS means that {square} is a sum of squares."
     if certificate.bound:
         words += " Both answers speak of {g}."
     if words:
-        yield say(words.lstrip(), square=subject.g(2), g=subject.g())
+        yield say(words.lstrip(), square=named.g(2), g=named.g())
 
 
-def _proof(subject: Subject) -> Iterator[Block]:
-    """The squares if there are any, and then the circuits as their source; else the circuits."""
-    squares, circuits = subject.certificate.squares, subject.certificate.circuits
-    if squares is not None:
-        yield from by_squares(subject, squares, "Proof")
-        yield EndOfProof()
-        count = sum(circuit.inner is not None for circuit in circuits or ())
-        if subject.brief:
-            return
-        if count > CIRCUITS_SHOWN:
-            words = f"{{g}} is also a sum of {count} nonnegative circuits, which the JSON lists."
-            yield say(words, "Circuits", "aside", g=subject.g())
-        elif circuits and count:
-            yield from by_circuits(subject, circuits, "Circuits" if circuits[1:] else "Circuit")
-    elif circuits is not None:
-        yield from by_circuits(subject, circuits, "Proof")
-        yield EndOfProof()
-
-
-def _proofs_of_membership(subject: Subject) -> Iterator[Block]:
-    certificate = subject.certificate
-    if certificate.counterexample and certificate.counterexample.value < 0:
-        yield say("Circuits and squares are nonnegative, so {f} is in neither cone.", f=subject.f)
-    if certificate.squares is not None:
-        unlifted = certificate.power in (1, square_power(certificate.domain))
-        yield from by_squares(subject, certificate.squares, "Why SOS" if unlifted else "Lift")
-    if certificate.circuits is not None:
-        yield from by_circuits(subject, certificate.circuits, "Why SONC")
-
-
-def _evidence(subject: Subject) -> Iterator[Block]:
-    certificate = subject.certificate
+def _evidence(certificate: Certificate, named: NamedPolynomial, brief: bool) -> Iterator[Block]:
+    """What shows the sign of f."""
     if certificate.descent:
-        yield from by_descent(subject, certificate.descent)
-        yield EndOfProof()
+        yield from (*by_descent(named, certificate.descent), EndOfProof())
     elif certificate.counterexample:
-        yield from by_counterexample(subject, certificate.counterexample)
-    yield from (_proofs_of_membership if certificate.command == "classify" else _proof)(subject)
-    if not subject.brief:
-        yield from from_graphs(subject)
-    elif certificate.command != "classify":
+        yield from by_counterexample(named, certificate.counterexample)
+        if certificate.command == "classify" and certificate.counterexample.value < 0:
+            words = "Circuits and squares are nonnegative, so {f} is in neither cone."
+            yield say(words, f=named.f)
+    if certificate.circuits is None and certificate.squares is None:
         return
+    leaf = Decomposition(
+        named.shifted(),
+        (),
+        named.domain,
+        certificate.circuits,
+        certificate.squares,
+        certificate.power,
+        certificate.graphs,
+    )
+    if certificate.command != "classify":
+        yield from (*by_decomposition(named, leaf, "Proof", brief), EndOfProof())
+        yield from () if brief else behind_the_squares(named, leaf)
+        return
+    if leaf.squares is not None:
+        lead = "Why SOS" if leaf.power in (1, square_power(leaf.domain)) else "Lift"
+        yield from by_squares(named, leaf.squares, leaf.power, lead)
+    if leaf.circuits is not None:
+        yield from by_circuits(named, leaf.circuits, "Why SONC", brief)
+    yield from () if brief else from_graphs(named, leaf.graphs, leaf.power)
+
+
+def _against_the_cones(
+    certificate: Certificate, named: NamedPolynomial, brief: bool
+) -> Iterator[Block]:
     # Who asked for a proof and has one needs no word on the route that failed.
     if certificate.not_sonc and (certificate.command, certificate.status) != ("prove", "proved"):
-        yield from by_separation(subject, certificate.not_sonc)
-    if isinstance(certificate.not_sos, Obstruction):
-        yield from by_obstruction(subject, certificate.not_sos)
-    if isinstance(certificate.not_sos, Unmediated):
-        yield from by_branching(subject, certificate.not_sos)
-    if isinstance(certificate.not_sos, Moments):
-        yield from by_moments(subject, certificate.not_sos)
+        yield from by_separation(named, certificate.not_sonc)
+        if certificate.command == "bound" and _excludes_every_bound(certificate):
+            words = "The same holds for {f} plus any constant: its face in the direction {w} stays."
+            yield say(words, f=named.f, w=vector(certificate.not_sonc.direction))
+    match certificate.not_sos:
+        case Obstruction():
+            yield from by_obstruction(named, certificate.not_sos)
+        case Unmediated():
+            yield from by_branching(named, certificate.not_sos)
+        case Moments():
+            yield from by_moments(named, certificate.not_sos)
     lacks_squares = certificate.is_sos is False and certificate.squares is None
-    if certificate.is_sonc and lacks_squares and not subject.brief:
+    if certificate.is_sonc and lacks_squares and not brief:
         words = (
             "So there are no squares to show. The option --lift (lift=True in Python) gives "
             "squares all the same, after raising every variable to a power."

@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeVar
 
-from sonccert.export.typesetting.formula import Formula, chain, written
+from sonccert.export.typesetting.formula import Formula, chain, number, related, separated, written
 from sonccert.kernel.circuits import CircuitGraph
+from sonccert.kernel.radicals import Number
 
 Part = str | Formula
 T = TypeVar("T")
@@ -75,6 +76,14 @@ def say(
 
 def shown(formula: Formula) -> Display:
     return Display(None, (formula,))
+
+
+def listing(entries: Sequence[Formula]) -> Display:
+    return Display(None, separated(entries, spaced=True))
+
+
+def coordinates(names: Iterable[Formula], values: Iterable[Number]) -> Display:
+    return listing([related(x, "=", number(v)) for x, v in zip(names, values, strict=True)])
 
 
 def remarks(notes: Iterable[str], reason: str | None = None) -> list[Block]:

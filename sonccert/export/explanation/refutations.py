@@ -2,20 +2,28 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from sonccert.evidence.polynomials.certificate import (
-    Certificate,
     Descent,
     Evaluation,
     Moments,
     Obstruction,
     Separation,
-    shifted,
+    Unmediated,
     square_power,
 )
 from sonccert.evidence.polynomials.support import square_support
-from sonccert.export.explanation.document import Block, Display, Table, say
-from sonccert.export.explanation.proofs import Subject
+from sonccert.export.explanation.document import (
+    Block,
+    Display,
+    Table,
+    coordinates,
+    counted,
+    listing,
+    say,
+)
+from sonccert.export.explanation.named import NamedPolynomial
 from sonccert.export.typesetting.decimals import with_decimal
 from sonccert.export.typesetting.formula import (
     Formula,
@@ -25,7 +33,6 @@ from sonccert.export.typesetting.formula import (
     number,
     raised,
     related,
-    separated,
     slashed,
     term,
     vector,
@@ -37,27 +44,18 @@ _LARGEST_BOX = 20_000
 _POINTS_SHOWN = 40
 
 
-def listing(entries: Sequence[Formula]) -> Display:
-    return Display(None, separated(entries, spaced=True))
-
-
-def coordinates(subject: Subject, evaluation: Evaluation) -> Display:
-    pairs = zip(subject.notation.variables, evaluation.point, strict=True)
-    return listing([related(x, "=", number(value)) for x, value in pairs])
-
-
-def by_counterexample(subject: Subject, evaluation: Evaluation) -> Iterator[Block]:
-    value = related(subject.f, "=", with_decimal(evaluation.value))
+def by_counterexample(named: NamedPolynomial, evaluation: Evaluation) -> Iterator[Block]:
+    value = related(named.f, "=", with_decimal(evaluation.value))
     if evaluation.value:
         value = related(value, "<", number(0))
     yield say("{value} at" if evaluation.point else "{value}.", "Counterexample", value=value)
     if evaluation.point:
-        yield coordinates(subject, evaluation)
+        yield coordinates(named.notation.variables, evaluation.point)
 
 
-def by_descent(subject: Subject, descent: Descent) -> Iterator[Block]:
-    f, s = subject.certificate.polynomial, subject.notation.fresh("stuw")
-    curve = zip(subject.notation.variables, descent.point, descent.direction, strict=True)
+def by_descent(named: NamedPolynomial, descent: Descent) -> Iterator[Block]:
+    f, s = named.polynomial, named.notation.fresh("stuw")
+    curve = zip(named.notation.variables, descent.point, descent.direction, strict=True)
     yield say("On the curve", "Proof")
     yield listing(
         [related(x, "=", added([term(c, [raised(s, d)] if c and d else [])])) for x, c, d in curve]
@@ -70,41 +68,34 @@ def by_descent(subject: Subject, descent: Descent) -> Iterator[Block]:
     yield say(
         "the highest power of {s} in {f} is the term {leading}, so ${f} → -∞$ as ${s} → ∞$.",
         s=s,
-        f=subject.f,
+        f=named.f,
         leading=added([term(along[top], [raised(s, top[0])])]),
     )
 
 
-def excludes_every_bound(certificate: Certificate) -> bool:
-    """Whether the separation speaks of a face that no constant term can change."""
-    separation = certificate.not_sonc
-    terms = certificate.polynomial.terms
-    return separation is not None and any(dot(e, separation.direction) > 0 for e in terms)
-
-
 def _restriction(
-    subject: Subject, direction: Sequence[int], power: int, cone: str
+    named: NamedPolynomial, direction: Sequence[int], power: int, cone: str
 ) -> tuple[list[Block], str, Formula, Polynomial]:
     """The blocks that name the polynomial to refute, if it is not f; then the lead that the next
     paragraph still needs, and that polynomial's name and terms."""
-    whole = shifted(subject.certificate, power)
-    part, h, lead = face(whole, direction), subject.notation.fresh("hqHQ"), f"Why not {cone}"
+    whole = named.shifted(power)
+    part, h, lead = face(whole, direction), named.notation.fresh("hqHQ"), f"Why not {cone}"
     if len(part.terms) < len(whole.terms):
         words = (
             f"If {{g}} were {cone}, so would be its terms on the face of the Newton polytope that "
             "lies farthest in the direction {w}:"
         )
-        opening = say(words, lead, g=subject.g(power), w=vector(direction))
-    elif power > 1 or subject.certificate.bound:
-        opening = say("Write {h} for {g}:", lead, h=h, g=subject.g(power))
+        opening = say(words, lead, g=named.g(power), w=vector(direction))
+    elif power > 1 or named.bound:
+        opening = say("Write {h} for {g}:", lead, h=h, g=named.g(power))
     else:
-        return [], lead, subject.f, part
-    return [opening, subject.definition(h, part)], "", h, part
+        return [], lead, named.f, part
+    return [opening, replace(named, polynomial=part, f=h).definition], "", h, part
 
 
-def by_separation(subject: Subject, separation: Separation) -> Iterator[Block]:
-    notation = subject.notation
-    opening, lead, h, part = _restriction(subject, separation.direction, 1, "SONC")
+def by_separation(named: NamedPolynomial, separation: Separation) -> Iterator[Block]:
+    notation = named.notation
+    opening, lead, h, part = _restriction(named, separation.direction, 1, "SONC")
     yield from opening
     yield say(
         "Write $c_α x^α$ for the {outer} of {h}, and $c_β x^β$ for the others. Give them the "
@@ -112,7 +103,7 @@ def by_separation(subject: Subject, separation: Separation) -> Iterator[Block]:
         "$v_β t^α <= v_α t^β$ for every $α$:",
         lead,
         h=h,
-        outer="positive even terms" if subject.certificate.domain == "real" else "positive terms",
+        outer="positive even terms" if named.domain == "real" else "positive terms",
     )
     rows = [
         (
@@ -130,9 +121,6 @@ def by_separation(subject: Subject, separation: Separation) -> Iterator[Block]:
         h=h,
     )
     yield Display(written("Σ c_α v_α - Σ |c_β| v_β"), (with_decimal(separation.value),))
-    if subject.certificate.command == "bound" and excludes_every_bound(subject.certificate):
-        words = "The same holds for {f} plus any constant: its face in the direction {w} stays."
-        yield say(words, f=subject.f, w=vector(separation.direction))
 
 
 def _even_points(h: Polynomial, obstruction: Obstruction) -> list[Exponent] | None:
@@ -144,10 +132,10 @@ def _even_points(h: Polynomial, obstruction: Obstruction) -> list[Exponent] | No
     return sorted(tuple(2 * p for p in e) for e in halves) if len(halves) <= _POINTS_SHOWN else None
 
 
-def by_obstruction(subject: Subject, obstruction: Obstruction) -> Iterator[Block]:
-    notation, exponent = subject.notation, obstruction.exponent
-    power = square_power(subject.certificate.domain)
-    opening, lead, h, part = _restriction(subject, obstruction.direction, power, "SOS")
+def by_obstruction(named: NamedPolynomial, obstruction: Obstruction) -> Iterator[Block]:
+    notation, exponent = named.notation, obstruction.exponent
+    power = square_power(named.domain)
+    opening, lead, h, part = _restriction(named, obstruction.direction, power, "SOS")
     yield from opening
     words = (
         "By Reznick's argument, every exponent of a sum of squares lies in its maximal mediated "
@@ -173,10 +161,41 @@ def by_obstruction(subject: Subject, obstruction: Obstruction) -> Iterator[Block
     )
 
 
-def by_moments(subject: Subject, moments: Moments) -> Iterator[Block]:
-    notation, functional = subject.notation, subject.notation.fresh("LMN")
-    power = square_power(subject.certificate.domain)
-    opening, lead, h, _ = _restriction(subject, moments.direction, power, "SOS")
+def by_branching(named: NamedPolynomial, evidence: Unmediated) -> Iterator[Block]:
+    notation, exponent = named.notation, evidence.exponent
+    power = square_power(named.domain)
+    coefficient = named.shifted(power).terms[exponent]
+    nodes = counted(sum(len(level.lower) for level in evidence.levels), "node")
+    words = (
+        "By Reznick's argument, if {g} were a sum of squares, the exponent of its term {term} "
+        "would be the midpoint of two distinct even points of its "
+    )
+    if evidence.rounds is None:
+        words += (
+            f"Newton polytope. A branching tree of {nodes}, each cut off by valid inequalities, "
+            "shows that there are no such points."
+        )
+    else:
+        rounds = counted(len(evidence.rounds), "round")
+        words += (
+            "maximal mediated set. Leave the exponents of the positive even terms out of that "
+            "set: each vertex of the hull of the rest is the midpoint of one of them and another "
+            f"point of the set. A branching tree of {nodes} lists the points that have such an "
+            f"even midpoint. Shrinking the hull to those midpoints, in {rounds}, leaves no pair "
+            "for the term."
+        )
+    yield say(
+        f"{words} The JSON form has the whole proof, which verify checks.",
+        "Why not SOS",
+        g=named.g(power),
+        term=notation.sum([(exponent, coefficient)]),
+    )
+
+
+def by_moments(named: NamedPolynomial, moments: Moments) -> Iterator[Block]:
+    notation, functional = named.notation, named.notation.fresh("LMN")
+    power = square_power(named.domain)
+    opening, lead, h, _ = _restriction(named, moments.direction, power, "SOS")
     yield from opening
     yield say(
         "The squares of {h} could use only these monomials, which halve the even points of its "

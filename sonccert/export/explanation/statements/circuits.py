@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from sonccert.algebra.rounding import exp, log
+from sonccert.export.explanation.decomposition import exact_product
 from sonccert.export.explanation.document import Part, shown
 from sonccert.export.explanation.statements.place import Place, comparison
 from sonccert.export.explanation.statements.prose import asserted, with_likewise
 from sonccert.export.typesetting.decimals import rounded
 from sonccert.export.typesetting.formula import listed, number, slashed
-from sonccert.kernel import radicals
 from sonccert.kernel.expressions import (
     ONE,
     Expression,
@@ -20,7 +20,6 @@ from sonccert.kernel.expressions import (
     power,
     subexpressions,
 )
-from sonccert.kernel.rationals import height
 from sonccert.kernel.relations import Relation
 from sonccert.kernel.rules import Identity, MeanInequality, Proof
 
@@ -78,8 +77,6 @@ def _circuit_number(circuit: MeanInequality) -> list[Part]:
                 exponents[abs(base.number)] += exponent
     if exponents.pop(Fraction(0), None):
         return [number(0)]
-    if sum(height(base) * (1 + abs(k)) + height(k) for base, k in exponents.items()) < 400:
-        powers = radicals.weighted_powers(radicals.valuations([*exponents]), [*exponents.values()])
-        if len((exact := number(radicals.product(powers))).text) <= 20:
-            return [exact]
+    if (exact := exact_product(exponents)) is not None:
+        return [number(exact)]
     return ["about ", rounded(exp(sum(float(k) * log(x) for x, k in exponents.items())))[1]]

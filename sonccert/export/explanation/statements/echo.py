@@ -4,10 +4,10 @@ import re
 from collections.abc import Hashable, Sequence
 from contextlib import suppress
 
-from sonccert.export.explanation.document import Block, Display, Part
+from sonccert.export.explanation.document import Block, Display, Part, coordinates
 from sonccert.export.explanation.statements.prose import Prose, asserted, joined
 from sonccert.export.typesetting.expressions import Typesetter
-from sonccert.export.typesetting.formula import listed, number, related, separated
+from sonccert.export.typesetting.formula import listed
 from sonccert.export.typesetting.relations import grouped
 from sonccert.kernel.faults import Budget, Fault, TooLarge
 from sonccert.kernel.radicals import Number
@@ -65,5 +65,4 @@ def definedness(t: Typesetter, statement: Statement) -> list[Block]:
 
 
 def point(t: Typesetter, values: Sequence[Number]) -> Display:
-    pairs = zip(t.variables, values, strict=True)
-    return Display(None, separated([related(t.names[x], "=", number(v)) for x, v in pairs], True))
+    return coordinates([t.names[x] for x in t.variables], values)

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from sonccert.export.explanation.document import Display
+from sonccert.export.explanation.document import listing
 from sonccert.export.explanation.statements.place import Place, comparison
 from sonccert.export.explanation.statements.prose import Words, joined
-from sonccert.export.typesetting.formula import integer, related, separated
+from sonccert.export.typesetting.formula import integer, related
 from sonccert.export.typesetting.relations import chained
 from sonccert.kernel.expressions import ZERO, maximum, minimum, variable
 from sonccert.kernel.relations import Comparison, Relation
@@ -43,7 +43,7 @@ def write_definitions(place: Place, steps: Sequence[Definition]) -> None:
         formula = related(t.names[step.name], "=", t.expression(step.value))
         sign = None if step.value.is_atom else comparison(place.signs(step.value))
         formulas.append(related(formula, sign, integer(0)) if sign else formula)
-    place.prose.write("Put ", Display(None, separated(formulas, spaced=True)), ".")
+    place.prose.write("Put ", listing(formulas), ".")
 
 
 def unfolded(place: Place, steps: Sequence[Unfolding], case: Sequence[Relation] = ()) -> Words:

@@ -26,7 +26,7 @@ _OPENINGS = {
 _LONGEST_VALUE = 60
 
 
-def explain_verdict(verdict: Verdict, brief: bool = False) -> list[Block]:
+def explain_verdict(verdict: Verdict, brief: bool, notes: Sequence[str]) -> list[Block]:
     statement, t = verdict.statement, Typesetter(verdict.statement.variables)
     words = _OPENINGS[verdict.status][not statement.variables and not statement.given]
     blocks: list[Block] = [
@@ -34,7 +34,10 @@ def explain_verdict(verdict: Verdict, brief: bool = False) -> list[Block]:
         shown(listed(chained(t, statement.goals), spaced=True)),
         *definedness(t, statement),
         *_emptiness(verdict),
-        *remarks(verdict.notes, None if brief and verdict.proofs else verdict.reason),
+        *remarks(
+            dict.fromkeys((*verdict.notes, *notes)),
+            None if brief and verdict.proofs else verdict.reason,
+        ),
     ]
     if verdict.counterexample is not None:
         blocks += _counterexample(t, statement.goals, verdict.counterexample)

@@ -5,15 +5,13 @@ from fractions import Fraction
 import pytest
 
 import sonccert
-from sonccert.export.latex import verdict_latex
-from sonccert.export.markdown import verdict_markdown
-from sonccert.export.text import verdict_text
 from sonccert.export.typesetting.preamble import whole_document
 from sonccert.kernel import radicals
 from sonccert.kernel.checker import check_proofs
 from sonccert.kernel.rules import Contradiction, Lemma, MeanInequality, Symmetry, Verdict
 from sonccert.kernel.spelling import read_expression, read_relation
 from tests.export.proofs import bisection, many_lemmas
+from tests.export.rendering import as_latex, as_markdown, as_text
 from tests.kernel.samples import SAMPLES, TURN, by, cases, proved, statement, thirds
 
 
@@ -21,7 +19,7 @@ def words(verdict, brief=True):
     """The text on one line. What is called proved has passed the checker."""
     if verdict.proofs:
         check_proofs(verdict.statement, verdict.proofs)
-    return " ".join(verdict_text(verdict, brief).split())
+    return " ".join(as_text(verdict, brief).split())
 
 
 def refuted(goal, given, *point):
@@ -122,8 +120,8 @@ def test_a_counterexample_shows_the_point_and_both_sides():
 def test_notes_stay_in_brief_and_stay_text():
     verdict = replace(SAMPLES["fraction"], notes=(r"Read xy as x*y \input{z} <b>",))
     assert r"Note: Read xy as x*y \input{z} <b>." in words(verdict)
-    assert r"\input" not in verdict_latex(verdict, brief=True)
-    assert "<b>" not in verdict_markdown(verdict)
+    assert r"\input" not in as_latex(verdict, brief=True)
+    assert "<b>" not in as_markdown(verdict)
 
 
 def test_a_bisection_is_a_flat_list_of_boxes():
@@ -143,7 +141,7 @@ def test_each_nested_case_has_a_short_label_of_its_own():
 def test_every_rule_fits_the_page(pdflatex):
     verdicts = [*SAMPLES.values(), bisection(5), bisection(5, with_lemmas=True), many_lemmas(40)]
     verdicts += [refuted("x**2 >= y", "", f"1/{7**200}", 3**200), Verdict(statement("1 > 2"))]
-    fragments = (verdict_latex(v, brief=brief) for v in verdicts for brief in (False, True))
+    fragments = (as_latex(v, brief=brief) for v in verdicts for brief in (False, True))
     pdflatex(whole_document("\n".join(fragments)))
 
 
@@ -158,7 +156,7 @@ def test_a_sample_of_the_reference_problems_fits_the_page(rows, pdflatex):
 def test_markdown_uses_only_commands_that_mathjax_and_katex_know():
     known = "begin end frac sqrt left right quad cdot sum prod mathrm lvert rvert le ge ne min max"
     for verdict in SAMPLES.values():
-        markdown = verdict_markdown(verdict)
+        markdown = as_markdown(verdict)
         assert set(re.findall(r"\\([a-zA-Z]+)", markdown)) <= set(known.split())
         assert all(block.count("$") % 2 == 0 for block in markdown.split("\n\n"))
 

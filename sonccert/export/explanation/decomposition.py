@@ -1,12 +1,11 @@
-"""The words for a proof of nonnegativity: squares, circuits, and the graphs between them."""
+"""The words for a `Decomposition`, wherever it stands: squares, circuits, and their graphs."""
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
 from sonccert.algebra.rounding import exp, log
-from sonccert.evidence.polynomials.certificate import Certificate
 from sonccert.export.explanation.document import (
     Block,
     Display,
@@ -16,10 +15,10 @@ from sonccert.export.explanation.document import (
     left_out,
     say,
 )
+from sonccert.export.explanation.named import NamedPolynomial
 from sonccert.export.typesetting.decimals import rounded
 from sonccert.export.typesetting.formula import (
     Formula,
-    added,
     bracketed,
     chain,
     listed,
@@ -27,48 +26,51 @@ from sonccert.export.typesetting.formula import (
     related,
     signed,
     slashed,
-    term,
     written,
 )
 from sonccert.export.typesetting.notation import FEW_VARIABLES, Notation
-from sonccert.kernel.circuits import Circuit, Square, is_outer
+from sonccert.kernel.circuits import Circuit, CircuitGraph, Square, is_outer
 from sonccert.kernel.decomposition import excess
-from sonccert.kernel.polynomial import Exponent, Polynomial, term_order
-from sonccert.kernel.radicals import product, valuations, weighted_powers
+from sonccert.kernel.polynomial import Exponent, term_order
+from sonccert.kernel.radicals import Number, product, valuations, weighted_powers
 from sonccert.kernel.rationals import height
+from sonccert.kernel.rules import Decomposition
 
-CIRCUITS_SHOWN = 12
+_CIRCUITS_SHOWN = 12
 _GRAPHS_SHOWN = 3
 _VERTICES_SHOWN = 16
 
 
-@dataclass(frozen=True)
-class Subject:
-    """A certificate with the names under which it is discussed."""
-
-    certificate: Certificate
-    notation: Notation
-    brief: bool = False
-
-    @property
-    def f(self) -> Formula:
-        return self.notation.fresh("fpFP")
-
-    def g(self, power: int = 1) -> Formula:
-        """f(x^power) - bound."""
-        dilated = power > 1 and self.notation.variables
-        f = chain([self.f, self.notation.arguments(power)]) if dilated else self.f
-        bound = self.certificate.bound
-        return added([(False, f), term(-bound)]) if bound else f
-
-    def definition(self, name: Formula, polynomial: Polynomial) -> Display:
-        return Display(name, signed(self.notation.summands(polynomial.terms)))
+def by_decomposition(
+    named: NamedPolynomial, leaf: Decomposition, lead: str, brief: bool
+) -> Iterator[Block]:
+    """The proof itself: the squares if there are any, and else the circuits."""
+    if leaf.squares is not None:
+        yield from by_squares(named, leaf.squares, leaf.power, lead)
+    else:
+        yield from by_circuits(named, leaf.circuits or (), lead, brief)
 
 
-def by_squares(subject: Subject, squares: Sequence[Square], lead: str) -> Iterator[Block]:
-    certificate = subject.certificate
-    halve = certificate.domain == "nonnegative" and certificate.power % 2 == 0
-    power = certificate.power // 2 if halve else certificate.power
+def behind_the_squares(named: NamedPolynomial, leaf: Decomposition) -> Iterator[Block]:
+    """The circuits and the graphs from which the squares were made."""
+    circuits = leaf.circuits or ()
+    count = sum(circuit.inner is not None for circuit in circuits)
+    if leaf.squares is None or not count:
+        return
+    if count > _CIRCUITS_SHOWN:
+        words = f"{{g}} is also a sum of {count} nonnegative circuits, which the JSON lists."
+        yield say(words, "Circuits", "aside", g=named.g())
+    else:
+        yield from by_circuits(named, circuits, "Circuits" if circuits[1:] else "Circuit")
+    yield from from_graphs(named, leaf.graphs, leaf.power)
+
+
+def by_squares(
+    named: NamedPolynomial, squares: Sequence[Square], power: int, lead: str
+) -> Iterator[Block]:
+    """The squares add up to g(x^power)."""
+    halve = named.domain == "nonnegative" and power % 2 == 0
+    power = power // 2 if halve else power
     longest = max((len(square.terms) for square in squares), default=0)
     kind = {1: "monomial square", 2: "binomial square"}.get(longest, "square")
     words = f"{{g}} is a sum of {counted(len(squares), kind)}"
@@ -83,12 +85,12 @@ def by_squares(subject: Subject, squares: Sequence[Square], lead: str) -> Iterat
     if not any(any(e) for square in squares for e, _ in square.terms):
         words = "{g} is a nonnegative constant"
     if power > 1:
-        numbers = "real number" if certificate.domain == "real" else "nonnegative number"
+        numbers = "real number" if named.domain == "real" else "nonnegative number"
         words = f"Every {numbers} is {{root}} for a {numbers} {{t}}, so it is enough that {words}"
-    t = subject.notation.fresh("tuwz")
-    yield say(f"{words}:", lead, g=subject.g(power), t=t, root=chain([t, written(f"^{power}")]))
-    summands = [subject.notation.square(square, halve) for square in squares]
-    yield Display(subject.g(power), signed(summands), stacked=True)
+    t = named.notation.fresh("tuwz")
+    yield say(f"{words}:", lead, g=named.g(power), t=t, root=chain([t, written(f"^{power}")]))
+    summands = [named.notation.square(square, halve) for square in squares]
+    yield Display(named.g(power), signed(summands), stacked=True)
 
 
 def _outer_terms(circuit: Circuit) -> list[tuple[tuple[Exponent, Fraction], Fraction]]:
@@ -102,27 +104,36 @@ def _circuit(notation: Notation, circuit: Circuit) -> Formula:
     return notation.sum([*sorted(circuit.outer, key=lambda t: term_order(t[0]))[::-1], *inner])
 
 
+def exact_product(exponents: Mapping[Fraction, Fraction]) -> Number | None:
+    """Π base^exponent, as a circuit number is, if that is short enough to print."""
+    if sum(height(base) * (1 + abs(k)) + height(k) for base, k in exponents.items()) >= 400:
+        return None
+    exact = product(weighted_powers(valuations([*exponents]), [*exponents.values()]))
+    return exact if len(number(exact).text) <= 20 else None
+
+
 def _comparison(circuit: Circuit, size: Fraction) -> Formula:
     """|c| beside the circuit number, which is given exactly where that is short."""
-    weights, ratios, order = circuit.weights, circuit.factors, excess(circuit)
+    theta, order = written("Θ"), excess(circuit)
     if order == 0:
-        return related(number(size), "=", written("Θ"))
-    logarithm = sum(float(w) * log(x) for x, w in zip(ratios, weights, strict=True))
+        return related(number(size), "=", theta)
+    exponents: defaultdict[Fraction, Fraction] = defaultdict(Fraction)
+    for factor, weight in zip(circuit.factors, circuit.weights, strict=True):
+        exponents[factor] += weight
+    logarithm = sum(float(k) * log(x) for x, k in exponents.items())
     # Enough digits to tell the two sides apart, as far as a float can.
     digits = 1 - math.floor(math.log10(max(abs(logarithm - log(size)), 1e-99)))
-    near = rounded(exp(logarithm), max(digits + 1, 6))[1]
-    theta, is_rational = written("Θ"), False
-    if sum(map(height, [*ratios, *weights])) < 200:
-        exact = product(weighted_powers(valuations(ratios), weights))
-        if len(number(exact).text) <= 20:
-            theta, is_rational = related(theta, "=", number(exact)), isinstance(exact, Fraction)
-    if digits < 12 and not is_rational:
-        theta = related(theta, "≈", near)
+    if (exact := exact_product(exponents)) is not None:
+        theta = related(theta, "=", number(exact))
+    if digits < 12 and not isinstance(exact, Fraction):
+        theta = related(theta, "≈", rounded(exp(logarithm), max(digits + 1, 6))[1])
     return related(number(size), "<" if order == 1 else "<=", theta)
 
 
-def by_circuits(subject: Subject, circuits: Sequence[Circuit], lead: str) -> Iterator[Block]:
-    notation, domain = subject.notation, subject.certificate.domain
+def by_circuits(
+    named: NamedPolynomial, circuits: Sequence[Circuit], lead: str, brief: bool = False
+) -> Iterator[Block]:
+    notation, domain = named.notation, named.domain
     proper = [(c, c.inner) for c in circuits if c.inner is not None]
     single = [c for c in circuits if c.inner is None]
     kinds = [counted(len(proper), "circuit polynomial")] if proper else []
@@ -134,14 +145,14 @@ def by_circuits(subject: Subject, circuits: Sequence[Circuit], lead: str) -> Ite
     else:
         words = "is a circuit polynomial" if proper else "has no term that can be negative"
     summands += [_circuit(notation, circuit) for circuit in single]
-    yield say(f"{{g}} {words}:", lead, g=subject.g())
+    yield say(f"{{g}} {words}:", lead, g=named.g())
     if len(summands) == 1 and proper:
-        yield Display(subject.g(), tuple(summands[0].pieces))
+        yield Display(named.g(), tuple(summands[0].pieces))
     else:
-        yield Display(subject.g(), signed((False, s) for s in summands), stacked=True)
+        yield Display(named.g(), signed((False, s) for s in summands), stacked=True)
     if not proper:
         return
-    if subject.brief:
+    if brief:
         yield say(f"{'Each circuit' if proper[1:] else 'The circuit'} is nonnegative by AM-GM.")
         return
     yield say(
@@ -157,16 +168,17 @@ def by_circuits(subject: Subject, circuits: Sequence[Circuit], lead: str) -> Ite
             if is_outer(*inner, domain)
             else _comparison(circuit, abs(inner[1])),
         )
-        for circuit, inner in proper[:CIRCUITS_SHOWN]
+        for circuit, inner in proper[:_CIRCUITS_SHOWN]
     ]
     yield Table((written("c x^β"), written("λ"), written("|c| <= Θ")), tuple(rows))
     yield from left_out(len(proper) - len(rows), "circuit")
 
 
-def from_graphs(subject: Subject) -> Iterator[Block]:
+def from_graphs(
+    named: NamedPolynomial, graphs: Sequence[CircuitGraph], power: int
+) -> Iterator[Block]:
     """The mediated graphs behind the squares, with the coefficients c_βγ."""
-    certificate, notation = subject.certificate, subject.notation
-    graphs = [graph for graph in certificate.graphs if graph.children]
+    notation = named.notation
     if not graphs:
         return
     source = "a mediated graph" if len(graphs) == 1 else "a mediated graph for each circuit"
@@ -177,7 +189,7 @@ def from_graphs(subject: Subject) -> Iterator[Block]:
     )
     if len(notation.variables) > FEW_VARIABLES:
         words += " Exponents are written as monomials."
-    yield say(words, "Graph" if len(graphs) == 1 else "Graphs", g=subject.g(certificate.power))
+    yield say(words, "Graph" if len(graphs) == 1 else "Graphs", g=named.g(power))
     for graph in graphs[:_GRAPHS_SHOWN]:
         if len(graphs) > 1:
             yield say("For $β = {beta}$:", beta=notation.exponent(graph.children[0][0]))

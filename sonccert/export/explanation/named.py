@@ -1,0 +1,35 @@
+"""A polynomial, with the names under which a text discusses it."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from sonccert.export.explanation.document import Display
+from sonccert.export.typesetting.formula import Formula, added, chain, signed, term
+from sonccert.export.typesetting.notation import Notation
+from sonccert.kernel.circuits import Domain
+from sonccert.kernel.polynomial import Polynomial, dilate, minus
+
+
+@dataclass(frozen=True)
+class NamedPolynomial:
+    """The text calls the polynomial `f`. Its evidence is about g = f - bound, on the `domain`."""
+
+    polynomial: Polynomial
+    domain: Domain
+    bound: Fraction
+    notation: Notation
+    f: Formula
+
+    def g(self, power: int = 1) -> Formula:
+        """f(x^power) - bound."""
+        dilated = power > 1 and self.notation.variables
+        f = chain([self.f, self.notation.arguments(power)]) if dilated else self.f
+        return added([(False, f), term(-self.bound)]) if self.bound else f
+
+    def shifted(self, power: int = 1) -> Polynomial:
+        """The polynomial that `g` names."""
+        return dilate(minus(self.polynomial, self.bound), power)
+
+    @property
+    def definition(self) -> Display:
+        return Display(self.f, signed(self.notation.summands(self.polynomial.terms)))
