@@ -1,0 +1,16 @@
+"""Claims with connectives, equations as goals and total quotients, by cases that are learnt from.
+
+To prove a goal is to refute its negation. `cases` splits on relations, and only where a point that
+meets the cases so far does not yet refute the claim. `trail` propagates and learns, `conjunctions`
+finds a point or a proof for one case, and `writing` turns the refutation into the kernel's rules.
+"""
+
+from sonccert.kernel.relations import FALSE
+from sonccert.kernel.statement import Claim, Statement
+
+
+def needs_logic(claim: Claim) -> bool:
+    """Whether it is anything but inequalities to be shown from relations."""
+    if not isinstance(claim, Statement):
+        return True
+    return any(goal == FALSE or goal.comparison in ("=", "!=") for goal in claim.goals)

@@ -1,0 +1,103 @@
+"""One case: relations that are all to hold. There is a point that meets them, or a proof of none.
+
+Relations that share no variable are settled apart, and each group only once.
+"""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from contextlib import suppress
+from fractions import Fraction
+
+from sonccert.deadline import Deadline
+from sonccert.kernel.evaluation import Evaluator
+from sonccert.kernel.isolation import IsolatedPoint
+from sonccert.kernel.radicals import Number
+from sonccert.kernel.relations import FALSE, NONNEGATIVE, POSITIVE, Relation
+from sonccert.kernel.statement import Statement
+from sonccert.points.counterexamples import find_counterexample
+
+Group = tuple[Relation, ...]
+Values = Mapping[str, Number] | IsolatedPoint
+
+
+def names(relations: Iterable[Relation]) -> frozenset[str]:
+    return frozenset[str]().union(*(r.difference.variables for r in relations))
+
+
+def groups(relations: Iterable[Relation]) -> list[Group]:
+    """The finest groups between which no variable is shared, each in the given order."""
+    order = {relation: place for place, relation in enumerate(dict.fromkeys(relations))}
+    home: dict[str, list[Relation]] = {}
+    constants = [(relation,) for relation in order if not relation.difference.variables]
+    for relation in order:
+        linked = {id(home[x]): home[x] for x in relation.difference.variables if x in home}
+        group = max(linked.values(), key=len, default=[])
+        moved = [r for other in linked.values() if other is not group for r in other]
+        group += [*moved, relation]
+        home |= dict.fromkeys(names([*moved, relation]), group)
+    distinct = {id(group): group for group in home.values()}.values()
+    found = [tuple(sorted(group, key=order.__getitem__)) for group in distinct]
+    return [*constants, *sorted(found, key=lambda group: (len(group), order[group[0]]))]
+
+
+def largest_inequality(group: Collection[Relation]) -> Relation | None:
+    inequalities = [r for r in group if r.signs in (NONNEGATIVE, POSITIVE)]
+    return max(inequalities, key=lambda r: r.difference.size, default=None)
+
+
+class PointFinder:
+    """Points for groups of relations. It tries the latest values first, and repeats no search."""
+
+    def __init__(self, variables: tuple[str, ...]) -> None:
+        self._variables = variables
+        self._latest: dict[str, Number] = dict.fromkeys(variables, Fraction(0))
+        self._found: dict[frozenset[Relation], Values] = {}
+        self._failed: set[tuple[frozenset[Relation], bool]] = set()
+
+    def find(self, group: Group, thorough: bool, deadline: Deadline) -> Values | None:
+        key = frozenset(group)
+        if key not in self._found and (key, thorough) not in self._failed:
+            self._failed.add((key, thorough))
+            with suppress(OverflowError):
+                if (values := self._search(group, thorough, deadline)) is not None:
+                    self._found[key] = values
+        return self._found.get(key)
+
+    def _search(self, group: Group, thorough: bool, deadline: Deadline) -> Values | None:
+        used = names(group)
+        variables = tuple(x for x in self._variables if x in used)
+        if all(map(Evaluator(self._latest).holds, group)):
+            return {x: self._latest[x] for x in variables}
+        if not variables:
+            return None
+        hardest = largest_inequality(group)
+        goal = hardest.negated if hardest else FALSE
+        statement = Statement(variables, (goal,), tuple(r for r in group if r is not hardest))
+        point = find_counterexample(statement, deadline, thorough)
+        if point is None or isinstance(point, IsolatedPoint):
+            return point
+        values = dict(zip(variables, point, strict=True))
+        self._latest |= values
+        return values
+
+
+def joined(
+    variables: Sequence[str], parts: Iterable[Values]
+) -> tuple[Number, ...] | IsolatedPoint | None:
+    """One point with all the values, and 0 for the other variables, if one can hold them all."""
+    values: dict[str, Number] = dict.fromkeys(variables, Fraction(0))
+    isolated = []
+    for part in parts:
+        if isinstance(part, IsolatedPoint):
+            isolated.append(part)
+        values |= part.centre if isinstance(part, IsolatedPoint) else part
+    if not isolated:
+        return tuple(values.values())
+    centre = {name: x for name, x in values.items() if isinstance(x, Fraction)}
+    if len(centre) < len(values):
+        return None
+    return IsolatedPoint(
+        centre,
+        tuple(name for part in isolated for name in part.unknowns),
+        tuple(equation for part in isolated for equation in part.equations),
+        max(part.radius for part in isolated),
+    )

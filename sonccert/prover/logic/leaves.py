@@ -1,0 +1,91 @@
+"""Proofs of one relation from others. Equations and `!=` are brought back to inequalities."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from sonccert.deadline import Deadline
+from sonccert.kernel.checker import Checker
+from sonccert.kernel.expressions import ZERO
+from sonccert.kernel.faults import Fault, TooLarge
+from sonccert.kernel.relations import NONZERO, NULL, Relation
+from sonccert.kernel.rules import Identity, Lemma, Proof
+from sonccert.kernel.sequent import Sequent
+from sonccert.prover.logic.conjunctions import Group, names
+from sonccert.prover.statements.sampling import Samples
+from sonccert.prover.statements.strategy import find_proof
+
+
+class LeafProver:
+    """Proofs of sequents whose goal is any relation. It repeats no search."""
+
+    def __init__(self, variables: tuple[str, ...]) -> None:
+        self._variables = variables
+        self._checker = Checker(second_opinion=False)
+        self._proofs: dict[tuple[frozenset[Relation], Relation], Proof] = {}
+        self._efforts: dict[tuple[frozenset[Relation], Relation], int] = {}
+
+    def holds(self, facts: Sequence[Relation], goal: Relation, proof: Proof) -> bool:
+        try:
+            self._checker.proof(Sequent(self._variables, tuple(facts), goal), proof)
+        except (Fault, TooLarge, ZeroDivisionError):
+            return False
+        return True
+
+    def evident(self, facts: Group, goal: Relation) -> Proof | None:
+        """By the signs as they are written, or because the two sides are the same."""
+        totals = [goal.difference, *([ZERO] if 0 in goal.signs else [])]
+        proofs = (Proof((), Identity(total)) for total in totals)
+        return next((proof for proof in proofs if self.holds(facts, goal, proof)), None)
+
+    def prove(self, facts: Group, goal: Relation, effort: int, deadline: Deadline) -> Proof | None:
+        if proof := self.evident(facts, goal):
+            return proof
+        if goal.signs == NULL:
+            return self._equation(facts, goal, effort, deadline)
+        if goal.signs == NONZERO:
+            return self._inequation(facts, goal, effort, deadline)
+        key = frozenset(facts), goal
+        if key not in self._proofs and self._efforts.get(key, 0) < effort:
+            self._efforts[key] = effort
+            if proof := self._inequality(facts, goal, effort, deadline):
+                self._proofs[key] = proof
+        return self._proofs.get(key)
+
+    def _sequent(self, facts: Group, goal: Relation) -> Sequent:
+        used = names([*facts, goal])
+        return Sequent(tuple(x for x in self._variables if x in used) or ("x",), facts, goal)
+
+    def _inequality(
+        self, facts: Group, goal: Relation, effort: int, deadline: Deadline
+    ) -> Proof | None:
+        sequent = self._sequent(facts, goal)
+        proof = find_proof(sequent, deadline, effort)
+        if proof is None or sequent.variables == self._variables or self.holds(facts, goal, proof):
+            return proof
+        # It has defined a name that one of the other variables has.
+        return find_proof(replace(sequent, variables=self._variables), deadline, effort)
+
+    def _equation(
+        self, facts: Group, goal: Relation, effort: int, deadline: Deadline
+    ) -> Proof | None:
+        """A proof of one half often shows both, since it adds up multiples of equations."""
+        lemmas: list[Lemma] = []
+        for half in (replace(goal, comparison=">="), replace(goal, comparison="<=")):
+            proof = self.prove(facts, half, effort, deadline)
+            if proof is None or (not lemmas and self.holds(facts, goal, proof)):
+                return proof
+            lemmas.append(Lemma(half, proof))
+        return Proof(tuple(lemmas), Identity(goal.difference))
+
+    def _inequation(
+        self, facts: Group, goal: Relation, effort: int, deadline: Deadline
+    ) -> Proof | None:
+        """By showing the one sign that the difference seems to have."""
+        signs = Samples(self._sequent(facts, goal), deadline).signs(goal.difference) - NULL
+        if len(signs) != 1:
+            return None
+        strict = replace(goal, comparison=">" if 1 in signs else "<")
+        proof = self.prove(facts, strict, effort, deadline)
+        if proof is None or self.holds(facts, goal, proof):
+            return proof
+        return Proof((Lemma(strict, proof),), Identity(goal.difference))
