@@ -38,7 +38,15 @@ _ROWS_PER_TABLE = 16
 _LINES_PER_DISPLAY = 120
 _MAX_DRAWN = 60
 _width = attrgetter("width")
-_AFTER_A_COMMA = ("using ", "since ", "where ", "a contradiction", "and likewise", "and the mult")
+_AFTER_A_COMMA = (
+    "using ",
+    "since ",
+    "where ",
+    "a contradiction",
+    "and likewise",
+    "and the mult",
+    "which ",
+)
 _HEADINGS = {"Proved": "Theorem", "Disproved": "Proposition"}
 
 
@@ -62,6 +70,8 @@ def blocks_latex(blocks: Sequence[Block], standalone: bool = False) -> str:
         [
             r"% Needs \usepackage{amsmath,amssymb}, and tikz for pictures.",
             r"\begingroup\allowdisplaybreaks\emergencystretch=\linewidth\relpenalty=9999 ",
+            # The end-of-proof box is a tag, and amsart sets those on the left.
+            r"\csname tagsleft@false\endcsname",
             *_latex(blocks),
             r"\par\endgroup",
         ]

@@ -1,95 +1,116 @@
-"""A proof as a SymPy expression."""
+"""Proofs, expressions and numbers for SymPy."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from fractions import Fraction
-from typing import Any
+from typing import Any, assert_never
 
 from sonccert.errors import SonccertError
+from sonccert.evidence.leaves import decomposition
 from sonccert.evidence.polynomials.certificate import Certificate
-from sonccert.kernel.expressions import Expression
+from sonccert.kernel.circuits import Square
+from sonccert.kernel.expressions import Expression, from_number
 from sonccert.kernel.polynomial import Exponent
-from sonccert.kernel.radicals import Number, parts
+from sonccert.kernel.radicals import Number
 from sonccert.kernel.relations import FALSE, Relation
-from sonccert.kernel.rules import Cases, Proof, Verdict
+from sonccert.kernel.rules import Cases, Decomposition, Deduction, Identity, Proof, Verdict
 from sonccert.kernel.sequent import Sequent, opening
 
-__all__ = ["certificate_sympy", "verdict_sympy"]
+__all__ = ["expression_sympy", "number_sympy", "proof_sympy", "relation_sympy"]
 
 
-def certificate_sympy(certificate: Certificate, symbols: Sequence[Any] | None = None) -> Any:
+def proof_sympy(found: Certificate | Verdict, symbols: Sequence[Any] | None = None) -> Any:
     """The right-hand side of the proof, in `symbols` (one for each variable, in their order).
 
-    That is the sum of squares, unexpanded, which expands to f(x^power) - bound. Where there are no
-    squares it is the sum of the circuits, each kept apart, which expands to f - bound.
-    """
-    from sympy import Add, Integer, Mul, Pow, Rational, Symbol
+    For a polynomial that is the sum of squares, unexpanded, which expands to f(x^power) - bound; or
+    without squares the sum of the circuits, each kept apart, which expands to f - bound.
 
-    variables = symbols or [Symbol(name) for name in certificate.polynomial.variables]
-
-    def rational(x: Fraction) -> Any:
-        return Rational(x.numerator, x.denominator)
-
-    def number(x: Number) -> Any:
-        return Add(
-            *(
-                Mul(rational(c), *(Pow(Integer(base), rational(e)) for base, e in root))
-                for c, root in parts(x)
-            )
-        )
-
-    def polynomial(terms: Iterable[tuple[Exponent, Number]]) -> Any:
-        return Add(
-            *(
-                Mul(number(c), *(x**p for x, p in zip(variables, exponent, strict=True) if p))
-                for exponent, c in terms
-            )
-        )
-
-    if certificate.squares is not None:
-        return Add(*(number(s.weight) * polynomial(s.terms) ** 2 for s in certificate.squares))
-    if certificate.circuits is not None:
-        circuits = [polynomial(circuit.terms.items()) for circuit in certificate.circuits]
-        if len(circuits) < 2:
-            return Add(*circuits)
-        # `expand` would not merge bare unevaluated sums. The factor 1 gives it work to do.
-        return Add(*(Mul(1, circuit, evaluate=False) for circuit in circuits), evaluate=False)
-    raise SonccertError(f"there is no proof to give to SymPy: the result is {certificate.status}")
-
-
-def verdict_sympy(verdict: Verdict, symbols: Sequence[Any] | None = None) -> Any:
-    """The greater side of the goal minus the lesser, written as the proof writes it.
-
-    That is the last identity's total, unexpanded, over its multiplier. Cases make a `Piecewise`,
-    which holds under the order assumed without loss of generality. A chain gives a `Tuple`.
+    For a statement it is the greater side of the goal minus the lesser, as the proof writes it.
+    Cases make a `Piecewise`, which holds under the order assumed without loss of generality. A
+    chain gives a `Tuple`.
     """
     import sympy
 
-    if not verdict.proofs:
-        raise SonccertError(f"there is no proof to give to SymPy: the result is {verdict.status}")
-    names = verdict.statement.variables
+    names = (found.polynomial if isinstance(found, Certificate) else found.statement).variables
     variables = dict(zip(names, symbols or map(sympy.Symbol, names), strict=True))
-
-    def value(sequent: Sequent, proof: Proof) -> Any:
-        """None where the proof is by contradiction."""
-        sequent = sequent.after(*proof.steps)
-        resolve, ending = sequent.definitions.resolve, proof.ending
-        if sequent.goal == FALSE:
-            return None
-        if isinstance(ending, Cases):
-            holds, fails = value(sequent, ending.holds), value(sequent, ending.fails)
-            if holds is None or fails is None:
-                return fails if holds is None else holds
-            condition = relation_sympy(ending.relation.rewritten(resolve), variables)
-            return sympy.Piecewise((holds, condition), (fails, True), evaluate=False)
-        total = expression_sympy(resolve(ending.total), variables)
-        return total / expression_sympy(resolve(ending.multiplier), variables)
-
-    values = list(map(value, opening(verdict.statement), verdict.proofs))
+    if isinstance(found, Certificate) and (leaf := decomposition(found)) is not None:
+        return _sum(leaf, list(variables.values()), by_squares=leaf.squares is not None)
+    if isinstance(found, Certificate) or not found.proofs:
+        raise SonccertError(f"there is no proof to give to SymPy: the result is {found.status}")
+    if not all(isinstance(goal, Relation) for goal in found.statement.goals):
+        raise SonccertError("a goal with connectives has no identity to give to SymPy")
+    links = zip(opening(found.statement), found.proofs, strict=True)
+    values = [_difference(sequent, proof, variables) for sequent, proof in links]
     if any(link is None for link in values):
         raise SonccertError(
-            "a proof by contradiction has no identity for the goal to give to SymPy"
+            "a proof by contradiction or by logic alone has no identity to give to SymPy"
         )
     return sympy.Tuple(*values) if values[1:] else values[0]
+
+
+certificate_sympy = verdict_sympy = proof_sympy
+
+
+def _difference(sequent: Sequent, proof: Proof, variables: Mapping[str, Any]) -> Any:
+    """None where the proof has no identity for it."""
+    import sympy
+
+    sequent = sequent.after(*proof.steps)
+    if sequent.goal == FALSE:
+        return None
+
+    def converted(e: Expression) -> Any:
+        return expression_sympy(sequent.definitions.resolve(e), variables)
+
+    match ending := proof.ending:
+        case Identity(total, multiplier):
+            return converted(total) / converted(multiplier)
+        case Decomposition():
+            bases = list(map(converted, ending.bases))
+            by_squares = ending.squares is not None and (ending.power == 1 or not ending.circuits)
+            if by_squares and ending.power > 1:
+                root = sympy.real_root if ending.domain == "real" else sympy.root
+                bases = [root(base, ending.power) for base in bases]
+            return _sum(ending, bases, by_squares) + number_sympy(ending.margin)
+        case Deduction():
+            return None
+        case Cases(relation):
+            holds = _difference(sequent, ending.holds, variables)
+            fails = _difference(sequent, ending.fails, variables)
+            if holds is None or fails is None:
+                return fails if holds is None else holds
+            condition = relation_sympy(relation.rewritten(sequent.definitions.resolve), variables)
+            return sympy.Piecewise((holds, condition), (fails, True), evaluate=False)
+    assert_never(ending)
+
+
+def _sum(leaf: Decomposition, bases: Sequence[Any], by_squares: bool) -> Any:
+    from sympy import Add, Mul
+
+    if by_squares:
+        return Add(*(square_sympy(square, bases) for square in leaf.squares or ()))
+    circuits = [terms_sympy(circuit.terms.items(), bases) for circuit in leaf.circuits or ()]
+    if len(circuits) < 2:
+        return Add(*circuits)
+    # `expand` would not merge bare unevaluated sums. The factor 1 gives it work to do.
+    return Add(*(Mul(1, circuit, evaluate=False) for circuit in circuits), evaluate=False)
+
+
+def square_sympy(square: Square, bases: Sequence[Any]) -> Any:
+    return number_sympy(square.weight) * terms_sympy(square.terms, bases) ** 2
+
+
+def terms_sympy(terms: Iterable[tuple[Exponent, Number]], bases: Sequence[Any]) -> Any:
+    from sympy import Add, Mul
+
+    return Add(
+        *(
+            Mul(number_sympy(c), *(x**k for x, k in zip(bases, exponent, strict=True) if k))
+            for exponent, c in terms
+        )
+    )
+
+
+def number_sympy(x: Number) -> Any:
+    return expression_sympy(from_number(x), {})
 
 
 def relation_sympy(r: Relation, variables: Mapping[str, Any]) -> Any:
@@ -100,19 +121,24 @@ def relation_sympy(r: Relation, variables: Mapping[str, Any]) -> Any:
 
 
 def expression_sympy(e: Expression, variables: Mapping[str, Any]) -> Any:
-    from sympy import Abs, Add, Max, Min, Mul, Rational
+    from sympy import Abs, Add, Eq, Max, Min, Mul, Piecewise, Rational
 
     operands = [expression_sympy(operand, variables) for operand in e.operands]
-    number = Rational(e.number.numerator, e.number.denominator)
     match e.kind:
         case "constant":
-            return number
+            return Rational(*e.number.as_integer_ratio())
         case "variable":
             return variables[e.name]
         case "negative":
             return -operands[0]
         case "quotient":
             return operands[0] / operands[1]
+        case "total_quotient":
+            return Piecewise((0, Eq(operands[1], 0)), (operands[0] / operands[1], True))
         case "power":
-            return operands[0] ** number
-    return {"sum": Add, "product": Mul, "abs": Abs, "min": Min, "max": Max}[e.kind](*operands)
+            return operands[0] ** Rational(*e.number.as_integer_ratio())
+        case "sum" | "product" | "abs" | "min" | "max":
+            return {"sum": Add, "product": Mul, "abs": Abs, "min": Min, "max": Max}[e.kind](
+                *operands
+            )
+    assert_never(e.kind)

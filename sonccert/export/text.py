@@ -24,7 +24,8 @@ _LONGEST_HEAD = 12
 _TIE = "\0"
 # Brackets, and the places where a line may break, the best kind first.
 _JOINTS = re.compile(
-    r"[0-9]+|[()]|( (?=[<>!]?=|[<>] )(?![<>!=]+ 0$)|(?<=,) )|( (?=[-+] ))|((?<=\))[*/])"
+    r"[0-9]+|[()]|( (?=(?:and|or|iff|->) ))"
+    r"|( (?=[<>!]?=|[<>] )(?![<>!=]+ 0$)|(?<=,) )|( (?=[-+] ))|((?<=\))[*/])"
 )
 
 
@@ -93,7 +94,7 @@ def _broken(text: str, indent: int, longest: int = _LONGEST_LINE - 4) -> str:
     for match in _JOINTS.finditer(text):
         depth += (match[0] == "(") - (match[0] == ")")
         if match.lastindex:
-            breaks.append((match.start(), 3 * depth + match.lastindex))
+            breaks.append((match.start(), 4 * depth + match.lastindex))
     places, lines, start = [place for place, _ in breaks], [], 0
     while len(text) - start > room and (first := bisect(places, start + room // 4)) < len(places):
         choices = breaks[first : max(bisect(places, start + room), first + 1)]

@@ -19,22 +19,17 @@ from sonccert.evidence.conditions.evidence import (
     Term,
 )
 from sonccert.evidence.conditions.formulas import NEVER, Clause, Formulas
+from sonccert.formats.expressions import expression, relation
 from sonccert.formats.fields import Field
-from sonccert.formats.statements import (
-    HEADER,
-    expression,
-    proof_data,
-    read_header,
-    read_proof,
-    relation,
-)
+from sonccert.formats.proofs import proof_data, proof_version, read_proof
+from sonccert.formats.statements import HEADER, read_header, require_version
 from sonccert.kernel.circuits import CircuitGraph
 from sonccert.kernel.expressions import renamer
 from sonccert.kernel.faults import require
 from sonccert.kernel.rationals import rational_text
 from sonccert.kernel.relations import Relation
 from sonccert.kernel.rules import Lemma
-from sonccert.kernel.spelling import spell, spell_relation
+from sonccert.kernel.spelling import spell, spell_formula, spell_relation
 from sonccert.limits import MAX_DEGREE, MAX_VARIABLES
 
 _T = TypeVar("_T")
@@ -102,6 +97,7 @@ def claims(formulas: Formulas, taken: Sequence[str] = SYMPY_FUNCTIONS) -> dict[s
 def conditions_json(formulas: Formulas) -> str:
     evidence, family, graph = formulas.evidence, formulas.family, formulas.evidence.graph
     data = HEADER | {
+        "version": _version(evidence),
         "command": "conditions",
         "variables": family.variables,
         "params": family.parameters,
@@ -114,7 +110,7 @@ def conditions_json(formulas: Formulas) -> str:
     }
     optional = {
         "lemmas": [
-            {"claim": spell_relation(lemma.claim), "proof": proof_data(lemma.proof)}
+            {"claim": spell_formula(lemma.claim), "proof": proof_data(lemma.proof)}
             for lemma in evidence.lemmas
         ],
         "graph": graph
@@ -126,6 +122,11 @@ def conditions_json(formulas: Formulas) -> str:
     data |= {key: value for key, value in optional.items() if value}
     lines = (f" {json.dumps(key)}: {json.dumps(value)}" for key, value in data.items())
     return "{\n" + ",\n".join(lines) + "\n}"
+
+
+def _version(evidence: Conditions) -> int:
+    """The first version of the format that can hold it."""
+    return proof_version(*(lemma.proof for lemma in evidence.lemmas))
 
 
 def _part_data(part: Part) -> dict[str, Any]:
@@ -140,6 +141,7 @@ def check_saved(document: dict[str, Any]) -> Formulas:
     """The formulas of a saved result; `Fault` if it does not hold, or states other ones."""
     root = Field(document, "the file")
     evidence = _read(root)
+    require_version(root, _version(evidence))
     stated = {key: root[key].of(str) for key in ("status", "condition", "necessary")}
     formulas = check_conditions(evidence)
     derived, older = claims(formulas), claims(formulas, taken=())

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
+from sonccert.evidence.leaves import decomposition
 from sonccert.evidence.polynomials.certificate import (
     Certificate,
     Moments,
@@ -15,7 +16,6 @@ from sonccert.export.explanation.decomposition import (
     by_circuits,
     by_decomposition,
     by_squares,
-    from_graphs,
 )
 from sonccert.export.explanation.document import (
     Block,
@@ -25,6 +25,7 @@ from sonccert.export.explanation.document import (
     remarks,
     say,
 )
+from sonccert.export.explanation.mediated import from_graphs
 from sonccert.export.explanation.named import NamedPolynomial
 from sonccert.export.explanation.refutations import (
     by_branching,
@@ -34,11 +35,10 @@ from sonccert.export.explanation.refutations import (
     by_obstruction,
     by_separation,
 )
-from sonccert.export.typesetting.decimals import rounded, with_decimal
+from sonccert.export.typesetting.decimals import Decimals, rounded, with_decimal
 from sonccert.export.typesetting.formula import listed, number, related, vector, written
 from sonccert.export.typesetting.notation import FEW_VARIABLES, Notation
 from sonccert.kernel.polynomial import dot
-from sonccert.kernel.rules import Decomposition
 
 _ANSWERS = {True: "yes", False: "no", None: "not known"}
 _VERDICTS = {
@@ -49,12 +49,14 @@ _VERDICTS = {
 _BOUND_DIGITS = 10
 
 
-def explain_certificate(certificate: Certificate, brief: bool, notes: Sequence[str]) -> list[Block]:
+def explain_certificate(
+    certificate: Certificate, brief: bool, notes: Sequence[str], decimals: Decimals | None
+) -> list[Block]:
     notation = Notation.of(certificate.polynomial.variables)
     bound, f = certificate.bound or Fraction(0), notation.fresh("fpFP")
     named = NamedPolynomial(certificate.polynomial, certificate.domain, bound, notation, f)
     opening = f"For {named.domain} {{x}}, let" if notation.variables else "With no variables, let"
-    blocks: list[Block] = [say(opening, x=listed(notation.variables)), named.definition]
+    blocks: list[Block] = [say(opening, x=listed(notation.variables)), named.definition(decimals)]
     match certificate.command:
         case "prove":
             blocks.append(_claim(certificate, named))
@@ -151,17 +153,8 @@ def _evidence(certificate: Certificate, named: NamedPolynomial, brief: bool) -> 
         if certificate.command == "classify" and certificate.counterexample.value < 0:
             words = "Circuits and squares are nonnegative, so {f} is in neither cone."
             yield say(words, f=named.f)
-    if certificate.circuits is None and certificate.squares is None:
+    if (leaf := decomposition(certificate)) is None:
         return
-    leaf = Decomposition(
-        named.shifted(),
-        (),
-        named.domain,
-        certificate.circuits,
-        certificate.squares,
-        certificate.power,
-        certificate.graphs,
-    )
     if certificate.command != "classify":
         yield from (*by_decomposition(named, leaf, "Proof", brief), EndOfProof())
         yield from () if brief else behind_the_squares(named, leaf)
@@ -171,7 +164,7 @@ def _evidence(certificate: Certificate, named: NamedPolynomial, brief: bool) -> 
         yield from by_squares(named, leaf.squares, leaf.power, lead)
     if leaf.circuits is not None:
         yield from by_circuits(named, leaf.circuits, "Why SONC", brief)
-    yield from () if brief else from_graphs(named, leaf.graphs, leaf.power)
+    yield from () if brief else from_graphs(named.notation, named.g(leaf.power), leaf.graphs)
 
 
 def _against_the_cones(

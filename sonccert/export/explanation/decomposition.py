@@ -9,12 +9,12 @@ from sonccert.algebra.rounding import exp, log
 from sonccert.export.explanation.document import (
     Block,
     Display,
-    Picture,
     Table,
     counted,
     left_out,
     say,
 )
+from sonccert.export.explanation.mediated import from_graphs
 from sonccert.export.explanation.named import NamedPolynomial
 from sonccert.export.typesetting.decimals import rounded
 from sonccert.export.typesetting.formula import (
@@ -28,8 +28,8 @@ from sonccert.export.typesetting.formula import (
     slashed,
     written,
 )
-from sonccert.export.typesetting.notation import FEW_VARIABLES, Notation
-from sonccert.kernel.circuits import Circuit, CircuitGraph, Square, is_outer
+from sonccert.export.typesetting.notation import Notation
+from sonccert.kernel.circuits import Circuit, Square, is_outer
 from sonccert.kernel.decomposition import excess
 from sonccert.kernel.polynomial import Exponent, term_order
 from sonccert.kernel.radicals import Number, product, valuations, weighted_powers
@@ -37,8 +37,6 @@ from sonccert.kernel.rationals import height
 from sonccert.kernel.rules import Decomposition
 
 _CIRCUITS_SHOWN = 12
-_GRAPHS_SHOWN = 3
-_VERTICES_SHOWN = 16
 
 
 def by_decomposition(
@@ -51,8 +49,13 @@ def by_decomposition(
         yield from by_circuits(named, leaf.circuits or (), lead, brief)
 
 
-def behind_the_squares(named: NamedPolynomial, leaf: Decomposition) -> Iterator[Block]:
-    """The circuits and the graphs from which the squares were made."""
+def behind_the_squares(
+    named: NamedPolynomial, leaf: Decomposition, defining: bool = True
+) -> Iterator[Block]:
+    """The circuits and the graphs from which the squares were made.
+
+    Unless it is `defining`, the text takes the columns of its tables as known.
+    """
     circuits = leaf.circuits or ()
     count = sum(circuit.inner is not None for circuit in circuits)
     if leaf.squares is None or not count:
@@ -61,8 +64,11 @@ def behind_the_squares(named: NamedPolynomial, leaf: Decomposition) -> Iterator[
         words = f"{{g}} is also a sum of {count} nonnegative circuits, which the JSON lists."
         yield say(words, "Circuits", "aside", g=named.g())
     else:
-        yield from by_circuits(named, circuits, "Circuits" if circuits[1:] else "Circuit")
-    yield from from_graphs(named, leaf.graphs, leaf.power)
+        if defining or circuits[1:]:
+            yield from by_circuits(named, circuits, "Circuits" if circuits[1:] else "Circuit")
+        else:
+            yield from (say("Its circuit number is", "Circuit"), *_circuit_table(named, circuits))
+    yield from from_graphs(named.notation, named.g(leaf.power), leaf.graphs, defining)
 
 
 def by_squares(
@@ -133,7 +139,7 @@ def _comparison(circuit: Circuit, size: Fraction) -> Formula:
 def by_circuits(
     named: NamedPolynomial, circuits: Sequence[Circuit], lead: str, brief: bool = False
 ) -> Iterator[Block]:
-    notation, domain = named.notation, named.domain
+    notation = named.notation
     proper = [(c, c.inner) for c in circuits if c.inner is not None]
     single = [c for c in circuits if c.inner is None]
     kinds = [counted(len(proper), "circuit polynomial")] if proper else []
@@ -160,44 +166,20 @@ def by_circuits(
         "those of the nonnegative terms $c_j x^α_j$ before it. By the AM-GM inequality the circuit "
         "is nonnegative if $|c|$ is at most the circuit number $Θ = Π (c_j/λ_j)^λ_j$:"
     )
+    yield from _circuit_table(named, circuits)
+
+
+def _circuit_table(named: NamedPolynomial, circuits: Sequence[Circuit]) -> Iterator[Block]:
+    proper = [(c, c.inner) for c in circuits if c.inner is not None]
     rows = [
         (
-            notation.sum([inner]),
+            named.notation.sum([inner]),
             listed([slashed(weight) for _, weight in _outer_terms(circuit)], spaced=True),
             written("c x^β >= 0")
-            if is_outer(*inner, domain)
+            if is_outer(*inner, named.domain)
             else _comparison(circuit, abs(inner[1])),
         )
         for circuit, inner in proper[:_CIRCUITS_SHOWN]
     ]
     yield Table((written("c x^β"), written("λ"), written("|c| <= Θ")), tuple(rows))
     yield from left_out(len(proper) - len(rows), "circuit")
-
-
-def from_graphs(
-    named: NamedPolynomial, graphs: Sequence[CircuitGraph], power: int
-) -> Iterator[Block]:
-    """The mediated graphs behind the squares, with the coefficients c_βγ."""
-    notation = named.notation
-    if not graphs:
-        return
-    source = "a mediated graph" if len(graphs) == 1 else "a mediated graph for each circuit"
-    words = (
-        f"The squares come from {source}, on the exponents of {{g}}. Each vertex $γ$ below is the "
-        "midpoint of its children $γ'$ and $γ''$, and gives the square of a binomial in $x^(γ'/2)$ "
-        "and $x^(γ''/2)$. The $c_βγ$ are row $β$ of the inverse of the graph's Laplacian."
-    )
-    if len(notation.variables) > FEW_VARIABLES:
-        words += " Exponents are written as monomials."
-    yield say(words, "Graph" if len(graphs) == 1 else "Graphs", g=named.g(power))
-    for graph in graphs[:_GRAPHS_SHOWN]:
-        if len(graphs) > 1:
-            yield say("For $β = {beta}$:", beta=notation.exponent(graph.children[0][0]))
-        rows = [
-            (*map(notation.exponent, row), slashed(weight))
-            for row, weight in zip(graph.children[:_VERTICES_SHOWN], graph.weights, strict=False)
-        ]
-        yield Table(tuple(map(written, ("γ", "γ'", "γ''", "c_βγ"))), tuple(rows))
-        yield from left_out(len(graph.children) - len(rows), "row")
-        yield Picture(graph)
-    yield from left_out(len(graphs) - _GRAPHS_SHOWN, "graph")

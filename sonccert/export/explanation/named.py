@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from sonccert.export.explanation.document import Display
+from sonccert.export.typesetting.decimals import Decimals
 from sonccert.export.typesetting.formula import Formula, added, chain, signed, term
 from sonccert.export.typesetting.notation import Notation
 from sonccert.kernel.circuits import Domain
@@ -30,6 +31,5 @@ class NamedPolynomial:
         """The polynomial that `g` names."""
         return dilate(minus(self.polynomial, self.bound), power)
 
-    @property
-    def definition(self) -> Display:
-        return Display(self.f, signed(self.notation.summands(self.polynomial.terms)))
+    def definition(self, decimals: Decimals | None = None) -> Display:
+        return Display(self.f, signed(self.notation.summands(self.polynomial.terms, decimals)))

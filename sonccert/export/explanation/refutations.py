@@ -90,7 +90,7 @@ def _restriction(
         opening = say("Write {h} for {g}:", lead, h=h, g=named.g(power))
     else:
         return [], lead, named.f, part
-    return [opening, replace(named, polynomial=part, f=h).definition], "", h, part
+    return [opening, replace(named, polynomial=part, f=h).definition()], "", h, part
 
 
 def by_separation(named: NamedPolynomial, separation: Separation) -> Iterator[Block]:

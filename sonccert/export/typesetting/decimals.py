@@ -1,11 +1,17 @@
 """Numbers as decimals, each after the sign that is true of it."""
 
 import decimal
+import re
+from collections.abc import Mapping
 from fractions import Fraction
 
 from sonccert.export.typesetting.formula import Formula, number, related, written
 
+# The positive numbers that were typed as decimals, each with its spelling.
+Decimals = Mapping[Fraction, str]
+
 _DIGITS = 6
+_LITERAL = re.compile(r"[0-9]{0,16}\.?[0-9]{1,24}([eE][-+]?[0-9]{1,4})?")
 
 
 def rounded(x: Fraction | int, digits: int = _DIGITS) -> tuple[str, Formula]:
@@ -15,9 +21,35 @@ def rounded(x: Fraction | int, digits: int = _DIGITS) -> tuple[str, Formula]:
     sign = "≈" if context.flags[decimal.Inexact] else "="
     if -5 < value.adjusted() < digits:
         return sign, written(f"{value:f}")
-    mantissa, exponent = f"{context.normalize(value):e}".split("e")
+    return sign, spelt(f"{context.normalize(value):e}".replace("+", ""))
+
+
+def spelt(literal: str) -> Formula:
+    """A decimal such as 0.25 or 1e-3."""
+    mantissa, _, exponent = literal.lower().partition("e")
+    if not exponent:
+        return written(literal)
     typeset = written(f"{mantissa} · 10^({int(exponent)})")
-    return sign, Formula(f"{mantissa}e{int(exponent)}", f"{{{typeset.latex}}}", typeset.width)
+    return Formula(literal, f"{{{typeset.latex}}}", typeset.width)
+
+
+def as_typed(x: Fraction, decimals: Decimals) -> Formula | None:
+    """The decimal that the user typed for x, if there is one that fits a line."""
+    literal = decimals.get(x, "")
+    return spelt(literal) if _LITERAL.fullmatch(literal) and Fraction(literal) == x else None
+
+
+def about(low: Fraction, high: Fraction, digits: int = _DIGITS) -> Formula:
+    """A number between the two, with no more digits than they have in common.
+
+    >>> about(Fraction("1.16729"), Fraction("1.16732")).text
+    '1.1673'
+    """
+    for count in range(digits, 0, -1):
+        below, above = rounded(low, count)[1], rounded(high, count)[1]
+        if decimal.Decimal(below.text) == decimal.Decimal(above.text):
+            return max(below, above, key=lambda formula: len(formula.text))
+    return rounded(0 if low <= 0 <= high else (low + high) / 2, 1)[1]
 
 
 def with_decimal(x: Fraction | int, digits: int = _DIGITS) -> Formula:

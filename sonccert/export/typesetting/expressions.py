@@ -3,6 +3,7 @@
 import copy
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from typing import assert_never
 
 from sonccert.export.typesetting import operators
 from sonccert.export.typesetting.brackets import (
@@ -15,6 +16,8 @@ from sonccert.export.typesetting.brackets import (
     quotient,
     times_constant,
 )
+from sonccert.export.typesetting.connectives import as_operand, connected
+from sonccert.export.typesetting.decimals import Decimals, as_typed
 from sonccert.export.typesetting.formula import (
     Formula,
     Summand,
@@ -23,7 +26,9 @@ from sonccert.export.typesetting.formula import (
 )
 from sonccert.export.typesetting.notation import Notation
 from sonccert.export.typesetting.orbits import Orbit, find_orbits, monomial
-from sonccert.kernel.expressions import Expression, multiply, negative
+from sonccert.kernel import expressions
+from sonccert.kernel.expressions import ZERO, Expression, maximum, multiply, negative
+from sonccert.kernel.formulas import Compound
 from sonccert.kernel.relations import Relation
 
 # A cyclic sum must save this many characters: a^2 + b^2 + c^2 reads better as it is.
@@ -39,8 +44,13 @@ class Typesetter:
     'sum_cyc(a/(b + c)) - 3/2'
     """
 
-    def __init__(self, variables: Sequence[str], defined: Iterable[str] = ()) -> None:
-        self.variables = tuple(variables)
+    def __init__(
+        self,
+        variables: Sequence[str],
+        defined: Iterable[str] = (),
+        decimals: Decimals | None = None,
+    ) -> None:
+        self.variables, self._decimals = tuple(variables), decimals or {}
         names = list(dict.fromkeys([*variables, *defined]))
         self._notation = Notation.of(names)
         self.names = dict(zip(names, self._notation.variables, strict=True))
@@ -68,6 +78,12 @@ class Typesetter:
     def relation(self, r: Relation) -> Formula:
         return related(self.expression(r.left), r.comparison, self.expression(r.right))
 
+    def formula(self, f: Relation | Compound) -> Formula:
+        if isinstance(f, Relation):
+            return self.relation(f)
+        parts = [as_operand(f.connective, part, self.formula(part)) for part in f.operands]
+        return connected(f.connective, parts)
+
     def summands(self, e: Expression) -> list[Summand]:
         return [(minus, size.at(Level.PRODUCT)) for minus, size in self._terms(e)]
 
@@ -88,9 +104,14 @@ class Typesetter:
     def _compose(self, e: Expression) -> Composed:
         match e.kind:
             case "constant":
-                return numeral(e.number)
+                return self._constant(e.number)
             case "variable":
                 return Composed(self.names[e.name], Level.ATOM)
+            case "sum" if (root := real_root(e)) is not None:
+                radicand = self._set(root[0])
+                return Composed(
+                    operators.real_root(radicand.formula, root[1]), Level.POWER, radicand.storeys
+                )
             case "sum" | "negative":
                 (minus, first), *rest = terms = self._terms(e)
                 if not rest and not minus:
@@ -100,21 +121,29 @@ class Typesetter:
                 return Composed(total, Level.SUM if rest else Level.NEGATIVE, storeys)
             case "product":
                 return product(self._factors(e))
-            case "quotient":
+            case "quotient" | "total_quotient":
                 return quotient(self._set(e.operands[0]), self._set(e.operands[1]))
             case "power":
                 return power(self._set(e.operands[0]), e.number)
-        parts = list(map(self._set, e.operands))
-        formulas = [part.formula for part in parts]
-        whole = (
-            operators.absolute(*formulas)
-            if e.kind == "abs"
-            else operators.applied(e.kind, formulas)
-        )
-        return Composed(whole, Level.ATOM, max(part.storeys for part in parts))
+            case "abs":
+                body = self._set(e.operands[0])
+                return Composed(operators.absolute(body.formula), Level.ATOM, body.storeys)
+            case "min" | "max":
+                parts = list(map(self._set, e.operands))
+                whole = operators.applied(e.kind, [part.formula for part in parts])
+                return Composed(whole, Level.ATOM, max(part.storeys for part in parts))
+        assert_never(e.kind)
+
+    def _constant(self, x: Fraction) -> Composed:
+        if not self._decimals or (typed := as_typed(abs(x), self._decimals)) is None:
+            return numeral(x)
+        if x < 0:
+            return Composed(added([(True, typed)]), Level.NEGATIVE)
+        # In LaTeX, 1e-3 is a product.
+        return Composed(typed, Level.PRODUCT if "e" in typed.text.lower() else Level.ATOM)
 
     def _terms(self, e: Expression) -> list[tuple[bool, Composed]]:
-        operands = e.operands if e.kind == "sum" else (e,)
+        operands = e.operands if e.kind == "sum" and not real_root(e) else (e,)
         if self.definitions is not None and _is_difference(e):
             operands = (*operands[0].operands, operands[1])
         terms = {i: (minus, self._set(x)) for i, (minus, x) in enumerate(map(_unsigned, operands))}
@@ -179,6 +208,20 @@ class Typesetter:
         return Composed(formula, Level.OPERATOR, body.storeys)
 
 
+def real_root(e: Expression) -> tuple[Expression, int] | None:
+    """x and n, if e is max(x, 0)^(1/n) - max(-x, 0)^(1/n) for an odd n: the real root of x."""
+    if e.kind != "sum" or len(e.operands) != 2 or not (first := e.operands[0]).is_root:
+        return None
+    clipped, degree = first.operands[0], first.number.denominator
+    if clipped.kind != "max" or degree % 2 == 0:
+        return None
+    x = clipped.operands[0]
+    above, below = (
+        expressions.power(maximum([side, ZERO]), Fraction(1, degree)) for side in (x, negative(x))
+    )
+    return (x, degree) if e.operands == (above, negative(below)) else None
+
+
 def _unsigned(e: Expression) -> tuple[bool, Expression]:
     minus = e.kind == "negative" or (e.kind == "constant" and e.number < 0)
     return minus, negative(e) if minus else e
@@ -186,7 +229,8 @@ def _unsigned(e: Expression) -> tuple[bool, Expression]:
 
 def _is_difference(e: Expression) -> bool:
     """Whether it is (a + b) - c, as a fact is where it is a factor."""
-    return [x.kind for x in e.operands] == ["sum", "negative"] and e.kind == "sum"
+    kinds = [x.kind for x in e.operands]
+    return e.kind == "sum" and kinds == ["sum", "negative"] and not real_root(e.operands[0])
 
 
 def _split(e: Expression) -> tuple[Fraction, Expression]:

@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import lru_cache
 from itertools import chain, count
 
+from sonccert.export.typesetting.decimals import Decimals, as_typed
 from sonccert.export.typesetting.formula import (
     Formula,
     Summand,
@@ -13,6 +14,7 @@ from sonccert.export.typesetting.formula import (
     bracketed,
     integer,
     listed,
+    multiplied,
     raised,
     term,
     vector,
@@ -58,8 +60,13 @@ class Notation:
     def sum(self, terms: Iterable[tuple[Sequence[Fraction | int], Number]]) -> Formula:
         return added(term(coefficient, self.factors(exponent)) for exponent, coefficient in terms)
 
-    def summands(self, terms: Terms) -> list[Summand]:
-        return [term(terms[e], self.factors(e)) for e in sorted(terms, key=term_order)][::-1]
+    def summands(self, terms: Terms, decimals: Decimals | None = None) -> list[Summand]:
+        def summand(exponent: Exponent) -> Summand:
+            c, factors = terms[exponent], self.factors(exponent)
+            typed = as_typed(abs(c), decimals) if decimals else None
+            return (c < 0, multiplied([typed, *factors])) if typed else term(c, factors)
+
+        return list(map(summand, sorted(terms, key=term_order, reverse=True)))
 
     def arguments(self, power: int) -> Formula:
         """(x^power, y^power, ...), with the middle of a long list left out."""

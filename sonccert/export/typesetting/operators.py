@@ -14,6 +14,7 @@ from sonccert.export.typesetting.formula import (
     bracketed,
     chain,
     enclosed,
+    integer,
     listed,
     prefixed,
     raised,
@@ -55,6 +56,13 @@ def rooted(radicand: Formula, base: Formula, degree: int) -> Formula:
     return _unbroken(
         line, f"{command}{{{radicand.latex}}}", radicand.width + 1.1 + (degree > 2) / 2
     )
+
+
+def real_root(radicand: Formula, degree: int) -> Formula:
+    """An odd root, which has the sign of its radicand."""
+    name, arguments = ("cbrt", [radicand]) if degree == 3 else ("root", [radicand, integer(degree)])
+    line = prefixed(Formula(name, rf"\mathrm{{{name}}}", 2), bracketed(listed(arguments)))
+    return _unbroken(line, rf"\sqrt[{degree}]{{{radicand.latex}}}", radicand.width + 1.6)
 
 
 def absolute(body: Formula) -> Formula:

@@ -4,40 +4,78 @@ import re
 from collections.abc import Hashable, Sequence
 from contextlib import suppress
 
-from sonccert.export.explanation.document import Block, Display, Part, coordinates
-from sonccert.export.explanation.statements.prose import Prose, asserted, joined
-from sonccert.export.typesetting.expressions import Typesetter
-from sonccert.export.typesetting.formula import listed
-from sonccert.export.typesetting.relations import grouped
+from sonccert.export.explanation.document import Block, Display, Part, coordinates, listing, say
+from sonccert.export.explanation.statements.prose import Prose, Words, asserted, joined
+from sonccert.export.typesetting.decimals import Decimals
+from sonccert.export.typesetting.expressions import Typesetter, real_root
+from sonccert.export.typesetting.formula import listed, written
+from sonccert.export.typesetting.relations import chained, grouped
+from sonccert.kernel.expressions import subexpressions
 from sonccert.kernel.faults import Budget, Fault, TooLarge
+from sonccert.kernel.formulas import sides
 from sonccert.kernel.radicals import Number
-from sonccert.kernel.relations import Relation
+from sonccert.kernel.relations import FALSE, Relation
+from sonccert.kernel.rules import Status
 from sonccert.kernel.sequent import Sequent
 from sonccert.kernel.signs import Evidence
-from sonccert.kernel.statement import Statement
+from sonccert.kernel.statement import Claim
 from sonccert.kernel.workspace import Workspace
 
 _WORK = 300_000
+_OPENINGS: dict[Status | None, str] = {
+    None: "",
+    "proved": "",
+    "disproved": "it is false that",
+    "undecided": "it is not known whether",
+}
 
 
-def scope(t: Typesetter, statement: Statement) -> tuple[Part, ...]:
+def echo(
+    claim: Claim, decimals: Decimals | None = None, status: Status | None = None
+) -> list[Block]:
+    """The claim as it was understood; with a `status`, as the verdict on it."""
+    t = Typesetter(claim.variables, decimals=decimals)
+    if denies_hypotheses(claim):
+        where = "real {names}" if claim.variables else "real numbers"
+        words, body = f"there are no {where} with", grouped(t, claim.given)
+    else:
+        words = "for all {scope}," if claim.variables or claim.given else ""
+        body = chained(t, claim.goals)
+    words = f"{_OPENINGS[status]} {words}".strip() or "we have"
+    opening = say(
+        words[0].upper() + words[1:],
+        (status or "").capitalize(),
+        "verdict" if status else "prose",
+        scope=() if denies_hypotheses(claim) else scope(t, claim),
+        names=listed([t.names[x] for x in claim.variables]),
+    )
+    return [opening, listing(body), *definedness(t, claim)]
+
+
+def denies_hypotheses(claim: Claim) -> bool:
+    """Whether all it says is that nothing meets them, as a script in SMT-LIB does."""
+    return claim.goals == (FALSE,) and bool(claim.given)
+
+
+def scope(t: Typesetter, claim: Claim) -> tuple[Part, ...]:
     """What follows "for all": "a, b > 0 with a + b = 1", or "real x, y"."""
-    names, given = listed([t.names[x] for x in statement.variables]), grouped(t, statement.given)
-    bounded = re.split(" [<>]", given[0].text) if given else []
-    if len(bounded) == 2 and sorted(bounded[0].split(", ")) == sorted(statement.variables):
+    names, given = listed([t.names[x] for x in claim.variables]), grouped(t, claim.given)
+    is_relation = bool(given) and isinstance(claim.given[0], Relation)
+    bounded = re.split(" [<>]", given[0].text) if is_relation else []
+    if len(bounded) == 2 and sorted(bounded[0].split(", ")) == sorted(claim.variables):
         opening: list[Part] = [given.pop(0)]
     else:
-        opening = ["real ", names] if statement.variables else ["real numbers"]
+        opening = ["real ", names] if claim.variables else ["real numbers"]
     return (*opening, " with ", *joined(given)) if given else tuple(opening)
 
 
-def assumed(statement: Statement) -> list[Relation]:
+def assumed(claim: Claim) -> list[Relation]:
     """The conditions for being defined that do not evidently follow from the hypotheses."""
-    given = set(statement.given)
-    conditions = [r for r in statement.conditions if r not in given]
+    given = set(claim.given)
+    conditions = [r for r in claim.conditions if r not in given]
     if not conditions:
         return []
-    sequent = Sequent(statement.variables, statement.given, conditions[0])
+    sequent = Sequent(claim.variables, (), conditions[0]).knowing(*claim.given)
     workspace = Workspace(Budget("comparing the conditions with the hypotheses", _WORK))
     try:
         evidence = Evidence(sequent, [r.left for r in conditions], workspace)
@@ -55,12 +93,28 @@ def assumed(statement: Statement) -> list[Relation]:
     return list(kept.values())
 
 
-def definedness(t: Typesetter, statement: Statement) -> list[Block]:
-    """The end of a sentence that has displayed the goal; nothing if nothing was assumed."""
-    prose = Prose()
-    if conditions := assumed(statement):
+def definedness(t: Typesetter, claim: Claim) -> list[Block]:
+    """The end of a sentence that has displayed the goal: what is assumed, and the conventions.
+
+    A total quotient looks like a plain one, and in LaTeX a real root like a power. No doubt is
+    left, since the conditions exclude each point at which the two would differ.
+    """
+    words: Words = []
+    if conditions := assumed(claim):
         conditions.sort(key=lambda r: r.comparison)
-        prose.write("wherever it is defined: ", *asserted(t, conditions), ".")
+        words += ["wherever it is defined: ", *asserted(t, conditions)]
+    irrational = (e for e in sides(*claim.given, *claim.goals) if not e.is_rational)
+    parts, conventions = list(subexpressions(*irrational)), list[Part]()
+    if any(e.kind == "total_quotient" for e in parts):
+        conventions += ["division by zero gives zero: ", written("x/0 = 0")]
+    if any(map(real_root, parts)):
+        conventions += [", and "] if conventions else []
+        conventions += ["an odd root of a negative number is the real one"]
+    if conventions:
+        words += [". Elsewhere " if words else "where ", *conventions]
+    prose = Prose()
+    if words:
+        prose.write(*words, ".")
     return list(prose.blocks())
 
 

@@ -14,11 +14,12 @@ from sonccert.export.explanation.statements.place import Place, difference
 from sonccert.export.explanation.statements.prose import Words, asserted, with_likewise
 from sonccert.export.typesetting.formula import related
 from sonccert.kernel.expressions import ONE, ZERO, Expression, constant, renamer, subexpressions
+from sonccert.kernel.formulas import Compound
 from sonccert.kernel.relations import FALSE, Relation
-from sonccert.kernel.rules import Cases, Contradiction, Identity, Lemma, Proof
+from sonccert.kernel.rules import Contradiction, Identity, Lemma, Proof
 
 
-def claims(lemmas: Iterable[Lemma]) -> list[Relation]:
+def claims(lemmas: Iterable[Lemma]) -> list[Relation | Compound]:
     """What the lemmas add to the facts."""
     images = (x.claim.rewritten(renamer(image)) for x in lemmas for image in ({}, *x.images))
     return list(dict.fromkeys(images))
@@ -29,8 +30,10 @@ def likewise(place: Place, lemma: Lemma) -> Words:
     _, *images = every = claims([lemma])
     if not images:
         return []
-    (_, words), *others = with_likewise(place.typesetter, every)
-    return [", and likewise ", *asserted(place.typesetter, images)] if others else [*words]
+    orbits = with_likewise(place.typesetter, [r for r in every if isinstance(r, Relation)])
+    if len(orbits) == 1:
+        return [*orbits[0][1]]
+    return [", and likewise ", *asserted(place.typesetter, images)]
 
 
 def _is_linear(e: Expression) -> bool:
@@ -49,7 +52,7 @@ def is_routine(place: Place, lemma: Lemma) -> bool:
     So are a sum of linear facts, a constant in disguise, and a short reason for = 0 or != 0.
     """
     claim, steps, identity = lemma.claim, lemma.proof.steps, lemma.proof.ending
-    if isinstance(identity, Cases):
+    if isinstance(claim, Compound) or not isinstance(identity, Identity):
         return False
     if not steps and is_evident(claim, identity):
         return True
@@ -69,7 +72,7 @@ def is_routine(place: Place, lemma: Lemma) -> bool:
 def absorbed(place: Place, lemma: Lemma) -> Place | None:
     """In brief, an equation that only combines others is left out, and they are cited for it."""
     match lemma:
-        case Lemma(claim, Proof((), Identity(total, multiplier)), ()) if place.brief:
+        case Lemma(Relation() as claim, Proof((), Identity(total, multiplier)), ()) if place.brief:
             if claim.comparison == "=" and not multiplier.variables and not _is_linear(claim.left):
                 rest, used = without_equations(place, total)
                 if rest == ZERO:
@@ -77,9 +80,9 @@ def absorbed(place: Place, lemma: Lemma) -> Place | None:
     return None
 
 
-def in_one_sentence(place: Place, lemma: Lemma, identity: Identity) -> Words:
-    """A lemma whose proof is one identity."""
-    t, claim, multiplier = place.typesetter, lemma.claim, identity.multiplier
+def in_one_sentence(place: Place, lemma: Lemma, claim: Relation, identity: Identity) -> Words:
+    """A lemma that claims a relation, and whose proof is one identity."""
+    t, multiplier = place.typesetter, identity.multiplier
     rest, used = without_equations(place, identity.total)
     total = rest if place.brief else identity.total
     is_sign = claim.right == ZERO and claim.comparison[0] != "<"
@@ -103,7 +106,7 @@ def degenerate(place: Place, proof: Proof) -> Words:
     place = replace(place, brief=True)
     lemmas = [step for step in proof.steps if isinstance(step, Lemma) and is_routine(place, step)]
     absurd, identity = proof.steps.count(Contradiction()), proof.ending
-    if isinstance(identity, Cases) or len(lemmas) + absurd < len(proof.steps):
+    if not isinstance(identity, Identity) or len(lemmas) + absurd < len(proof.steps):
         return []
     rest = without_equations(place.after(*proof.steps), identity.total)[0]
     if rest.kind != "constant" or identity.multiplier.kind != "constant":

@@ -9,8 +9,9 @@ from sonccert.export.typesetting.expressions import Typesetter
 from sonccert.export.typesetting.formula import Formula, signed
 from sonccert.kernel.expressions import ZERO, Expression, add, negative
 from sonccert.kernel.faults import Fault, TooLarge
+from sonccert.kernel.formulas import Compound
 from sonccert.kernel.relations import ANY, NONZERO, NULL, Comparison, Relation, Signs
-from sonccert.kernel.rules import Step, Unfolding
+from sonccert.kernel.rules import Forgetting, Step, Unfolding
 from sonccert.kernel.sequent import Sequent
 from sonccert.kernel.signs import Evidence
 from sonccert.kernel.spelling import spell
@@ -57,7 +58,7 @@ class Place:
     def after(self, *steps: Step) -> "Place":
         sequent = self.sequent.after(*steps)
         typesetter = self.typesetter.folding(sequent.definitions.values)
-        if any(isinstance(step, Unfolding) for step in steps):
+        if any(isinstance(step, Unfolding | Forgetting) for step in steps):
             return replace(self, typesetter=typesetter).at(sequent)
         facts = sequent.facts[len(self.sequent.facts) :]
         equations = _equations(self.equations + facts)
@@ -70,11 +71,13 @@ class Place:
         equations = _equations(self.equations + facts)
         return replace(self, sequent=self.sequent.knowing(*facts), equations=equations)
 
-    def showing(self, goal: Relation) -> "Place":
-        """The start of a proof of `goal`, which has just been stated."""
+    def showing(self, claim: Relation | Compound) -> "Place":
+        """The start of a proof of the claim, which has just been stated."""
+        sequent = self.sequent.showing(claim)
+        place = self if isinstance(claim, Relation) else self.at(sequent)
         letter = self.typesetter.fresh("fghFGH", (name.letter for name in self.names))
-        names = (*self.names, Name(letter, goal, self.prose.write()))
-        return replace(self, sequent=self.sequent.showing(goal), names=names)
+        names = (*self.names, Name(letter, sequent.goal, self.prose.write()))
+        return replace(place, sequent=sequent, names=names)
 
     def name(self, is_multiplied: bool = False) -> Formula | None:
         """The letter for the goal's difference, unless that is short enough to go without."""

@@ -1,8 +1,8 @@
 """A proof as a textbook would give it: this file walks the tree, and lays out lemmas and cases."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import count, groupby
-from typing import Any
+from itertools import count, groupby, takewhile
+from typing import Any, assert_never
 
 from sonccert.export.explanation.document import Block, shown
 from sonccert.export.explanation.statements.cases import branches, tightened
@@ -16,6 +16,7 @@ from sonccert.export.explanation.statements.identities import (
     equation,
     is_evident,
 )
+from sonccert.export.explanation.statements.leaves import write_decomposition
 from sonccert.export.explanation.statements.lemmas import (
     absorbed,
     claims,
@@ -27,21 +28,31 @@ from sonccert.export.explanation.statements.lemmas import (
 from sonccert.export.explanation.statements.place import Place
 from sonccert.export.explanation.statements.prose import Prose, Words, asserted, joined
 from sonccert.export.explanation.statements.steps import (
+    cited,
     unfolded,
+    write_contradiction,
     write_definitions,
+    write_forgetting,
+    write_real_roots,
+    write_suppositions,
     write_symmetries,
 )
 from sonccert.export.typesetting.expressions import Typesetter
 from sonccert.export.typesetting.relations import grouped
-from sonccert.kernel.relations import FALSE
+from sonccert.kernel.formulas import Compound, conjuncts
+from sonccert.kernel.relations import FALSE, Relation
 from sonccert.kernel.rules import (
     Cases,
     Contradiction,
+    Decomposition,
+    Deduction,
     Definition,
+    Forgetting,
     Identity,
     Lemma,
     MeanInequality,
     Proof,
+    Step,
     Symmetry,
     Unfolding,
 )
@@ -59,19 +70,24 @@ def proof_blocks(
     lead: str = "Proof",
     restate: bool = False,
     taken: Iterable[str] = (),
+    claim: Relation | Compound | None = None,
 ) -> list[Block]:
     """The words of a proof that has passed the checker.
 
     It speaks of the sides of the goal, so unless the goal has just been stated, `restate` it.
-    The letters that are `taken` get no second meaning.
+    The letters that are `taken` get no second meaning. If the sequent was opened for a `claim`
+    with connectives, the text begins with what that supposes.
     """
     values = sequent.definitions.values
     t = Typesetter(sequent.variables, [*values, *_defined(proof), *taken])
     place = Place(sequent, t.folding(values), Prose(lead), Workspace(), brief).at(sequent)
     if restate:
-        place.prose.write("We show that ", shown(t.relation(sequent.goal)), ".")
+        place.prose.write("We show that ", shown(t.formula(claim or sequent.goal)), ".")
         place.prose.expect("Indeed, ")
-    _Writer().proof(place.showing(sequent.goal), proof, "")
+    if isinstance(claim, Compound):
+        write_suppositions(place, claim)
+    write_real_roots(place)
+    _ProofWriter().proof(place.showing(sequent.goal), proof, "")
     return list(place.prose.blocks())
 
 
@@ -84,46 +100,67 @@ def _defined(proof: Proof) -> Iterator[str]:
             waiting += [part.ending.holds, part.ending.fails]
 
 
-class _Writer:
+class _ProofWriter:
     def __init__(self) -> None:
-        self.claims, self.deep_cases = count(1), count(1)
+        self.claims, self.deep_cases, self.leaves = count(1), count(1), count()
+        # The number of the claim that made each formula known.
+        self.numbers: dict[Relation | Compound, int] = {}
 
     def proof(self, place: Place, proof: Proof, label: str) -> None:
         """`label` is that of the case in which the proof stands."""
-        steps, circuits = list(proof.steps), list[MeanInequality]()
-        while (
-            steps and isinstance(proof.ending, Identity) and isinstance(steps[-1], MeanInequality)
-        ):
-            circuits.append(steps[-1])
-            steps.pop()
-        for _, run in groupby(steps, type):
-            place = self.steps(place, list(run))
-        if isinstance(proof.ending, Cases):
-            self.cases(place, proof.ending, label)
-        else:
-            _conclude(place, circuits[::-1], proof.ending)
+        # A case that takes one sentence leaves the other to go on, often hundreds of times.
+        while True:
+            steps, circuits = _with_last_circuits(proof)
+            for _, run in groupby(steps, type):
+                place = self.steps(place, list(run))
+            if not isinstance(proof.ending, Cases):
+                break
+            if (remaining := self.exclusion(place, proof.ending)) is None:
+                break
+            place, proof = remaining
+        match ending := proof.ending:
+            case Cases():
+                self.cases(place, ending, label)
+            case Identity():
+                _conclude(place, circuits, ending)
+            case Decomposition():
+                write_decomposition(place, ending, next(self.leaves))
+            case Deduction(premise):
+                verb = (
+                    "This contradicts "
+                    if place.sequent.goal == FALSE
+                    else "The result follows from "
+                )
+                place.prose.write(verb, cited(place, premise, self.numbers), ".")
+            case _:
+                assert_never(ending)
 
     def steps(self, place: Place, run: list[Any]) -> Place:
         """Steps of one kind, and the place after them."""
-        match run[0]:
+        first: Step = run[0]
+        match first:
             case Lemma():
                 return self.lemmas(place, run)
             case Contradiction():
                 for step in run:
-                    _suppose(place, step)
+                    write_contradiction(place, step)
                     place = place.after(step)
                 return place
-        following = place.after(*run)
-        match run[0]:
+            case Definition():
+                write_definitions(following := place.after(*run), run)
+                return following
             case Symmetry():
                 write_symmetries(place, run)
-            case Definition():
-                write_definitions(following, run)
             case MeanInequality():
                 write_circuits(place, run)
+            case Forgetting():
+                write_forgetting(place, run)
             case Unfolding():
-                place.prose.write("Here ", *unfolded(place, run), ".")
-        return following
+                if values := unfolded(place, run):
+                    place.prose.write("Here ", *values, ".")
+            case _:
+                assert_never(first)
+        return place.after(*run)
 
     def lemmas(self, place: Place, lemmas: Sequence[Lemma]) -> Place:
         routine: list[Lemma] = []
@@ -142,31 +179,54 @@ class _Writer:
         return place
 
     def lemma(self, place: Place, lemma: Lemma) -> None:
-        prose, proof = place.prose, lemma.proof
-        claim: Words = [shown(place.typesetter.relation(lemma.claim)), *likewise(place, lemma)]
-        if (circuit := lone_circuit(lemma.claim, proof)) is not None:
-            reason = [] if place.brief else details(circuit)
-            prose.write("By AM-GM, ", claim[0], *reason, *claim[1:], ".")
-        elif not proof.steps and isinstance(proof.ending, Identity):
-            prose.write(*in_one_sentence(place, lemma, proof.ending))
-        else:
-            number = next(self.claims)
-            prose.begin(f"Claim {number}")
-            prose.write(*claim, ".")
-            prose.expect("Indeed, ")
-            self.proof(place.showing(lemma.claim), proof, "")
-            if isinstance(proof.ending, Cases) or any(isinstance(s, Lemma) for s in proof.steps):
-                prose.write(f"This proves claim {number}.")
+        prose, claim, proof = place.prose, lemma.claim, lemma.proof
+        stated, images = shown(place.typesetter.formula(claim)), likewise(place, lemma)
+        match claim, proof:
+            case _, Proof((), Deduction(premise)):
+                prose.write(
+                    "By ", cited(place, premise, self.numbers), ", we have ", stated, *images, "."
+                )
+                return
+            case Relation(), _ if (circuit := lone_circuit(claim, proof)) is not None:
+                reason = [] if place.brief else details(circuit)
+                prose.write("By AM-GM, ", stated, *reason, *images, ".")
+            case Relation(), Proof((), Identity() as identity):
+                prose.write(*in_one_sentence(place, lemma, claim, identity))
+            case _:
+                self.claim(place, lemma, [stated, *images])
         prose.begin()
+
+    def claim(self, place: Place, lemma: Lemma, words: Words) -> None:
+        """A lemma with a number and a proof of its own."""
+        prose, proof, number = place.prose, lemma.proof, next(self.claims)
+        prose.begin(f"Claim {number}")
+        prose.write(*words, ".")
+        prose.expect("Indeed, ")
+        if isinstance(lemma.claim, Compound):
+            write_suppositions(place, lemma.claim)
+        self.proof(place.showing(lemma.claim), proof, "")
+        if isinstance(proof.ending, Cases) or any(isinstance(s, Lemma) for s in proof.steps):
+            prose.write(f"This proves claim {number}.")
+        self.numbers |= dict.fromkeys(conjuncts(lemma.claim), number)
+
+    def exclusion(self, place: Place, cases: Cases) -> tuple[Place, Proof] | None:
+        """If one of the cases takes a sentence, write it, and return the other."""
+        both = [(cases.relation, cases.holds), (cases.relation.negated, cases.fails)]
+        for (special, short), (general, rest) in (both, both[::-1]):
+            words: Words = []
+            if not short.steps and isinstance(short.ending, Deduction):
+                verb = "this contradicts " if place.sequent.goal == FALSE else "it follows from "
+                words = [", ", verb, cited(place, short.ending.premise, self.numbers)]
+            elif special.comparison == "=":
+                words = degenerate(place.knowing(special), short)
+            if words:
+                condition = shown(place.typesetter.relation(special))
+                place.prose.write("If ", condition, *words, ". So suppose otherwise.")
+                return place.knowing(general), rest
+        return None
 
     def cases(self, place: Place, cases: Cases, label: str) -> None:
         t, prose = place.typesetter, place.prose
-        sides = [(cases.relation, cases.holds), (cases.relation.negated, cases.fails)]
-        (special, short), (general, rest) = sorted(sides, key=lambda s: s[0].comparison != "=")
-        if special.comparison == "=" and (words := degenerate(place.knowing(special), short)):
-            prose.write("If ", shown(t.relation(special)), *words, ". So suppose otherwise.")
-            self.proof(place.knowing(general), rest, label)
-            return
         leaves = list(branches(cases))
         if len(leaves) > 2 or prose.opener != "Then ":
             prose.write(f"There are {len(leaves):,} cases.")
@@ -178,32 +238,27 @@ class _Writer:
             prose.begin(f"Case {lead}")
             inside = place.knowing(*conditions)
             sentence = prose.write(*joined(grouped(t, tightened(conditions))))
-            for kind, run in groupby(proof.steps, type):
-                if kind is Unfolding:
-                    first: list[Any] = list(run)
-                    sentence += [", so ", *unfolded(inside, first, conditions)]
-                    inside, proof = (
-                        inside.after(*first),
-                        Proof(proof.steps[len(first) :], proof.ending),
-                    )
-                break
+            first: list[Any] = list(takewhile(lambda s: isinstance(s, Unfolding), proof.steps))
+            if first:
+                values = unfolded(inside, first, conditions)
+                sentence += [", so ", *values] if values else []
+                inside, proof = inside.after(*first), Proof(proof.steps[len(first) :], proof.ending)
             sentence.append(".")
             self.proof(inside, proof, own)
+
+
+def _with_last_circuits(proof: Proof) -> tuple[Sequence[Step], list[MeanInequality]]:
+    """The steps, and apart from them the circuits that are told with the final identity."""
+    steps, circuits = list(proof.steps), list[MeanInequality]()
+    while steps and isinstance(proof.ending, Identity) and isinstance(steps[-1], MeanInequality):
+        circuits.append(steps[-1])
+        steps.pop()
+    return steps, circuits[::-1]
 
 
 def _note(place: Place, lemmas: Sequence[Lemma]) -> None:
     if lemmas:
         place.prose.write(place.prose.noting, *asserted(place.typesetter, claims(lemmas)), ".")
-
-
-def _suppose(place: Place, step: Contradiction) -> None:
-    goal = place.sequent.goal
-    if step.suppose and goal != FALSE:
-        negation = place.typesetter.relation(goal.negated)
-        if len(negation.text) > 40:
-            place.prose.write("Suppose that the inequality to be shown fails.")
-        else:
-            place.prose.write("Suppose that ", negation, ".")
 
 
 def _conclude(place: Place, circuits: Sequence[MeanInequality], identity: Identity) -> None:

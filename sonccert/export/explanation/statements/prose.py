@@ -1,13 +1,14 @@
 """Running text, written sentence by sentence. A formula is displayed only if it is long."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from sonccert.export.explanation.document import Block, Display, Paragraph, Part, shown
 from sonccert.export.typesetting.expressions import Typesetter
 from sonccert.export.typesetting.formula import Formula, chain, listed, related
 from sonccert.export.typesetting.relations import grouped
 from sonccert.kernel.expressions import ZERO
+from sonccert.kernel.formulas import Compound
 from sonccert.kernel.relations import Relation
 
 Words = list[Part | Display]
@@ -20,6 +21,8 @@ class Prose:
     def __init__(self, lead: str = "") -> None:
         self._paragraphs: list[tuple[str, list[Words]]] = [(lead, [])]
         self._opener, self._quiet = "We have ", 0
+        # By the place of the paragraph that they follow.
+        self._inserted: dict[int, list[Block]] = {}
 
     def expect(self, opener: str) -> None:
         """Give the word that leads to a formula if that is the next thing said."""
@@ -44,16 +47,22 @@ class Prose:
         self._paragraphs[-1][1].append(sentence := list(words))
         return sentence
 
+    def insert(self, blocks: Iterable[Block]) -> None:
+        """End the paragraph, and put these after it."""
+        self._inserted[len(self._paragraphs) - 1] = list(blocks)
+        self.begin()
+
     def blocks(self) -> Iterator[Block]:
         waiting = ""
-        for lead, sentences in self._paragraphs:
-            if not any(sentences):
+        for place, (lead, sentences) in enumerate(self._paragraphs):
+            if any(sentences):
+                if waiting and lead:
+                    yield Paragraph((), waiting)
+                yield from _paragraph(lead or waiting, sentences)
+                waiting = ""
+            else:
                 waiting = waiting or lead
-                continue
-            if waiting and lead:
-                yield Paragraph((), waiting)
-            yield from _paragraph(lead or waiting, sentences)
-            waiting = ""
+            yield from self._inserted.get(place, ())
 
 
 def _paragraph(lead: str, sentences: Sequence[Words]) -> Iterator[Block]:
@@ -118,10 +127,10 @@ def with_likewise(
     return list(entries.values())
 
 
-def asserted(t: Typesetter, relations: Sequence[Relation]) -> Words:
-    """The relations in as few words as will do: grouped, or one of them for its orbit."""
-    formulas = grouped(t, relations)
-    if sum(len(formula.text) for formula in formulas) <= 36:
+def asserted(t: Typesetter, claims: Sequence[Relation | Compound]) -> Words:
+    """The claims in as few words as will do: grouped, or one of them for its orbit."""
+    formulas, relations = grouped(t, claims), [r for r in claims if isinstance(r, Relation)]
+    if sum(len(formula.text) for formula in formulas) <= 36 or len(relations) < len(claims):
         return [*joined(formulas)]
     entries = with_likewise(t, relations)
     if len(entries) == 1:

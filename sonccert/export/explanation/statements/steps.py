@@ -1,18 +1,23 @@
 """The words for the steps of a proof that need no proof of their own."""
 
 from collections import Counter
-from collections.abc import Sequence
-from itertools import pairwise
+from collections.abc import Mapping, Sequence
+from itertools import islice, pairwise
 
-from sonccert.export.explanation.document import listing
+from sonccert.export.explanation.document import Display, Part, listing, shown
 from sonccert.export.explanation.statements.place import Place, comparison
 from sonccert.export.explanation.statements.prose import Words, joined
-from sonccert.export.typesetting.formula import integer, related
-from sonccert.export.typesetting.relations import chained
-from sonccert.kernel.expressions import ZERO, maximum, minimum, variable
-from sonccert.kernel.relations import Comparison, Relation
-from sonccert.kernel.rules import Definition, Symmetry, Unfolding
+from sonccert.export.typesetting.expressions import real_root
+from sonccert.export.typesetting.formula import integer, related, signed
+from sonccert.export.typesetting.relations import chained, grouped
+from sonccert.kernel.expressions import ZERO, maximum, minimum, subexpressions, variable
+from sonccert.kernel.formulas import Compound, as_goal, conjuncts, sides
+from sonccert.kernel.relations import FALSE, Comparison, Relation
+from sonccert.kernel.rules import Contradiction, Definition, Forgetting, Symmetry, Unfolding
 from sonccert.kernel.sequent import cycle
+
+# In characters.
+_LONGEST_CITED = 80
 
 
 def write_symmetries(place: Place, steps: Sequence[Symmetry]) -> None:
@@ -52,5 +57,61 @@ def unfolded(place: Place, steps: Sequence[Unfolding], case: Sequence[Relation] 
     is_named = e.kind == "abs" and [(r.left, r.right) for r in case] == [(e.operands[0], ZERO)]
     if is_named and not steps[1:] and len(t.expression(e).text) > 20:
         return [f"its absolute value is {'its negative' if steps[0].choice else 'itself'}"]
-    equations = (Relation(step.expression, "=", step.values[step.choice]) for step in steps)
+    # A total quotient is written like the plain one that takes its place.
+    visible = [step for step in steps if step.expression.kind != "total_quotient" or step.choice]
+    equations = (Relation(step.expression, "=", step.values[step.choice]) for step in visible)
     return [*joined(list(map(t.relation, equations)))]
+
+
+def write_forgetting(place: Place, steps: Sequence[Forgetting]) -> None:
+    facts = grouped(place.typesetter, [fact for step in steps for fact in step.facts])
+    if sum(len(fact.text) for fact in facts) > _LONGEST_CITED:
+        place.prose.write("What follows uses only some of the facts.")
+    elif facts:
+        place.prose.write("What follows does not use ", *joined(facts), ".")
+
+
+def write_suppositions(place: Place, claim: Compound) -> None:
+    """What is supposed to prove a claim with connectives, and what is then to be shown."""
+    t, prose = place.typesetter, place.prose
+    supposed, goal = as_goal(claim)
+    facts = grouped(t, [part for formula in supposed for part in conjuncts(formula)])
+    if supposed == [claim.negated] and sum(len(f.text) for f in facts) > _LONGEST_CITED:
+        prose.write("Suppose not.")
+    elif facts:
+        prose.write("Suppose that ", *joined(facts), ".")
+    if goal != FALSE:
+        prose.write("We show that ", shown(t.relation(goal)), ".")
+
+
+def write_contradiction(place: Place, step: Contradiction) -> None:
+    goal = place.sequent.goal
+    if step.suppose and goal != FALSE:
+        negation = place.typesetter.relation(goal.negated)
+        if len(negation.text) > 40:
+            place.prose.write("Suppose that what is to be shown fails.")
+        else:
+            place.prose.write("Suppose that ", negation, ".")
+
+
+def write_real_roots(place: Place) -> None:
+    """Their cases speak of the two halves of each."""
+    irrational = (e for e in sides(place.sequent.goal, *place.sequent.facts) if not e.is_rational)
+    for e in islice(filter(real_root, subexpressions(*irrational)), 1):
+        t = place.typesetter.plain
+        halves = [(minus, size) for half in e.operands for minus, size in t.summands(half)]
+        place.prose.write(
+            "A real root has two halves: ", Display(t.expression(e), signed(halves)), "."
+        )
+
+
+def cited(place: Place, premise: Compound, numbers: Mapping[Relation | Compound, int]) -> Part:
+    """A known formula: by the number of its claim, or written out if it is short."""
+    if premise in numbers:
+        return f"claim {numbers[premise]}"
+    if (
+        premise.size <= _LONGEST_CITED
+        and len((f := place.typesetter.plain.formula(premise)).text) <= _LONGEST_CITED
+    ):
+        return f
+    return "what is known"
