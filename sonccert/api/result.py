@@ -2,18 +2,21 @@
 
 import os
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from pkgutil import resolve_name
 from typing import Any
 
+from sonccert.api.explained import Explained
 from sonccert.api.outcome import NO, UNDECIDED, YES
+from sonccert.api.points import point_values
 from sonccert.deadline import Deadline, limited_checks
 from sonccert.errors import InputError
 from sonccert.evidence.polynomials.certificate import Certificate
-from sonccert.export.text import certificate_text, verdict_text
-from sonccert.kernel.expressions import from_number
+from sonccert.export.explanation.document import Block
+from sonccert.export.explanation.results import explain
 from sonccert.kernel.polynomial import Polynomial
 from sonccert.kernel.rationals import rational_text
 from sonccert.kernel.rules import Status, Verdict
@@ -40,7 +43,7 @@ class Pending:
 
 
 @dataclass(frozen=True, repr=False)
-class Result:
+class Result(Explained):
     """A verdict with its evidence, which has passed the checker.
 
     A result is true if its status is "proved". `certificate` is internal: its JSON form is the
@@ -94,18 +97,16 @@ class Result:
 
     @property
     def counterexample(self) -> dict[str, Any] | None:
-        """A value for each variable at which the claim fails: a Fraction, or a SymPy radical."""
+        """A value for each variable at which the claim fails: a Fraction, or a SymPy radical.
+
+        Where no radical spells the point, the coordinates that its equations fix are SymPy Floats.
+        """
         found = self._first(False)
         if found.counterexample is None:
             return None
         if isinstance(found, Certificate):
             return dict(zip(found.polynomial.variables, found.counterexample.point, strict=True))
-        from sonccert.export.symbolic import expression_sympy
-
-        return {
-            name: x if isinstance(x, Fraction) else expression_sympy(from_number(x), {})
-            for name, x in zip(found.statement.variables, found.counterexample, strict=True)
-        }
+        return point_values(found.statement.variables, found.counterexample)
 
     @property
     def lowest_value(self) -> Fraction | None:
@@ -137,19 +138,8 @@ class Result:
         reason = " ".join(filter(None, [found.reason, *self._notes])) or None
         return write_json(replace(found, reason=reason))
 
-    def to_text(self, brief: bool = False) -> str:
-        """If `brief`, the statement, the verdict and the proof alone."""
-        if isinstance(found := self._first(self._wants_squares), Verdict):
-            return verdict_text(found, brief)
-        return certificate_text(found, brief, self._notes)
-
-    def to_latex(self, standalone: bool = False, brief: bool = False) -> str:
-        """The statement and its proof; if `standalone`, as a whole document."""
-        from sonccert.export import latex
-
-        if isinstance(found := self._first(self._wants_squares), Verdict):
-            return latex.verdict_latex(found, standalone, brief)
-        return latex.certificate_latex(found, standalone, brief, self._notes)
+    def _document(self, brief: bool, on_paper: bool) -> Sequence[Block]:
+        return explain(self._first(self._wants_squares), brief, self._notes)
 
     def to_rocq(self) -> str:
         """A file for Rocq: the theorem with its proof, or its negation."""
@@ -166,11 +156,9 @@ class Result:
 
         For a proof by rules, see the manual's page on output.
         """
-        from sonccert.export.symbolic import certificate_sympy, verdict_sympy
+        from sonccert.export.symbolic import proof_sympy
 
-        if isinstance(found := self._first(True), Verdict):
-            return verdict_sympy(found, self._symbols)
-        return certificate_sympy(found, self._symbols)
+        return proof_sympy(self._first(True), self._symbols)
 
     def save_figure(self, path: str | os.PathLike[str]) -> None:
         """Draw the Newton polytope and the graphs: PNG, SVG, PDF or TikZ, by the file's ending."""
@@ -185,9 +173,6 @@ class Result:
     def __bool__(self) -> bool:
         return self.status == "proved"
 
-    def __str__(self) -> str:
-        return self.to_text()
-
     def __repr__(self) -> str:
         if not isinstance(self._known, Certificate):
             return f"<Result {self.status}>"
@@ -195,10 +180,3 @@ class Result:
         return (
             f"<Result {self.status}: bound={bound}, is_sonc={self.is_sonc}, is_sos={self.is_sos}>"
         )
-
-    def _repr_markdown_(self) -> str:
-        from sonccert.export import markdown
-
-        if isinstance(found := self._first(self._wants_squares), Verdict):
-            return markdown.verdict_markdown(found)
-        return markdown.certificate_markdown(found, self._notes)

@@ -1,0 +1,38 @@
+"""What all answers share: text, LaTeX, Markdown and the page render one document."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+
+from sonccert.export.explanation.document import Block
+from sonccert.export.text import blocks_text
+
+
+class Explained(ABC):
+    """An answer that people read. Formats other than text load on first use."""
+
+    @abstractmethod
+    def _document(self, brief: bool, on_paper: bool) -> Sequence[Block]:
+        """A printed page, `on_paper`, may have shorter decimals and lists than a screen."""
+
+    def to_text(self, brief: bool = False) -> str:
+        """If `brief`, the question, the verdict and the proof alone."""
+        return blocks_text(self._document(brief, on_paper=False))
+
+    def to_latex(self, standalone: bool = False, brief: bool = False) -> str:
+        """The question, the answer and its proof; if `standalone`, as a whole document."""
+        from sonccert.export.latex import blocks_latex
+
+        return blocks_latex(self._document(brief, on_paper=True), standalone)
+
+    def __str__(self) -> str:
+        return self.to_text()
+
+    def _repr_markdown_(self) -> str:
+        from sonccert.export.markdown import blocks_markdown
+
+        return blocks_markdown(document(self))
+
+
+def document(answer: Explained, brief: bool = False) -> Sequence[Block]:
+    """The blocks of an answer. They are no part of the public interface."""
+    return answer._document(brief, on_paper=False)

@@ -1,0 +1,38 @@
+"""A checked point as the values that a caller gets."""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+from sonccert.kernel.isolation import IsolatedPoint
+from sonccert.kernel.radicals import Number
+
+
+def point_values(
+    variables: Sequence[str], point: Sequence[Number] | IsolatedPoint
+) -> dict[str, Any]:
+    """For each variable a Fraction, a SymPy radical, or a Float for an unknown of an equation."""
+    if isinstance(point, IsolatedPoint):
+        centre = point.centre
+        return {
+            name: _decimal(centre[name], point.radius) if name in point.unknowns else centre[name]
+            for name in variables
+        }
+    return {name: _exact(x) for name, x in zip(variables, point, strict=True)}
+
+
+def _exact(x: Number) -> Any:
+    if isinstance(x, Fraction):
+        return x
+    from sonccert.export.symbolic import number_sympy
+
+    return number_sympy(x)
+
+
+def _decimal(centre: Fraction, radius: Fraction) -> Any:
+    """With as many digits as the radius leaves."""
+    from sympy import Float, Rational
+
+    digits = int(math.log10(max(abs(centre) // radius, 10)))
+    return Float(Rational(centre.numerator, centre.denominator), digits)
