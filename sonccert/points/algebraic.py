@@ -113,7 +113,7 @@ def recognise(
             limits = {"maxcoeff": _MAX_COEFFICIENT, "maxsteps": 2000}
             if (found := mp.findpoly(t, _MAX_DEGREE, **limits)) is None:
                 return
-            modulus = fmpq_poly(found[::-1]) / found[0]
+            modulus = _with_coefficients(found[::-1]) / int(found[0])
             powers = [t**k for k in range(modulus.degree())]
             coordinates = [y for x in point if (y := _in_powers(mp, x, powers)) is not None]
             if len(coordinates) == count and [k for _, k in modulus.factor()[1]] == [1]:
@@ -124,7 +124,14 @@ def _in_powers(mp: Any, x: Any, powers: list[Any]) -> fmpq_poly | None:
     if not x:
         return fmpq_poly()
     relation = mp.pslq([x, *powers], maxcoeff=10 ** (40 // (1 + len(powers))), maxsteps=2000)
-    return fmpq_poly(relation[1:]) / -relation[0] if relation and relation[0] else None
+    if not relation or not relation[0]:
+        return None
+    return _with_coefficients(relation[1:]) / -int(relation[0])
+
+
+def _with_coefficients(integers: Sequence[Any]) -> fmpq_poly:
+    """Where gmpy2 is installed, mpmath's integers are of its type, which FLINT does not take."""
+    return fmpq_poly(list(map(int, integers)))
 
 
 def _polish(
@@ -136,7 +143,7 @@ def _polish(
 
     def values(polynomials: Sequence[Any], x: Sequence[Any]) -> list[Any]:
         deadline.check()
-        point = [fmpq(*mpmath.libmp.to_rational(c._mpf_)) for c in x]
+        point = [fmpq(*map(int, mpmath.libmp.to_rational(c._mpf_))) for c in x]
         return [mp.mpf(int(y.p)) / int(y.q) for y in (p(*point) for p in polynomials)]
 
     def step(x: Any) -> Any:

@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from functools import cached_property
+from typing import Literal, TypeVar, assert_never, get_args
 
 import numpy as np
 
@@ -20,10 +20,12 @@ from sonccert.kernel.expressions import (
     variable,
 )
 from sonccert.kernel.faults import Fault, TooLarge
+from sonccert.kernel.isolation import IsolatedPoint
 from sonccert.kernel.relations import Relation
 from sonccert.kernel.statement import Statement
 from sonccert.points import descent
 from sonccert.points.grid import simple_points
+from sonccert.points.isolation import isolated_points
 from sonccert.points.pinning import pin
 from sonccert.points.problem import Assessment, LocalProblem
 from sonccert.points.projection import project
@@ -35,35 +37,42 @@ _QUICK_POINTS, _QUICK_WORK = 600, 400_000
 # How many times as much the thorough search does.
 _THOROUGH = 40
 _ROUNDS = 2
+# How many points of one descent it tries to isolate.
+_MAX_ISOLATED = 4
+
+_View = Literal["plain", "sphere", "relative"]
+_Point = TypeVar("_Point", ExactPoint, IsolatedPoint)
 
 
 def find_counterexample(
     statement: Statement, deadline: Deadline, thorough: bool = False, moves: bool = True
-) -> ExactPoint | None:
+) -> ExactPoint | IsolatedPoint | None:
     """A simple point that `check_counterexample` accepts.
 
     The quick search takes milliseconds, and tries simple points alone. If it `moves`, it also
-    moves them onto the equations.
+    moves them onto the equations. Only the thorough one settles for an isolated point.
     """
-    hunts = [hunt for goal in statement.goals for hunt in _hunts(statement, goal, deadline)]
-    searches = [hunt.on_grid(1, moves) for hunt in hunts]
+    refuters = [r for goal in statement.goals for r in _refuters(statement, goal, deadline)]
+    searches: list[Iterator[ExactPoint | IsolatedPoint]] = [r.on_grid(1, moves) for r in refuters]
     if thorough:
         report("looking for a counterexample")
-        searches += (hunt.on_grid(_THOROUGH) for hunt in hunts)
-        searches += (hunt.by_descent(seed) for seed in range(_ROUNDS) for hunt in hunts)
+        searches += (r.on_grid(_THOROUGH) for r in refuters)
+        for seed, view in itertools.product(range(_ROUNDS), get_args(_View)):
+            searches += (r.by_descent(view, seed) for r in refuters)
+            searches += (r.by_isolation() for r in refuters)
     return next(itertools.chain(*searches), None)
 
 
-def _hunts(statement: Statement, goal: Relation, deadline: Deadline) -> list["_Hunt"]:
+def _refuters(statement: Statement, goal: Relation, deadline: Deadline) -> list["_Refuter"]:
     if goal.comparison == "!=":
-        return [_Hunt(statement, Relation(ZERO, ">"), (goal.negated,), deadline)]
+        return [_Refuter(statement, Relation(ZERO, ">"), (goal.negated,), deadline)]
     if goal.comparison == "=":
         halves = Relation(goal.left, ">=", goal.right), Relation(goal.left, "<=", goal.right)
-        return [_Hunt(statement, half, (), deadline) for half in halves]
-    return [_Hunt(statement, goal, (), deadline)]
+        return [_Refuter(statement, half, (), deadline) for half in halves]
+    return [_Refuter(statement, goal, (), deadline)]
 
 
-class _Hunt:
+class _Refuter:
     """The search for a point at which one inequality fails."""
 
     def __init__(
@@ -75,8 +84,10 @@ class _Hunt:
         # Where the two sides seemed equal in vain; and how clear a failure has to be, to be tried.
         self.ties: set[tuple[float, ...]] = set()
         self.doubt = 1.0
+        # Where the goal seemed to fail, and no exact point was found.
+        self.unrounded: list[Floats] = []
 
-    def checked(self, points: Iterable[ExactPoint]) -> Iterator[ExactPoint]:
+    def checked(self, points: Iterable[_Point]) -> Iterator[_Point]:
         for point in points:
             self.deadline.check()
             with suppress(Fault, TooLarge):
@@ -98,7 +109,10 @@ class _Hunt:
             rounded = exact_points(self.problem, x, self.deadline, 0, 1e-9 if is_tie else 0)
             if (point := next(self.checked(itertools.islice(rounded, 25)), None)) is not None:
                 found.append(point)
-            elif is_tie:
+                continue
+            if not is_tie or not self.problem.objective.variables:
+                self.unrounded.append(x)
+            if is_tie:
                 self.ties.add(place)
             else:
                 self.doubt = min(1000 * self.doubt, 1e7)
@@ -141,43 +155,51 @@ class _Hunt:
                 low = low[np.abs(np.sin(60 * np.pi * low)).max(axis=1, initial=0) < 1e-6]
             yield from sorted(self.near([*low[:3], *clearest]), key=length)
 
-    @cached_property
-    def views(self) -> list[LocalProblem]:
-        """The problem; on a sphere; and with the goal relative to the size of its terms.
+    def viewed(self, view: _View) -> LocalProblem:
+        """The problem as it is; on a sphere; or with the goal relative to the size of its terms.
 
         Where all terms vanish together, as a form's do at 0, plain descent is drawn there.
         """
         problem, names = self.problem, self.problem.variables
-        sphere = Relation(add(power(variable(x), 2) for x in names), "=", constant(len(names)))
-        size = add(absolute(term) for term in _terms(problem.objective))
-        return [
-            problem,
-            LocalProblem(names, problem.objective, (*problem.given, sphere)),
-            LocalProblem(names, divide(problem.objective, size), problem.given),
-        ]
+        match view:
+            case "plain":
+                return problem
+            case "sphere":
+                squares = add(power(variable(x), 2) for x in names)
+                sphere = Relation(squares, "=", constant(len(names)))
+                return LocalProblem(names, problem.objective, (*problem.given, sphere))
+            case "relative":
+                size = add(absolute(term) for term in _terms(problem.objective))
+                return LocalProblem(names, divide(problem.objective, size), problem.given)
+        assert_never(view)
 
-    def by_descent(self, seed: int) -> Iterator[ExactPoint]:
-        for view in self.views:
-            starts = descent.starts(view, 40, self.deadline, seed)
-            found: list[ExactPoint] = []
-            points, due = starts, 0
-            moves = descent.descend(
-                view.in_logarithms() if seed % 2 else view, starts, self.deadline, 30
-            )
-            for step, points in enumerate(moves):
-                # Going on makes room for a simpler point, but may also lead to a pole.
-                if step >= due and len(low := self.lowest(points, self.is_negative)):
-                    found += self.near(low[:1])
-                    due = 3 * step + 2
-                    if any(map(self.is_simple, found)):
-                        break
-            else:
-                found += self.near(self.lowest(points, self.is_negative)[:3])
-            if not any(map(self.is_simple, found)):
-                found += self.pinned(self.lowest(points, self.is_low)[:6])
-            if not found and not seed:
-                found += self.near(self.lowest(points, self.is_close)[:2])
-            yield from sorted(found, key=length)
+    def by_descent(self, view: _View, seed: int) -> Iterator[ExactPoint]:
+        problem = self.viewed(view)
+        starts = descent.starts(problem, 40, self.deadline, seed)
+        if seed % 2:
+            problem = problem.in_logarithms()
+        found: list[ExactPoint] = []
+        points, due = starts, 0
+        for step, points in enumerate(descent.descend(problem, starts, self.deadline, 30)):
+            # Going on makes room for a simpler point, but may also lead to a pole.
+            if step >= due and len(low := self.lowest(points, self.is_negative)):
+                found += self.near(low[:1])
+                due = 3 * step + 2
+                if any(map(self.is_simple, found)):
+                    break
+        else:
+            found += self.near(self.lowest(points, self.is_negative)[:3])
+        if not any(map(self.is_simple, found)):
+            found += self.pinned(self.lowest(points, self.is_low)[:6])
+        if not found and not seed:
+            found += self.near(self.lowest(points, self.is_close)[:2])
+        yield from sorted(found, key=length)
+
+    def by_isolation(self) -> Iterator[IsolatedPoint]:
+        points, self.unrounded = self.unrounded, []
+        distinct = {tuple(x.round(5).tolist()): x for x in points}
+        for x in itertools.islice(distinct.values(), _MAX_ISOLATED):
+            yield from self.checked(isolated_points(self.problem, x, self.deadline, 0))
 
     def lowest(self, points: Floats, test: Callable[[Assessment], Flags]) -> Floats:
         """Those that pass the test, with the clearest failures and the moderate sizes first."""

@@ -71,18 +71,18 @@ def _candidates(
         deadline.check()
         # Relative to the largest coordinate or to 1, which finds zeros; and relative to each.
         rounded = [
-            _round(problem, x, tolerance, least)
+            round_point(problem, x, tolerance, least)
             for least in {min(top, 1), 1, 0}
             if is_small or least == 1
         ]
-        inner = _inside(problem, x, tolerance, deadline)
+        inner = moved_inside(problem, x, tolerance, deadline)
         rounded += (
-            _round(problem, y, tolerance / 4, least)
+            round_point(problem, y, tolerance / 4, least)
             for y in inner
             for least in (0.1, 0)[: 1 + is_small]
         )
         if top and len(x) <= _FEW and not problem.equations:
-            rounded.append(_round(problem, x / top, tolerance, 1))
+            rounded.append(round_point(problem, x / top, tolerance, 1))
         rounded = [point for point in dict.fromkeys(rounded) if point not in tried]
         tried.update(rounded)
         batch: list[ExactPoint] = list(rounded)
@@ -117,14 +117,16 @@ def round_within(allowed: Range, x: float, tolerance: float, least: float) -> Fr
     return min(options, key=lambda y: (length((y,)), abs(y - exact)))
 
 
-def _round(
+def round_point(
     problem: LocalProblem, x: Floats, tolerance: float, least: float
 ) -> tuple[Fraction, ...]:
     pairs = zip(problem.ranges, x.tolist(), strict=True)
     return tuple(round_within(allowed, c, tolerance, least) for allowed, c in pairs)
 
 
-def _inside(problem: LocalProblem, x: Floats, margin: float, deadline: Deadline) -> list[Floats]:
+def moved_inside(
+    problem: LocalProblem, x: Floats, margin: float, deadline: Deadline
+) -> list[Floats]:
     """x with room to spare in each inequality, if it has none; and off what is excluded."""
     size = sizes(problem, x[None])[0]
     low, high = (

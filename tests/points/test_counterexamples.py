@@ -88,3 +88,20 @@ def test_the_quick_search_loads_neither_scipy_nor_mpmath():
         "sys.exit('scipy' in sys.modules or 'mpmath' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", program]).returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("goal", "given", "x"),
+    [
+        # The real root of x^5 - x - 1, which no radical spells.
+        ("x < 1", "x**5 - x == 1", 1.1673039782614187),
+        ("x**5 - x != 1", "", 1.1673039782614187),
+        ("0 > 0", "z**2 == 0; x**5 - x + z == 1; y**5 - y == x; w*y > x + 5", 1.1673039782614187),
+        ("0 > 0", "x**5 - x == 10**20; y**5 + x*y == 1/10**9", 1e4),
+    ],
+)
+def test_a_point_that_no_radical_spells_is_isolated(goal, given, x):
+    claim = statement(goal, given)
+    found = find_counterexample(claim, Deadline(), thorough=True)
+    assert float(found.centre["x"]) == pytest.approx(x, rel=1e-14)
+    check_counterexample(claim, found)
