@@ -3,7 +3,6 @@
 import contextlib
 import functools
 import importlib
-import os
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
@@ -14,6 +13,7 @@ from sonccert.batch.jobs import Job
 from sonccert.batch.worker import OVERRAN, failure
 from sonccert.deadline import OutOfTime
 from sonccert.errors import InputError, SolverError
+from sonccert.solvers.machine import usable_cores
 from sonccert.solvers.processes import WorkerDied, Workers, shared_workers
 
 _WORKER = "sonccert.batch.worker"
@@ -39,8 +39,7 @@ def open_pool(workers: int | None, scheduler: Any) -> contextlib.AbstractContext
             raise InputError("give a number of workers or a scheduler, not both")
         return _dask_pool(scheduler)
     if workers is None:
-        cores = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else ()
-        workers = len(cores) or os.cpu_count() or 1
+        workers = usable_cores()
     if type(workers) is not int or workers < 1:
         raise InputError(f"the number of workers must be a positive integer, not {workers!r}")
     return _local_pool(workers)

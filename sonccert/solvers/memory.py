@@ -3,26 +3,16 @@
 import os
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from contextvars import ContextVar
-from pathlib import Path
 
 from sonccert.errors import InputError
+from sonccert.solvers.machine import free_memory
 
 VARIABLE = "SONCCERT_MEMORY_LIMIT"
 SHARE_OF_FREE = 0.75
 
 _SIZE = re.compile(r"([0-9]{1,18}(?:\.[0-9]*)?)\s*(?:([kmgt])(?:i?b)?)?", re.IGNORECASE)
-# A container's limit, what it uses, and the statistic for the file cache that it can give up.
-_CONTAINERS = (
-    ("/sys/fs/cgroup", "memory.max", "memory.current", "inactive_file"),
-    (
-        "/sys/fs/cgroup/memory",
-        "memory.limit_in_bytes",
-        "memory.usage_in_bytes",
-        "total_inactive_file",
-    ),
-)
 
 _chosen: ContextVar[int | None] = ContextVar("chosen", default=None)
 
@@ -57,16 +47,4 @@ def chosen_limit() -> int | None:
 
 def limit(chosen: int | None, held: int = 0) -> float:
     """The bytes that a solver may have, if it `held` so many of the machine's already."""
-    return chosen or SHARE_OF_FREE * (_free() + held)
-
-
-def _free() -> int:
-    import psutil
-
-    free = int(psutil.virtual_memory().available)
-    for folder, most, used, cache in _CONTAINERS:
-        with suppress(OSError, ValueError, KeyError):
-            room = int(Path(folder, most).read_text()) - int(Path(folder, used).read_text())
-            lines = Path(folder, "memory.stat").read_text().splitlines()
-            free = min(free, room + int(dict(map(str.split, lines))[cache]))
-    return free
+    return chosen or SHARE_OF_FREE * (free_memory() + held)

@@ -1,19 +1,12 @@
-from types import SimpleNamespace
-
-import psutil
 import pytest
 
 from sonccert import InputError, OutOfTime, maximal_graph
 from sonccert.solvers import memory
 
 
-def test_the_limit_follows_what_is_free_on_the_machine_and_in_a_container(monkeypatch, tmp_path):
-    monkeypatch.setattr(psutil, "virtual_memory", lambda: SimpleNamespace(available=8000))
-    monkeypatch.setattr(memory, "_CONTAINERS", [(tmp_path, "most", "used", "cache")])
+def test_the_limit_is_most_of_what_is_free_unless_it_is_set(monkeypatch):
+    monkeypatch.setattr(memory, "free_memory", lambda: 8000)
     assert (memory.limit(None), memory.limit(None, 4000), memory.limit(7)) == (6000, 9000, 7)
-    for name, text in {"most": "1000\n", "used": "700\n", "memory.stat": "cache 100\n"}.items():
-        (tmp_path / name).write_text(text)
-    assert memory.limit(None) == 300
 
 
 def test_a_call_overrides_the_environment(monkeypatch):
