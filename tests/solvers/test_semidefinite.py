@@ -1,4 +1,7 @@
 import math
+import os
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -41,3 +44,19 @@ def test_an_infeasible_program_has_no_solution(solver):
 def test_no_work_begins_after_the_deadline(solver):
     with pytest.raises(OutOfTime):
         least_eigenvalue(np.eye(2), Deadline(0))
+
+
+def test_qics_needs_no_folder_to_write_to_and_leaves_the_callers_process_alone():
+    script = """
+import multiprocessing, sys
+from sonccert.deadline import Deadline
+from sonccert.solvers import semidefinite as s
+s._seconds = lambda *_: (1, 0)
+found = s.solve_semidefinite([1], ([0], [0], [2]), [3], s.Unknowns(0, 1, []), Deadline())
+print(found.numbers.round(6), "numba" in sys.modules, multiprocessing.get_start_method(True))
+"""
+    # This leaves numba no place for its cache, also where the tests may write anywhere.
+    nowhere = {"NUMBA_CACHE_LOCATOR_CLASSES": "UserProvidedCacheLocator", "NUMBA_CACHE_DIR": ""}
+    command = [sys.executable, "-c", script]
+    output = subprocess.check_output(command, env=os.environ | nowhere, text=True)
+    assert output == "[1.5] False None\n"
