@@ -87,7 +87,9 @@ class IntegerSolution:
     bound: float = -math.inf
 
 
-def solve(program: IntegerProgram, solver: str | None, deadline: Deadline) -> IntegerSolution:
+def solve(
+    program: IntegerProgram, solver: str | None, deadline: Deadline, preprocess: bool = True
+) -> IntegerSolution:
     """Solve by the deadline, whatever the solver does. SolverError if it cannot load, or fails."""
     # Most calls of the library start no process, and should not wait for this import.
     from sonccert.solvers.processes import WorkerDied, shared_workers
@@ -97,12 +99,16 @@ def solve(program: IntegerProgram, solver: str | None, deadline: Deadline) -> In
         return IntegerSolution("stopped")
     keep = program.entries <= MAX_KEPT_ENTRIES
     try:
-        answer = shared_workers(WORKER).ask((program, name.upper(), seconds), seconds, keep)
+        job = program, name.upper(), seconds, preprocess
+        answer = shared_workers(WORKER).ask(job, seconds, keep)
     except OutOfTime:
         return IntegerSolution("stopped")
     except WorkerDied as death:
         if death.status == OUT_OF_MEMORY:
             raise ProgramTooLarge from None
+        if preprocess:
+            # Some builds of CBC crash in their preprocessing, and solve the program without it.
+            return solve(program, solver, deadline, preprocess=False)
         answer = f"its process ended with {death}"
     if isinstance(answer, IntegerSolution):
         return answer

@@ -41,9 +41,13 @@ def _model(program: IntegerProgram, solver: str) -> tuple[Any, list[Any]]:
     return model, variables
 
 
-def _solve(program: IntegerProgram, solver: str, seconds: float) -> IntegerSolution:
+def _solve(
+    program: IntegerProgram, solver: str, seconds: float, preprocess: bool
+) -> IntegerSolution:
     end = time.monotonic() + seconds
     model, variables = _model(program, solver)
+    if not preprocess:
+        model.preprocess = 0
     begun = time.monotonic()
     # Stopping early leaves time to hand back the best solution before this process is killed.
     allowed = max(0.05, 0.85 * (end - begun) - 0.1)
@@ -59,7 +63,7 @@ def _solve(program: IntegerProgram, solver: str, seconds: float) -> IntegerSolut
     return IntegerSolution("stopped", values, -math.inf if bound is None else bound)
 
 
-def answer(job: tuple[IntegerProgram, str, float]) -> IntegerSolution | str:
+def answer(job: tuple[IntegerProgram, str, float, bool]) -> IntegerSolution | str:
     """The solution, or the text of what went wrong."""
     done = threading.Event()
     threading.Thread(target=_watch_memory, args=(job[0].memory_limit, done), daemon=True).start()
