@@ -7,17 +7,10 @@ import json
 from typing import Any, get_args
 
 from sonccert.evidence.minima.evidence import Finding, Lowest, Optimum, Question, Verb
+from sonccert.formats.expressions import expression, point_data, read_point, relation
 from sonccert.formats.fields import Field
-from sonccert.formats.statements import (
-    HEADER,
-    expression,
-    point_data,
-    proof_data,
-    read_header,
-    read_point,
-    read_proof,
-    relation,
-)
+from sonccert.formats.proofs import proof_data, read_proof
+from sonccert.formats.statements import HEADER, read_header
 from sonccert.kernel.faults import require
 from sonccert.kernel.radicals import number_text
 from sonccert.kernel.rules import Status

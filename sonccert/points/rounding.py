@@ -1,5 +1,6 @@
 """From a point in floating point to simple points that meet the hypotheses exactly."""
 
+import itertools
 import math
 from collections.abc import Iterator
 from contextlib import suppress
@@ -147,9 +148,10 @@ def _recognise(x: float) -> Number | None:
     if not 1e-6 < abs(x) < 1e6:
         return Fraction(round(x))
     equations = []
-    for degree in (1, 2, 3, 4, 6):
-        y = shorten(Fraction(x**degree), 1e-10)
-        if height(y) < 24:
+    # A minimiser may have only eight digits right, which is enough for a shorter number.
+    for (tolerance, bits), degree in itertools.product([(1e-10, 24), (2e-8, 16)], (1, 2, 3, 4, 6)):
+        y = shorten(Fraction(x**degree), tolerance)
+        if height(y) < bits:
             equations.append({degree: Fraction(1), 0: -y})
     a, b = np.arange(1, 65)[:, None], np.arange(-200, 201)
     c = (a * x + b) * x

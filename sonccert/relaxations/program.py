@@ -33,9 +33,11 @@ def proved_bound(f: Expression, value: Fraction, proof: Proof, seconds: float = 
     """From a proof of f >= value."""
 
     def prove(gamma: Fraction, deadline: Deadline) -> Proof:
-        lemma = Lemma(Relation(f, ">=", constant(value)), proof)
-        total = add([lemma.claim.difference, constant(value - gamma)])
-        return proof if gamma == value else Proof((lemma,), Identity(total))
+        if gamma == value:
+            return proof
+        claim = Relation(f, ">=", constant(value))
+        total = add([claim.difference, constant(value - gamma)])
+        return Proof((Lemma(claim, proof),), Identity(total))
 
     return Bound(value, prove, seconds)
 
@@ -225,4 +227,5 @@ def bounded_base(constraint: Constraint) -> int | None:
     return None
 
 
-Aim, Program = Progress, SignomialProgram
+Aim = Progress
+Program = SignomialProgram

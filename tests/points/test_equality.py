@@ -1,6 +1,7 @@
 import math
 from fractions import Fraction
 
+import mpmath
 import pytest
 import sympy
 
@@ -65,3 +66,20 @@ def test_a_curve_without_rational_points_gives_quadratic_ones():
 
 def test_a_near_zero_is_none():
     assert zeros("(x**3 - x - 1)**2 + 1/10**40") == []
+
+
+def test_mpmaths_integers_may_be_of_another_type(monkeypatch):
+    """With gmpy2 installed they are its mpz, which FLINT does not take."""
+
+    class Foreign:
+        def __init__(self, n):
+            self.n = n
+
+        def __int__(self):
+            return int(self.n)
+
+    to_rational = mpmath.libmp.to_rational
+    monkeypatch.setattr(mpmath.libmp, "to_rational", lambda x: map(Foreign, to_rational(x)))
+    f = Polynomial(("x",), {(4,): Fraction(1), (2,): Fraction(-4), (0,): Fraction(4)})
+    zeros = equality_cases(f, [], [], Deadline(), thorough=True)
+    assert sorted(zero.floats[0] for zero in zeros) == pytest.approx([-(2**0.5), 2**0.5])

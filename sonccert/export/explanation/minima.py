@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from typing import assert_never
 
 from sonccert.evidence.minima.evidence import PARAMETER, Lowest, Optimum
 from sonccert.export.explanation.document import (
@@ -21,7 +22,15 @@ from sonccert.export.typesetting.expressions import Typesetter
 from sonccert.export.typesetting.formula import Formula, related, separated
 from sonccert.kernel.evaluation import Evaluator
 from sonccert.kernel.relations import FALSE
-from sonccert.kernel.rules import Cases, Lemma, MeanInequality, Proof
+from sonccert.kernel.rules import (
+    Cases,
+    Decomposition,
+    Deduction,
+    Identity,
+    Lemma,
+    MeanInequality,
+    Proof,
+)
 from sonccert.kernel.sequent import opening
 
 # A proof with more symbols than this is described, and not written out: on a screen, on paper.
@@ -140,9 +149,17 @@ def _census(proof: Proof) -> tuple[int, int, int, int]:
         parts += inner
         lemmas += len(inner)
         circuits += sum(isinstance(step, MeanInequality) for step in part.steps)
-        if isinstance(part.ending, Cases):
-            parts += part.ending.holds, part.ending.fails
-            cases += 1
-        else:
-            size += part.ending.total.size
+        match ending := part.ending:
+            case Cases():
+                parts += ending.holds, ending.fails
+                cases += 1
+            case Identity():
+                size += ending.total.size
+            case Decomposition():
+                size += len(ending.polynomial.terms) * (1 + len(ending.bases))
+                circuits += len(ending.circuits or ())
+            case Deduction():
+                size += ending.premise.size
+            case _:
+                assert_never(ending)
     return size, cases, lemmas, circuits

@@ -6,9 +6,8 @@ from fractions import Fraction
 
 from sonccert.algebra.rounding import shorten
 from sonccert.deadline import Deadline, OutOfTime, report
-from sonccert.kernel.expressions import add, constant
-from sonccert.kernel.relations import NONNEGATIVE, POSITIVE, Relation
-from sonccert.kernel.rules import Identity, Lemma, Proof
+from sonccert.kernel.relations import NONNEGATIVE, POSITIVE
+from sonccert.kernel.rules import Proof
 from sonccert.kernel.sequent import Sequent
 from sonccert.points.problem import LocalProblem
 from sonccert.prover.minima.incumbent import Incumbent
@@ -22,6 +21,7 @@ from sonccert.prover.minima.relaxing import (
     bounds,
 )
 from sonccert.prover.statements.search import Way, finished
+from sonccert.relaxations.program import proved_bound
 
 # Each with its share of the time left, and the most seconds.
 _Plan = Sequence[tuple[Relaxation, float, float]]
@@ -80,8 +80,7 @@ def proof_by_bound(sequent: Sequent, deadline: Deadline, plan: _Plan = _CHEAP) -
                     continue
                 least = shorten(bound.value / 2, 0.9) if progress.strict else Fraction(0)
                 if (proof := bound.prove(least, deadline)) and least:
-                    lemma = Lemma(Relation(f, ">=", constant(least)), proof)
-                    return Proof((lemma,), Identity(add([lemma.claim.difference, constant(least)])))
+                    return proved_bound(f, least, proof).prove(Fraction(0), deadline)
                 if proof:
                     return proof
     return None

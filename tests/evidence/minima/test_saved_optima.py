@@ -97,7 +97,7 @@ def test_a_forgery_does_not_hold(name):
 
 @pytest.mark.parametrize(
     "change",
-    [{"curve": {"x": "t"}}, {"proof": []}, {"lowest": {"point": {}}}, {"bound": 7}, {"version": 3}],
+    [{"curve": {"x": "t"}}, {"proof": []}, {"lowest": {"point": {}}}, {"bound": 7}, {"version": 4}],
 )
 def test_a_malformed_file_is_refused(change):
     with pytest.raises(InputError, match="not a saved result"):
