@@ -13,11 +13,13 @@ from sonccert.evidence.polynomials.checker import check
 from sonccert.kernel.rationals import height
 from sonccert.kernel.rules import Verdict
 from sonccert.parsing import Problem
+from sonccert.prover.logic import needs_logic
 from sonccert.prover.polynomials.search import Request
 from sonccert.prover.polynomials.strategy import settle
 from sonccert.prover.steps import OUT_OF_TIME, State, Step, run
 
 _STATEMENTS = "sonccert.prover.statements.strategy"
+_LOGIC = "sonccert.prover.logic.strategy"
 # A polynomial past these sizes is left to the sparse methods, with all of the time.
 _FEW_VARIABLES, _FEW_TERMS = 12, 3_000
 # A proof of about this many characters is worth a search for a shorter one.
@@ -75,9 +77,12 @@ def _polynomial(patient: bool, answer: Answer, deadline: Deadline) -> Iterator[A
 
 
 def _statement(answer: Answer, deadline: Deadline) -> Iterator[Answer]:
-    verdict = resolve_name(f"{_STATEMENTS}:settle")(answer.problem.statement, deadline)
+    claim = answer.problem.statement
+    strategy = _LOGIC if needs_logic(claim) else _STATEMENTS
+    verdict = resolve_name(f"{strategy}:settle")(claim, deadline)
     known, point = answer.certificate, verdict.counterexample
-    if known is None or point is None or not all(isinstance(x, Fraction) for x in point):
+    is_rational = isinstance(point, tuple) and all(isinstance(x, Fraction) for x in point)
+    if known is None or not is_rational:
         yield replace(answer, verdict=verdict)
         return
     found = Evaluation(point, known.polynomial(point))
