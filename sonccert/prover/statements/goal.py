@@ -9,8 +9,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from flint import fmpq_mpoly, fmpq_mpoly_ctx
-
+from sonccert.algebra.rings import Poly, Ring
 from sonccert.kernel.expressions import Expression, add, multiply
 from sonccert.kernel.polynomial import Polynomial
 from sonccert.kernel.rationals import to_fraction
@@ -32,7 +31,7 @@ class Fact:
     The equation of a root has no expression: the checker applies it by itself.
     """
 
-    polynomial: fmpq_mpoly
+    polynomial: Poly
     expression: Expression | None
     signs: Signs
 
@@ -47,7 +46,7 @@ class Goal:
 
     sequent: Sequent
     names: tuple[Expression, ...]
-    f: fmpq_mpoly
+    f: Poly
     facts: tuple[Fact, ...]
     multiplier: tuple[Expression, ...] = ()
     common: tuple[Expression, ...] = ()
@@ -58,7 +57,7 @@ class Goal:
     memo: dict[Any, Any] = field(default_factory=dict, init=False)
 
     @property
-    def ring(self) -> fmpq_mpoly_ctx:
+    def ring(self) -> Ring:
         return self.f.context()
 
     @property
@@ -88,7 +87,7 @@ class Goal:
             and (is_variable(fact.polynomial) or not self.is_evident(fact.polynomial))
         ]
 
-    def is_evident(self, p: fmpq_mpoly) -> bool:
+    def is_evident(self, p: Poly) -> bool:
         """Whether each term of p is nonnegative."""
         free = [i for i in range(len(self.names)) if i not in self.signed]
         return all(c > 0 for c in p.coeffs()) and not any(
@@ -121,7 +120,7 @@ class Goal:
         ]
 
     @cached_property
-    def _scaled_facts(self) -> list[tuple[fmpq_mpoly, Signs]]:
+    def _scaled_facts(self) -> list[tuple[Poly, Signs]]:
         return [(primitive(fact.polynomial), fact.signs) for fact in self.facts]
 
     def _fingerprint(self, point: Sequence[int]) -> set[tuple[Any, Signs]]:
@@ -130,11 +129,11 @@ class Goal:
             (abs(value) if signs in (NULL, NONZERO) else value, signs) for value, signs in values
         }
 
-    def expression(self, p: fmpq_mpoly) -> Expression:
+    def expression(self, p: Poly) -> Expression:
         return as_expression(p, self.names)
 
-    def polynomial(self, p: fmpq_mpoly) -> Polynomial:
-        terms = {tuple(map(int, e)): to_fraction(c) for e, c in p.terms()}
+    def polynomial(self, p: Poly) -> Polynomial:
+        terms = {e: to_fraction(c) for e, c in p.terms()}
         return Polynomial(self.ring.names(), terms)
 
     def conclusion(
@@ -175,7 +174,7 @@ class Goal:
         return fact
 
     def _in_variables(self, used: Sequence[int]) -> "Goal":
-        ring = new_ring(len(used))
+        ring = Ring(len(used))
         images = [
             ring.gen(used.index(i)) if i in used else ring.constant(0)
             for i in range(len(self.names))
@@ -183,7 +182,7 @@ class Goal:
         facts = [fact for fact in self.facts if _places(fact.polynomial) <= set(used)]
         return replace(self, facts=tuple(facts)).composed(images, [self.names[i] for i in used])
 
-    def composed(self, images: Sequence[fmpq_mpoly], names: Sequence[Expression]) -> "Goal":
+    def composed(self, images: Sequence[Poly], names: Sequence[Expression]) -> "Goal":
         """The goal in other variables, given each old one as a polynomial in them."""
         ring = images[0].context()
         facts = (replace(g, polynomial=g.polynomial.compose(*images, ctx=ring)) for g in self.facts)
@@ -191,38 +190,34 @@ class Goal:
         return replace(self, names=tuple(names), f=f, facts=tuple(facts))
 
 
-def _places(p: fmpq_mpoly) -> set[int]:
+def _places(p: Poly) -> set[int]:
     return {i for i, degree in enumerate(p.degrees()) if degree > 0}
 
 
-def new_ring(count: int) -> fmpq_mpoly_ctx:
-    return fmpq_mpoly_ctx.get(("x", count), "deglex")
-
-
-def _sign(constant: fmpq_mpoly) -> int:
+def _sign(constant: Poly) -> int:
     return 0 if not constant else 1 if constant.leading_coefficient() > 0 else -1
 
 
-def content(p: fmpq_mpoly) -> Fraction:
+def content(p: Poly) -> Fraction:
     """The positive number by which p divides to have coprime whole coefficients."""
     coefficients = p.coeffs()
     top = math.gcd(*(int(c.p) for c in coefficients))
     return Fraction(top or 1, math.lcm(*(int(c.q) for c in coefficients)))
 
 
-def primitive(p: fmpq_mpoly) -> fmpq_mpoly:
+def primitive(p: Poly) -> Poly:
     size = content(p)
     return p if size == 1 else p * size.denominator / size.numerator
 
 
-def is_variable(p: fmpq_mpoly) -> bool:
+def is_variable(p: Poly) -> bool:
     """Whether p is a positive multiple of one variable."""
     return len(p) == 1 and p.total_degree() == 1 and p.leading_coefficient() > 0
 
 
-def is_homogeneous(p: fmpq_mpoly) -> bool:
+def is_homogeneous(p: Poly) -> bool:
     return not p or sum(p.monomial(len(p) - 1)) == p.total_degree()
 
 
-def permuted(p: fmpq_mpoly, places: Places) -> fmpq_mpoly:
+def permuted(p: Poly, places: Places) -> Poly:
     return p.compose(*map(p.context().gen, places))

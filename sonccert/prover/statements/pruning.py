@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from typing import assert_never
 
 from sonccert.kernel.expressions import (
     ZERO,
@@ -11,12 +12,17 @@ from sonccert.kernel.expressions import (
     subexpressions,
     variable,
 )
+from sonccert.kernel.formulas import relations
 from sonccert.kernel.relations import NULL, Relation
 from sonccert.kernel.rules import (
     Cases,
+    Decomposition,
+    Deduction,
     Definition,
+    Identity,
     Lemma,
     MeanInequality,
+    Permutation,
     Proof,
     Step,
     Symmetry,
@@ -36,22 +42,28 @@ def _pruned(
 ) -> tuple[Proof, set[Expression]]:
     """The proof, and all the expressions that it mentions."""
     ending = proof.ending
-    if isinstance(ending, Cases):
-        (holds, used), (fails, more) = _pruned(ending.holds, hide), _pruned(ending.fails, hide)
-        used |= {*more, *subexpressions(ending.relation.difference)}
-        ending = Cases(ending.relation, holds, fails)
-    else:
-        used = set(subexpressions(ending.multiplier, hide(ending.total)))
+    match ending:
+        case Cases(relation):
+            (holds, used), (fails, more) = _pruned(ending.holds, hide), _pruned(ending.fails, hide)
+            used |= {*more, *subexpressions(relation.difference)}
+            ending = Cases(relation, holds, fails)
+        case Identity(total, multiplier):
+            used = set(subexpressions(multiplier, hide(total)))
+        case Decomposition():
+            used = set(subexpressions(*ending.bases))
+        case Deduction(premise):
+            used = set(subexpressions(*(r.difference for r in relations(premise))))
+        case _:
+            assert_never(ending)
     kept: list[Step] = []
     for step in reversed(proof.steps):
         match step:
             case Lemma(claim, inner, images):
-                f = claim.difference
-                if used.isdisjoint([f, claim.left, *(renamer(image)(f) for image in images)]):
+                if isinstance(claim, Relation) and used.isdisjoint(_spellings(claim, images)):
                     continue
                 inner, more = _pruned(inner, hide)
                 step = replace(step, proof=inner)
-                used |= {*more, *subexpressions(f)}
+                used |= {*more, *subexpressions(*(r.difference for r in relations(claim)))}
             case Definition(name, value):
                 if variable(name) not in used:
                     continue
@@ -62,3 +74,9 @@ def _pruned(
                 used.update(map(variable, permutation))
         kept.append(step)
     return Proof(tuple(reversed(kept)), ending), used
+
+
+def _spellings(claim: Relation, images: Iterable[Permutation]) -> list[Expression]:
+    """How a later step may mention the claim."""
+    f = claim.difference
+    return [f, claim.left, *(renamer(image)(f) for image in images)]

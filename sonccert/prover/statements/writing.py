@@ -4,10 +4,9 @@ import itertools
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
-from flint import fmpq_mpoly
-
+from sonccert.algebra.rings import Poly
 from sonccert.kernel.expressions import Expression, add, multiply, negative, power, scaled
-from sonccert.kernel.rationals import to_fmpq, to_fraction
+from sonccert.kernel.rationals import to_fraction
 from sonccert.kernel.sequent import Sequent
 from sonccert.kernel.spelling import spell
 
@@ -15,28 +14,28 @@ from sonccert.kernel.spelling import spell
 _READABLE = 40
 
 
-def as_expression(p: fmpq_mpoly, names: Sequence[Expression]) -> Expression:
+def as_expression(p: Poly, names: Sequence[Expression]) -> Expression:
     """p term by term, with a positive one first if it has two."""
     terms = [
-        scaled(to_fraction(c), [power(x, int(k)) for x, k in zip(names, e, strict=True) if k])
+        scaled(to_fraction(c), [power(x, k) for x, k in zip(names, e, strict=True) if k])
         for e, c in p.terms()
     ]
     return add(terms[::-1] if len(p) == 2 and p.coeffs()[0] < 0 < p.coeffs()[1] else terms)
 
 
 def factored(
-    p: fmpq_mpoly, names: Sequence[Expression], exponent: int = 1
+    p: Poly, names: Sequence[Expression], exponent: int = 1
 ) -> tuple[Fraction, list[Expression]]:
     """p^exponent as a number, a monomial and the rest, which is factored if that is shorter."""
     if len(p) > _READABLE:
         return Fraction(1), [power(as_expression(p, names), exponent)]
     if len(p) == 1:
         powers = zip(names, p.monomial(0), strict=True)
-        parts = [power(x, int(k) * exponent) for x, k in powers if k]
-        return to_fraction(p.leading_coefficient()) ** exponent, parts
+        parts = [power(x, k * exponent) for x, k in powers if k]
+        return to_fraction((p**exponent).leading_coefficient()), parts
     size, factors = p.factor()
     factors.sort(key=lambda pair: (len(pair[0]), [[-k for k in e] for e in pair[0].monoms()]))
-    parts = [power(as_expression(q, names), int(k) * exponent) for q, k in factors]
+    parts = [power(as_expression(q, names), k * exponent) for q, k in factors]
     monomial = p.term_content()
     if len(factors) > 1:
         plain = [part for part, (q, _) in zip(parts, factors, strict=True) if len(q) == 1]
@@ -77,13 +76,12 @@ def summands(e: Expression) -> list[Expression]:
     return [] if e.kind == "constant" and not e.number else [e]
 
 
-def modulo_surds(p: fmpq_mpoly, names: Sequence[Expression]) -> fmpq_mpoly:
+def modulo_surds(p: Poly, names: Sequence[Expression]) -> Poly:
     """p with 2 for (√2)², and so on, where the name of a variable is a root of a number."""
     for name, x in zip(names, p.context().gens(), strict=False):
         if name.is_root and name.operands[0].kind == "constant" and name.operands[0].number:
-            p %= x**name.number.denominator - to_fmpq(
-                name.operands[0].number ** name.number.numerator
-            )
+            base = p.context().constant(name.operands[0].number)
+            p %= x**name.number.denominator - base**name.number.numerator
     return p
 
 

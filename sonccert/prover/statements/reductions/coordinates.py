@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
-from flint import fmpq, fmpq_mat, fmpq_mpoly
+from flint import fmpq, fmpq_mat
 
 from sonccert.algebra.linear import echelon
+from sonccert.algebra.rings import Poly
 from sonccert.deadline import Deadline
 from sonccert.kernel.expressions import variable
 from sonccert.kernel.rules import Definition
@@ -42,7 +43,7 @@ def facts_as_variables(goal: Goal, deadline: Deadline) -> Iterator[Way]:
     yield reduced(steps, moved.tidied(), exclusive=True)
 
 
-def _row(p: fmpq_mpoly, count: int) -> list[fmpq]:
+def _row(p: Poly, count: int) -> list[fmpq]:
     """The coefficients of the variables, and the constant."""
     units = [tuple(int(i == j) for j in range(count)) for i in range(count + 1)]
     return [p[unit] for unit in units]

@@ -5,8 +5,7 @@ from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 
-from flint import fmpq_mpoly
-
+from sonccert.algebra.rings import Poly, Ring
 from sonccert.deadline import Deadline
 from sonccert.kernel.expansion import atoms, expander
 from sonccert.kernel.expressions import (
@@ -117,8 +116,9 @@ class _Clearing:
             roots[name] = index, [*members, finest]
         return roots
 
-    def fraction(self, e: Expression) -> tuple[fmpq_mpoly, fmpq_mpoly]:
-        return self.expander.fraction(self.rewrite(e))
+    def fraction(self, e: Expression) -> tuple[Poly, Poly]:
+        top, bottom = self.expander.fraction(self.rewrite(e))
+        return Poly(top), Poly(bottom)
 
     def signs(self, e: Expression) -> Signs:
         """Of an expression with no other roots than the sequent's."""
@@ -136,9 +136,7 @@ class _Clearing:
                 identity = Identity(total, as_expression(top / factor, self.names))
                 self.take(Lemma(Relation(e, "!="), Proof((), identity)))
 
-    def _factors(
-        self, e: Expression
-    ) -> tuple[fmpq_mpoly, list[tuple[fmpq_mpoly, Expression, int]]]:
+    def _factors(self, e: Expression) -> tuple[Poly, list[tuple[Poly, Expression, int]]]:
         """The numerator, and the denominator's factors: as they were typed, if they have a sign."""
         top, bottom = self.fraction(e)
         found = []
@@ -153,7 +151,7 @@ class _Clearing:
                 found.append((p, typed, count))
         size, factors = bottom.factor()
         factors.sort(key=lambda pair: [[-k for k in m] for m in pair[0].monoms()])
-        return top / size, found + [(p, as_expression(p, self.names), int(k)) for p, k in factors]
+        return top / size, found + [(p, as_expression(p, self.names), k) for p, k in factors]
 
     def guess_signs(self, e: Expression, deadline: Deadline) -> list[Relation]:
         """Claims on the factors of e's denominator that seem to have one sign."""
@@ -164,7 +162,7 @@ class _Clearing:
                 claims.append(Relation(as_expression(min(signs) * p, self.names), ">="))
         return claims
 
-    def cleared(self, e: Expression) -> tuple[list[Expression], fmpq_mpoly]:
+    def cleared(self, e: Expression) -> tuple[list[Expression], Poly]:
         """Evidently positive factors, and the polynomial that is their product with e."""
         top, factors = self._factors(e)
         multiplier = []
@@ -181,7 +179,7 @@ class _Clearing:
         resolve, found = self.sequent.definitions.resolve, []
         for i, name in enumerate(self.names):
             if name != variable("") and (signs := self.signs(name)) != ANY:
-                found.append(_oriented(self.expander.ring.gen(i), name, signs))
+                found.append(_oriented(Ring(len(self.names)).gen(i), name, signs))
         for fact in self.sequent.facts:
             e = fact.difference
             multiplier, p = self.cleared(resolve(e))
@@ -191,11 +189,11 @@ class _Clearing:
             self.roots.values(), len(self.names) - len(self.roots)
         ):
             gap = subtract(power(variable(str(i)), index), self.rewrite(members[0].operands[0]))
-            found.append(Fact(self.expander.fraction(gap)[0], None, NULL))
+            found.append(Fact(Poly(self.expander.fraction(gap)[0]), None, NULL))
         return tuple(fact for fact in found if fact.signs)
 
 
-def _oriented(p: fmpq_mpoly, e: Expression, signs: Signs) -> Fact:
+def _oriented(p: Poly, e: Expression, signs: Signs) -> Fact:
     if -1 in signs and 1 not in signs:
         return Fact(-p, negative(e), frozenset(-s for s in signs))
     return Fact(p, e, signs)

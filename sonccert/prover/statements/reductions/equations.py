@@ -3,8 +3,9 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from flint import fmpq, fmpq_mpoly
+from flint import fmpq
 
+from sonccert.algebra.rings import Poly
 from sonccert.deadline import Deadline
 from sonccert.kernel.expressions import ONE, Expression, add, multiply, negative, power
 from sonccert.kernel.relations import NONNEGATIVE, NONZERO, NULL, POSITIVE, Comparison, Relation
@@ -16,15 +17,23 @@ from sonccert.prover.statements.search import Way, reduced
 _COMPARISONS: dict[frozenset[int], Comparison] = {POSITIVE: ">", NONNEGATIVE: ">="}
 _COMPARISONS |= {NULL: "=", NONZERO: "!="}
 # For p, gives k and a polynomial that the equation makes equal to unit^k · p; or None.
-Rewrite = Callable[[fmpq_mpoly], tuple[int, fmpq_mpoly] | None]
+Rewrite = Callable[[Poly], tuple[int, Poly] | None]
 
 
-def forms(p: fmpq_mpoly) -> dict[int, fmpq_mpoly]:
+def forms(p: Poly) -> dict[int, Poly]:
     """The homogeneous parts, by degree."""
     parts: dict[int, dict[tuple[int, ...], fmpq]] = {}
     for exponent, coefficient in p.terms():
-        parts.setdefault(int(sum(exponent)), {})[exponent] = coefficient
+        parts.setdefault(sum(exponent), {})[exponent] = coefficient
     return {degree: p.context().from_dict(terms) for degree, terms in parts.items()}
+
+
+def _by_powers(p: Poly, place: int) -> dict[int, Poly]:
+    """The coefficient of each power of one variable."""
+    parts: dict[int, dict[tuple[int, ...], fmpq]] = {}
+    for e, coefficient in p.terms():
+        parts.setdefault(e[place], {})[*e[:place], 0, *e[place + 1 :]] = coefficient
+    return {k: p.context().from_dict(terms) for k, terms in parts.items()}
 
 
 def homogenise(goal: Goal, deadline: Deadline) -> Iterator[Way]:
@@ -42,10 +51,10 @@ def homogenise(goal: Goal, deadline: Deadline) -> Iterator[Way]:
             low, high = low / low, high / low
 
         def rewrite(
-            p: fmpq_mpoly, high: fmpq_mpoly = high, low: fmpq_mpoly = low, step: int = top - bottom
-        ) -> tuple[int, fmpq_mpoly] | None:
+            p: Poly, high: Poly = high, low: Poly = low, step: int = top - bottom
+        ) -> tuple[int, Poly] | None:
             own = forms(p)
-            lacks = {degree: divmod(int(p.total_degree()) - degree, step) for degree in own}
+            lacks = {degree: divmod(p.total_degree() - degree, step) for degree in own}
             if any(rest for _, rest in lacks.values()):
                 return None
             most = max((k for k, _ in lacks.values()), default=0)
@@ -95,7 +104,7 @@ def solve_with_denominator(goal: Goal, deadline: Deadline) -> Iterator[Way]:
             return
 
 
-def _linear(goal: Goal) -> list[tuple[Fact, int, fmpq_mpoly]]:
+def _linear(goal: Goal) -> list[tuple[Fact, int, Poly]]:
     """Each equation with each variable in which it is linear, and that one's coefficient."""
     found = [
         (equation, place, equation.polynomial.derivative(place))
@@ -107,7 +116,7 @@ def _linear(goal: Goal) -> list[tuple[Fact, int, fmpq_mpoly]]:
 
 
 def _eliminated(
-    goal: Goal, equation: Fact, place: int, slope: fmpq_mpoly
+    goal: Goal, equation: Fact, place: int, slope: Poly
 ) -> tuple[list[Step], Goal] | None:
     top = slope * goal.ring.gen(place) - equation.polynomial
     if slope.leading_coefficient() < 0:
@@ -117,27 +126,23 @@ def _eliminated(
     e = goal.expression(slope)
     positive = Evidence(goal.sequent, [e]).signs(e) == POSITIVE
 
-    def rewrite(p: fmpq_mpoly) -> tuple[int, fmpq_mpoly]:
-        degree = max(int(p.degrees()[place]), 0)
+    def rewrite(p: Poly) -> tuple[int, Poly]:
+        degree = max(p.degrees()[place], 0)
         degree += degree % 2 * (not positive)
-        result = p * 0
-        for k in range(degree + 1):
-            result += p.subs({place: 0}) * top**k * slope ** (degree - k)
-            p = p.derivative(place) / (k + 1)
-        return degree, result
+        # The highest power comes first, since it is the one that may be too large.
+        layers = sorted(_by_powers(p, place).items(), reverse=True)
+        return degree, sum((q * top**k * slope ** (degree - k) for k, q in layers), p * 0)
 
     facts = (*goal.facts, Fact(slope, e, POSITIVE if positive else NONZERO))
     return _modulo(replace(goal, facts=facts), equation, slope, rewrite)
 
 
 def _modulo(
-    goal: Goal, equation: Fact, unit: fmpq_mpoly, rewrite: Rewrite, image: fmpq_mpoly | None = None
+    goal: Goal, equation: Fact, unit: Poly, rewrite: Rewrite, image: Poly | None = None
 ) -> tuple[list[Step], Goal] | None:
     """The goal with f and the facts rewritten. `image` is a polynomial that equals `unit`."""
 
-    def parts(
-        k: int, old: fmpq_mpoly, new: fmpq_mpoly
-    ) -> tuple[list[Expression], list[Expression]]:
+    def parts(k: int, old: Poly, new: Poly) -> tuple[list[Expression], list[Expression]]:
         """The factor unit^k, and the multiple of the equation that is unit^k·old - new."""
         factor = [power(goal.expression(unit), k)] if k and not unit.is_constant() else []
         cofactor = (unit**k * old - new) / equation.polynomial

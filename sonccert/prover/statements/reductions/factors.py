@@ -11,15 +11,9 @@ from sonccert.prover.statements.goal import Fact, Goal
 from sonccert.prover.statements.sampling import Samples
 from sonccert.prover.statements.search import Way, by_lemmas, reduced
 
-# Factoring takes FLINT no time below these sizes, and cannot be interrupted above them.
-_MAX_TERMS = 3_000
-_MAX_DEGREE = 200
-
 
 def common_factors(goal: Goal, deadline: Deadline) -> Iterator[Way]:
     f = goal.f
-    if not 0 < len(f) <= _MAX_TERMS or f.total_degree() > _MAX_DEGREE:
-        return
     factors = f.factor()[1]
     if len(factors) == 1 and factors[0][1] == 1:
         return
@@ -31,7 +25,7 @@ def common_factors(goal: Goal, deadline: Deadline) -> Iterator[Way]:
             continue
         if -1 in signs and 1 not in signs:
             factor, e = -factor, goal.expression(-factor)
-        exponent = int(count) - (int(count) % 2 if {-1, *POSITIVE} <= signs else 0)
+        exponent = count - (count % 2 if {-1, *POSITIVE} <= signs else 0)
         if exponent:
             f = f / factor**exponent
             common.append(power(e, exponent))
@@ -51,7 +45,7 @@ def linear_factors_of_facts(goal: Goal, deadline: Deadline) -> Iterator[Way]:
     samples, simpler = Samples(goal.sequent, deadline), {}
     for fact in goal.inequalities:
         p = fact.polynomial
-        if 1 < p.total_degree() <= _MAX_DEGREE and len(p) <= _MAX_TERMS:
+        if p.total_degree() > 1:
             for line in (sign * q for q, _ in p.factor()[1] for sign in (1, -1)):
                 e, is_line = goal.expression(line), line.total_degree() == 1
                 is_new = is_line and not goal.is_evident(line) and goal.is_evident(p / line)

@@ -19,6 +19,7 @@ from sonccert.kernel.expressions import (
     subtract,
     variable,
 )
+from sonccert.kernel.rationals import height
 from sonccert.kernel.relations import NONNEGATIVE, POSITIVE, Relation
 from sonccert.kernel.rules import Cases, Contradiction, Definition, Identity, Lemma, Proof, Step
 from sonccert.kernel.sequent import Sequent
@@ -28,6 +29,8 @@ from sonccert.prover.statements.search import Way
 from sonccert.prover.statements.writing import fresh_names, summands
 
 _MAX_INDEX = 12
+# A power of a number with more bits than this stays as it is written.
+_LONG_NUMBER = 10_000
 
 
 def index(term: Expression) -> int:
@@ -39,7 +42,7 @@ def raised(e: Expression, k: int) -> Expression:
     """e^k, with the power taken into each factor, where it can cancel a root."""
     match e.kind:
         case "constant":
-            return constant(e.number**k)
+            return constant(e.number**k) if k * height(e.number) < _LONG_NUMBER else power(e, k)
         case "negative":
             return negative(raised(e.operands[0], k)) if k % 2 else raised(e.operands[0], k)
         case _ if e.is_rational:

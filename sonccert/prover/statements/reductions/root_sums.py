@@ -13,6 +13,7 @@ from functools import cache
 
 import numpy as np
 
+from sonccert.algebra.rings import Poly
 from sonccert.deadline import Deadline
 from sonccert.kernel.checker import Checker
 from sonccert.kernel.expansion import atoms, expander
@@ -172,7 +173,7 @@ def simplified(sequent: Sequent, e: Expression) -> Expression:
     names = [*map(variable, sequent.variables), *found]
     keys = [str(i) for i in range(len(names))]
     rewrite = rewriter({name: variable(key) for name, key in zip(names, keys, strict=True)})
-    parts = (modulo_surds(p, names) for p in expander(keys).fraction(rewrite(e)))
+    parts = (modulo_surds(Poly(p), names) for p in expander(keys).fraction(rewrite(e)))
     (size, top), (other, bottom) = (factored(p, names) for p in parts)
     above, below = map(Fraction, (size / other).as_integer_ratio())
     numerator, denominator = flattened(top, above), flattened(bottom, below)
