@@ -9,6 +9,7 @@ from typing import Any, Literal, get_args
 import numpy as np
 
 from sonccert.api.calls import verb
+from sonccert.api.explained import Explained
 from sonccert.api.outcome import NO, UNDECIDED, YES
 from sonccert.api.samples import as_points
 from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline
@@ -17,7 +18,7 @@ from sonccert.evidence.conditions.evidence import Family
 from sonccert.evidence.conditions.formulas import Formulas
 from sonccert.export.boolean import clauses_sympy
 from sonccert.export.explanation.conditions.condition import explain_conditions
-from sonccert.export.text import blocks_text
+from sonccert.export.explanation.document import Block
 from sonccert.formats.conditions import boolean_text, conditions_json
 from sonccert.kernel.expressions import variable
 from sonccert.kernel.relations import Comparison, Relation
@@ -36,7 +37,7 @@ _EXIT = {"proved": YES, "disproved": NO, "undecided": UNDECIDED}
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Condition:
+class Condition(Explained):
     """A condition on parameters under which f >= 0, with evidence that has passed the checker.
 
     It is the union of the conditions of some covers, and speaks of the parameters that meet the
@@ -113,13 +114,8 @@ class Condition:
         """The text that `verify` reads."""
         return conditions_json(self._formulas)
 
-    def to_text(self, brief: bool = False) -> str:
-        return blocks_text(explain_conditions(self._formulas, brief))
-
-    def to_latex(self, standalone: bool = False, brief: bool = False) -> str:
-        from sonccert.export.latex import blocks_latex
-
-        return blocks_latex(explain_conditions(self._formulas, brief), standalone)
+    def _document(self, brief: bool, on_paper: bool) -> Sequence[Block]:
+        return explain_conditions(self._formulas, brief)
 
     def to_sympy(self) -> Any:
         """The sufficient condition as a Boolean expression, in the caller's own symbols."""
@@ -135,17 +131,9 @@ class Condition:
     def __bool__(self) -> bool:
         return self.status == "proved"
 
-    def __str__(self) -> str:
-        return self.to_text()
-
     def __repr__(self) -> str:
         text = self.condition if len(self.condition) < 70 else f"{len(self.covers)} covers"
         return f"<Condition {text}: is_necessary={self.is_necessary}>"
-
-    def _repr_markdown_(self) -> str:
-        from sonccert.export.markdown import blocks_markdown
-
-        return blocks_markdown(explain_conditions(self._formulas))
 
 
 @verb

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from operator import attrgetter
 
-from sonccert.evidence.polynomials.certificate import Certificate
 from sonccert.export.explanation.document import (
     Block,
     Display,
@@ -15,7 +14,6 @@ from sonccert.export.explanation.document import (
     Table,
     fill,
 )
-from sonccert.export.explanation.results import explain
 from sonccert.export.figures.diagram import circuit_diagram
 from sonccert.export.figures.scene import draw
 from sonccert.export.figures.tikz import scene_tikz
@@ -23,9 +21,8 @@ from sonccert.export.text import paragraph_text
 from sonccert.export.typesetting.formula import Formula, atoms, related
 from sonccert.export.typesetting.letters import escaped
 from sonccert.export.typesetting.preamble import whole_document
-from sonccert.kernel.rules import Verdict
 
-__all__ = ["blocks_latex", "certificate_latex", "verdict_latex"]
+__all__ = ["blocks_latex"]
 
 # In em. The text of the class `article` is 34.5 wide at 10 points, and 33 at 11 or 12.
 _WIDTH = 32.5
@@ -48,20 +45,6 @@ _AFTER_A_COMMA = (
     "which ",
 )
 _HEADINGS = {"Proved": "Theorem", "Disproved": "Proposition"}
-
-
-def certificate_latex(
-    certificate: Certificate,
-    standalone: bool = False,
-    brief: bool = False,
-    notes: Sequence[str] = (),
-) -> str:
-    """The polynomial, the verdict and the evidence. Graphs are drawn if tikz is loaded."""
-    return blocks_latex(explain(certificate, brief, notes), standalone)
-
-
-def verdict_latex(verdict: Verdict, standalone: bool = False, brief: bool = False) -> str:
-    return blocks_latex(explain(verdict, brief), standalone)
 
 
 def blocks_latex(blocks: Sequence[Block], standalone: bool = False) -> str:

@@ -1,24 +1,13 @@
 """Results for Jupyter: Markdown, with formulas that MathJax and KaTeX can set."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
-from sonccert.evidence.polynomials.certificate import Certificate
 from sonccert.export.explanation.document import Block, Display, Paragraph, Part, Table
-from sonccert.export.explanation.results import explain
 from sonccert.export.latex import display_rows
 from sonccert.export.typesetting.formula import Formula
-from sonccert.kernel.rules import Verdict
 
-__all__ = ["blocks_markdown", "certificate_markdown", "verdict_markdown"]
-
-
-def certificate_markdown(certificate: Certificate, notes: Sequence[str] = ()) -> str:
-    return blocks_markdown(explain(certificate, notes=notes))
-
-
-def verdict_markdown(verdict: Verdict) -> str:
-    return blocks_markdown(explain(verdict))
+__all__ = ["blocks_markdown"]
 
 
 def _part(piece: Part) -> str:

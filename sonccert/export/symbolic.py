@@ -6,7 +6,6 @@ from typing import Any, assert_never
 from sonccert.errors import SonccertError
 from sonccert.evidence.leaves import decomposition
 from sonccert.evidence.polynomials.certificate import Certificate
-from sonccert.kernel.circuits import Square
 from sonccert.kernel.expressions import Expression, from_number
 from sonccert.kernel.polynomial import Exponent
 from sonccert.kernel.radicals import Number
@@ -46,9 +45,6 @@ def proof_sympy(found: Certificate | Verdict, symbols: Sequence[Any] | None = No
     return sympy.Tuple(*values) if values[1:] else values[0]
 
 
-certificate_sympy = verdict_sympy = proof_sympy
-
-
 def _difference(sequent: Sequent, proof: Proof, variables: Mapping[str, Any]) -> Any:
     """None where the proof has no identity for it."""
     import sympy
@@ -66,9 +62,7 @@ def _difference(sequent: Sequent, proof: Proof, variables: Mapping[str, Any]) ->
         case Decomposition():
             bases = list(map(converted, ending.bases))
             by_squares = ending.squares is not None and (ending.power == 1 or not ending.circuits)
-            if by_squares and ending.power > 1:
-                root = sympy.real_root if ending.domain == "real" else sympy.root
-                bases = [root(base, ending.power) for base in bases]
+            bases = lifted_bases(ending, bases) if by_squares else bases
             return _sum(ending, bases, by_squares) + number_sympy(ending.margin)
         case Deduction():
             return None
@@ -82,20 +76,27 @@ def _difference(sequent: Sequent, proof: Proof, variables: Mapping[str, Any]) ->
     assert_never(ending)
 
 
+def lifted_bases(leaf: Decomposition, bases: Sequence[Any]) -> list[Any]:
+    """The roots of the bases, at which the leaf's squares add up to its polynomial."""
+    from sympy import Abs, root, sign
+
+    if leaf.power > 1 and leaf.domain == "real":
+        return [sign(base) * root(Abs(base), leaf.power) for base in bases]
+    return [root(base, leaf.power) for base in bases]
+
+
 def _sum(leaf: Decomposition, bases: Sequence[Any], by_squares: bool) -> Any:
     from sympy import Add, Mul
 
     if by_squares:
-        return Add(*(square_sympy(square, bases) for square in leaf.squares or ()))
+        return Add(
+            *(number_sympy(s.weight) * terms_sympy(s.terms, bases) ** 2 for s in leaf.squares or ())
+        )
     circuits = [terms_sympy(circuit.terms.items(), bases) for circuit in leaf.circuits or ()]
     if len(circuits) < 2:
         return Add(*circuits)
     # `expand` would not merge bare unevaluated sums. The factor 1 gives it work to do.
     return Add(*(Mul(1, circuit, evaluate=False) for circuit in circuits), evaluate=False)
-
-
-def square_sympy(square: Square, bases: Sequence[Any]) -> Any:
-    return number_sympy(square.weight) * terms_sympy(square.terms, bases) ** 2
 
 
 def terms_sympy(terms: Iterable[tuple[Exponent, Number]], bases: Sequence[Any]) -> Any:

@@ -5,15 +5,12 @@ import textwrap
 from bisect import bisect
 from collections.abc import Iterable, Sequence
 
-from sonccert.evidence.polynomials.certificate import Certificate
 from sonccert.export.explanation.document import Block, Display, Paragraph, Table, fill
-from sonccert.export.explanation.results import explain
 from sonccert.export.typesetting.formula import Formula, added
 from sonccert.export.typesetting.notation import Notation
 from sonccert.kernel.polynomial import Polynomial
-from sonccert.kernel.rules import Verdict
 
-__all__ = ["blocks_text", "certificate_text", "polynomial_text", "verdict_text"]
+__all__ = ["blocks_text", "polynomial_text"]
 
 _COLUMNS = 80
 # A square or a row of a table reads better whole, so it may be longer.
@@ -37,15 +34,6 @@ def polynomial_text(polynomial: Polynomial) -> str:
     '-3/2*x^2*y + 1'
     """
     return added(Notation.of(polynomial.variables).summands(polynomial.terms)).text
-
-
-def certificate_text(
-    found: Certificate | Verdict, brief: bool = False, notes: Sequence[str] = ()
-) -> str:
-    return blocks_text(explain(found, brief, notes))
-
-
-verdict_text = certificate_text
 
 
 def blocks_text(blocks: Iterable[Block]) -> str:

@@ -67,14 +67,20 @@ def details(circuit: MeanInequality) -> list[Part]:
     return [" with the weights ", weights, " and the circuit number ", *_circuit_number(circuit)]
 
 
-def _circuit_number(circuit: MeanInequality) -> list[Part]:
-    """Π (c_j/λ_j)^(power·λ_j) for the constants c_j of the outer terms; exactly if short."""
+def circuit_number_powers(circuit: MeanInequality) -> dict[Fraction, Fraction]:
+    """Π (c_j/λ_j)^(power·λ_j) for the constants c_j of the outer terms, as bases and exponents."""
     exponents: defaultdict[Fraction, Fraction] = defaultdict(Fraction)
     for term, weight in zip(circuit.outer, circuit.weights, strict=True):
         exponents[weight] -= circuit.power * weight
         for base, exponent in factors(term, circuit.power * weight):
             if base.kind == "constant":
                 exponents[abs(base.number)] += exponent
+    return exponents
+
+
+def _circuit_number(circuit: MeanInequality) -> list[Part]:
+    """Exactly, if that is short."""
+    exponents = circuit_number_powers(circuit)
     if exponents.pop(Fraction(0), None):
         return [number(0)]
     if (exact := exact_product(exponents)) is not None:

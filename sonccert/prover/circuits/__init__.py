@@ -1,0 +1,1 @@
+"""Theorem 3 for the circuits of any proof."""
