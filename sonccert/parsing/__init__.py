@@ -2,7 +2,7 @@
 
 from sonccert.parsing.files import read_text
 from sonccert.parsing.lexical.source import PlacedError
-from sonccert.parsing.problem import read_objective, read_problem, read_problems
+from sonccert.parsing.problem import read_objective, read_problem, read_problems, read_with_unknowns
 from sonccert.parsing.questions import Objective, Plain, Problem
 from sonccert.parsing.statement import Statement, read_statement
 
@@ -17,4 +17,5 @@ __all__ = [
     "read_problems",
     "read_statement",
     "read_text",
+    "read_with_unknowns",
 ]

@@ -6,8 +6,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from sonccert import limits
 from sonccert.errors import InputError
 from sonccert.kernel.expressions import from_polynomial, renamer
 from sonccert.kernel.polynomial import Polynomial
@@ -17,8 +18,11 @@ from sonccert.parsing.matrices import read_matrix, read_number, read_terms
 from sonccert.parsing.poema import is_poema, read_poema
 from sonccert.parsing.reading import Reading
 from sonccert.parsing.symbolic import Translator, is_sympy, symbol_name, sympy
-from sonccert.parsing.terms import Sum, as_polynomial, check_shape, constant
+from sonccert.parsing.terms import Sum, as_polynomial, check_shape, constant, past_limit
 from sonccert.parsing.text import Setting, read_name, read_texts, split_names
+
+if TYPE_CHECKING:
+    from sonccert.parsing.smtlib import Check
 
 
 def read_numbers(source: object, listed: Sequence[str] | None) -> tuple[Sum, Sequence[str]] | None:
@@ -65,42 +69,74 @@ def hypotheses(given: object, assumptions_hold: bool) -> list[Any]:
 
 def read_all(
     source: object, given: list[Any], translator: Translator, setting: Setting
-) -> tuple[Reading, Sequence[str] | None]:
-    """The reading, and the variables in order if the source has an order of its own."""
-    reading = Reading()
-    order: Sequence[str] | None = None
+) -> list[Reading]:
+    """A reading of each question in the source, with the hypotheses that were passed beside it."""
+    readings = _read_alone(source, translator, setting)
+    if readings is None:
+        assert isinstance(source, str)
+        return [_with_hypotheses(Reading(), source, given, translator, setting)]
+    return [
+        reading if reading.error else _with_hypotheses(reading, None, given, translator, setting)
+        for reading in readings
+    ]
+
+
+def _read_alone(source: object, translator: Translator, setting: Setting) -> list[Reading] | None:
+    """None for plain text, which is read together with its hypotheses."""
     if is_poema(source):
-        reading, order = read_poema(source, setting.deadline)
-    elif held := read_numbers(source, setting.listed):
-        order = held[1]
-        reading.goals = [Relation(from_polynomial(as_polynomial(*held, setting.deadline)), ">=")]
-    elif not isinstance(source, str):
-        reading.goals, reading.given = translator.claim(source)
+        return [read_poema(source, setting.deadline)]
+    if held := read_numbers(source, setting.listed):
+        goal = Relation(from_polynomial(as_polynomial(*held, setting.deadline)), ">=")
+        return [Reading([goal], order=held[1])]
+    if not isinstance(source, str):
+        goals, supposed = translator.claim(source)
+        return [Reading(list(goals), list(supposed), names=set(translator.symbols))]
+    if len(source) > limits.MAX_CHARACTERS:
+        raise past_limit("the number of characters", limits.MAX_CHARACTERS)
+    if source.lstrip("\ufeff \t\r\n")[:1] in "(;`":
+        from sonccert.parsing import smtlib
+
+        if smtlib.is_script(source):
+            return list(map(_from_check, smtlib.read_script(source)))
+    return None
+
+
+def _from_check(check: "Check") -> Reading:
+    claim = check.claim
+    reading = Reading(list(claim.goals), list(claim.given), claim.variables, language="smtlib")
+    reading.notes, reading.sense = list(check.notes), check.sense
+    return reading
+
+
+def _with_hypotheses(
+    reading: Reading, claim: str | None, given: list[Any], translator: Translator, setting: Setting
+) -> Reading:
     for entry in given:
         if not isinstance(entry, str):
             reading.given += translator.relations(entry)
-    reading.names.update(order or (), *(side.variables for side in reading.sides))
-    if not isinstance(source, str):
-        reading.names.update(translator.symbols)
+    reading.names.update(reading.order, *(side.variables for side in reading.sides))
     texts = [entry for entry in given if isinstance(entry, str)]
-    claim = source if isinstance(source, str) and not reading.goals else None
     if claim is None and not texts:
-        return reading, order
+        return reading
     # Text calls a symbol α by the name alpha.
     own = {_as_written(name): name for name in (*sorted(reading.names), *(setting.listed or ()))}
     listed = setting.listed and list(map(_as_written, setting.listed))
-    known = list(map(_as_written, sorted(reading.names)))
+    known = [*map(_as_written, sorted(reading.names))]
     if len(set(known)) < len(known):
         raise InputError("two symbols have names that text cannot tell apart: rename one")
+    known += map(_as_written, setting.known)
     written = read_texts(claim, texts, replace(setting, listed=listed, known=known))
     rename = renamer({name: own[name] for name in written.names if own.get(name, name) != name})
-    first, second = (reading, written) if claim is None else (written, reading)
     for part in (written.goals, written.given):
-        part[:] = [relation.rewritten(rename) for relation in part]
-    written.goals, written.given = first.goals, first.given + second.given
-    written.names = reading.names | {own.get(name, name) for name in written.names}
-    written.notes, written.sense = first.notes + second.notes, first.sense
-    return written, order
+        part[:] = [formula.rewritten(rename) for formula in part]
+    first, second = (reading, written) if claim is None else (written, reading)
+    first.names = reading.names | {own.get(name, name) for name in written.names}
+    first.given += second.given
+    first.notes += second.notes
+    first.unread += second.unread
+    first.decimals |= second.decimals
+    first.source, first.places = written.source, written.places
+    return first
 
 
 def _as_written(name: str) -> str:

@@ -8,6 +8,7 @@ from typing import Any
 
 from sonccert.deadline import Deadline
 from sonccert.errors import InputError
+from sonccert.kernel.formulas import Formula
 from sonccert.kernel.relations import Relation
 from sonccert.parsing.expansion import Expansion
 from sonccert.parsing.symbolic import Translator, is_sympy
@@ -43,8 +44,8 @@ def read_number(value: Any) -> Number:
     return number
 
 
-def _constant(relations: list[Relation]) -> Number | None:
-    if len(relations) != 1:
+def _constant(relations: Sequence[Formula]) -> Number | None:
+    if len(relations) != 1 or not isinstance(relations[0], Relation):
         return None
     return as_number(expand(relations[0].difference, Expansion(Deadline())))
 

@@ -38,7 +38,7 @@ def is_poema(source: object) -> bool:
     return isinstance(source, Mapping) and ("objective" in source or "nvar" in source)
 
 
-def read_poema(source: Any, deadline: Deadline) -> tuple[Reading, list[str]]:
+def read_poema(source: Any, deadline: Deadline) -> Reading:
     """The objective as a goal, the constraints, and the variables in the file's order."""
     data = _loaded(source) if isinstance(source, str) else source
     if not isinstance(data, Mapping) or not {"variables", "nvar"} & data.keys():
@@ -48,8 +48,9 @@ def read_poema(source: Any, deadline: Deadline) -> tuple[Reading, list[str]]:
     for key in data.keys() - {"constraints", "objective"}:
         if re.match("constr|obj", str(key).strip(), re.IGNORECASE):
             raise InputError(f"the key {brief(repr(key))} should be 'constraints' or 'objective'")
+    _check_real(data)
     names = _variables(data)
-    reader, reading = _Polynomials(names, deadline), Reading()
+    reader, reading = _Polynomials(names, deadline), Reading(order=names)
     if (objective := data.get("objective")) is None:
         reading.goals, reading.sense = [Relation(expressions.ZERO, ">=")], None
         reading.notes.append("The file has no objective, so 0 is taken: is any point feasible?")
@@ -62,7 +63,19 @@ def read_poema(source: Any, deadline: Deadline) -> tuple[Reading, list[str]]:
         raise InputError("'constraints' must be a list")
     for k, constraint in enumerate(constraints, 1):
         reading.given += reader.constraint(constraint, f"constraint {k}")
-    return reading, names
+    return reading
+
+
+def _check_real(data: Mapping[str, Any]) -> None:
+    """No field that restricts the variables is passed over."""
+    for key, value in data.items():
+        if re.fullmatch(r"var(?:iable)?_?(?:types?|bounds|domains?)|domain|bounds", str(key)):
+            entries = value if isinstance(value, list) else [value]
+            if other := [x for x in entries if str(x).lower() not in ("real", "continuous")]:
+                raise InputError(
+                    f"'{key}' says {brief(str(other[0]))}: variables range over the real numbers, "
+                    "and only 'constraints' can restrict them"
+                )
 
 
 def _loaded(text: str) -> Any:
@@ -137,7 +150,8 @@ class _Polynomials:
         polynomial = entry.get("polynomial") if isinstance(entry, Mapping) else None
         if not isinstance(polynomial, Mapping) or not isinstance(polynomial.get("terms"), list):
             raise InputError(f"{role} must have a 'polynomial' with a list of 'terms'")
-        if re.search("complex|mod", kind := str(polynomial.get("coeftype")), re.IGNORECASE):
+        # A number is the characteristic of a finite field.
+        if re.search(r"(?i)complex|mod|gf|^[1-9]", kind := str(polynomial.get("coeftype"))):
             raise InputError(f"the coefficients of {role} must be real, not {brief(kind)}")
         check_shape(len(polynomial["terms"]), 0)
         terms = enumerate(polynomial["terms"], 1)

@@ -1,46 +1,19 @@
 """A question as it was read: a problem to prove, or an objective."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from fractions import Fraction
 from functools import cached_property
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 from sonccert.errors import InputError
 from sonccert.kernel.expressions import Expression
 from sonccert.kernel.polynomial import Polynomial
 from sonccert.kernel.relations import Relation
 from sonccert.kernel.statement import Claim, Statement
-from sonccert.parsing.reading import Sense
+from sonccert.parsing.reading import Binder, Language, Sense, TheoremText
 
-Language = Literal["plain", "lean", "rocq", "smtlib"]
-
-
-class Binder(NamedTuple):
-    """A variable or a hypothesis of a theorem, by its name in the source; None if it has none.
-
-    `variable` is the variable's name in the claim, and `given` are the places in `Claim.given` of
-    what a hypothesis says. One that is not `in_signature` stands after the colon, under a
-    quantifier or before an arrow, so a proof has to introduce it.
-    """
-
-    name: str | None
-    variable: str | None = None
-    given: tuple[int, ...] = ()
-    in_signature: bool = True
-
-
-@dataclass(frozen=True)
-class TheoremText:
-    """Where a theorem stands in the text of its file, as offsets from its start to its end.
-
-    `statement` runs from the keyword to the end of the goal. `proof` runs from `:=` to the end of
-    the proof, and is empty, at the end of the statement, if there is none.
-    """
-
-    text: str = field(repr=False)
-    statement: tuple[int, int]
-    proof: tuple[int, int]
-    binders: tuple[Binder, ...]
+__all__ = ["Binder", "Language", "Objective", "Plain", "Problem", "Question", "TheoremText"]
 
 
 @dataclass(frozen=True)
@@ -62,7 +35,12 @@ class Question:
 
     `unread` are words that were passed over and may have been a hypothesis: a proof stands, but a
     counterexample may miss what they say. If the variables are `rational`, so must a
-    counterexample be. `asks_equality` says that the text asks when equality holds.
+    counterexample be. `asks_equality` says that the text asks when equality holds. `decimals`
+    are the numbers that were typed as decimals, each with its text.
+
+    A text that asks for the best constant has that among its `variables` and alone in `unknowns`,
+    and its `sense` says which way. A theorem that cannot be read, in a file of several, has its
+    `error`, which `claim` raises.
     """
 
     variables: tuple[str, ...]
@@ -81,6 +59,9 @@ class Question:
     unread: tuple[str, ...] = ()
     rational: bool = False
     asks_equality: bool = False
+    decimals: Mapping[Fraction, str] = field(default_factory=dict)
+    unknowns: tuple[str, ...] = ()
+    error: InputError | None = None
 
     @cached_property
     def claim(self) -> Claim:

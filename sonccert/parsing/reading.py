@@ -2,34 +2,88 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from fractions import Fraction
+from typing import Literal, NamedTuple
 
 from sonccert.errors import InputError
 from sonccert.kernel.expressions import Expression, subexpressions
+from sonccert.kernel.formulas import Formula, sides
 from sonccert.kernel.relations import NONNEGATIVE, Relation
 from sonccert.kernel.spelling import spell
 from sonccert.parsing.lexical.source import Source, brief
 from sonccert.parsing.terms import Refusal
 
+_MOST_QUOTED = 8
+
 Sense = Literal["minimize", "maximize"]
+
+Language = Literal["plain", "lean", "rocq", "smtlib"]
+
+
+class Binder(NamedTuple):
+    """A variable or a hypothesis of a theorem, by its name in the source; None if it has none.
+
+    `variable` is the variable's name in the claim, and `given` are the places in `Claim.given` of
+    what a hypothesis says. One that is not `in_signature` stands after the colon, under a
+    quantifier or before an arrow, so a proof has to introduce it.
+    """
+
+    name: str | None
+    variable: str | None = None
+    given: tuple[int, ...] = ()
+    in_signature: bool = True
+
+
+@dataclass(frozen=True)
+class TheoremText:
+    """Where a theorem stands in the text of its file, as offsets from its start to its end.
+
+    `statement` runs from the keyword to the end of the goal. `proof` runs from `:=` to the end of
+    the proof, and is empty, at the end of the statement, if there is none.
+    """
+
+    text: str = field(repr=False)
+    statement: tuple[int, int]
+    proof: tuple[int, int]
+    binders: tuple[Binder, ...]
 
 
 @dataclass
 class Reading:
-    goals: list[Relation] = field(default_factory=list)
-    given: list[Relation] = field(default_factory=list)
+    """`Question` says what most fields mean. `order` is that of the variables, if they have one."""
+
+    goals: list[Formula] = field(default_factory=list)
+    given: list[Formula] = field(default_factory=list)
+    order: Sequence[str] = ()
     names: set[str] = field(default_factory=set)
     notes: list[str] = field(default_factory=list)
     sense: Sense | None = None
     source: Source | None = None
     # By the id of a part of an expression: that part, and its place in the source.
     places: dict[int, tuple[Expression, int]] = field(default_factory=dict)
+    name: str | None = None
+    language: Language = "plain"
+    theorem: TheoremText | None = None
+    unread: list[str] = field(default_factory=list)
+    rational: bool = False
+    asks_equality: bool = False
+    decimals: dict[Fraction, str] = field(default_factory=dict)
+    unknowns: tuple[str, ...] = ()
+    error: InputError | None = None
 
     @property
     def sides(self) -> list[Expression]:
-        return [side for r in self.goals + self.given for side in (r.left, r.right)]
+        return sides(*self.goals, *self.given)
+
+    def pass_over(self, *passages: str) -> None:
+        """Record words that were not understood, and may have been a hypothesis."""
+        if quoted := [brief(" ".join(passage.split()), 80) for passage in passages]:
+            self.unread += quoted
+            listed = ", ".join(f"'{passage}'" for passage in quoted[:_MOST_QUOTED])
+            more = ", and more" if quoted[_MOST_QUOTED:] else ""
+            self.notes.append(f"Not understood, and passed over: {listed}{more}.")
 
     def located(self, refusal: Refusal) -> InputError:
         """The refusal, with the place in the text if that is known."""
@@ -42,20 +96,29 @@ class Reading:
         return InputError(str(refusal))
 
 
+def flattened(f: Formula) -> list[Formula]:
+    """The parts of a conjunction as they were typed, or else f alone."""
+    if isinstance(f, Relation) or f.connective != "and":
+        return [f]
+    return [part for operand in f.operands for part in flattened(operand)]
+
+
 def constants_read_as_variables(names: Collection[str]) -> Iterator[str]:
     for name in sorted(names):
         if name in ("pi", "Pi", "PI"):
             yield f"{name} is read as a variable, not as the constant π."
+        elif name == "e" and not {"d", "f"}.intersection(names):
+            yield "e is read as a variable, not as Euler's number."
         elif root := re.fullmatch(r"sqrt_?([0-9]+)", name):
             yield f"{name} is read as a variable. For the root write sqrt({root[1]})."
 
 
 def idle_hypotheses(reading: Reading) -> Iterator[str]:
     """A variable that only its own bounds mention is often a slip: `x_i > 0` beside x_1 and x_2."""
-    used = frozenset[str]().union(*(r.left.variables | r.right.variables for r in reading.goals))
+    used = frozenset[str]().union(*(side.variables for side in sides(*reading.goals)))
     alone: Counter[str] = Counter()
-    for r in reading.given:
-        if len(names := r.left.variables | r.right.variables) > 1:
+    for hypothesis in reading.given:
+        if len(names := frozenset[str]().union(*(e.variables for e in sides(hypothesis)))) > 1:
             used |= names
         else:
             alone.update(names)
@@ -63,11 +126,12 @@ def idle_hypotheses(reading: Reading) -> Iterator[str]:
         yield f"Nothing links {brief(', '.join(idle))} to the goal: check the spelling."
 
 
-def odd_roots(reading: Reading, given: Collection[Relation]) -> Iterator[str]:
+def odd_roots(reading: Reading, given: Collection[Formula]) -> Iterator[str]:
     """Many take the cube root of a negative number to be negative. Here it is not defined."""
-    sides = [side for side in reading.sides if not side.is_rational]
-    known = {r.difference for r in given if r.signs <= NONNEGATIVE} if sides else set()
-    for e in subexpressions(*sides):
+    irrational = [side for side in reading.sides if not side.is_rational]
+    facts = [r for r in given if isinstance(r, Relation)] if irrational else []
+    known = {r.difference for r in facts if r.signs <= NONNEGATIVE}
+    for e in subexpressions(*irrational):
         if e.is_root and e.number.denominator % 2 and e.operands[0] not in known:
             base = brief(spell(e.operands[0]))
             yield f"The odd root of {base} is read only where that is not negative."

@@ -57,7 +57,7 @@ class Source:
     def is_formal(self) -> bool:
         return self.is_lean or self.is_rocq
 
-    def error(self, position: int, cause: str) -> InputError:
+    def error(self, position: int, cause: str) -> PlacedError:
         """An error that shows the line, with a caret under the place."""
         part, position = self.part_at(position)
         if part is not self:
@@ -77,9 +77,9 @@ class Source:
         return error
 
 
-def brief(text: str) -> str:
+def brief(text: str, length: int = 40) -> str:
     """Text cut to a length that a message can quote."""
-    return text if len(text) <= 40 else text[:37] + "..."
+    return text if len(text) <= length else text[: length - 3] + "..."
 
 
 def two_readings(text: str, first: str, second: str, remedy: str) -> str:

@@ -1,0 +1,229 @@
+"""Readings to questions: the variables and the domain are fixed, and what is plain is expanded."""
+
+from collections.abc import Collection, Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar
+
+from sonccert.deadline import Deadline
+from sonccert.errors import InputError
+from sonccert.kernel.expressions import from_polynomial, variable
+from sonccert.kernel.formulas import Formula
+from sonccert.kernel.polynomial import Polynomial, variable_order
+from sonccert.kernel.relations import NONNEGATIVE, POSITIVE, Comparison, Relation
+from sonccert.kernel.statement import Claim, make_claim
+from sonccert.parsing import trees
+from sonccert.parsing.expansion import Expansion
+from sonccert.parsing.inputs import hypotheses, listed_names, read_all, read_numbers
+from sonccert.parsing.lexical.source import brief
+from sonccert.parsing.questions import Plain, Question
+from sonccert.parsing.reading import (
+    Reading,
+    constants_read_as_variables,
+    idle_hypotheses,
+    odd_roots,
+)
+from sonccert.parsing.shortcut import read_plain
+from sonccert.parsing.symbolic import Translator, assumed, is_sympy, sympy
+from sonccert.parsing.terms import Refusal, as_polynomial, check_shape
+from sonccert.parsing.text import Setting
+
+_Q = TypeVar("_Q", bound=Question)
+_DOMAINS: dict[str, Comparison | None] = {"real": None, "nonnegative": ">=", "positive": ">"}
+
+
+@dataclass(frozen=True)
+class Options:
+    """What a caller passes beside the source. `free` names are outside the domain."""
+
+    given: object
+    variables: object
+    domain: str | None
+    assuming: Collection[str] | None = None
+    parameters: Collection[str] = ()
+    free: Collection[str] = ()
+
+
+class Assembly:
+    def __init__(
+        self, source: object, options: Options, objective: bool, deadline: Deadline
+    ) -> None:
+        domain = options.domain
+        if domain is not None and (not isinstance(domain, str) or domain not in _DOMAINS):
+            raise InputError(f"domain must be one of {', '.join(_DOMAINS)}, not {domain!r}")
+        self.source, self.options, self.deadline = source, options, deadline
+        self.given = hypotheses(options.given, assumptions_hold=domain is None)
+        self.symbols: dict[str, Any] = {}
+        listed = listed_names(options.variables, self.symbols, written=isinstance(source, str))
+        restricted = domain not in (None, "real")
+        self.setting = Setting(listed, options.parameters, objective, restricted, deadline)
+        self.has_sympy = is_sympy(source) or not all(isinstance(h, str) for h in self.given)
+
+    def questions(self, kind: type[_Q]) -> tuple[_Q, ...]:
+        if f := self.short_cut():
+            return (self.question(kind, Reading(order=f.variables), f),)
+        readings = self.readings(self.deadline, ordered=False)
+        questions = []
+        for reading in readings:
+            try:
+                questions.append(self.question(kind, reading))
+            except InputError as error:
+                if len(readings) == 1:
+                    raise
+                questions.append(_unreadable(kind, reading, error))
+        return tuple(questions)
+
+    def readings(self, deadline: Deadline, ordered: bool) -> list[Reading]:
+        translator = Translator(self.symbols, deadline, ordered)
+        setting = replace(self.setting, deadline=deadline)
+        return read_all(self.source, self.given, translator, setting)
+
+    def variables(self, names: Iterable[str], order: Sequence[str] = ()) -> tuple[str, ...]:
+        if (listed := self.setting.listed) is None:
+            return (*order, *sorted(set(names).difference(order), key=variable_order))
+        if missing := set(names).difference(listed):
+            raise InputError(f"{brief(min(missing))} is not among the variables listed")
+        return tuple(listed)
+
+    def short_cut(self) -> Polynomial | None:
+        """A polynomial that is held as numbers or printed term by term needs no tree."""
+        listed, deadline = self.setting.listed, self.deadline
+        if self.given or self.options.domain == "positive":
+            return None
+        if isinstance(self.source, str):
+            printed = read_plain(self.source, listed, deadline)
+            return printed and as_polynomial(printed[0], self.variables(printed[1]), deadline)
+        held = read_numbers(self.source, listed)
+        return held and as_polynomial(held[0], self.variables(held[1], held[1]), deadline)
+
+    def question(self, kind: type[_Q], reading: Reading, f: Polynomial | None = None) -> _Q:
+        if reading.error:
+            raise reading.error
+        names = self.variables(reading.names, reading.order)
+        check_shape(0, len(names))
+        if self.setting.objective and len(reading.goals) > 1:
+            raise InputError("an objective is one formula or inequality, not a chain or several")
+        notes = list(reading.notes)
+        if reading.source and reading.language == "plain" and self.setting.listed is None:
+            notes += constants_read_as_variables(set(names) - self.symbols.keys())
+        signs, stated = self.assumptions(names, notes), self.domain(names, reading)
+        given = [*signs, *stated, *reading.given]
+        strict = any(isinstance(g, Relation) and g.signs == POSITIVE for g in reading.goals)
+        plain = loose = refusal = None
+        try:
+            loose = self.plain(reading, f, names, [*stated, *reading.given], signs, strict)
+        except Refusal as cause:
+            refusal = reading.located(cause)
+        if loose and (not given or _is_orthant(given, names)):
+            plain, loose = loose, None
+        elif loose:
+            refusal = InputError(
+                "the signs of these symbols are hypotheses, which are not read here: "
+                'pass domain="real" or domain="nonnegative"'
+            )
+        elif reading.language != "smtlib":
+            try:
+                trees.check(reading.sides, self.deadline)
+            except Refusal as cause:
+                raise reading.located(cause) from None
+        if reading.language == "plain":
+            notes += [*odd_roots(reading, given), *idle_hypotheses(reading)]
+        expanded = plain or loose
+
+        def build() -> Claim:
+            typed = reading
+            if f or (self.has_sympy and reading.language == "plain"):
+                with suppress(InputError, RecursionError):
+                    (typed,) = self.readings(Deadline(), ordered=True)
+            goals = typed.goals
+            if expanded and (not goals or trees.is_too_deep(typed.sides)):
+                goals = [Relation(from_polynomial(expanded.polynomial), ">" if strict else ">=")]
+            supposed = [*signs, *stated, *typed.given]
+            # The binders of a theorem count its hypotheses, so there each keeps its place.
+            return make_claim(names, goals, supposed if theorem else dict.fromkeys(supposed))
+
+        # With hypotheses from outside, the claim is no longer the theorem as it stands.
+        theorem = None if signs or stated or self.given else reading.theorem
+        return kind(
+            variables=names,
+            build=build,
+            plain=plain,
+            refusal=refusal,
+            loose=loose,
+            symbols=self.own_symbols(names),
+            notes=tuple(dict.fromkeys(notes)),
+            sense=reading.sense,
+            strict=strict,
+            name=reading.name,
+            language=reading.language,
+            theorem=theorem,
+            unread=tuple(reading.unread),
+            rational=reading.rational,
+            asks_equality=reading.asks_equality,
+            decimals=reading.decimals,
+            unknowns=reading.unknowns,
+        )
+
+    def own_symbols(self, names: Sequence[str]) -> tuple[Any, ...] | None:
+        if not self.symbols:
+            return None
+        return tuple(self.symbols[x] if x in self.symbols else sympy.Symbol(x) for x in names)
+
+    def assumptions(self, names: Sequence[str], notes: list[str]) -> list[Relation]:
+        """The signs of SymPy's symbols, unless a domain stands in their place."""
+        assuming = names if self.options.assuming is None else self.options.assuming
+        counted = {x: self.symbols[x] for x in names if x in self.symbols and x in assuming}
+        return list(assumed(counted, notes)) if self.options.domain is None else []
+
+    def domain(self, names: Sequence[str], reading: Reading) -> list[Relation]:
+        sign, free = (
+            _DOMAINS[self.options.domain or "real"],
+            {*self.options.free, *reading.unknowns},
+        )
+        return [Relation(variable(x), sign) for x in names if x not in free] if sign else []
+
+    def plain(
+        self,
+        reading: Reading,
+        f: Polynomial | None,
+        names: tuple[str, ...],
+        given: list[Formula],
+        signs: list[Relation],
+        strict: bool,
+    ) -> Plain:
+        """The polynomial, on the orthant if all is nonnegative and else on all of space."""
+        if len(reading.goals) > 1:
+            raise Refusal("a chain of inequalities is not read here: give them one at a time")
+        orthant = _nonnegative([*given, *signs]) == set(names)
+        if given and not (orthant and _only_signs(given)):
+            raise Refusal("the only hypothesis that is read here is that all variables are >= 0")
+        if f is None:
+            (goal,) = reading.goals
+            if not isinstance(goal, Relation) or goal.comparison in ("=", "!="):
+                raise Refusal("only an inequality is read here: no equation, 'or', 'not' or 'iff'")
+            terms = trees.expand(goal.difference, Expansion(self.deadline))
+            f = as_polynomial(terms, names, self.deadline)
+        orthant = orthant if names else self.options.domain == "nonnegative"
+        return Plain(f, strict, "nonnegative" if orthant else "real")
+
+
+def _unreadable(kind: type[_Q], reading: Reading, error: InputError) -> _Q:
+    def build() -> Claim:
+        raise error
+
+    return kind((), build, refusal=error, name=reading.name, language=reading.language, error=error)
+
+
+def _nonnegative(given: Iterable[Formula]) -> set[str]:
+    facts = (r for r in given if isinstance(r, Relation))
+    return {r.difference.name for r in facts if r.signs <= NONNEGATIVE} - {""}
+
+
+def _only_signs(given: Iterable[Formula]) -> bool:
+    return all(
+        isinstance(r, Relation) and r.difference.name and r.signs == NONNEGATIVE for r in given
+    )
+
+
+def _is_orthant(given: Sequence[Formula], names: Sequence[str]) -> bool:
+    return _only_signs(given) and _nonnegative(given) == set(names)
