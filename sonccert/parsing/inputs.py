@@ -9,11 +9,13 @@ from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
 from sonccert import limits
+from sonccert.deadline import Deadline
 from sonccert.errors import InputError
 from sonccert.kernel.expressions import from_polynomial, renamer
 from sonccert.kernel.polynomial import Polynomial
 from sonccert.kernel.relations import Relation
-from sonccert.parsing.lexical.source import brief
+from sonccert.parsing.assistants.recognition import recognize
+from sonccert.parsing.lexical.source import Source, brief
 from sonccert.parsing.matrices import read_matrix, read_number, read_terms
 from sonccert.parsing.poema import is_poema, read_poema
 from sonccert.parsing.reading import Reading
@@ -98,7 +100,18 @@ def _read_alone(source: object, translator: Translator, setting: Setting) -> lis
 
         if smtlib.is_script(source):
             return list(map(_from_check, smtlib.read_script(source)))
-    return None
+    return _read_theorems(source, setting.deadline)
+
+
+def _read_theorems(text: str, deadline: Deadline) -> list[Reading] | None:
+    if (recognized := recognize(text)) is None:
+        return None
+    from sonccert.parsing.assistants import dialects, files, fragments
+
+    language, is_file = recognized
+    dialect = dialects.LEAN if language == "lean" else dialects.ROCQ
+    read = files.read_file if is_file else fragments.read_fragment
+    return read(Source(text), dialect, deadline)
 
 
 def _from_check(check: "Check") -> Reading:

@@ -20,6 +20,8 @@ Sum = dict[Monomial, Number]
 Power = tuple[Sum, int]
 
 MAX_BITS = math.ceil(limits.MAX_DIGITS * math.log2(10))
+# Of the tokens that it would take to write out all sums and named parts.
+MAX_WRITTEN_OUT = 200_000
 _T = TypeVar("_T")
 
 

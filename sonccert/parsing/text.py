@@ -12,7 +12,6 @@ from sonccert.errors import InputError
 from sonccert.kernel.expressions import Expression, variable
 from sonccert.kernel.polynomial import variable_order
 from sonccert.kernel.relations import Comparison, Relation
-from sonccert.parsing.assistants import differences
 from sonccert.parsing.expansion import Expansion
 from sonccert.parsing.formulas.cycles import default_cycle
 from sonccert.parsing.formulas.functions import DEFINED, Parser, Part
@@ -58,7 +57,6 @@ def read_texts(claim: str | None, given: Sequence[str], setting: Setting) -> Rea
         role = "given" if k or claim is None else "objective" if setting.objective else "claim"
         outline(source, tokens, plan, role, listed, setting.restricted)
         offset += len(part.text) + 1
-        plan.notes += differences(part, tokens)
     return _Reader(source, plan, setting).reading()
 
 

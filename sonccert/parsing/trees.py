@@ -25,6 +25,8 @@ from sonccert.parsing.terms import (
     power,
 )
 
+_PIECEWISE = {"abs": "an absolute value", "min": "a minimum", "max": "a maximum"}
+_PIECEWISE |= {"total_quotient": "division by a variable"}
 # Yields each part whose expansion it needs, and is sent that expansion.
 _Walk = Generator[Expression, Sum, Sum]
 
@@ -86,8 +88,7 @@ def _sum(e: Expression, arithmetic: Expansion) -> _Walk:
                 elif kind == "sum":
                     others.append(((yield part), 1))
                 else:
-                    what = "an absolute value" if kind == "abs" else f"a {kind}imum"
-                    raise Refusal(f"{what} is not polynomial")
+                    raise Refusal(f"{_PIECEWISE[kind]} is not polynomial")
             part = term
             if others or len(numbers) > 1:
                 others += [({(): _exact(c)} if c else {}, 1) for c in numbers]

@@ -6,7 +6,7 @@ import sympy
 from sonccert.errors import InputError
 from sonccert.kernel.spelling import spell
 from sonccert.parsing import read_objective, read_problem, read_text
-from tests.parsing.test_sentences import spelled
+from tests.parsing.spelled import spelled
 
 TEXT = """{
   "type": "polynomial", "variables": ["y", "x[1]"], "nvar": 2, "author": "Poincaré",

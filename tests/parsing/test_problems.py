@@ -10,7 +10,7 @@ from sonccert.errors import InputError
 from sonccert.kernel.polynomial import Polynomial
 from sonccert.kernel.spelling import read_relation
 from sonccert.parsing import Plain, read_objective, read_problem
-from tests.parsing.test_sentences import spelled
+from tests.parsing.spelled import spelled
 
 x, y = sympy.symbols("x y")
 p, n = sympy.Symbol("p", positive=True), sympy.Symbol("n", nonnegative=True)

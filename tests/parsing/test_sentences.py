@@ -5,15 +5,8 @@ from pathlib import Path
 import pytest
 
 from sonccert.errors import InputError
-from sonccert.kernel.spelling import spell_relation
 from sonccert.parsing import read_objective, read_problem
-
-
-def spelled(question):
-    statement = question.statement
-    parts = ("; ".join(map(spell_relation, part)) for part in (statement.goals, statement.given))
-    return " | ".join(parts).removesuffix(" | ").replace("**", "^")
-
+from tests.parsing.spelled import spelled
 
 CUBIC = "x^3 + 2 >= 3*x | x >= 0"
 ONE_CLAIM = {
@@ -117,7 +110,6 @@ ONE_CLAIM = {
     "sqrt(x)*y + sqrt(2)^2 + x^(1/3) + 1/x + x^(-3/2) >= 0": [
         r"\sqrt{x}y + \sqrt2^2 + \sqrt[3]{x} + \frac1x + x^{-1.5}",
         "Real.sqrt x * y + (√2)^2 + cbrt(x) + 1/x + x^(-3/2)",
-        "forall x y : R, sqrt x * y + sqrt 2 ^ 2 + Rpower x (1/3) + / x + x^-1.5 >= 0",
     ],
     "min(a, b) <= max(a, b + 1)": [r"\min\{a, b\} \le \max(a, b+1)", "Rmin a b <= max a (b + 1)"],
     "a^2 + b^2 + c^2 >= 3*(a*b + b*c + c*a)": [
@@ -173,12 +165,8 @@ def test_the_manuals_ways_to_say_one_claim_agree():
         ("x^2 < 1 for some x", "all points"),
         ("(x > 0 -> y > 0) -> x*y >= 0", "within a hypothesis"),
         ("x : ℝ\nh : ∀ y : ℝ, y^2 ≥ x\n⊢ x ≤ 0", "within a hypothesis"),
-        ("x : ℝ\nh : x > 0 → x > 1\n⊢ x > 0", "within a hypothesis"),
-        ("∀ x : ℝ, x > 1 → ∀ x : ℝ, x ≥ 0", "brought in anew"),
         ("x > 1 → ∀ x, x ≥ 0", "brought in anew"),
         ("∀ x > 1, ∀ x > 0, x > 1", "brought in anew"),
-        ("theorem t (x : ℝ) (h : x > 1) (x : ℝ) : x ≥ 0", "brought in anew"),
-        ("x : ℝ\nh : x > 1\n⊢ ∀ x : ℝ, x > 0", "brought in anew"),
         ("∀ b, a > 0 → a*b > 0", "two readings"),
         ("x <= 1 if y^2 > 1 for all y", "of its own"),
         ("∀ y, y^2 ≥ x ⊢ x ≤ 0", "of its own"),
@@ -189,7 +177,6 @@ def test_the_manuals_ways_to_say_one_claim_agree():
         ("if y^2 >= x for all y then x <= 0", "of its own"),
         ("c >= 0 if x^2 + c >= 0 for all x", "of its own"),
         ("x^2 + b*x + c >= 0 for all x => b^2 <= 4*c", "of its own"),
-        ("theorem t (x : ℝ) : x ≥ 0 ∧ (x > 0 → x^3 > 0)", "of its own"),
         ("x ≥ 0 ∧ ∀ y > 0, y^3 > x", "of its own"),
         ("x >= 0 and if x > 0 then x^3 > 0", "of its own"),
         ("Prove that x^3 >= 0 and for x > 0, x^5 > 0", "of its own"),

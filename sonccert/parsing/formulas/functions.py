@@ -14,12 +14,10 @@ from sonccert.parsing.formulas.grammar import Grammar
 from sonccert.parsing.lexical.scanner import Token, kinds
 from sonccert.parsing.lexical.source import Source, brief, two_readings
 from sonccert.parsing.lexical.syntax import END, FRACTION, FUNCTION, NAME, NUMBER, SERIES, STARTS
-from sonccert.parsing.terms import past_limit
+from sonccert.parsing.terms import MAX_WRITTEN_OUT, past_limit
 
 # The prefix that keeps the user's functions apart from ours.
 DEFINED = "="
-# Of the tokens that it would take to write out all sums and named parts.
-MAX_WRITTEN_OUT = 200_000
 
 _ARITY = {"pow": 2, "root": 2, "min": 2, "max": 2}
 _UNCLEAR = (

@@ -21,6 +21,7 @@ from sonccert.parsing.lexical.syntax import (
     FRACTION,
     FUNCTION,
     NAME,
+    NOT_RATIONAL,
     NUMBER,
     POWER,
     SERIES,
@@ -30,7 +31,6 @@ from sonccert.parsing.terms import Number, Refusal, checked, decimal
 from sonccert.parsing.trees import number
 
 _CLOSING = {"(": ")", "[": "]", "{": "}", "\\{": "\\}", "|": "|"}
-_NOT_RATIONAL = "a power must be a whole number or a fraction, with no variable in it"
 
 
 class Grammar(Cursor, ABC):
@@ -158,10 +158,10 @@ class Grammar(Cursor, ABC):
         try:
             value = number(e, self.arithmetic)
         except Refusal as refusal:
-            cause = _NOT_RATIONAL if "polynomial" in str(refusal) else str(refusal)
+            cause = NOT_RATIONAL if "polynomial" in str(refusal) else str(refusal)
             raise self.error(token, cause) from None
         if value is None:
-            raise self.error(token, _NOT_RATIONAL)
+            raise self.error(token, NOT_RATIONAL)
         self.cancelled |= e.variables
         return value
 

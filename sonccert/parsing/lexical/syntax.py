@@ -1,6 +1,7 @@
 """How each system writes each thing: the kinds of token, and the patterns that find them."""
 
 import re
+from functools import cached_property
 
 from sonccert.limits import MAX_NAME
 from sonccert.parsing.lexical.alphabet import LETTER
@@ -12,11 +13,15 @@ class Pattern:
     def __init__(self, pattern: str, flags: int = 0) -> None:
         self.pattern, self.flags = pattern, flags
 
+    @cached_property
+    def compiled(self) -> re.Pattern[str]:
+        return re.compile(self.pattern, self.flags)
+
     def match(self, text: str, position: int) -> re.Match[str] | None:
-        return re.compile(self.pattern, self.flags).match(text, position)
+        return self.compiled.match(text, position)
 
     def search(self, text: str, position: int) -> re.Match[str] | None:
-        return re.compile(self.pattern, self.flags).search(text, position)
+        return self.compiled.search(text, position)
 
 
 # A kind is one character, so that a run of tokens can be matched by a regular expression.
@@ -149,6 +154,9 @@ GENERATORS = Pattern(
     r"(?:,\s*\w++(?:\[[0-9]+\])?(?=\s*[,)])){0,2000}(?:,\s*domain=['\"]?(?:ZZ|QQ|RR)['\"]?)?\s*\)"
 )
 WHAT_IS_READ = "formulas hold rational numbers, + - * /, rational powers, sqrt, abs, min and max"
+NOT_RATIONAL = "a power must be a whole number or a fraction, with no variable in it"
+NOT_REAL = "variables range over the real numbers: no other kind is read"
+ONLY_ALL = "only claims about all points are read"
 ELLIPSIS = "an ellipsis cannot be filled in: write out every term"
 CAUSES = {
     "\ufffd": "this character is in an unknown encoding: save the file as UTF-8",

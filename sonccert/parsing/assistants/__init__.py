@@ -1,0 +1,1 @@
+"""Theorems of Lean and Rocq, read as those systems mean them."""
