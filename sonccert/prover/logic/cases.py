@@ -4,10 +4,12 @@ Each turn looks for a point that meets the relations on the trail. If there is o
 claim or shows which formula to split next. If there is none, a proof of that closes the case.
 """
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 from sonccert.deadline import Deadline, OutOfTime
 from sonccert.kernel.counterexamples import check_counterexample, evaluator, truth_at
@@ -16,7 +18,7 @@ from sonccert.kernel.formulas import Formula, relations
 from sonccert.kernel.isolation import IsolatedPoint
 from sonccert.kernel.radicals import Number
 from sonccert.kernel.relations import FALSE, NULL, Relation
-from sonccert.kernel.rules import Identity, Proof
+from sonccert.kernel.rules import Identity, Lemma, Proof
 from sonccert.kernel.sequent import Sequent
 from sonccert.kernel.statement import Claim
 from sonccert.kernel.workspace import Workspace
@@ -39,6 +41,7 @@ Point = tuple[Number, ...] | IsolatedPoint
 # The shares of the time for a point, for the proof of a case that could still be split, and for
 # that of one which cannot.
 _POINT_SHARE, _EARLY_SHARE, _LAST_SHARE = 0.4, 0.2, 0.9
+_NARROWING_SHARE = 0.05
 
 
 @dataclass(frozen=True)
@@ -47,13 +50,29 @@ class Effort:
 
     proofs: int
     thorough: bool = False
+    # A run ends once it has closed so many cases by proofs.
+    most_leaves: float = math.inf
+
+
+class _Attempt(NamedTuple):
+    """To prove from the rest of the group that `denied` fails; with None, that 0 > 0."""
+
+    group: Group
+    denied: Relation | None
 
 
 class CaseSearch:
-    """It ends with a `proof` of the sequent, or a `point` that refutes the claim."""
+    """It ends with a `proof` of the sequent, or a `point` that refutes the claim.
 
-    def __init__(self, claim: Claim, goal: Formula, sequent: Sequent) -> None:
-        self.claim, self.sequent = claim, sequent
+    `lemmas` has proofs of relations from the sequent. Those that are used open the proof.
+    """
+
+    def __init__(
+        self, claim: Claim, goal: Formula, sequent: Sequent, lemmas: Sequence[Lemma] = ()
+    ) -> None:
+        self.claim, self.goal, self.sequent = claim, goal, sequent
+        self._lemmas = {step.claim: step for step in lemmas if isinstance(step.claim, Relation)}
+        self.leaves = 0
         self.proof: Proof | None = None
         self.point: Point | None = None
         self.is_late = False
@@ -67,14 +86,17 @@ class CaseSearch:
         sequent = self.sequent
         denial = [] if sequent.goal == FALSE else [sequent.goal.negated]
         learnt = [refutation for refutation in self._trail.learnt if refutation.is_complete]
-        trail = self._trail = Trail(sequent.facts, denial, sequent.formulas, learnt)
+        assumed = [*self._lemmas, *denial]
+        trail = self._trail = Trail(sequent.facts, assumed, sequent.formulas, learnt)
         answer = self._stated_contradiction()
-        while answer is None and self.point is None:
+        while answer is None and self.point is None and self.leaves < effort.most_leaves:
             deadline.check()
             if conflict := trail.propagate() or self._examine(effort, deadline):
+                self.leaves += isinstance(conflict, Leaf)
                 answer = trail.learn(conflict)
         if answer is not None and answer.is_complete:
-            self.proof = write(sequent, answer)
+            used = [lemma for claim, lemma in self._lemmas.items() if claim in answer.literals]
+            self.proof = write(sequent.after(*used), answer).preceded(*used)
 
     def _stated_contradiction(self) -> Refutation | None:
         trail = self._trail
@@ -95,17 +117,13 @@ class CaseSearch:
         parts: list[Values] = []
         stuck: list[Group] = []
         for group in groups(unfolded.plain.values()):
-            values = None
-            with turn(deadline, _POINT_SHARE) as search:
-                values = self._points.find(group, effort.thorough and is_last, search.deadline)
-            if values is not None:
-                parts.append(values)
-                continue
-            with turn(deadline, _LAST_SHARE if is_last else _EARLY_SHARE) as search:
-                if leaf := self._refute(unfolded, group, effort.proofs, search.deadline):
-                    return leaf
-            self.is_late |= search.late or not search.deadline.remaining
-            stuck.append(group)
+            outcome = self._settle(unfolded, group, effort, is_last, deadline)
+            if isinstance(outcome, Leaf):
+                return outcome
+            if outcome is None:
+                stuck.append(group)
+            else:
+                parts.append(outcome)
         point = joined(self.claim.variables, parts)
         if point is not None and not stuck and self._refutes(point):
             self.point = point
@@ -120,6 +138,31 @@ class CaseSearch:
             return Gap(frozenset(trail.true if unfolded.steps else literals) - trail.facts)
         else:
             return Gap(frozenset(trail.true) - trail.facts)
+        return None
+
+    def _settle(
+        self, unfolded: Unfolded, group: Group, effort: Effort, is_last: bool, deadline: Deadline
+    ) -> Values | Leaf | None:
+        """A point of the group, or the proof that it has none."""
+        with turn(deadline, _POINT_SHARE) as search:
+            values = self._points.find(group, effort.thorough and is_last, search.deadline)
+            if values is not None:
+                return values
+        asked = self._asked_in(unfolded, group)
+        attempts = self._attempts(unfolded, group)
+        # The hypotheses of a goal are mostly all needed, and a script's assertions mostly not.
+        if not asked or effort.proofs > 1:
+            with turn(deadline, _NARROWING_SHARE if asked else _POINT_SHARE) as search:
+                part = self._points.narrow(group, search.deadline)
+                if not isinstance(part, tuple):
+                    return part
+                if len(part) < len(group):
+                    fewer = self._attempts(unfolded, part)
+                    attempts = [*attempts, *fewer] if asked else [*fewer, *attempts[:1]]
+        with turn(deadline, _LAST_SHARE if is_last else _EARLY_SHARE) as search:
+            if leaf := self._refute(unfolded, attempts, effort.proofs, search.deadline):
+                return leaf
+        self.is_late |= search.late or not search.deadline.remaining
         return None
 
     def _truth(self, point: Point | None, formula: Formula) -> bool | None:
@@ -138,26 +181,31 @@ class CaseSearch:
         return True
 
     def _refute(
-        self, unfolded: Unfolded, group: Group, effort: int, deadline: Deadline
+        self, unfolded: Unfolded, attempts: list[_Attempt], effort: int, deadline: Deadline
     ) -> Leaf | None:
-        choices = self._choices(unfolded, group)
-        for place, denied in enumerate(choices):
+        for place, (group, denied) in enumerate(attempts, 1):
             facts = tuple(r for r in group if r != denied)
             goal = FALSE if denied is None else denied.negated
-            with turn(deadline, 1 if place == len(choices) - 1 else 0.7) as search:
+            with turn(deadline, 1 if place == len(attempts) else 0.7) as search:
                 if proof := self._prover.prove(facts, goal, effort, search.deadline):
                     exclusion = Exclusion(group, denied, proof)
                     return as_leaf(exclusion, unfolded, self._trail.facts, self._prover.holds)
         return None
 
-    def _choices(self, unfolded: Unfolded, group: Group) -> list[Relation | None]:
-        """The relations to deny, in turn: what was asked, or else the latest and the largest."""
-        typed = [r for r, plain in unfolded.plain.items() if plain in group]
-        asked = [unfolded.plain[r] for r in reversed(typed) if r in self._asked]
+    def _asked_in(self, unfolded: Unfolded, group: Group) -> list[Relation]:
+        """The relations that come from the goal, the latest first."""
+        pairs = reversed(unfolded.plain.items())
+        return [plain for typed, plain in pairs if typed in self._asked and plain in group]
+
+    def _attempts(self, unfolded: Unfolded, group: Group) -> list[_Attempt]:
+        """Deny in turn what was asked, or else the latest relation and the largest."""
+        asked = self._asked_in(unfolded, group)
         if asked and all(r.signs != NULL for r in asked):
-            return [*asked[:3]]
+            return [_Attempt(group, denied) for denied in asked[:3]]
+        typed = [r for r, plain in unfolded.plain.items() if plain in group]
         latest = [unfolded.plain[r] for r in typed[-1:] if r not in self._trail.facts]
-        return list(dict.fromkeys([*asked[:2], *latest, largest_inequality(group), None]))
+        choices = dict.fromkeys([*asked[:2], *latest, largest_inequality(group), None])
+        return [_Attempt(group, denied) for denied in choices]
 
 
 @dataclass

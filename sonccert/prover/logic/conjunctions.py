@@ -3,17 +3,20 @@
 Relations that share no variable are settled apart, and each group only once.
 """
 
+import itertools
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 
 from sonccert.deadline import Deadline
 from sonccert.kernel.evaluation import Evaluator
+from sonccert.kernel.faults import TooLarge
 from sonccert.kernel.isolation import IsolatedPoint
 from sonccert.kernel.radicals import Number
 from sonccert.kernel.relations import FALSE, NONNEGATIVE, POSITIVE, Relation
-from sonccert.kernel.statement import Statement
+from sonccert.kernel.statement import Statement, conditions
 from sonccert.points.counterexamples import find_counterexample
+from sonccert.prover.logic.cells import cell_point
 
 Group = tuple[Relation, ...]
 Values = Mapping[str, Number] | IsolatedPoint
@@ -51,6 +54,7 @@ class PointFinder:
         self._variables = variables
         self._latest: dict[str, Number] = dict.fromkeys(variables, Fraction(0))
         self._found: dict[frozenset[Relation], Values] = {}
+        self._narrowed: dict[frozenset[Relation], Group | Values] = {}
         self._failed: set[tuple[frozenset[Relation], bool]] = set()
 
     def find(self, group: Group, thorough: bool, deadline: Deadline) -> Values | None:
@@ -61,6 +65,34 @@ class PointFinder:
                 if (values := self._search(group, thorough, deadline)) is not None:
                     self._found[key] = values
         return self._found.get(key)
+
+    def narrow(self, group: Group, deadline: Deadline) -> Group | Values:
+        """A point; or a part of the group that seems to have none, with its culprit last.
+
+        The part grows by the smallest relation that its latest point fails, so it stays small.
+        """
+        key = frozenset(group)
+        if key in self._narrowed:
+            return self._narrowed[key]
+        part: Group = ()
+        values = {x: self._latest[x] for x in names(group)}
+        while failed := list(itertools.filterfalse(Evaluator(values).holds, group)):
+            culprit = min(failed, key=lambda r: r.difference.size)
+            grown = (*part, *conditions([culprit.difference]), culprit)
+            part = tuple(r for r in dict.fromkeys(grown) if r in key)
+            linked = next(linked for linked in groups(part) if culprit in linked)
+            self._narrowed[key] = linked
+            found = self.find(linked, False, deadline) or self._in_cells(linked, deadline)
+            if found is None or isinstance(found, IsolatedPoint):
+                return linked
+            values |= found
+        self._found[key] = self._narrowed[key] = values
+        return values
+
+    def _in_cells(self, group: Group, deadline: Deadline) -> Values | None:
+        with suppress(ArithmeticError, TooLarge):
+            return cell_point(sorted(names(group)), group, deadline)
+        return None
 
     def _search(self, group: Group, thorough: bool, deadline: Deadline) -> Values | None:
         used = names(group)

@@ -11,6 +11,7 @@ from sonccert.kernel.relations import NONZERO, NULL, Relation
 from sonccert.kernel.rules import Identity, Lemma, Proof
 from sonccert.kernel.sequent import Sequent
 from sonccert.prover.logic.conjunctions import Group, names
+from sonccert.prover.logic.magnitudes import proof_by_magnitudes
 from sonccert.prover.statements.sampling import Samples
 from sonccert.prover.statements.strategy import find_proof
 
@@ -59,6 +60,8 @@ class LeafProver:
         self, facts: Group, goal: Relation, effort: int, deadline: Deadline
     ) -> Proof | None:
         sequent = self._sequent(facts, goal)
+        if (proof := proof_by_magnitudes(sequent)) and self.holds(facts, goal, proof):
+            return proof
         proof = find_proof(sequent, deadline, effort)
         if proof is None or sequent.variables == self._variables or self.holds(facts, goal, proof):
             return proof

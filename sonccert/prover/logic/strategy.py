@@ -11,6 +11,7 @@ from sonccert.kernel.rules import Verdict
 from sonccert.kernel.sequent import opening
 from sonccert.kernel.statement import Claim
 from sonccert.prover.logic.cases import CaseSearch, Effort
+from sonccert.prover.logic.summaries import summaries
 from sonccert.prover.statements.strategy import MOST_EFFORT
 from sonccert.prover.steps import OUT_OF_TIME, State, Step, run
 
@@ -25,6 +26,9 @@ class GoalSearches(State):
         has_point = any(search.point is not None for search in self.searches)
         return not has_point and not all(search.proof for search in self.searches)
 
+    def has_many_cases(self) -> bool:
+        return self.is_open() and any(s.leaves >= _FEW.most_leaves for s in self.searches)
+
 
 def _round(effort: Effort, goals: GoalSearches, deadline: Deadline) -> Iterator[GoalSearches]:
     report("going through the cases")
@@ -34,8 +38,22 @@ def _round(effort: Effort, goals: GoalSearches, deadline: Deadline) -> Iterator[
     yield goals
 
 
+def _with_summaries(goals: GoalSearches, deadline: Deadline) -> Iterator[GoalSearches]:
+    for search in goals.searches:
+        if search.proof or search.leaves < _FEW.most_leaves:
+            continue
+        if lemmas := list(summaries(search.sequent, deadline)):
+            helped = CaseSearch(search.claim, search.goal, search.sequent, lemmas)
+            helped.run(_FEW, deadline)
+            search.proof, search.point = helped.proof, helped.point
+    yield goals
+
+
+_FEW = Effort(1, most_leaves=16)
 ROUNDS: list[Step[GoalSearches]] = [
-    Step("cheapest cases", partial(_round, Effort(1)), share=0.5),
+    Step("a few cases", partial(_round, _FEW), share=0.5),
+    Step("summaries", _with_summaries, GoalSearches.has_many_cases, 0.5),
+    Step("cheapest cases", partial(_round, Effort(1)), GoalSearches.has_many_cases, 0.5),
     Step("cheap cases", partial(_round, Effort(2)), GoalSearches.is_open, 0.5),
     Step("all cases", partial(_round, Effort(MOST_EFFORT, True)), GoalSearches.is_open, 0.95),
 ]
