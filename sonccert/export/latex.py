@@ -13,6 +13,7 @@ from sonccert.export.explanation.document import (
     Picture,
     Table,
     fill,
+    punctuation,
 )
 from sonccert.export.figures.diagram import circuit_diagram
 from sonccert.export.figures.scene import draw
@@ -33,17 +34,7 @@ _INDENT = 1
 _ROWS_PER_TABLE = 16
 # amsmath holds a whole display in memory.
 _LINES_PER_DISPLAY = 120
-_MAX_DRAWN = 60
 _width = attrgetter("width")
-_AFTER_A_COMMA = (
-    "using ",
-    "since ",
-    "where ",
-    "a contradiction",
-    "and likewise",
-    "and the mult",
-    "which ",
-)
 _HEADINGS = {"Proved": "Theorem", "Disproved": "Proposition"}
 
 
@@ -77,7 +68,7 @@ def _latex(blocks: Sequence[Block]) -> Iterator[str]:
                     yield f"\\begin{{align*}}\n{rows}\n\\end{{align*}}"
             case Table():
                 yield from _table(block)
-            case Picture() if len(block.graph.children) <= _MAX_DRAWN:
+            case Picture() if block.is_legible:
                 picture = scene_tikz(draw(circuit_diagram(block.graph)))
                 yield f"\\ifdefined\\tikzpicture\\begin{{center}}\n{picture}\n\\end{{center}}\\fi"
             case EndOfProof() if not isinstance(blocks[index - 1], Display):
@@ -85,14 +76,8 @@ def _latex(blocks: Sequence[Block]) -> Iterator[str]:
 
 
 def _ending(following: Sequence[Block]) -> str:
-    """The full stop of a display, unless the sentence goes on."""
-    for block in following:
-        if isinstance(block, EndOfProof):
-            return r". \tag*{$\square$}"
-        first = block.parts[0] if isinstance(block, Paragraph) and not block.lead else None
-        if isinstance(first, str) and first[0].islower():
-            return "," if first.startswith(_AFTER_A_COMMA) else ""
-    return "."
+    is_last = any(isinstance(block, EndOfProof) for block in following)
+    return r". \tag*{$\square$}" if is_last else punctuation(following)
 
 
 def _inline(formula: Formula) -> str:

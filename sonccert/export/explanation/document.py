@@ -1,4 +1,4 @@
-"""A small model of a mathematical text. Plain text, LaTeX and Markdown are renderings of it."""
+"""A small model of a mathematical text. Text, LaTeX, Markdown and HTML are renderings of it."""
 
 import re
 from collections.abc import Callable, Iterable, Sequence
@@ -11,6 +11,17 @@ from sonccert.kernel.radicals import Number
 
 Part = str | Formula
 T = TypeVar("T")
+
+_MAX_DRAWN = 60
+_AFTER_A_COMMA = (
+    "using ",
+    "since ",
+    "where ",
+    "a contradiction",
+    "and likewise",
+    "and the mult",
+    "which ",
+)
 
 
 @dataclass(frozen=True)
@@ -45,6 +56,10 @@ class Picture:
     """A graph, for the renderings that can draw one."""
 
     graph: CircuitGraph
+
+    @property
+    def is_legible(self) -> bool:
+        return len(self.graph.children) <= _MAX_DRAWN
 
 
 @dataclass(frozen=True)
@@ -101,6 +116,15 @@ def left_out(count: int, noun: str) -> list[Paragraph]:
     if count <= 0:
         return []
     return [say(f"({counted(count, 'more ' + noun)} in the JSON output.)")]
+
+
+def punctuation(following: Sequence[Block]) -> str:
+    """What ends a display before this block: a full stop, unless the sentence goes on."""
+    for block in following:
+        first = block.parts[:1] if isinstance(block, Paragraph) and not block.lead else ()
+        if first and isinstance(first[0], str) and first[0][0].islower():
+            return "," if first[0].startswith(_AFTER_A_COMMA) else ""
+    return "."
 
 
 def fill(pieces: Iterable[T], limit: float, size: Callable[[T], float]) -> Sequence[list[T]]:

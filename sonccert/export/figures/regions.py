@@ -8,6 +8,7 @@ import numpy as np
 
 from sonccert.evidence.conditions.formulas import Formulas
 from sonccert.export.figures.saving import figure_kind, rendered
+from sonccert.export.figures.scene import hexadecimal
 from sonccert.export.files import write_atomically
 from sonccert.export.typesetting.expressions import Typesetter
 from sonccert.prover.conditions.chart import Chart, Region, chart
@@ -48,7 +49,7 @@ def _paint(figure: "Figure", found: Chart, across: str, up: str) -> None:
     rotation = 0 if len(up) < 4 else 90
     axes.set_ylabel(up, parse_math=False, style="italic", rotation=rotation, labelpad=14)
     keys = [
-        Patch(facecolor="#" + bytes(colour).hex(), edgecolor="0.3", linewidth=0.5, label=label)
+        Patch(facecolor=hexadecimal(colour), edgecolor="0.3", linewidth=0.5, label=label)
         for region, (colour, label) in _COLOURS.items()
         if (found.cells == region).any()
     ]

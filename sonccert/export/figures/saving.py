@@ -1,4 +1,4 @@
-"""Pictures as files: PNG, SVG and PDF through matplotlib, and TikZ."""
+"""Pictures as files: SVG and TikZ, and through matplotlib PNG and PDF."""
 
 import io
 import math
@@ -15,10 +15,11 @@ from sonccert.export.figures.scene import (
     HULL_EDGE,
     HULL_FILL,
     MARKS,
-    Colour,
     Scene,
     draw,
+    hexadecimal,
 )
+from sonccert.export.figures.svg import scenes_svg
 from sonccert.export.figures.tikz import scene_tikz
 from sonccert.export.files import write_atomically
 from sonccert.graphs import MediatedGraph
@@ -27,7 +28,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-__all__ = ["graph_svg", "save_certificate", "save_graph", "save_graphs"]
+__all__ = ["certificate_svg", "graph_svg", "save_certificate", "save_graph", "save_graphs"]
 
 _INCH = 2.54
 _POINTS_PER_CM = 72 / _INCH
@@ -58,9 +59,17 @@ def save_certificate(certificate: Certificate, path: str | os.PathLike[str]) -> 
 
 
 def graph_svg(graph: MediatedGraph) -> str | None:
-    """The picture for a notebook; None if matplotlib is missing or the graph is too large."""
+    """The picture for a notebook or a page; None if the graph is too large."""
     try:
-        return _render([draw(graph_diagram(graph))], "svg").decode()
+        return scenes_svg([draw(graph_diagram(graph))], "A mediated graph")
+    except SonccertError:
+        return None
+
+
+def certificate_svg(certificate: Certificate) -> str | None:
+    """Likewise for the Newton polytope of a result; None for a constant too."""
+    try:
+        return scenes_svg([draw(certificate_diagram(certificate))], "The Newton polytope")
     except SonccertError:
         return None
 
@@ -94,6 +103,8 @@ def _save(diagrams: Sequence[Diagram], path: str | os.PathLike[str]) -> None:
     scenes = [draw(diagram) for diagram in diagrams]
     if kind == "tex":
         write_atomically(path, ("\n\n".join(map(scene_tikz, scenes)) + "\n").encode())
+    elif kind == "svg":
+        write_atomically(path, (scenes_svg(scenes, diagrams[0].region) + "\n").encode())
     else:
         write_atomically(path, _render(scenes, kind))
 
@@ -122,23 +133,22 @@ def _paint(axes: "Axes", scene: Scene) -> None:
     from matplotlib.patches import FancyArrowPatch, Polygon
     from matplotlib.path import Path
 
-    def html(colour: Colour) -> str:
-        return "#" + bytes(colour).hex()
-
     def pairs(places: Sequence[complex]) -> list[tuple[float, float]]:
         return [(z.real, z.imag) for z in places]
 
     # Only in a layered drawing must labels lie across arrows.
     veiled = not scene.polygons
     for polygon in scene.polygons:
-        axes.add_patch(Polygon(pairs(polygon), fc=html(HULL_FILL), ec=html(HULL_EDGE), lw=0.6))
+        axes.add_patch(
+            Polygon(pairs(polygon), fc=hexadecimal(HULL_FILL), ec=hexadecimal(HULL_EDGE), lw=0.6)
+        )
     for arrow in scene.arrows:
         path = Path(pairs(arrow), [Path.MOVETO, Path.CURVE3, Path.CURVE3])
         axes.add_artist(
             FancyArrowPatch(
                 path=path,
                 arrowstyle="-|>,head_length=3.6,head_width=1.4",
-                color=html(ARC_COLOUR),
+                color=hexadecimal(ARC_COLOUR),
                 linewidth=0.7,
                 zorder=3,
             )
@@ -151,7 +161,7 @@ def _paint(axes: "Axes", scene: Scene) -> None:
             marker={"disc": "o", "square": "s", "cross": "x"}[mark.shape],
             markersize=2 * dots.radius * _POINTS_PER_CM,
             markeredgewidth=1.3 if mark.shape == "cross" else 0,
-            color=html(mark.colour),
+            color=hexadecimal(mark.colour),
             zorder=2 if dots.is_backdrop else 4,
         )
     for label in scene.labels:

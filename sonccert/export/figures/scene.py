@@ -1,4 +1,4 @@
-"""A picture as shapes on a page, in centimetres. TikZ and matplotlib draw the same scene."""
+"""A picture as shapes on a page, in centimetres. TikZ, SVG and matplotlib draw one scene."""
 
 import math
 from collections.abc import Sequence
@@ -31,6 +31,10 @@ _MAX_WIDTH = 11.8
 _MAX_LABELS = 45
 _MAX_LABEL_WIDTH = 2.6
 _MAX_ARCS = 1200
+
+
+def hexadecimal(colour: Colour) -> str:
+    return "#" + bytes(colour).hex()
 
 
 @dataclass(frozen=True)

@@ -120,7 +120,7 @@ def _polynomial(
 ) -> OnBases:
     bases, exponents, cleared = [], [], []
     for base, column in (nonnegative | real).items():
-        lowest = min(0, *column)
+        lowest = min(Fraction(0), *column)
         shifted = [k - lowest for k in column]
         degree = math.lcm(*(k.denominator for k in shifted))
         # Beside a real base, a nonnegative one is the square of its root.

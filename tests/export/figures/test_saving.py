@@ -20,7 +20,7 @@ def graph():
 
 @pytest.mark.parametrize(
     ("ending", "start"),
-    [("png", b"\x89PNG"), ("SVG", b"<?xml"), ("pdf", b"%PDF"), ("tex", b"\\begin{tikzpicture}")],
+    [("png", b"\x89PNG"), ("SVG", b"<svg"), ("pdf", b"%PDF"), ("tex", b"\\begin{tikzpicture}")],
 )
 def test_the_ending_chooses_the_format(tmp_path, graph, ending, start):
     pytest.importorskip("matplotlib")
@@ -34,15 +34,14 @@ def test_an_unknown_ending_is_refused(tmp_path, graph):
 
 
 def test_a_notebook_gets_the_same_svg_each_time(graph):
-    pytest.importorskip("matplotlib")
     assert ElementTree.fromstring(graph_svg(graph)).tag.endswith("svg")
     assert graph_svg(graph) == graph_svg(graph)
 
 
-def test_without_matplotlib_only_tikz_is_drawn(tmp_path, graph, monkeypatch):
+def test_without_matplotlib_only_tikz_and_svg_are_drawn(tmp_path, graph, monkeypatch):
     for name in ("matplotlib", "matplotlib.style", "matplotlib.figure"):
         monkeypatch.setitem(sys.modules, name, None)
-    assert graph_svg(graph) is None
+    assert "(2,2)" in graph_svg(graph)
     with pytest.raises(SolverError, match=r"sonccert\[plot\]"):
         save_graph(graph, tmp_path / "graph.png")
     save_graphs(graphs := minimal_graphs([0, 7], [1], domain="integer"), tmp_path / "graph.tex")
