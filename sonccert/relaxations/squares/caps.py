@@ -6,7 +6,7 @@ from functools import cached_property
 from sonccert.algebra import signomials
 from sonccert.algebra.signomials import Monomial, single
 from sonccert.kernel.expressions import ZERO, Expression, add, constant, scaled
-from sonccert.relaxations.program import Program
+from sonccert.relaxations.program import SignomialProgram
 from sonccert.relaxations.squares.implied import restricted
 
 # A number K, and an evidently nonnegative expression for K minus a square.
@@ -14,7 +14,7 @@ Cap = tuple[Fraction, Expression]
 
 
 class Caps:
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: SignomialProgram) -> None:
         self.program = program
 
     @cached_property

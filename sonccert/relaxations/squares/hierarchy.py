@@ -9,11 +9,10 @@ from sonccert.algebra.rounding import power_of_two
 from sonccert.algebra.signomials import UNIT, single, total_degree
 from sonccert.deadline import Deadline
 from sonccert.relaxations.polynomials import recentred, times_positive
-from sonccert.relaxations.program import Aim, Bound, Program, bounded_base
-from sonccert.relaxations.squares.blocks import Layout
-from sonccert.relaxations.squares.layout import layouts
+from sonccert.relaxations.program import Bound, Progress, SignomialProgram, bounded_base
+from sonccert.relaxations.squares.layout import Layout, layouts
 from sonccert.relaxations.squares.rounding import exact_bound
-from sonccert.relaxations.squares.solve import Equations, Solution
+from sonccert.relaxations.squares.solve import BoundProgram, NumericalBound
 
 _EXTRA_ORDERS = 4
 _MAX_DEGREE = 60
@@ -22,7 +21,7 @@ _FEW = 12
 
 
 def bounds_by_squares(
-    program: Program, aim: Aim, deadline: Deadline, seconds: tuple[float, float]
+    program: SignomialProgram, progress: Progress, deadline: Deadline, seconds: tuple[float, float]
 ) -> Iterator[Bound]:
     """From the relaxations of a polynomial program whose expected time lies in that range.
 
@@ -34,7 +33,7 @@ def bounds_by_squares(
     if highest > _MAX_DEGREE:
         return
     done, most = (x * max(1, len(program.used) / 50) for x in seconds)
-    values = program.values_at(aim.point)
+    values = program.values_at(progress.point)
     framed = recentred(program, _frames(program, values))
     lower, upper = program.sides
     is_cone = all(bounded_base(c) is not None for c in program.constraints)
@@ -49,16 +48,18 @@ def bounds_by_squares(
         affordable = False
         for layout in _affordable(current, order, deadline, most):
             affordable = True
-            if layout.seconds > done and (yield from _attempt(current, layout, aim, deadline)):
+            if layout.seconds > done and (yield from _attempt(current, layout, progress, deadline)):
                 # Only rounding is in the way, which no larger relaxation would mend.
                 if not raised:
-                    yield from _centred(program, order, layout, aim, deadline)
+                    yield from _centred(program, order, layout, progress, deadline)
                 return
         if not affordable:
             return
 
 
-def _affordable(program: Program, order: int, deadline: Deadline, most: float) -> Iterator[Layout]:
+def _affordable(
+    program: SignomialProgram, order: int, deadline: Deadline, most: float
+) -> Iterator[Layout]:
     seen = []
     for choices in layouts(program, order, deadline):
         cheap = [c for c in choices if c.seconds <= min(most, deadline.remaining)]
@@ -71,7 +72,7 @@ def _affordable(program: Program, order: int, deadline: Deadline, most: float) -
 
 
 def _frames(
-    program: Program, values: Sequence[float] | None
+    program: SignomialProgram, values: Sequence[float] | None
 ) -> dict[int, tuple[Fraction, Fraction]]:
     """A centre and a unit for each base, in which the points that matter have about the size 1."""
     lower, upper = program.sides
@@ -91,10 +92,10 @@ def _frames(
 
 
 def _centred(
-    program: Program, order: int, like: Layout, aim: Aim, deadline: Deadline
+    program: SignomialProgram, order: int, like: Layout, progress: Progress, deadline: Deadline
 ) -> Iterator[Bound]:
     """The same relaxation about the lowest point, where less cancels."""
-    if (values := program.values_at(aim.point)) is None:
+    if (values := program.values_at(progress.point)) is None:
         return
     frames = {}
     for i, (_, unit) in _frames(program, values).items():
@@ -102,20 +103,20 @@ def _centred(
         frames[i] = round(Fraction(values[i]) / unit * 64) * unit / 64, unit
     program = recentred(program, frames)
     for layout in _affordable(program, order, deadline, 3 * like.seconds + 0.2):
-        if layout.size >= like.size and (yield from _attempt(program, layout, aim, deadline)):
+        if layout.size >= like.size and (yield from _attempt(program, layout, progress, deadline)):
             return
 
 
 def _attempt(
-    program: Program, layout: Layout, aim: Aim, deadline: Deadline
+    program: SignomialProgram, layout: Layout, progress: Progress, deadline: Deadline
 ) -> Generator[Bound, None, bool]:
     """Returns whether only the margin and the solver's error seem to keep it from the target."""
-    origin = aim.value or Fraction(0)
-    equations = Equations(program, layout, origin, deadline)
-    cost = equations.cost_of_margin(program.values_at(aim.point))
-    room = float(origin - aim.target) if aim.target is not None else 0.0
+    origin = progress.value or Fraction(0)
+    equations = BoundProgram(program, layout, origin, deadline)
+    cost = equations.cost_of_margin(program.values_at(progress.point))
+    room = float(origin - progress.target) if progress.target is not None else 0.0
     margin, close = min(max(room / (2 * cost), 2e-10), 1e-6) if room else 1e-8, False
-    aim.tell(f"squares on blocks of up to {layout.largest} monomials", -math.inf)
+    progress.tell(f"squares on blocks of up to {layout.largest} monomials", -math.inf)
     for _ in range(4):
         margin = float(power_of_two(Fraction(margin)))
         if (solution := equations.solve(margin, deadline)) is None:
@@ -125,16 +126,16 @@ def _attempt(
             continue
         if solution.error > 1e-4:
             break
-        _suggest(program, solution, aim, deadline)
-        spare = float(solution.value) + solution.loss - aim.enough
+        _suggest(program, solution, progress, deadline)
+        spare = float(solution.value) + solution.loss - progress.enough
         close, least = spare >= 0, 4 * solution.error + 1e-10
         if 0 < spare < solution.loss and (smaller := margin * spare / solution.loss / 2) > least:
             margin = smaller
-        elif not aim.wants(float(solution.value)):
+        elif not progress.wants(float(solution.value)):
             break
-        elif bound := exact_bound(program, solution, deadline):
+        elif bound := exact_bound(program, equations, solution):
             yield bound
-            if bound.value >= aim.enough or solution.value < aim.enough:
+            if bound.value >= progress.enough or solution.value < progress.enough:
                 break
             margin = max(4 * margin, least)
         else:
@@ -142,17 +143,19 @@ def _attempt(
     return close
 
 
-def _suggest(program: Program, solution: Solution, aim: Aim, deadline: Deadline) -> None:
+def _suggest(
+    program: SignomialProgram, solution: NumericalBound, progress: Progress, deadline: Deadline
+) -> None:
     """The moments are those of a measure on the minimisers, if the relaxation is exact."""
-    if (mass := solution.moments.get((), 0)) <= 0 or solution.value >= aim.enough:
+    if (mass := solution.moments.get((), 0)) <= 0 or solution.value >= progress.enough:
         return
     first, second = (
         [solution.moments.get(single(i, k), 0) / mass for i in range(len(program.bases))]
         for k in (1, 2)
     )
-    aim.offer(program.point_from(first), deadline)
+    progress.offer(program.point_from(first), deadline)
     spread = [
         math.copysign(math.sqrt(max(s, x * x)), x) for x, s in zip(first, second, strict=True)
     ]
     if math.dist(first, spread) > 1e-2:
-        aim.offer(program.point_from(spread), deadline)
+        progress.offer(program.point_from(spread), deadline)

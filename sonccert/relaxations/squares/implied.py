@@ -7,13 +7,13 @@ from fractions import Fraction
 
 from sonccert.algebra.signomials import total_degree
 from sonccert.kernel.expressions import add
-from sonccert.relaxations.program import Constraint, Program, bounded_base
+from sonccert.relaxations.program import Constraint, SignomialProgram, bounded_base
 
 _MAX_PRODUCTS = 3_000
 _MAX_BALL = 100
 
 
-def with_intervals(program: Program) -> list[Constraint]:
+def with_intervals(program: SignomialProgram) -> list[Constraint]:
     """(x - l)(u - x) gives both bounds with no rise in degree, and keeps a sign symmetry."""
     lower, upper = program.sides
     both = lower.keys() & upper.keys()
@@ -21,7 +21,7 @@ def with_intervals(program: Program) -> list[Constraint]:
     return others + [program.distance(i, 0).times(program.distance(i, 1)) for i in sorted(both)]
 
 
-def linear_products(program: Program) -> list[Constraint]:
+def linear_products(program: SignomialProgram) -> list[Constraint]:
     """The products of two linear constraints, but for the intervals."""
     linear = [c for c in program.constraints if not c.equation and total_degree(c.terms) == 1]
     if math.comb(len(linear), 2) > _MAX_PRODUCTS:
@@ -33,7 +33,9 @@ def linear_products(program: Program) -> list[Constraint]:
     ]
 
 
-def restricted(program: Program, c: Constraint, bases: Collection[int]) -> Constraint | None:
+def restricted(
+    program: SignomialProgram, c: Constraint, bases: Collection[int]
+) -> Constraint | None:
     """What a ball or a sphere implies on these bases: the squares of the others are left out."""
     if len(c.terms) > _MAX_BALL:
         return None

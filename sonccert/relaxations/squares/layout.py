@@ -9,14 +9,18 @@ import itertools
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 
 from sonccert.algebra import signomials
 from sonccert.algebra.signomials import Monomial, graded, over, times, total_degree
 from sonccert.deadline import Deadline
-from sonccert.relaxations.program import TRIVIAL, Constraint, Program
-from sonccert.relaxations.squares.blocks import Block, Layout
+from sonccert.relaxations.program import TRIVIAL, Constraint, SignomialProgram
 from sonccert.relaxations.squares.chordal import chordal_cliques
 from sonccert.relaxations.squares.implied import linear_products, restricted, with_intervals
+from sonccert.solvers.semidefinite import Unknowns, expected_seconds
+from sonccert.sos.program.assembly import Block
+from sonccert.sos.program.signs import SignSymmetry, parity
 
 _MAX_BASIS = 1_500
 _MAX_BLOCK = 330
@@ -24,7 +28,34 @@ _MAX_BLOCK = 330
 _PRODUCT_ENTRIES = 4_000
 
 
-def layouts(program: Program, order: int, deadline: Deadline) -> Iterator[list[Layout]]:
+@dataclass(frozen=True)
+class Layout:
+    """The blocks, each with its constraint as its label, and the `multiples` of equations.
+
+    `size` counts the monomials in the identity.
+    """
+
+    blocks: Sequence[Block]
+    multiples: Sequence[tuple[Constraint, Monomial]]
+    size: int
+
+    @cached_property
+    def seconds(self) -> float:
+        orders = [len(block.monomials) for block in self.blocks]
+        entries = sum(len(b.monomials) ** 2 * (4 + len(b.weight)) for b in self.blocks)
+        unknowns = Unknowns(len(self.multiples), 0, orders)
+        return expected_seconds(unknowns, self.size) + 5e-6 * entries
+
+    @property
+    def largest(self) -> int:
+        return max(len(block.monomials) for block in self.blocks)
+
+    @property
+    def key(self) -> object:
+        return self.size, len(self.multiples), sorted(len(block.monomials) for block in self.blocks)
+
+
+def layouts(program: SignomialProgram, order: int, deadline: Deadline) -> Iterator[list[Layout]]:
     """For identities of degree 2·order: for ever larger cliques, the layouts worth trying."""
     constraints = [c for c in with_intervals(program) if total_degree(c.terms) <= 2 * order]
     parts = (program.objective, program.denominator, *(c.terms for c in constraints))
@@ -61,14 +92,14 @@ def _divides(divisor: Monomial, monomial: Monomial) -> bool:
     return all(powers.get(i, 0) >= k for i, k in divisor)
 
 
-def _parity(monomial: Monomial) -> int:
-    return sum(1 << i for i, k in monomial if k % 2)
+def _block(c: Constraint, monomials: Iterable[Monomial]) -> Block:
+    return Block(c.terms, tuple(monomials), label=c)
 
 
 class _Planner:
     def __init__(
         self,
-        program: Program,
+        program: SignomialProgram,
         constraints: Sequence[Constraint],
         cliques: Sequence[tuple[int, ...]],
         order: int,
@@ -86,10 +117,7 @@ class _Planner:
         self.equations = [(c, q) for c in constraints if c.equation for q in self._cliques_of(c)]
         self.terms = {*program.objective, *program.denominator}
         self.terms.update(*(c.terms for c in constraints))
-        self.parities: dict[int, int] = {}
-        for monomial in self.terms:
-            if rest := self._sign_class(monomial):
-                self.parities[rest.bit_length()] = rest
+        self.signs = SignSymmetry(self.terms)
 
     def _cliques_of(self, c: Constraint) -> list[tuple[int, ...]]:
         """A constraint that no clique holds has a constant multiplier."""
@@ -102,32 +130,20 @@ class _Planner:
             if part := restricted(self.program, c, clique):
                 yield part, clique
 
-    def _sign_class(self, monomial: Monomial) -> int:
-        """The exponent modulo 2 and the program's exponents: 0 if each symmetry keeps it."""
-        mask, rest = _parity(monomial), 0
-        while top := mask.bit_length():
-            if top in self.parities:
-                mask ^= self.parities[top]
-            else:
-                mask, rest = mask ^ 1 << (top - 1), rest | 1 << (top - 1)
-        return rest
-
     def _basis(self, c: Constraint, clique: tuple[int, ...]) -> list[Monomial]:
         self.deadline.check()
         return _monomials(clique, (2 * self.order - total_degree(c.terms)) // 2)
 
     def _products(self, block: Block) -> Iterator[Monomial]:
-        for i, _, m in block.pairs():
-            if not i:
-                self.deadline.check()
-            yield m
+        self.deadline.check()
+        return itertools.starmap(times, itertools.combinations_with_replacement(block.monomials, 2))
 
     def _multiples(self) -> list[tuple[Constraint, Monomial]]:
         found = {}
         for c, clique in self.equations:
             self.deadline.check()
             for m in _monomials(clique, 2 * self.order - total_degree(c.terms)):
-                if not self._sign_class(m):
+                if not self.signs.character(m):
                     found[id(c), m] = c, m
         return list(found.values())
 
@@ -140,16 +156,16 @@ class _Planner:
         """With constant multiples of the extra constraints that bring no new monomial."""
         reached = set(self.terms)
         for block in blocks:
-            if block.constraint is TRIVIAL:
+            if block.label is TRIVIAL:
                 reached.update(self._products(block))
         reached.update(times(m, term) for c, m in multiples for term in c.terms)
-        more = [Block(c, ((),)) for c in extra if reached.issuperset(c.terms)]
+        more = [_block(c, [()]) for c in extra if reached.issuperset(c.terms)]
         return Layout(blocks + more, multiples, len(reached))
 
     def by_signs(self) -> Layout | None:
         owners = [(TRIVIAL, clique) for clique in self.cliques] + self.inequalities
         products = linear_products(self.program)
-        if len(self.cliques) == 1 and len(self.parities) == len(self.cliques[0]):
+        if len(self.cliques) == 1 and self.signs.rank == len(self.cliques[0]):
             entries = math.comb(
                 math.comb(len(self.cliques[0]) + self.order - 1, self.order - 1) + 1, 2
             )
@@ -160,13 +176,13 @@ class _Planner:
             leads.setdefault(clique, []).extend([max(c.terms, key=graded)] if any(c.terms) else [])
         blocks = []
         for c, clique in owners:
-            classes: dict[int, list[Monomial]] = {}
-            for m in self._basis(c, clique):
-                # An equation rewrites the multiples of its leading monomial.
-                if not any(_divides(lead, m) for lead in leads.get(clique, ())):
-                    classes.setdefault(self._sign_class(m), []).append(m)
-            blocks += [Block(c, tuple(basis)) for basis in classes.values()]
-        if max(len(block.basis) for block in blocks) > _MAX_BLOCK:
+            # An equation rewrites the multiples of its leading monomial.
+            basis = self._basis(c, clique)
+            basis = [
+                m for m in basis if not any(_divides(lead, m) for lead in leads.get(clique, ()))
+            ]
+            blocks += [_block(c, group) for group in self.signs.split(basis)]
+        if max(len(block.monomials) for block in blocks) > _MAX_BLOCK:
             return None
         return self._finished(blocks, self._multiples(), products)
 
@@ -179,14 +195,14 @@ class _Planner:
             multiples = [
                 (c, m)
                 for c, m in self._multiples()
-                if not _parity(m) or any(times(m, term) in reached for term in c.terms)
+                if not parity(m) or any(times(m, term) in reached for term in c.terms)
             ]
             reached |= self.terms
-            products = ((b.constraint, m) for b in blocks for m in self._products(b))
+            products = ((b.label, m) for b in blocks for m in self._products(b))
             for c, m in itertools.chain(multiples, products):
                 reached.update(times(m, term) for term in c.terms)
             own = self._all_blocks([(TRIVIAL, clique) for clique in self.cliques], reached)
-            if max(len(block.basis) for block in own) > largest:
+            if max(len(block.monomials) for block in own) > largest:
                 break
             reached.update(m for block in own for m in self._products(block))
             found.append(self._finished(own + blocks, multiples, linear_products(self.program)))
@@ -220,4 +236,4 @@ class _Planner:
                         left = tuple((i, k) for (i, _), k in zip(m, powers, strict=True) if k)
                         if left in places and (right := over(m, left)) in places:
                             edges.append((places[left], places[right]))
-        return [Block(c, tuple(basis[i] for i in part)) for part in chordal_cliques(edges)]
+        return [_block(c, (basis[i] for i in part)) for part in chordal_cliques(edges)]

@@ -11,6 +11,8 @@ from sonccert.algebra.rounding import log
 from sonccert.kernel.circuits import Square
 from sonccert.kernel.polynomial import Exponent, Polynomial, dot, term_order
 from sonccert.solvers.arrays import fit_slope
+from sonccert.sos.program.assembly import sparse_monomial
+from sonccert.sos.program.signs import SignSymmetry
 from sonccert.sos.squares import rational_square
 
 
@@ -34,7 +36,7 @@ class Scaling:
             h.variables, {e: c * self.factor(e) / self.size for e, c in h.terms.items()}
         )
 
-    def restored(self, weight: Fraction, terms: Mapping[Exponent, Fraction]) -> Square:
+    def restored(self, weight: Fraction, terms: Mapping[Exponent, Fraction | int]) -> Square:
         """The square in h that answers to one in the rescaled polynomial."""
         return rational_square(
             weight * self.size, {e: c / self.factor(e) for e, c in terms.items()}
@@ -54,25 +56,7 @@ def balance(h: Polynomial) -> Scaling:
 
 
 def sign_blocks(h: Polynomial, basis: Sequence[Exponent]) -> list[list[Exponent]]:
-    """The monomials, grouped by how they change under the sign changes that leave h as it is.
-
-    Averaging over those changes shows that no square need mix two groups.
-    """
-
-    def parity(exponent: Exponent) -> int:
-        return sum((power & 1) << i for i, power in enumerate(exponent))
-
-    span: list[int] = []
-
-    def reduced(bits: int) -> int:
-        for row in span:
-            bits = min(bits, bits ^ row)
-        return bits
-
-    for exponent in h.terms:
-        if bits := reduced(parity(exponent)):
-            span.append(bits)
-    blocks: dict[int, list[Exponent]] = {}
-    for exponent in sorted(basis, key=term_order, reverse=True):
-        blocks.setdefault(reduced(parity(exponent)), []).append(exponent)
-    return list(blocks.values())
+    """The monomials in groups that no square for h need mix."""
+    exponents = {sparse_monomial(e): e for e in sorted(basis, key=term_order, reverse=True)}
+    groups = SignSymmetry(map(sparse_monomial, h.terms)).split(exponents)
+    return [[exponents[m] for m in group] for group in groups]

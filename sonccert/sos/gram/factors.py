@@ -3,11 +3,10 @@
 from collections.abc import Iterable
 from fractions import Fraction
 
-from flint import fmpq_mpoly, fmpq_mpoly_ctx
-
+from sonccert.algebra.rings import Poly, Ring
 from sonccert.kernel.circuits import Square
 from sonccert.kernel.polynomial import Exponent, Polynomial, collect, times
-from sonccert.kernel.rationals import to_fmpq, to_fraction
+from sonccert.kernel.rationals import to_fraction
 
 # FLINT cannot be interrupted, and its work can follow the degrees rather than the terms.
 _MAX_DEGREE = 400
@@ -24,14 +23,14 @@ def square_factor(h: Polynomial) -> tuple[Polynomial, Polynomial] | None:
         or len(h.terms) > _MAX_TERMS
     ):
         return None
-    ring = fmpq_mpoly_ctx.get(("x", len(h.variables)), "lex")
-    whole = ring.from_dict({e: to_fmpq(c) for e, c in h.terms.items()})
+    ring = Ring(len(h.variables), "lex")
+    whole = ring.from_dict(h.terms)
     root = ring.constant(1)
-    for factor, multiplicity in whole.factor_squarefree()[1]:
-        root *= factor ** (multiplicity // 2)
+    for factor, multiplicity in whole.raw.factor_squarefree()[1]:
+        root *= Poly(factor) ** (multiplicity // 2)
 
-    def plain(p: fmpq_mpoly) -> Polynomial:
-        return Polynomial(h.variables, {tuple(map(int, e)): to_fraction(c) for e, c in p.terms()})
+    def plain(p: Poly) -> Polynomial:
+        return Polynomial(h.variables, {e: to_fraction(c) for e, c in p.terms()})
 
     return (plain(root), plain(whole / root**2)) if len(root) > 1 else None
 

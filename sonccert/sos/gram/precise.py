@@ -8,11 +8,14 @@ import math
 
 import numpy as np
 from flint import arb, arb_mat, fmpq
+from scipy.linalg import block_diag
 
 from sonccert.kernel.precision import working_precision
 from sonccert.kernel.rationals import from_ball
-from sonccert.sos.gram.equations import Equations, Gram
-from sonccert.sos.gram.rounding import Squares, factored
+from sonccert.sos.gram.face import GramFace
+from sonccert.sos.program.assembly import Term, polynomial_column
+from sonccert.sos.program.equations import GramSolution
+from sonccert.sos.program.rounding import by_exact_factor
 
 _MAX_FORMS = 16
 _SHRINK = 8
@@ -20,8 +23,9 @@ _SHRINK = 8
 _MIN_BITS, _MAX_BITS = 20, 400
 
 
-def precise_squares(equations: Equations, gram: Gram) -> Squares | None:
-    size, bits = sum(map(len, equations.blocks)), max(x.height_bits() for x in equations.right)
+def precise_squares(equations: GramFace, gram: GramSolution) -> list[Term] | None:
+    size = sum(equations.orders)
+    bits = max(x.height_bits() for x in polynomial_column(equations.program.target).values())
     if size > _MAX_FORMS or bits < _MIN_BITS:
         return None
     bits = min(bits, _MAX_BITS) + 30
@@ -34,7 +38,7 @@ def precise_squares(equations: Equations, gram: Gram) -> Squares | None:
             if path.is_central and path.least + 2 * size * _SHRINK * path.barrier < 0:
                 return None
             entries = path.rounded() if path.least > path.barrier else None
-        if entries and (squares := factored(equations, entries)):
+        if entries and (squares := by_exact_factor(equations.elimination, entries)):
             return squares
     return None
 
@@ -42,19 +46,20 @@ def precise_squares(equations: Equations, gram: Gram) -> Squares | None:
 class _Path:
     """All blocks stand on the diagonal of one matrix. `slack` is X - tI, and `least` is t."""
 
-    def __init__(self, equations: Equations, gram: Gram) -> None:
-        starts = np.cumsum([0, *map(len, equations.blocks)]).tolist()
-        self.places = [(starts[k] + i, starts[k] + j) for k, i, j in equations.places]
+    def __init__(self, equations: GramFace, gram: GramSolution) -> None:
+        starts = np.cumsum([0, *equations.orders]).tolist()
+        self.places = [(starts[k] + i, starts[k] + j) for k, i, j in equations.entries]
         self.size = size = starts[-1]
-        rows = {row: arb_mat(size, size) for row in equations.independent_rows()}
-        start, matrices = np.zeros((size, size)), equations.plain(gram)
-        for (a, b), (k, i, j), column in zip(
-            self.places, equations.places, equations.columns, strict=True
-        ):
-            start[a, b] = start[b, a] = matrices[k][i, j]
-            for row in column.keys() & rows:
-                rows[row][a, b] = rows[row][b, a] = column[row] // (1 if a == b else 2)
-        self.rows, self.right = list(rows.values()), [equations.right[row] for row in rows]
+        while equations.elimination.find_pivot():
+            pass
+        rows = {row: arb_mat(size, size) for row in equations.elimination.pivots}
+        for c, (a, b) in enumerate(self.places):
+            for row, x in equations.column(c).items():
+                if row in rows:
+                    rows[row][a, b] = rows[row][b, a] = x / (1 if a == b else 2)
+        right = polynomial_column(equations.program.target)
+        self.rows, self.right = list(rows.values()), [right.get(row, 0) for row in rows]
+        start = block_diag(*equations.plain(gram.matrices))
         least = np.linalg.eigvalsh(start)[0] - 1e-7
         self.slack = arb_mat((start - least * np.eye(size)).tolist())
         self.least, self.barrier, self.is_central = arb(least), arb(1e-7), False

@@ -9,7 +9,7 @@ from sonccert.kernel.decomposition import check_squares
 from sonccert.kernel.polynomial import origin
 from sonccert.kernel.rationals import height
 from sonccert.parsing import read_statement
-from sonccert.sos.gram import matrix, rounding
+from sonccert.sos.gram import face, matrix
 from sonccert.sos.refutations.obstruction import find_support
 
 MOTZKIN = "x^4*y^2 + x^2*y^4 + 1 - 3*x^2*y^2"
@@ -22,9 +22,9 @@ def solved(text):
 
 @pytest.fixture
 def as_if_large(monkeypatch):
-    for module in (matrix, rounding):
+    for module in (matrix, face):
         monkeypatch.setattr(module, "SMALL_BLOCK", 0)
-    monkeypatch.setattr(rounding, "_SHORT_FACTOR", 0)
+    monkeypatch.setattr(face, "_SHORT_FACTOR", 0)
 
 
 @pytest.mark.parametrize(
@@ -41,7 +41,7 @@ def test_a_rounded_factor_gives_exact_squares_with_short_numbers(as_if_large, te
 
 
 def test_the_first_solve_alone_can_show_that_there_are_no_squares(as_if_large, monkeypatch):
-    monkeypatch.setattr(matrix.Equations, "inner_functional", lambda self: None)
+    monkeypatch.setattr(matrix.GramFace, "inner_functional", lambda self: None)
     f, moments = solved(f"{MOTZKIN} + (x + y + 1)^6/10^6 + (x^6 + y^6)/1000")
     assert isinstance(moments, Moments)
     check_not_sos(f, moments, "real")

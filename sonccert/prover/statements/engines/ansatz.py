@@ -10,25 +10,38 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from flint import fmpq_mpoly
-
+from sonccert.algebra.rings import Poly
+from sonccert.algebra.signomials import Signomial
 from sonccert.deadline import Deadline
 from sonccert.kernel.expressions import Expression, add, power
 from sonccert.kernel.polynomial import Exponent
+from sonccert.kernel.rationals import to_fraction
 from sonccert.kernel.relations import NONZERO, POSITIVE
 from sonccert.prover.statements.goal import Fact, Goal, permuted, primitive
-from sonccert.sos.weighted.program import Block, Program
+from sonccert.sos.program.assembly import Block, SquaresProgram, sparse_monomial
 
 _MAX_PRODUCTS = 400
 _MAX_POSITIVE = 40
 
 
 @dataclass(frozen=True)
-class Label:
-    """What a block stands for: a product of facts, in the multiplier or on the right."""
+class Product:
+    """A product of facts, in the multiplier or on the right, times squares in the monomials."""
 
     facts: tuple[Fact, ...]
     in_multiplier: bool
+    weight: Poly
+    monomials: Sequence[Exponent]
+    required: bool
+
+    @property
+    def block(self) -> Block:
+        monomials = tuple(map(sparse_monomial, self.monomials))
+        return Block(as_signomial(self.weight), monomials, self.required, label=self)
+
+
+def as_signomial(p: Poly) -> Signomial:
+    return {sparse_monomial(map(int, e)): to_fraction(c) for e, c in p.terms()}
 
 
 def norm(goal: Goal) -> tuple[Fact, list[Expression]]:
@@ -77,7 +90,7 @@ class Ansatz:
         sizes = (len(block.monomials) for block in self.blocks)
         return (*sizes, self.degree if self.goal.equations else 0)
 
-    def program(self, deadline: Deadline) -> tuple[Program, list[tuple[Fact, Exponent]]]:
+    def program(self, deadline: Deadline) -> tuple[SquaresProgram, list[tuple[Fact, Exponent]]]:
         """The program, and the equation and the monomial of each of its free polynomials."""
         multiples = [
             (h, monomial)
@@ -85,7 +98,9 @@ class Ansatz:
             for monomial in self._monomials(self.degree - int(h.polynomial.total_degree()), 1)
         ]
         free = [h.polynomial * self.goal.ring.term(1, monomial) for h, monomial in multiples]
-        return Program(self.blocks, free, self.goal.group, deadline), multiples
+        blocks, group = [product.block for product in self.blocks], self.goal.group
+        program = SquaresProgram(blocks, deadline, free=list(map(as_signomial, free)), group=group)
+        return program, multiples
 
     def _block(
         self,
@@ -93,12 +108,12 @@ class Ansatz:
         monomials: Sequence[Exponent],
         in_multiplier: bool,
         required: bool = False,
-    ) -> Block:
+    ) -> Product:
         start = -self.goal.f if in_multiplier else self.goal.ring.constant(1)
         weight = math.prod((fact.polynomial for fact in facts), start=start)
-        return Block(weight, tuple(monomials), required, Label(facts, in_multiplier))
+        return Product(facts, in_multiplier, weight, monomials, required)
 
-    def _blocks(self, degree: int, in_multiplier: bool) -> list[Block]:
+    def _blocks(self, degree: int, in_multiplier: bool) -> list[Product]:
         # A square can be reduced by the equations, so it needs no multiple of their leading terms.
         leading = [_leading(h.polynomial) for h in self.goal.equations]
         bases: dict[int, list[Exponent]] = {}
@@ -175,7 +190,7 @@ class Ansatz:
         return [e for d in range(top, -1, -1) for e in _of_degree(len(self.goal.names), d)]
 
 
-def _leading(h: fmpq_mpoly) -> Exponent:
+def _leading(h: Poly) -> Exponent:
     """A term of highest degree. A power of the last variable is best: that of a root is its own."""
     last = max(i for i, degree in enumerate(h.degrees()) if degree > 0 or i == 0)
     pure = [e for e in h.monoms() if e[last] == h.total_degree()]

@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from flint import fmpq_mpoly
-
+from sonccert.algebra.rings import Poly
 from sonccert.algebra.rounding import primitive as whole
 from sonccert.kernel.expressions import Expression, add, constant, multiply, rewriter
 from sonccert.kernel.polynomial import Exponent
@@ -14,9 +13,13 @@ from sonccert.kernel.signs import Evidence
 from sonccert.kernel.spelling import spell
 from sonccert.prover.statements.goal import Fact, Goal, Places, content, permuted, primitive
 from sonccert.prover.statements.writing import factored, flattened
-from sonccert.sos.weighted.program import Solution, Term, total
+from sonccert.sos.program.assembly import ExactSum, Term
 
 Factors = tuple[Expression, ...]
+
+
+def _root(goal: Goal, term: Term) -> Poly:
+    return goal.ring.from_dict(term.dense_root(len(goal.names)))
 
 
 class _Side:
@@ -24,7 +27,7 @@ class _Side:
 
     def __init__(self, goal: Goal) -> None:
         self.goal = goal
-        self.roots: dict[str, fmpq_mpoly] = {}
+        self.roots: dict[str, Poly] = {}
         self.weights: dict[str, dict[Factors, Fraction]] = {}
         self.images: dict[tuple[int, Places], tuple[int, Fraction, Expression]] = {}
         self.facts = {
@@ -33,8 +36,8 @@ class _Side:
             if fact.expression is not None
         }
 
-    def include(self, term: Term, places: Places) -> None:
-        root = permuted(term.root, places)
+    def include(self, term: Term, root: Poly, places: Places) -> None:
+        root = permuted(root, places)
         monomial = root.term_content()
         root = root / monomial
         size = content(root) * (1 if root.leading_coefficient() > 0 else -1)
@@ -80,13 +83,14 @@ class _Side:
 
 
 def written(
-    goal: Goal, solution: Solution, multiples: Sequence[tuple[Fact, Exponent]]
+    goal: Goal, solution: ExactSum, multiples: Sequence[tuple[Fact, Exponent]]
 ) -> tuple[Factors, list[Expression], list[Expression]]:
     """The factors of m; and the terms of m·f, with the multiples of equations apart."""
     left, right = _Side(goal), _Side(goal)
     for term in solution.terms:
-        for places in goal.group if term.root else ():
-            (left if term.block.label.in_multiplier else right).include(term, places)
+        root = _root(goal, term)
+        for places in goal.group if root else ():
+            (left if term.block.label.in_multiplier else right).include(term, root, places)
     # The multiplier gets whole coefficients, and the right side too, if they stay short.
     sizes = left.coefficients() or right.coefficients()
     unit, every = whole(sizes)[0] / sizes[0], [*sizes, *right.coefficients()]
@@ -102,10 +106,12 @@ def written(
     return multiplier if goal.f else (), terms, _multiples(goal, solution, multiples, unit)
 
 
-def _collected(goal: Goal, solution: Solution, unit: Fraction, m: Expression) -> Factors:
+def _collected(goal: Goal, solution: ExactSum, unit: Fraction, m: Expression) -> Factors:
     """The multiplier multiplied out, if that is shorter and evidently positive."""
     own = [term for term in solution.terms if term.block.label.in_multiplier]
-    p = sum((permuted(total(own), places) for places in goal.group), goal.f * 0)
+    parts = (t.block.label.weight * _root(goal, t) ** 2 * to_fmpq(t.coefficient) for t in own)
+    total = sum(parts, goal.f * 0)
+    p = sum((permuted(total, places) for places in goal.group), goal.f * 0)
     other = goal.expression(p / -goal.f * to_fmpq(unit))
     if len(spell(other)) < len(spell(m)):
         evidence = Evidence(goal.sequent, [other])
@@ -115,7 +121,7 @@ def _collected(goal: Goal, solution: Solution, unit: Fraction, m: Expression) ->
 
 
 def _multiples(
-    goal: Goal, solution: Solution, multiples: Sequence[tuple[Fact, Exponent]], unit: Fraction
+    goal: Goal, solution: ExactSum, multiples: Sequence[tuple[Fact, Exponent]], unit: Fraction
 ) -> list[Expression]:
     cofactors = [goal.f * 0 for _ in goal.equations]
     equations = [h.polynomial / h.polynomial.leading_coefficient() for h in goal.equations]

@@ -16,9 +16,9 @@ from sonccert.prover.statements.engines.identity import written
 from sonccert.prover.statements.equality import equality_cases
 from sonccert.prover.statements.goal import Fact, Goal
 from sonccert.prover.statements.search import Way, finished
-from sonccert.sos.weighted.faces import orbits
-from sonccert.sos.weighted.program import Program, Solution
-from sonccert.sos.weighted.solve import Solver
+from sonccert.sos.program.assembly import ExactSum, SquaresProgram
+from sonccert.sos.program.faces import orbits
+from sonccert.sos.program.tight import TightSolver, step_cost
 
 # The most entries that the making of a program may hold in memory.
 _MAX_COST = 20_000_000
@@ -30,31 +30,35 @@ class Attempt:
     def __init__(self, goal: Goal, ansatz: Ansatz) -> None:
         self.goal, self.ansatz = goal, ansatz
         self.tried: set[object] = set()
-        self.solvers: dict[int, Solver] = {}
-        self.program: Program | None = None
+        self.solvers: dict[int, TightSolver] = {}
+        self.program: SquaresProgram | None = None
         self.multiples: list[tuple[Fact, Exponent]] = []
 
-    def built(self, deadline: Deadline) -> Program:
+    def built(self, deadline: Deadline) -> SquaresProgram:
         if self.program is None:
             self.program, self.multiples = self.ansatz.program(deadline)
         return self.program
 
     def fits(self, size: float, deadline: Deadline) -> bool:
         affordable = self.ansatz.cost <= min(_MAX_COST, 500 * math.sqrt(size))
-        return affordable and self.built(deadline).size <= size
+        return affordable and step_cost(self.built(deadline)) <= size
 
-    def solve(self, gram: bool, thorough: bool, deadline: Deadline) -> Solution | None:
+    def solve(self, gram: bool, thorough: bool, deadline: Deadline) -> ExactSum | None:
         zeros = equality_cases(self.goal, deadline, thorough)
         # More effort helps only if it has brought more zeros.
         if (key := (gram, len(zeros))) in self.tried:
             return None
         self.tried.add(key)
         if len(zeros) not in self.solvers:
-            self.solvers[len(zeros)] = Solver(self.built(deadline), orbits(zeros, self.goal.group))
+            self.solvers[len(zeros)] = TightSolver(
+                self.built(deadline), orbits(zeros, self.goal.group)
+            )
         solver = self.solvers[len(zeros)]
-        return solver.by_gram_matrices(deadline) if gram else solver.by_short_squares()
+        if gram:
+            return solver.by_gram_matrices(deadline)
+        return solver.by_short_squares(len(self.goal.names))
 
-    def way(self, solution: Solution) -> Way:
+    def way(self, solution: ExactSum) -> Way:
         goal = self.goal
         multiplier, terms, multiples = written(goal, solution, self.multiples)
         proof = goal.conclusion([*terms, *multiples], multiplier)

@@ -9,13 +9,14 @@ from fractions import Fraction
 from typing import Protocol
 
 import numpy as np
-from flint import fmpq_mpoly, fmpq_poly, fmpz_mat
+from flint import fmpq_poly, fmpz_mat
 
+from sonccert.algebra.linear import null_space
 from sonccert.algebra.rounding import primitive
-from sonccert.kernel.polynomial import Exponent
-from sonccert.kernel.rationals import to_fraction
+from sonccert.algebra.signomials import Monomial, Signomial
+from sonccert.kernel.rationals import to_fmpq, to_fraction
 from sonccert.solvers.arrays import Floats
-from sonccert.sos.weighted.program import Block
+from sonccert.sos.program.assembly import Block, Integers
 
 # How much longer than the vectors that are taken the next one must be, lest they be chance.
 _JUMP = 6.0
@@ -35,18 +36,22 @@ class Values:
 
     def __init__(self, modulus: fmpq_poly, coordinates: Sequence[fmpq_poly]) -> None:
         self.modulus, self.coordinates = modulus, coordinates
-        self._known: dict[Exponent, fmpq_poly] = {(0,) * len(coordinates): fmpq_poly([1])}
+        self._known: dict[Monomial, fmpq_poly] = {(): fmpq_poly([1])}
 
-    def monomial(self, exponent: Exponent) -> fmpq_poly:
-        if exponent not in self._known:
-            i = max(range(len(exponent)), key=exponent.__getitem__)
-            half = (exponent[i] + 1) // 2
-            lower = self.monomial((*exponent[:i], exponent[i] - half, *exponent[i + 1 :]))
-            self._known[exponent] = lower * self.coordinates[i] ** half % self.modulus
-        return self._known[exponent]
+    def monomial(self, monomial: Monomial) -> fmpq_poly:
+        if monomial not in self._known:
+            i, k = monomial[-1]
+            half = int(k) // 2
+            lower = self.monomial((*monomial[:-1], (i, half)) if half else monomial[:-1])
+            self._known[monomial] = lower * self.coordinates[i] ** int(k - half) % self.modulus
+        return self._known[monomial]
 
-    def vanishes(self, p: fmpq_mpoly) -> bool:
-        return not sum((self.monomial(tuple(map(int, e))) * c for e, c in p.terms()), fmpq_poly())
+    def vanishes(self, p: Signomial) -> bool:
+        return not sum((self.monomial(m) * to_fmpq(c) for m, c in p.items()), fmpq_poly())
+
+
+def at_rational(point: Sequence[Fraction]) -> Values:
+    return Values(fmpq_poly([0, 1]), [fmpq_poly([to_fmpq(x)]) for x in point])
 
 
 def orbits(zeros: Sequence[Zero], group: Sequence[Sequence[int]]) -> list[Values]:
@@ -69,17 +74,23 @@ def conditions(block: Block, zeros: Sequence[Values]) -> list[tuple[int, ...]]:
     return [row for row in dict.fromkeys(rows) if any(row)]
 
 
-def kernel(rows: Sequence[Sequence[int]], width: int) -> Floats:
-    """A reduced basis of the integer vectors that are orthogonal to the rows."""
+def kernel(rows: Sequence[Sequence[int]], width: int, triangular: bool = False) -> Integers:
+    """A reduced basis of the integer vectors that are orthogonal to the rows.
+
+    A `triangular` basis has longer vectors, but each begins at a place of its own. In a large block
+    that matters more, for it keeps the equations sparse and triangular too.
+    """
     if not rows:
-        return np.eye(width)
-    rank = fmpz_mat(rows).rank()
-    heavy = 1 << (20 + rank * max(abs(x) for row in rows for x in row).bit_length())
-    reduced = _reduced([[heavy * row[i] for row in rows] for i in range(width)])
-    found = [row[:width] for row in reduced if not any(row[width:])]
-    # Longer ones would not be exact as floats.
-    short = [row for row in found if max(map(abs, row)) < 2**40]
-    return np.array(short, float).reshape(len(short), width)
+        return np.eye(width, dtype=object)
+    if triangular:
+        upward = null_space([row[::-1] for row in rows], width)
+        found: Sequence[Sequence[int]] = [primitive(vector[::-1]) for vector in upward[::-1]]
+    else:
+        rank = fmpz_mat(rows).rank()
+        heavy = 1 << (20 + rank * max(abs(x) for row in rows for x in row).bit_length())
+        reduced = _reduced([[heavy * row[i] for row in rows] for i in range(width)])
+        found = [row[:width] for row in reduced if not any(row[width:])]
+    return np.array(found, object).reshape(len(found), width)
 
 
 def _reduced(tails: Sequence[Sequence[int]]) -> list[list[int]]:
@@ -103,7 +114,7 @@ def _nearly_orthogonal(directions: Floats) -> tuple[float, list[list[int]]]:
     return best
 
 
-def smaller_face(gram: Floats) -> Floats | None:
+def smaller_face(gram: Floats, triangular: bool = False) -> Integers | None:
     """Integer vectors for the range of a Gram matrix whose entries are about 1, if it is singular.
 
     If its kernel is irrational they span less, as the rational solutions do.
@@ -112,44 +123,23 @@ def smaller_face(gram: Floats) -> Floats | None:
     values = np.maximum(values, 1e-14)
     size = len(values)
     if values[-1] < 1e-7:
-        return np.zeros((0, size))
+        return np.zeros((0, size), object)
     for cut in range(size - 1, 0, -1):
         if values[cut - 1] < 1e-5 and values[cut] > 100 * values[cut - 1]:
             jump, across = _nearly_orthogonal(vectors[:, cut:])
             if len(across) == cut and jump > _JUMP**2:
-                return kernel(across, size)
+                return kernel(across, size, triangular)
             other, along = _nearly_orthogonal(vectors[:, :cut])
             if along and (len(across) < cut or other > jump):
-                return np.array(along, float)
+                return np.array(along, object)
             if across:
-                return kernel(across, size)
-    return np.zeros((0, size)) if size == 1 and values[0] < 1e-5 else None
+                return kernel(across, size, triangular)
+    return np.zeros((0, size), object) if size == 1 and values[0] < 1e-5 else None
 
 
-def shortened(basis: Floats) -> Floats:
+def shortened(basis: Integers) -> Integers:
     """A reduced basis of the same lattice."""
     if len(basis) < 2:
         return basis
     rows = fmpz_mat([list(map(int, row)) for row in basis]).lll().tolist()
-    return np.array([list(map(int, row)) for row in rows], float)
-
-
-def binomials(rows: Sequence[Sequence[int]], width: int) -> Floats:
-    """The monomials and binomials that are orthogonal to the rows, with both signs if both are."""
-    classes: dict[tuple[int, ...], list[tuple[int, Fraction]]] = {}
-    for i in range(width):
-        column = [row[i] for row in rows]
-        size = math.gcd(*column) * (1 if next(filter(None, column), 1) > 0 else -1) or 1
-        classes.setdefault(tuple(x // size for x in column), []).append((i, Fraction(size)))
-    found: list[dict[int, int]] = []
-    for direction, members in classes.items():
-        for k, (i, own) in enumerate(members):
-            ratios = [(j, own / other) for j, other in members[:k]]
-            found += [{i: r.denominator, j: -r.numerator} for j, r in ratios]
-            if not any(direction):
-                found += [{i: 1}, *({i: 1, j: 1} for j, _ in ratios)]
-    vectors = np.zeros((len(found), width))
-    for row, entries in zip(vectors, found, strict=True):
-        if max(map(abs, entries.values())) < 2**40:
-            row[list(entries)] = list(entries.values())
-    return vectors
+    return np.array([list(map(int, row)) for row in rows], object)

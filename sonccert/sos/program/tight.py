@@ -1,66 +1,67 @@
-"""Exact solutions of a program: from short squares alone, or with the help of Gram matrices."""
+"""Exact solutions of a program with no target, also where it has no room to spare.
 
-import itertools
+They come from short squares alone, or with the help of Gram matrices.
+"""
+
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from functools import cache, cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
-from flint import fmpq_mpoly_ctx
 
 from sonccert.deadline import Deadline
-from sonccert.kernel.polynomial import Exponent, times
 from sonccert.solvers.arrays import Floats
 from sonccert.solvers.least_trace import least_trace
-from sonccert.sos.weighted import faces
-from sonccert.sos.weighted.program import Block, Program, Solution, Term
-from sonccert.sos.weighted.selection import pairs, select
+from sonccert.sos.program import faces
+from sonccert.sos.program.assembly import ExactSum, Integers, SquaresProgram, Term
+from sonccert.sos.program.candidates import pairs, short_vectors
+from sonccert.sos.program.selection import DenseEquations, select
 
 # With more equations than this, a basic solution has very long numbers.
 _FEW_EQUATIONS = 40
 
 
-class Solver:
-    def __init__(self, program: Program, zeros: Sequence[faces.Values]) -> None:
+def step_cost(program: SquaresProgram) -> int:
+    """About the operations that one step of the solver takes."""
+    entries = sum(len(block.monomials) ** 2 for block in program.blocks) + len(program.free)
+    return program.count**2 * entries
+
+
+class TightSolver:
+    """`bases` has the face of each block, as far as it is known."""
+
+    def __init__(self, program: SquaresProgram, zeros: Sequence[faces.Values] = ()) -> None:
         self.program = program
         self.conditions = [faces.conditions(block, zeros) for block in program.blocks]
         self.bases = [
-            faces.kernel(rows, len(block.monomials))
+            _as_floats(faces.kernel(rows, len(block.monomials)))
             for rows, block in zip(self.conditions, program.blocks, strict=True)
         ]
 
     @cached_property
-    def short_vectors(self) -> list[Floats]:
-        """Binomials, products of differences of variables, and pairs from a reduced basis."""
-        found = []
-        for block, rows, basis in zip(
-            self.program.blocks, self.conditions, self.bases, strict=True
-        ):
-            if len(basis) > 1:
-                products = _differences(block.monomials)
-                if rows:
-                    products = products[~(products.astype(int) @ np.array(rows, object).T).any(1)]
-                both = faces.binomials(rows, len(block.monomials))
-                basis = np.concatenate([both, products, *([pairs(basis)] if rows else [])])
-            found.append(basis)
-        return found
+    def equations(self) -> DenseEquations:
+        return DenseEquations(self.program)
 
-    def by_short_squares(self) -> Solution | None:
-        return select(self.program, self.short_vectors) if self.is_possible() else None
+    def by_short_squares(self, variables: int) -> ExactSum | None:
+        if not self.is_possible():
+            return None
+        parts = zip(self.program.blocks, self.conditions, self.bases, strict=True)
+        vectors = [short_vectors(b.monomials, rows, basis, variables) for b, rows, basis in parts]
+        return select(self.equations, vectors)
 
     def is_possible(self) -> bool:
         pairs = zip(self.program.blocks, self.bases, strict=True)
         return any(block.required and len(basis) for block, basis in pairs)
 
-    def by_gram_matrices(self, deadline: Deadline) -> Solution | None:
+    def by_gram_matrices(self, deadline: Deadline) -> ExactSum | None:
         """Go down to the face on which the matrices are definite, and round them there."""
         with suppress(np.linalg.LinAlgError):
             return self._descend(deadline)
         return None
 
-    def _descend(self, deadline: Deadline) -> Solution | None:
+    def _descend(self, deadline: Deadline) -> ExactSum | None:
         while self.is_possible():
             if (interior := self._interior(deadline)) is None:
                 return None
@@ -72,7 +73,7 @@ class Solver:
                 return None
             for b, face in smaller.items():
                 if face is not None:
-                    self.bases[b] = faces.shortened(face @ self.bases[b])
+                    self.bases[b] = _as_floats(faces.shortened(face @ self.whole_basis(b)))
         return None
 
     def _interior(self, deadline: Deadline) -> tuple[float, dict[int, Floats]] | None:
@@ -82,7 +83,7 @@ class Solver:
         """
         live = [b for b, basis in enumerate(self.bases) if len(basis)]
         sizes = [len(self.bases[b]) for b in live]
-        tensors = [self.bases[b] @ self.program.tensors[b] @ self.bases[b].T for b in live]
+        tensors = [self.bases[b] @ self.equations.tensors[b] @ self.bases[b].T for b in live]
         units = [self._unit(b) for b in live]
         matrix = np.concatenate(
             [t.reshape(len(t), n * n) / u for t, u, n in zip(tensors, units, sizes, strict=True)], 1
@@ -107,17 +108,20 @@ class Solver:
         grams = [y + max(margin, 0) * np.eye(len(y)) for y in found]
         return (margin, dict(zip(live, grams, strict=True))) if margin > -1e-5 else None
 
+    def whole_basis(self, b: int) -> Integers:
+        return self.bases[b].astype(np.int64).astype(object)
+
     def _unit(self, b: int) -> float:
         """The size of a block's squares, by which its Gram matrix is scaled."""
         return float(np.square(self.bases[b]).sum()) / len(self.bases[b])
 
     def _rounded(
         self, grams: dict[int, Floats], margin: float, deadline: Deadline
-    ) -> Solution | None:
-        if len(self.program.tensors[0]) <= _FEW_EQUATIONS:
+    ) -> ExactSum | None:
+        if len(self.equations.tensors[0]) <= _FEW_EQUATIONS:
             for candidates in self._coarse(grams):
                 deadline.check()
-                if found := select(self.program, candidates):
+                if found := select(self.equations, candidates):
                     return found
         # All but half the margin is rounded, and short squares make up for the error.
         for accuracy in (20, 2_000):
@@ -129,7 +133,7 @@ class Solver:
                     b, gram - margin / 2 * np.eye(len(gram)), accuracy / margin
                 )
             ]
-            if found := select(self.program, list(map(pairs, self.bases)), fixed):
+            if found := select(self.equations, list(map(pairs, self.bases)), fixed):
                 return found
         return None
 
@@ -150,12 +154,12 @@ class Solver:
             yield candidates
 
     def _factors(self, b: int, gram: Floats, accuracy: float) -> Iterator[Term]:
-        block: Block = self.program.blocks[b]
-        size = float(self.program.scales[b]) * self._unit(b)
+        block = self.program.blocks[b]
+        size = float(self.equations.scales[b]) * self._unit(b)
         # One power of ten for the vectors, and a short number for what is left of the scale.
         scale = 10.0 ** math.ceil(math.log10(accuracy * len(gram)))
         coefficient = Fraction(10) ** round(-math.log10(size * scale**2))
-        basis = self.bases[b].astype(np.int64).astype(object)
+        basis = self.whole_basis(b)
         for row in np.linalg.cholesky(gram).T / math.sqrt(size * coefficient):
             vector = np.array([round(x) for x in row.tolist()], object) @ basis
             yield Term(block, coefficient, tuple(vector))
@@ -172,30 +176,6 @@ def _orthonormal(matrix: Floats) -> Floats:
     return spanning
 
 
-@cache
-def _difference_products(count: int) -> list[dict[Exponent, int]]:
-    """The products of two or three differences of variables, if the variables are few."""
-    if count > 4:
-        return []
-    ring = fmpq_mpoly_ctx.get(("x", count), "deglex")
-    differences = [x - y for x, y in itertools.combinations(ring.gens(), 2)]
-    return [
-        {tuple(map(int, e)): int(c.p) for e, c in math.prod(chosen, start=ring.constant(1)).terms()}
-        for length in (2, 3)
-        for chosen in itertools.combinations_with_replacement(differences, length)
-    ]
-
-
-@lru_cache(maxsize=64)
-def _differences(monomials: tuple[Exponent, ...]) -> Floats:
-    """Those products times monomials, as vectors."""
-    places = {e: i for i, e in enumerate(monomials)}
-    found = []
-    for product in _difference_products(len(monomials[0])):
-        first = next(iter(product))
-        for monomial in monomials:
-            shift = tuple(a - b for a, b in zip(monomial, first, strict=True))
-            if min(shift) >= 0 and all(times(e, shift) in places for e in product):
-                found.append(np.zeros(len(monomials)))
-                found[-1][[places[times(e, shift)] for e in product]] = list(product.values())
-    return np.array(found).reshape(len(found), len(monomials))
+def _as_floats(basis: Integers) -> Floats:
+    """Without the vectors that would not be exact."""
+    return np.asarray(basis[np.abs(basis).max(axis=1) < 2**40], float)

@@ -1,21 +1,31 @@
+from fractions import Fraction
+
 import numpy as np
 import pytest
 from flint import fmpq_mpoly_ctx
 
 from sonccert.deadline import Deadline
+from sonccert.prover.statements.engines.ansatz import as_signomial
 from sonccert.solvers.least_trace import least_trace
-from sonccert.sos.weighted.faces import kernel, smaller_face
-from sonccert.sos.weighted.program import Block, Program, total
-from sonccert.sos.weighted.solve import Solver
+from sonccert.sos.program.assembly import Block, SquaresProgram, dense_exponent, sparse_monomial
+from sonccert.sos.program.faces import kernel, smaller_face
+from sonccert.sos.program.tight import TightSolver
 
 RING = fmpq_mpoly_ctx.get(("x", 2), "deglex")
 X, Y = RING.gens()
 
 
 def squares_of(f, degree):
-    monomials = tuple((i, j) for i in range(degree + 1) for j in range(degree + 1 - i))
-    blocks = [Block(RING.constant(1), monomials), Block(-f, ((0, 0),), required=True)]
-    return Solver(Program(blocks, [], [(0, 1)], Deadline()), []).by_gram_matrices(Deadline())
+    exponents = [(i, j) for i in range(degree + 1) for j in range(degree + 1 - i)]
+    blocks = [Block({(): Fraction(1)}, tuple(map(sparse_monomial, exponents)))]
+    blocks.append(Block(as_signomial(-f), required=True))
+    return TightSolver(SquaresProgram(blocks, Deadline())).by_gram_matrices(Deadline())
+
+
+def expanded(term, f):
+    root = RING.from_dict({dense_exponent(m, 2): x for m, x in term.root.items()})
+    top, bottom = term.coefficient.as_integer_ratio()
+    return root**2 * top / bottom * (-f if term.block.required else 1)
 
 
 @pytest.mark.parametrize(
@@ -28,7 +38,7 @@ def squares_of(f, degree):
 )
 def test_squares_are_exact_though_no_zero_is_known(f):
     terms = squares_of(f, 2).terms
-    assert total(terms) == 0
+    assert not sum((expanded(term, f) for term in terms), f * 0)
     assert all(term.coefficient > 0 for term in terms)
     assert any(term.block.required for term in terms)
 
@@ -38,7 +48,7 @@ def test_motzkin_has_no_squares():
 
 
 def test_the_range_of_a_noisy_singular_matrix_is_recognised():
-    basis = kernel([[1, 2, 4, 8]], 4)
+    basis = kernel([[1, 2, 4, 8]], 4).astype(float)
     noise = 1e-10 * np.random.default_rng(0).normal(size=(4, 4))
     face = smaller_face(basis.T @ basis + noise @ noise.T + noise + noise.T)
     assert len(face) == 3

@@ -1,0 +1,225 @@
+"""A program as sparse equations on the entries of its Gram matrices, in floats and exactly."""
+
+import heapq
+import itertools
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from flint import fmpq
+from scipy import sparse
+from scipy.linalg.lapack import dpstrf
+from scipy.sparse.linalg import lsqr
+
+from sonccert.algebra.signomials import graded
+from sonccert.deadline import Deadline
+from sonccert.solvers.arrays import Floats, Indices
+from sonccert.solvers.semidefinite import Unknowns, solve_semidefinite, triangle
+from sonccert.sos.program.assembly import (
+    Column,
+    Integers,
+    Placement,
+    SquaresProgram,
+    polynomial_column,
+)
+
+
+@dataclass(frozen=True)
+class GramSolution:
+    """The free numbers, a matrix for each block, and the dual functional, on the solver's scale."""
+
+    numbers: Floats
+    matrices: list[Floats]
+    functional: Floats
+
+
+class GramEquations:
+    """`matrix` has a column for each free polynomial, and for each of the triangles' `entries`.
+
+    The squares of a block are made of *forms*: its monomials, or the rows of its face in `bases`.
+    In floating point each form has the length 1, and each weight and the target the size 1.
+    """
+
+    def __init__(
+        self, program: SquaresProgram, deadline: Deadline, bases: Sequence[Integers] | None = None
+    ) -> None:
+        self.program, self.deadline, self.bases = program, deadline, bases
+        self.right = program.floats(program.target)
+        self.lengths = [np.ones(len(block.monomials)) for block in program.blocks]
+        parts = [_triangle_entries(place) for place in program.free]
+        for b, place in enumerate(program.squares):
+            deadline.check()
+            if bases is None:
+                parts.append(_triangle_entries(place))
+            else:
+                self.lengths[b] = np.linalg.norm(bases[b].astype(float), axis=1)
+                parts.append(
+                    _face_entries(place, bases[b].astype(float) / self.lengths[b][:, None])
+                )
+        self.orders = list(map(len, self.lengths))
+        self.entries = [
+            (b, i, j) for b, n in enumerate(self.orders) for j in range(n) for i in range(j + 1)
+        ]
+        widths = [1] * len(program.free) + [n * (n + 1) // 2 for n in self.orders]
+        self._starts = np.cumsum([0, *widths])
+        rows, columns, values = map(np.concatenate, zip(*parts, strict=True))
+        columns += np.repeat(self._starts[:-1], [len(part[0]) for part in parts])
+        self.matrix = sparse.csc_array((values, (rows, columns)), (program.count, sum(widths)))
+
+    def flat(self, numbers: Floats, matrices: Sequence[Floats]) -> Floats:
+        """The unknowns in the order of the columns."""
+        return np.concatenate([numbers, *(m[triangle(len(m))] for m in matrices)])
+
+    def diagonal(self, amounts: Sequence[Floats] | None = None) -> Floats:
+        """What diagonal matrices add to each equation; by default, the identity."""
+        matrices = list(map(np.diag, amounts or map(np.ones, self.orders)))
+        return np.asarray(self.matrix @ self.flat(np.zeros(len(self.program.free)), matrices))
+
+    def projected(self, matrices: Sequence[Floats]) -> list[Floats]:
+        """The nearest matrices that meet the equations to the last digit, with nothing free."""
+        error = self.right - self.matrix @ self.flat(np.zeros(0), matrices)
+        change = lsqr(self.matrix, error, atol=1e-7, btol=1e-7, iter_lim=2_000)[0]
+        moved = [matrix.copy() for matrix in matrices]
+        for matrix, part in zip(moved, np.split(change, self._starts[1:-1]), strict=True):
+            i, j = triangle(len(matrix))
+            matrix[i, j] = matrix[j, i] = matrix[i, j] + part
+        return moved
+
+    def independent_rows(self) -> Indices:
+        """The solvers need independent equations, which those of a face need not be."""
+        if self.bases is None:
+            return np.arange(self.program.count)
+        _, pivots, rank, _ = dpstrf((self.matrix @ self.matrix.T).toarray(), tol=1e-10)
+        return np.asarray(pivots[:rank] - 1)
+
+    def vector(self, b: int, combination: Sequence[int]) -> tuple[int, ...]:
+        """A combination of a block's forms, as one of its monomials."""
+        if self.bases is None:
+            return tuple(combination)
+        used = np.flatnonzero(combination)
+        return tuple(np.array(combination, object)[used] @ self.bases[b][used])
+
+    def column(self, c: int) -> Column:
+        """The exact column, for the forms and weights as they are."""
+        if c < len(self.program.free):
+            return polynomial_column(self.program.free[c])
+        b, i, j = self.entries[c - len(self.program.free)]
+        pairs = itertools.product(self._forms[b][i], self._forms[b][j])
+        products = ((p, q, x * y) for (p, x), (q, y) in pairs)
+        return self.program.squares[b].exact(products, 1 if i == j else 2)
+
+    @cached_property
+    def _forms(self) -> list[list[list[tuple[int, int]]]]:
+        if self.bases is None:
+            return [[[(i, 1)] for i in range(n)] for n in self.orders]
+        return [[[(i, x) for i, x in enumerate(row) if x] for row in b] for b in self.bases]
+
+
+def _triangle_entries(place: Placement) -> tuple[Indices, Indices, Floats]:
+    i, j = triangle(place.rows.shape[1])
+    values = np.outer(place.values, np.where(i == j, 1, 2)).ravel()
+    return place.rows[:, i, j].ravel(), np.tile(np.arange(len(i)), len(place.values)), values
+
+
+def _face_entries(place: Placement, forms: Floats) -> tuple[Indices, Indices, Floats]:
+    terms, n, _ = place.rows.shape
+    entries = np.repeat(place.values, n * n), (place.rows.ravel(), np.tile(np.arange(n * n), terms))
+    i, j = triangle(len(forms))
+    basis = sparse.csr_array(forms)
+    products = sparse.csr_array(sparse.kron(basis, basis))[i * len(forms) + j]
+    found = (sparse.csr_array(entries, (place.rows.max() + 1, n * n)) @ products.T).tocoo()
+    return found.row, found.col.astype(np.intp), found.data * np.where(i == j, 1, 2)[found.col]
+
+
+def maximise(
+    gain: Sequence[float],
+    matrix: sparse.sparray,
+    right: Floats,
+    orders: Sequence[int],
+    deadline: Deadline,
+    tolerance: float,
+) -> GramSolution | None:
+    """Maximise gain·numbers. The columns are the numbers', then those of blocks of these orders."""
+    widths = [n * (n + 1) // 2 for n in orders]
+    # The solvers take the blocks of order 1 first, as nonnegative numbers.
+    kinds = np.append(np.zeros(len(gain)), np.repeat(np.minimum(orders, 2), widths))
+    ordered = sparse.csc_array(matrix)[:, np.argsort(kinds, kind="stable")].tocoo()
+    unknowns = Unknowns(len(gain), list(orders).count(1), [n for n in orders if n > 1])
+    cost = np.append(-np.array(gain, float), np.zeros(sum(widths)))
+    entries = ordered.row, ordered.col, ordered.data
+    found = solve_semidefinite(cost, entries, right, unknowns, deadline, tolerance)
+    if found is None:
+        return None
+    scalars, blocks = iter(found.numbers[len(gain) :].reshape(-1, 1, 1)), iter(found.matrices)
+    matrices = [next(scalars if n == 1 else blocks) if n else np.eye(0) for n in orders]
+    return GramSolution(found.numbers[: len(gain)], matrices, -found.dual)
+
+
+class Elimination:
+    """Sparse exact elimination by leading monomials, which goes only as far as it has to.
+
+    The first `fixed` free numbers are never changed.
+    """
+
+    def __init__(self, equations: GramEquations, fixed: int = 0) -> None:
+        self.equations, program = equations, equations.program
+        rows = sorted(range(program.count), key=lambda row: graded(program.monomials[row]))
+        self._rank = np.argsort(rows).tolist()
+        # The best columns change no other term, and among those the diagonal ones are best.
+        kinds = [any(b.weight) * (2 + (len(b.weight) > 1)) for b in program.blocks]
+        costs = [2] * len(program.free) + [2 * kinds[b] + (i != j) for b, i, j in equations.entries]
+        ranks = equations.matrix.copy()
+        ranks.data = np.array(self._rank)[ranks.indices] + 1
+        leads = ranks.max(axis=0).toarray().ravel().tolist()
+        worst_first = [c for c in np.argsort(costs, kind="stable")[::-1].tolist() if c >= fixed]
+        # By leading row: the number of a column; and once it is needed, that column reduced.
+        self.pivots = {rows[leads[c] - 1]: c for c in worst_first if leads[c]}
+        self._reduced: dict[int, tuple[Column, Column]] = {}
+        # Products of monomials leave nothing to eliminate.
+        self._waiting = [] if equations.bases is None else worst_first
+
+    def correction(self, error: Column) -> dict[int, fmpq] | None:
+        """What to add to a few of the unknowns, by their columns, to make up for the error."""
+        amounts = self._reduce(rest := dict(error))
+        while rest and self.find_pivot():
+            for row, x in self._reduce(rest).items():
+                amounts[row] = amounts.get(row, fmpq()) + x
+        changes = {}
+        for row, (_, taken) in reversed(self._reduced.items()):
+            if amount := amounts.get(row):
+                changes[self.pivots[row]] = amount
+                for other, x in taken.items():
+                    amounts[other] = amounts.get(other, fmpq()) - amount * x
+        return None if rest else changes
+
+    def find_pivot(self) -> bool:
+        """Find one more, if there is one."""
+        while self._waiting:
+            self.equations.deadline.check()
+            taken = self._reduce(column := self.equations.column(c := self._waiting.pop()))
+            if column:
+                lead = max(column, key=self._rank.__getitem__)
+                self.pivots[lead], self._reduced[lead] = c, (column, taken)
+                return True
+        return False
+
+    def _reduce(self, column: Column) -> Column:
+        """Take multiples of the pivots off the column until its leading row has none."""
+        taken = {}
+        queue = sorted((-self._rank[row], row) for row in column)
+        while queue:
+            if (lead := heapq.heappop(queue)[1]) not in column:
+                continue
+            if lead not in self.pivots:
+                break
+            if lead not in self._reduced:
+                self._reduced[lead] = self.equations.column(self.pivots[lead]), {}
+            pivot = self._reduced[lead][0]
+            taken[lead] = factor = column[lead] / pivot[lead]
+            for row, x in pivot.items():
+                if row not in column:
+                    heapq.heappush(queue, (-self._rank[row], row))
+                if left := column.pop(row, 0) - factor * x:
+                    column[row] = left
+        return taken

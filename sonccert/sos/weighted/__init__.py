@@ -1,1 +1,0 @@
-"""Sums of weights times squares that add up to zero, with no room to spare."""
