@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
-from sonccert.export.explanation.document import Block
+from sonccert.export.explanation.document import Block, Picture
 from sonccert.export.text import blocks_text
 
 
@@ -18,11 +18,13 @@ class Explained(ABC):
         """If `brief`, the question, the verdict and the proof alone."""
         return blocks_text(self._document(brief, on_paper=False))
 
-    def to_latex(self, standalone: bool = False, brief: bool = False) -> str:
+    def to_latex(self, standalone: bool = False, brief: bool = False, pictures: bool = True) -> str:
         """The question, the answer and its proof; if `standalone`, as a whole document."""
         from sonccert.export.latex import blocks_latex
 
-        return blocks_latex(self._document(brief, on_paper=True), standalone)
+        blocks = self._document(brief, on_paper=True)
+        kept = [block for block in blocks if pictures or not isinstance(block, Picture)]
+        return blocks_latex(kept, standalone)
 
     def __str__(self) -> str:
         return self.to_text()

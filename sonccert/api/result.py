@@ -2,18 +2,17 @@
 
 import os
 import time
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from pkgutil import resolve_name
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sonccert.api.explained import Explained
 from sonccert.api.outcome import NO, UNDECIDED, YES
 from sonccert.api.points import point_values
 from sonccert.deadline import Deadline, limited_checks
-from sonccert.errors import InputError
 from sonccert.evidence.polynomials.certificate import Certificate
 from sonccert.export.explanation.document import Block
 from sonccert.export.explanation.results import explain
@@ -21,8 +20,14 @@ from sonccert.kernel.polynomial import Polynomial
 from sonccert.kernel.rationals import rational_text
 from sonccert.kernel.rules import Status, Verdict
 from sonccert.parsing import Plain
+from sonccert.parsing.questions import Language, Question, TheoremText
 from sonccert.prover.polynomials.search import Request
 from sonccert.prover.polynomials.strategy import settle
+
+if TYPE_CHECKING:
+    from sonccert.api.equality import EqualityCases, FoundEquality
+    from sonccert.api.objects import Circuit, PaperObjects, Square
+    from sonccert.graphs import MediatedGraph
 
 _EXIT = {"proved": YES, "disproved": NO, "undecided": UNDECIDED}
 
@@ -42,20 +47,43 @@ class Pending:
             return settle(plain.polynomial, "prove", plain.domain, plain.strict, request)
 
 
+@dataclass(frozen=True)
+class AsRead:
+    """What a result keeps of its question, beside the claim. See `Question`."""
+
+    notes: tuple[str, ...] = ()
+    name: str | None = None
+    symbols: tuple[Any, ...] | None = field(default=None, compare=False)
+    decimals: Mapping[Fraction, str] | None = field(default=None, compare=False)
+    language: Language = "plain"
+    theorem: TheoremText | None = field(default=None, compare=False)
+
+    @classmethod
+    def of(cls, question: Question) -> "AsRead":
+        return cls(
+            notes=question.notes,
+            name=question.name,
+            symbols=question.symbols,
+            decimals=question.decimals,
+            language=question.language,
+            theorem=question.theorem,
+        )
+
+
 @dataclass(frozen=True, repr=False)
 class Result(Explained):
     """A verdict with its evidence, which has passed the checker.
 
-    A result is true if its status is "proved". `certificate` is internal: its JSON form is the
-    stable way to the circuits and squares.
+    A result is true if its status is "proved". `certificate` is internal: `circuits`, `graphs`,
+    `squares` and the JSON form are the stable ways to what it holds.
     """
 
     _known: Certificate | Pending | None
-    _symbols: tuple[Any, ...] | None = field(default=None, compare=False)
     # The verdict on a statement; or for a polynomial, the proof by rules if it is the shorter one.
     _verdict: Verdict | None = field(default=None, hash=False)
-    _notes: tuple[str, ...] = ()
+    _as_read: AsRead = AsRead()
     _wants_squares: bool = False
+    _equality: "FoundEquality | None" = field(default=None, hash=False)
 
     @cached_property
     def certificate(self) -> Certificate | None:
@@ -67,7 +95,7 @@ class Result(Explained):
         if known is not None and (self._verdict is None or known.status != "undecided"):
             return known
         assert self._verdict is not None
-        return replace(self._verdict, notes=self._notes)
+        return replace(self._verdict, notes=self._verdict.notes + self._as_read.notes)
 
     @property
     def polynomial(self) -> Polynomial | None:
@@ -78,7 +106,7 @@ class Result(Explained):
     @property
     def status(self) -> Status:
         """One of "proved", "disproved" and "undecided"."""
-        return self._first(False).status
+        return self._first(by_circuits=False).status
 
     @property
     def bound(self) -> Fraction | None:
@@ -101,12 +129,51 @@ class Result(Explained):
 
         Where no radical spells the point, the coordinates that its equations fix are SymPy Floats.
         """
-        found = self._first(False)
+        found = self._first(by_circuits=False)
         if found.counterexample is None:
             return None
         if isinstance(found, Certificate):
             return dict(zip(found.polynomial.variables, found.counterexample.point, strict=True))
         return point_values(found.statement.variables, found.counterexample)
+
+    @cached_property
+    def _objects(self) -> "PaperObjects":
+        from sonccert.api.objects import PaperObjects
+
+        found = self._first(by_circuits=True)
+        return PaperObjects(found, self._as_read.symbols, has_graphs=self._wants_squares)
+
+    @property
+    def circuits(self) -> tuple["Circuit", ...]:
+        """The proof's circuits, each with `outer`, `inner`, `weights` and `number`."""
+        return self._objects.circuits
+
+    @property
+    def graphs(self) -> tuple["MediatedGraph", ...]:
+        """The mediated graphs that gave the circuits their squares, each with a `laplacian()`."""
+        return self._objects.graphs
+
+    @property
+    def squares(self) -> tuple["Square", ...]:
+        """The squares of the proof's circuits, or of the whole polynomial."""
+        return self._objects.squares
+
+    @property
+    def equality(self) -> "EqualityCases | None":
+        """When the two sides are equal, if that was asked and the inequality is proved."""
+        if self._equality is None:
+            return None
+        return self._equality.spelt()
+
+    @property
+    def name(self) -> str | None:
+        """The theorem's name, if the input gave it one."""
+        return self._as_read.name
+
+    @property
+    def theorems(self) -> tuple["Result", ...]:
+        """The answer to each theorem of a file of several; or else this one alone."""
+        return (self,)
 
     @property
     def lowest_value(self) -> Fraction | None:
@@ -132,18 +199,22 @@ class Result(Explained):
         from sonccert.formats.polynomials.writer import write_json
         from sonccert.formats.statements import verdict_json
 
-        found = self._first(True)
+        if self._equality is not None:
+            return self._equality.to_json(self._as_read.notes)
+        found = self._first(by_circuits=True)
         if isinstance(found, Verdict):
             return verdict_json(found, self.certificate)
-        reason = " ".join(filter(None, [found.reason, *self._notes])) or None
+        reason = " ".join(filter(None, [found.reason, *self._as_read.notes])) or None
         return write_json(replace(found, reason=reason))
 
     def _document(self, brief: bool, on_paper: bool) -> Sequence[Block]:
-        return explain(self._first(self._wants_squares), brief, self._notes)
+        found = self._first(self._wants_squares)
+        blocks = explain(found, brief, self._as_read.notes, self._as_read.decimals)
+        return blocks if self._equality is None else blocks + self._equality.document(brief)
 
     def to_rocq(self) -> str:
         """A file for Rocq: the theorem with its proof, or its negation."""
-        found = self._first(False)
+        found = self._first(by_circuits=False)
         home = (
             "statements.theorems:verdict"
             if isinstance(found, Verdict)
@@ -158,17 +229,16 @@ class Result(Explained):
         """
         from sonccert.export.symbolic import proof_sympy
 
-        return proof_sympy(self._first(True), self._symbols)
+        return proof_sympy(self._first(by_circuits=True), self._as_read.symbols)
 
     def save_figure(self, path: str | os.PathLike[str]) -> None:
         """Draw the Newton polytope and the graphs: PNG, SVG, PDF or TikZ, by the file's ending."""
-        from sonccert.export.figures.saving import save_certificate
-
         if self.certificate is None:
-            raise InputError(
-                "a picture shows one polynomial, with no hypotheses, fractions or roots"
-            )
-        save_certificate(self.certificate, path)
+            self._objects.save_figure(path)
+        else:
+            from sonccert.export.figures.saving import save_certificate
+
+            save_certificate(self.certificate, path)
 
     def __bool__(self) -> bool:
         return self.status == "proved"

@@ -1,18 +1,20 @@
 """`prove`, `classify` and `lower_bound`: read the input, and hand it to the prover."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Literal, get_args
 
+from sonccert.api.answers import answer
 from sonccert.api.calls import verb
-from sonccert.api.result import Pending, Result
+from sonccert.api.result import AsRead, Result
 from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline
 from sonccert.errors import InputError
-from sonccert.evidence.polynomials.certificate import Certificate, Command
+from sonccert.evidence.polynomials.certificate import Command
 from sonccert.graphs.request import check_options
 from sonccert.parsing import Problem, read_objective, read_problem
+from sonccert.parsing.problem import read_problems
 from sonccert.parsing.questions import Question
-from sonccert.prover.inequality import decide
 from sonccert.prover.polynomials.search import Request
 from sonccert.prover.polynomials.strategy import settle
 from sonccert.sos.mediated.circuits import Style
@@ -33,6 +35,7 @@ def prove(
     f: object,
     *,
     given: object = (),
+    equality: bool = False,
     domain: Domain | None = None,
     form: Form = "rational",
     method: Method = "auto",
@@ -45,8 +48,9 @@ def prove(
     """Prove an inequality, or f >= 0; or find an exact point where it fails.
 
     f is text, a SymPy expression, `Poly` or inequality, a `Polynomial`, or a pair of an exponent
-    matrix and coefficients. `given` is a hypothesis or a list of them. `domain` gives all variables
-    a sign; without it they are real, or as SymPy's symbols assume. `form="radical"`
+    matrix and coefficients. A text with several theorems gets an answer for each. `given` is a
+    hypothesis or a list of them, and `equality` asks when the two sides are equal. `domain` gives
+    all variables a sign; without it they are real, or as SymPy's symbols assume. `form="radical"`
     writes the paper's Theorem 3 as it stands. `minimal` uses proven minimal graphs, found by
     `method` with python-mip's `solver`. `lift` finds binomial squares for f(x^k) where f has none.
     `vars` names and orders the variables. `time_limit` is in seconds, None for no limit.
@@ -59,13 +63,18 @@ def prove(
     'proved'
     """
     request = _request(Style(form, minimal, method, solver), lift, True, time_limit)
-    problem = read_problem(f, given=given, variables=vars, domain=domain, deadline=request.deadline)
-    answer = decide(problem, request, _is_compact(f, problem))
-    known: Certificate | Pending | None = answer.certificate
-    if known is None and problem.plain is not None:
-        known = Pending(problem.plain, request, request.deadline.remaining)
-    wants_squares = lift or request.style != Style()
-    return Result(known, problem.symbols, answer.verdict, problem.notes, wants_squares)
+    deadline = request.deadline
+    problems = read_problems(f, given=given, variables=vars, domain=domain, deadline=deadline)
+    if len(problems) == 1:
+        is_compact = _is_compact(f, problems[0])
+        return answer(problems[0], request, is_compact=is_compact, equality=equality)
+    from sonccert.api.theorems import answer_each
+
+    def answer_one(problem: Problem, share: Deadline) -> Result:
+        own = replace(request, deadline=share)
+        return answer(problem, own, is_compact=False, equality=equality)
+
+    return answer_each(problems, answer_one, deadline)
 
 
 @verb
@@ -125,6 +134,9 @@ def lower_bound(
         return _about_polynomial("bound", objective, request)
     from sonccert.api.minima import extremum
 
+    if request.squares or lift:
+        idle = "Options on squares and graphs have no effect with constraints, fractions or roots."
+        objective = replace(objective, notes=(*objective.notes, idle))
     return extremum("bound", objective, Fraction(1, 10**8), deadline)
 
 
@@ -154,4 +166,4 @@ def _about_polynomial(command: Command, question: Question, request: Request) ->
     if question.loose:
         notes += (f"This is about all {plain.domain} points, more than the symbols allow.",)
     certificate = settle(plain.polynomial, command, plain.domain, False, request)
-    return Result(certificate, question.symbols, _notes=notes)
+    return Result(certificate, _as_read=replace(AsRead.of(question), notes=notes))

@@ -1,6 +1,6 @@
 """`verify`: check a saved result, trusting nothing in it. No solver is loaded."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pkgutil import resolve_name
 from typing import Any
 
@@ -26,11 +26,12 @@ _BY_CIRCUITS = "polynomial domain strict is_sonc is_sos circuits squares not_son
 _KEYS = {
     "polynomial": f"{_BY_CIRCUITS} bound counterexample counterexample_value descent",
     "conditions": "polynomial given params condition necessary is_necessary covers",
-    "statement": "goal given bound proof counterexample",
+    "statement": "goal given bound proof counterexample isolated_counterexample equality",
+    "theorems": "results",
     "optimum": "objective given bound proof finding gap lowest curve",
 }
 # A batch may have written the result once more, for people to read; a tally has no evidence.
-_NEVER_CHECKED = "text latex rocq tally"
+_NEVER_CHECKED = "text latex rocq lean tally"
 
 
 @dataclass(frozen=True)
@@ -61,15 +62,20 @@ def verify(result: object) -> Verification:
     text = result.to_json() if hasattr(result, "to_json") else result
     if not isinstance(text, str):
         raise InputError(f"verify takes a result or its JSON text, not {type(result).__name__}")
-    document = load(text)
-    if "graphs" in document and "polynomial" not in document:
-        return _graphs(document)
+    return _verified(load(text))
+
+
+def _verified(document: dict[str, Any]) -> Verification:
     kind = _kind(document)
+    if kind == "graphs":
+        return _graphs(document)
+    if kind == "theorems":
+        return _theorems(document)
     try:
         summary = resolve_name(_CHECKS[kind])(document)
     except Fault as error:
         return Verification(False, f"Does not hold: {error}.")
-    texts = [f"what stands under {key!r}" for key in _unchecked_keys(document, kind)]
+    texts = _unchecked(document, kind)
     if kind == "optimum" and not (document.get("lowest") or {}).get("exact", True):
         texts.append("that the point is feasible, on which the gap rests")
     return _holding([summary], texts)
@@ -77,8 +83,12 @@ def verify(result: object) -> Verification:
 
 def _kind(document: dict[str, Any]) -> str:
     """Version 1 passes over unknown keys, so there none of them tells the kind."""
+    if "graphs" in document and "polynomial" not in document:
+        return "graphs"
     if document.get("version") == 1 and isinstance(document.get("polynomial"), list):
         return "polynomial"
+    if "results" in document and document.get("version") != 2:
+        return "theorems"
     if "objective" in document:
         return "optimum"
     if "goal" in document:
@@ -86,12 +96,13 @@ def _kind(document: dict[str, Any]) -> str:
     return "conditions" if document.get("command") == "conditions" else "polynomial"
 
 
-def _unchecked_keys(document: dict[str, Any], kind: str) -> list[str]:
+def _unchecked(document: dict[str, Any], kind: str) -> list[str]:
     checked = _KEYS[kind].split()
     if kind == "statement" and "polynomial" in document:
         checked += _BY_CIRCUITS.split()
     claims = set(" ".join([_NEVER_CHECKED, *_KEYS.values()]).split()).difference(checked)
-    return [key for key, value in document.items() if key in claims and value is not None]
+    keys = [key for key, value in document.items() if key in claims and value is not None]
+    return [f"what stands under {key!r}" for key in keys]
 
 
 def _holding(lines: list[str], unchecked: list[str]) -> Verification:
@@ -103,6 +114,30 @@ def _polynomial(document: dict[str, Any]) -> str:
     certificate = read_certificate(document)
     check(certificate)
     return _summary(certificate)
+
+
+def _theorems(document: dict[str, Any]) -> Verification:
+    from sonccert.formats.theorems import read_theorems
+
+    status, results = read_theorems(document)
+    parts, inner = [], []
+    for place, (name, saved) in enumerate(results, 1):
+        heading = f"No. {place}" if name is None else f"No. {place}, {name!r}"
+        if saved["status"] == "error":
+            parts.append(f"{heading}\nIt was not read, and has no verdict.")
+            continue
+        if _kind(saved) not in ("polynomial", "statement"):
+            raise InputError(f"not a saved result: {heading} is no answer of `prove`")
+        if not (verification := _verified(saved)):
+            return Verification(False, f"{heading}\n{verification.message}")
+        parts.append(f"{heading}\n{verification.message}")
+        inner += [f"in {heading}, {claim}" for claim in verification.unchecked]
+    statuses = {saved["status"] for _, saved in results}
+    worst = "disproved" if "disproved" in statuses else "undecided"
+    if status != ("proved" if statuses == {"proved"} else worst):
+        return Verification(False, "Does not hold: the status is not the worst of its theorems'.")
+    whole = _holding(["\n\n".join(parts)], _unchecked(document, "theorems"))
+    return replace(whole, unchecked=(*inner, *whole.unchecked))
 
 
 def _graphs(document: dict[str, Any]) -> Verification:

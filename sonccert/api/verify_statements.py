@@ -3,7 +3,10 @@
 from typing import Any
 
 from sonccert.api.verify import memberships
+from sonccert.evidence.equality.checker import check_equality
 from sonccert.evidence.polynomials.checker import check
+from sonccert.formats.equality import read_equality
+from sonccert.formats.fields import Field
 from sonccert.formats.polynomials.reader import read_certificate
 from sonccert.formats.statements import read_verdict
 from sonccert.kernel.checker import check_verdict
@@ -31,6 +34,8 @@ def verify_statement(document: dict[str, Any]) -> str:
     parts = (("Goal", claim.goals), ("Given", claim.given), ("Defined if", claim.conditions))
     lines = [f"{name}: {', '.join(map(printed, some))}" for name, some in parts if some]
     lines.append(f"Verified: {_shown(verdict)}.")
+    if (saved := Field(document, "the file").get("equality")) is not None:
+        lines += _equality(saved, verdict)
     if "polynomial" in document:
         lines += _memberships(document, claim)
     elif claimed := [key for key in _OF_POLYNOMIALS if document.get(key) is not None]:
@@ -48,6 +53,19 @@ def _shown(verdict: Verdict) -> str:
         "disproved": "the goal fails at a point that meets the hypotheses",
         "undecided": "the result is undecided, and gives no verdict on the goal",
     }[verdict.status]
+
+
+def _equality(saved: Field, verdict: Verdict) -> list[str]:
+    try:
+        equality = read_equality(saved, verdict)
+    except RecursionError:
+        saved.refuse("is nested too deeply")
+    check_equality(verdict.statement, equality)
+    cases = [", ".join(map(printed, case.relations)) for case in equality.cases]
+    places = [f"if {case}" if case else "at every point" for case in cases]
+    if equality.completeness is not None:
+        places.append("in no other case" if cases else "at no point")
+    return [f"Verified: equality holds {place}." for place in places]
 
 
 def _memberships(document: dict[str, Any], claim: Claim) -> list[str]:

@@ -38,6 +38,7 @@ class Job:
     time_limit: float = DEFAULT_TIME_LIMIT
     fault: str | None = None
     parcel: bytes = b""
+    defaults_taken: frozenset[str] = frozenset()
 
     @property
     def fingerprint(self) -> str:
@@ -119,7 +120,9 @@ def _job(number: int, entry: object, defaults: Mapping[str, Any]) -> Job:
             if (value := defaults.get(option.name)) is not None
             and (not option.choices or value in option.choices)
         }
-        request |= {key.replace("-", "_"): v for key, v in fields.items() if v is not None}
+        own = {key.replace("-", "_"): v for key, v in fields.items() if v is not None}
+        taken = frozenset(request.keys() - own.keys())
+        request |= own
         if _BARE in request:
             request[command.argument or "anchors"] = request.pop(_BARE)
         time_limit = request.get("time_limit", defaults.get("time_limit") or DEFAULT_TIME_LIMIT)
@@ -127,7 +130,10 @@ def _job(number: int, entry: object, defaults: Mapping[str, Any]) -> Job:
         if command.name == "verify":
             request.pop("time_limit", None)  # It has no limit of its own, but is still stopped.
         request["command"] = command.name
-        return Job(number, label, description(request), time_limit, parcel=pack(request))
+        parcel = pack(request)
+        return Job(
+            number, label, description(request), time_limit, parcel=parcel, defaults_taken=taken
+        )
     except (ValueError, TypeError, OverflowError, RecursionError) as error:
         fault = str(error) if isinstance(error, InputError) else f"the job is not JSON: {error}"
         return Job(number, label, entry if isinstance(entry, str) else fault, fault=fault)

@@ -20,11 +20,15 @@ from sonccert.batch.worker import failure
 
 @dataclass(frozen=True)
 class Summary:
-    """How many results have each status, how many an earlier run wrote, and this run's time."""
+    """How many results have each status, how many an earlier run wrote, and this run's time.
+
+    Once the run has ended, `idle_defaults` names the default options that no job took.
+    """
 
     statuses: Mapping[str, int]
     resumed: int
     seconds: float
+    idle_defaults: tuple[str, ...] = ()
 
     @property
     def total(self) -> int:
@@ -87,7 +91,14 @@ def run_into(
     """Run into a file of results, or into a function that takes each line."""
     started = time.monotonic()
     statuses: Counter[str] = Counter()
-    numbered = read_jobs(jobs, defaults)
+    # The command and the time limit bear on every job.
+    idle = set(defaults) - {"command", "time_limit"}
+
+    def noted(job: Job) -> Job:
+        idle.difference_update(job.defaults_taken)
+        return job
+
+    numbered: Iterator[Job] = map(noted, read_jobs(jobs, defaults))
     # If the jobs cannot be read, no empty file of results is left behind.
     numbered = itertools.chain(list(itertools.islice(numbered, 1)), numbered)
     with contextlib.ExitStack() as stack:
@@ -101,7 +112,7 @@ def run_into(
             statuses[status_of(answer)] += 1
             if progress is not None:
                 progress(Summary(dict(statuses), resumed, time.monotonic() - started))
-    return Summary(dict(statuses), resumed, time.monotonic() - started)
+    return Summary(dict(statuses), resumed, time.monotonic() - started, tuple(sorted(idle)))
 
 
 def _answers(jobs: Iterable[Job], pool: Pool) -> Iterator[tuple[Job, bytes]]:

@@ -34,6 +34,8 @@ def _answer(parcel: bytes) -> bytes:
                 fields[format] = outcome.writers[format]()
             except SonccertError:
                 fields[format] = None
+        if outcome.notes:
+            fields["idle_options"] = outcome.notes
     except SonccertError as error:
         return failure(str(error))
     except MemoryError:

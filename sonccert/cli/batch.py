@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from sonccert.api.commands import COMMANDS, Option
+from sonccert.api.commands import COMMANDS
+from sonccert.api.options import Option, flag
 from sonccert.api.outcome import YES
 from sonccert.cli.options import parameter
-from sonccert.cli.output import check_destinations, write_stdout
+from sonccert.cli.output import check_destinations, note, write_stdout
 from sonccert.cli.progress import on_terminal, status_line
 
 if TYPE_CHECKING:
@@ -123,6 +124,8 @@ def _run(
         if not to_stdout:
             click.echo("Run the same command again to carry on.", err=True)
         raise
+    for name in summary.idle_defaults:
+        note(f"{flag(name)} had no effect: no job took it")
     if not quiet:
         click.echo(summary, err=True)
     return YES

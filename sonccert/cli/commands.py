@@ -13,7 +13,7 @@ from sonccert.api.commands import COMMANDS, Command
 from sonccert.api.outcome import UNDECIDED, Outcome
 from sonccert.cli.batch import batch_command
 from sonccert.cli.options import SignedCommand, parameter
-from sonccert.cli.output import check_destinations, chosen_format, deliver
+from sonccert.cli.output import check_destinations, chosen_format, deliver, idle_ending, note
 from sonccert.cli.progress import stages
 from sonccert.deadline import DEFAULT_TIME_LIMIT
 from sonccert.errors import InputError, SonccertError
@@ -89,7 +89,9 @@ def _run(
     figure: str | None = None,
     **options: Any,
 ) -> int:
-    options["format"] = chosen_format(command, options["format"], output, options.get("standalone"))
+    options["format"] = chosen_format(command, options, output)
+    if remark := idle_ending(options["format"], output):
+        note(remark)
     if command.argument == "weights":
         options["weights"] = " ".join(words) or None
     elif command.argument:
@@ -107,7 +109,10 @@ def _run(
             word.message = "there was no time to write the result"
             # A no stands as it is. A yes would promise a file that is not there.
             word.exit_status = outcome.exit_status or UNDECIDED
-            text = outcome.writers[options["format"]]()
+            writers = {**outcome.writers, **(outcome.beside_figure if figure else {})}
+            text = writers[options["format"]]()
+        for remark in outcome.notes:
+            note(remark)
         deliver(outcome, text, output, figure)
     except SonccertError as error:
         if isinstance(error, InputError):

@@ -4,14 +4,13 @@ import re
 
 import click
 
-from sonccert.api.commands import Option
+from sonccert.api.options import Option, flag
 
 
 def parameter(option: Option) -> click.Option:
     """The flag for an option. One that is not given is None, and the table has its default."""
-    flag = "--" + option.name.replace("_", "-")
     if option.default is False:
-        return click.Option([flag], is_flag=True, default=None, help=option.help)
+        return click.Option([flag(option.name)], is_flag=True, default=None, help=option.help)
     kind: object = str
     default = option.default
     if option.choices:
@@ -19,7 +18,7 @@ def parameter(option: Option) -> click.Option:
     elif isinstance(default, float):
         kind, default = float, f"{default:g}"
     return click.Option(
-        [flag],
+        [flag(option.name)],
         type=kind,
         metavar=option.metavar,
         required=option.required,

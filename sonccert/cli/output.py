@@ -3,12 +3,28 @@
 import importlib.util
 import os
 import sys
+from collections.abc import Mapping
+from typing import Any
+
+import click
 
 from sonccert.api.commands import Command
 from sonccert.api.outcome import Outcome
 from sonccert.errors import InputError, SonccertError
 
-_ENDINGS = {".json": ("json",), ".tex": ("latex", "tikz"), ".tikz": ("tikz",), ".v": ("rocq",)}
+_ENDINGS = {
+    ".json": ("json",),
+    ".tex": ("latex", "tikz"),
+    ".tikz": ("tikz",),
+    ".v": ("rocq",),
+    ".lean": ("lean",),
+    ".txt": ("text",),
+}
+# The options that belong to a format, and so choose it: the ending that each stands for.
+_OWN_OPTIONS = {
+    "standalone": (".tex", "makes a LaTeX document"),
+    "mathlib": (".lean", "is for Lean"),
+}
 _PICTURES = (".png", ".svg", ".pdf")
 
 
@@ -16,16 +32,38 @@ def _ending(path: str | None) -> str:
     return os.path.splitext(path or "")[1].lower()
 
 
-def chosen_format(
-    command: Command, asked: str | None, output: str | None, standalone: bool | None
-) -> str:
-    if asked is None and _ending(output) in _PICTURES:
-        raise InputError("-o writes text; use --figure for a picture, or --format latex")
-    implied = _ENDINGS.get(_ending(output), _ENDINGS[".tex"] if standalone else ())
-    chosen = asked or next((name for name in implied if name in command.formats), "text")
-    if standalone and chosen not in _ENDINGS[".tex"]:
-        raise InputError(f"--standalone makes a LaTeX document, but the format is {chosen}")
-    return chosen
+def chosen_format(command: Command, options: Mapping[str, Any], output: str | None) -> str:
+    """By --format, or else by the ending of -o, or else by an option that belongs to one."""
+    own = {name: meaning for name, meaning in _OWN_OPTIONS.items() if options.get(name)}
+    chosen = options["format"]
+    if chosen is None:
+        ending = _ending(output)
+        if ending in _PICTURES:
+            raise InputError("-o writes text; use --figure for a picture, or --format latex")
+        if ending not in _ENDINGS or (own and ending == ".txt"):
+            ending = next((ending for ending, _ in own.values()), ".txt")
+        chosen = next((name for name in _ENDINGS[ending] if name in command.formats), None)
+        if chosen is None:
+            raise InputError(
+                f"a file that ends in {ending} is for {_ENDINGS[ending][0]}, and {command.name} "
+                f"writes only {', '.join(command.formats)}: choose another ending, or --format"
+            )
+    for name, (ending, purpose) in own.items():
+        if chosen not in _ENDINGS[ending]:
+            raise InputError(f"--{name} {purpose}, but the format is {chosen}")
+    return str(chosen)
+
+
+def idle_ending(chosen: str, output: str | None) -> str | None:
+    """A note if the name of the file promises something other than it gets."""
+    ending = _ending(output)
+    if ending in ("", ".txt", ".out", ".log") or chosen in _ENDINGS.get(ending, ()):
+        return None
+    return f"the ending {ending} has no effect: the file gets the format {chosen}"
+
+
+def note(words: str) -> None:
+    click.echo(f"sonccert: note: {words}", err=True)
 
 
 def check_destinations(source: str | None, output: str | None, figure: str | None) -> None:
