@@ -17,7 +17,7 @@ from sonccert.graphs.graph import (
     seconds_to_finish,
 )
 from sonccert.graphs.problem import GraphProblem
-from sonccert.graphs.programs.discrete import Others
+from sonccert.graphs.programs.discrete import Others, SolverAnswer
 from sonccert.graphs.programs.minimal import ask_solver
 from sonccert.graphs.request import check_options, read_anchors, read_targets
 from sonccert.graphs.search.effort import Effort
@@ -31,6 +31,9 @@ SEARCH_SHARE = 0.75
 SEARCH_SECONDS = 900.0
 # Starting python-mip takes about this long.
 LEAST_SOLVER_SECONDS = 1.0
+# For the method mip, the start is improved for at most so many steps and this share of the time.
+START_STEPS = 2_000
+START_SHARE = 0.1
 # A solver lists graphs for this share of the time, and the exact search then finds any others.
 LISTING_SHARE = 0.5
 MAX_LISTED_VERTICES = 1_000_000
@@ -51,48 +54,37 @@ def _for_first_graph(deadline: Deadline) -> Deadline:
     return Deadline(max(deadline.end, time.monotonic() + FIRST_GRAPH_SECONDS))
 
 
-def _by_search(
+def _closed_gap(
     problem: GraphProblem, method: str, solver: str | None, deadline: Deadline
 ) -> _Outcome:
+    """Build a graph, and bring it and the lower bound together by the method asked for.
+
+    That there is no graph is thus never taken on a solver's word.
+    """
     gap = Gap(problem, Effort(problem.deadline))
-    deadline = deadline.leaving(seconds_to_finish(gap.builder.best, len(gap.builder.best)))
+    builder = gap.builder
+    deadline = deadline.leaving(seconds_to_finish(builder.best, len(builder.best)))
     deadline.later(FIRST_GRAPH_SECONDS).check()
-    claimed = 0
-    if method == "auto":
+    answer = SolverAnswer()
+    if method == "mip":
+        with suppress(OutOfTime):
+            builder.improve(Effort(deadline.share(START_SHARE), START_STEPS), gap.bound)
+        answer = ask_solver(problem, solver, deadline, builder.best, gap.bound)
+    elif method == "auto" and (1 - SEARCH_SHARE) * deadline.remaining > LEAST_SOLVER_SECONDS:
         gap.run(deadline.share(SEARCH_SHARE, SEARCH_SECONDS))
-        if not gap.closed and deadline.remaining > LEAST_SOLVER_SECONDS:
-            try:
-                answer = ask_solver(problem, solver, deadline, gap.builder.best, gap.bound)
-                gap.builder.offer(answer.best or gap.builder.best)
-                claimed = answer.bound
-            except SolverError:
-                if solver is not None:
-                    raise
-    if claimed != len(gap.builder.best):
-        gap.run(deadline)
-    best = gap.builder.best
-    bound = max(gap.bound, claimed if claimed <= len(best) else 0)
-    return _Outcome(best, bound, bound > gap.bound)
-
-
-def _by_solver(problem: GraphProblem, solver: str | None, deadline: Deadline) -> _Outcome:
-    answer = ask_solver(problem, solver, deadline, {}, 0)
-    best = answer.best
-    if best is None or len(best) > answer.bound:
-        # That there is no graph is never taken on the solver's word, and a graph built in a
-        # moment may beat the one that it holds at the time limit.
-        spare = _for_first_graph(deadline)
-        problem = GraphProblem(problem.anchors, problem.targets, problem.domain, spare)
         try:
-            built = Gap(problem, Effort(spare)).builder.best
-        except OutOfTime:
-            if best is None:
+            if not gap.closed:
+                answer = ask_solver(problem, solver, deadline, builder.best, gap.bound)
+        except SolverError:
+            if solver is not None:
                 raise
-        else:
-            best = built if best is None else min(best, built, key=len)
-    bound = max(problem.bound, answer.bound if answer.bound <= len(best) else 0)
-    offered = answer.others if best is answer.best else None
-    return _Outcome(best, bound, bound > problem.bound, offered)
+    builder.best = answer.best or builder.best
+    if method != "mip" and answer.bound != len(builder.best):
+        gap.run(deadline)
+    # A solver's bound above the size of a known graph is false.
+    bound = max(gap.bound, answer.bound if answer.bound <= len(builder.best) else 0)
+    offered = answer.others if method == "mip" else None
+    return _Outcome(builder.best, bound, by_solver=bound > gap.bound, offered=offered)
 
 
 def _solve(
@@ -111,9 +103,9 @@ def _solve(
     problem = GraphProblem(points, goals, domain, _for_first_graph(deadline))
     if not problem.wanted and not problem.outside:
         return problem, _Outcome({}, 0, False)
-    if method == "mip" and not problem.outside:
-        return problem, _by_solver(problem, solver, deadline.share(solver_share))
-    return problem, _by_search(problem, method, solver, deadline)
+    if method == "mip":
+        deadline = deadline.share(solver_share)
+    return problem, _closed_gap(problem, method, solver, deadline)
 
 
 def _graph(problem: GraphProblem, children: Children, bound: int, by_solver: bool) -> MediatedGraph:

@@ -4,12 +4,14 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from operator import mul, sub
+from operator import add, mul, sub
 
 from flint import fmpq_mat, fmpz_mat
 
+from sonccert.algebra.linear import barycentric
 from sonccert.algebra.numerals import exact
 from sonccert.deadline import Deadline, OutOfTime
+from sonccert.graphs.geometry.lattice import chart
 from sonccert.graphs.geometry.points import (
     LatticePoint,
     Point,
@@ -44,6 +46,20 @@ class Grid:
 
     def point(self, packed: int) -> Point:
         return self.locate(self.region.unpack(packed))
+
+    def holds(self, points: Iterable[Point]) -> bool:
+        """Whether all these integer points of the problem are possible children here."""
+        first = self.region.corners[0]
+        step, axes = self.region.step, range(len(first))
+        units = [tuple(x + step * (i == j) for j, x in enumerate(first)) for i in axes]
+        frame = scaled(self.locate(point) for point in (first, *units))
+        coordinates = (barycentric(frame, point) for point in scaled(points))
+        return all(row and common_denominator([tuple(row)]) == 1 for row in coordinates)
+
+    def pairs_within(self, members: frozenset[int]) -> dict[int, list[int]]:
+        """For each vertex of a mediated set, the lesser child of each pair that it may have."""
+        vertices = members.union(self.targets).difference(self.region.anchors)
+        return {v: sorted(u for u in members if u < v and 2 * v - u in members) for v in vertices}
 
     def children(self, arcs: Mapping[int, int]) -> Children:
         """From each vertex's one child in packed form."""
@@ -111,30 +127,73 @@ class GraphProblem:
         return Grid(self.region, packed, lambda point: _divided(point, self._scale))
 
     @cached_property
-    def _generated(self) -> tuple[list[LatticePoint], list[LatticePoint]]:
-        """A basis of the lattice that corners and targets generate, and their coordinates."""
-        points = [*self.region.corners, *self._goals]
-        if min(len(self.corners), len(points[0])) > MAX_HERMITE_SIZE:
-            raise OutOfTime("there are too many dimensions to search the real domain")
-        offsets = fmpz_mat([tuple(map(sub, point, points[0])) for point in points])
-        basis = fmpz_mat([row for row in offsets.hnf().tolist() if any(row)]).lll()
+    def base(self) -> list[LatticePoint]:
+        """A basis of the least lattice that holds the children of every graph.
+
+        The corners and the targets generate it. Of an odd target it holds only the double.
+        """
+        corners, step = self.region.corners, self.region.step
+        if min(len(corners), len(corners[0])) > MAX_HERMITE_SIZE:
+            raise OutOfTime("there are too many dimensions for the exact search")
+        offsets = [
+            [2 * x for x in offset] if any(x % step for x in offset) else offset
+            for offset in self._offsets
+        ]
+        return integer_rows(fmpz_mat([r for r in fmpz_mat(offsets).hnf().tolist() if any(r)]).lll())
+
+    @property
+    def dimension(self) -> int:
+        return len(self.base)
+
+    @cached_property
+    def base_index(self) -> int:
+        """How many times finer the `base` is than the corners' own lattice."""
+        if self.region.step == 1:
+            return self.index
+        corners = self.region.corners
+        return lattice_index(corners, [tuple(map(add, corners[0], row)) for row in self.base])
+
+    @property
+    def _offsets(self) -> list[list[int]]:
+        corners = self.region.corners
+        return [list(map(sub, point, corners[0])) for point in (*corners, *self._goals)]
+
+    @cached_property
+    def _in_base(self) -> fmpz_mat:
+        """Columns with the coordinates of the corners and then the targets, times the step."""
+        basis, offsets = fmpz_mat(self.base), fmpz_mat(self._offsets) * self.region.step
         local = fmpq_mat(basis * basis.transpose()).solve(fmpq_mat(basis * offsets.transpose()))
-        return integer_rows(basis), integer_rows(local.numer_denom()[0].transpose())
+        return local.numer_denom()[0]
+
+    def grid(self, forms: fmpz_mat) -> Grid:
+        """The lattice of children whose coordinates are these forms in those of the `base`."""
+        count, step = len(self.corners), self.region.step
+        points = integer_rows((forms * self._in_base).transpose())
+        region = Region(points[:count], step, self.deadline)
+        basis = fmpq_mat(self.base).transpose()
+        back, denominator = (basis * fmpq_mat(forms).inv() / step).numer_denom()
+        rows, divisor = integer_rows(back), int(denominator)
+
+        def locate(point: LatticePoint) -> Point:
+            starts = zip(self.region.corners[0], rows, strict=True)
+            sums = [divisor * start + sum(map(mul, row, point)) for start, row in starts]
+            return _divided(sums, divisor * self._scale)
+
+        return Grid(region, [region.pack(point) for point in points[count:]], locate)
+
+    def rounded(self, forms: fmpz_mat) -> Grid:
+        """The same lattice as `grid`, in coordinates that make the hull round."""
+        corners = integer_rows((forms * self._in_base).transpose())[: len(self.corners)]
+        basis = fmpq_mat(chart(corners).basis).transpose()
+        return self.grid(basis.solve(fmpq_mat(forms)).numer_denom()[0])
 
     def refined(self, times: int) -> Grid:
-        """The lattice that corners and targets generate, `times` finer, for the real domain."""
+        """The `base`, `times` finer in every direction."""
         if times not in self._grids:
-            basis, local = self._generated
-            points = scaled(local, times)
-            region = Region(points[: len(self.corners)], 1, self.deadline)
-            columns = list(zip(self.region.corners[0], *basis, strict=True))
-
-            def locate(point: LatticePoint) -> Point:
-                sums = [sum(map(mul, column, (times, *point))) for column in columns]
-                return _divided(sums, times * self._scale)
-
-            packed = [region.pack(point) for point in points[len(self.corners) :]]
-            self._grids[times] = Grid(region, packed, locate)
+            size = range(self.dimension)
+            self._grids[times] = self.grid(
+                fmpz_mat([[times * (i == j) for j in size] for i in size])
+            )
         return self._grids[times]
 
     def simplex_around(self, number: int) -> dict[Point, Fraction]:

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from sonccert.errors import InputError
 from sonccert.graphs import maximal_graph
 from sonccert.graphs.programs import discrete
-from sonccert.solvers.integer import Solution
+from sonccert.solvers.integer import IntegerSolution
 from tests.graphs.oracles import anchor_sets, maximal_set
 
 
@@ -62,7 +62,7 @@ def test_the_model_fits_a_triangle_of_degree_60_in_little_memory():
 
 def test_a_solver_that_stops_short_is_not_believed(monkeypatch):
     def lazy(program, solver, deadline):
-        return Solution("optimal", [0.0] * len(program.costs))
+        return IntegerSolution("optimal", [0.0] * len(program.costs))
 
     monkeypatch.setattr(discrete, "solve", lazy)
     graph = maximal_graph("0,0 4,0 0,4", method="mip")

@@ -16,7 +16,7 @@ from sonccert.graphs import (
 )
 from sonccert.graphs.programs import discrete
 from sonccert.graphs.search import depth_first, enumeration
-from sonccert.solvers.integer import Solution
+from sonccert.solvers.integer import IntegerSolution
 from tests.graphs.oracles import (
     anchor_sets,
     arc_sets,
@@ -75,9 +75,40 @@ def test_the_search_lists_what_brute_force_lists(problem):
     anchors, targets, domain = problem
     expected = minimal_arc_sets(anchors, targets, domain)
     assert arc_sets(minimal_graphs(anchors, targets, domain=domain, method="search")) == expected
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(depth_first, "POOL_SIZE", 0)
-        assert arc_sets(minimal_graphs(anchors, targets, domain=domain)) == expected
+    for module, limit in ((depth_first, "POOL_SIZE"), (enumeration, "PLAIN_STEPS")):
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr(module, limit, 0)
+            assert arc_sets(minimal_graphs(anchors, targets, domain=domain)) == expected
+
+
+@pytest.mark.parametrize(
+    ("anchors", "targets", "domain"),
+    [
+        # A path of reflections returns to the member that it started from.
+        ("86 128 156", "91 107 114 138 143", "even"),
+        ("0,0 14,8 38,12", "13,5 22,8 28,10 32,11 9,4", "even"),
+        ("0,0 9,2 3,8", "2,2 4,3 5,5 3,4 7,3", "integer"),
+        ("0,0 5,1 1,4", "1,1 2,2 3,1 1,3", "real"),
+        ("0,0,0 5,0,0 0,4,0 0,0,3", "1,1,1 2,1,0 2,0,1", "integer"),
+    ],
+)
+def test_batches_on_sublattices_list_what_the_plain_search_lists(
+    anchors, targets, domain, monkeypatch
+):
+    found = []
+    for steps in (0, 10**9):
+        monkeypatch.setattr(enumeration, "PLAIN_STEPS", steps)
+        found.append(minimal_graphs(anchors, targets, domain=domain, time_limit=None))
+    assert found[0].complete and found[1].complete
+    assert arc_sets(found[0]) == arc_sets(found[1])
+
+
+def test_reference_triangles_get_their_least_size(rows):
+    for row in rows("planar-graphs.jsonl"):
+        if row["proved"] and row["best"] <= 17:
+            question = row["anchors"], row["targets"]
+            graph = minimal_graph(*question, domain=row["domain"], time_limit=None)
+            assert (len(graph.vertices), graph.optimal) == (row["best"], True)
 
 
 @settings(max_examples=20)
@@ -102,10 +133,10 @@ def test_the_continuous_model_and_the_search_list_the_same_graphs(anchors, data)
     )
 
 
-@pytest.mark.parametrize("listed", [0, 10**9])
+@pytest.mark.parametrize("steps", [0, 10**9])
 @pytest.mark.parametrize(("corners", "most"), [(2, 4), (3, 3), (4, 3)])
-def test_the_real_search_misses_no_choice_of_arcs(corners, most, listed, monkeypatch):
-    monkeypatch.setattr(enumeration, "LISTED_REAL_POINTS", listed)
+def test_the_real_search_misses_no_choice_of_arcs(corners, most, steps, monkeypatch):
+    monkeypatch.setattr(enumeration, "PLAIN_STEPS", steps)
     seen = set()
     for size in range(1, most + 1):
         anchors, graphs = real_graphs(corners, size)
@@ -121,8 +152,8 @@ def test_the_real_search_misses_no_choice_of_arcs(corners, most, listed, monkeyp
 def test_listing_real_lattices_and_trying_components_give_the_same_graphs(weights, monkeypatch):
     anchors = np.eye(len(weights), dtype=int) * sum(weights)
     found = []
-    for listed in (0, 10**9):
-        monkeypatch.setattr(enumeration, "LISTED_REAL_POINTS", listed)
+    for steps in (0, 10**9):
+        monkeypatch.setattr(enumeration, "PLAIN_STEPS", steps)
         found.append(arc_sets(minimal_graphs(anchors, [weights], domain="real")))
     assert found[0] == found[1]
 
@@ -188,10 +219,10 @@ def test_a_list_of_all_graphs_does_not_rest_on_the_solver(habit, monkeypatch):
 
     def poor(program, solver, deadline):
         if not habit.startswith("wasteful") or len(calls) > 2:
-            return Solution("stopped" if habit == "silent" else "infeasible")
+            return IntegerSolution("stopped" if habit == "silent" else "infeasible")
         calls.append(program.row({x: 1 for x, cost in enumerate(program.costs) if cost}, ">", 5))
         found = solve(program, solver, deadline)
-        return found if "sure" in habit else Solution("stopped", found.values)
+        return found if "sure" in habit else IntegerSolution("stopped", found.values)
 
     calls = []
     monkeypatch.setattr(discrete, "solve", poor)

@@ -74,7 +74,7 @@ class Improver:
         search = SetSearch(self.grid.region, targets, Effort(effort.deadline, 300))
         with suppress(OutOfTime):
             for members in search.sets(len(hole.difference(targets)) - 1, given):
-                pairs = search.pairs_within(members)
+                pairs = self.grid.pairs_within(members)
                 return reached({v: self.chance.choice(us) for v, us in pairs.items()}, targets)
         return None
 

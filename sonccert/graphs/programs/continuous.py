@@ -6,40 +6,47 @@ flow to the anchors. That rules out the same degenerate solutions, for vertices 
 would give a smaller graph. Only the arcs are taken from the solver: they fix the coordinates.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import combinations, pairwise
+from operator import sub
 
 from flint import fmpz_mat
 
-from sonccert.algebra.linear import to_matrix
+from sonccert.algebra.linear import barycentric, echelon, to_matrix
 from sonccert.algebra.numerals import exact
 from sonccert.deadline import Deadline, OutOfTime, report
+from sonccert.graphs.geometry.points import Point, common_denominator, scaled
 from sonccert.graphs.graph import Children, reachable
 from sonccert.graphs.problem import GraphProblem
 from sonccert.graphs.programs.discrete import SolverAnswer
 from sonccert.kernel.rationals import to_fraction
-from sonccert.solvers.integer import Program, solve
+from sonccert.solvers.integer import IntegerProgram, solve
 
 Arc = tuple[int, int]
 
 
-def _unit_coordinates(problem: GraphProblem) -> list[list[float]]:
-    """The targets and then the corners, in the unit cube."""
-    grid = problem.refined(1)
-    region = grid.region
-    packed = [*grid.targets, *region.anchors]
-    points = [region.slacks(p)[1:] if region.is_simplex else region.unpack(p) for p in packed]
-    spans = [(min(column), max(column)) for column in zip(*points, strict=True)]
-    return [[(x - a) / (b - a) for x, (a, b) in zip(p, spans, strict=True)] for p in points]
+def _in_unit_cube(problem: GraphProblem, points: Sequence[Point]) -> list[list[float]]:
+    """Affine coordinates in which the hull lies in the unit cube."""
+    corners = problem.corners
+    if problem.region.is_simplex:
+        whole = scaled([*corners, *points], common_denominator([*corners, *points]))
+        frame, inside = whole[: len(corners)], whole[len(corners) :]
+        return [list(map(float, barycentric(frame, point) or ()))[1:] for point in inside]
+    axes = echelon(to_matrix([list(map(sub, corner, corners[0])) for corner in corners]))[1]
+    spans = {i: (min(c[i] for c in corners), max(c[i] for c in corners)) for i in axes}
+    return [
+        [float((p[i] - low) / (high - low)) for i, (low, high) in spans.items()] for p in points
+    ]
 
 
 def _program(
     problem: GraphProblem, size: int, deadline: Deadline
-) -> tuple[Program, dict[Arc, int]]:
+) -> tuple[IntegerProgram, dict[Arc, int]]:
     """Vertices are numbered targets first, then free ones up to `size`, then corners."""
-    program = Program()
-    fixed, wanted = _unit_coordinates(problem), len(problem.wanted)
+    program = IntegerProgram()
+    fixed = _in_unit_cube(problem, [*problem.wanted, *problem.corners])
+    wanted = len(problem.wanted)
     boxes = [[(x, x) for x in point] for point in fixed]
     boxes[wanted:wanted] = [[(0, 1)] * len(fixed[0])] * (size - wanted)
     place = [[program.column(low, high, whole=False) for low, high in box] for box in boxes]
@@ -81,29 +88,44 @@ def _exact_graph(problem: GraphProblem, size: int, arcs: list[Arc]) -> Children 
     return reachable(children, problem.anchors, problem.wanted)
 
 
+def _arcs(problem: GraphProblem, children: Children) -> list[Arc]:
+    """The graph's arcs, with its vertices numbered as the model asks."""
+    free = [vertex for vertex in children if vertex not in problem.wanted]
+    places = dict(zip(free, _in_unit_cube(problem, free), strict=True))
+    order = [*problem.wanted, *sorted(free, key=places.__getitem__), *problem.corners]
+    number = {point: v for v, point in enumerate(order)}
+    return [(number[vertex], number[child]) for vertex in children for child in children[vertex]]
+
+
 def _graphs(
-    problem: GraphProblem, size: int, solver: str | None, deadline: Deadline
+    problem: GraphProblem, size: int, solver: str | None, start: Children, deadline: Deadline
 ) -> Iterator[Children]:
     program, arc = _program(problem, size, deadline)
+    if len(start) == size:
+        program.start = [arc[pair] for pair in _arcs(problem, start)]
     while (solution := solve(program, solver, deadline)).status != "infeasible":
         if solution.values is None:
             raise OutOfTime("the time limit was reached")
         chosen = [pair for pair, y in arc.items() if solution.values[y] > 0.5]
         if graph := _exact_graph(problem, size, chosen):
             yield graph
+        program.start = []
         program.row({arc[pair]: 1 for pair in chosen}, "<", len(chosen) - 1)
 
 
 def grow(
-    problem: GraphProblem, solver: str | None, deadline: Deadline, least: int, most: int
+    problem: GraphProblem, solver: str | None, deadline: Deadline, start: Children, least: int
 ) -> SolverAnswer:
-    """Try from `least` to `most` vertices besides the anchors, until a graph is found."""
-    for size in range(max(least, len(problem.wanted)), most + 1):
+    """Try ever more vertices besides the anchors, from `least` up to those of the `start`.
+
+    The paper's bound on their number is too small, so the start supplies one.
+    """
+    for size in range(least, len(start) + 1):
         report(f"solving the continuous model for {len(problem.anchors) + size} vertices")
-        graphs = partial(_graphs, problem, size, solver)
+        graphs = partial(_graphs, problem, size, solver, start)
         try:
             if first := next(graphs(deadline), None):
                 return SolverAnswer(first, size, graphs)
         except OutOfTime:
             return SolverAnswer(None, size)
-    return SolverAnswer(None, most + 1)
+    return SolverAnswer()

@@ -5,7 +5,8 @@ variable stands for the pair, and it exists only if both children are in the dom
 maximal model has x_v where x_w belongs, and both leave parity out.
 
 Most of those variables are never written. A minimal graph has no use for a point that is neither
-a target nor a possible child, and for a maximal graph the pairs are generated as they are needed.
+a target nor a possible child, and lies on one of a few `sublattices`, which get a model each. For a
+maximal graph the pairs are generated as they are needed.
 """
 
 import math
@@ -14,13 +15,15 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from itertools import chain
 
 from sonccert.deadline import Deadline, OutOfTime, report
 from sonccert.graphs.geometry.lattice import NumberedPoints, numbered_points
-from sonccert.graphs.geometry.points import Point
 from sonccert.graphs.graph import Children, reachable
-from sonccert.graphs.problem import GraphProblem
-from sonccert.solvers.integer import Program, Solution, solve
+from sonccert.graphs.problem import GraphProblem, Grid
+from sonccert.graphs.search.effort import Effort
+from sonccert.graphs.search.lattices import sublattices
+from sonccert.solvers.integer import IntegerProgram, IntegerSolution, solve
 
 # Pairs of children for each vertex in the first round, and their growth from round to round.
 FIRST_PAIRS, GROWTH = 8, 4
@@ -55,7 +58,7 @@ class _Model:
     """A variable for each of the `vertices`. Other children are in the graph already."""
 
     def __init__(self, vertices: Iterable[int], targets: Collection[int], cost: int) -> None:
-        self.program = Program()
+        self.program = IntegerProgram()
         self.vertex = {v: self.program.column(low=int(v in targets), cost=cost) for v in vertices}
         # For each vertex the lesser children of its pairs, and the pairs' variables.
         self.pairs: dict[int, tuple[list[int], range]] = {}
@@ -74,7 +77,7 @@ class _Model:
         lefts, ys = self.pairs[v]
         return ys[lefts.index(left)]
 
-    def arcs(self, solution: Solution) -> dict[int, int] | None:
+    def arcs(self, solution: IntegerSolution) -> dict[int, int] | None:
         """Each chosen vertex with its lesser child; None unless all children are there too."""
         if (values := solution.values) is None:
             return None
@@ -120,46 +123,89 @@ def maximise(lattice: NumberedPoints, solver: str | None, deadline: Deadline) ->
     return steps
 
 
+class _MinimalModel:
+    """D-MinMGP on one lattice, for graphs of `least` to `most` vertices besides the anchors."""
+
+    def __init__(
+        self, problem: GraphProblem, grid: Grid, least: int, most: int, deadline: Deadline
+    ) -> None:
+        self.problem = problem
+        lattice = numbered_points(grid.region.corners, grid.region.step, deadline)
+        wanted = set(map(grid.region.unpack, grid.targets))
+        self.targets = {v for v, point in lattice.points.items() if point in wanted}
+        vertices = self.targets.union(lattice.usable)
+        self.points = {v: grid.locate(lattice.points[v]) for v in vertices}
+        self.model = model = _Model(sorted(vertices - set(lattice.anchors)), self.targets, cost=1)
+        for v, lefts in _lesser_children(lattice, model.vertex, deadline):
+            model.allow(v, lefts)
+        for v in model.vertex:
+            deadline.check()
+            for y, x in model.entering(v):
+                model.program.row({y: 1, x: -1}, "<", 0)
+        size = dict.fromkeys(model.vertex.values(), 1.0)
+        model.program.row(size, ">", least)
+        model.program.row(size, "<", most)
+
+    def start_from(self, children: Children) -> None:
+        number = {point: v for v, point in self.points.items()}
+        for vertex, (left, right) in children.items():
+            v, lesser = number[vertex], min(number[left], number[right])
+            self.model.program.start += self.model.vertex[v], self.model.pair(v, lesser)
+
+    def solve(self, solver: str | None, deadline: Deadline) -> tuple[Children | None, float]:
+        """A graph that no earlier call gave, and the solver's bound on the size of all such."""
+        program, points = self.model.program, self.points
+        report(f"solving an integer program of {len(program.costs):,} variables")
+        solution = solve(program, solver, deadline)
+        arcs = self.model.arcs(solution)
+        if not arcs or not self.targets <= arcs.keys():
+            return None, math.inf if solution.status == "infeasible" else 0
+        program.row({self.model.pair(*pair): 1 for pair in arcs.items()}, "<", len(arcs) - 1)
+        children: Children = {points[v]: (points[u], points[2 * v - u]) for v, u in arcs.items()}
+        return reachable(children, self.problem.anchors, self.problem.wanted), solution.bound
+
+
+def _grids(problem: GraphProblem, size: int, deadline: Deadline) -> list[Grid]:
+    """Lattices, one of which holds any graph of at most this size."""
+    try:
+        lattices = sublattices(problem, size, Effort(deadline))
+    except OutOfTime:
+        deadline.check()
+        return [problem.given]
+    return [problem.grid(forms) for forms in lattices]
+
+
+def _graphs(
+    problem: GraphProblem, size: int, solver: str | None, deadline: Deadline
+) -> Iterator[Children]:
+    for grid in _grids(problem, size, deadline):
+        model = _MinimalModel(problem, grid, size, size, deadline)
+        while graph := model.solve(solver, deadline)[0]:
+            yield graph
+
+
 def minimise(
     problem: GraphProblem, solver: str | None, deadline: Deadline, start: Children, least: int
 ) -> SolverAnswer:
-    """The lattice model, given a graph to `start` from, perhaps empty, and a proved bound."""
-    region = problem.region
-    lattice = numbered_points(region.corners, region.step, deadline)
-    points = lattice.points
-    number: dict[Point, int] = {point: v for v, point in points.items()}
-    targets = {number[target] for target in problem.wanted}
-    model = _Model(sorted(targets.union(lattice.usable) - set(lattice.anchors)), targets, 1)
-    program = model.program
-    for v, lefts in _lesser_children(lattice, model.vertex, deadline):
-        model.allow(v, lefts)
-    for v in model.vertex:
-        deadline.check()
-        for y, x in model.entering(v):
-            program.row({y: 1, x: -1}, "<", 0)
-    size = dict.fromkeys(model.vertex.values(), 1.0)
-    if least:
-        program.row(size, ">", least)
-    for vertex, pair in start.items():
-        v = number[vertex]
-        program.start += model.vertex[v], model.pair(v, number[min(pair)])
+    """The lattice model, given a graph to `start` from and a proved bound.
 
-    def graph(arcs: dict[int, int]) -> Children:
-        children: Children = {points[v]: (points[u], points[2 * v - u]) for v, u in arcs.items()}
-        return reachable(children, problem.anchors, problem.wanted)
-
-    def others(arcs: dict[int, int] | None, count: int, deadline: Deadline) -> Iterator[Children]:
-        program.start = []
-        program.row(size, "<", count)
-        while arcs:
-            program.row({model.pair(*pair): 1 for pair in arcs.items()}, "<", len(arcs) - 1)
-            if arcs := model.arcs(solve(program, solver, deadline)):
-                yield graph(arcs)
-
-    report(f"solving an integer program of {len(program.costs):,} variables")
-    solution = solve(program, solver, deadline)
-    arcs = model.arcs(solution)
-    if not arcs or not targets <= arcs.keys():
+    The start's own lattice is solved first. The others are asked only for a smaller graph.
+    """
+    grids = _grids(problem, len(start), deadline)
+    children = set(chain.from_iterable(start.values()))
+    own = next(grid for grid in grids if grid.holds(children))
+    model = _MinimalModel(problem, own, least, len(start), deadline)
+    model.start_from(start)
+    best, bound = model.solve(solver, deadline)
+    if best is None:
         return SolverAnswer()
-    bound = math.ceil(min(max(solution.bound, 0), len(arcs)) - 1e-4)
-    return SolverAnswer(graph(arcs), bound, partial(others, arcs, len(arcs)))
+    try:
+        for grid in grids:
+            if grid is not own and len(best) > least:
+                model = _MinimalModel(problem, grid, least, len(best) - 1, deadline)
+                smaller, its_bound = model.solve(solver, deadline)
+                best, bound = smaller or best, min(bound, its_bound)
+    except OutOfTime:
+        bound = 0
+    whole_bound = math.ceil(min(max(bound, 0), len(best)) - 1e-4)
+    return SolverAnswer(best, whole_bound, partial(_graphs, problem, len(best), solver))

@@ -54,11 +54,6 @@ class SetSearch:
         self.banned = set()
         return self._extend(start, self.flags, spare)
 
-    def pairs_within(self, members: frozenset[int]) -> dict[int, list[int]]:
-        """For each vertex of a mediated set, the lesser child of each pair that it may have."""
-        vertices = members.union(self.targets).difference(self.region.anchors)
-        return {v: sorted(u for u in members if u < v and 2 * v - u in members) for v in vertices}
-
     def _extend(self, vertices: Sequence[int], unused: int, spare: int) -> Found:
         usable, flag = self.usable, self.flag
         self.effort.spend(1 + len(vertices) * len(usable) // 100)

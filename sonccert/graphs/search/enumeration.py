@@ -7,32 +7,13 @@ from itertools import product
 from sonccert.deadline import OutOfTime
 from sonccert.graphs.graph import Children
 from sonccert.graphs.problem import GraphProblem, Grid
-from sonccert.graphs.search.depth_first import SetSearch
+from sonccert.graphs.search.depth_first import Found, SetSearch
 from sonccert.graphs.search.effort import Effort
+from sonccert.graphs.search.lattices import greatest_index, real_lattices, sublattices
 
-# Up to this many points in all, it pays to list the lattices of the real domain one by one.
-LISTED_REAL_POINTS = 3_000
+# The plain search goes first, for about as many steps as it takes to list a lattice.
+PLAIN_STEPS = 1_000
 MAX_REFINEMENT = 2_048
-
-
-def _real_grids(problem: GraphProblem, size: int) -> Iterator[tuple[Grid, bool]]:
-    """Lattices, one of which holds any real graph of this size, and whether each may be listed.
-
-    The vertices refine the lattice of the anchors and targets by an index r. By Cramer's rule r
-    is at most 2 to the number of vertices to be found, and r times the targets' own index is at
-    most 2**size (see `lattice_index`). So the real domain is a finite search as well.
-    """
-    most = min(2 ** (size - len(problem.wanted)), 2**size // problem.index)
-    dimension = len(problem.refined(1).region.corners[0])
-    # Every r up to `most` divides one of these.
-    factors = range(most // 2 + 1, most + 1)
-    points = problem.index * most ** (dimension + 1) // (2 * math.factorial(dimension))
-    if most <= 2 or (points <= LISTED_REAL_POINTS and most <= 16):
-        yield from ((problem.refined(r), True) for r in factors)
-    elif most <= MAX_REFINEMENT:
-        yield problem.refined(math.lcm(*factors)), False
-    else:
-        raise OutOfTime("the graph is too large for the exact search")
 
 
 def graphs_of_size(problem: GraphProblem, size: int, effort: Effort) -> Iterator[Children]:
@@ -40,11 +21,44 @@ def graphs_of_size(problem: GraphProblem, size: int, effort: Effort) -> Iterator
 
     A graph may come more than once.
     """
-    grids = _real_grids(problem, size) if problem.domain == "real" else [(problem.given, True)]
-    for grid, listed in grids:
-        search = SetSearch(grid.region, grid.targets, effort, listed)
-        for members in search.sets(size - len(grid.targets)):
-            pairs = search.pairs_within(members)
-            for choice in product(*pairs.values()):
-                effort.spend(size)
-                yield grid.children(dict(zip(pairs, choice, strict=True)))
+    for grid, members in _mediated_sets(problem, size, effort):
+        pairs = grid.pairs_within(members)
+        for choice in product(*pairs.values()):
+            effort.spend(size)
+            yield grid.children(dict(zip(pairs, choice, strict=True)))
+
+
+def _mediated_sets(
+    problem: GraphProblem, size: int, effort: Effort
+) -> Iterator[tuple[Grid, frozenset[int]]]:
+    spare = size - len(problem.wanted)
+    if problem.domain != "real":
+        whole, listed, lattices = problem.given, True, 1
+    elif (most := greatest_index(problem, size)) <= MAX_REFINEMENT:
+        whole, listed = problem.refined(math.lcm(*range(1, most + 1))), most <= 2
+        lattices = 1 + most**problem.dimension // 4
+    else:
+        raise OutOfTime("the graph is too large for the exact search")
+    try:
+        plain = SetSearch(whole.region, whole.targets, effort.part(PLAIN_STEPS * lattices), listed)
+        for members in plain.sets(spare):
+            yield whole, members
+        return
+    except OutOfTime:
+        effort.spend(0)
+    list_lattices = real_lattices if problem.domain == "real" else sublattices
+    for forms in list_lattices(problem, size, effort):
+        grid = problem.rounded(forms)
+        for members in _on_lattice(grid, spare, effort):
+            yield grid, members
+
+
+def _on_lattice(grid: Grid, spare: int, effort: Effort) -> Found:
+    # NumPy is loaded only here, so that the proof of one circuit does without it.
+    from sonccert.graphs.search.batches import BatchSearch
+    from sonccert.graphs.search.table import point_table
+
+    if (table := point_table(grid.region, grid.targets)) is None:
+        return SetSearch(grid.region, grid.targets, effort).sets(spare)
+    effort.spend(PLAIN_STEPS // 4 + table.none)
+    return BatchSearch(table, effort).sets(grid.region.anchors, grid.targets, spare)

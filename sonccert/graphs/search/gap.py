@@ -11,6 +11,8 @@ from sonccert.graphs.search.enumeration import graphs_of_size
 
 # Turns only grow this long if both sides give up at once, with nothing left to try.
 ENDLESS = 1e18
+# The builder's steps for each one of the search.
+BUILDER_SHARE = 0.5
 
 
 class Gap:
@@ -20,7 +22,7 @@ class Gap:
         self.problem = problem
         self.builder = Builder(problem, effort)
         self.bound = problem.bound
-        self._steps = 500
+        self._searched, self._turn = 0, 500
 
     @property
     def closed(self) -> bool:
@@ -35,15 +37,26 @@ class Gap:
                     self.bound += 1
 
     def run(self, deadline: Deadline) -> None:
-        """Take turns of growing length, so that neither side starves the other."""
+        """Search from below, and pause every so often to improve the graph from above."""
+        effort = Effort(deadline, on_spend=lambda steps: self._count(steps, effort))
+        self.raise_bound(effort)
+        # A search that gives up leaves the rest of the time to the builder.
+        while not self.closed and deadline.remaining and self._turn < ENDLESS:
+            self._improve(deadline)
+
+    def _count(self, steps: int, effort: Effort) -> None:
+        self._searched += steps
+        if self._searched > self._turn:
+            self._improve(effort.deadline)
+            if self.closed:
+                effort.steps = -1
+
+    def _improve(self, deadline: Deadline) -> None:
         anchors = len(self.problem.anchors)
-        while not self.closed and deadline.remaining and self._steps < ENDLESS:
-            report(
-                f"searching for a minimal graph: between {anchors + self.bound} "
-                f"and {anchors + len(self.builder.best)} vertices"
-            )
-            self.raise_bound(Effort(deadline, self._steps))
-            if not self.closed:
-                with suppress(OutOfTime):
-                    self.builder.improve(Effort(deadline, self._steps), self.bound)
-            self._steps *= 4
+        report(
+            f"searching for a minimal graph: between {anchors + self.bound} "
+            f"and {anchors + len(self.builder.best)} vertices"
+        )
+        with suppress(OutOfTime):
+            self.builder.improve(Effort(deadline, BUILDER_SHARE * self._turn), self.bound)
+        self._searched, self._turn = 0, 2 * self._turn

@@ -8,7 +8,7 @@ import numpy as np
 from sonccert.deadline import Deadline, report
 from sonccert.evidence.polynomials.certificate import Unmediated
 from sonccert.kernel.polynomial import Polynomial
-from sonccert.solvers.integer import Program, solve
+from sonccert.solvers.integer import IntegerProgram, solve
 from sonccert.sos.refutations.trees import (
     Body,
     Floats,
@@ -54,9 +54,9 @@ def _proof(
     return Unmediated(vector(beta), tuple(map(vector, forms)), tuple(tree[0]))
 
 
-def _pair_program(anchors: Integers, beta: Integers) -> Program:
+def _pair_program(anchors: Integers, beta: Integers) -> IntegerProgram:
     """An integer y other than β/2 such that y and β - y are means of the anchors."""
-    program = Program()
+    program = IntegerProgram()
     point = [program.column(low, high) for low, high in zip(*_box(anchors), strict=True)]
     for sign, total in ((-1, 0 * beta), (1, beta)):
         weights = [program.column(whole=False) for _ in anchors]
