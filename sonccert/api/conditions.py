@@ -174,7 +174,7 @@ def conditions(
     names = None if listed is None else list(dict.fromkeys([*parameters, *listed]))
     assuming = parameters if domain else None
     objective = read_objective(
-        f, given=given, variables=names, assuming=assuming, deadline=deadline
+        f, given=given, variables=names, assuming=assuming, parameters=parameters, deadline=deadline
     )
     if objective.strict or objective.sense:
         raise InputError("conditions takes a polynomial, or an inequality with >= or <=")

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from sonccert.kernel.circuits import CircuitGraph
 from sonccert.kernel.expansion import Spend, atoms, expander
-from sonccert.kernel.expressions import Expression, power, variable
+from sonccert.kernel.expressions import Expression, negative, power, scaled, variable
 from sonccert.kernel.polynomial import Exponent
 from sonccert.kernel.relations import FALSE, NONNEGATIVE, Relation
 from sonccert.kernel.rules import Lemma
@@ -63,6 +63,15 @@ class Family:
     def powers(self, exponent: tuple[Fraction | int, ...]) -> list[Expression]:
         """The factors of a monomial."""
         return [power(variable(x), k) for x, k in zip(self.variables, exponent, strict=True) if k]
+
+    def term(self, coefficient: Expression, exponent: Exponent) -> Expression:
+        """The coefficient times a monomial, as one product with its sign in front."""
+        if coefficient.kind == "negative":
+            return negative(self.term(negative(coefficient), exponent))
+        if coefficient.kind == "constant":
+            return scaled(coefficient.number, self.powers(exponent))
+        factors = coefficient.operands if coefficient.kind == "product" else (coefficient,)
+        return scaled(1, [*factors, *self.powers(exponent)])
 
 
 class Term(NamedTuple):
@@ -128,6 +137,20 @@ class Tally(NamedTuple):
     covers: tuple[int, ...]
 
 
+class Gains(NamedTuple):
+    """The places of some covers, each with how many `samples` it adds to those before it.
+
+    The samples are the user's, or else random. This is no evidence, and is not saved.
+    """
+
+    samples: int
+    covers: tuple[tuple[int, int], ...]
+
+    @property
+    def union(self) -> int:
+        return sum(gain for _, gain in self.covers)
+
+
 @dataclass(frozen=True)
 class Conditions:
     """Each cover gives a sufficient condition, and each face a necessary one.
@@ -145,3 +168,4 @@ class Conditions:
     tally: Tally | None = None
     reason: str | None = None
     notes: tuple[str, ...] = ()
+    gains: Gains | None = None

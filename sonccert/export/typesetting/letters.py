@@ -18,15 +18,16 @@ SIGNS = {letter: f"\\{name} " for letter, name in TEX_GREEK.items()} | {
     "−": "-",
     "…": r"\dots ",
 }
+# For each combining mark, its command in a formula and in prose.
 _ACCENTS = {
-    "\u0300": "grave",
-    "\u0301": "acute",
-    "\u0302": "hat",
-    "\u0303": "tilde",
-    "\u0304": "bar",
-    "\u0307": "dot",
-    "\u0308": "ddot",
-    "\u030c": "check",
+    "\u0300": ("grave", "`"),
+    "\u0301": ("acute", "'"),
+    "\u0302": ("hat", "^"),
+    "\u0303": ("tilde", "~"),
+    "\u0304": ("bar", "="),
+    "\u0307": ("dot", "."),
+    "\u0308": ("ddot", '"'),
+    "\u030c": ("check", "v"),
 }
 _TEXT = {sign: "\\" + sign for sign in "#$%&_{}"} | {
     "\\": r"\textbackslash{}",
@@ -49,10 +50,18 @@ def math_letter(character: str) -> str:
         return r"\_"
     if character.isalpha() and character in SIGNS:
         return SIGNS[character]
+    if accented := _accented(character):
+        base, (command, _) = accented
+        return rf"\{command}{{{base}}}"
+    return rf"\langle\mathtt{{{ord(character):04X}}}\rangle "
+
+
+def _accented(character: str) -> tuple[str, tuple[str, str]] | None:
+    """A Latin letter and the commands for its one accent."""
     base, *marks = list(unicodedata.normalize("NFD", character))
     if base.isascii() and len(marks) == 1 and marks[0] in _ACCENTS:
-        return rf"\{_ACCENTS[marks[0]]}{{{base}}}"
-    return rf"\langle\mathtt{{{ord(character):04X}}}\rangle "
+        return base, _ACCENTS[marks[0]]
+    return None
 
 
 def letters_width(text: str) -> float:
@@ -73,6 +82,8 @@ def escaped(text: str) -> str:
 
     >>> print(escaped("50% of --lift"))
     50\% of -{}-lift
+    >>> print(escaped("Martínez-Antón"))
+    Mart\'{\i}nez-Ant\'{o}n
     """
 
     def letter(character: str) -> str:
@@ -80,6 +91,10 @@ def escaped(text: str) -> str:
             return _TEXT[character]
         if character.isascii() and character.isprintable():
             return character
+        if accented := _accented(character):
+            base, (_, command) = accented
+            dotless = r"\i" if base == "i" else base
+            return rf"\{command}{{{dotless}}}"
         return f"${SIGNS.get(character) or math_letter(character)}$"
 
     def word(letters: str) -> str:

@@ -10,6 +10,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 
@@ -34,7 +35,7 @@ _AMPLE = 1e100
 
 
 @dataclass
-class Search:
+class CoverSearch:
     """`is_complete` stays true while no list of cases, circuits or pure covers is cut short."""
 
     formulas: Formulas
@@ -49,7 +50,7 @@ class Search:
     def pure(self) -> list[Cover]:
         covers: list[Cover] = []
         with self._until_late():
-            for circuits, _ in self._cases(self._drawn()):
+            for circuits, _ in self._cases(self.drawn):
                 if len(covers := covers + self._pure(circuits)) > _MAX_PURE:
                     covers, self.is_complete = covers[:_MAX_PURE], False
                     break
@@ -62,7 +63,7 @@ class Search:
         fitted: list[tuple[Sample, Floats]] = []
         with self._until_late():
             cases = [] if points is None else list(self._cases(self._usable(points[: 10 * _DRAWN])))
-            cases += self._cases(self._drawn())
+            cases += self._cases(self.drawn)
             for circuits, sample in cases:
                 report("fitting covers to samples")
                 pure = self._pure(circuits)
@@ -99,7 +100,9 @@ class Search:
         sample = Sample(*(np.concatenate(x, axis=-1) for x in zip(*pieces, strict=True)))
         return sample.at(sample.allowed & np.isfinite(sample.logs).all(axis=0))
 
-    def _drawn(self) -> Sample:
+    @cached_property
+    def drawn(self) -> Sample:
+        """Random parameters that meet the hypotheses."""
         family = self.formulas.family
         problem = Problem(family.parameters, ZERO, family.sequent.facts)
         points = random_points(

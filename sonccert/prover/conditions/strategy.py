@@ -6,16 +6,16 @@ from typing import cast
 
 from sonccert.deadline import Deadline, OutOfTime, report
 from sonccert.evidence.conditions.checker import check_conditions
-from sonccert.evidence.conditions.evidence import Conditions, Face, Family, Part, Tally
+from sonccert.evidence.conditions.evidence import Conditions, Face, Family, Part
 from sonccert.evidence.conditions.formulas import NEVER, Formulas
 from sonccert.graphs import laplacian_row
 from sonccert.graphs.constructions.circuit import find_graph
 from sonccert.kernel.circuits import CircuitGraph
 from sonccert.kernel.relations import FALSE
 from sonccert.kernel.rules import Lemma
-from sonccert.prover.conditions.arrays import Arrays
-from sonccert.prover.conditions.covers import Search
+from sonccert.prover.conditions.covers import CoverSearch
 from sonccert.prover.conditions.polytope import find_faces
+from sonccert.prover.conditions.ranking import ranked_at_random, ranked_on_samples
 from sonccert.prover.conditions.terms import expand, sign_lemmas
 from sonccert.prover.statements.strategy import find_proof
 from sonccert.solvers.arrays import Floats
@@ -41,7 +41,7 @@ def find_conditions(
     evidence = Conditions(family, terms, lemmas, notes=notes)
     evidence = _with_faces(evidence, deadline.share(0.4))
     if not (formulas := Formulas(evidence)).is_necessary:
-        search = Search(formulas, deadline.share(0.7))
+        search = CoverSearch(formulas, deadline.share(0.7))
         covers = (search.pure() if pure else search.best(samples)) or [()]
         covers = [
             cover for cover in covers if NEVER not in formulas.clause(formulas.demands(cover))
@@ -50,8 +50,10 @@ def find_conditions(
         if pure and not reason:
             reason = _CUT if not search.is_complete else None if any(covers) else _NO_PURE
         evidence = replace(evidence, covers=tuple(covers), reason=reason)
+        if samples is None and covers[1:]:
+            evidence = ranked_at_random(evidence, search.arrays, search.drawn)
     if samples is not None:
-        evidence = _ranked(evidence, samples)
+        evidence = ranked_on_samples(evidence, samples)
     with suppress(OutOfTime):
         evidence = _with_graph(evidence, deadline.share(0.5, 3))
     report("checking the evidence")
@@ -80,15 +82,6 @@ def _with_faces(evidence: Conditions, deadline: Deadline) -> Conditions:
     if NEVER in formulas.necessary or len(set(used)) < len(used):
         return evidence
     return replace(evidence, covers=(tuple(map(Part.whole, circuits)),))
-
-
-def _ranked(evidence: Conditions, samples: Floats) -> Conditions:
-    formulas = Formulas(evidence)
-    allowed, *met = Arrays(formulas).meets(samples, [[], *map(formulas.demands, evidence.covers)])
-    order = sorted(range(len(met)), key=lambda i: -met[i].sum())
-    union = int(sum(met, 0 * allowed).astype(bool).sum())
-    tally = Tally(int(allowed.sum()), union, tuple(int(met[i].sum()) for i in order))
-    return replace(evidence, covers=tuple(evidence.covers[i] for i in order), tally=tally)
 
 
 def _with_graph(evidence: Conditions, deadline: Deadline) -> Conditions:

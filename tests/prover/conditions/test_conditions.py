@@ -1,5 +1,6 @@
 import itertools
 import random
+import re
 import runpy
 from dataclasses import replace
 from fractions import Fraction
@@ -11,9 +12,7 @@ import sympy
 
 from sonccert import InputError, conditions, prove, verify
 from sonccert.evidence.conditions.checker import check_conditions
-from sonccert.export.explanation.conditions.squares import squares
-from sonccert.kernel.evaluation import Evaluator
-from sonccert.kernel.expressions import add, subtract
+from tests.export.reading import value
 
 POSITIVE = "a, b, c, d > 0"
 
@@ -100,16 +99,40 @@ def test_prove_and_sympy_agree_at_random_parameters(seed):
         ("a*x^4 + b*y^4 + c - d*x*y", []),
         ("a*x^6 + (b - 1)*y^2 + c*x*y + d", ["y >= 0"]),
         ("a*x^3 + b - c*x + d*y^2", ["x >= 0"]),
+        ("(a*b + b*c + c*a)*x^6 + b - d*x^2", []),
     ],
 )
-def test_theorem_3_is_an_identity(f, given):
-    formulas = conditions(f, "a, b, c, d", given=[POSITIVE, "b > 1", *given])._formulas
-    theta = formulas.number(formulas.evidence.covers[0][0].circuit).expression
-    gap = subtract(add(squares(formulas, theta)), formulas.family.polynomial)
+def test_theorem_3_is_an_identity_as_it_is_printed(f, given):
+    text = conditions(f, "a, b, c, d", given=[POSITIVE, "b > 1", *given]).to_text()
+    point = dict(zip("abcdxy", map(Fraction, (2, 3, 5, 7, 11, 13)), strict=True))
+    for name, weight in re.findall(r"(λ\d) = (\S+)", text):
+        point[name] = Fraction(weight)
+    for name, coefficient in re.findall(r"\b(c\d) = ([^,\n]+)", text):
+        point[name] = value(coefficient, point, "")
+    theta, squares = re.findall(r"\n  [Θf] = (.*?)\n\n", text, re.DOTALL)[1:]
+    point["Θ"] = value(theta, point, "")
+    assert "λ1" in squares and "c_βγ" in text
+    assert value(squares, point, "") == pytest.approx(value(f, point, ""), rel=1e-12)
+
+
+def test_a_brief_text_has_the_covers_that_matter_and_says_what_the_others_add():
+    f = "a*x^6 + b*x^5 + c*x^4 - d*x^3 + e*x^2 + g*x + 1"
+    found = conditions(f, "a,b,c,d,e,g", given="a,b,c,d,e,g > 0", domain="positive", covers="pure")
+    assert found.to_text().count("Cover ") == len(found.covers) == 6
+    text = " ".join(found.to_text(brief=True).split())
+    shown = text.count("Cover ") or 1
+    own, others, union = re.search(r"at (\S+)% .* (\d+) more covers.* to (\S+)%", text).groups()
     assert (
-        Evaluator(dict(zip("abcdxy", map(Fraction, (2, 3, 5, 7, 11, 13)), strict=True))).sign(gap)
-        == 0
+        shown <= 3 and shown + int(others) == 6 and 0.9 * float(union) < float(own) < float(union)
     )
+
+
+def test_long_factors_are_named_with_the_sign_of_their_coefficients():
+    long = "(a*b*c - a^2*d - b^2*d - c^2*d)"
+    f = f"a*x^4 - {long}*x^3 + c*x + 1 - d*x^2"
+    text = conditions(f, "a, b, c, d", given=POSITIVE, domain="positive").to_text()
+    assert "+ A1*x^3" in text and "A1 = a^2*d + b^2*d + c^2*d - a*b*c" in text
+    assert text.count("a*b*c") == 1
 
 
 def test_the_hexagon_has_the_published_covers_and_we_lose_to_none():
