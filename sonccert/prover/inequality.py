@@ -77,7 +77,7 @@ def _polynomial(patient: bool, answer: Answer, deadline: Deadline) -> Iterator[A
 
 
 def _statement(answer: Answer, deadline: Deadline) -> Iterator[Answer]:
-    claim = answer.problem.statement
+    claim = answer.problem.claim
     strategy = _LOGIC if needs_logic(claim) else _STATEMENTS
     verdict = resolve_name(f"{strategy}:settle")(claim, deadline)
     known, point = answer.certificate, verdict.counterexample
@@ -125,5 +125,5 @@ def decide(problem: Problem, request: Request, is_compact: bool) -> Answer:
     if answer.certificate and answer.verdict and answer.verdict.status == "undecided":
         return replace(answer, verdict=None)
     if answer.certificate is None and answer.verdict is None:
-        return replace(answer, verdict=Verdict(problem.statement, reason=OUT_OF_TIME))
+        return replace(answer, verdict=Verdict(problem.claim, reason=OUT_OF_TIME))
     return answer
