@@ -1,24 +1,26 @@
 """What `minimize` and `maximize` return, and `lower_bound` where there are constraints."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+from sonccert.api.explained import Explained
 from sonccert.api.outcome import NO, UNDECIDED, YES
+from sonccert.api.points import point_values
 from sonccert.errors import InputError, SonccertError
 from sonccert.evidence.minima.evidence import PARAMETER, Finding, Optimum
-from sonccert.export.explanation.minima import ON_PAPER, explain_optimum
+from sonccert.export.explanation.document import Block
+from sonccert.export.explanation.minima import ON_PAPER, ON_SCREEN, explain_optimum
 from sonccert.export.symbolic import expression_sympy
-from sonccert.export.text import blocks_text
 from sonccert.export.typesetting.decimals import rounded
 from sonccert.formats.minima import optimum_json
-from sonccert.kernel.expressions import from_number
 from sonccert.kernel.relations import FALSE
-from sonccert.kernel.rules import Status
+from sonccert.kernel.rules import Status, Verdict
+from sonccert.kernel.statement import make_claim
 
 
 @dataclass(frozen=True, repr=False)
-class Extremum:
+class Extremum(Explained):
     """An optimum between a certified bound and a value that is taken. All has passed the checker.
 
     It is true if its status is "proved".
@@ -50,13 +52,13 @@ class Extremum:
 
     @property
     def point(self) -> dict[str, Any] | None:
-        """The best point found: for each variable a Fraction, or a SymPy radical."""
+        """The best point found: for each variable a Fraction, or a SymPy radical.
+
+        A solution of equations that no radical spells is a SymPy Float of some 20 digits.
+        """
         if (lowest := self._optimum.lowest) is None:
             return None
-        return {
-            name: x if isinstance(x, Fraction) else expression_sympy(from_number(x), {})
-            for name, x in zip(self._optimum.question.variables, lowest.point, strict=True)
-        }
+        return point_values(self._optimum.question.variables, lowest.point)
 
     @property
     def is_feasible(self) -> bool:
@@ -95,26 +97,23 @@ class Extremum:
         """The text that `verify` reads."""
         return optimum_json(self._optimum)
 
-    def to_text(self, brief: bool = False) -> str:
-        return blocks_text(explain_optimum(self._optimum, brief))
-
-    def to_latex(self, standalone: bool = False, brief: bool = False) -> str:
-        """The problem, the answer and its proof; if `standalone`, as a whole document."""
-        from sonccert.export.latex import blocks_latex
-
-        return blocks_latex(explain_optimum(self._optimum, brief, ON_PAPER), standalone)
+    def _document(self, brief: bool, on_paper: bool) -> list[Block]:
+        return explain_optimum(self._optimum, brief, ON_PAPER if on_paper else ON_SCREEN)
 
     def to_rocq(self) -> str:
         """The theorem that the bound holds, or that the constraints imply 0 > 0."""
-        from sonccert.export.rocq.statements.theorems import statement_rocq
+        from sonccert.export.rocq.statements.theorems import verdict_rocq
 
-        question, proof = self._optimum.question, self._optimum.proof
-        if proof is None:
-            raise SonccertError("there is no bound to write in Rocq")
-        statement = question.statement(self.bound)
+        return verdict_rocq(self._theorem("Rocq"))
+
+    def _theorem(self, system: str) -> Verdict:
+        if (proof := self._optimum.proof) is None:
+            raise SonccertError(f"there is no bound to write in {system}")
+        claim = self._optimum.question.statement(self.bound)
         if self.bound is None:
-            statement = replace(statement, goals=(FALSE,), given=statement.facts)
-        return statement_rocq(statement, [proof])
+            facts = dict.fromkeys(claim.given + claim.conditions)
+            claim = make_claim(claim.variables, [FALSE], facts)
+        return Verdict(claim, "proved", (proof,))
 
     def save_figure(self, path: object) -> None:
         raise InputError("a picture shows one polynomial, with no hypotheses, fractions or roots")
@@ -122,16 +121,8 @@ class Extremum:
     def __bool__(self) -> bool:
         return self.status == "proved"
 
-    def __str__(self) -> str:
-        return self.to_text()
-
     def __repr__(self) -> str:
         bound, value = (
             x if x is None else rounded(x, 10)[1].text for x in (self.bound, self.value)
         )
         return f"<Extremum {self.finding}: bound={bound}, value={value}>"
-
-    def _repr_markdown_(self) -> str:
-        from sonccert.export.markdown import blocks_markdown
-
-        return blocks_markdown(explain_optimum(self._optimum))

@@ -5,7 +5,7 @@ from typing import Any
 from sonccert.evidence.minima.checker import check_optimum
 from sonccert.formats.minima import read_optimum
 from sonccert.kernel.rationals import rational_text
-from sonccert.kernel.spelling import spell, spell_relation
+from sonccert.kernel.spelling import spell, spell_formula
 
 
 def verify_optimum(document: dict[str, Any]) -> str:
@@ -15,7 +15,7 @@ def verify_optimum(document: dict[str, Any]) -> str:
     question, lowest = optimum.question, optimum.lowest
     parts = (("Given", question.given), ("Defined if", question.statement().conditions))
     lines = [f"f = {spell(question.objective)}"]
-    lines += [f"{name}: {', '.join(map(spell_relation, some))}" for name, some in parts if some]
+    lines += [f"{name}: {', '.join(map(spell_formula, some))}" for name, some in parts if some]
     bounded, reached, side = (">=", "<=", "below") if question.sign > 0 else ("<=", ">=", "above")
     claims = {
         "infeasible": "no point is feasible",

@@ -60,6 +60,8 @@ def starts(
     # Symmetry makes many simple points alike, and their values tell.
     simple = simple[np.unique(np.arcsinh(values[simple]).round(9), return_index=True)[1]]
     lowest = drawn[np.argsort(values[drawn])[: count // 4]]
+    # A point that strict hypotheses exclude can draw most projections to itself.
+    drawn = drawn[np.argsort(~problem.is_credible(points[drawn]), kind="stable")]
     order = np.concatenate([hinted, simple[: 1 + count // 4], lowest, drawn, simple])
     chosen = dict.fromkeys(order[np.isfinite(values[order])].tolist())
     return points[list(chosen)[: count + len(hints)]]

@@ -83,8 +83,8 @@ def random_points(low: Floats, high: Floats, count: int, seed: int) -> Floats:
     signs = np.where(generator.random(shape) < generator.choice([0.1, 0.5, 0.5], (count, 1)), -1, 1)
     plain = signs * sizes
     from_end = np.where(np.isfinite(low), low + sizes, high - sizes)
-    within = np.where(
-        np.isfinite(high - low), low + (high - low) * generator.random(shape), from_end
-    )
+    width = high - low
+    is_box = np.isfinite(width)
+    within = np.where(is_box, low + np.where(is_box, width, 0) * generator.random(shape), from_end)
     is_plain = (low < plain) & (plain < high) & (generator.random((count, 1)) < 0.5)
     return np.where(is_plain | ~np.isfinite(within), plain, within)

@@ -1,58 +1,51 @@
-"""A simple point that meets the hypotheses exactly, and at which an objective is low."""
-
-import math
-from collections.abc import Iterable, Sequence
+"""From local minima in floating point to a low point that is shown to meet the hypotheses."""
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from sonccert.deadline import Deadline
-from sonccert.kernel.expressions import Expression
-from sonccert.kernel.relations import Relation
-from sonccert.points.descent import local_minima
+from sonccert.kernel.isolation import IsolatedPoint
+from sonccert.points.isolation import isolated_points
 from sonccert.points.problem import LocalProblem
 from sonccert.points.rounding import ExactPoint, exact_points, length
 from sonccert.solvers.arrays import Floats
 
+# How many different values are tried, from the lowest up.
+_LEVELS = 6
+
 
 def lowest_point(
-    variables: Sequence[str],
-    objective: Expression,
-    given: Iterable[Relation],
-    deadline: Deadline,
-    tolerance: float = 1e-9,
-    hints: Sequence[ArrayLike] = (),
-) -> ExactPoint | None:
-    """Within tolerance·max(1, |m|) of the least value m that local search finds, if that can be.
-
-    None if no feasible point was found. The search also starts from the hints.
-    """
-    problem = LocalProblem(variables, objective, given)
-    points, values = local_minima(problem, deadline.share(0.7), hints)
-    return simplest_point(problem, points, values, deadline, tolerance) if len(points) else None
-
-
-def simplest_point(
     problem: LocalProblem, points: Floats, values: Floats, deadline: Deadline, tolerance: float
-) -> ExactPoint | None:
-    """The same from local minima that have been found, the lowest first."""
-    variables = problem.variables
-    scale, few = max(1.0, abs(values[0])), 4 if len(variables) < 50 else 1
-    # Of the points that are as good as the best, those nearest to small integers come first.
-    best = np.flatnonzero(values <= values[0] + tolerance * scale / 2)
-    roughness = np.abs(np.sin(12 * np.pi * points[best])) + np.abs(points[best]) / 1000
-    best = best[np.argsort(roughness.sum(axis=1))][:few]
-    others = np.unique(np.arcsinh(values).round(6), return_index=True)[1]
-    for slack, rows in ((tolerance, best), (1e3 * tolerance, others[:few]), (math.inf, others)):
-        found = []
-        for row in rows:
-            ceiling = values[row] + min(slack, 1e6 * tolerance) * scale
-            if (
-                point := next(exact_points(problem, points[row], deadline, ceiling), None)
-            ) is not None:
-                found.append(point)
-            if found and (slack > tolerance or length(found[-1]) <= 4 * len(variables)):
+) -> ExactPoint | IsolatedPoint | None:
+    """A simple point within tolerance·max(1, |m|) of the least value m that has one nearby.
+
+    `points` and `values` are those of `local_minima`. The lowest of them may have no feasible point
+    nearby, as where it has slid to a place that a strict hypothesis excludes.
+    """
+    few = 4 if len(problem.variables) < 50 else 1
+    firsts = np.unique(np.arcsinh(values).round(6), return_index=True)[1]
+    for first in firsts[:_LEVELS]:
+        slack = tolerance * max(1.0, abs(values[first]))
+        # Of the points that are equally low, those nearest to small integers come first.
+        level = points[(values[first] <= values) & (values <= values[first] + slack / 2)]
+        roughness = np.abs(np.sin(12 * np.pi * level)) + np.abs(level) / 1000
+        level = level[np.argsort(roughness.sum(axis=1))][:few]
+        for ceiling in (values[first] + slack, values[first] + 1e3 * slack):
+            if (point := _feasible_near(problem, level, deadline, ceiling)) is not None:
+                return point
+            level = level[:1]
+    return _feasible_near(problem, points[:few], deadline, np.inf)
+
+
+def _feasible_near(
+    problem: LocalProblem, points: Floats, deadline: Deadline, ceiling: float
+) -> ExactPoint | IsolatedPoint | None:
+    """One that radicals spell is preferred."""
+    found: list[ExactPoint] = []
+    for x in points:
+        if (point := next(exact_points(problem, x, deadline, ceiling), None)) is not None:
+            found.append(point)
+            if length(point) <= 4 * len(point):
                 break
-        if found:
-            return min(found, key=length)
-    return next((point for x in points[:few] for point in exact_points(problem, x, deadline)), None)
+    if found:
+        return min(found, key=length)
+    return next((p for x in points for p in isolated_points(problem, x, deadline, ceiling)), None)

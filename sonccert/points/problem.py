@@ -97,6 +97,9 @@ class LocalProblem:
         self.high = np.array([np.inf if r.high is None else to_float(r.high) for r in self.ranges])
         # The size of a coordinate that is 0, where it can be.
         self.least = np.where((self.low <= 0) & (self.high >= 0), 0.1, 0)
+        # The same, where 0 itself is allowed. Any other coordinate has to be right in its own
+        # digits, or an equation would seem to hold wherever all its terms are tiny.
+        self.doubt = self.least * [Fraction(0) in r for r in self.ranges]
         general = _not_evident(general, ranges)
         self.equations = [r for r in general if r.signs == NULL]
         self.inequalities = [r for r in general if r.signs not in (NULL, NONZERO)]
@@ -123,25 +126,40 @@ class LocalProblem:
         with np.errstate(all="ignore"):
             state = self.function.run(points)
             values, errors = self.function.values(state)[:, 0], self.function.errors(state)[:, 0]
-            good = np.isfinite(values + errors) & self._feasible(points)
+            good = np.isfinite(values + errors) & self._feasible(points, self.doubt)
             if not closure:
                 good &= self._strict.values(self._strict.run(points)).all(axis=1)
         return Assessment(np.where(good, values, np.inf), np.where(good, errors, 0))
 
     def clearly_strict(self, points: Floats) -> Flags:
         """Where no strict hypothesis is near enough to 0 for rounding to have decided it."""
+        return self._is_strict(points, self.least, 1e6)
+
+    def is_credible(self, points: Floats) -> Flags:
+        """Whether a feasible point is likely to lie near each of these.
+
+        It is not where the constraints seem to hold only because the point is next to an excluded
+        one: x⁴ >= x² and x != 0 are met at 10⁻¹⁴, up to rounding on the scale of 1. So both are
+        judged on one scale: that of 1, or that of the point's own terms.
+        """
+        with np.errstate(all="ignore"):
+            on_either_scale = [
+                self._feasible(points, least) & self._is_strict(points, least, 1e10)
+                for least in (self.doubt, np.zeros_like(self.doubt))
+            ]
+        return np.asarray(np.any(on_either_scale, axis=0))
+
+    def _is_strict(self, points: Floats, least: Floats, margin: float) -> Flags:
         with np.errstate(all="ignore"):
             state = self._strict.run(points)
-            sizes, errors = abs(self._strict.values(state)), self._strict.errors(state, self.least)
-        return np.asarray((sizes > 1e6 * errors).all(axis=1))
+            sizes, errors = abs(self._strict.values(state)), self._strict.errors(state, least)
+        return np.asarray((sizes > margin * errors).all(axis=1))
 
-    def _feasible(self, points: Floats) -> Flags:
+    def _feasible(self, points: Floats, least: Floats) -> Flags:
         state = self.constraints.run(points)
-        values = self.constraints.values(state)
+        values, errors = self.constraints.values(state), self.constraints.errors(state, least)
         values[:, len(self.equations) :] = np.minimum(values[:, len(self.equations) :], 0)
-        close = (np.abs(values) <= 1e4 * self.constraints.errors(state, self.least)) & np.isfinite(
-            values
-        )
+        close = (np.abs(values) <= 1e4 * errors) & np.isfinite(values)
         within = (self.low <= points) & (points <= self.high)
         return np.asarray(close.all(axis=1) & within.all(axis=1))
 

@@ -13,7 +13,8 @@ from sonccert.deadline import Deadline
 from sonccert.points.problem import LocalProblem
 from sonccert.solvers.arrays import Flags, Floats
 
-_TOLERANCE = 1e-13
+# What is left of a constraint: relative to its reach, and to the size of its terms.
+_TOLERANCE, _OF_TERMS = 1e-13, 1e-12
 
 
 class Chart(NamedTuple):
@@ -100,6 +101,7 @@ def project(
     free = np.ones(points.shape, bool) if free is None else free
     arrived = np.full(len(points), not problem.rows)
     moving = np.flatnonzero(~arrived)
+    excludes_zero = (problem.doubt < problem.least).any()
     for step in range(steps + 1):
         if not len(moving):
             break
@@ -111,7 +113,11 @@ def project(
             residuals[:, first:] -= np.maximum(margin - here.slacks / here.reach[:, first:], 0)
         distance = np.abs(residuals).max(axis=1)
         arrived[moving] = distance <= _TOLERANCE
-        going = (distance > _TOLERANCE) & np.isfinite(distance) & (step < steps)
+        if excludes_zero:
+            terms = (np.abs(here.jacobians) @ (np.abs(x) + problem.doubt)[:, :, None])[:, :, 0]
+            terms[:, first:] += here.slacks
+            arrived[moving] &= (np.abs(residuals) * here.reach <= _OF_TERMS * terms).all(axis=1)
+        going = ~arrived[moving] & np.isfinite(distance) & (step < steps)
         if not going.any():
             break
         damping = 0.01 * np.minimum(_finite(distance), 1)[:, None, None] ** 2

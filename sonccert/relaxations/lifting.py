@@ -45,7 +45,7 @@ def lift(
     signs: list[Signs] = [ANY] * len(sequent.variables)
     for fact in sequent.facts:
         terms = lifter.terms(resolve(fact.difference))
-        constraint = Constraint(terms, fact.difference, fact.signs == NULL)
+        constraint = Constraint(terms, fact.difference, fact.signs == NULL, fact.signs == POSITIVE)
         if len(terms) == 1 and (i := bounded_base(constraint)) is not None and i < len(signs):
             signs[i] &= fact.signs if terms[single(i)] > 0 else {-s for s in fact.signs}
         if fact.signs != NONZERO and terms:

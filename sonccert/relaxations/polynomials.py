@@ -88,7 +88,7 @@ def _cleared(program: SignomialProgram) -> SignomialProgram:
             even = not (equation or program.signs[i] <= NONNEGATIVE)
             powers[i] = max(powers.get(i, 0), int(-k + (k % 2 if even else 0)))
         used.append(monomial := tuple(sorted(powers.items())))
-        return Constraint({monomial: Fraction(1)}, program.term(1, monomial))
+        return Constraint({monomial: Fraction(1)}, program.term(1, monomial), strict=True)
 
     if all(k > 0 for monomial in program.monomials for _, k in monomial):
         return program
@@ -154,9 +154,14 @@ def _eliminated(program: SignomialProgram, equation: Constraint, index: int) -> 
     return replace(program, constraints=tuple(c for c in program.constraints if c.terms))
 
 
-def times_positive(program: SignomialProgram, factor: Signomial) -> SignomialProgram:
-    """The same quotient, with both its parts times an evidently positive polynomial."""
-    e = program.expression(factor)
+def times_positive(
+    program: SignomialProgram, factor: Signomial, written: Expression | None = None
+) -> SignomialProgram:
+    """The same quotient, with both its parts times a polynomial that is evidently positive.
+
+    That shows in its terms, or else in how it is `written`.
+    """
+    e = written or program.expression(factor)
     top, bottom = (part if part == ZERO else scaled(1, [e, part]) for part in program.excess)
     return replace(
         program,

@@ -79,18 +79,21 @@ class Progress:
 class Constraint:
     """`expression` expands to `terms`, and is evidently nonnegative, or 0 if it is an `equation`.
 
-    An equation that only says what a base stands for has the expression 0.
+    An equation that only says what a base stands for has the expression 0. A `strict` constraint
+    is evidently positive.
     """
 
     terms: Signomial
     expression: Expression
     equation: bool = False
+    strict: bool = False
 
     def times(self, other: "Constraint") -> "Constraint":
         factors = [self.expression, other.expression]
         terms = signomials.product(self.terms, other.terms)
         expression = ZERO if ZERO in factors else scaled(1, factors)
-        return Constraint(terms, expression, self.equation or other.equation)
+        is_equation = self.equation or other.equation
+        return Constraint(terms, expression, is_equation, strict=self.strict and other.strict)
 
     def scaled(self, factor: Fraction) -> "Constraint":
         if factor == 1:
@@ -99,7 +102,7 @@ class Constraint:
         return Constraint(signomials.combination([(factor, self.terms)]), expression, self.equation)
 
 
-TRIVIAL = Constraint(UNIT, ONE)
+TRIVIAL = Constraint(UNIT, ONE, strict=True)
 
 
 @dataclass(frozen=True)

@@ -152,9 +152,10 @@ def _by_qics(program: SemidefiniteProgram, deadline: Deadline) -> tuple[Floats, 
     from sonccert.solvers.processes import WorkerDied, shared_workers
 
     deadline.check()
-    answer: tuple[Floats, Floats] | str | None
     try:
-        answer = shared_workers(_WORKER).ask(program, deadline.remaining)
+        answer: tuple[Floats, Floats] | str | None = shared_workers(_WORKER).ask(
+            program, deadline.remaining
+        )
     except WorkerDied:
         return None
     if isinstance(answer, str):

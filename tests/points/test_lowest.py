@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from sonccert.deadline import Deadline
+from sonccert.kernel.counterexamples import evaluator, truth_at
 from sonccert.kernel.evaluation import Evaluator
 from sonccert.kernel.spelling import read_expression
 from sonccert.points.descent import local_minima
@@ -17,10 +18,12 @@ from tests.kernel.samples import statement
 def lowest_value(objective, given):
     claim = statement(f"{objective} >= 0", given)
     f = claim.goals[0].left
-    if (point := lowest_point(claim.variables, f, claim.given, Deadline())) is None:
+    problem = LocalProblem(claim.variables, f, claim.given)
+    point = lowest_point(problem, *local_minima(problem, Deadline()), Deadline(), 1e-9)
+    if point is None:
         return None
-    at = Evaluator(dict(zip(claim.variables, point, strict=True)))
-    assert all(map(at.holds, claim.facts))
+    at = evaluator(claim.variables, point)
+    assert all(truth_at(at, fact) for fact in claim.facts)
     return at.enclosure(f)[1]
 
 

@@ -3,14 +3,17 @@
 from sonccert.evidence.minima.curves import check_curve
 from sonccert.evidence.minima.evidence import Lowest, Optimum, Question, magnitude
 from sonccert.kernel.checker import check_proofs
-from sonccert.kernel.evaluation import Evaluator
+from sonccert.kernel.counterexamples import evaluator, truth_at
+from sonccert.kernel.expressions import constant
 from sonccert.kernel.faults import TooLarge, require
+from sonccert.kernel.formulas import sides
+from sonccert.kernel.relations import Relation
 
 
 def check_optimum(optimum: Optimum) -> None:
     """Return if every claim holds; raise `Fault`, with the cause, if one does not."""
     question, proof, lowest = optimum.question, optimum.proof, optimum.lowest
-    parts = (question.objective, *(relation.difference for relation in question.given))
+    parts = (question.objective, *sides(*question.given))
     listed = set(question.variables)
     require(all(e.variables <= listed for e in parts), "the problem has an unlisted variable")
     require(proof or optimum.bound is None, "the bound has no proof")
@@ -33,16 +36,14 @@ def check_optimum(optimum: Optimum) -> None:
 
 def check_lowest(question: Question, lowest: Lowest) -> None:
     """The value is checked even where the point is only nearly feasible."""
-    require(
-        len(lowest.point) == len(question.variables), "the point needs a value for each variable"
-    )
-    at = Evaluator(dict(zip(question.variables, lowest.point, strict=True)))
-    feasible = not lowest.exact or all(map(at.holds, question.given))
-    require(feasible, "a constraint fails at the point")
-    (goal,) = question.statement(lowest.value).goals
-    sign = at.sign(goal.difference)
-    require(sign is not None, "the objective is not defined at the point")
-    require(sign != 1, "the objective at the point is worse than the stated value")
+    at = evaluator(question.variables, lowest.point)
+    require(at.enclosure(question.objective), "the objective is not defined at the point")
+    claim = question.statement(lowest.value)
+    if lowest.exact:
+        facts = (*claim.conditions, *claim.given)
+        require(all(truth_at(at, fact) for fact in facts), "a constraint fails at the point")
+    reaches = Relation(question.minimised, "<=", constant(question.sign * lowest.value))
+    require(truth_at(at, reaches), "the objective at the point is worse than the stated value")
     slack = question.sign * magnitude(lowest.value) / 10**9
     (goal,) = question.statement(lowest.value - slack).goals
-    require(at.holds(goal), "the stated value is not that of the objective at the point")
+    require(truth_at(at, goal), "the stated value is not that of the objective at the point")

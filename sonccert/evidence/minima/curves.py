@@ -4,18 +4,24 @@ Quotients of polynomials are kept exactly. Past a root only the leading term is 
 interval for its coefficient, and a sum in which leading terms may cancel is refused.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
+from typing import assert_never
 
 from flint import arb, fmpq_poly
 
 from sonccert.evidence.minima.evidence import PARAMETER, Question
-from sonccert.kernel.expressions import Expression, subexpressions
+from sonccert.kernel.expansion import atoms, expander
+from sonccert.kernel.expressions import Expression, rewriter, subexpressions, variable
 from sonccert.kernel.faults import Budget, require
+from sonccert.kernel.formulas import Formula, relations, truth
 from sonccert.kernel.precision import working_precision
 from sonccert.kernel.rationals import to_fmpq
+from sonccert.kernel.relations import NULL, Relation
+
+_WORK = 20_000_000
 
 
 @dataclass(frozen=True)
@@ -46,16 +52,33 @@ def check_curve(question: Question, curve: tuple[Expression, ...]) -> None:
         point = {
             x: along.germ(e, parameter) for x, e in zip(question.variables, curve, strict=True)
         }
-        for relation in question.given:
-            sign = along.germ(relation.difference, point).sign
-            require(sign in relation.signs, "a constraint fails along the curve")
+        # Each relation is followed, wherever it stands, so that all is seen to be defined.
+        values: dict[Formula, bool] = {}
+        for relation in relations(*question.given):
+            is_identity = relation.signs == NULL and _vanishes(relation, question.variables, curve)
+            sign = 0 if is_identity else along.germ(relation.difference, point).sign
+            values[relation] = sign in relation.signs
+        require(
+            all(truth(constraint, values.get) for constraint in question.given),
+            "a constraint fails along the curve",
+        )
         f = along.germ(question.minimised, point)
         require(f.sign < 0 < f.order, "the objective stays bounded along the curve")
 
 
+def _vanishes(equation: Relation, variables: Sequence[str], curve: Sequence[Expression]) -> bool:
+    """Whether a polynomial expands to 0 on a curve with roots, where leading terms cannot tell."""
+    parts = subexpressions(equation.difference)
+    if all(e.is_rational for e in curve) or any(e.is_atom or e.divides for e in parts):
+        return False
+    e = rewriter(dict(zip(map(variable, variables), curve, strict=True)))(equation.difference)
+    budget = Budget("following the curve", _WORK)
+    return expander([PARAMETER], atoms([e]), budget.spend).is_zero(e)
+
+
 class _Along:
     def __init__(self) -> None:
-        self.budget = Budget("following the curve", 20_000_000)
+        self.budget = Budget("following the curve", _WORK)
 
     def quotient(self, top: fmpq_poly, bottom: fmpq_poly) -> _Germ:
         size = len(top) + len(bottom)
@@ -87,19 +110,30 @@ class _Along:
         match e.kind:
             case "constant":
                 return self.number(e.number)
+            case "variable":
+                raise AssertionError("a variable has its germ from the curve")
             case "sum":
                 return reduce(self._plus, sorted(operands, key=lambda germ: germ.exact is None))
             case "negative":
                 return self._times(self.number(-1), operands[0])
             case "product":
                 return reduce(self._times, operands)
-            case "quotient":
+            case "total_quotient" if not operands[1].sign:
+                return self.number(0)
+            case "quotient" | "total_quotient":
                 return self._times(operands[0], self._power(operands[1], Fraction(-1)))
             case "power":
                 return self._power(operands[0], e.number)
             case "abs":
                 return self._times(self.number(operands[0].sign), operands[0])
-        best, better = operands[0], 1 if e.kind == "max" else -1
+            case "min":
+                return self._extreme(operands, better=-1)
+            case "max":
+                return self._extreme(operands, better=1)
+        assert_never(e.kind)
+
+    def _extreme(self, operands: list[_Germ], better: int) -> _Germ:
+        best = operands[0]
         for other in operands[1:]:
             if self._plus(other, self._times(self.number(-1), best)).sign == better:
                 best = other

@@ -1,14 +1,17 @@
 """What is claimed about a minimum or a maximum. Data only: `checker` gives it force."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
 from sonccert.kernel.expressions import Expression, constant, negative
+from sonccert.kernel.formulas import Formula
+from sonccert.kernel.isolation import IsolatedPoint
 from sonccert.kernel.radicals import Number
 from sonccert.kernel.relations import Relation
 from sonccert.kernel.rules import Proof, Status
-from sonccert.kernel.statement import Statement
+from sonccert.kernel.statement import Claim, make_claim
 
 Verb = Literal["minimize", "maximize", "bound"]
 Finding = Literal["optimal", "numerical", "bounded", "infeasible", "unbounded", "unknown"]
@@ -27,7 +30,7 @@ class Question:
     command: Verb
     variables: tuple[str, ...]
     objective: Expression
-    given: tuple[Relation, ...] = ()
+    given: tuple[Formula, ...] = ()
 
     @property
     def sign(self) -> int:
@@ -37,10 +40,10 @@ class Question:
     def minimised(self) -> Expression:
         return self.objective if self.sign > 0 else negative(self.objective)
 
-    def statement(self, bound: Fraction | None = None) -> Statement:
+    def statement(self, bound: Fraction | None = None) -> Claim:
         """That the objective does not pass the bound, or 0 if there is none."""
         goal = Relation(self.objective, ">=" if self.sign > 0 else "<=", constant(bound or 0))
-        return Statement(self.variables, (goal,), self.given)
+        return make_claim(self.variables, (goal,), self.given)
 
 
 @dataclass(frozen=True)
@@ -50,9 +53,15 @@ class Lowest:
     A point that is not `exact` meets the constraints only up to rounding, and is no evidence.
     """
 
-    point: tuple[Number, ...]
+    point: tuple[Number, ...] | IsolatedPoint
     value: Fraction
     exact: bool = True
+
+    def coordinates(self, variables: Sequence[str]) -> dict[str, Number]:
+        """Of an isolated point, those of its centre."""
+        if isinstance(self.point, IsolatedPoint):
+            return {name: self.point.centre[name] for name in variables}
+        return dict(zip(variables, self.point, strict=True))
 
 
 @dataclass(frozen=True)

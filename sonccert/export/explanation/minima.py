@@ -15,12 +15,15 @@ from sonccert.export.explanation.document import (
     say,
     shown,
 )
+from sonccert.export.explanation.statements.counterexamples import existence, located
 from sonccert.export.explanation.statements.echo import definedness, point, scope
 from sonccert.export.explanation.statements.proofs import proof_blocks
+from sonccert.export.explanation.statements.prose import Prose
 from sonccert.export.typesetting.decimals import rounded, with_decimal
 from sonccert.export.typesetting.expressions import Typesetter
 from sonccert.export.typesetting.formula import Formula, related, separated
-from sonccert.kernel.evaluation import Evaluator
+from sonccert.kernel.counterexamples import evaluator
+from sonccert.kernel.isolation import IsolatedPoint
 from sonccert.kernel.relations import FALSE
 from sonccert.kernel.rules import (
     Cases,
@@ -103,7 +106,7 @@ def _point(t: Typesetter, optimum: Optimum, lowest: Lowest) -> Iterator[Block]:
     question, gap = optimum.question, optimum.gap
     words, values = "It is taken", dict[str, Part | tuple[Part, ...]]()
     if gap != 0 or not lowest.exact:
-        at = Evaluator(dict(zip(question.variables, lowest.point, strict=True)))
+        at = evaluator(question.variables, lowest.point)
         (low, high), short = (
             at.enclosure(question.objective) or (0, 1),
             lowest.value.denominator < 10**6,
@@ -123,6 +126,14 @@ def _point(t: Typesetter, optimum: Optimum, lowest: Lowest) -> Iterator[Block]:
                 )
         words += ". It is taken"
     if not lowest.point:
+        return
+    if isinstance(lowest.point, IsolatedPoint):
+        prose = Prose()
+        prose.write(
+            *say(words + " at ", "", "prose", **values).parts, *located(t, lowest.point), "."
+        )
+        prose.write(*existence(t, lowest.point))
+        yield from prose.blocks()
         return
     if lowest.exact:
         yield from (say(words + " at", "", "prose", **values), point(t, lowest.point))

@@ -26,6 +26,7 @@ from sonccert.kernel.expressions import (
     variable,
 )
 from sonccert.kernel.faults import Fault, TooLarge
+from sonccert.kernel.formulas import relations
 from sonccert.kernel.rationals import to_fraction
 from sonccert.kernel.relations import NULL
 from sonccert.relaxations.circuits.plain import as_polynomial
@@ -125,7 +126,7 @@ def _along_faces(
 
 def _on_equations(question: Question, curve: _Curve) -> Iterator[_Curve]:
     """With one variable solved from each equation, as if it were linear there."""
-    equations = [r.difference for r in question.given if r.signs == NULL]
+    equations = [r.difference for r in relations(*question.given) if r.signs == NULL]
     choices = itertools.product(*(sorted(e.variables, reverse=True) for e in equations))
     for names in itertools.islice(choices, 6) if 0 < len(equations) < 5 else ():
         values = dict(zip(map(variable, question.variables), curve, strict=True))

@@ -6,15 +6,18 @@ from collections.abc import Mapping
 from contextlib import suppress
 from fractions import Fraction
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from sonccert.algebra.rounding import decimal_below
 from sonccert.deadline import Deadline, OutOfTime, report
 from sonccert.evidence.minima.evidence import Lowest, magnitude
-from sonccert.kernel.evaluation import Evaluator
+from sonccert.kernel.counterexamples import evaluator
+from sonccert.kernel.faults import TooLarge
+from sonccert.kernel.isolation import IsolatedPoint
 from sonccert.kernel.radicals import Number
 from sonccert.points.descent import local_minima
-from sonccert.points.lowest import simplest_point
+from sonccert.points.lowest import lowest_point
 from sonccert.points.problem import LocalProblem
 from sonccert.relaxations.program import Progress
 from sonccert.solvers.arrays import Floats
@@ -23,6 +26,7 @@ from sonccert.solvers.arrays import Floats
 class Incumbent(Progress):
     """`exact` is the best feasible point, and `rough` the best that is feasible up to rounding.
 
+    `farthest` is the lowest to which descent has led, which may be one that is excluded.
     `bound` is the best lower bound so far. Values are shown multiplied by `sign`.
     """
 
@@ -33,7 +37,10 @@ class Incumbent(Progress):
         self.problem, self.tolerance, self.sign = problem, tolerance, sign
         self.exact: Lowest | None = None
         self.rough: Lowest | None = None
+        self.farthest: Lowest | None = None
         self.bound: Fraction | None = None
+        # A value that is taken in another case of the problem, so that no higher bound is needed.
+        self.ceiling: Fraction | None = None
         self._next_offer = 0.0
 
     def slack(self, value: Fraction) -> Fraction:
@@ -52,17 +59,28 @@ class Incumbent(Progress):
         )
 
     @property
+    def depth(self) -> Fraction:
+        """The lowest value that was seen at all, or 0."""
+        return min((p.value for p in (self.farthest, self.exact) if p), default=Fraction(0))
+
+    @property
     def is_closed(self) -> bool:
         return self.bound is not None and self.target is not None and self.bound >= self.target
 
     def raise_bound(self, bound: Fraction) -> None:
         self.bound = bound
-        self._aim()
+        self._update_target()
 
-    def _aim(self) -> None:
+    def set_ceiling(self, value: Fraction | None) -> None:
+        self.ceiling = value
+        self._update_target()
+
+    def _update_target(self) -> None:
         if lowest := self.lowest:
             self.value, self.target = lowest.value, self.target_for(lowest.value)
-            self.point = dict(zip(self.problem.variables, lowest.point, strict=True))
+            self.point = lowest.coordinates(self.problem.variables)
+        if self.ceiling is not None and (self.value is None or self.value > self.ceiling):
+            self.value, self.target = self.ceiling, self.target_for(self.ceiling)
 
     def target_for(self, value: Fraction) -> Fraction:
         """A part of the tolerance is kept for making the bound a short number."""
@@ -94,30 +112,33 @@ class Incumbent(Progress):
         points, values = local_minima(self.problem, deadline.share(0.6), hints, seed, others)
         if not len(points):
             return
-        best, value = self.exact, Fraction(values[0])
-        if best and best.value <= value + self.slack(value) / 50:
+        if self.farthest is None or values[0] < self.farthest.value:
+            self.farthest = self._lowest(_decimals(points[0]), exact=False) or self.farthest
+        if self.exact is not None:
+            is_lower = values < float(self.exact.value - self.slack(self.exact.value) / 50)
+            points, values = points[is_lower], values[is_lower]
+        if not len(points):
             return
-        if self.rough is None or value < self.rough.value:
-            self.rough = self._lowest(_decimals(points[0]), exact=False) or self.rough
-        elif best and self.rough.value < value:
-            return
+        for row in np.flatnonzero(self.problem.is_credible(points))[:1]:
+            if self.rough is None or values[row] < self.rough.value:
+                self.rough = self._lowest(_decimals(points[row]), exact=False) or self.rough
+            elif self.exact and self.rough.value < values[0]:
+                return
         with suppress(OutOfTime):
             closeness = min(1e-9, float(self.tolerance) / 100)
-            point = simplest_point(self.problem, points, values, deadline, closeness)
+            point = lowest_point(self.problem, points, values, deadline, closeness)
             found = None if point is None else self._lowest(point, exact=True)
-            if found and (best is None or found.value < best.value):
+            if found and (self.exact is None or found.value < self.exact.value):
                 self.exact = found
-        self._aim()
+        self._update_target()
 
-    def _lowest(self, point: tuple[Number, ...], exact: bool) -> Lowest | None:
-        at = Evaluator(dict(zip(self.problem.variables, point, strict=True)))
-        with suppress(OverflowError):
-            if ends := at.enclosure(self.problem.objective):
-                value = ends[1]
-                if ends[0] != value or not exact or value.denominator > 10**40:
-                    value = -decimal_below(
-                        -value, min(self.slack(value) / 1000, abs(value) / 10**14)
-                    )
+    def _lowest(self, point: tuple[Number, ...] | IsolatedPoint, exact: bool) -> Lowest | None:
+        with suppress(OverflowError, TooLarge):
+            if ends := evaluator(self.problem.variables, point).enclosure(self.problem.objective):
+                low, value = ends
+                if low != value or not exact or value.denominator > 10**40:
+                    spread = min(self.slack(value) / 1000, abs(value) / 10**14)
+                    value = -decimal_below(-value - (value - low), spread)
                 return Lowest(point, value, exact)
         return None
 

@@ -9,16 +9,21 @@ from functools import partial
 
 from sonccert.algebra.rounding import decimal_below, simplest_between
 from sonccert.deadline import Deadline, report
+from sonccert.evidence.minima.checker import check_optimum
 from sonccert.evidence.minima.evidence import Optimum, Question, magnitude
 from sonccert.kernel.expressions import Expression
 from sonccert.kernel.faults import Fault, TooLarge
+from sonccert.kernel.formulas import relations
 from sonccert.kernel.relations import FALSE
 from sonccert.kernel.rules import Contradiction, Proof
 from sonccert.kernel.sequent import opening
+from sonccert.kernel.statement import Statement
+from sonccert.points.equations import approximate
 from sonccert.points.problem import LocalProblem
 from sonccert.prover.minima import relaxing
 from sonccert.prover.minima.advice import pointer
 from sonccert.prover.minima.answer import best_checked
+from sonccert.prover.minima.cases import by_cases
 from sonccert.prover.minima.curves import find_curve
 from sonccert.prover.minima.incumbent import Incumbent
 from sonccert.prover.minima.relaxing import (
@@ -28,6 +33,7 @@ from sonccert.prover.minima.relaxing import (
     Formulations,
     Relaxation,
     Squares,
+    StrictSquares,
 )
 from sonccert.prover.statements.strategy import find_proof
 from sonccert.prover.steps import OUT_OF_TIME, State, Step, run
@@ -57,8 +63,13 @@ class MinimumState(State):
     def has_no_exact_point(self) -> bool:
         return self.curve is None and self.incumbent.exact is None
 
+    def excludes_points(self) -> bool:
+        """Whether strict constraints may take away a point at which the others are met."""
+        problem = self.incumbent.problem
+        return self.is_open() and problem.rows > 0 and any(0 not in r.signs for r in problem.given)
+
     def seems_unbounded(self) -> bool:
-        return self.is_open() and (self.incumbent.value or 0) < -1e8
+        return self.is_open() and self.incumbent.depth < -1e8
 
     def simple_value(self) -> Fraction | None:
         """A simple fraction that the minimum seems to be, if it is not yet proved."""
@@ -97,11 +108,13 @@ def _points(others: int, search: MinimumState, deadline: Deadline) -> Iterator[M
 
 def _curve(search: MinimumState, deadline: Deadline) -> Iterator[MinimumState]:
     incumbent, program = search.incumbent, None
-    if all(len(r.ends) == 2 for r in incumbent.problem.ranges) and (incumbent.value or 0) > -1e4:
+    if all(len(r.ends) == 2 for r in incumbent.problem.ranges) and incumbent.depth > -1e4:
         return
-    found = filter(None, [incumbent.rough, incumbent.exact])
-    points = [[x for x in lowest.point if isinstance(x, Fraction)] for lowest in found]
-    points = [point for point in points if len(point) == len(search.question.variables)]
+    found = filter(None, [incumbent.farthest, incumbent.exact])
+    points = [
+        [Fraction(approximate(x)) if not isinstance(x, Fraction) else x for x in values]
+        for values in (lowest.coordinates(search.question.variables).values() for lowest in found)
+    ]
     points.append([r.ends[0] if r.ends else Fraction(0) for r in incumbent.problem.ranges])
     with suppress(OverflowError, Fault, TooLarge):
         program = search.formulations.program("signomials", deadline)
@@ -113,7 +126,9 @@ def _contradiction(effort: int, search: MinimumState, deadline: Deadline) -> Ite
     if proof := find_proof(
         search.formulations.sequent.showing(FALSE), search.within(deadline), effort
     ):
-        yield replace(search, contradiction=proof.preceded(*[Contradiction()][proof.is_vacuous :]))
+        yield replace(
+            search, contradiction=proof if proof.is_vacuous else proof.preceded(Contradiction())
+        )
 
 
 def _relax(
@@ -166,6 +181,7 @@ MINIMUM: list[Step[MinimumState]] = [
     _relaxing("fewest squares", Squares(0, 0.2), 0.4),
     _relaxing("some boxes", Bernstein(300), 0.2),
     Step("simple value", partial(_statement, True, 2), MinimumState.seems_simple, 0.1, at_most=3),
+    Step("strict facts", partial(_relax, StrictSquares(1.5)), MinimumState.excludes_points, 0.3),
     _CURVE,
     _relaxing("some branching", Branching(), 0.05, 2),
     _relaxing("few squares", Squares(0.2, 1.5), 0.4),
@@ -191,12 +207,30 @@ BY_CIRCUITS: list[Step[MinimumState]] = [
 
 def optimise(question: Question, tolerance: Fraction, deadline: Deadline) -> Optimum:
     """The best bound and point that are found in time, and that pass the checker."""
+    solve = partial(_optimise_case, tolerance)
+    if isinstance(question.statement(), Statement):
+        return solve(question, None, deadline)
+    optimum = by_cases(question, tolerance, solve, deadline)
+    try:
+        check_optimum(optimum)
+    except (Fault, TooLarge) as fault:
+        return Optimum(
+            question, tolerance, reason=f"The evidence did not pass the checker: {fault}."
+        )
+    is_open = optimum.finding in ("bounded", "unknown")
+    return replace(optimum, reason="In one of the cases a gap stays open." if is_open else None)
+
+
+def _optimise_case(
+    tolerance: Fraction, question: Question, ceiling: Fraction | None, deadline: Deadline
+) -> Optimum:
+    """The constraints are relations. No bound above the `ceiling` is needed."""
     (sequent,) = opening(question.statement())
     f = question.minimised
-    problem = LocalProblem(question.variables, f, question.given)
-    first = MinimumState(
-        question, Formulations(sequent, f), Incumbent(problem, tolerance, deadline, question.sign)
-    )
+    problem = LocalProblem(question.variables, f, relations(*question.given))
+    incumbent = Incumbent(problem, tolerance, deadline, question.sign)
+    incumbent.set_ceiling(ceiling)
+    first = MinimumState(question, Formulations(sequent, f), incumbent)
     steps = BY_CIRCUITS if question.command == "bound" else MINIMUM
     *_, search = first, *run(steps, first, deadline)
     report("checking the evidence")

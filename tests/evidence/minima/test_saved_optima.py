@@ -6,6 +6,7 @@ import pytest
 
 from sonccert import InputError, verify
 from sonccert.formats.minima import optimum_json, read_optimum
+from tests.evidence.documents import SAVED
 
 HEAD = {"format": "sonccert", "version": 2, "tolerance": "1/1000000"}
 NONE = dict.fromkeys(["bound", "lowest", "gap", "curve", "proof"])
@@ -107,3 +108,36 @@ def test_a_malformed_file_is_refused(change):
 def test_an_enormous_curve_is_refused():
     with pytest.raises(InputError, match="limit"):
         verify(json.dumps(curve("-((x + 1)**99999)**99999", [], "(t + 3)**99999")))
+
+
+def frozen(name):
+    return json.loads((SAVED / "v3" / f"minimum_{name}.json").read_text("utf-8"))
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"equations": ["x**5 - x - 1 - 1/10**30"]},
+        {"centre": {"x": "11673/10000"}},
+        {"radius": "10"},
+        {"unknowns": [], "equations": []},
+    ],
+)
+def test_an_isolated_minimiser_is_tested_again(change):
+    saved = frozen("isolated")
+    saved["lowest"]["isolated_point"] |= change
+    assert not verify(json.dumps(saved))
+
+
+def test_a_point_or_a_curve_must_meet_one_of_the_cases():
+    cases = frozen("cases")
+    assert not verify(json.dumps(cases | {"lowest": at("1", "0", "1")}))
+    falling = curve("y", ["Or(y >= 0, x > 1)"], "2", "-t") | {"version": 3}
+    assert verify(json.dumps(falling))
+    assert not verify(json.dumps(falling | {"curve": {"x": "1", "y": "-t"}}))
+
+
+def test_a_curve_with_roots_meets_an_equation_only_if_they_cancel():
+    assert verify(json.dumps(curve("-x", ["x**2 - y**2 == 1"], "(t**2 + 1)**(1/2)", "t")))
+    assert not verify(json.dumps(curve("-x", ["x**2 - y**2 == 2"], "(t**2 + 1)**(1/2)", "t")))
+    assert not verify(json.dumps(curve("y", ["x**2 + y**2 == 1"], "(1 - t**2)**(1/2)", "-t")))

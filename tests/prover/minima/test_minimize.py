@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
@@ -6,12 +7,17 @@ import sympy
 
 from sonccert import InputError, lower_bound, maximize, minimize, prove, verify
 from sonccert.api.commands import COMMANDS
+from sonccert.api.extremum import Extremum
+from sonccert.api.minima import extremum
 from sonccert.deadline import Deadline, listener
+from sonccert.evidence.minima.evidence import Question
 from sonccert.kernel.checker import check_proofs
 from sonccert.kernel.sequent import opening
-from sonccert.parsing import read_problem
+from sonccert.kernel.spelling import read_expression, read_formula
+from sonccert.parsing import read_objective, read_problem
 from sonccert.prover.minima import incumbent
 from sonccert.prover.minima.statements import proof_by_bound
+from sonccert.prover.minima.strategy import optimise
 
 GOLDSTEIN_PRICE = (
     "(1 + (x + y + 1)^2*(19 - 14*x + 3*x^2 - 14*y + 6*x*y + 3*y^2))"
@@ -83,7 +89,7 @@ def test_an_infeasible_problem_has_a_contradiction(given):
 
 
 def test_a_point_that_is_feasible_only_numerically_is_labelled(monkeypatch):
-    monkeypatch.setattr(incumbent, "simplest_point", lambda *_: None)
+    monkeypatch.setattr(incumbent, "lowest_point", lambda *_: None)
     found = minimize("x", given="x^2 = 3")
     assert (found.finding, found.is_feasible, found.exit_status) == ("numerical", False, 3)
     assert "feasible only numerically" in " ".join(found.to_text().split())
@@ -142,3 +148,58 @@ def test_a_goal_with_room_to_spare_follows_from_a_bound(goal, holds):
 
 def test_prove_has_the_relaxations():
     assert prove("x^(671/1000) - x/3 > 0.666", given="1 <= x <= 4").status == "proved"
+
+
+@pytest.mark.parametrize(
+    ("objective", "given", "minimum"),
+    [
+        ("x^2", ["x^4 >= x^2", "x != 0"], 1),
+        ("(x - 1)^2", ["(x - 1)^4 >= 4*(x - 1)^2", "x != 1"], 4),
+        # The reversed Van der Pol oscillator, whose level 2.3045 is in Tedrake's Underactuated.
+        ("1.5*x^2 - x*y + y^2", ["2*x^2*y^2 - x^3*y >= x^2 + y^2", "x^2 + y^2 > 0"], 2.3044776),
+        # Problem A3 of the IMO shortlist of 2020.
+        ("a/b + b/c + c/d + d/a", ["a, b, c, d > 0", "(a + c)*(b + d) = a*c + b*d"], 8),
+    ],
+)
+def test_a_point_that_is_excluded_or_only_tiny_does_not_count(objective, given, minimum):
+    found = minimize(objective, given=given)
+    assert found.finding == "optimal" and float(found.bound) == pytest.approx(minimum, rel=2e-6)
+
+
+def test_a_minimiser_that_no_radical_spells_is_shown_to_exist():
+    found = minimize("x", given="x^5 - x = 1")
+    root = sympy.CRootOf(sympy.sympify("x**5 - x - 1"), 0)
+    assert found.finding == "optimal" and found.bound <= root <= found.value
+    assert abs(found.point["x"] - root.n(30)) < 1e-18
+    assert "interval Newton test" in " ".join(found.to_text().split())
+    assert verify(found) and not verify(found).unchecked
+
+
+@pytest.mark.parametrize(
+    ("objective", "given", "finding", "bound"),
+    [
+        ("x**2 + y**2", ["Or(x >= 2, y <= -1)"], "optimal", 1),
+        ("x", ["x >= -5", "Implies(x < 3, x**2 <= 1)", "Not(And(x < 0, x > -2))"], "optimal", 0),
+        ("x", ["Or(x > 1, x < -1)", "x**2 <= 1"], "infeasible", None),
+        ("x", ["Or(x >= 0, x <= -3)"], "unbounded", None),
+    ],
+)
+def test_constraints_may_have_connectives(objective, given, finding, bound):
+    f, formulas = read_expression(objective), tuple(map(read_formula, given))
+    question = Question("minimize", ("x", "y"), f, formulas)
+    found = Extremum(optimise(question, Fraction(1, 10**6), Deadline.after(60)))
+    assert (found.finding, found.bound) == (finding, bound)
+    assert verify(found) and json.loads(found.to_json())["version"] == 3 and found.to_latex()
+
+
+def test_a_best_constant_that_was_meant_for_all_points_is_sent_to_find():
+    assert "--unknowns t --maximize t" in " ".join(str(maximize("t", given="x^2 - x >= t")).split())
+    assert "find" not in str(maximize("t", given="t + x <= 1, x >= 0"))
+
+
+@pytest.mark.parametrize(("objective", "bound"), [("x^2", 0), ("x", None)])
+def test_words_that_were_passed_over_leave_a_bound_and_no_point(objective, bound):
+    read = replace(read_objective(objective), unread=("x is prime",))
+    found = extremum("minimize", read, Fraction(1, 10**6), Deadline.after(60))
+    assert (found.bound, found.point, found.curve, found.exit_status) == (bound, None, None, 3)
+    assert "x is prime" in found.reason

@@ -1,0 +1,100 @@
+"""Constraints with connectives: cases that have relations alone, and one answer from theirs."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from sonccert.deadline import Deadline
+from sonccert.errors import InputError
+from sonccert.evidence.minima.evidence import Optimum, Question
+from sonccert.kernel.formulas import Compound, Formula, truth
+from sonccert.kernel.relations import Relation
+from sonccert.kernel.rules import Cases, Contradiction, Deduction, Proof
+from sonccert.kernel.sequent import Sequent, opening
+from sonccert.relaxations.program import proved_bound
+
+MAX_CASES = 64
+
+# It gets a case, the lowest value in the cases before it, and the time.
+_Solver = Callable[[Question, Fraction | None, Deadline], Optimum]
+
+
+@dataclass(frozen=True)
+class _Split:
+    relation: Relation
+    holds: "_Tree"
+    fails: "_Tree"
+
+
+# In a leaf all formulas hold, or the premise of the deduction fails.
+_Tree = _Split | Question | Deduction
+
+
+def by_cases(question: Question, tolerance: Fraction, solve: _Solver, end: Deadline) -> Optimum:
+    """The weakest of the cases' bounds and the best of their points, still to be checked."""
+    (sequent,) = opening(question.statement())
+    cases: list[Question] = []
+    tree = _tree(question, sequent, cases)
+    answers: dict[Question, Optimum] = {}
+    sign, best = question.sign, Optimum(question, tolerance)
+    for done, case in enumerate(cases):
+        ceiling = sign * best.lowest.value if best.lowest and best.lowest.exact else None
+        # Most cases are quick, so each may take more than its equal share.
+        share = min(0.9, 2 / (len(cases) - done + 1))
+        answer = answers[case] = solve(case, ceiling, end.share(share))
+        if answer.curve is not None:
+            return Optimum(question, tolerance, curve=answer.curve)
+        points = filter(None, [best.lowest, answer.lowest])
+        best = replace(best, lowest=min(points, key=lambda p: sign * p.value, default=None))
+    if any(answer.proof is None for answer in answers.values()):
+        return best
+    bounds = [answer.bound for answer in answers.values() if answer.bound is not None]
+    if not bounds:
+        proof = _proof(tree, answers, None).preceded(Contradiction())
+        return Optimum(question, tolerance, proof=proof)
+    bound = min(bounds, key=lambda value: sign * value)
+    return replace(best, bound=bound, proof=_proof(tree, answers, bound))
+
+
+def _tree(question: Question, sequent: Sequent, cases: list[Question]) -> _Tree:
+    """Split on relations until each formula is decided. `cases` gets the leaves."""
+
+    def known(part: Formula) -> bool | None:
+        return True if part in sequent.facts else False if part.negated in sequent.facts else None
+
+    truths = {formula: truth(formula, known) for formula in sequent.formulas}
+    for formula, value in truths.items():
+        if value is False:
+            return Deduction(formula)
+    for formula, value in truths.items():
+        if value is None:
+            relation = next(_undecided(formula, known))
+            holds = _tree(question, sequent.knowing(relation), cases)
+            fails = _tree(question, sequent.knowing(relation.negated), cases)
+            return _Split(relation, holds, fails)
+    if len(cases) == MAX_CASES:
+        raise InputError(f"the constraints fall into more than {MAX_CASES} cases: give fewer")
+    cases.append(replace(question, given=sequent.facts))
+    return cases[-1]
+
+
+def _undecided(formula: Formula, known: Callable[[Formula], bool | None]) -> Iterator[Relation]:
+    if truth(formula, known) is None:
+        if isinstance(formula, Compound):
+            for operand in formula.operands:
+                yield from _undecided(operand, known)
+        else:
+            yield formula
+
+
+def _proof(tree: _Tree, answers: Mapping[Question, Optimum], bound: Fraction | None) -> Proof:
+    if isinstance(tree, Deduction):
+        return Proof((), tree)
+    if isinstance(tree, _Split):
+        holds, fails = (_proof(branch, answers, bound) for branch in (tree.holds, tree.fails))
+        return Proof((), Cases(tree.relation, holds, fails))
+    own, proof, sign = answers[tree].bound, answers[tree].proof, tree.sign
+    assert proof is not None
+    if own is None or bound is None:
+        return proof
+    return proved_bound(tree.minimised, sign * own, proof).prove(sign * bound, Deadline()) or proof
