@@ -9,6 +9,8 @@ from fractions import Fraction
 VALUES = [Fraction(x) for x in ("0", "1", "-1", "4", "-4", "64", "1/64", "2", "-1/2")]
 COMPARE = {">=": operator.ge, ">": operator.gt, "<=": operator.le, "<": operator.lt}
 COMPARE |= {"=": operator.eq, "!=": operator.ne}
+CONNECT = {"and": all, "or": any, "not": lambda values: not values[0]}
+CONNECT |= {"implies": lambda values: values[0] <= values[1], "iff": lambda v: v[0] == v[1]}
 
 
 class NoValue(Exception):
@@ -38,6 +40,8 @@ def value(e, point):
                 return -xs[0]
             case "quotient":
                 return xs[0] / xs[1]
+            case "total_quotient":
+                return xs[0] / xs[1] if xs[1] else Fraction(0)
             case "abs":
                 return abs(xs[0])
             case "power":
@@ -48,8 +52,11 @@ def value(e, point):
     return {"sum": sum, "product": math.prod, "min": min, "max": max}[e.kind](xs)
 
 
-def holds(relation, point):
-    return COMPARE[relation.comparison](value(relation.left, point), value(relation.right, point))
+def holds(formula, point):
+    """Every part is evaluated, since a claim speaks only of points where all of it is defined."""
+    if not hasattr(formula, "connective"):
+        return COMPARE[formula.comparison](value(formula.left, point), value(formula.right, point))
+    return CONNECT[formula.connective]([holds(part, point) for part in formula.operands])
 
 
 def witness(statement, values=VALUES):

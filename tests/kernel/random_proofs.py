@@ -7,13 +7,15 @@ from sonccert.kernel import expressions as ex
 from sonccert.kernel import rules
 from sonccert.kernel.checker import check_proofs
 from sonccert.kernel.faults import Fault
+from sonccert.kernel.formulas import ARITY, Compound, relations, sides
 from sonccert.kernel.relations import Relation
 from sonccert.kernel.sequent import opening
-from sonccert.kernel.statement import Statement
+from sonccert.kernel.statement import make_claim
 
 COMPARISONS = (">=", ">", "<=", "<", "=", "!=")
 NUMBERS = [Fraction(x) for x in ("0", "1", "2", "3", "-1", "-2", "1/2", "-3/2")]
 EXPONENTS = [Fraction(x) for x in ("2", "2", "3", "-1", "-2", "0", "1/2", "1/2", "1/3", "-3/2")]
+PIECEWISE = ("abs", "min", "max", "total_quotient")
 SWAP = {"x": "y", "y": "x"}
 
 
@@ -29,6 +31,7 @@ def expression(rng, depth, leaves=None):
             *(ex.add(several), ex.add([a, ex.negative(b)]), ex.multiply(several)) * 2,
             *(ex.power(a, rng.choice(EXPONENTS)) for _ in range(3)),
             *(ex.negative(a), ex.divide(a, b), ex.absolute(a)),
+            ex.Expression("total_quotient", (a, b)),
             rng.choice((ex.minimum, ex.maximum))(several),
         ]
     )
@@ -61,12 +64,26 @@ def _statement(rng):
     if rng.random() < 0.4:
         given += [r.rewritten(ex.renamer(SWAP)) for r in given]
         f = ex.add([f, ex.renamer(SWAP)(f)])
-    return Statement(("x", "y"), (Relation(f, rng.choice(COMPARISONS)),), tuple(given))
+    goal = Relation(f, rng.choice(COMPARISONS))
+    if rng.random() < 0.3:
+        atoms = [*given, Relation(ex.variable("x"), ">"), Relation(ex.variable("y"), ">")]
+        given = [*given[:1], _formula(rng, atoms, 2)]
+        goal = _formula(rng, [*atoms, goal], rng.randrange(3))
+    return make_claim(("x", "y"), (goal,), given)
+
+
+def _formula(rng, atoms, depth):
+    if depth == 0 or rng.random() < 0.2:
+        atom = rng.choice(atoms)
+        return atom if rng.random() < 0.7 else atom.negated
+    connective = rng.choice(list(ARITY))
+    count = ARITY[connective] or rng.choice((0, 2, 2, 2, 3))
+    return Compound(connective, tuple(_formula(rng, atoms, depth - 1) for _ in range(count)))
 
 
 def _parts(sequent):
-    sides = (side for r in (*sequent.facts, sequent.goal) for side in (r.left, r.right))
-    return [*ex.subexpressions(*sides), *map(ex.variable, sequent.definitions.values)]
+    written = sides(*sequent.facts, sequent.goal)
+    return [*ex.subexpressions(*written), *map(ex.variable, sequent.definitions.values)]
 
 
 def _circuit(rng, parts):
@@ -78,7 +95,7 @@ def _circuit(rng, parts):
 
 def _step(rng, sequent, depth):
     parts = _parts(sequent)
-    match rng.randrange(7):
+    match rng.randrange(9):
         case 0:
             return rules.Definition(f"t{len(sequent.definitions.values)}", rng.choice(parts))
         case 1:
@@ -91,7 +108,13 @@ def _step(rng, sequent, depth):
             return _circuit(rng, parts)
         case 4:
             return rules.Contradiction(rng.random() < 0.8)
-    foldable = [e for e in parts if e.kind in ("abs", "min", "max")]
+        case 5:
+            return rules.Forgetting(tuple(r for r in sequent.facts if rng.random() < 0.3))
+        case 6 if depth and (atoms := list(relations(*sequent.formulas))):
+            claim = _formula(rng, atoms, rng.randrange(2))
+            proof = _proof(rng, sequent.showing(claim), depth - 1)
+            return rules.Lemma(claim, proof, (SWAP,) * rng.randrange(2))
+    foldable = [e for e in parts if e.kind in PIECEWISE]
     return rules.Unfolding(rng.choice(foldable), rng.randrange(2)) if foldable else None
 
 
@@ -104,18 +127,20 @@ def _proof(rng, sequent, depth, steps=()):
             sequent = sequent.after(step)
     if depth and rng.random() < 0.4:
         e = rng.choice(_parts(sequent))
-        foldable = [e for e in _parts(sequent) if e.kind in ("abs", "min", "max")]
+        foldable = [e for e in _parts(sequent) if e.kind in PIECEWISE]
         relation, unfoldings = Relation(e, rng.choice(COMPARISONS)), [(), ()]
         if foldable:
             unfoldings = [[rules.Unfolding(e := foldable[-1], choice)] for choice in (0, 1)]
-            first, second, *_ = unfoldings[0][0].values
-            relation = Relation(first, "<=" if e.kind == "min" else ">=", second)
-            relation = Relation(first, ">=") if e.kind == "abs" else relation
+            relation = unfoldings[0][0].needs[0]
+        elif atoms := list(relations(*sequent.formulas)):
+            relation = rng.choice(atoms)
         branches = [
             _proof(rng, sequent.knowing(fact), depth - 1, first_steps)
             for fact, first_steps in zip((relation, relation.negated), unfoldings, strict=True)
         ]
         return rules.Proof(tuple(steps), rules.Cases(relation, *branches))
+    if sequent.formulas and rng.random() < 0.7:
+        return rules.Proof(tuple(steps), rules.Deduction(rng.choice(sequent.formulas)))
     named = {value: ex.variable(name) for name, value in sequent.definitions.values.items()}
     total = respelt(rng, ex.rewriter(named)(sequent.goal.difference))
     if rng.random() < 0.7:

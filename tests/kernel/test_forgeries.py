@@ -10,6 +10,7 @@ from sonccert.kernel.faults import Fault, TooLarge
 from sonccert.kernel.rules import (
     Contradiction,
     Definition,
+    Forgetting,
     Lemma,
     MeanInequality,
     Symmetry,
@@ -18,12 +19,26 @@ from sonccert.kernel.rules import (
 )
 from sonccert.kernel.statement import Statement
 from tests.kernel.oracle import witness
-from tests.kernel.samples import SAMPLES, TURN, by, cases, e, r, statement
+from tests.kernel.samples import (
+    CUBIC,
+    CUBIC_CIRCUIT,
+    SAMPLES,
+    TURN,
+    by,
+    cases,
+    deduced,
+    e,
+    leaf,
+    r,
+    square,
+    statement,
+)
 
 SWAP = {"x": "y", "y": "x"}
 DIFFER, SIGNS = "two sides of an identity differ", "signs in an identity do not give"
 NOT_ZERO, UNDER_A_ROOT = "denominator .* may be 0", "under a root, and may be negative"
 HYPOTHESES, PERMUTATION = "does not keep the hypotheses", "not a permutation"
+NOT_KNOWN, NO_DEDUCTION = "a formula that is not known", "does not follow from its formula"
 WEIGHTS, MEAN = "needs a positive weight", "not the weighted mean"
 
 
@@ -237,6 +252,115 @@ FORGERIES = {
         "x >= 0",
         by("x + (-x)", "1", Contradiction()),
         SIGNS,
+    ),
+    "one side of an or": ("x > 0", "Or(x > 0, y > 0)", deduced("Or(x > 0, y > 0)"), NO_DEDUCTION),
+    "an or taken for a fact": ("x > 0", "Or(x > 0, y > 0)", by("x"), SIGNS),
+    "a formula that is not known": ("x > 0", "", deduced("And(x > 0, x > 0)"), NOT_KNOWN),
+    "the converse of an arrow": (
+        "x > 0",
+        "Implies(x > 0, y > 0); y > 0",
+        deduced("Implies(x > 0, y > 0)"),
+        NO_DEDUCTION,
+    ),
+    "one direction of an iff": ("Equivalent(x > 1, x > 0)", "", by("(x - 1) + 1"), DIFFER),
+    "one part of an and": ("And(x**2 >= 0, x >= 0)", "", by("x**2"), DIFFER),
+    "the last part of an or supposed": ("Or(x > 0, y > 0)", "", by("y"), SIGNS),
+    "a negated and taken apart": ("x <= 0", "Not(And(x > 0, y > 0))", by("-x"), SIGNS),
+    "a formula from the other case": (
+        "y > 0",
+        "",
+        cases(
+            "y > 0",
+            by("y", "1", Lemma(r("Or(y > 0, y > 0)"), by("y"))),
+            deduced("Or(y > 0, y > 0)"),
+        ),
+        NOT_KNOWN,
+    ),
+    "the premise of a lemma used after it": (
+        "x > 0",
+        "",
+        by("x", "1", Lemma(r("Implies(x > 0, x > 0)"), by("x"))),
+        SIGNS,
+    ),
+    "a formula kept past a symmetry": (
+        "x*y >= 0",
+        "Implies(x >= y, x*y >= 0)",
+        deduced("Implies(x >= y, x*y >= 0)", Symmetry(SWAP, "x", greatest=True)),
+        NOT_KNOWN,
+    ),
+    "an image of a lemma that used a formula": (
+        "y > 0",
+        "Or(x > 0, x > 0)",
+        by("y", "1", Lemma(r("x > 0"), deduced("Or(x > 0, x > 0)"), (SWAP,))),
+        NOT_KNOWN,
+    ),
+    "a fact used after it is forgotten": (
+        "x*y >= 0",
+        "x >= 0",
+        by("x*(y - x) + x**2", "1", Forgetting((r("x >= 0"),)), Symmetry(SWAP, "x")),
+        SIGNS,
+    ),
+    "a total quotient cancelled": ("total_quotient(x, x) >= 1", "", by("0"), DIFFER),
+    "a total quotient taken for nonzero": (
+        "total_quotient(1, x) != 0",
+        "",
+        by("total_quotient(1, x)"),
+        SIGNS,
+    ),
+    "a total quotient unfolded at 0": (
+        "total_quotient(x, x) >= 1",
+        "x >= 0",
+        by("0", "1", Unfolding(e("total_quotient(x, x)"), 0)),
+        NOT_ZERO,
+    ),
+    "a total quotient taken for 0": (
+        "total_quotient(1, x) <= 0",
+        "",
+        by("0", "1", Unfolding(e("total_quotient(1, x)"), 1)),
+        "not evident which value",
+    ),
+    "a decomposition with no evidence": ("x >= 0", "", leaf({1: 1}, "x"), "is empty"),
+    "a decomposition of another polynomial": (
+        "x**2 >= 1",
+        "",
+        leaf({2: 1}, "x", squares=(square({1: 1}),)),
+        DIFFER,
+    ),
+    "a decomposition with a base of either sign": (
+        "x**3 + 2 >= 3*x",
+        "",
+        leaf(CUBIC, "x", domain="nonnegative", circuits=(CUBIC_CIRCUIT,)),
+        "a base can be negative",
+    ),
+    "a circuit of the orthant on all reals": (
+        "x**3 + 2 >= 3*x",
+        "",
+        leaf(CUBIC, "x", circuits=(CUBIC_CIRCUIT,)),
+        "outer term that can be negative",
+    ),
+    "an even lift on all reals": (
+        "x >= 0",
+        "",
+        leaf({1: 1}, "x", squares=(square({1: 1}),), power=2),
+        "odd over the reals",
+    ),
+    "a decomposition taken for positive": (
+        "x**2 > 0",
+        "",
+        leaf({2: 1}, "x", squares=(square({1: 1}),)),
+        "sign of a decomposition",
+    ),
+    "a negative margin": (
+        "x**2 >= 1",
+        "",
+        leaf({2: 1}, "x", squares=(square({1: 1}),), margin=Fraction(-1)),
+        "sign of a decomposition",
+    ),
+    "a square with a negative weight": (
+        "-x**2 >= 0",
+        "",
+        leaf({2: -1}, "x", squares=(square({1: 1}, weight=-1),)),
+        "weight of square 1 is negative",
     ),
     "weights that add up to less": (*circuit(["x**2", "1"], "-3*x", ["1/2", "1/3"]), WEIGHTS),
     "a negative weight": (*circuit(["x**2", "1"], "-x**4", ["2", "-1"]), WEIGHTS),

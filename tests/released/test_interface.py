@@ -3,24 +3,30 @@
 import json
 from pathlib import Path
 
+import pytest
+
 from tests.released.interface import interface
 
-RELEASED = json.loads((Path(__file__).parent / "0.1.0.json").read_text("utf-8"))
+RELEASES = {
+    path.stem: json.loads(path.read_text("utf-8")) for path in Path(__file__).parent.glob("*.json")
+}
 
 # It takes a certificate, which was never public.
-RELEASED["sonccert.Result"] = None
+RELEASES["0.1.0"]["sonccert.Result"] = None
 # No domain is the real one, but where SymPy's symbols assume a sign. To ignore that was a fault.
 for verb in ("prove", "classify", "lower_bound"):
-    RELEASED[f"sonccert.{verb}"][1] = ["domain", "KEYWORD_ONLY", "None"]
+    RELEASES["0.1.0"][f"sonccert.{verb}"][1] = ["domain", "KEYWORD_ONLY", "None"]
 
 
-def test_every_released_name_command_and_flag_is_still_there():
-    assert RELEASED.keys() - interface().keys() == set()
+@pytest.mark.parametrize("release", sorted(RELEASES))
+def test_every_released_name_command_and_flag_is_still_there(release):
+    assert RELEASES[release].keys() - interface().keys() == set()
 
 
-def test_every_released_call_still_means_the_same():
+@pytest.mark.parametrize("release", sorted(RELEASES))
+def test_every_released_call_still_means_the_same(release):
     today = interface()
-    for name, released in RELEASED.items():
+    for name, released in RELEASES[release].items():
         if released is not None:
             now = today[name]
             positional = [p for p in released if p[1] != "KEYWORD_ONLY"]
