@@ -73,7 +73,7 @@ def _memberships(document: dict[str, Any], claim: Claim) -> list[str]:
 
     Whoever reads the keys of version 1 takes the status to speak of them, at all their points.
     """
-    known = read_certificate(document | _UNDECIDED)
+    known = read_certificate(document | _UNDECIDED | {"version": 2})
     check(known)
     if not isinstance(claim, Statement):
         raise Fault(_ANOTHER_CLAIM)

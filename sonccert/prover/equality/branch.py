@@ -37,14 +37,14 @@ class Branch:
         self.choices: list[Compound] = []
         # The inequalities that a choice supposed, as they were written.
         self.supposed: list[Relation] = []
-        # The pairs of roots, by their places, that have been compared.
-        self.compared: set[tuple[int, int]] = set()
+        # What `real_roots` has looked at: pairs of roots by their places, and equations.
+        self.examined: set[tuple[int, int] | Poly] = set()
         self.note(Compound("and", (*sequent.facts, *sequent.formulas)))
 
     def fork(self, supposed: Formula) -> "Branch":
         other = copy(self)
         other.steps = []
-        for name in ("basis", "waiting", "inequalities", "choices", "supposed", "compared"):
+        for name in ("basis", "waiting", "inequalities", "choices", "supposed", "examined"):
             setattr(other, name, copy(getattr(self, name)))
         other.sequent = self.sequent.knowing(supposed)
         other.note(supposed)

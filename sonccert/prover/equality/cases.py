@@ -2,10 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from fractions import Fraction
-from itertools import pairwise
 
-from sonccert.algebra.rings import Poly
 from sonccert.deadline import Deadline, OutOfTime, report
 from sonccert.evidence.equality.checker import (
     Equality,
@@ -19,12 +16,11 @@ from sonccert.evidence.equality.checker import (
 )
 from sonccert.evidence.leaves import spelt_out
 from sonccert.kernel.checker import check_proofs
-from sonccert.kernel.expressions import ZERO, Expression, from_number, negative, variable
+from sonccert.kernel.expressions import ZERO, from_number, negative, variable
 from sonccert.kernel.faults import Fault, TooLarge
 from sonccert.kernel.formulas import conjunction, sides
 from sonccert.kernel.isolation import IsolatedPoint
 from sonccert.kernel.radicals import Number
-from sonccert.kernel.rationals import to_fraction
 from sonccert.kernel.relations import FALSE, NULL, Relation
 from sonccert.kernel.rules import Contradiction, Deduction, Forgetting, Proof
 from sonccert.kernel.sequent import Sequent, opening
@@ -32,6 +28,7 @@ from sonccert.kernel.statement import Claim, Statement, make_claim
 from sonccert.points.counterexamples import find_counterexample
 from sonccert.prover.equality.branch import Branch
 from sonccert.prover.equality.elimination import Elimination, is_met
+from sonccert.prover.equality.equations import chained, equations_of
 from sonccert.prover.equality.generators import Generators
 from sonccert.prover.statements.strategy import find_proof
 
@@ -87,7 +84,7 @@ class _CaseSearch:
         point = self._point([Relation(goal.goal.difference, "=")], thorough=True)
         if isinstance(point, tuple):
             pairs = zip(self.claim.variables, point, strict=True)
-            relations = _chained([(variable(name), from_number(x)) for name, x in pairs])
+            relations = chained([(variable(name), from_number(x)) for name, x in pairs])
             if (case := self._case(tuple(relations))) is not None:
                 self.cases.append(case)
 
@@ -106,7 +103,7 @@ class _CaseSearch:
         """It is a new case if it has a point, or else it may have none."""
         if proof := self._in_known_case(branch):
             return proof
-        equations = _equations(branch)
+        equations = equations_of(branch)
         if self._add(equations, branch):
             return self._in_known_case(branch)
         if proof := _by_inequalities(branch, self.deadline):
@@ -134,9 +131,9 @@ class _CaseSearch:
 
     def _case(self, relations: tuple[Relation, ...]) -> EqualityCase | None:
         with suppress(*_GIVING_UP):
-            is_linear = all(r.left.kind == "variable" and r.right.is_rational for r in relations)
+            is_solved = all(r.left.kind == "variable" and r.right.is_rational for r in relations)
             point = self._point(relations, thorough=False)
-            if point is None and not is_linear:
+            if point is None and not is_solved:
                 point = self._point(relations, thorough=True)
             if point is not None and (proof := self._sufficiency(relations)) is not None:
                 case = EqualityCase(relations, point, proof)
@@ -186,38 +183,3 @@ def _by_inequalities(branch: Branch, deadline: Deadline) -> Proof | None:
         return None
     others = tuple(dict.fromkeys(r for r in branch.sequent.facts if r not in alone.facts))
     return proof.preceded(*branch.steps, Forgetting(others))
-
-
-def _equations(branch: Branch) -> tuple[Relation, ...]:
-    """What the basis says of the variables: a = b = 2*c where it is solved, else as it stands."""
-    generators = branch.generators
-    basis = [p for p, _ in branch.basis if generators.is_in_variables(p)]
-    solved, others = [], []
-    for p in sorted(basis, key=lambda p: p.monomial(0), reverse=True):
-        if sum(p.monomial(0)) == 1:
-            unknown = generators.ring.term(1, p.monomial(0))
-            value = unknown - p / p.leading_coefficient()
-            solved.append((generators.expression(unknown), generators.expression(value)))
-        else:
-            left = _positive_part(p)
-            others.append(
-                Relation(generators.expression(left), "=", generators.expression(left - p))
-            )
-    return (*_chained(solved), *others)
-
-
-def _positive_part(p: Poly) -> Poly:
-    terms: dict[tuple[int, ...], Fraction] = {e: to_fraction(c) for e, c in p.terms() if c > 0}
-    return p.context().from_dict(terms)
-
-
-def _chained(solved: Sequence[tuple[Expression, Expression]]) -> list[Relation]:
-    """Variables with one value are equated in a row: a = b, b = 1."""
-    alike: dict[Expression, list[Expression]] = {}
-    for unknown, value in solved:
-        alike.setdefault(value, []).append(unknown)
-    return [
-        Relation(left, "=", right)
-        for value, unknowns in alike.items()
-        for left, right in pairwise([*unknowns, value])
-    ]

@@ -4,10 +4,9 @@ Each step is a lemma for the kernel. Signs cut branches off: a factor that canno
 and a sum of nonnegative terms is 0 only term by term.
 """
 
-import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import chain
 
 from sonccert.algebra.rings import Poly
 from sonccert.deadline import Deadline
@@ -17,6 +16,7 @@ from sonccert.kernel.rationals import to_fraction
 from sonccert.kernel.relations import ANY, NONNEGATIVE, NULL, POSITIVE, Comparison, Relation
 from sonccert.kernel.rules import Cases, Contradiction, Deduction, Identity, Proof
 from sonccert.prover.equality.branch import Branch, Vanishing
+from sonccert.prover.equality.real_roots import completed_squares, equal_roots, solved_by_radicals
 
 # Equations are taken up in this order. The known "or"s come after the simple ones.
 _SIMPLE, _LONG, _WITH_INVERSE = range(3)
@@ -48,7 +48,9 @@ class Elimination:
             if equation is not None:
                 branch.waiting.remove(equation)
                 equation = branch.reduced(*equation)
-            elif (equation := next(_equal_roots(branch), None)) is None:
+            elif (
+                equation := next(chain(equal_roots(branch), solved_by_radicals(branch)), None)
+            ) is None:
                 return self.last_resort(branch)
             if not equation.polynomial:
                 continue
@@ -106,7 +108,11 @@ def _take_up(branch: Branch, equation: Vanishing) -> None:
     """An irreducible equation goes into the basis, unless it comes apart into its terms."""
     p, e = equation
     signs = frozenset[int]().union(*map(branch.signs, e.operands)) if len(p) > 1 else ANY
-    if signs <= NONNEGATIVE or signs <= ANY - POSITIVE:
+    has_one_sign = signs <= NONNEGATIVE or signs <= ANY - POSITIVE
+    if not has_one_sign and (squares := completed_squares(p, branch.generators)) is not None:
+        branch.prove_by(Relation(squares, "="), e)
+        e, has_one_sign = squares, True
+    if has_one_sign:
         for term in e.operands:
             by_sum = Proof((Contradiction(suppose=True),), Identity(ZERO, multiplier=e))
             branch.prove(Relation(term, "="), by_sum)
@@ -156,23 +162,3 @@ def _next_choice(branch: Branch) -> Compound | None:
             return choice
         branch.choices.remove(choice)
     return None
-
-
-def _equal_roots(branch: Branch) -> Iterator[Vanishing]:
-    """For roots r and s whose bases have come to be in the ratio (c/d)^n: (r·d)^n - (s·c)^n.
-
-    That reduces to 0, so the basis has no use for it; but it has the factor r·d - s·c.
-    """
-    generators = branch.generators
-    for (i, n), (j, m) in combinations(generators.root_indices.items(), 2):
-        if n != m or (i, j) in branch.compared:
-            continue
-        branch.compared.add((i, j))
-        r, s = generators.ring.gen(i), generators.ring.gen(j)
-        first, second = branch.remainder(r**n), branch.remainder(s**n)
-        if not first or not second or branch.remainder(r) != r or branch.remainder(s) != s:
-            continue
-        common = first.gcd(second)
-        p = r**n * (second / common) - s**n * (first / common)
-        if math.prod(1 + k for factor, k in p.factor()[1] if len(factor) > 1) > 2:
-            yield Vanishing(p, subtract(ZERO, branch.reduced(p, ZERO).expression))

@@ -9,11 +9,14 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import assert_never
 
+from flint import fmpz
+
 from sonccert.algebra.rings import Poly, Ring
 from sonccert.kernel.expressions import (
     ONE,
     Expression,
     add,
+    constant,
     monomial,
     power,
     subexpressions,
@@ -21,6 +24,9 @@ from sonccert.kernel.expressions import (
 )
 from sonccert.kernel.faults import TooLarge
 from sonccert.kernel.rationals import to_fraction
+
+# Room for the roots of numbers that solving an equation brings in, and the longest such number.
+_SPARE_ROOTS, _RADICAND_BITS = 3, 64
 
 
 class Generators:
@@ -36,10 +42,10 @@ class Generators:
         self.first_atom = inverses
         self.first_variable = inverses + len(atoms) - numbers
         self.first_number = self.first_variable + len(names)
-        count = self.first_number + numbers
+        count = self.first_number + numbers + _SPARE_ROOTS
         # Each block is filled from its end, so that a generator comes before those inside it.
         self._free = {"inverse": inverses, "atom": self.first_variable, "number": count}
-        self.ring = Ring(max(count, 1), order="lex")
+        self.ring = Ring(count, order="lex")
         self.meanings = [ONE] * self.ring.nvars()
         self.meanings[self.first_variable : self.first_number] = map(variable, names)
         self.definitions: list[Poly] = []
@@ -50,6 +56,7 @@ class Generators:
             if e.is_root:
                 known = self._indices.get(e.operands[0], 1)
                 self._indices[e.operands[0]] = math.lcm(known, e.number.denominator)
+        self._spare = _SPARE_ROOTS
         self._generators: dict[object, Poly] = {}
         self._known = {
             variable(name): self.ring.gen(place)
@@ -66,6 +73,21 @@ class Generators:
         if e not in self._known:
             self._known[e] = self._translated(e)
         return self._known[e]
+
+    def radical(self, value: Fraction, index: int) -> Poly | None:
+        """The real root of a number, as a multiple of a generator. None if there is no room."""
+        radicand = abs(value.numerator) * value.denominator ** (index - 1)
+        if (value < 0 and index % 2 == 0) or radicand.bit_length() > _RADICAND_BITS:
+            return None
+        whole = math.prod(int(prime) ** (k // index) for prime, k in fmpz(radicand).factor())
+        radicand //= whole**index
+        base = self.ring.constant(radicand)
+        if ("root", base, index) not in self._generators:
+            if not self._spare or radicand == 1:
+                return None
+            self._spare -= 1
+        root = self._root(power(constant(radicand), Fraction(1, index)), base, index)
+        return root * Fraction(whole if value > 0 else -whole, value.denominator)
 
     def has_inverse(self, p: Poly) -> bool:
         return any(k > 0 for k in p.degrees()[: self.first_atom])
@@ -103,7 +125,13 @@ class Generators:
         if exponent.denominator == 1:
             p = self._inverse(base) if exponent < 0 else self.polynomial(base)
             return p ** abs(exponent.numerator)
-        index = self._indices[base]
+        index = self._indices.get(base, 1)
+        if index % exponent.denominator:
+            # Only a solved equation has a root that the sequent has not.
+            radical = self.radical(base.number**exponent.numerator, exponent.denominator)
+            if radical is None:
+                raise TooLarge("the cases of equality have too many different roots")
+            return radical
         meaning = power(base, Fraction(1, index))
         root = self._root(meaning, self.polynomial(base), index)
         if exponent < 0:
