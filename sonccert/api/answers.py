@@ -5,6 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from sonccert.api.result import AsRead, Pending, Result
+from sonccert.deadline import Deadline
 from sonccert.evidence.polynomials.certificate import Certificate
 from sonccert.kernel.expressions import from_number
 from sonccert.kernel.isolation import IsolatedPoint
@@ -34,8 +35,8 @@ def answer(problem: Problem, request: Request, *, is_compact: bool, equality: bo
     result = Result(known, verdict, AsRead.of(problem), _wants_squares=wants_squares)
     if result.status == "disproved" and (doubt := _doubt(found)) is not None:
         return Result(None, Verdict(problem.claim, reason=doubt), result._as_read)
-    if result.status == "proved" and (equality or problem.asks_equality):
-        return _with_equality(result, found)
+    if equality or problem.asks_equality:
+        return with_equality(result, problem, request.deadline)
     return result
 
 
@@ -67,10 +68,14 @@ def _coordinates(variables: Sequence[str], point: Sequence[Number] | IsolatedPoi
     return ", ".join(f"{name} = {printed(from_number(x))}" for name, x in pairs)
 
 
-def _with_equality(result: Result, found: Answer) -> Result:
+def with_equality(result: Result, problem: Problem, deadline: Deadline) -> Result:
+    """The problem's result with its cases of equality, if it is proved."""
+    if result.status != "proved":
+        return result
     from sonccert.api.equality import cases_of_equality
 
-    if (equality := cases_of_equality(found)) is not None:
+    certificate = result._known if isinstance(result._known, Certificate) else None
+    if (equality := cases_of_equality(problem, result._verdict, certificate, deadline)) is not None:
         return replace(result, _equality=equality)
     notes = (*result._as_read.notes, _NO_CASES)
     return replace(result, _as_read=replace(result._as_read, notes=notes))

@@ -4,6 +4,7 @@ import json
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from sonccert.deadline import Deadline
 from sonccert.evidence.equality.checker import Equality, inequality
 from sonccert.evidence.leaves import decomposition
 from sonccert.evidence.polynomials.certificate import Certificate
@@ -12,8 +13,8 @@ from sonccert.export.explanation.equality import explain_equality
 from sonccert.formats.equality import with_equality
 from sonccert.kernel.rules import Proof, Verdict
 from sonccert.kernel.spelling import spell_relation
+from sonccert.parsing import Problem
 from sonccert.prover.equality.cases import find_equality
-from sonccert.prover.inequality import Answer
 
 
 class EqualityCases(NamedTuple):
@@ -43,17 +44,20 @@ class FoundEquality:
         return json.dumps(saved, indent=1)
 
 
-def cases_of_equality(proved: Answer) -> FoundEquality | None:
-    """None if the goal is not one inequality."""
-    claim, proofs = proved.problem.claim, list(proved.verdict.proofs if proved.verdict else ())
+def cases_of_equality(
+    problem: Problem, verdict: Verdict | None, certificate: Certificate | None, deadline: Deadline
+) -> FoundEquality | None:
+    """One of the verdict and the certificate has a proof. None if it is of no one inequality."""
+    claim, proofs = problem.claim, list(verdict.proofs if verdict else ())
     if inequality(claim) is None:
         return None
-    if proved.certificate and (leaf := decomposition(proved.certificate)):
+    if certificate and (leaf := decomposition(certificate)):
         # Circuits vanish by binomial equations, which are the easier to solve.
         if leaf.circuits is not None:
             proofs.insert(0, Proof((), replace(leaf, squares=None, graphs=(), power=1)))
         else:
             proofs.append(Proof((), leaf))
-    equality = find_equality(claim, proofs, proved.request.deadline)
-    known = proved.certificate if proved.problem.plain else None
+    equality = find_equality(claim, proofs, deadline)
+    # The certificate of a strict inequality has a bound of its own, for which the file has no key.
+    known = certificate if problem.plain and not problem.plain.strict else None
     return FoundEquality(Verdict(claim, "proved", (equality.proof,)), equality, known)

@@ -30,7 +30,8 @@ class Refusal(Result):
         return BAD_INPUT
 
     def _document(self, brief: bool, on_paper: bool) -> Sequence[Block]:
-        return [Paragraph((str(self.reason),), "Not read")]
+        # The lines after the first point at the place, and a paragraph would run them together.
+        return [Paragraph((str(self.reason).partition("\n")[0] + ".",), "Not read")]
 
     def to_json(self) -> str:
         return json.dumps(refusal_data(str(self.reason)), indent=1)

@@ -20,7 +20,6 @@ from sonccert.kernel.spelling import printed
 from sonccert.kernel.statement import Claim, Statement
 
 _OF_POLYNOMIALS = ("is_sonc", "is_sos", "circuits", "squares", "not_sonc", "not_sos")
-_UNDECIDED = {"status": "undecided", "counterexample": None}
 _ANOTHER_CLAIM = (
     "the polynomial, its domain and its strictness do not make the same claim as the goal"
 )
@@ -73,7 +72,9 @@ def _memberships(document: dict[str, Any], claim: Claim) -> list[str]:
 
     Whoever reads the keys of version 1 takes the status to speak of them, at all their points.
     """
-    known = read_certificate(document | _UNDECIDED | {"version": 2})
+    has_own_proof = any(document.get(key) is not None for key in ("circuits", "squares"))
+    own = {"status": "proved" if has_own_proof else "undecided", "counterexample": None}
+    known = read_certificate(document | own | {"version": 2})
     check(known)
     if not isinstance(claim, Statement):
         raise Fault(_ANOTHER_CLAIM)

@@ -83,11 +83,11 @@ def check_destinations(source: str | None, output: str | None, figure: str | Non
             raise InputError(f"cannot write {path!r}: its folder does not exist")
         if not all(os.access(p, os.W_OK) for p in (folder, target) if os.path.exists(p)):
             raise InputError(f"cannot write {path!r}: permission denied")
-    if figure is not None and _ending(figure) != ".tex":
+    if figure is not None and _ending(figure) not in (".tex", ".svg"):
         if _ending(figure) not in _PICTURES:
             raise InputError(f"the name of a figure ends in {', '.join(_PICTURES)} or .tex")
         if importlib.util.find_spec("matplotlib") is None:
-            raise InputError("this picture needs matplotlib: install sonccert[plot], or use .tex")
+            raise InputError("this picture needs matplotlib: install sonccert[plot], or use .svg")
 
 
 def write_stdout(data: bytes) -> None:

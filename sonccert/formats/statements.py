@@ -9,7 +9,6 @@ from dataclasses import replace
 from typing import Any, get_args
 
 from sonccert.evidence.polynomials.certificate import Certificate
-from sonccert.formats.expressions import expression as expression
 from sonccert.formats.expressions import (
     formula,
     isolated_data,
@@ -19,7 +18,6 @@ from sonccert.formats.expressions import (
     text,
     version_of,
 )
-from sonccert.formats.expressions import relation as relation
 from sonccert.formats.fields import Field
 from sonccert.formats.polynomials.writer import FORMAT, write_json
 from sonccert.formats.proofs import proof_data, proof_version, read_proof
@@ -119,6 +117,3 @@ def read_header(root: Field, commands: Sequence[str]) -> tuple[str, ...]:
 def require_version(root: Field, needed: int) -> None:
     if root["version"].of(int) < needed:
         root["version"].refuse(f"must be {needed} for this kind of evidence")
-
-
-__all__ = ["point_data", "proof_data", "read_point", "read_proof"]

@@ -77,6 +77,10 @@ def test_the_status_is_the_verdict_and_the_output_only_the_result(run, status, a
         ("--figure", ["prove", "x", "-o", "out.png"]),
         ("ends in", ["prove", "x", "--figure", "out.gif"]),
         ("LaTeX document", ["prove", "x", "--standalone", "--format", "json"]),
+        ("is for rocq", ["conditions", "a*x^2 - x + 1", "--params", "a", "-o", "c.v"]),
+        ("is for lean", ["cone", "1", "2", "-o", "c.lean"]),
+        ("is for latex", ["verify", "-", "-o", "c.tex"]),
+        ("is for tikz", ["prove", "x", "-o", "c.tikz"]),
         ("already reads", ["prove", "--file", "f", "-o", "./f"]),
         ("already reads", ["batch", "f", "-o", "f"]),
         ("cannot read missing", ["batch", "missing", "-o", "out"]),
@@ -90,6 +94,22 @@ def test_bad_usage_gives_status_2_a_cause_and_no_file(run, cause, arguments):
     status, text, messages = run(*arguments)
     assert (status, text, os.listdir()) == (2, "", [])
     assert cause in messages
+
+
+@pytest.mark.parametrize(
+    ("note", "arguments"),
+    [
+        ("--brief has no effect", ["prove", "x^2", "--brief", "--format", "json"]),
+        (".tex has no effect", ["prove", "x^2", "--format", "json", "-o", "f.tex"]),
+        (".md has no effect", ["prove", "x^2", "-o", "f.md"]),
+        ("--solver has no effect", ["cone", "1", "2", "--method", "search", "--solver", "cbc"]),
+        ("--lift had no effect", ["batch", "-", "--command", "cone", "--lift", "-j", "1"]),
+        ("have no effect", ["bound", "x", "--given", "x >= 1", "--squares"]),
+    ],
+)
+def test_an_option_that_has_no_effect_is_noted(run, note, arguments):
+    status, text, messages = run(*arguments, stdin=b"1 2\n")
+    assert status == 0 and note in " ".join((text + messages).split())
 
 
 def test_an_argument_a_file_and_standard_input_are_alike(run, tmp_path):
