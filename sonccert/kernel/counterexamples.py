@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 
 from sonccert.kernel.evaluation import Evaluator
-from sonccert.kernel.faults import TooLarge, require
+from sonccert.kernel.expressions import Expression
+from sonccert.kernel.faults import Fault, TooLarge, require
 from sonccert.kernel.formulas import Formula, sides, truth
 from sonccert.kernel.isolation import IntervalEvaluator, IsolatedPoint
 from sonccert.kernel.radicals import Number
 from sonccert.kernel.relations import Relation
+from sonccert.kernel.signs import as_written
 from sonccert.kernel.statement import Claim
 
 
@@ -23,11 +25,26 @@ def evaluator(
     return Evaluator(dict(zip(variables, point, strict=True)))
 
 
+def sign_at(at: Evaluator | IntervalEvaluator, e: Expression) -> int | None:
+    """Where intervals leave it open, the operands may not: the square of an equation is 0."""
+    if (sign := at.sign(e)) is not None or not e.operands:
+        return sign
+    operands = [sign_at(at, operand) for operand in e.operands]
+    known = [frozenset({sign}) for sign in operands if sign is not None]
+    if len(known) < len(operands):
+        return None
+    try:
+        sign, *others = as_written(e, known)
+    except Fault:
+        return None
+    return None if others else sign
+
+
 def truth_at(at: Evaluator | IntervalEvaluator, formula: Formula) -> bool | None:
     """None if it turns on a relation whose sign is not shown."""
 
     def known(part: Formula) -> bool | None:
-        if not isinstance(part, Relation) or (sign := at.sign(part.difference)) is None:
+        if not isinstance(part, Relation) or (sign := sign_at(at, part.difference)) is None:
             return None
         return sign in part.signs
 

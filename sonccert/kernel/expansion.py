@@ -268,8 +268,12 @@ class Expander:
 
     def _reduced(self, value: Quotient) -> Quotient:
         """The same value with no r^n in the numerator. The outermost roots go first."""
+        if not self.bases:
+            return value
+        self.spend(len(self.bases) // 8, 0)
+        degrees = value.top.degrees()
         for place in sorted(self.bases, reverse=True):
-            if not value.top or value.top.degrees()[place] < self.index:
+            if degrees[place] < self.index:
                 continue
             self.spend(len(value.top) * self.width, 0)
             layers: dict[int, dict[tuple[int, ...], Any]] = {}
@@ -285,6 +289,7 @@ class Expander:
                 for whole, terms in layers.items()
             ]
             value = self._sum(list(map(self._product, parts)))
+            degrees = value.top.degrees()
         return value
 
 
