@@ -30,7 +30,9 @@ def test_sympy_reads_a_spelling_as_the_same_number():
             expected = value(e, point)
         except NoValue:
             continue
-        assert sympy.sympify(spell(e), {x: sympy.Rational(v) for x, v in point.items()}) == expected
+        meanings = {x: sympy.Rational(v) for x, v in point.items()}
+        meanings["total_quotient"] = lambda top, bottom: top / bottom if bottom else sympy.S.Zero
+        assert sympy.sympify(spell(e), meanings) == expected
         compared += 1
     assert compared > 60
 
