@@ -32,6 +32,7 @@ from sonccert.prover.logic.conjunctions import (
 )
 from sonccert.prover.logic.cores import Exclusion, as_leaf
 from sonccert.prover.logic.leaves import LeafProver
+from sonccert.prover.logic.linear import linear_core
 from sonccert.prover.logic.pieces import Unfolded, unfold
 from sonccert.prover.logic.refutations import Gap, Leaf, Refutation
 from sonccert.prover.logic.trail import Trail
@@ -144,12 +145,19 @@ class CaseSearch:
         self, unfolded: Unfolded, group: Group, effort: Effort, is_last: bool, deadline: Deadline
     ) -> Values | Leaf | None:
         """A point of the group, or the proof that it has none."""
+        if (values := self._points.at_hand(group)) is not None:
+            return values
+        attempts = self._attempts(unfolded, group)
+        cheap = attempts
+        if core := linear_core(group):
+            cheap = [*self._attempts(unfolded, core), _Attempt(core, None)]
+        if leaf := self._refute(unfolded, cheap, 0, deadline):
+            return leaf
         with turn(deadline, _POINT_SHARE) as search:
             values = self._points.find(group, effort.thorough and is_last, search.deadline)
             if values is not None:
                 return values
         asked = self._asked_in(unfolded, group)
-        attempts = self._attempts(unfolded, group)
         # The hypotheses of a goal are mostly all needed, and a script's assertions mostly not.
         if not asked or effort.proofs > 1:
             with turn(deadline, _NARROWING_SHARE if asked else _POINT_SHARE) as search:

@@ -57,9 +57,17 @@ class PointFinder:
         self._narrowed: dict[frozenset[Relation], Group | Values] = {}
         self._failed: set[tuple[frozenset[Relation], bool]] = set()
 
+    def at_hand(self, group: Group) -> Values | None:
+        """A point that takes no search."""
+        key = frozenset(group)
+        with suppress(OverflowError):
+            if key not in self._found and all(map(Evaluator(self._latest).holds, group)):
+                self._found[key] = {x: self._latest[x] for x in names(group)}
+        return self._found.get(key)
+
     def find(self, group: Group, thorough: bool, deadline: Deadline) -> Values | None:
         key = frozenset(group)
-        if key not in self._found and (key, thorough) not in self._failed:
+        if self.at_hand(group) is None and (key, thorough) not in self._failed:
             self._failed.add((key, thorough))
             with suppress(OverflowError):
                 if (values := self._search(group, thorough, deadline)) is not None:
@@ -97,8 +105,6 @@ class PointFinder:
     def _search(self, group: Group, thorough: bool, deadline: Deadline) -> Values | None:
         used = names(group)
         variables = tuple(x for x in self._variables if x in used)
-        if all(map(Evaluator(self._latest).holds, group)):
-            return {x: self._latest[x] for x in variables}
         if not variables:
             return None
         hardest = largest_inequality(group)

@@ -11,6 +11,7 @@ from sonccert.kernel.relations import NONZERO, NULL, Relation
 from sonccert.kernel.rules import Identity, Lemma, Proof
 from sonccert.kernel.sequent import Sequent
 from sonccert.prover.logic.conjunctions import Group, names
+from sonccert.prover.logic.linear import linear_proof
 from sonccert.prover.logic.magnitudes import proof_by_magnitudes
 from sonccert.prover.statements.sampling import Samples
 from sonccert.prover.statements.strategy import find_proof
@@ -39,12 +40,16 @@ class LeafProver:
         return next((proof for proof in proofs if self.holds(facts, goal, proof)), None)
 
     def prove(self, facts: Group, goal: Relation, effort: int, deadline: Deadline) -> Proof | None:
+        """At effort 0 there is no search, but only what one small linear program gives."""
         if proof := self.evident(facts, goal):
             return proof
         if goal.signs == NULL:
             return self._equation(facts, goal, effort, deadline)
         if goal.signs == NONZERO:
             return self._inequation(facts, goal, effort, deadline)
+        for method in (linear_proof, proof_by_magnitudes):
+            if (proof := method(facts, goal)) and self.holds(facts, goal, proof):
+                return proof
         key = frozenset(facts), goal
         if key not in self._proofs and self._efforts.get(key, 0) < effort:
             self._efforts[key] = effort
@@ -60,8 +65,6 @@ class LeafProver:
         self, facts: Group, goal: Relation, effort: int, deadline: Deadline
     ) -> Proof | None:
         sequent = self._sequent(facts, goal)
-        if (proof := proof_by_magnitudes(sequent)) and self.holds(facts, goal, proof):
-            return proof
         proof = find_proof(sequent, deadline, effort)
         if proof is None or sequent.variables == self._variables or self.holds(facts, goal, proof):
             return proof
@@ -84,11 +87,12 @@ class LeafProver:
         self, facts: Group, goal: Relation, effort: int, deadline: Deadline
     ) -> Proof | None:
         """By showing the one sign that the difference seems to have."""
-        signs = Samples(self._sequent(facts, goal), deadline).signs(goal.difference) - NULL
-        if len(signs) != 1:
-            return None
-        strict = replace(goal, comparison=">" if 1 in signs else "<")
-        proof = self.prove(facts, strict, effort, deadline)
-        if proof is None or self.holds(facts, goal, proof):
-            return proof
-        return Proof((Lemma(strict, proof),), Identity(goal.difference))
+        signs = NONZERO
+        if effort:
+            signs &= Samples(self._sequent(facts, goal), deadline).signs(goal.difference)
+        for sign in signs if len(signs) == 1 or not effort else ():
+            strict = replace(goal, comparison=">" if sign > 0 else "<")
+            if proof := self.prove(facts, strict, effort, deadline):
+                by_lemma = Proof((Lemma(strict, proof),), Identity(goal.difference))
+                return proof if self.holds(facts, goal, proof) else by_lemma
+        return None

@@ -8,10 +8,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from sonccert.deadline import Deadline
-from sonccert.kernel.expansion import expander
-from sonccert.kernel.expressions import Expression, add, monomial, multiply, variable
+from sonccert.kernel.expressions import Expression, add, multiply
 from sonccert.kernel.formulas import Compound, Formula, conjuncts
-from sonccert.kernel.rationals import to_fraction
 from sonccert.kernel.relations import NONZERO, NULL, Relation
 from sonccert.kernel.rules import Lemma
 from sonccert.kernel.sequent import Sequent, opening
@@ -19,6 +17,7 @@ from sonccert.kernel.statement import Claim
 from sonccert.prover.logic.cases import CaseSearch, Effort
 from sonccert.prover.logic.conjunctions import names
 from sonccert.prover.logic.cores import without
+from sonccert.prover.logic.linear import term, terms_of
 
 _MOST_RELATIONS = 8
 
@@ -69,9 +68,5 @@ def _halves(relation: Relation) -> Iterator[Relation]:
 
 def _expanded(e: Expression) -> Expression:
     """So that the variables which cancel are gone."""
-    variables = sorted(e.variables)
-    top, bottom = expander(variables).fraction(e)
-    if not variables or not bottom.is_one():
-        return e
-    bases = list(map(variable, variables))
-    return add(monomial(to_fraction(c), tuple(map(int, k)), bases) for k, c in top.terms())
+    terms = terms_of(e)
+    return add(term(c, powers) for powers, c in terms.items()) if terms else e
