@@ -42,7 +42,7 @@ Point = tuple[Number, ...] | IsolatedPoint
 # The shares of the time for a point, for the proof of a case that could still be split, and for
 # that of one which cannot.
 _POINT_SHARE, _EARLY_SHARE, _LAST_SHARE = 0.4, 0.2, 0.9
-_NARROWING_SHARE = 0.05
+_NARROWING_SHARE, _FEW_RELATIONS = 0.05, 12
 
 
 @dataclass(frozen=True)
@@ -157,16 +157,16 @@ class CaseSearch:
             values = self._points.find(group, effort.thorough and is_last, search.deadline)
             if values is not None:
                 return values
-        asked = self._asked_in(unfolded, group)
-        # The hypotheses of a goal are mostly all needed, and a script's assertions mostly not.
-        if not asked or effort.proofs > 1:
-            with turn(deadline, _NARROWING_SHARE if asked else _POINT_SHARE) as search:
+        # The few hypotheses of a goal are mostly all needed, and a script's assertions mostly not.
+        needs_all = len(group) <= _FEW_RELATIONS and bool(self._asked_in(unfolded, group))
+        if not needs_all or effort.proofs > 1:
+            with turn(deadline, _NARROWING_SHARE if needs_all else _POINT_SHARE) as search:
                 part = self._points.narrow(group, search.deadline)
                 if not isinstance(part, tuple):
                     return part
                 if len(part) < len(group):
                     fewer = self._attempts(unfolded, part)
-                    attempts = [*attempts, *fewer] if asked else [*fewer, *attempts[:1]]
+                    attempts = [*attempts, *fewer] if needs_all else [*fewer, *attempts[:1]]
         with turn(deadline, _LAST_SHARE if is_last else _EARLY_SHARE) as search:
             if leaf := self._refute(unfolded, attempts, effort.proofs, search.deadline):
                 return leaf

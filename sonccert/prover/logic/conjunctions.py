@@ -4,6 +4,7 @@ Relations that share no variable are settled apart, and each group only once.
 """
 
 import itertools
+import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
@@ -17,6 +18,7 @@ from sonccert.kernel.relations import FALSE, NONNEGATIVE, POSITIVE, Relation
 from sonccert.kernel.statement import Statement, conditions
 from sonccert.points.counterexamples import find_counterexample
 from sonccert.prover.logic.cells import cell_point
+from sonccert.prover.logic.linear import terms_of
 
 Group = tuple[Relation, ...]
 Values = Mapping[str, Number] | IsolatedPoint
@@ -43,8 +45,14 @@ def groups(relations: Iterable[Relation]) -> list[Group]:
 
 
 def largest_inequality(group: Collection[Relation]) -> Relation | None:
+    """By degree, and then by length. What is no short polynomial is larger than those that are."""
+
+    def measure(r: Relation) -> tuple[float, int]:
+        degrees = (sum(k for _, k in powers) for powers in terms_of(r.difference))
+        return max(degrees, default=math.inf), r.difference.size
+
     inequalities = [r for r in group if r.signs in (NONNEGATIVE, POSITIVE)]
-    return max(inequalities, key=lambda r: r.difference.size, default=None)
+    return max(inequalities, key=measure, default=None)
 
 
 class PointFinder:
