@@ -11,7 +11,7 @@ from sonccert.graphs import MediatedGraph
 from sonccert.graphs.geometry.points import Point, point_text
 from sonccert.kernel.rationals import rational_text
 
-__all__ = ["graphs_text", "graphs_tikz"]
+__all__ = ["graph_findings", "graphs_text", "graphs_tikz"]
 
 _MAXIMAL_ROWS_SHOWN = 200
 _KINDS = {
@@ -46,6 +46,12 @@ def _summary(graphs: Sequence[MediatedGraph]) -> Iterator[str]:
         yield f"Targets: {_points(graph.targets)}"
     yield f"Domain: {graph.domain}"
     yield ""
+    yield from graph_findings(graphs)
+
+
+def graph_findings(graphs: Sequence[MediatedGraph]) -> Iterator[str]:
+    """Sentences on their size, and what is proved of it; and then on the anchors' convex hull."""
+    graph = graphs[0]
     which = "A mediated graph with" if len(graphs) == 1 else f"{len(graphs):,} graphs, each with"
     yield f"{which} {_size(graph)}."
     if (complete := getattr(graphs, "complete", None)) is not None:
