@@ -29,6 +29,12 @@ from tests.graphs.oracles import (
 METHODS = ["auto", "search", "mip"]
 # No method comes near proving this one.
 HARD = "0,0 140,10 20,130", "31,17 60,41 25,88 90,31 47,70"
+REAL_SEARCHES = ["components", "uniform lattices", "sublattices"]
+
+
+def search_by(way, monkeypatch):
+    monkeypatch.setattr(enumeration, "PLAIN_STEPS", 0 if way == "sublattices" else 10**9)
+    monkeypatch.setattr(enumeration, "LISTED_REAL_POINTS", 0 if way == "components" else 10**9)
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -133,10 +139,10 @@ def test_the_continuous_model_and_the_search_list_the_same_graphs(anchors, data)
     )
 
 
-@pytest.mark.parametrize("steps", [0, 10**9])
+@pytest.mark.parametrize("way", REAL_SEARCHES)
 @pytest.mark.parametrize(("corners", "most"), [(2, 4), (3, 3), (4, 3)])
-def test_the_real_search_misses_no_choice_of_arcs(corners, most, steps, monkeypatch):
-    monkeypatch.setattr(enumeration, "PLAIN_STEPS", steps)
+def test_the_real_search_misses_no_choice_of_arcs(corners, most, way, monkeypatch):
+    search_by(way, monkeypatch)
     seen = set()
     for size in range(1, most + 1):
         anchors, graphs = real_graphs(corners, size)
@@ -152,10 +158,10 @@ def test_the_real_search_misses_no_choice_of_arcs(corners, most, steps, monkeypa
 def test_listing_real_lattices_and_trying_components_give_the_same_graphs(weights, monkeypatch):
     anchors = np.eye(len(weights), dtype=int) * sum(weights)
     found = []
-    for steps in (0, 10**9):
-        monkeypatch.setattr(enumeration, "PLAIN_STEPS", steps)
+    for way in REAL_SEARCHES:
+        search_by(way, monkeypatch)
         found.append(arc_sets(minimal_graphs(anchors, [weights], domain="real")))
-    assert found[0] == found[1]
+    assert found[0] == found[1] == found[2]
 
 
 @pytest.mark.parametrize("method", METHODS)

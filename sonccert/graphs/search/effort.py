@@ -19,6 +19,9 @@ class Effort:
         self.steps -= steps
         if self.on_spend is not None:
             self.on_spend(steps)
+        self.check()
+
+    def check(self) -> None:
         if self.steps < 0:
             raise OutOfTime("the search for a mediated graph was given up")
         self.deadline.check()

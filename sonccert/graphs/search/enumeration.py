@@ -11,9 +11,13 @@ from sonccert.graphs.search.depth_first import Found, SetSearch
 from sonccert.graphs.search.effort import Effort
 from sonccert.graphs.search.lattices import greatest_index, real_lattices, sublattices
 
-# The plain search goes first, for about as many steps as it takes to list a lattice.
+# It takes about so many steps to set up the search in batches on one lattice.
 PLAIN_STEPS = 1_000
+# Up to this many points in all, the plain search lists the lattices of the real domain.
+LISTED_REAL_POINTS = 3_000
 MAX_REFINEMENT = 2_048
+
+OnGrids = Iterator[tuple[Grid, frozenset[int]]]
 
 
 def graphs_of_size(problem: GraphProblem, size: int, effort: Effort) -> Iterator[Children]:
@@ -28,29 +32,41 @@ def graphs_of_size(problem: GraphProblem, size: int, effort: Effort) -> Iterator
             yield grid.children(dict(zip(pairs, choice, strict=True)))
 
 
-def _mediated_sets(
-    problem: GraphProblem, size: int, effort: Effort
-) -> Iterator[tuple[Grid, frozenset[int]]]:
+def _mediated_sets(problem: GraphProblem, size: int, effort: Effort) -> OnGrids:
+    """The plain search has as long as it would take to set up the sublattices. Then they do."""
     spare = size - len(problem.wanted)
-    if problem.domain != "real":
-        whole, listed, lattices = problem.given, True, 1
-    elif (most := greatest_index(problem, size)) <= MAX_REFINEMENT:
-        whole, listed = problem.refined(math.lcm(*range(1, most + 1))), most <= 2
-        lattices = 1 + most**problem.dimension // 4
+    if problem.domain == "real":
+        most = greatest_index(problem, size)
+        grids, listed = _uniform_grids(problem, most)
+        lattices, count = real_lattices, 1 + most**problem.dimension // 4
     else:
-        raise OutOfTime("the graph is too large for the exact search")
+        grids, listed = [problem.given], True
+        lattices, count = sublattices, 1
     try:
-        plain = SetSearch(whole.region, whole.targets, effort.part(PLAIN_STEPS * lattices), listed)
-        for members in plain.sets(spare):
-            yield whole, members
+        first_try = effort.part(PLAIN_STEPS * count)
+        for grid in grids:
+            for members in SetSearch(grid.region, grid.targets, first_try, listed).sets(spare):
+                yield grid, members
         return
     except OutOfTime:
-        effort.spend(0)
-    list_lattices = real_lattices if problem.domain == "real" else sublattices
-    for forms in list_lattices(problem, size, effort):
+        effort.check()
+    for forms in lattices(problem, size, effort):
         grid = problem.rounded(forms)
         for members in _on_lattice(grid, spare, effort):
             yield grid, members
+
+
+def _uniform_grids(problem: GraphProblem, most: int) -> tuple[list[Grid], bool]:
+    """Lattices that hold all refinements of index up to `most`, and whether they may be listed."""
+    if most > MAX_REFINEMENT:
+        raise OutOfTime("the graph is too large for the exact search")
+    # Every index up to `most` divides one of these.
+    factors = range(most // 2 + 1, most + 1)
+    dimension = problem.dimension
+    points = problem.index * most ** (dimension + 1) // (2 * math.factorial(dimension))
+    if most <= 2 or (points <= LISTED_REAL_POINTS and most <= 16):
+        return [problem.refined(factor) for factor in factors], True
+    return [problem.refined(math.lcm(*factors))], False
 
 
 def _on_lattice(grid: Grid, spare: int, effort: Effort) -> Found:
