@@ -17,9 +17,8 @@ import tempfile
 import time
 from pathlib import Path
 
-from sonccert.export.rocq.polynomials import certificate_rocq
-from sonccert.export.rocq.statements import library
-from sonccert.export.rocq.statements.theorems import verdict_rocq
+from sonccert.export.formal.answers import Answer
+from sonccert.export.rocq.files import HEADER, library, rocq_file
 from sonccert.formats.fields import load
 from sonccert.formats.polynomials.reader import read_certificate
 from sonccert.formats.statements import read_verdict
@@ -34,9 +33,7 @@ def source_of(path):
     document = load(path.read_text("utf-8"))
     if not any(map(document.get, ("proof", "counterexample", "squares", "circuits"))):
         return None
-    if "goal" in document:
-        return verdict_rocq(read_verdict(document))
-    return certificate_rocq(read_certificate(document))
+    return rocq_file([Answer((read_verdict if "goal" in document else read_certificate)(document))])
 
 
 def children_time():
@@ -58,9 +55,9 @@ def alone(source, folder):
 
 def together(sources, folder):
     """The same for each source, from one run."""
-    script = [library.HEADER, *library.paragraphs()]
+    script = [HEADER, *library().paragraphs]
     for number, source in enumerate(sources):
-        for paragraph in (library.HEADER, *library.paragraphs()):
+        for paragraph in (HEADER, *library().paragraphs):
             source = source.replace(paragraph + "\n\n", "", 1)
         imports = "".join(re.findall(r"^Require .*\n", source))
         body = f"{imports}Module M{number}.\n{SCOPE}{source.removeprefix(imports)}End M{number}.\n"

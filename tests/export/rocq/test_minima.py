@@ -1,4 +1,5 @@
 from sonccert import maximize, minimize
+from sonccert.export.rocq.files import HEADER, library
 
 
 def test_bounds_by_boxes_circuits_and_squares_compile_in_rocq_and_latex(coqc, pdflatex):
@@ -9,6 +10,10 @@ def test_bounds_by_boxes_circuits_and_squares_compile_in_rocq_and_latex(coqc, pd
         minimize("x", given="x^2 <= -1"),
     ]
     assert [result.finding for result in results] == ["optimal"] * 3 + ["infeasible"]
-    run = coqc(*(result.to_rocq() for result in results))
+    text = "".join(
+        "Theorem " + result.to_rocq().partition("\nTheorem ")[2].replace(" :", f"{i} :", 1)
+        for i, result in enumerate(results)
+    )
+    run = coqc("\n".join([HEADER, *library().used_by(text), text]))
     assert run.returncode == 0, run.stderr
     pdflatex(results[2].to_latex(standalone=True))

@@ -92,7 +92,7 @@ Proof.
     unfold Rpower. rewrite ln_exp, INR_IZR_INZ, positive_nat_Z. fold (ln_size (monomial_value l i)).
     assert (ln_size (monomial_value l i) <= IZR (Zpos k) * c) as [?%exp_increasing | ->]
       by (clear Tangent; nra); lra. }
-  generalize (abs_cases (monomial_value l i)). lra.
+  generalize (Rle_abs (- monomial_value l i)). rewrite Rabs_Ropp. lra.
 Qed.
 Lemma first_power s i : s ^ 1 + i >= 0 -> s + i >= 0.
 Proof. lra. Qed.

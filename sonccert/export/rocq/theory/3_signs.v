@@ -101,7 +101,13 @@ Definition allowed_by c :=
   | AtLeast => [Eq; Gt] | Above => [Gt] | AtMost => [Lt; Eq] | Below => [Lt]
   | Equal => [Eq] | Unequal => [Lt; Gt]
   end.
-Definition term_minus a b := match b with Int 0%Z => a | _ => Plus a (Opp b) end.
+Definition term_opposite a := match a with Opp b => b | Int 0%Z => a | _ => Opp a end.
+Definition term_minus a b :=
+  match b, a with
+  | Int 0%Z, _ => a
+  | _, Int 0%Z => term_opposite b
+  | _, _ => Plus a (term_opposite b)
+  end.
 Definition left_first c a b := (term_minus a b, allowed_by c).
 Definition right_first c a b := (term_minus b a, map CompOpp (allowed_by c)).
 Lemma sides_ok l c a b :
@@ -109,11 +115,16 @@ Lemma sides_ok l c a b :
   (compares c (term_value l a) (term_value l b) <-> fact_holds l (right_first c a b)).
 Proof.
   assert (M : forall a b, term_value l (term_minus a b) = term_value l a - term_value l b).
-  { intros ? [[] | | | | | |]; trivial. apply eq_sym, Rminus_0_r. }
+  { intros [[] | | | | | |] [[] | | | | | |]; cbn [term_minus term_opposite term_value];
+      generalize (term_value l); intro; ring. }
   unfold fact_holds. simpl. rewrite !M, <- (Ropp_minus_distr (term_value l a)), sign_of_opp.
   generalize (term_value l a) (term_value l b). intros x y. rewrite <- !has_sign_ok.
   on_sign (x - y); destruct c; simpl; repeat split; trivial; try discriminate; lra.
 Qed.
+Definition goal_of c := match c with AtMost | Below => right_first c | _ => left_first c end.
+Lemma goal_of_ok l c a b :
+  fact_holds l (goal_of c a b) -> compares c (term_value l a) (term_value l b).
+Proof. intro H. destruct c; now apply sides_ok in H. Qed.
 Definition differences (facts : list (compared * term * term)) :=
   flat_map (fun '(c, a, b) => [left_first c a b; right_first c a b]) facts.
 Fixpoint assuming l (facts : list (compared * term * term)) (goal : Prop) : Prop :=

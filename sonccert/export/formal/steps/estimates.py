@@ -9,8 +9,8 @@ from typing import Any
 from flint import fmpq_mpoly_ctx
 
 from sonccert.algebra.rounding import simplest_between
-from sonccert.export.rocq.statements.elimination import Rule
-from sonccert.export.rocq.statements.notation import Notation, difference, operands
+from sonccert.export.formal.notation import Notation, operands
+from sonccert.export.formal.steps.elimination import Rule
 from sonccert.kernel.evaluation import Evaluator
 from sonccert.kernel.expressions import Expression, add, constant, negative, power, scaled
 from sonccert.kernel.rationals import to_fmpq, to_fraction
@@ -76,7 +76,7 @@ def evident_form(
             greater, lesser = pair if c * signs[i] > 0 else pair[::-1]
             bounds.append((atoms[i], bound := Relation(greater, ">", lesser)))
             weight = abs(c) * math.prod(box[j][c < 0] for j in places[turn + 1 :])
-            summands.append(scaled(weight, [*(sizes[j] for j in places[:turn]), difference(bound)]))
+            summands.append(scaled(weight, [*(sizes[j] for j in places[:turn]), bound.difference]))
     return add(summands) if side > 0 else negative(add(summands)), list(dict.fromkeys(bounds))
 
 

@@ -51,7 +51,7 @@ Proof.
   - apply Rinv_0.
   - apply pow_i, Pos2Nat.is_pos.
   - apply sqrt_0.
-  - generalize (rpow_cases 0 (IZR (Zpos p) / IZR (Zpos q))). lra.
+  - unfold rpow. destruct Rlt_dec; lra.
 Qed.
 
 (* k times the logarithm of the size of a monomial, as a sum over its factors and its integers.

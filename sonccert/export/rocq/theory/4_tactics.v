@@ -1,9 +1,10 @@
 (* `by_signs facts` proves a relation whose sign is evident. `tt` is the empty list of facts. *)
 Lemma by_signs_ok l c a b facts :
-  forallb (has_sign (allowed_by c)) (evident_signs (differences facts) (term_minus a b)) = true ->
+  let goal := goal_of c a b in
+  forallb (has_sign (snd goal)) (evident_signs (differences facts) (fst goal)) = true ->
   assuming l facts (compares c (term_value l a) (term_value l b)).
 Proof.
-  intro Check. apply assuming_ok. intro Facts. apply (proj1 (sides_ok l c a b)), has_sign_ok.
+  intros goal Check. apply assuming_ok. intro Facts. apply goal_of_ok, has_sign_ok.
   eapply forallb_forall in Check; eauto. now apply evident_signs_ok.
 Qed.
 Ltac by_signs hypotheses :=
@@ -27,7 +28,6 @@ Ltac by_algebra rules :=
 
 (* `by_identity m total facts rules` proves a relation from m * f = total, where f is its greater
    side minus its lesser, and from the evident signs of the three. *)
-Definition goal_of c := match c with AtMost | Below => right_first c | _ => left_first c end.
 Definition settles facts m total (goal : term * list comparison) :=
   let (ms, totals) := (evident_signs facts m, evident_signs facts total) in
   forallb (fun s => has_sign (snd goal) s || negb (existsb (fun t => has_sign totals (sign_times t
@@ -41,7 +41,7 @@ Lemma by_identity_ok l c a b m total facts rules :
   assuming l facts (compares c (term_value l a) (term_value l b)).
 Proof.
   intros Rules [Signs Same%(by_algebra_ok l)]%andb_prop; trivial. apply assuming_ok. intro Facts.
-  enough (fact_holds l (goal_of c a b)) as H by (destruct c; now apply sides_ok in H).
+  apply goal_of_ok.
   eapply forallb_forall in Signs; [| apply (evident_signs_ok l), Facts].
   apply Bool.orb_prop in Signs as [| Never]; [now apply has_sign_ok |].
   rewrite (proj2 (existsb_exists _ _)) in Never; [discriminate |].

@@ -1,4 +1,4 @@
-"""A circuit in Rocq: the weighted AM-GM inequality, and then a comparison of logarithms.
+"""A circuit: the weighted AM-GM inequality, and then a comparison of logarithms.
 
 Those of the factors cancel. The integers' cancel too, once they are split over a coprime base, or
 else leave room for rounding. Either way the weights may have large denominators.
@@ -10,35 +10,38 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 from sonccert.algebra.rounding import primitive
-from sonccert.export.rocq.statements.derivation import Derivation
-from sonccert.export.rocq.statements.scope import Scope, listed
-from sonccert.kernel.expressions import constant, factors, subexpressions
+from sonccert.export.formal.script import ByMeans
+from sonccert.export.formal.steps.atoms import root_law
+from sonccert.export.formal.steps.derivation import Derivation, distinct
+from sonccert.kernel.expressions import constant, factors
 from sonccert.kernel.faults import Fault
 from sonccert.kernel.radicals import compare_product, coprime_base
-from sonccert.kernel.rationals import rational_text, to_fmpq
+from sonccert.kernel.rationals import to_fmpq
 from sonccert.kernel.relations import NONNEGATIVE, Relation
 from sonccert.kernel.rules import MeanInequality
 
 _PRECISIONS = [16 << doublings for doublings in range(16)]
 
 
-def prove_circuit(scope: Scope, circuit: MeanInequality) -> None:
-    terms = (*circuit.outer, circuit.inner)
-    derivation = Derivation(scope, *terms)
-    derivation.define()
+def prove_circuit(derivation: Derivation, circuit: MeanInequality) -> None:
+    scope, notation, terms = derivation.scope, derivation.notation, (*circuit.outer, circuit.inner)
+    derivation.define(*terms)
     facts = [name for term in circuit.outer for name in derivation.support(term, NONNEGATIVE)]
-    conditions = map(scope.hypothesis, scope.notation.conditions(terms))
+    roots = [e for e in notation.atoms(terms) if e.is_root and e.number > 0]
     weights = primitive(circuit.weights)
     logarithms = _logarithms(circuit, weights)
-    # This makes every exponent whole, also under nested roots.
-    scale = math.prod(e.number.denominator for e in subexpressions(*terms) if e.is_root)
-    divisors, bits = ([], _bits(logarithms)) if _sign(logarithms) else (coprime_base(logarithms), 0)
-    hints = f"{rational_text(scale)}, [{'; '.join(map(rational_text, divisors))}], {bits}%N"
-    scope.establish(
-        Relation(circuit.expression, ">="),
-        f"by_am_gm {circuit.power}%positive ({', '.join(map(rational_text, weights))})%positive "
-        f"{listed(facts)} {listed(conditions)} ({hints})%positive",
+    is_tight = not _sign(logarithms)
+    tactic = ByMeans(
+        power=circuit.power,
+        weights=tuple(weights),
+        facts=distinct(facts),
+        conditions=distinct(map(scope.hypothesis, notation.conditions(terms))),
+        roots=tuple(root_law(root, derivation.show) for root in roots),
+        scale=math.prod(root.number.denominator for root in roots),
+        divisors=tuple(coprime_base(logarithms)) if is_tight else (),
+        bits=0 if is_tight else _bits(logarithms),
     )
+    scope.establish(Relation(circuit.expression, ">="), tactic)
 
 
 def _logarithms(circuit: MeanInequality, weights: Sequence[int]) -> dict[int, Fraction]:
