@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from sonccert.api.result import AsRead, Pending, Result
+from sonccert.api.as_read import AsRead
+from sonccert.api.result import Pending, Result
 from sonccert.deadline import Deadline
 from sonccert.evidence.polynomials.certificate import Certificate
 from sonccert.kernel.expressions import from_number

@@ -16,6 +16,7 @@ from sonccert.api.options import (
     DOMAIN,
     GIVEN,
     LATTICE,
+    LEAN_MODULE,
     MATHLIB,
     MEMORY_LIMIT,
     METHOD,
@@ -30,6 +31,8 @@ from sonccert.api.options import (
 from sonccert.api.outcome import DEFAULT_TOLERANCE, NO, YES, Outcome, brief
 from sonccert.errors import InputError
 
+_WITH_PROOFS = ("text", "json", "latex", "rocq", "lean")
+
 
 @dataclass(frozen=True)
 class Command:
@@ -40,15 +43,14 @@ class Command:
     options: tuple[Option, ...]
     formats: tuple[str, ...]
     draws: bool = False
-    # Rocq needs squares, so its format switches on the options that find them.
-    rocq_needs: tuple[str, ...] = ()
 
     @property
     def all_options(self) -> tuple[Option, ...]:
         """Its own options, and those that choose the format."""
         chosen = Option("format", "Default: by the ending of -o, or else text.", None, self.formats)
         on_paper = [STANDALONE] if {"latex", "tikz"}.intersection(self.formats) else []
-        return *self.options, chosen, *on_paper, *([MATHLIB] if "lean" in self.formats else [])
+        for_lean = [MATHLIB, LEAN_MODULE] if "lean" in self.formats else []
+        return *self.options, chosen, *on_paper, *for_lean
 
     def run(self, given: Mapping[str, Any]) -> Outcome:
         """Check the argument and options that are given, and run with defaults for the rest."""
@@ -65,13 +67,18 @@ class Command:
         for name in filter(None, needed):
             if values.get(name) is None:
                 raise InputError(f"{self.name} needs {name!r}")
-        if values.pop("format") == "rocq":
-            values |= dict.fromkeys(self.rocq_needs, True)
+        del values["format"]
         return replace(self.function(**values), notes=tuple(idle_options(given)))
 
 
 def _verb(
-    verb: str, argument: str, standalone: bool, brief: bool, mathlib: bool = False, **options: Any
+    verb: str,
+    argument: str,
+    standalone: bool,
+    brief: bool,
+    mathlib: bool = False,
+    lean_module: str | None = None,
+    **options: Any,
 ) -> Outcome:
     """Run one of the library's verbs, whose first parameter takes the command's `argument`."""
     result = resolve_name(f"sonccert:{verb}")(options.pop(argument), **options)
@@ -81,7 +88,7 @@ def _verb(
         "json": result.to_json,
         "latex": latex,
         "rocq": lambda: result.to_rocq(),
-        "lean": lambda: result.to_lean(mathlib=mathlib),
+        "lean": lambda: result.to_lean(mathlib=mathlib, module=lean_module),
     }
     beside_figure = {"latex": partial(latex, pictures=False)}
     return Outcome(result.exit_status, writers, result.save_figure, beside_figure)
@@ -106,18 +113,16 @@ def _about_polynomial(name: str, help: str, verb: str, *more: Option) -> Command
         partial(_verb, verb, "polynomial"),
         "polynomial",
         (*more, *POLYNOMIAL_OPTIONS),
-        ("text", "json", "latex", "rocq"),
+        _WITH_PROOFS,
         draws=True,
-        rocq_needs=("lift", *(option.name for option in more if option.name == "squares")),
     )
 
 
 def _about_optimum(name: str, help: str) -> Command:
     tolerance = Option("tolerance", "The relative gap to reach.", DEFAULT_TOLERANCE, (), "T")
     options = (GIVEN, tolerance, DOMAIN, VARS, BRIEF, TIME_LIMIT)
-    formats = ("text", "json", "latex", "rocq")
     run = partial(_verb, name, "polynomial")
-    return Command(name, help, run, "polynomial", options, formats)
+    return Command(name, help, run, "polynomial", options, _WITH_PROOFS)
 
 
 COMMANDS = {

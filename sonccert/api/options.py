@@ -30,6 +30,11 @@ class Option:
 
 
 MATHLIB = Option("mathlib", "With Lean, add the theorem on Mathlib's real numbers.", False)
+LEAN_MODULE = Option(
+    "lean_module",
+    "With Lean, keep the lemmas in this file, such as Sonccert.lean, and import it.",
+    metavar="PATH",
+)
 STANDALONE = Option("standalone", "With LaTeX or TikZ, write a whole document.", False)
 METHOD = Option(
     "method",
@@ -71,7 +76,12 @@ POLYNOMIAL_OPTIONS = (
 
 
 # For each option on printing, the formats that heed it.
-_HEEDED_BY = {"brief": ("text", "latex"), "standalone": ("latex", "tikz"), "mathlib": ("lean",)}
+_HEEDED_BY = {
+    "brief": ("text", "latex"),
+    "standalone": ("latex", "tikz"),
+    "mathlib": ("lean",),
+    "lean_module": ("lean",),
+}
 
 
 def idle_options(given: Mapping[str, Any]) -> Iterator[str]:

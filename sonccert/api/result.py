@@ -2,14 +2,14 @@
 
 import os
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
-from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any
 
-from sonccert.api.explained import Explained
+from sonccert.api.as_read import AsRead
+from sonccert.api.formalised import Formalised
 from sonccert.api.outcome import NO, UNDECIDED, YES
 from sonccert.api.points import point_values
 from sonccert.deadline import Deadline, limited_checks
@@ -20,13 +20,13 @@ from sonccert.kernel.polynomial import Polynomial
 from sonccert.kernel.rationals import rational_text
 from sonccert.kernel.rules import Status, Verdict
 from sonccert.parsing import Plain
-from sonccert.parsing.questions import Language, Question, TheoremText
 from sonccert.prover.polynomials.search import Request
 from sonccert.prover.polynomials.strategy import settle
 
 if TYPE_CHECKING:
     from sonccert.api.equality import EqualityCases, FoundEquality
     from sonccert.api.objects import Circuit, PaperObjects, Square
+    from sonccert.export.formal.answers import Answer
     from sonccert.graphs import MediatedGraph
 
 _EXIT = {"proved": YES, "disproved": NO, "undecided": UNDECIDED}
@@ -47,31 +47,8 @@ class Pending:
             return settle(plain.polynomial, "prove", plain.domain, plain.strict, request)
 
 
-@dataclass(frozen=True)
-class AsRead:
-    """What a result keeps of its question, beside the claim. See `Question`."""
-
-    notes: tuple[str, ...] = ()
-    name: str | None = None
-    symbols: tuple[Any, ...] | None = field(default=None, compare=False)
-    decimals: Mapping[Fraction, str] | None = field(default=None, compare=False)
-    language: Language = "plain"
-    theorem: TheoremText | None = field(default=None, compare=False)
-
-    @classmethod
-    def of(cls, question: Question) -> "AsRead":
-        return cls(
-            notes=question.notes,
-            name=question.name,
-            symbols=question.symbols,
-            decimals=question.decimals,
-            language=question.language,
-            theorem=question.theorem,
-        )
-
-
 @dataclass(frozen=True, repr=False)
-class Result(Explained):
+class Result(Formalised):
     """A verdict with its evidence, which has passed the checker.
 
     A result is true if its status is "proved". `certificate` is internal: `circuits`, `graphs`,
@@ -81,7 +58,7 @@ class Result(Explained):
     _known: Certificate | Pending | None
     # The verdict on a statement; or for a polynomial, the proof by rules if it is the shorter one.
     _verdict: Verdict | None = field(default=None, hash=False)
-    _as_read: AsRead = AsRead()
+    _as_read: AsRead = field(default_factory=AsRead)
     _wants_squares: bool = False
     _equality: "FoundEquality | None" = field(default=None, hash=False)
 
@@ -212,15 +189,13 @@ class Result(Explained):
         blocks = explain(found, brief, self._as_read.notes, self._as_read.decimals)
         return blocks if self._equality is None else blocks + self._equality.document(brief)
 
-    def to_rocq(self) -> str:
-        """A file for Rocq: the theorem with its proof, or its negation."""
-        found = self._first(by_circuits=False)
-        home = (
-            "statements.theorems:verdict"
-            if isinstance(found, Verdict)
-            else "polynomials:certificate"
-        )
-        return str(resolve_name(f"sonccert.export.rocq.{home}_rocq")(found))
+    def _formal_answers(self) -> Sequence["Answer"]:
+        from sonccert.export.formal.answers import Answer
+
+        read = self._as_read
+        found = self._first(self._wants_squares)
+        typed = read.typed.build() if read.typed and isinstance(found, Certificate) else None
+        return [Answer(found, read.name, typed, read.theorem, read.language)]
 
     def to_sympy(self) -> Any:
         """The squares, unexpanded, that add up to f(x^power) - bound; or else the circuits.

@@ -4,10 +4,11 @@ import json
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from sonccert.api.as_read import AsRead
 from sonccert.api.outcome import BAD_INPUT, NO, UNDECIDED, YES
-from sonccert.api.result import AsRead, Result
+from sonccert.api.result import Result
 from sonccert.deadline import Deadline
 from sonccert.errors import InputError, SonccertError
 from sonccert.export.explanation.document import Block, Paragraph, counted
@@ -16,6 +17,9 @@ from sonccert.kernel.relations import FALSE
 from sonccert.kernel.rules import Verdict
 from sonccert.kernel.statement import Statement
 from sonccert.parsing import Problem
+
+if TYPE_CHECKING:
+    from sonccert.export.formal.answers import Answer
 
 _WORST_FIRST = (BAD_INPUT, NO, UNDECIDED, YES)
 _WORDS = {YES: "proved", NO: "disproved", UNDECIDED: "undecided", BAD_INPUT: "not read"}
@@ -65,6 +69,9 @@ class Theorems(Result):
     def to_json(self) -> str:
         saved = [(result.name, json.loads(result.to_json())) for result in self._theorems]
         return json.dumps(theorems_data(self.status, saved), indent=1)
+
+    def _formal_answers(self) -> Sequence["Answer"]:
+        return [answer for result in self._theorems for answer in result._formal_answers()]
 
     def to_sympy(self) -> Any:
         raise SonccertError("there are several theorems: ask each of `theorems` for its proof")

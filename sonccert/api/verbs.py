@@ -6,8 +6,9 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Literal, get_args
 
 from sonccert.api.answers import answer
+from sonccert.api.as_read import AsRead
 from sonccert.api.calls import verb
-from sonccert.api.result import AsRead, Result
+from sonccert.api.result import Result
 from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline
 from sonccert.errors import InputError
 from sonccert.evidence.polynomials.certificate import Command

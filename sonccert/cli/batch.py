@@ -101,7 +101,7 @@ def _run(
     from sonccert.batch.jobs import count_jobs
     from sonccert.batch.runs import run_into
 
-    check_destinations(jobs, output, None)
+    check_destinations(jobs, output)
     # A cluster's queue ends a run with SIGTERM, which should stop the workers as Ctrl-C does.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     if scheduler is not None:

@@ -15,6 +15,7 @@ from sonccert.cli.batch import batch_command
 from sonccert.cli.options import SignedCommand, parameter
 from sonccert.cli.output import check_destinations, chosen_format, deliver, idle_ending, note
 from sonccert.cli.progress import stages
+from sonccert.cli.serve import serve_command
 from sonccert.deadline import DEFAULT_TIME_LIMIT
 from sonccert.errors import InputError, SonccertError
 from sonccert.limits import MAX_CHARACTERS, MAX_PROOF_CHARACTERS
@@ -55,6 +56,7 @@ def application() -> click.Command:
         else:
             root.add_command(_click_command(command))
     root.add_command(batch_command())
+    root.add_command(serve_command())
     return click.version_option(package_name="sonccert", message="%(prog)s %(version)s")(root)
 
 
@@ -97,7 +99,7 @@ def _run(
     elif command.argument:
         file = _source(command, words, file)
     for source in (file, options.get("samples")):
-        check_destinations(source, output, figure)
+        check_destinations(source, output, figure, options.get("lean_module"))
     if command.argument in ("polynomial", "result"):
         options[command.argument] = words[0] if file is None else _read(command, file)
     # `verify` has no time limit: it counts its work.

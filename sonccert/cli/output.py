@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from sonccert.api.commands import Command
+from sonccert.api.options import flag
 from sonccert.api.outcome import Outcome
 from sonccert.errors import InputError, SonccertError
 
@@ -24,6 +25,7 @@ _ENDINGS = {
 _OWN_OPTIONS = {
     "standalone": (".tex", "makes a LaTeX document"),
     "mathlib": (".lean", "is for Lean"),
+    "lean_module": (".lean", "is for Lean"),
 }
 _PICTURES = (".png", ".svg", ".pdf")
 
@@ -50,7 +52,7 @@ def chosen_format(command: Command, options: Mapping[str, Any], output: str | No
             )
     for name, (ending, purpose) in own.items():
         if chosen not in _ENDINGS[ending]:
-            raise InputError(f"--{name} {purpose}, but the format is {chosen}")
+            raise InputError(f"{flag(name)} {purpose}, but the format is {chosen}")
     return str(chosen)
 
 
@@ -66,9 +68,11 @@ def note(words: str) -> None:
     click.echo(f"sonccert: note: {words}", err=True)
 
 
-def check_destinations(source: str | None, output: str | None, figure: str | None) -> None:
+def check_destinations(
+    source: str | None, output: str | None, figure: str | None = None, module: str | None = None
+) -> None:
     taken = {os.path.realpath(source)} if source and source != "-" else set()
-    for path in (output, figure):
+    for path in (output, figure, module):
         if path is None or path == "-":
             continue
         target = os.path.realpath(path)
