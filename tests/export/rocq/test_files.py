@@ -74,7 +74,8 @@ def test_rocq_accepts_every_rule_with_no_new_axiom_and_refuses_an_altered_proof(
     parts = [whole, "Print Assumptions inequality."]
     parts += [paragraph for paragraph in library().paragraphs if paragraph not in whole]
     parts.append(f"Module Others.\n{theorems(others)}End Others.")
-    assert not re.search(r"\b(Admitted|admit|Axiom|Parameter|Hypothesis)\b", "\n".join(parts))
+    code = re.sub(r"\(\*.*?\*\)", "", "\n".join(parts))
+    assert not re.search(r"\b(Admitted|admit|Axiom|Parameter|Hypothesis)\b", code)
     right = theorems([answers()["fraction"]]).replace("Qed.", "Fail Qed. Abort.")
     for wrong in (right.replace(">= 2", ">= 3"), right.replace("(x - 1)", "(x - 2)")):
         parts.append(wrong.replace("inequality", "altered"))
