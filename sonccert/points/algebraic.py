@@ -14,8 +14,9 @@ from functools import cached_property
 from typing import Any
 
 import mpmath
-from flint import arb_poly, fmpq, fmpq_mpoly_ctx, fmpq_poly
+from flint import arb_poly, fmpq, fmpq_poly
 
+from sonccert.algebra.rings import Ring
 from sonccert.deadline import Deadline
 from sonccert.kernel.precision import working_precision
 from sonccert.kernel.rationals import to_fmpq, to_fraction
@@ -60,11 +61,11 @@ class AlgebraicPoint:
         if self.modulus.degree() == 1:
             value = p(*(x[0] for x in self.coordinates))
             return int(value > 0) - int(value < 0)
-        line = fmpq_mpoly_ctx.get(("t", 1))
+        line = Ring(1)
         inner = [
             line.from_dict({(k,): c for k, c in enumerate(x.coeffs())}) for x in self.coordinates
         ]
-        terms = p.compose(*inner, ctx=line).to_dict()
+        terms = dict(p.compose(*inner, ctx=line).terms())
         dense = fmpq_poly([terms.get((k,), 0) for k in range(int(max(terms, default=(0,))[0]) + 1)])
         rest = dense % self.modulus
         return 0 if rest.is_zero() else int(math.copysign(1, self._approximate(rest)))

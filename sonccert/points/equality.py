@@ -7,11 +7,10 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
-from flint import fmpq_mpoly_ctx
 
+from sonccert.algebra.rings import Poly, Ring
 from sonccert.algebra.rounding import primitive, simplest_between
 from sonccert.deadline import Deadline, OutOfTime
 from sonccert.kernel.expressions import ONE, add, from_polynomial, power, variable
@@ -20,10 +19,10 @@ from sonccert.kernel.rationals import to_fmpq
 from sonccert.kernel.relations import NONNEGATIVE, Relation
 from sonccert.points import descent
 from sonccert.points.algebraic import AlgebraicPoint, recognise
-from sonccert.points.grid import simple_points
+from sonccert.points.grid import Range, simple_points
+from sonccert.points.logarithmic import Landscape
 from sonccert.points.pinning import pin
-from sonccert.points.problem import Assessment, LocalProblem, Range
-from sonccert.points.tape import to_float
+from sonccert.points.problem import Assessment, LocalProblem
 from sonccert.solvers.arrays import Flags, Floats
 
 # The most points that the grid gives, and the most that are pinned and recognised.
@@ -68,10 +67,8 @@ class _ZeroFinder:
         self.deadline, self.count = deadline, len(f.variables)
         everything = [f, *equations, *nonnegative]
         self.is_homogeneous = all(len(set(map(sum, p.terms))) < 2 for p in everything)
-        self.ring = fmpq_mpoly_ctx.get(("x", self.count))
-        exact = [
-            self.ring.from_dict({e: to_fmpq(c) for e, c in p.terms.items()}) for p in everything
-        ]
+        self.ring = Ring(self.count)
+        exact = [self.ring.from_dict(p.terms) for p in everything]
         self.vanishing, self.signed = exact[: 1 + len(equations)], exact[1 + len(equations) :]
         self.found: list[AlgebraicPoint] = []
         self.seen: set[tuple[Fraction, ...]] = set()
@@ -105,9 +102,9 @@ class _ZeroFinder:
         grid = simple_points(ranges, min(most, 300 * most // (1 + len(self.f.terms))))
         rows = np.arange(len(grid.points))
         for p in (*self.equations, self.f):
-            rows = rows[np.abs(_relative_values(p, grid.points[rows])) < 1e-12]
+            rows = rows[np.abs(self.relative(p, grid.points[rows])) < 1e-12]
         for g in self.nonnegative:
-            rows = rows[_relative_values(g, grid.points[rows]) > -1e-12]
+            rows = rows[self.relative(g, grid.points[rows]) > -1e-12]
         if self.is_homogeneous:
             rows = rows[
                 np.sort(
@@ -119,6 +116,10 @@ class _ZeroFinder:
         for row in rows[: 3 * _MAX_SIMPLE].tolist():
             if len(self.found) < _MAX_SIMPLE:
                 self.accept_rational(grid.exact(row))
+
+    def relative(self, p: Polynomial, points: Floats) -> Floats:
+        """p at the points, divided by its largest term."""
+        return Landscape(p, "real", self.deadline).at_floats(points)[0]
 
     def normalised(self, points: Floats) -> Floats:
         if not self.is_homogeneous:
@@ -183,7 +184,7 @@ class _ZeroFinder:
         """The zero is a critical point of f on the constraints that are active there."""
         rough = [to_fmpq(Fraction(c)) for c in x.tolist()]
 
-        def gradient(p: Any) -> Floats:
+        def gradient(p: Poly) -> Floats:
             return np.array([float(p.derivative(i)(*rough)) for i in range(self.count)])
 
         fixed = _round(x, 1e-12)
@@ -195,7 +196,7 @@ class _ZeroFinder:
         normals = np.reshape(list(map(gradient, active)), (-1, self.count))
         rows = _independent(normals)
         multipliers = np.linalg.lstsq(normals[rows].T, gradient(self.vanishing[0]))[0]
-        ring = fmpq_mpoly_ctx.get(("x", self.count + len(rows)))
+        ring = Ring(self.count + len(rows))
         unknowns = ring.gens()
         lagrangian, *constraints = (
             p.compose(*unknowns[: self.count], ctx=ring)
@@ -213,19 +214,6 @@ def _is_zero(found: Assessment) -> Flags:
 
 def _round(x: Floats, spread: float) -> tuple[Fraction, ...]:
     return tuple(simplest_between(Fraction(c - spread), Fraction(c + spread)) for c in x.tolist())
-
-
-def _relative_values(p: Polynomial, points: Floats) -> Floats:
-    """p at the points, divided by the sum of the sizes of its terms."""
-    exponents = np.array(list(p.terms), float).reshape(len(p.terms), points.shape[1]).T
-    coefficients = np.array(list(map(to_float, p.terms.values())))
-    with np.errstate(all="ignore"):
-        terms = np.exp(np.log(np.abs(points)).clip(-1e9) @ exponents)
-        total = terms @ np.abs(coefficients) + 1e-300
-        if (points < 0).any():
-            terms *= 1 - 2 * (((points < 0) @ exponents).astype(np.int64) & 1)
-        values: Floats = terms @ coefficients / total
-    return values
 
 
 def _independent(vectors: Iterable[Floats]) -> list[int]:

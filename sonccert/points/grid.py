@@ -10,13 +10,48 @@ import numpy as np
 
 from sonccert.algebra.rounding import simplest_between
 from sonccert.kernel.rationals import height
-from sonccert.points.problem import Range
+from sonccert.kernel.relations import ANY, Signs
 from sonccert.points.tape import to_float
 from sonccert.solvers.arrays import Floats, Indices
 
 _SIZES = "1 2 1/2 3 1/3 4 1/4 3/2 2/3 5 10 1/10 4/3 3/4 6 1/6 1/5 100 1/100 1000 1/1000"
 _PLAIN = [Fraction(0), *(sign * Fraction(x) for x in _SIZES.split() for sign in (1, -1))]
 _VALUES = 22
+
+
+@dataclass
+class Range:
+    """The values of one variable: those between the ends, but for the excluded ones."""
+
+    low: Fraction | None = None
+    high: Fraction | None = None
+    excluded: frozenset[Fraction] = frozenset()
+
+    def __contains__(self, x: Fraction) -> bool:
+        between = (self.low is None or self.low <= x) and (self.high is None or x <= self.high)
+        return between and x not in self.excluded
+
+    @property
+    def ends(self) -> list[Fraction]:
+        return [end for end in (self.low, self.high) if end is not None]
+
+    @property
+    def signs(self) -> Signs:
+        possible = (
+            self.low is None or self.low < 0,
+            Fraction(0) in self,
+            self.high is None or self.high > 0,
+        )
+        return frozenset(sign for sign in ANY if possible[sign + 1])
+
+    def restrict(self, end: Fraction, signs: Signs) -> None:
+        """Keep the x for which x - end has one of the signs."""
+        if -1 not in signs:
+            self.low = end if self.low is None else max(self.low, end)
+        if 1 not in signs:
+            self.high = end if self.high is None else min(self.high, end)
+        if 0 not in signs:
+            self.excluded |= {end}
 
 
 @dataclass(frozen=True)

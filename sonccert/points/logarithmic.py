@@ -16,12 +16,16 @@ from sonccert.deadline import Deadline
 from sonccert.evidence.polynomials.certificate import Point
 from sonccert.kernel.circuits import Domain
 from sonccert.kernel.polynomial import Polynomial
-from sonccert.solvers.arrays import Flags, Floats, fit_slope, log_sum
+from sonccert.points.grid import Grid, Range, simple_points
+from sonccert.solvers.arrays import Flags, Floats, fit_slope
 from sonccert.solvers.threads import use_one_thread
 
-_GRID = (0, 1, -1, 2, -2, Fraction(1, 2), Fraction(-1, 2), 3, -3)
+_LOG_OF_ZERO = -1e30
 _FARTHEST = 20_000
-_LENGTHS = np.array([0, 0.003, 0.03, 0.2, 0.5, 1, 2, 4, 10])
+# A level at which the negative terms clearly outweigh the positive ones.
+_CLEAR = -0.3
+_LENGTHS = np.array([0, 0.002, 0.03, 0.2, 0.5, 1, 2, 4, 10])
+_GRID_WORK = 2_000_000
 
 
 @dataclass(frozen=True)
@@ -33,6 +37,10 @@ class Place:
 
     def with_sizes(self, sizes: Sequence[Fraction]) -> Point:
         return tuple(-x if minus else x for x, minus in zip(sizes, self.negative, strict=True))
+
+    def is_near(self, other: "Place") -> bool:
+        has_same_signs = bool((self.negative == other.negative).all())
+        return has_same_signs and np.allclose(self.logs, other.logs, atol=1e-2)
 
     @property
     def point(self) -> Point:
@@ -56,22 +64,25 @@ class Landscape:
         """At each point, f divided by its largest term, and the logarithm of that term."""
         shape = len(points), len(self.f.variables)
         flat = [x for point in points for x in point]
-        logs = np.array([log(x) if x else -1e30 for x in flat]).reshape(shape)
-        negative = np.array([x.numerator < 0 for x in flat]).reshape(shape)
+        logs = np.array([log(x) if x else _LOG_OF_ZERO for x in flat]).reshape(shape)
+        return self.at_logs(logs, np.array([x.numerator < 0 for x in flat]).reshape(shape))
+
+    def at_floats(self, points: Floats) -> tuple[Floats, Floats]:
+        logs = np.log(np.abs(points), where=points != 0, out=np.full(points.shape, _LOG_OF_ZERO))
+        return self.at_logs(logs, points < 0)
+
+    def at_logs(self, logs: Floats, negative: Flags) -> tuple[Floats, Floats]:
         sizes = self.logs + logs @ self.exponents.T
-        top = np.maximum(sizes.max(axis=1), -1e20)
+        top = sizes.max(axis=1, initial=-1e20)
         return (np.exp(sizes - top[:, None]) * self.term_signs(negative)).sum(axis=1), top
 
-    def simple_points(self, most: int) -> list[Point]:
-        """Up to `most` points with the plainest coordinates, the plainest first."""
+    def grid(self, most: int) -> Grid:
+        """About so many simple points, or fewer if f is long."""
         count = len(self.f.variables)
-        most = max(2, min(most, 2_000_000 // (len(self.logs) + 10 * count)))
-        values = [Fraction(x) for x in _GRID if self.real or x >= 0]
-        chosen = dict.fromkeys([(0,) * count, (1,) * count])
-        for size in range(2, len(values) + 1):
-            grid = (p[::-1] for p in itertools.product(range(size), repeat=count) if size - 1 in p)
-            chosen |= dict.fromkeys(itertools.islice(grid, most - len(chosen)))
-        return [tuple(map(values.__getitem__, point)) for point in chosen]
+        allowed = Range() if self.real else Range(low=Fraction(0))
+        return simple_points(
+            [allowed] * count, min(most, _GRID_WORK // (len(self.logs) + 10 * count))
+        )
 
     def lowest_signs(self, logs: Floats) -> Place:
         """The signs that make the largest terms negative, as far as they can all be."""
@@ -104,74 +115,106 @@ class Landscape:
             negative = (generator.random(count) < 0.5) & self.real
             yield self.lowest_signs(logs) if i % 2 else Place(logs, negative)
 
-    def least_ratio(self, start: Place) -> tuple[Place, float]:
-        """Minimise the log of the positive terms over the negative ones, until clearly below 0."""
-        positive, exponents = self.term_signs(start.negative) > 0, self.exponents
-        if positive.all() or not positive.any():
-            return start, np.inf if positive.all() else -np.inf
+    def peaks(self, most: int) -> Floats:
+        """For terms that can be negative, the logs at which each is largest beside all the others.
 
-        def ratio(logs: Floats) -> tuple[float, Floats]:
-            sizes = self.logs + exponents @ logs
-            above, below = log_sum(sizes[positive]), log_sum(sizes[~positive])
-            parts = np.exp(sizes - np.where(positive, above, below))
-            return above - below, np.where(positive, parts, -parts)
+        That problem is convex, so it finds a term that outweighs the others only far out.
+        """
+        terms = np.flatnonzero((self.signs < 0) | (self.odd.any(axis=1) & self.real))
+        distances = np.linalg.norm(self.exponents - self.exponents.mean(axis=0), axis=1)
+        terms = terms[np.argsort(-distances[terms])[:most]]
+        origins = np.zeros((len(terms), len(self.f.variables)))
+        others = terms[:, None] != np.arange(len(self.logs))
+        *_, (logs, _) = self._descend(origins, others, 30, lowest=False)
+        return logs
 
-        logs, radius = start.logs, 3.0
-        level, weights = ratio(logs)
-        for _ in range(80):
-            self.deadline.check()
-            gradient, above = weights @ exponents, (weights * positive) @ exponents
-            hessian = exponents.T @ (weights[:, None] * exponents)
-            hessian += np.outer(gradient - above, gradient - above) - np.outer(above, above)
-            step = _downhill(gradient, hessian)
-            if level < -0.3 or -(gradient @ step) < 2e-16:
-                break
-            size = min(1, radius / np.abs(exponents @ step).max())
-            radius *= 1.5
-            for _ in range(15):
-                trial_level, trial_weights = ratio(logs + size * step)
-                if trial_level < level and np.abs(logs + size * step).max() < _FARTHEST:
-                    break
-                size, radius = size / 3, max(1, radius / 3)
-            else:
-                break
-            logs, level, weights = logs + size * step, trial_level, trial_weights
-        return Place(logs, start.negative), level
+    def descend(
+        self, starts: Sequence[Place], steps: int, *, lowest: bool = False
+    ) -> Iterator[tuple[Floats, Floats]]:
+        """The logs of all the places after each step of Newton's method, and their levels.
 
-    def least_value(self, starts: Sequence[Place], steps: int) -> tuple[Place, float]:
-        """The lowest end of descents from all starts at once, and the log of f(0) - f there."""
-        varying = self.exponents.any(axis=1)
-        exponents, coefficients = self.exponents[varying], self.logs[varying]
-        logs, negative = np.array([p.logs for p in starts]), np.array([p.negative for p in starts])
-        signs, each = self.term_signs(negative)[:, varying], np.arange(len(starts))
+        With P and N the sums of the positive and of the negative terms, the level is log(P/N). It
+        is lowered until it is clearly negative. For the `lowest` value, f itself is lowered as soon
+        as it is negative.
+        """
+        is_positive = self.term_signs(np.array([place.negative for place in starts])) > 0
+        return self._descend(np.array([place.logs for place in starts]), is_positive, steps, lowest)
+
+    def _descend(
+        self, logs: Floats, is_positive: Flags, steps: int, lowest: bool
+    ) -> Iterator[tuple[Floats, Floats]]:
+        # The logarithms of the coefficients of P and of N, for each start.
+        coefficients = np.where([is_positive, ~is_positive], self.logs, _LOG_OF_ZERO)
+        sums = _log_sums(coefficients + logs @ self.exponents.T)
+        moving = np.flatnonzero(is_positive.any(axis=1) & ~is_positive.all(axis=1))
+        reaches = np.full(len(logs), 8.0 if lowest else 3.0)
         for _ in range(steps):
+            yield logs, sums[0] - sums[1]
+            if not lowest:
+                moving = moving[(sums[0] - sums[1])[moving] > _CLEAR]
+            if not len(moving):
+                return
             self.deadline.check()
-            sizes = coefficients + logs @ exponents.T
-            top = sizes.max(axis=1)
-            sizes -= top[:, None]
-            terms = signs * np.exp(sizes)
-            gradient = terms @ exponents
-            step = _downhill(gradient, (exponents.T * terms[:, None]) @ exponents)
+            sizes = coefficients[:, moving] + logs[moving] @ self.exponents.T
+            above, below = sums[:, moving]
+            by_value = (above < below) & lowest
+            units = np.array([np.where(by_value, below, above), below])
+            step, slope = self._newton(np.exp(sizes - units[:, :, None]), by_value)
+
             # Several lengths are tried: far from a minimum, Newton's step is much too short.
-            moves = step @ exponents.T
-            lengths = _LENGTHS / np.maximum(np.abs(moves).max(axis=1, keepdims=True) / 8, 1)
-            trials = np.exp(np.minimum(sizes[:, None] + lengths[:, :, None] * moves[:, None], 300))
-            levels = np.vecdot(trials, signs[:, None])
-            best = levels.argmin(axis=1)
-            logs = (logs + lengths[each, best, None] * step).clip(-_FARTHEST, _FARTHEST)
-            level, gain = levels[each, best], levels[:, 0] - levels[each, best]
-            depths = np.where(level < 0, np.log(np.abs(level) + 1e-300) + top, -np.inf)
-            # A descent is over when it gains little beside its distance from the lowest.
-            lowest = np.exp(np.minimum(depths.max() - top, 300))
-            going = (gain > 1e-10 * lowest + 1e-3 * (level + lowest) + 1e-15) & (level > -1e100)
-            if not (going & (top > coefficients.min() - 300)).any():
-                break
-        winner = depths.argmax()
-        return Place(logs[winner], negative[winner]), float(depths[winner])
+            moves = step @ self.exponents.T
+            extents = np.abs(moves).max(axis=1)
+            lengths = _LENGTHS / np.maximum(extents / reaches[moving], 1)[:, None]
+            trials = _log_sums(sizes[:, :, None] + lengths[:, :, None] * moves[:, None])
+            merits = np.maximum(trials[0] - trials[1], 1.01 * _CLEAR)
+            if lowest:
+                shares = np.exp(np.minimum(trials - below[:, None], 300))
+                merits = np.where(by_value[:, None], shares[0] - shares[1], merits)
+            chosen = np.arange(len(moving)), merits.argmin(axis=1)
+            logs = logs.copy()
+            logs[moving] += lengths[chosen][:, None] * step
+            sums[:, moving] = trials[:, *chosen]
+            reaches[moving] = np.clip(lengths[chosen] * extents, 1, 300)
+            is_going = (chosen[1] > 0) & (slope > 2e-16)
+            if lowest:
+                # A descent is over when it gains little beside its distance from the lowest.
+                deepest = np.exp(np.minimum(_log_depths(sums).max() - below, 300)) * by_value
+                lag = np.where(by_value, merits[chosen] + deepest, merits[chosen] + 1)
+                is_going &= merits[:, 0] - merits[chosen] > 1e-10 * deepest + 1e-3 * lag
+            moving = moving[is_going & (np.abs(logs[moving]).max(axis=1) < _FARTHEST)]
+        yield logs, sums[0] - sums[1]
+
+    def _newton(self, terms: Floats, by_value: Flags) -> tuple[Floats, Floats]:
+        """Steps, and how steeply they fall, from the scaled terms of P and of N."""
+        up, down = terms @ self.exponents
+        hessians = (self.exponents.T * (terms[0] - terms[1])[:, None]) @ self.exponents
+        of_logarithm = down[:, :, None] * down[:, None] - up[:, :, None] * up[:, None]
+        steps = _downhill(up - down, hessians + of_logarithm * ~by_value[:, None, None])
+        return steps, np.vecdot(down - up, steps)
+
+    def least_ratio(self, start: Place) -> tuple[Place, float]:
+        """Where descent from one place ends, and the level there."""
+        *_, (logs, levels) = self.descend([start], 80)
+        return Place(logs[0], start.negative), float(levels[0])
+
+    def simple_points(self, most: int) -> list[Point]:
+        grid = self.grid(most)
+        return list(map(grid.exact, range(len(grid.points))))
+
+
+def _log_sums(logs: Floats) -> Floats:
+    top = logs.max(axis=-1)
+    return np.asarray(top + np.log(np.exp(logs - top[..., None]).sum(axis=-1)))
+
+
+def _log_depths(sums: Floats) -> Floats:
+    """log(N - P) where that is defined, from the logarithms of P and of N."""
+    rest = -np.expm1(np.minimum(sums[0] - sums[1], 0))
+    return np.where(rest > 0, sums[1] + np.log(rest + 1e-300), -np.inf)
 
 
 def _downhill(gradient: Floats, hessian: Floats) -> Floats:
-    """Newton's step with every curvature made positive; for one function, or a stack of them."""
+    """Newton's step with every curvature made positive, for a stack of functions."""
     curvatures, axes = np.linalg.eigh(hessian)
     curvatures = np.abs(curvatures)
     floor = np.maximum(1e-13 * curvatures, 1e-4 * np.abs(gradient)).max(axis=-1, keepdims=True)

@@ -3,7 +3,6 @@
 import copy
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -15,47 +14,13 @@ from sonccert.kernel.faults import Fault
 from sonccert.kernel.relations import ANY, NONZERO, NULL, Relation, Signs
 from sonccert.kernel.signs import as_written
 from sonccert.kernel.statement import conditions
+from sonccert.points.grid import Range
 from sonccert.points.tape import Tape, to_float
 from sonccert.solvers.arrays import Flags, Floats
 from sonccert.solvers.threads import use_one_thread
 
 # How many operations are done in one go, which bounds the memory.
 _CHUNK = 500_000
-
-
-@dataclass
-class Range:
-    """The values of one variable: those between the ends, but for the excluded ones."""
-
-    low: Fraction | None = None
-    high: Fraction | None = None
-    excluded: frozenset[Fraction] = frozenset()
-
-    def __contains__(self, x: Fraction) -> bool:
-        between = (self.low is None or self.low <= x) and (self.high is None or x <= self.high)
-        return between and x not in self.excluded
-
-    @property
-    def ends(self) -> list[Fraction]:
-        return [end for end in (self.low, self.high) if end is not None]
-
-    @property
-    def signs(self) -> Signs:
-        possible = (
-            self.low is None or self.low < 0,
-            Fraction(0) in self,
-            self.high is None or self.high > 0,
-        )
-        return frozenset(sign for sign in ANY if possible[sign + 1])
-
-    def restrict(self, end: Fraction, signs: Signs) -> None:
-        """Keep the x for which x - end has one of the signs."""
-        if -1 not in signs:
-            self.low = end if self.low is None else max(self.low, end)
-        if 1 not in signs:
-            self.high = end if self.high is None else min(self.high, end)
-        if 0 not in signs:
-            self.excluded |= {end}
 
 
 class Assessment(NamedTuple):

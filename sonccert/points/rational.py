@@ -1,8 +1,9 @@
 """Simple rational points at which a polynomial is negative, or low. Each is evaluated exactly."""
 
 import itertools
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
@@ -21,6 +22,10 @@ from sonccert.solvers.arrays import Floats
 _TOLERANCES = (0.4, 0.1, 1e-2, 1e-3, 1e-4, 1e-6, 1e-9, 1e-13)
 # A value this small beside its terms has no sign in floating point.
 _NOISE = 1e-9
+# With more bits than this to a coordinate, a larger grid may have a simpler point.
+_LONG = 30
+# So many terms times variables are worth a call of NumPy, and descend together.
+_STEP_WORK = 3_000
 
 
 def evaluate(f: Polynomial, point: Point) -> Evaluation | None:
@@ -38,19 +43,51 @@ def evaluate(f: Polynomial, point: Point) -> Evaluation | None:
     return Evaluation(point, value) if longest < 3 * MAX_PROOF_DIGITS else None
 
 
-class _Hunt:
-    """The search for a point where f < 0; or f <= 0 if `weak`; with no coordinate 0 if `open`."""
+class _NegativeSearch:
+    """The search for an `allowed` point where f < 0, or f <= 0 if `weak`."""
 
-    def __init__(self, landscape: Landscape, *, weak: bool, open: bool) -> None:
-        self.landscape, self.f, self.weak, self.open = landscape, landscape.f, weak, open
+    def __init__(self, landscape: Landscape, weak: bool, allowed: Callable[[Point], bool]) -> None:
+        self.landscape, self.f, self.weak, self.allowed = landscape, landscape.f, weak, allowed
+        self.polished_places: list[Place] = []
 
     def first(self, points: Iterable[Point]) -> Evaluation | None:
-        points = [point for point in points if not self.open or all(point)]
-        for point, level in zip(points, self.landscape.estimate(points)[0], strict=True):
+        points = list(points)
+        return self._exact(itertools.compress(points, self.landscape.estimate(points)[0] < _NOISE))
+
+    def on_grid(self, most: int) -> Evaluation | None:
+        grid = self.landscape.grid(most)
+        low = np.flatnonzero(self.landscape.at_floats(grid.points)[0] < _NOISE)
+        return self._exact(map(grid.exact, low.tolist()))
+
+    def _exact(self, points: Iterable[Point]) -> Evaluation | None:
+        for point in filter(self.allowed, points):
             self.landscape.deadline.check()
-            found = evaluate(self.f, point) if level < _NOISE else None
+            found = evaluate(self.f, point)
             if found is not None and (found.value < 0 or (self.weak and found.value == 0)):
                 return found
+        return None
+
+    def by_descent(self, starts: Sequence[Place], most_polished: int) -> Evaluation | None:
+        """Going on makes room for a simpler point, but may also lead to a huge one."""
+        path = list(self.landscape.descend(starts, 80))
+        ends, levels = path[-1]
+        rows = np.flatnonzero(levels < (_NOISE if most_polished else -_NOISE))
+        for row in sorted(
+            rows.tolist(), key=lambda i: (levels[i] > -_NOISE, np.abs(ends[i]).sum())
+        ):
+            place = Place(ends[row], starts[row].negative)
+            if any(map(place.is_near, self.polished_places)):
+                continue
+            found = self.near(place.point)
+            if found is None and len(self.polished_places) < most_polished:
+                self.polished_places.append(place)
+                found = self.polished(place)
+            if found is None:
+                continue
+            early = next((logs[row] for logs, then in path if then[row] < -_NOISE), ends[row])
+            if np.abs(early).sum() < np.abs(ends[row]).sum() - 5:
+                return min(found, self.near(Place(early, place.negative).point) or found, key=_bits)
+            return found
         return None
 
     def near(self, point: Point) -> Evaluation | None:
@@ -91,60 +128,60 @@ class _Hunt:
         return None
 
 
-def find_counterexample(
+def _bits(found: Evaluation) -> int:
+    return sum(map(height, found.point))
+
+
+def negative_point(
     f: Polynomial,
     domain: Domain,
-    hints: Sequence[Floats],
+    hints: Sequence[Floats] | None,
     deadline: Deadline,
     *,
     starts: int = 25,
     weak: bool = False,
-    open: bool = False,
+    allowed: Callable[[Point], bool] = lambda point: True,
     polish: bool = True,
 ) -> Evaluation | None:
-    """Try the plainest points, then descend from the hints and from `starts` seeded places.
+    """Try the simplest points, then descend from the hints and from `starts` seeded places.
 
-    If `weak`, a zero will do. If `open`, no coordinate may be 0. Without `polish`, only a point
-    that floating point can tell from a zero is found.
+    Hints are logarithms of sizes; for None, some are worked out. If `weak`, a zero will do. Without
+    `polish`, only a point that floating point can tell from a zero is found.
     """
     landscape = Landscape(f, domain, deadline)
-    hunt = _Hunt(landscape, weak=weak, open=open)
-    if (found := hunt.first(landscape.simple_points(20 * starts))) or not f.variables:
+    search = _NegativeSearch(landscape, weak, allowed)
+    if (found := search.on_grid(20 * starts)) or not (f.variables and f.terms):
         return found
-    places = itertools.islice(landscape.random_places(starts), starts)
-    polished: list[Place] = []
-    for start in itertools.chain(map(landscape.lowest_signs, hints), places):
+    hints = list(landscape.peaks(starts)) if hints is None else hints
+    seeded = itertools.islice(landscape.random_places(starts), starts)
+    places = itertools.chain(map(landscape.lowest_signs, hints), seeded)
+    # The first place is often enough.
+    size = 1
+    while batch := list(itertools.islice(places, size)):
+        size = max(1, min(25, _STEP_WORK // landscape.exponents.size))
         report("looking for a counterexample")
-        place, level = landscape.least_ratio(start)
-        if level < (_NOISE if polish else -_NOISE) and (found := hunt.near(place.point)):
-            return found
-        known = any(
-            np.allclose(p.logs, place.logs, atol=1e-2) and (p.negative == place.negative).all()
-            for p in polished
-        )
-        if polish and level < _NOISE and not known and len(polished) < 3 + starts // 50:
-            polished.append(place)
-            if found := hunt.polished(place):
-                return found
+        if found := search.by_descent(batch, most_polished=3 + starts // 50 if polish else 0):
+            is_long = _bits(found) > _LONG * len(f.variables)
+            return min(found, search.on_grid(3000) or found, key=_bits) if is_long else found
     return None
 
 
 def find_zeros(f: Polynomial, domain: Domain, deadline: Deadline) -> list[Point]:
     """Some rational points at which a nonnegative f vanishes."""
     landscape = Landscape(f, domain, deadline)
-    points = landscape.simple_points(2000)
-    for start in itertools.islice(landscape.random_places(0), 12):
-        place, level = landscape.least_ratio(start)
-        if abs(level) < _NOISE and np.abs(place.logs).max() < 50:
-            sizes = [abs(x) for x in place.point]
-            points += (place.with_sizes([shorten(x, t) for x in sizes]) for t in _TOLERANCES[3:7])
-    points = list(dict.fromkeys(points))
-    close = np.abs(landscape.estimate(points)[0]) < _NOISE
-    found = (evaluate(f, point) for point in itertools.compress(points, close))
+    grid, starts = landscape.grid(2000), list(itertools.islice(landscape.random_places(0), 12))
+    close = np.abs(landscape.at_floats(grid.points)[0]) < _NOISE
+    points = list(map(grid.exact, np.flatnonzero(close).tolist()))
+    *_, (ends, levels) = landscape.descend(starts, 80)
+    for start, logs, level in zip(starts, ends, levels, strict=True):
+        if abs(level) < _NOISE and np.abs(logs).max() < 50:
+            point = Place(logs, start.negative).point
+            points += (tuple(shorten(x, t) for x in point) for t in _TOLERANCES[3:7])
+    found = (evaluate(f, point) for point in dict.fromkeys(points))
     return [zero.point for zero in found if zero is not None and zero.value == 0]
 
 
-def lowest_point(
+def least_evaluation(
     f: Polynomial,
     domain: Domain,
     bound: Fraction | None,
@@ -163,33 +200,42 @@ def lowest_point(
     if not g.terms or (enough is not None and enough <= 0):
         return best
     landscape, floor = Landscape(g, domain, deadline), np.inf if enough is None else log(enough)
-    small = len(f.terms) * len(f.variables) <= 150
-
-    def depths(points: Sequence[Point]) -> Floats:
-        """The logarithm of how far f is below f(0)."""
-        levels, tops = landscape.estimate(points)
-        result: Floats = np.where(levels < 0, np.log(np.maximum(-levels, 1e-300)) + tops, -np.inf)
-        return result
-
-    points = landscape.simple_points(100 if small else 2)
-    found = depths(points)
-    if found.max() <= floor - 1e-6:
-        starts = [landscape.lowest_signs(hint) for hint in hints[: None if small else 1]]
-        starts += itertools.islice(landscape.random_places(0), 10 if small else not hints)
-        place, depth = landscape.least_value(starts, 40 if small else 20)
-        if depth > found.max() + 1e-7:
-            point, least = place.point, place.logs.max() - 16
-            short = [
-                x if size > least else Fraction(0)
-                for x, size in zip(point, place.logs, strict=True)
-            ]
-            trials = [(short, tolerance) for tolerance in _TOLERANCES[2:]] + [(list(point), 1e-6)]
-            for coordinates, tolerance in trials:
-                points.append(tuple(shorten(x, tolerance) for x in coordinates))
-                found = np.append(found, depths(points[-1:]))
-                if found[-1] > depth - 1e-7:
+    is_small = landscape.exponents.size <= 150
+    grid = landscape.grid(100 if is_small else 4)
+    depths = _depths(*landscape.at_floats(grid.points))
+    point, depth = grid.exact(int(np.argmax(depths >= depths.max() - 1e-12))), depths.max()
+    if depth <= floor - 1e-6:
+        starts = [landscape.lowest_signs(hint) for hint in hints[: None if is_small else 1]]
+        starts += itertools.islice(landscape.random_places(0), 10 if is_small else not hints)
+        *_, (logs, _) = landscape.descend(starts, 40 if is_small else 20, lowest=True)
+        depths = _depths(*landscape.at_logs(logs, np.array([p.negative for p in starts])))
+        if depths[row := depths.argmax()] > depth + 1e-7:
+            for short in _roundings(Place(logs[row], starts[row].negative)):
+                (reached,) = _depths(*landscape.estimate([short]))
+                if reached > depth + 1e-12:
+                    point, depth = short, reached
+                if reached > depths[row] - 1e-7:
                     break
-    if found.max() == -np.inf:
-        return best
-    chosen = evaluate(f, points[int(np.argmax(found >= found.max() - 1e-12))])
+    chosen = evaluate(f, point) if depth > -np.inf else None
     return chosen if chosen is not None and chosen.value < best.value else best
+
+
+def _depths(levels: Floats, tops: Floats) -> Floats:
+    """The logarithm of how far a polynomial is below 0, from `Landscape.estimate`."""
+    return np.where(levels < 0, np.log(np.maximum(-levels, 1e-300)) + tops, -np.inf)
+
+
+def _roundings(place: Place) -> Iterator[Point]:
+    """Ever closer; at first with 0 for the coordinates that are tiny beside the others."""
+    point, is_tiny = place.point, place.logs <= place.logs.max() - 16
+    for tolerance in _TOLERANCES[2:]:
+        pairs = zip(point, is_tiny, strict=True)
+        yield tuple(Fraction(0) if tiny else shorten(x, tolerance) for x, tiny in pairs)
+    yield tuple(shorten(x, 1e-6) for x in point)
+
+
+def find_counterexample(*arguments: Any, open: bool = False, **options: Any) -> Evaluation | None:
+    return negative_point(*arguments, allowed=all if open else lambda point: True, **options)
+
+
+lowest_point = least_evaluation

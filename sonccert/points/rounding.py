@@ -16,7 +16,8 @@ from sonccert.kernel.faults import TooLarge
 from sonccert.kernel.radicals import Number, number_text
 from sonccert.kernel.rationals import height
 from sonccert.points.equations import Elimination, approximate, nearest, root_formulas
-from sonccert.points.problem import LocalProblem, Range
+from sonccert.points.grid import Range
+from sonccert.points.problem import LocalProblem
 from sonccert.points.projection import project, sizes
 from sonccert.solvers.arrays import Floats
 
