@@ -10,7 +10,8 @@ from sonccert.export.explanation.document import Block, Paragraph
 from sonccert.export.figures.placement import hull
 from sonccert.export.graphs import graph_findings
 from sonccert.export.latex import blocks_latex
-from sonccert.graphs.geometry.points import Point, read_points
+from sonccert.graphs import NoGraphError
+from sonccert.graphs.geometry.points import Point, point_text, read_points
 from sonccert.web import replies
 from sonccert.web.questions import Event, PageQuestion
 
@@ -29,13 +30,27 @@ def maximal(asked: PageQuestion) -> Iterator[Event]:
 def minimal(asked: PageQuestion) -> Iterator[Event]:
     anchors = _on_the_lattice(asked.anchors, "anchor")
     targets = _on_the_lattice(asked.targets, "target")
-    graph = minimal_graph(anchors, targets, domain=asked.domain, time_limit=asked.seconds)
+    try:
+        graph = minimal_graph(anchors, targets, domain=asked.domain, time_limit=asked.seconds)
+    except NoGraphError as error:
+        yield {"html": replies.shown([_no_graph(error.targets or targets, asked.domain)])}
+        return
     blocks: list[Block] = [Paragraph((" ".join(graph_findings([graph])),), "The minimal graph")]
     for target in [target for target in targets if target not in anchors][:_TARGETS_EXPLAINED]:
         blocks += explain_agiform(graph, target)
     yield {"html": replies.shown(blocks), "children": graph.children}
     latex = partial(blocks_latex, blocks, standalone=True)
     yield from replies.saved({"latex": latex, "tikz": graph.to_tikz, "json": graph.to_json})
+
+
+def _no_graph(targets: Sequence[Point], domain: str) -> Paragraph:
+    words = f"The maximal mediated set lacks {', '.join(map(point_text, targets))}."
+    if domain == "even":
+        words += (
+            " So a polynomial with positive terms at the anchors, and one negative term there, is"
+            " no sum of squares, even if it is nonnegative."
+        )
+    return Paragraph((words,), "No graph")
 
 
 def _on_the_lattice(text: str, role: str) -> Sequence[Point]:

@@ -11,8 +11,10 @@ from sonccert.api.explained import document
 from sonccert.api.outcome import BAD_INPUT, NO, UNDECIDED, YES
 from sonccert.deadline import Deadline
 from sonccert.errors import InputError
-from sonccert.export.explanation.document import Block, Paragraph, remarks, say, shown
+from sonccert.export.explanation.document import Block, Paragraph, Picture, remarks, say, shown
 from sonccert.export.explanation.statements.echo import definedness, echo, scope
+from sonccert.export.figures.diagram import is_flat
+from sonccert.export.figures.saving import certificate_svg
 from sonccert.export.typesetting.expressions import Typesetter
 from sonccert.parsing import Objective, Problem, read_objective, read_problems, read_with_unknowns
 from sonccert.parsing.questions import Question
@@ -84,6 +86,8 @@ def answered(asked: PageQuestion) -> Iterator[Event]:
         if with_cases.equality is not None:
             result = with_cases
             yield _answer(verb, result)
+    if not others:
+        yield from _polytope(result)
     writers = {name: getattr(result, f"to_{name}", None) for name in _FORMATS}
     writers["latex"] = partial(result.to_latex, standalone=True)
     yield from replies.saved({name: write for name, write in writers.items() if write})
@@ -93,12 +97,22 @@ def _options(asked: PageQuestion) -> dict[str, Any]:
     if asked.verb == "find":
         options = {"unknowns": asked.unknowns, "given": asked.given, asked.sense: asked.objective}
         return {name: text for name, text in options.items() if text.strip()}
-    return {"minimal": True} if asked.theorem_3 and asked.verb in ("prove", "classify") else {}
+    return {"lift": True} if asked.theorem_3 and asked.verb in ("prove", "classify") else {}
 
 
 def _answer(verb: Verb, result: Any) -> Event:
-    verdict = _VERDICTS[result.exit_status]
+    verdict = "classified" if verb == "classify" else _VERDICTS[result.exit_status]
     return {"html": replies.shown(document(result)), "verdict": verdict, "verb": verb}
+
+
+def _polytope(result: Any) -> Iterator[Event]:
+    """For one polynomial whose exponents lie in a plane, unless its graphs are drawn already."""
+    f = getattr(result, "polynomial", None)
+    if f is None or len(f.terms) < 3 or len(f.variables) < 2 or not is_flat(f.terms):
+        return
+    is_drawn = any(isinstance(block, Picture) for block in document(result))
+    if not is_drawn and (picture := certificate_svg(result.certificate)):
+        yield {"figure": f"<figure>{picture}</figure>"}
 
 
 def verified(asked: PageQuestion) -> Iterator[Event]:

@@ -11,7 +11,15 @@ from contextlib import suppress
 from sonccert.errors import InputError
 from sonccert.kernel.evaluation import Evaluator
 from sonccert.kernel.expansion import atoms
-from sonccert.kernel.expressions import Expression, add, divide, rewriter, total_quotient, variable
+from sonccert.kernel.expressions import (
+    ZERO,
+    Expression,
+    add,
+    divide,
+    rewriter,
+    total_quotient,
+    variable,
+)
 from sonccert.kernel.faults import Budget, Fault, TooLarge
 from sonccert.kernel.formulas import Formula, conjunction, conjuncts, implication, sides
 from sonccert.kernel.relations import FALSE, Relation
@@ -79,9 +87,12 @@ class Helpers:
                 raise InputError(f"more than {len(opened)} quotients may have a denominator of 0")
             opened.append((top, bottom, variable(next(self._zero_names))))
             meanings[e] = add([total_quotient(top, bottom), opened[-1][2]])
-        laws = [implication(Relation(bottom, "!="), Relation(x, "=")) for _, bottom, x in opened]
+        laws: list[Formula] = [
+            implication(Relation(b, "!="), Relation(x, "=")) for _, b, x in opened if b != ZERO
+        ]
         for (a, b, x), (c, d, y) in itertools.combinations(opened, 2):
-            alike = dict.fromkeys([Relation(b, "="), Relation(d, "="), Relation(a, "=", c)])
+            pairs = dict.fromkeys([(b, ZERO), (d, ZERO), (a, c)])
+            alike = [Relation(left, "=", right) for left, right in pairs if left != right]
             laws.append(implication(conjunction(alike), Relation(x, "=", y)))
         rewrite = rewriter(meanings)
         return [*laws, *(f.rewritten(rewrite) for f in formulas)], [x.name for *_, x in opened]

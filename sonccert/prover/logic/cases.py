@@ -115,6 +115,8 @@ class CaseSearch:
         now = trail.valuation()
         unsettled = [f for f in self.sequent.formulas if now.value(f) is None]
         is_last = not questions and not unsettled
+        if leaf := self._degenerate(unfolded, effort, deadline):
+            return leaf
         parts: list[Values] = []
         stuck: list[Group] = []
         for group in groups(unfolded.plain.values()):
@@ -139,6 +141,17 @@ class CaseSearch:
             return Gap(frozenset(trail.true if unfolded.steps else literals) - trail.facts)
         else:
             return Gap(frozenset(trail.true) - trail.facts)
+        return None
+
+    def _degenerate(self, unfolded: Unfolded, effort: Effort, deadline: Deadline) -> Leaf | None:
+        """Mostly the hypotheses alone keep a denominator from 0. That is a lemma, and no case."""
+        if not unfolded.steps or not self._trail.level:
+            return None
+        kept = [r for r, plain in unfolded.plain.items() if r == plain and r not in self._asked]
+        for group in groups(kept):
+            outcome = self._settle(unfolded, group, effort, False, deadline)
+            if isinstance(outcome, Leaf):
+                return outcome
         return None
 
     def _settle(

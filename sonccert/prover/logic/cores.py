@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from sonccert.kernel.expressions import add, negative
 from sonccert.kernel.relations import FALSE, NONZERO, NULL, Relation
 from sonccert.kernel.rules import Cases, Forgetting, Identity, Lemma, Proof, Symmetry
-from sonccert.prover.logic.conjunctions import Group, names
+from sonccert.prover.logic.conjunctions import Group
 from sonccert.prover.logic.pieces import Unfolded, steps_for
 from sonccert.prover.logic.refutations import Leaf
 
@@ -65,8 +65,8 @@ def _forms(exclusion: Exclusion, unfolded: Unfolded, holds: Holds) -> Iterator[_
     group, denied, proof = exclusion.group, exclusion.denied, exclusion.proof
     typed = [r for r, plain in unfolded.plain.items() if plain in group]
     # A relation outside the group may still say which value a quotient takes.
-    used = names(typed) if unfolded.steps else frozenset()
-    typed += [r for r in unfolded.plain if r.difference.variables & used and r not in typed]
+    if steps_for(unfolded.steps, typed):
+        typed += [r for r in unfolded.plain if r not in typed]
     if denied is not None:
         goal = next(r for r in typed if unfolded.plain[r] == denied).negated
         others = [r for r in typed if unfolded.plain[r] != denied]
