@@ -31,8 +31,8 @@ def read_certificate(document: dict[str, Any]) -> Certificate:
     """Keys that the format leaves optional may be absent, and unknown keys are passed over."""
     top = Field(document, "the file")
     top["format"].choice([FORMAT])
-    if top["version"].of(int) not in (1, 2):
-        top["version"].refuse("is not 1 or 2; a newer sonccert may be able to read it")
+    if top["version"].of(int) not in (1, 2, 3):
+        top["version"].refuse("is not 1, 2 or 3; a newer sonccert may be able to read it")
     if len(top["variables"].of(list)) > MAX_VARIABLES:
         top["variables"].refuse(f"has more than {MAX_VARIABLES:,} entries")
     names = tuple(name.of(str) for name in top["variables"].items())
