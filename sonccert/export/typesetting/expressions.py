@@ -2,8 +2,9 @@
 
 import copy
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
-from typing import assert_never
+from typing import NamedTuple, assert_never
 
 from sonccert.export.typesetting import operators
 from sonccert.export.typesetting.brackets import (
@@ -26,13 +27,34 @@ from sonccert.export.typesetting.formula import (
 )
 from sonccert.export.typesetting.notation import Notation
 from sonccert.export.typesetting.orbits import Orbit, find_orbits, monomial
-from sonccert.kernel import expressions
-from sonccert.kernel.expressions import ZERO, Expression, maximum, multiply, negative
+from sonccert.export.typesetting.shapes import (
+    flattened,
+    is_difference,
+    real_root,
+    split_constant,
+    unsigned,
+)
+from sonccert.kernel.expressions import (
+    Expression,
+    add,
+    rewriter,
+    scaled,
+    variable,
+)
 from sonccert.kernel.formulas import Compound
 from sonccert.kernel.relations import Relation
 
 # A cyclic sum must save this many characters: a^2 + b^2 + c^2 reads better as it is.
 _SAVING = 6
+
+
+class _Fold(NamedTuple):
+    """An orbit's terms as one `term`: the sum of the images of `body`."""
+
+    orbit: Orbit
+    body: Expression
+    term: tuple[bool, Composed]
+    saving: int
 
 
 class Typesetter:
@@ -68,6 +90,13 @@ class Typesetter:
         other.definitions, other._known = definitions, {}
         return other
 
+    def defining(self, name: str, value: Expression) -> "Typesetter":
+        """One that knows another name, whose value may have defined names in it."""
+        known = self.definitions or {}
+        resolved = rewriter({variable(x): e for x, e in known.items()})(value)
+        other = Typesetter(self.variables, [*self.names, name], self._decimals)
+        return other.folding({**known, name: resolved})
+
     def fresh(self, letters: str, taken: Iterable[Formula] = ()) -> Formula:
         """A name that is not in use: the first of `letters` that is free."""
         return Notation((*self._notation.variables, *taken)).fresh(letters)
@@ -89,7 +118,7 @@ class Typesetter:
 
     def times(self, e: Expression, last: Formula) -> Formula:
         """e times a formula that needs no brackets."""
-        minus, size = _unsigned(e)
+        minus, size = unsigned(e)
         parts = [part for part in self._factors(size) if part.formula.text != "1"]
         return added([(minus, product([*parts, Composed(last, Level.ATOM)]).formula)])
 
@@ -144,29 +173,48 @@ class Typesetter:
 
     def _terms(self, e: Expression) -> list[tuple[bool, Composed]]:
         operands = e.operands if e.kind == "sum" and not real_root(e) else (e,)
-        if self.definitions is not None and _is_difference(e):
+        if self.definitions is not None and is_difference(e):
             operands = (*operands[0].operands, operands[1])
-        terms = {i: (minus, self._set(x)) for i, (minus, x) in enumerate(map(_unsigned, operands))}
+        terms = {i: (minus, self._set(x)) for i, (minus, x) in enumerate(map(unsigned, operands))}
         folds = []
         for orbit in self._worth_folding(operands):
-            minus, size = _unsigned(self._neatest(operands, orbit))
-            coefficient, rest = _split(size)
-            folded = times_constant(coefficient / orbit.repeats, self._over("sum", orbit, rest))
+            minus, size = unsigned(self._neatest(operands, orbit))
+            coefficient, rest = split_constant(size)
+            coefficient /= orbit.repeats
+            folded = times_constant(coefficient, self._over("sum", orbit, rest))
             saving = _saving(folded, [terms[i][1] for i in orbit.places], " + ", Level.PRODUCT)
-            folds.append((orbit, minus, folded, saving))
+            body = scaled(-coefficient if minus else coefficient, [rest])
+            folds.append(_Fold(orbit, body, (minus, folded), saving))
         # A sum with one orbit folded and another written out would hide its symmetry.
-        if any(saving >= _SAVING for *_, saving in folds):
-            for orbit, minus, folded, saving in folds:
-                if saving >= 0:
-                    terms[orbit.places[0]] = minus, folded
-                    for place in orbit.places[1:]:
-                        del terms[place]
+        if any(fold.saving >= _SAVING for fold in folds):
+            for fold in self._merged([fold for fold in folds if fold.saving >= 0]):
+                terms[fold.orbit.places[0]] = fold.term
+                for place in fold.orbit.places[1:]:
+                    del terms[place]
         return list(terms.values())
+
+    def _merged(self, folds: Sequence[_Fold]) -> Iterator[_Fold]:
+        """Several sums that would each list the same names make one."""
+        alike: dict[object, list[_Fold]] = {}
+        for fold in folds:
+            alike.setdefault((fold.orbit.cycles, fold.orbit.kind), []).append(fold)
+        for same in alike.values():
+            first, body = same[0], add(fold.body for fold in same)
+            if len(same) < 3 or self._goes_without_saying(first.orbit, body):
+                yield from same
+            else:
+                places = tuple(place for fold in same for place in fold.orbit.places)
+                orbit = replace(first.orbit, places=places)
+                yield _Fold(orbit, body, (False, self._over("sum", orbit, body)), first.saving)
+
+    def _goes_without_saying(self, orbit: Orbit, term: Expression) -> bool:
+        """The names that move do, if they are the variables, and the term has no others."""
+        return orbit.cycles == (self.variables,) and term.variables.issubset(self.variables)
 
     def _factors(self, e: Expression) -> list[Composed]:
         if self.definitions is None:
             return list(map(self._set, e.operands if e.kind == "product" else (e,)))
-        operands = list(_flattened(e))
+        operands = list(flattened(e))
         factors = dict(enumerate(map(self._set, operands)))
         is_short = len(operands) < 6 and monomial(e) is not None
         for orbit in [] if is_short else self._worth_folding(operands):
@@ -195,57 +243,16 @@ class Typesetter:
         return self.orbits(operands)
 
     def _over(self, operator: str, orbit: Orbit, term: Expression) -> Composed:
-        """The names go without saying if they are the variables, and the term has no others."""
         if operator == "sum" and term.kind == "variable" and len(orbit.places) < 7:
             (names,) = (names for names in orbit.cycles if term.name in names)
             if orbit.kind == "cyc":
                 return Composed(added((False, self.names[name]) for name in names), Level.SUM)
-        usual = orbit.cycles == (self.variables,) and term.variables.issubset(self.variables)
+        usual = self._goes_without_saying(orbit, term)
         cycles = [] if usual else [[self.names[name] for name in names] for names in orbit.cycles]
         body = self._set(term)
         loose = body.level < Level.PRODUCT
         formula = operators.over_orbit(operator, orbit.kind, cycles, body.formula, loose)
         return Composed(formula, Level.OPERATOR, body.storeys)
-
-
-def real_root(e: Expression) -> tuple[Expression, int] | None:
-    """x and n, if e is max(x, 0)^(1/n) - max(-x, 0)^(1/n) for an odd n: the real root of x."""
-    if e.kind != "sum" or len(e.operands) != 2 or not (first := e.operands[0]).is_root:
-        return None
-    clipped, degree = first.operands[0], first.number.denominator
-    if clipped.kind != "max" or degree % 2 == 0:
-        return None
-    x = clipped.operands[0]
-    above, below = (
-        expressions.power(maximum([side, ZERO]), Fraction(1, degree)) for side in (x, negative(x))
-    )
-    return (x, degree) if e.operands == (above, negative(below)) else None
-
-
-def _unsigned(e: Expression) -> tuple[bool, Expression]:
-    minus = e.kind == "negative" or (e.kind == "constant" and e.number < 0)
-    return minus, negative(e) if minus else e
-
-
-def _is_difference(e: Expression) -> bool:
-    """Whether it is (a + b) - c, as a fact is where it is a factor."""
-    kinds = [x.kind for x in e.operands]
-    return e.kind == "sum" and kinds == ["sum", "negative"] and not real_root(e.operands[0])
-
-
-def _split(e: Expression) -> tuple[Fraction, Expression]:
-    """The positive constant in front of a product, and the rest."""
-    if e.kind == "product" and e.operands[0].kind == "constant" and e.operands[0].number > 0:
-        return e.operands[0].number, multiply(e.operands[1:])
-    return Fraction(1), e
-
-
-def _flattened(e: Expression) -> Iterator[Expression]:
-    if e.kind != "product":
-        yield e
-    else:
-        for operand in e.operands:
-            yield from _flattened(operand)
 
 
 def _saving(folded: Composed, parts: Sequence[Composed], sign: str, level: Level) -> int:

@@ -2,23 +2,69 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from itertools import takewhile
+from typing import NamedTuple
 
+from sonccert.export.explanation.statements.place import Place, terms_of
 from sonccert.export.typesetting.relations import constant_last, mirrored
-from sonccert.kernel.expressions import Expression
+from sonccert.kernel.expressions import ZERO, Expression, add, constant, negative
 from sonccert.kernel.relations import Relation
-from sonccert.kernel.rules import Cases, Proof
+from sonccert.kernel.rules import Cases, Proof, Unfolding
 
 
-def branches(cases: Cases) -> Iterator[tuple[tuple[Relation, ...], Proof]]:
-    """Each case with its conditions. A case that only splits again is replaced by its own."""
-    waiting: list[tuple[tuple[Relation, ...], Proof]] = [((), Proof((), cases))]
+class Branch(NamedTuple):
+    """The `place` knows the `conditions`, and has made the `unfoldings` that they allow."""
+
+    conditions: tuple[Relation, ...]
+    unfoldings: tuple[Unfolding, ...]
+    place: Place
+    proof: Proof
+
+
+def branches(place: Place, cases: Cases) -> Iterator[Branch]:
+    """Each case. One that only splits again is replaced by its own.
+
+    In brief, so is one that first takes the value of an absolute value, a minimum or a maximum.
+    """
+    waiting = [Branch((), (), place, Proof((), cases))]
     while waiting:
-        conditions, proof = waiting.pop()
-        if proof.steps or not isinstance(split := proof.ending, Cases):
-            yield conditions, proof
-        else:
-            waiting.append(((*conditions, split.relation.negated), split.fails))
-            waiting.append(((*conditions, split.relation), split.holds))
+        conditions, earlier, inside, proof = waiting.pop()
+        leading = takewhile(lambda step: isinstance(step, Unfolding), proof.steps)
+        own = tuple(step for step in leading if isinstance(step, Unfolding))
+        inside, unfoldings = inside.after(*own) if own else inside, earlier + own
+        rest = Proof(proof.steps[len(own) :], proof.ending)
+        if rest.steps or not isinstance(split := rest.ending, Cases) or (own and not place.brief):
+            yield Branch(conditions, unfoldings, inside, rest)
+            continue
+        for relation, part in (
+            (split.relation.negated, split.fails),
+            (split.relation, split.holds),
+        ):
+            waiting.append(
+                Branch((*conditions, relation), unfoldings, inside.knowing(relation), part)
+            )
+
+
+def solved(r: Relation) -> Relation:
+    """x >= 2 for x - 2 >= 0, x <= -1/2 for -2*x - 1 >= 0, and x >= y for x - y >= 0."""
+    r = constant_last(r)
+    if r.right != ZERO or len(terms := terms_of(r.left)) != 2:
+        return r
+    first, second = sorted(terms, key=lambda term: (not term.variables, term.kind == "negative"))
+    if first.kind == "negative":
+        return r if second.variables else _turned(r)
+    if second.kind == "constant" and first.kind == "product":
+        factor, *others = first.operands
+        if factor.kind == "constant" and factor.number and len(others) == 1:
+            return Relation(others[0], r.comparison, constant(-second.number / factor.number))
+    if second.kind in ("constant", "negative"):
+        return Relation(first, r.comparison, negative(second))
+    return r
+
+
+def _turned(r: Relation) -> Relation:
+    """With both sides negated."""
+    return solved(mirrored(Relation(ZERO, r.comparison, add(map(negative, terms_of(r.left))))))
 
 
 def tightened(conditions: Sequence[Relation]) -> list[Relation]:
@@ -29,7 +75,7 @@ def tightened(conditions: Sequence[Relation]) -> list[Relation]:
         return side * bound.right.number, len(bound.comparison) == 1
 
     bounds: dict[Expression | Relation, dict[str, Relation]] = {}
-    for r in map(constant_last, conditions):
+    for r in map(solved, conditions):
         if r.right.kind != "constant" or (side := r.comparison[0]) not in "<>":
             bounds[r] = {"=": r}
         else:

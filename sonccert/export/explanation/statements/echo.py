@@ -7,14 +7,15 @@ from contextlib import suppress
 from sonccert.export.explanation.document import Block, Display, Part, coordinates, listing, say
 from sonccert.export.explanation.statements.prose import Prose, Words, asserted, joined
 from sonccert.export.typesetting.decimals import Decimals
-from sonccert.export.typesetting.expressions import Typesetter, real_root
+from sonccert.export.typesetting.expressions import Typesetter
 from sonccert.export.typesetting.formula import listed, written
 from sonccert.export.typesetting.relations import chained, grouped
-from sonccert.kernel.expressions import subexpressions
+from sonccert.export.typesetting.shapes import real_root
+from sonccert.kernel.expressions import ZERO, subexpressions
 from sonccert.kernel.faults import Budget, Fault, TooLarge
 from sonccert.kernel.formulas import sides
 from sonccert.kernel.radicals import Number
-from sonccert.kernel.relations import FALSE, Relation
+from sonccert.kernel.relations import FALSE, NONNEGATIVE, POSITIVE, Relation
 from sonccert.kernel.rules import Status
 from sonccert.kernel.sequent import Sequent
 from sonccert.kernel.signs import Evidence
@@ -22,6 +23,7 @@ from sonccert.kernel.statement import Claim
 from sonccert.kernel.workspace import Workspace
 
 _WORK = 300_000
+_LONGEST_CHAIN = 8
 _OPENINGS: dict[Status | None, str] = {
     None: "",
     "proved": "",
@@ -78,6 +80,7 @@ def assumed(claim: Claim) -> list[Relation]:
     sequent = Sequent(claim.variables, (), conditions[0]).knowing(*claim.given)
     workspace = Workspace(Budget("comparing the conditions with the hypotheses", _WORK))
     try:
+        sequent = _with_signs_of_sides(sequent, workspace)
         evidence = Evidence(sequent, [r.left for r in conditions], workspace)
     except TooLarge:
         return conditions
@@ -91,6 +94,24 @@ def assumed(claim: Claim) -> list[Relation]:
             key = condition.comparison, evidence.expander.shape(condition.left)
         kept.setdefault(key, condition)
     return list(kept.values())
+
+
+def _with_signs_of_sides(sequent: Sequent, workspace: Workspace) -> Sequent:
+    """A side that is at least a nonnegative one is nonnegative: so is a, if a >= b >= 1."""
+    orders = [r for r in sequent.facts if r.signs <= NONNEGATIVE and ZERO not in (r.left, r.right)]
+    pairs = [(r.right, r.left) if r.comparison[0] == "<" else (r.left, r.right) for r in orders]
+    for _ in range(min(len(pairs), _LONGEST_CHAIN)):
+        evidence = Evidence(sequent, [lesser for _, lesser in pairs], workspace)
+        found = []
+        for greater, lesser in pairs:
+            # It faults where the side is not evidently defined.
+            with suppress(Fault, ZeroDivisionError):
+                if (signs := evidence.signs(lesser)) <= NONNEGATIVE:
+                    found.append(Relation(greater, ">" if signs == POSITIVE else ">="))
+        if not (found := [r for r in found if r not in sequent.facts]):
+            break
+        sequent = sequent.knowing(*found)
+    return sequent
 
 
 def definedness(t: Typesetter, claim: Claim) -> list[Block]:

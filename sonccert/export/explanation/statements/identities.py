@@ -3,13 +3,22 @@
 from collections.abc import Sequence
 from contextlib import suppress
 
-from sonccert.export.explanation.document import Display, Part
+from sonccert.export.explanation.document import Display, Part, listing
 from sonccert.export.explanation.statements.place import Place, comparison, difference, terms_of
 from sonccert.export.explanation.statements.prose import Words, joined
+from sonccert.export.explanation.statements.tidying import (
+    abbreviated,
+    tidied,
+    times,
+    turned,
+    without_fractions,
+)
+from sonccert.export.typesetting.expressions import Typesetter
 from sonccert.export.typesetting.formula import (
     Formula,
     integer,
     prefixed,
+    related,
     signed,
     suffixed,
     written,
@@ -22,6 +31,8 @@ from sonccert.kernel.rules import Identity
 
 _ADJECTIVES = {">": "positive", "<": "negative", "!=": "not 0", "=": "0"}
 _ADJECTIVES |= {">=": "not negative", "<=": "not positive"}
+# In characters.
+_CLEARING_SAVES = 10
 
 
 def is_evident(goal: Relation, identity: Identity) -> bool:
@@ -64,16 +75,51 @@ def equation(place: Place, identity: Identity, by_circuits: bool = False) -> Wor
     # A contradiction between constants would have no content without the cofactors.
     if place.brief and (goal != FALSE or rest.variables):
         total = rest
-    left, sign, remark = _left_side(place, identity)
-    terms = right_side(place, total, sign)
-    words: Words = [Display(left, terms), *([" by AM-GM"] if by_circuits else [])]
-    words += using(place, used)
-    return [*words, *remark]
+    total, multiplier = _cleared(place, total, identity.multiplier)
+    left, sign, remark = _left_side(place, multiplier, identity.total)
+    letters = _free_letters(place)
+    t, total, meanings = abbreviated(place.typesetter, total, letters)
+    words: Words = [Display(left, right_side(t, total, sign))]
+    words += [" by AM-GM"] if by_circuits else []
+    if meanings:
+        definitions = [definition(place, t.names[x], e) for x, e in meanings.items()]
+        words += [", where ", listing(definitions)]
+    return [*words, *using(place, used), *remark]
 
 
-def right_side(place: Place, total: Expression, sign: str | None) -> tuple[Formula, ...]:
+def definition(place: Place, name: Formula, value: Expression) -> Formula:
+    """With the value's sign, if that is evident and does not go without saying."""
+    formula = related(name, "=", place.typesetter.expression(tidied(value)))
+    sign = None if value.is_atom else comparison(place.signs(value))
+    return related(formula, sign, integer(0)) if sign else formula
+
+
+def tidied_total(total: Expression) -> Expression:
+    return add(turned(term) for term in terms_of(tidied(total)))
+
+
+def _cleared(
+    place: Place, total: Expression, multiplier: Expression
+) -> tuple[Expression, Expression]:
+    """Both tidied; and times the common denominator of the total, where that is shorter."""
+    total, multiplier = tidied_total(total), tidied(multiplier)
+    scale, whole = without_fractions(terms_of(total))
+    if scale == 1 or len(terms_of(total)) < 4:
+        return total, multiplier
+    before, after = (len(place.typesetter.expression(e).text) for e in (total, whole))
+    if after + len(str(scale)) + _CLEARING_SAVES > before:
+        return total, multiplier
+    return whole, times(scale, multiplier)
+
+
+def _free_letters(place: Place) -> list[str]:
+    taken = {*place.typesetter.names, *(name.letter.text for name in place.names)}
+    return [letter for letter in "PQRSTUVW" if letter not in taken]
+
+
+def right_side(t: Typesetter, total: Expression, sign: str | None) -> tuple[Formula, ...]:
     """The terms of the total, and after them how it compares with 0."""
-    *terms, last = signed(place.typesetter.summands(total))
+    *terms, last = signed(t.summands(total))
     if sign and total != ZERO:
         last = suffixed(last, prefixed(written(f" {sign} "), integer(0)))
     return (*terms, last)
@@ -83,11 +129,13 @@ def using(place: Place, equations: Sequence[Relation]) -> list[Part]:
     return [", using ", *joined(grouped(place.typesetter.plain, equations))] if equations else []
 
 
-def _left_side(place: Place, identity: Identity) -> tuple[Formula, str | None, list[Part]]:
+def _left_side(
+    place: Place, multiplier: Expression, total: Expression
+) -> tuple[Formula, str | None, list[Part]]:
     """multiplier·f, how it compares with 0, and what must be said of the multiplier."""
-    t, goal, multiplier = place.typesetter, place.sequent.goal, identity.multiplier
+    t, goal = place.typesetter, place.sequent.goal
     if goal == FALSE:
-        signs = place.signs(identity.total)
+        signs = place.signs(total)
         return integer(0), comparison(signs & NONZERO), [", a contradiction"]
     if (name := place.name(bool(multiplier.variables))) is not None:
         left = t.times(multiplier, name)
@@ -102,7 +150,7 @@ def _left_side(place: Place, identity: Identity) -> tuple[Formula, str | None, l
         own = place.signs(multiplier)
     signs = frozenset(m * f for m in own or NONZERO for f in goal.signs)
     if len(own) > 1 and goal.signs != NULL:
-        signs &= place.signs(identity.total)
+        signs &= place.signs(total)
     adjective = _ADJECTIVES.get(comparison(own) or "")
     if not adjective or not multiplier.variables:
         return left, comparison(signs), []

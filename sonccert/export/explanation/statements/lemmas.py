@@ -1,22 +1,29 @@
 """The words for lemmas and cases that are too slight for a proof of their own."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from sonccert.export.explanation.document import Display, shown
 from sonccert.export.explanation.statements.identities import (
-    is_evident,
     right_side,
+    tidied_total,
     using,
     without_equations,
 )
-from sonccert.export.explanation.statements.place import Place, difference
+from sonccert.export.explanation.statements.place import Place, comparison, difference
 from sonccert.export.explanation.statements.prose import Words, asserted, with_likewise
+from sonccert.export.explanation.statements.routine import is_linear, is_routine
+from sonccert.export.explanation.statements.tidying import tidied
 from sonccert.export.typesetting.formula import related
-from sonccert.kernel.expressions import ONE, ZERO, Expression, constant, renamer, subexpressions
+from sonccert.kernel.expressions import ONE, ZERO, Expression, constant, renamer
 from sonccert.kernel.formulas import Compound
-from sonccert.kernel.relations import FALSE, Relation
-from sonccert.kernel.rules import Contradiction, Identity, Lemma, Proof
+from sonccert.kernel.relations import ANY, FALSE, Relation, Signs
+from sonccert.kernel.rules import (
+    Contradiction,
+    Identity,
+    Lemma,
+    Proof,
+)
 
 
 def claims(lemmas: Iterable[Lemma]) -> list[Relation | Compound]:
@@ -25,9 +32,56 @@ def claims(lemmas: Iterable[Lemma]) -> list[Relation | Compound]:
     return list(dict.fromkeys(images))
 
 
-def likewise(place: Place, lemma: Lemma) -> Words:
-    """What follows the claim, to speak of its images."""
-    _, *images = every = claims([lemma])
+def write_notes(place: Place, lemmas: Sequence[Lemma]) -> None:
+    if lemmas:
+        place.prose.write(
+            place.prose.noting, *asserted(place.typesetter, _strongest(claims(lemmas))), "."
+        )
+
+
+def _strongest(facts: Sequence[Relation | Compound]) -> list[Relation | Compound]:
+    """With x > 0 for both x != 0 and x >= 0, and the plain signs grouped."""
+    signs: dict[Expression, Signs] = {}
+    others = []
+    for fact in facts:
+        if isinstance(fact, Relation) and fact.right == ZERO and fact.comparison[0] != "<":
+            signs[fact.left] = signs.get(fact.left, ANY) & fact.signs
+        else:
+            others.append(fact)
+    if not all(signs.values()):
+        return list(facts)
+    own = [Relation(e, comparison(possible) or "!=") for e, possible in signs.items()]
+    kinds = [r.comparison for r in own]
+    return [*sorted(own, key=lambda r: kinds.index(r.comparison)), *others]
+
+
+def with_images(place: Place, lemmas: Sequence[Lemma]) -> Iterator[tuple[Lemma, list[Lemma]]]:
+    """Each lemma, with the later ones that repeat it and its proof in permuted variables."""
+    similar: dict[object, dict[int, Expression]] = {}
+    for i, lemma in enumerate(lemmas):
+        if isinstance(claim := lemma.claim, Relation) and not lemma.images:
+            similar.setdefault((claim.signs, _outline(lemma.proof)), {})[i] = claim.difference
+    alike: dict[int, list[int]] = {}
+    for differences in similar.values():
+        places = list(differences)
+        for orbit in place.typesetter.orbits(list(differences.values())):
+            first, *others = sorted(places[i] for i in orbit.places)
+            alike[first] = others
+    repeated = {i for others in alike.values() for i in others}
+    for i, lemma in enumerate(lemmas):
+        if i not in repeated:
+            yield lemma, [lemmas[j] for j in alike.get(i, ())]
+
+
+def _outline(proof: Proof) -> object:
+    """What a permutation of the variables does not change."""
+    size = proof.ending.total.size if isinstance(proof.ending, Identity) else None
+    return tuple(map(type, proof.steps)), type(proof.ending), size
+
+
+def likewise(place: Place, lemmas: Sequence[Lemma]) -> Words:
+    """What follows the first claim, to speak of its images and of the other lemmas."""
+    _, *images = every = claims(lemmas)
     if not images:
         return []
     orbits = with_likewise(place.typesetter, [r for r in every if isinstance(r, Relation)])
@@ -36,69 +90,36 @@ def likewise(place: Place, lemma: Lemma) -> Words:
     return [", and likewise ", *asserted(place.typesetter, images)]
 
 
-def _is_linear(e: Expression) -> bool:
-    return all(
-        part.kind in ("variable", "sum", "negative")
-        or not part.variables
-        or (part.kind == "product" and sum(bool(x.variables) for x in part.operands) == 1)
-        or (part.kind == "quotient" and not part.operands[1].variables)
-        for part in subexpressions(e)
-    )
-
-
-def is_routine(place: Place, lemma: Lemma) -> bool:
-    """Whether the claim may stand alone: it is evident or, in brief, a reader sees it at once.
-
-    So are a sum of linear facts, a constant in disguise, and a short reason for = 0 or != 0.
-    """
-    claim, steps, identity = lemma.claim, lemma.proof.steps, lemma.proof.ending
-    if isinstance(claim, Compound) or not isinstance(identity, Identity):
-        return False
-    if not steps and is_evident(claim, identity):
-        return True
-    if not place.brief or not all(
-        isinstance(step, Contradiction) or (isinstance(step, Lemma) and is_routine(place, step))
-        for step in steps
-    ):
-        return False
-    is_slight = len(place.typesetter.expression(identity.total).text) < 100
-    if claim.comparison == "!=" or (claim.comparison == "=" and _is_linear(claim.difference)):
-        return is_slight
-    rest = without_equations(place.after(*steps), identity.total)[0]
-    is_plain = not rest.variables or (_is_linear(rest) and _is_linear(claim.difference))
-    return is_plain and not identity.multiplier.variables
-
-
 def absorbed(place: Place, lemma: Lemma) -> Place | None:
     """In brief, an equation that only combines others is left out, and they are cited for it."""
     match lemma:
         case Lemma(Relation() as claim, Proof((), Identity(total, multiplier)), ()) if place.brief:
-            if claim.comparison == "=" and not multiplier.variables and not _is_linear(claim.left):
+            if claim.comparison == "=" and not multiplier.variables and not is_linear(claim.left):
                 rest, used = without_equations(place, total)
                 if rest == ZERO:
                     return replace(place.after(lemma), sources={**place.sources, claim: used})
     return None
 
 
-def in_one_sentence(place: Place, lemma: Lemma, claim: Relation, identity: Identity) -> Words:
+def in_one_sentence(place: Place, claim: Relation, identity: Identity, images: Words) -> Words:
     """A lemma that claims a relation, and whose proof is one identity."""
     t, multiplier = place.typesetter, identity.multiplier
     rest, used = without_equations(place, identity.total)
-    total = rest if place.brief else identity.total
+    total = tidied_total(rest if place.brief else identity.total)
     is_sign = claim.right == ZERO and claim.comparison[0] != "<"
     if multiplier == ONE and is_sign:
-        chain = Display(t.expression(claim.left), right_side(place, total, claim.comparison))
-        return [place.prose.noting, chain, *using(place, used), *likewise(place, lemma), "."]
+        chain = Display(t.expression(claim.left), right_side(t, total, claim.comparison))
+        return [place.prose.noting, chain, *using(place, used), *images, "."]
     words: Words = [
         place.prose.noting,
-        shown(t.relation(claim)),
-        *likewise(place, lemma),
+        shown(t.relation(claim.rewritten(tidied))),
+        *images,
         ", since ",
     ]
     if multiplier != ONE:
-        words += [shown(t.expression(multiplier)), " times "]
+        words += [shown(t.expression(tidied(multiplier))), " times "]
     words.append("it is " if is_sign else "the difference is ")
-    return [*words, Display(None, right_side(place, total, None)), *using(place, used), "."]
+    return [*words, Display(None, right_side(t, total, None)), *using(place, used), "."]
 
 
 def degenerate(place: Place, proof: Proof) -> Words:

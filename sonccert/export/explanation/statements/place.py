@@ -7,7 +7,8 @@ from sonccert.export.explanation.document import Display
 from sonccert.export.explanation.statements.prose import Prose, Words, sides
 from sonccert.export.typesetting.expressions import Typesetter
 from sonccert.export.typesetting.formula import Formula, signed
-from sonccert.kernel.expressions import ZERO, Expression, add, negative
+from sonccert.kernel.explicit import Match
+from sonccert.kernel.expressions import ZERO, Expression, add, negative, subtract
 from sonccert.kernel.faults import Fault, TooLarge
 from sonccert.kernel.formulas import Compound
 from sonccert.kernel.relations import ANY, NONZERO, NULL, Comparison, Relation, Signs
@@ -79,6 +80,11 @@ class Place:
         names = (*self.names, Name(letter, sequent.goal, self.prose.write()))
         return replace(place, sequent=sequent, names=names)
 
+    def turning_to(self, claim: Relation) -> "Place":
+        """As `showing`, where the old goal is done with, and may give up its letter."""
+        is_unnamed = not self.names[-1].sentence
+        return (replace(self, names=self.names[:-1]) if is_unnamed else self).showing(claim)
+
     def name(self, is_multiplied: bool = False) -> Formula | None:
         """The letter for the goal's difference, unless that is short enough to go without."""
         name, t = self.names[-1], self.typesetter
@@ -104,6 +110,32 @@ class Place:
             if 0 not in signs:
                 break
         return signs
+
+    def is_same(self, e: Expression, other: Expression) -> bool:
+        """Whether the two are seen to expand alike."""
+        gap = subtract(e, other)
+        try:
+            evidence = self.evidence((), gap)
+            return e == other or evidence.expander.is_zero(evidence.resolve(gap))
+        except (Fault, TooLarge, ZeroDivisionError):
+            return False
+
+    def as_sum_of_facts(self, total: Expression) -> list[Match] | None:
+        """The facts, if each term of the total is a number, or a number times a recent fact."""
+
+        def matches(e: Expression) -> list[Match] | None:
+            if not e.variables:
+                return []
+            if own := evidence.matches(e):
+                return own[-1:]
+            parts = [matches(term) for term in e.operands] if e.kind == "sum" else [None]
+            return None if None in parts else [match for part in parts for match in part or ()]
+
+        try:
+            evidence = self.evidence(next(_widening(self.sequent.facts)), total)
+            return matches(total)
+        except (Fault, TooLarge, ZeroDivisionError):
+            return None
 
     def evidence(self, facts: tuple[Relation, ...], e: Expression) -> Evidence:
         return Evidence(replace(self.sequent, facts=facts), [e], self.workspace)

@@ -1,7 +1,7 @@
 """A proof as a textbook would give it: this file walks the tree, and lays out lemmas and cases."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import count, groupby, takewhile
+from itertools import count, groupby
 from typing import Any, assert_never
 
 from sonccert.export.explanation.document import Block, shown
@@ -9,24 +9,29 @@ from sonccert.export.explanation.statements.cases import branches, tightened
 from sonccert.export.explanation.statements.circuits import (
     details,
     lone_circuit,
-    unseen,
     write_circuits,
 )
-from sonccert.export.explanation.statements.identities import (
-    equation,
-    is_evident,
-)
+from sonccert.export.explanation.statements.endings import conclude, with_last_circuits
 from sonccert.export.explanation.statements.leaves import write_decomposition
 from sonccert.export.explanation.statements.lemmas import (
     absorbed,
     claims,
     degenerate,
     in_one_sentence,
-    is_routine,
     likewise,
+    with_images,
+    write_notes,
 )
 from sonccert.export.explanation.statements.place import Place
-from sonccert.export.explanation.statements.prose import Prose, Words, asserted, joined
+from sonccert.export.explanation.statements.prose import Prose, Words, is_inline, joined
+from sonccert.export.explanation.statements.reductions import reduction, sentence
+from sonccert.export.explanation.statements.routine import (
+    are_notes,
+    goes_without_saying,
+    is_identity,
+    is_plainly_empty,
+    is_routine,
+)
 from sonccert.export.explanation.statements.steps import (
     cited,
     unfolded,
@@ -37,6 +42,7 @@ from sonccert.export.explanation.statements.steps import (
     write_suppositions,
     write_symmetries,
 )
+from sonccert.export.explanation.statements.tidying import tidied
 from sonccert.export.typesetting.expressions import Typesetter
 from sonccert.export.typesetting.relations import grouped
 from sonccert.kernel.formulas import Compound, conjuncts
@@ -110,9 +116,18 @@ class _ProofWriter:
         """`label` is that of the case in which the proof stands."""
         # A case that takes one sentence leaves the other to go on, often hundreds of times.
         while True:
-            steps, circuits = _with_last_circuits(proof)
-            for _, run in groupby(steps, type):
-                place = self.steps(place, list(run))
+            if (found := reduction(place, proof)) is not None:
+                place = self.all_steps(place, found.steps)
+                is_done = is_identity(place, found.claim) and found.arranged is not None
+                place.prose.write(*sentence(place, found, is_done))
+                if is_done:
+                    return
+                place = place.showing(found.claim) if label else place.turning_to(found.claim)
+                place.prose.expect("Indeed, ")
+                proof = found.proof
+                continue
+            steps, circuits = with_last_circuits(proof)
+            place = self.all_steps(place, steps)
             if not isinstance(proof.ending, Cases):
                 break
             if (remaining := self.exclusion(place, proof.ending)) is None:
@@ -122,7 +137,7 @@ class _ProofWriter:
             case Cases():
                 self.cases(place, ending, label)
             case Identity():
-                _conclude(place, circuits, ending)
+                conclude(place, circuits, ending, claims(x for x in steps if isinstance(x, Lemma)))
             case Decomposition():
                 write_decomposition(place, ending, next(self.leaves))
             case Deduction(premise):
@@ -134,6 +149,11 @@ class _ProofWriter:
                 place.prose.write(verb, cited(place, premise, self.numbers), ".")
             case _:
                 assert_never(ending)
+
+    def all_steps(self, place: Place, steps: Sequence[Step]) -> Place:
+        for _, run in groupby(steps, type):
+            place = self.steps(place, list(run))
+        return place
 
     def steps(self, place: Place, run: list[Any]) -> Place:
         """Steps of one kind, and the place after them."""
@@ -164,23 +184,25 @@ class _ProofWriter:
 
     def lemmas(self, place: Place, lemmas: Sequence[Lemma]) -> Place:
         routine: list[Lemma] = []
-        for lemma in lemmas:
+        for lemma, alike in with_images(place, lemmas):
             if (shorter := absorbed(place, lemma)) is not None:
                 place = shorter
                 continue
-            if is_routine(place, lemma):
-                routine.append(lemma)
+            if goes_without_saying(place, lemma):
+                pass
+            elif is_routine(place, lemma):
+                routine += [lemma, *alike]
             else:
-                _note(place, routine)
+                write_notes(place, routine)
                 routine = []
-                self.lemma(place, lemma)
-            place = place.after(lemma)
-        _note(place, routine)
+                self.lemma(place, lemma, likewise(place, [lemma, *alike]))
+            place = place.after(lemma, *alike)
+        write_notes(place, routine)
         return place
 
-    def lemma(self, place: Place, lemma: Lemma) -> None:
+    def lemma(self, place: Place, lemma: Lemma, images: Words) -> None:
         prose, claim, proof = place.prose, lemma.claim, lemma.proof
-        stated, images = shown(place.typesetter.formula(claim)), likewise(place, lemma)
+        stated = shown(place.typesetter.formula(claim.rewritten(tidied)))
         match claim, proof:
             case _, Proof((), Deduction(premise)):
                 prose.write(
@@ -190,8 +212,10 @@ class _ProofWriter:
             case Relation(), _ if (circuit := lone_circuit(claim, proof)) is not None:
                 reason = [] if place.brief else details(circuit)
                 prose.write("By AM-GM, ", stated, *reason, *images, ".")
-            case Relation(), Proof((), Identity() as identity):
-                prose.write(*in_one_sentence(place, lemma, claim, identity))
+            case Relation(), Proof(steps, Identity() as identity) if are_notes(place, steps):
+                inside = self.all_steps(place, steps)
+                if is_inline(prose.write(*in_one_sentence(inside, claim, identity, images))):
+                    return
             case _:
                 self.claim(place, lemma, [stated, *images])
         prose.begin()
@@ -199,13 +223,16 @@ class _ProofWriter:
     def claim(self, place: Place, lemma: Lemma, words: Words) -> None:
         """A lemma with a number and a proof of its own."""
         prose, proof, number = place.prose, lemma.proof, next(self.claims)
+        if prose.is_blank:
+            prose.write("We begin with a claim.")
         prose.begin(f"Claim {number}")
+        start = prose.length
         prose.write(*words, ".")
         prose.expect("Indeed, ")
         if isinstance(lemma.claim, Compound):
             write_suppositions(place, lemma.claim)
         self.proof(place.showing(lemma.claim), proof, "")
-        if isinstance(proof.ending, Cases) or any(isinstance(s, Lemma) for s in proof.steps):
+        if prose.length > start:
             prose.write(f"This proves claim {number}.")
         self.numbers |= dict.fromkeys(conjuncts(lemma.claim), number)
 
@@ -227,49 +254,21 @@ class _ProofWriter:
 
     def cases(self, place: Place, cases: Cases, label: str) -> None:
         t, prose = place.typesetter, place.prose
-        leaves = list(branches(cases))
-        if len(leaves) > 2 or prose.opener != "Then ":
+        every = list(branches(place, cases))
+        leaves = [leaf for leaf in every if not is_plainly_empty(place, leaf)] or every
+        if len(leaves) < len(every):
+            rest = f"are {len(leaves):,}" if leaves[1:] else "is one"
+            prose.write(f"Apart from cases that plainly cannot occur, there {rest}.")
+        elif len(leaves) > 2 or prose.opener != "Then ":
             prose.write(f"There are {len(leaves):,} cases.")
-        for number, (conditions, proof) in enumerate(leaves, 1):
+        for number, (conditions, unfoldings, inside, proof) in enumerate(leaves, 1):
             own = lead = f"{label}.{number}" if label else str(number)
             if label.count(".") >= _LABEL_DEPTH - 1 or label.startswith("D"):
                 own = f"D{next(self.deep_cases)}"
                 lead = f"{own}, within {label}"
             prose.begin(f"Case {lead}")
-            inside = place.knowing(*conditions)
-            sentence = prose.write(*joined(grouped(t, tightened(conditions))))
-            first: list[Any] = list(takewhile(lambda s: isinstance(s, Unfolding), proof.steps))
-            if first:
-                values = unfolded(inside, first, conditions)
-                sentence += [", so ", *values] if values else []
-                inside, proof = inside.after(*first), Proof(proof.steps[len(first) :], proof.ending)
-            sentence.append(".")
+            words: Words = [*joined(grouped(t, tightened(conditions)))]
+            if values := unfolded(place, unfoldings, conditions):
+                words += [", so ", *values]
+            prose.write(*words, ".")
             self.proof(inside, proof, own)
-
-
-def _with_last_circuits(proof: Proof) -> tuple[Sequence[Step], list[MeanInequality]]:
-    """The steps, and apart from them the circuits that are told with the final identity."""
-    steps, circuits = list(proof.steps), list[MeanInequality]()
-    while steps and isinstance(proof.ending, Identity) and isinstance(steps[-1], MeanInequality):
-        circuits.append(steps[-1])
-        steps.pop()
-    return steps, circuits[::-1]
-
-
-def _note(place: Place, lemmas: Sequence[Lemma]) -> None:
-    if lemmas:
-        place.prose.write(place.prose.noting, *asserted(place.typesetter, claims(lemmas)), ".")
-
-
-def _conclude(place: Place, circuits: Sequence[MeanInequality], identity: Identity) -> None:
-    prose, goal = place.prose, place.sequent.goal
-    if (lone := lone_circuit(goal, Proof(tuple(circuits), identity))) is not None:
-        prose.write("This is AM-GM", *([] if place.brief else details(lone)), ".")
-        return
-    listed = unseen(circuits, identity.total) if place.brief else circuits
-    write_circuits(place, listed)
-    if is_evident(goal, identity) and len(listed) == len(circuits):
-        prose.write("The claim is then evident." if prose.opener == "Then " else "This is evident.")
-        return
-    words = equation(place.after(*circuits), identity, len(listed) < len(circuits))
-    prose.write(prose.opener, *words, ".")

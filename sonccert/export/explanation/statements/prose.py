@@ -38,6 +38,16 @@ class Prose:
         latest = (s for _, sentences in self._paragraphs[:-3:-1] for s in reversed(sentences) if s)
         return "Also " if next(latest, [""])[0] in ("Note that ", "Also ") else "Note that "
 
+    @property
+    def is_blank(self) -> bool:
+        """Whether nothing stands under the first lead yet."""
+        return self.length == 1 and not any(self._paragraphs[0][1])
+
+    @property
+    def length(self) -> int:
+        """In paragraphs."""
+        return len(self._paragraphs)
+
     def begin(self, lead: str = "") -> None:
         self._paragraphs.append((lead, []))
         self.expect("Now ")
@@ -84,6 +94,11 @@ def _paragraph(lead: str, sentences: Sequence[Words]) -> Iterator[Block]:
                 parts.append(text)
     if parts:
         yield Paragraph(tuple(parts), lead)
+
+
+def is_inline(sentence: Words) -> bool:
+    """Whether none of its formulas needs a line of its own."""
+    return all(_is_short(_on_the_line(word)) for word in sentence if isinstance(word, Display))
 
 
 def _is_short(formula: Formula) -> bool:

@@ -5,12 +5,14 @@ from collections.abc import Mapping, Sequence
 from itertools import islice, pairwise
 
 from sonccert.export.explanation.document import Display, Part, listing, shown
-from sonccert.export.explanation.statements.place import Place, comparison
+from sonccert.export.explanation.statements.identities import definition
+from sonccert.export.explanation.statements.place import Place
 from sonccert.export.explanation.statements.prose import Words, joined
-from sonccert.export.typesetting.expressions import real_root
-from sonccert.export.typesetting.formula import integer, related, signed
+from sonccert.export.explanation.statements.tidying import turned
+from sonccert.export.typesetting.formula import signed
 from sonccert.export.typesetting.relations import chained, grouped
-from sonccert.kernel.expressions import ZERO, maximum, minimum, subexpressions, variable
+from sonccert.export.typesetting.shapes import real_root
+from sonccert.kernel.expressions import maximum, minimum, subexpressions, variable
 from sonccert.kernel.formulas import Compound, as_goal, conjuncts, sides
 from sonccert.kernel.relations import FALSE, Comparison, Relation
 from sonccert.kernel.rules import Contradiction, Definition, Forgetting, Symmetry, Unfolding
@@ -43,23 +45,21 @@ def write_symmetries(place: Place, steps: Sequence[Symmetry]) -> None:
 
 def write_definitions(place: Place, steps: Sequence[Definition]) -> None:
     """`place` comes after the steps."""
-    t, formulas = place.typesetter, []
-    for step in steps:
-        formula = related(t.names[step.name], "=", t.expression(step.value))
-        sign = None if step.value.is_atom else comparison(place.signs(step.value))
-        formulas.append(related(formula, sign, integer(0)) if sign else formula)
+    names = place.typesetter.names
+    formulas = [definition(place, names[step.name], step.value) for step in steps]
     place.prose.write("Put ", listing(formulas), ".")
 
 
 def unfolded(place: Place, steps: Sequence[Unfolding], case: Sequence[Relation] = ()) -> Words:
-    """The values that are taken. What the `case` has just named is not repeated, if it is long."""
-    t, e = place.typesetter, steps[0].expression
-    is_named = e.kind == "abs" and [(r.left, r.right) for r in case] == [(e.operands[0], ZERO)]
-    if is_named and not steps[1:] and len(t.expression(e).text) > 20:
-        return [f"its absolute value is {'its negative' if steps[0].choice else 'itself'}"]
+    """The values that are taken. In brief, the conditions of a `case` are enough to tell them."""
+    t = place.typesetter
+    if place.brief and case:
+        steps = [step for step in steps if step.expression.kind == "total_quotient"]
     # A total quotient is written like the plain one that takes its place.
     visible = [step for step in steps if step.expression.kind != "total_quotient" or step.choice]
-    equations = (Relation(step.expression, "=", step.values[step.choice]) for step in visible)
+    equations = (
+        Relation(step.expression, "=", turned(step.values[step.choice])) for step in visible
+    )
     return [*joined(list(map(t.relation, equations)))]
 
 

@@ -123,7 +123,7 @@ SAMPLES = {
         leaf("x^4 + y^4 + 1 - 2*x*y", "sqrt(a)", "a - b"),
         "a**2 + (a - b)**4 + 1 >= 2*sqrt(a)*(a - b)",
     ),
-    "Claim 1: x^2 + 1 >= 2*x. Indeed, the left side minus the right is p": proved(
+    "Times x, which is positive, this says that x^2 + 1 >= 2*x. Indeed, the left side": proved(
         by("x**2 + 1 - 2*x", "x", Lemma(f("x**2 + 1 >= 2*x"), leaf("x^2 + 1 - 2*x", "x"))),
         "x + 1/x >= 2",
         "x > 0",

@@ -38,7 +38,7 @@ def refuted(goal, given, *point):
         ("motzkin", "Proof: This is AM-GM."),
         ("tangent", "wherever it is defined: a, b, c >= 0."),
         ("tangent", "sqrt(a) <= (a + 1)/2, and likewise cyclically, since the difference is"),
-        ("abs", "Case 2: x < 0, so |x| = -x."),
+        ("abs", "Case 2: x < 0. Then -x + 1 - x"),
         ("chain", "max(x, y) >= x >= min(x, y)"),
         ("chain", "Proof of link 2: We show that x >= min(x, y)."),
         ("vacuous", "The hypotheses contradict each other"),
@@ -50,6 +50,7 @@ def test_each_rule_has_its_words(sample, phrase):
 
 
 def test_the_full_proof_has_cofactors_weights_and_circuit_numbers():
+    assert "Case 2: x < 0, so |x| = -x." in words(SAMPLES["abs"], brief=False)
     assert "- 1/3*(a + b + c + 3)*(a + b + c - 3)" in words(SAMPLES["equation"], brief=False)
     assert "1/3, 1/3, 1/3 and the circuit number 27." in words(
         SAMPLES["mean to a power"], brief=False
