@@ -32,7 +32,6 @@ STYLE = """
 .scroll th, .scroll td { padding: 0.2em 0.7em; text-align: center; font-weight: normal; }
 .scroll th { border-bottom: 1px solid; }
 mtd.limit { padding: 0; }
-msup > :last-child { font-feature-settings: "ssty"; }
 .end { text-align: right; margin-top: -0.7em; }
 figure { margin: 1em 0; text-align: center; }
 figure svg { max-width: 100%; height: auto; }

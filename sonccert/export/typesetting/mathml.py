@@ -37,7 +37,9 @@ def mathml(formula: Formula, is_displayed: bool = False) -> str:
 
 @lru_cache(maxsize=4096)
 def _element(latex: str, is_displayed: bool) -> str:
-    whole = convert(latex.strip(), display="block" if is_displayed else "inline")
+    # Fonts raise a prime themselves, and browsers move limits beside the sign within a line.
+    latex = re.sub(r"\\(sum|prod)_", r"\\\1\\limits_", latex.replace("'", r"\text{′}"))
+    whole = convert(latex.strip())
     body = whole[whole.index(">") + 1 :]
     for pattern, replacement in _SPACING:
         body = pattern.sub(replacement, body)

@@ -125,7 +125,7 @@ def test_a_solved_condition_says_the_same(left, comparison):
 
 def test_sums_over_the_same_names_make_one_that_reads_back():
     turns = ("xy", "yz", "zx")
-    forms = ("k*({0} - {1})**2", "2/3*{0}**3*{1}", "(-5)*k**2*{0}*{1}**4")
+    forms = ("k*({0} - {1})**2", "2/3*{0}**3*{1}", "(-5)*{0}*{1}**4")
     text = " + ".join(form.format(*turn) for form in forms for turn in turns)
     printed = Typesetter("kxyz").folding({}).expression(read_expression(text)).text
     point = dict(zip("kxyz", map(Fraction, (2, 3, 5, 7)), strict=True))

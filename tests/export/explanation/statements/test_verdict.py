@@ -158,7 +158,7 @@ def test_markdown_uses_only_commands_that_mathjax_and_katex_know():
     known = "begin end frac sqrt left right quad cdot sum prod mathrm lvert rvert le ge ne min max"
     for verdict in SAMPLES.values():
         markdown = as_markdown(verdict)
-        assert set(re.findall(r"\\([a-zA-Z]+)", markdown)) <= set(known.split())
+        assert set(re.findall(r"\\([a-zA-Z]+)", markdown)) <= set(f"{known} text".split())
         assert all(block.count("$") % 2 == 0 for block in markdown.split("\n\n"))
 
 
