@@ -23,18 +23,14 @@ ENDLESS = {
 PATIENCE = 120
 _FLAGS = (
     "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
-    "--disable-component-update --disable-sync --disable-dev-shm-usage"
+    "--disable-component-update --disable-sync --disable-dev-shm-usage --window-size=900,1100"
 )
 
 
 @contextmanager
 def server():
     """Its address."""
-    command = [
-        sys.executable,
-        "-c",
-        "from sonccert.web import *; serve(port=0, open_browser=False)",
-    ]
+    command = [sys.executable, "-m", "sonccert", "serve", "--port", "0", "--no-browser"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
         try:
             yield re.search(r"http://\S+", process.stdout.readline())[0]
