@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from sonccert.algebra.rounding import exp, log
@@ -16,7 +16,7 @@ from sonccert.export.explanation.document import (
 )
 from sonccert.export.explanation.mediated import from_graphs
 from sonccert.export.explanation.named import NamedPolynomial
-from sonccert.export.typesetting.decimals import rounded
+from sonccert.export.typesetting.decimals import exact_product, rounded
 from sonccert.export.typesetting.formula import (
     Formula,
     bracketed,
@@ -32,8 +32,6 @@ from sonccert.export.typesetting.notation import Notation
 from sonccert.kernel.circuits import Circuit, Square, is_outer
 from sonccert.kernel.decomposition import excess
 from sonccert.kernel.polynomial import Exponent, term_order
-from sonccert.kernel.radicals import Number, product, valuations, weighted_powers
-from sonccert.kernel.rationals import height
 from sonccert.kernel.rules import Decomposition
 
 _CIRCUITS_SHOWN = 12
@@ -108,14 +106,6 @@ def _outer_terms(circuit: Circuit) -> list[tuple[tuple[Exponent, Fraction], Frac
 def _circuit(notation: Notation, circuit: Circuit) -> Formula:
     inner = [circuit.inner] if circuit.inner else []
     return notation.sum([*sorted(circuit.outer, key=lambda t: term_order(t[0]))[::-1], *inner])
-
-
-def exact_product(exponents: Mapping[Fraction, Fraction]) -> Number | None:
-    """Π base^exponent, as a circuit number is, if that is short enough to print."""
-    if sum(height(base) * (1 + abs(k)) + height(k) for base, k in exponents.items()) >= 400:
-        return None
-    exact = product(weighted_powers(valuations([*exponents]), [*exponents.values()]))
-    return exact if len(number(exact).text) <= 20 else None
 
 
 def _comparison(circuit: Circuit, size: Fraction) -> Formula:

@@ -5,13 +5,22 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeVar
 
-from sonccert.export.typesetting.formula import Formula, chain, number, related, separated, written
+from sonccert.export.typesetting.formula import (
+    Formula,
+    chain,
+    number,
+    prefixed,
+    related,
+    separated,
+    written,
+)
 from sonccert.kernel.circuits import CircuitGraph
 from sonccert.kernel.radicals import Number
 
 Part = str | Formula
 T = TypeVar("T")
 
+_AND = Formula("  and  ", r"\quad\text{and}\quad ", 3.7)
 _MAX_DRAWN = 60
 _AFTER_A_COMMA = (
     "using ",
@@ -95,6 +104,10 @@ def shown(formula: Formula) -> Display:
 
 def listing(entries: Sequence[Formula]) -> Display:
     return Display(None, separated(entries, spaced=True))
+
+
+def all_of(formulas: Sequence[Formula]) -> Display:
+    return Display(None, (*formulas[:1], *(prefixed(_AND, formula) for formula in formulas[1:])))
 
 
 def coordinates(names: Iterable[Formula], values: Iterable[Number]) -> Display:

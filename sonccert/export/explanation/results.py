@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from sonccert.evidence.polynomials.certificate import Certificate
-from sonccert.export.explanation.certificate import explain_certificate
 from sonccert.export.explanation.document import Block
 from sonccert.export.typesetting.decimals import Decimals
 from sonccert.kernel.rules import Verdict
@@ -20,9 +19,11 @@ def explain(
     If `brief`, only what proves the verdict. The `notes`, on how the input was read, always stay.
     The question has its `decimals` as they were typed.
     """
-    if isinstance(found, Certificate):
-        return explain_certificate(found, brief, notes, decimals)
-    # Not at the top, since one polynomial needs none of it.
-    from sonccert.export.explanation.statements.verdict import explain_verdict
+    # A command that answers one kind of question does not wait for the words of the other.
+    if isinstance(found, Verdict):
+        from sonccert.export.explanation.statements.verdict import explain_verdict
 
-    return explain_verdict(found, brief, notes, decimals)
+        return explain_verdict(found, brief, notes, decimals)
+    from sonccert.export.explanation.certificate import explain_certificate
+
+    return explain_certificate(found, brief, notes, decimals)

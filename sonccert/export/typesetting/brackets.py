@@ -81,6 +81,8 @@ def product(factors: Sequence[Composed]) -> Composed:
 def quotient(top: Composed, bottom: Composed) -> Composed:
     # A product may end in a cyclic sum, which would reach over the slash.
     above = top.at(Level.POWER if top.level == Level.OPERATOR else Level.PRODUCT)
+    if top.level == Level.FRACTION:
+        above = bracketed(above)
     if top.level == Level.PRODUCT and ("\\sum" in above.latex or "\\prod" in above.latex):
         above = operators.bracketed_in_latex(above)
     line = operators.on_the_line(above, bottom.at(Level.POWER))

@@ -1,4 +1,4 @@
-"""Numbers as decimals, each after the sign that is true of it."""
+"""Numbers that are too long to print exactly: decimals, each after the sign that is true of it."""
 
 import decimal
 import re
@@ -6,6 +6,8 @@ from collections.abc import Mapping
 from fractions import Fraction
 
 from sonccert.export.typesetting.formula import Formula, number, related, written
+from sonccert.kernel.radicals import Number, product, valuations, weighted_powers
+from sonccert.kernel.rationals import height
 
 # The positive numbers that were typed as decimals, each with its spelling.
 Decimals = Mapping[Fraction, str]
@@ -37,6 +39,14 @@ def as_typed(x: Fraction, decimals: Decimals) -> Formula | None:
     """The decimal that the user typed for x, if there is one that fits a line."""
     literal = decimals.get(x, "")
     return spelt(literal) if _LITERAL.fullmatch(literal) and Fraction(literal) == x else None
+
+
+def exact_product(exponents: Mapping[Fraction, Fraction]) -> Number | None:
+    """Π base^exponent, as a circuit number is, if that is short enough to print."""
+    if sum(height(base) * (1 + abs(k)) + height(k) for base, k in exponents.items()) >= 400:
+        return None
+    exact = product(weighted_powers(valuations([*exponents]), [*exponents.values()]))
+    return exact if len(number(exact).text) <= 20 else None
 
 
 def about(low: Fraction, high: Fraction, digits: int = _DIGITS) -> Formula:

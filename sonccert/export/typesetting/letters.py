@@ -29,6 +29,8 @@ _ACCENTS = {
     "\u0308": ("ddot", '"'),
     "\u030c": ("check", "v"),
 }
+# These mean nothing to TeX, Markdown or HTML within a formula.
+_PUNCTUATION = '.,:;?!@+-*/=()"'
 _TEXT = {sign: "\\" + sign for sign in "#$%&_{}"} | {
     "\\": r"\textbackslash{}",
     "^": r"\textasciicircum{}",
@@ -46,8 +48,10 @@ def math_letter(character: str) -> str:
     """One character of a name. One that TeX's own fonts lack is shown by its code point."""
     if character.isascii() and character.isalnum():
         return character
-    if character == "_":
-        return r"\_"
+    if character in _PUNCTUATION:
+        return character
+    if character in "_#%&":
+        return "\\" + character
     if character.isalpha() and character in SIGNS:
         return SIGNS[character]
     if accented := _accented(character):
@@ -69,7 +73,9 @@ def letters_width(text: str) -> float:
 
     def width(character: str) -> float:
         if character.isascii() and not character.isalpha():
-            return 0.5 if character.isdigit() or character in "(),.|/'_" else 3.6
+            if character.isdigit() or character in "(),.|/'_":
+                return 0.5
+            return 0.8 if character in _PUNCTUATION + "#%&" else 3.6
         if not character.isascii() and character not in SIGNS:
             return 3.6
         return 1.1 if character in "mMWΣΠ…" else 0.92 if character.isupper() else 0.68

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 from sonccert.algebra.greek import TEX_GREEK
 from sonccert.export.typesetting.formula import SCRIPT_SCALE, Formula, run
@@ -15,6 +16,7 @@ _TWINS = str.maketrans(
     "ΑΒΕΖΗΙΚΜΝΟΡΤΥΧον" + "АВСЕНІЈКМОРЅТХУаеіјорѕсухһԁԛԝ" + "ГПФкпф" + "’ʼ′‘ʹ",
     "ABEZHIKMNOPTYXov" + "ABCEHIJKMOPSTXYaeijopscyxhdqw" + "ΓΠΦκπφ" + "'''''",
 )
+_SMT_NAME = re.compile(r"[A-Za-z?@][A-Za-z0-9_.?!@#%&]*")
 _INDEXED = re.compile(r"([^\W\d_]+)([0-9]*)((?:_[^\W_]+)*)('{0,4})")
 
 
@@ -53,7 +55,9 @@ def _is_invisible(character: str) -> bool:
 def typeset_name(name: str) -> Formula:
     if not name.rstrip("'").isidentifier():
         # Unquoted, a name such as -x or x+1 would read as a formula.
-        return _literal(json.dumps(name, ensure_ascii=False))
+        quoted = json.dumps(name, ensure_ascii=False)
+        # On a page, typewriter letters hold a name of SMT-LIB together.
+        return replace(_literal(name if _SMT_NAME.fullmatch(name) else quoted), text=quoted)
     match = _INDEXED.fullmatch(name)
     if not match or letters_width(name) > 14:
         return _literal(name)

@@ -12,7 +12,7 @@ import numpy as np
 from sonccert.errors import InputError
 from sonccert.evidence.conditions.formulas import Formulas
 from sonccert.kernel.expressions import ZERO
-from sonccert.points.problem import Problem
+from sonccert.points.problem import LocalProblem
 from sonccert.prover.conditions.arrays import Arrays, Sample
 from sonccert.solvers.arrays import Flags, Floats, Indices
 
@@ -53,7 +53,7 @@ def chart(formulas: Formulas, side: int) -> Chart:
         return float(min(edges, 14) + 14 * min(share, 1 - share, 0.2) / 0.2 + sample.allowed.any())
 
     with np.errstate(all="ignore"):
-        problem = Problem(names, ZERO, formulas.family.sequent.facts)
+        problem = LocalProblem(names, ZERO, formulas.family.sequent.facts)
         across, up = (
             _spans(low, high) for low, high in zip(problem.low, problem.high, strict=True)
         )

@@ -19,7 +19,7 @@ from sonccert.evidence.conditions.evidence import Circuit, Cover, Part
 from sonccert.evidence.conditions.formulas import Formulas
 from sonccert.kernel.expressions import ZERO
 from sonccert.points.grid import random_points
-from sonccert.points.problem import Problem
+from sonccert.points.problem import LocalProblem
 from sonccert.points.projection import project
 from sonccert.prover.conditions.arrays import Arrays, Sample
 from sonccert.prover.conditions.polytope import find_circuits, pure_covers
@@ -104,7 +104,7 @@ class CoverSearch:
     def drawn(self) -> Sample:
         """Random parameters that meet the hypotheses."""
         family = self.formulas.family
-        problem = Problem(family.parameters, ZERO, family.sequent.facts)
+        problem = LocalProblem(family.parameters, ZERO, family.sequent.facts)
         points = random_points(
             problem.low,
             problem.high,

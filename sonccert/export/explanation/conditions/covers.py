@@ -6,7 +6,7 @@ from functools import cached_property
 from sonccert.evidence.conditions.evidence import Conditions, kind
 from sonccert.evidence.conditions.formulas import Choice, Clause, Demand, Formulas
 from sonccert.export.explanation.conditions.names import Names
-from sonccert.export.explanation.document import Block, Display, Part, counted, listing, say
+from sonccert.export.explanation.document import Block, Display, Part, all_of, counted, listing, say
 from sonccert.export.explanation.statements.prose import joined
 from sonccert.export.typesetting.connectives import connected
 from sonccert.export.typesetting.formula import (
@@ -22,7 +22,6 @@ from sonccert.export.typesetting.relations import grouped
 from sonccert.kernel.expressions import ONE, add, scaled, variable
 from sonccert.kernel.relations import Relation
 
-_AND = Formula("  and  ", r"\quad\text{and}\quad ", 3.7)
 # In characters: a longer condition is given by the names of its circuit numbers.
 _LONGEST_CLAUSE = 144
 # A brief text shows every one of so many covers. Of more, it shows fewer than that: as many as
@@ -72,8 +71,7 @@ class CoverWriter:
         return grouped(self.t, plain) + (cases if len(clause) == 1 else list(map(bracketed, cases)))
 
     def all_of(self, clause: Sequence[Choice]) -> Display:
-        first, *rest = self.choices(clause)
-        return Display(None, (first, *(prefixed(_AND, formula) for formula in rest)))
+        return all_of(self.choices(clause))
 
     def union(self, claim: tuple[Part, ...], brief: bool) -> Iterator[Block]:
         clauses = list(map(self._named, self.demands))

@@ -5,11 +5,10 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from sonccert.algebra.rounding import exp, log
-from sonccert.export.explanation.decomposition import exact_product
 from sonccert.export.explanation.document import Part, shown
 from sonccert.export.explanation.statements.place import Place, comparison
 from sonccert.export.explanation.statements.prose import asserted, with_likewise
-from sonccert.export.typesetting.decimals import rounded
+from sonccert.export.typesetting.decimals import exact_product, rounded
 from sonccert.export.typesetting.formula import listed, number, slashed
 from sonccert.kernel.expressions import (
     ONE,

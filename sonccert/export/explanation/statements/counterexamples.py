@@ -5,7 +5,7 @@ from contextlib import suppress
 from fractions import Fraction
 
 from sonccert.export.explanation.document import Block, Part, listing
-from sonccert.export.explanation.statements.echo import denies_hypotheses, point
+from sonccert.export.explanation.statements.echo import denies_hypotheses, part_word, point
 from sonccert.export.explanation.statements.prose import Prose, Words, joined
 from sonccert.export.typesetting.decimals import about, rounded
 from sonccert.export.typesetting.expressions import Typesetter
@@ -87,7 +87,7 @@ def _failure(t: Typesetter, claim: Claim, at: AnyEvaluator) -> list[Part]:
     left, right = _value(at, goal.left), _value(at, goal.right)
     if left == right and at.sign(goal.difference):
         right += ["; they differ by ", *_value(at, _size(at, goal.difference))]
-    which = f" of link {place}" if claim.goals[1:] else ""
+    which = f" of {part_word(claim)} {place}" if claim.goals[1:] else ""
     return [f", where the left side{which} is ", *left, " and the right side is ", *right]
 
 

@@ -4,11 +4,11 @@ import re
 from collections.abc import Hashable, Sequence
 from contextlib import suppress
 
-from sonccert.export.explanation.document import Block, Display, Part, coordinates, listing, say
+from sonccert.export.explanation.document import Block, Display, Part, all_of, coordinates, say
 from sonccert.export.explanation.statements.prose import Prose, Words, asserted, joined
 from sonccert.export.typesetting.decimals import Decimals
 from sonccert.export.typesetting.expressions import Typesetter
-from sonccert.export.typesetting.formula import listed, written
+from sonccert.export.typesetting.formula import listed
 from sonccert.export.typesetting.relations import chained, grouped
 from sonccert.export.typesetting.shapes import real_root
 from sonccert.kernel.expressions import ZERO, subexpressions
@@ -37,13 +37,17 @@ def echo(
 ) -> list[Block]:
     """The claim as it was understood; with a `status`, as the verdict on it."""
     t = Typesetter(claim.variables, decimals=decimals)
+    prefix = _OPENINGS[status]
     if denies_hypotheses(claim):
         where = "real {names}" if claim.variables else "real numbers"
         words, body = f"there are no {where} with", grouped(t, claim.given)
+        if status in ("disproved", "undecided"):
+            prefix = "" if status == "disproved" else prefix
+            words = f"there are {where} with"
     else:
         words = "for all {scope}," if claim.variables or claim.given else ""
         body = chained(t, claim.goals)
-    words = f"{_OPENINGS[status]} {words}".strip() or "we have"
+    words = f"{prefix} {words}".strip() or "we have"
     opening = say(
         words[0].upper() + words[1:],
         (status or "").capitalize(),
@@ -51,7 +55,13 @@ def echo(
         scope=() if denies_hypotheses(claim) else scope(t, claim),
         names=listed([t.names[x] for x in claim.variables]),
     )
-    return [opening, listing(body), *definedness(t, claim)]
+    return [opening, all_of(body), *definedness(t, claim)]
+
+
+def part_word(claim: Claim) -> str:
+    """What one of several goals is called."""
+    is_chain = len(chained(Typesetter(claim.variables), claim.goals)) == 1
+    return "link" if is_chain else "part"
 
 
 def denies_hypotheses(claim: Claim) -> bool:
@@ -127,7 +137,7 @@ def definedness(t: Typesetter, claim: Claim) -> list[Block]:
     irrational = (e for e in sides(*claim.given, *claim.goals) if not e.is_rational)
     parts, conventions = list(subexpressions(*irrational)), list[Part]()
     if any(e.kind == "total_quotient" for e in parts):
-        conventions += ["division by zero gives zero: ", written("x/0 = 0")]
+        conventions += ["a quotient by 0 is 0"]
     if any(map(real_root, parts)):
         conventions += [", and "] if conventions else []
         conventions += ["an odd root of a negative number is the real one"]

@@ -91,22 +91,13 @@ def _by_adding(place: Place, identity: Identity, shown_facts: Collection[Formula
 
 def _by_two_facts(place: Place, identity: Identity, lemmas: Collection[Formula]) -> Words:
     """For a contradiction between two facts, of which each is a multiple of the other."""
-    if len(terms := terms_of(identity.total)) != 2 or not _is_long(place, identity):
+    terms = terms_of(identity.total)
+    if len(terms) != 2 or (facts := place.clash(terms[0])) is None:
         return []
-    facts = [fact for term in terms for fact, _ in place.as_sum_of_facts(term) or ()]
-    if len(facts) != 2:
-        return []
-    t = place.typesetter.plain
-    first, second = sorted(facts, key=lambda fact: fact not in lemmas)
-    if first in list(lemmas)[-1:]:
-        return ["This contradicts ", shown(t.relation(second))]
-    return [
-        place.prose.opener,
-        shown(t.relation(first)),
-        " and ",
-        shown(t.relation(second)),
-        ", a contradiction",
-    ]
+    later, earlier = (shown(place.typesetter.plain.relation(fact)) for fact in facts)
+    if facts[0] in list(lemmas)[-1:]:
+        return ["This contradicts ", earlier]
+    return [place.prose.opener, earlier, " and ", later, ", a contradiction"]
 
 
 def _as_a_fact(place: Place, identity: Identity) -> Identity | None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import combinations
 
 from sonccert.export.explanation.document import Display
 from sonccert.export.explanation.statements.prose import Prose, Words, sides
@@ -119,6 +120,16 @@ class Place:
             return e == other or evidence.expander.is_zero(evidence.resolve(gap))
         except (Fault, TooLarge, ZeroDivisionError):
             return False
+
+    def clash(self, e: Expression) -> tuple[Relation, Relation] | None:
+        """Two recent facts on multiples of e that contradict each other, the later one first."""
+        try:
+            matches = self.evidence(next(_widening(self.sequent.facts)), e).matches(e)
+        except (Fault, TooLarge, ZeroDivisionError):
+            return None
+        signs = {fact: {s if ratio > 0 else -s for s in fact.signs} for fact, ratio in matches}
+        latest = sorted(signs, key=self.sequent.facts.index, reverse=True)
+        return next(((p, q) for p, q in combinations(latest, 2) if not signs[p] & signs[q]), None)
 
     def as_sum_of_facts(self, total: Expression) -> list[Match] | None:
         """The facts, if each term of the total is a number, or a number times a recent fact."""

@@ -12,7 +12,6 @@ from sonccert.export.explanation.statements.circuits import (
     write_circuits,
 )
 from sonccert.export.explanation.statements.endings import conclude, with_last_circuits
-from sonccert.export.explanation.statements.leaves import write_decomposition
 from sonccert.export.explanation.statements.lemmas import (
     absorbed,
     claims,
@@ -139,6 +138,9 @@ class _ProofWriter:
             case Identity():
                 conclude(place, circuits, ending, claims(x for x in steps if isinstance(x, Lemma)))
             case Decomposition():
+                # Most proofs have none, and need not load the words for circuits and graphs.
+                from sonccert.export.explanation.statements.leaves import write_decomposition
+
                 write_decomposition(place, ending, next(self.leaves))
             case Deduction(premise):
                 verb = (

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from sonccert.export.explanation.document import Block, EndOfProof, remarks, say
 from sonccert.export.explanation.statements.counterexamples import refuting
-from sonccert.export.explanation.statements.echo import assumed, denies_hypotheses, echo
+from sonccert.export.explanation.statements.echo import assumed, denies_hypotheses, echo, part_word
 from sonccert.export.explanation.statements.proofs import proof_blocks
 from sonccert.export.typesetting.decimals import Decimals
 from sonccert.export.typesetting.expressions import Typesetter
@@ -60,5 +60,5 @@ def _proofs(verdict: Verdict, brief: bool) -> Iterator[Block]:
     if (refuting_link := _refuting_link(verdict)) is not None:
         links = [links[refuting_link]]
     for place, (goal, sequent, proof) in enumerate(links, 1):
-        lead = f"Proof of link {place}" if links[1:] else "Proof"
+        lead = f"Proof of {part_word(claim)} {place}" if links[1:] else "Proof"
         yield from proof_blocks(sequent, proof, brief, lead, bool(links[1:]), claim=goal)

@@ -128,7 +128,7 @@ SAMPLES = {
         "x + 1/x >= 2",
         "x > 0",
     ),
-    "There are no real x with x > 1, x < 0 Proof": proved(
+    "There are no real x with x > 1 and x < 0 Proof": proved(
         by("(x - 1) + (0 - x) + 1", "0"), "0 > 0", "x > 1", "x < 0"
     ),
     "They hold at x = 2.": refuted((Fraction(2),), "0 > 0", EITHER),
@@ -172,10 +172,10 @@ def test_brackets_leave_no_doubt(spelling, text):
 
 def test_the_echo_states_each_convention_and_assumes_nothing_for_it():
     text = flat(blocks_text(echo(claim(f"total_quotient(1, x) >= sqrt(max(x, 0)) + {CUBE_ROOT}"))))
-    assert text.startswith("For all real x, 1/x >= sqrt(max(x, 0)) + cbrt(x) where division by")
+    assert text.startswith("For all real x, 1/x >= sqrt(max(x, 0)) + cbrt(x) where a quotient by")
     assert "x/0 = 0" in text and "odd root" in text and "defined" not in text
     mixed = flat(blocks_text(echo(claim("total_quotient(1, x) >= 1/y"))))
-    assert "wherever it is defined: y != 0. Elsewhere division by zero" in mixed
+    assert "wherever it is defined: y != 0. Elsewhere a quotient by zero" in mixed
 
 
 def test_the_echo_keeps_decimals_as_they_were_typed():

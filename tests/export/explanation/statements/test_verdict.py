@@ -113,7 +113,7 @@ def test_a_counterexample_shows_the_point_and_both_sides():
     assert text.endswith("at x = 2, where the left side is 5/2 and the right side is 3.")
     root = radicals.product([(2, Fraction(1, 2))])
     text = words(refuted("0 < x; sqrt(1 + x) < x", "x**2 == 2", root))
-    assert "left side of link 2 is about 1.55377 and the right side is 2^(1/2) ≈ 1.41421" in text
+    assert "left side of part 2 is about 1.55377 and the right side is 2^(1/2) ≈ 1.41421" in text
     text = words(refuted("sqrt(1 + x) > sqrt(1 + x) + 1/10**20", "", root))
     assert "they differ by about 1e-20" in text
 
@@ -158,7 +158,9 @@ def test_markdown_uses_only_commands_that_mathjax_and_katex_know():
     known = "begin end frac sqrt left right quad cdot sum prod mathrm lvert rvert le ge ne min max"
     for verdict in SAMPLES.values():
         markdown = as_markdown(verdict)
-        assert set(re.findall(r"\\([a-zA-Z]+)", markdown)) <= set(f"{known} text".split())
+        assert set(re.findall(r"\\([a-zA-Z]+)", markdown)) <= set(
+            f"{known} text Rightarrow Leftrightarrow".split()
+        )
         assert all(block.count("$") % 2 == 0 for block in markdown.split("\n\n"))
 
 
