@@ -173,7 +173,7 @@ def test_brackets_leave_no_doubt(spelling, text):
 def test_the_echo_states_each_convention_and_assumes_nothing_for_it():
     text = flat(blocks_text(echo(claim(f"total_quotient(1, x) >= sqrt(max(x, 0)) + {CUBE_ROOT}"))))
     assert text.startswith("For all real x, 1/x >= sqrt(max(x, 0)) + cbrt(x) where a quotient by")
-    assert "x/0 = 0" in text and "odd root" in text and "defined" not in text
+    assert "by 0 is 0" in text and "odd root" in text and "defined" not in text
     mixed = flat(blocks_text(echo(claim("total_quotient(1, x) >= 1/y"))))
     assert "wherever it is defined: y != 0. Elsewhere a quotient by zero" in mixed
 
