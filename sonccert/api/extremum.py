@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from sonccert.api.explained import Explained
+from sonccert.api.formalised import Formalised
 from sonccert.api.outcome import NO, UNDECIDED, YES
 from sonccert.api.points import point_values
 from sonccert.errors import InputError, SonccertError
@@ -18,9 +18,12 @@ from sonccert.kernel.relations import FALSE
 from sonccert.kernel.rules import Status, Verdict
 from sonccert.kernel.statement import make_claim
 
+if TYPE_CHECKING:
+    from sonccert.export.formal.answers import Answer
+
 
 @dataclass(frozen=True, repr=False)
-class Extremum(Explained):
+class Extremum(Formalised):
     """An optimum between a certified bound and a value that is taken. All has passed the checker.
 
     It is true if its status is "proved".
@@ -100,20 +103,17 @@ class Extremum(Explained):
     def _document(self, brief: bool, on_paper: bool) -> list[Block]:
         return explain_optimum(self._optimum, brief, ON_PAPER if on_paper else ON_SCREEN)
 
-    def to_rocq(self) -> str:
+    def _formal_answers(self) -> list["Answer"]:
         """The theorem that the bound holds, or that the constraints imply 0 > 0."""
-        from sonccert.export.rocq.statements.theorems import verdict_rocq
+        from sonccert.export.formal.answers import Answer
 
-        return verdict_rocq(self._theorem("Rocq"))
-
-    def _theorem(self, system: str) -> Verdict:
         if (proof := self._optimum.proof) is None:
-            raise SonccertError(f"there is no bound to write in {system}")
+            raise SonccertError("there is no bound to write as a theorem")
         claim = self._optimum.question.statement(self.bound)
         if self.bound is None:
             facts = dict.fromkeys(claim.given + claim.conditions)
             claim = make_claim(claim.variables, [FALSE], facts)
-        return Verdict(claim, "proved", (proof,))
+        return [Answer(Verdict(claim, "proved", (proof,)))]
 
     def save_figure(self, path: object) -> None:
         raise InputError("a picture shows one polynomial, with no hypotheses, fractions or roots")

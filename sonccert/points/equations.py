@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 from flint import fmpz
 
+from sonccert.algebra.rings import Poly
 from sonccert.algebra.rounding import shorten
 from sonccert.deadline import Deadline
 from sonccert.kernel import expressions, radicals
@@ -79,8 +80,8 @@ class Elimination:
 
     def solve_for(self, pivots: frozenset[int], point: Sequence[Fraction]) -> tuple[Number, ...]:
         """The point with new values for the pivots. It is still to be checked."""
-        known = {i: to_fmpq(x) for i, x in enumerate(point) if i not in pivots}
-        solved = self._solve([p.subs(known) for p in self.polynomials])
+        known = {i: x for i, x in enumerate(point) if i not in pivots}
+        solved = self._solve([Poly(p).subs(known).raw for p in self.polynomials])
         return tuple(solved.get(i, x) for i, x in enumerate(point))
 
     def along(self, direction: Sequence[Fraction]) -> tuple[Number, ...]:
@@ -113,7 +114,7 @@ class Elimination:
             self.deadline.check()
             for j in _unknowns(p).keys() - solved.keys() - {i}:
                 solved[j] = shorten(Fraction(self.guess[j]), 1e-6)
-            if (root := _nearest_root(p, i, solved, self.guess[i])) is None:
+            if (root := _nearest_root(Poly(p), i, solved, self.guess[i])) is None:
                 return {}
             solved[i] = root
         return solved
@@ -123,16 +124,22 @@ def _unknowns(p: Any) -> dict[int, int]:
     return {i: int(degree) for i, degree in enumerate(p.degrees()) if degree > 0}
 
 
-def _nearest_root(p: Any, i: int, solved: Mapping[int, Number], guess: float) -> Number | None:
+def _nearest_root(p: Poly, i: int, solved: Mapping[int, Number], guess: float) -> Number | None:
     values = {str(j): solved[j] for j in _unknowns(p) if j != i}
+    bases = [expressions.variable(str(j)) for j in range(len(p.degrees()))]
+    return nearest(solutions(p, i, bases), values, guess)
+
+
+def solutions(p: Poly, i: int, bases: Sequence[Expression]) -> list[Expression]:
+    """Formulas in the other bases, for the zeros of p in base i that `root_formulas` can spell."""
     formulas = []
-    for factor in [q for q, _ in p.factor()[1]] if 2 < p.degrees()[i] < 50 else [p]:
+    for factor in [q for q, _ in p.factor()[1]] if 1 < p.degrees()[i] < 50 else [p]:
         terms: dict[int, list[Expression]] = {}
         for exponent, c in factor.terms():
-            powers = [power(expressions.variable(j), int(exponent[int(j)])) for j in values]
-            terms.setdefault(int(exponent[i]), []).append(scaled(to_fraction(c), powers))
+            powers = [power(bases[j], k) for j, k in enumerate(exponent) if k and j != i]
+            terms.setdefault(exponent[i], []).append(scaled(to_fraction(c), powers))
         formulas += root_formulas({k: add(summands) for k, summands in terms.items()})
-    return nearest(formulas, values, guess)
+    return formulas
 
 
 def root_formulas(coefficients: Mapping[int, Expression]) -> list[Expression]:
@@ -149,8 +156,10 @@ def root_formulas(coefficients: Mapping[int, Expression]) -> list[Expression]:
         half = scaled(Fraction(1, 2), [middle])
         root = expressions.square_root(add([power(half, 2), last]))
         return [add([half, root]), add([half, negative(root)])]
-    root = power(expressions.absolute(last), Fraction(1, degree))
-    return [root, negative(root)] if coefficients.keys() <= {0, degree} else []
+    if not coefficients.keys() <= {0, degree}:
+        return []
+    root, other = (power(base, Fraction(1, degree)) for base in (last, negative(last)))
+    return [root, negative(other if degree % 2 else root)]
 
 
 def nearest(formulas: list[Expression], values: Mapping[str, Number], x: float) -> Number | None:

@@ -88,7 +88,7 @@ def _candidates(
         rounded = [point for point in dict.fromkeys(rounded) if point not in tried]
         tried.update(rounded)
         batch: list[ExactPoint] = list(rounded)
-        with suppress(OverflowError):
+        with suppress(OverflowError, TooLarge):
             if equations is not None:
                 batch += (equations.solve_for(some, point) for point in rounded for some in pivots)
                 if top and len(x) <= _FEW and len(problem.equations) == 1:

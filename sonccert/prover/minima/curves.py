@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
 
+from sonccert.algebra.rings import Poly
 from sonccert.algebra.rounding import exp, log, shorten, simplest_between
 from sonccert.deadline import Deadline
 from sonccert.evidence.minima.curves import check_curve
@@ -25,16 +26,19 @@ from sonccert.kernel.expressions import (
     subtract,
     variable,
 )
-from sonccert.kernel.faults import Fault, TooLarge
+from sonccert.kernel.faults import Budget, Fault, TooLarge
 from sonccert.kernel.formulas import relations
 from sonccert.kernel.rationals import to_fraction
 from sonccert.kernel.relations import NULL
+from sonccert.points.equations import solutions
 from sonccert.relaxations.circuits.plain import as_polynomial
 from sonccert.relaxations.program import SignomialProgram
 from sonccert.sonc.refutations import unbounded
 
 _Curve = tuple[Expression, ...]
-_FEW = 40
+# A variable, and a formula for it in the others.
+_Solution = tuple[Expression, Expression]
+_FEW, _FEW_EQUATIONS = 40, 4
 
 
 def find_curve(
@@ -49,9 +53,9 @@ def find_curve(
         *(_rays(point, points[0]) for point in points[::-1]),
         _along_faces(question, program, deadline),
     )
-    seen = set()
+    seen, solved = set(), _solved_equations(question)
     for guess in guesses:
-        for curve in (guess, *_on_equations(question, guess)):
+        for curve in (guess, *_on_equations(question, solved, guess)):
             deadline.check()
             if curve not in seen:
                 seen.add(curve)
@@ -124,24 +128,46 @@ def _along_faces(
                 yield tuple(_coordinate(0, x, k) for x, k in pairs)
 
 
-def _on_equations(question: Question, curve: _Curve) -> Iterator[_Curve]:
-    """With one variable solved from each equation, as if it were linear there."""
+def _solved_equations(question: Question) -> list[list[_Solution]]:
+    """For each of a few equations, the ways to give one variable by the others."""
     equations = [r.difference for r in relations(*question.given) if r.signs == NULL]
-    choices = itertools.product(*(sorted(e.variables, reverse=True) for e in equations))
-    for names in itertools.islice(choices, 6) if 0 < len(equations) < 5 else ():
+    solved = []
+    for e in equations if len(equations) <= _FEW_EQUATIONS else ():
+        names = sorted(e.variables, reverse=True)
+        bases, ways = list(map(variable, names)), list[_Solution]()
+        if e.is_rational:
+            with suppress(TooLarge, ZeroDivisionError):
+                budget = Budget("expanding an equation", 1_000_000)
+                p = Poly(expander(names, (), budget.spend).fraction(e)[0])
+                for i, x in enumerate(bases[:_FEW] if p else []):
+                    ways += ((x, formula) for formula in solutions(p, i, bases))
+        else:
+            # As if it were linear.
+            for x in bases[:_FEW]:
+                at_0, at_1 = (rewriter({x: number})(e) for number in (ZERO, ONE))
+                ways.append((x, divide(at_0, subtract(at_0, at_1))))
+        solved.append(sorted(ways, key=lambda way: not way[1].is_rational))
+    return solved
+
+
+def _on_equations(
+    question: Question, solved: list[list[_Solution]], curve: _Curve
+) -> Iterator[_Curve]:
+    for ways in itertools.islice(itertools.product(*solved), 8) if solved else ():
         values = dict(zip(map(variable, question.variables), curve, strict=True))
-        for e, x in zip(equations, map(variable, names), strict=True):
-            at_0, at_1 = (rewriter(values | {x: number})(e) for number in (ZERO, ONE))
-            values[x] = _simplified(divide(at_0, subtract(at_0, at_1)))
+        for x, formula in ways:
+            values[x] = _simplified(rewriter(values)(formula))
         yield tuple(values.values())
 
 
 def _simplified(e: Expression) -> Expression:
+    """With each rational part multiplied out."""
     if not e.is_rational:
-        return e
+        simpler = {part: _simplified(part) for part in e.operands}
+        return rewriter(simpler)(e)
     try:
-        parts = expander([PARAMETER]).fraction(e)
-    except ZeroDivisionError:
+        parts = expander([PARAMETER], (), Budget("a curve", 1_000_000).spend).fraction(e)
+    except (ZeroDivisionError, TooLarge):
         return ZERO
     top, bottom = (
         add(_coordinate(0, to_fraction(c), int(k)) for (k,), c in p.terms()) for p in parts

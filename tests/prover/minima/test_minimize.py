@@ -64,7 +64,15 @@ def test_a_maximum_lies_between_the_value_and_the_bound():
 
 @pytest.mark.parametrize(
     ("objective", "given"),
-    [("x*y", "x + y = 1"), ("1/(x - 2)", "0 <= x <= 3"), ("-y", "y = x^2 + 1"), ("-sqrt(x)", ())],
+    [
+        ("x*y", "x + y = 1"),
+        ("1/(x - 2)", "0 <= x <= 3"),
+        ("-y", "y = x^2 + 1"),
+        ("-sqrt(x)", ()),
+        ("x", "(x + y)^3 = 1"),
+        ("x", "x^2 - y^2 = 1"),
+        ("x", "x^3 + y^3 = 1"),
+    ],
 )
 def test_an_unbounded_problem_has_a_curve_along_which_sympy_finds_the_limit(objective, given):
     found = minimize(objective, given=given)
