@@ -175,7 +175,7 @@ def test_the_echo_states_each_convention_and_assumes_nothing_for_it():
     assert text.startswith("For all real x, 1/x >= sqrt(max(x, 0)) + cbrt(x) where a quotient by")
     assert "by 0 is 0" in text and "odd root" in text and "defined" not in text
     mixed = flat(blocks_text(echo(claim("total_quotient(1, x) >= 1/y"))))
-    assert "wherever it is defined: y != 0. Elsewhere a quotient by zero" in mixed
+    assert "wherever it is defined: y != 0. Elsewhere a quotient by 0" in mixed
 
 
 def test_the_echo_keeps_decimals_as_they_were_typed():
