@@ -110,14 +110,14 @@ def optimal_split(
     for inner, outer, offsets, start in groups:
         masses, _, shares = found.dual[start : start + 3 * len(outer)].reshape(-1, 3).T
         ratios = shares / np.maximum(-masses, 1e-300) / [sizes[m] for m in outer]
-        for chosen in _vertices(offsets, -masses, deadline):
+        for chosen in simplices_of(offsets, -masses, deadline):
             anchors = tuple(outer[i] for i in chosen)
             if weights := exact_weights(inner, anchors):
                 simplices.append(Simplex(inner, anchors, weights, tuple(ratios[chosen].tolist())))
     return Split(float(found.dual[0]) * scale, simplices)
 
 
-def _vertices(offsets: Floats, masses: Floats, deadline: Deadline) -> Iterator[list[int]]:
+def simplices_of(offsets: Floats, masses: Floats, deadline: Deadline) -> Iterator[list[int]]:
     """Simplices around the origin that share out the masses (Carathéodory's theorem)."""
     least, masses = max(1e-10, 1e-7 * masses.max()), masses.copy()
     while len(support := np.flatnonzero(masses > least)) > 1:

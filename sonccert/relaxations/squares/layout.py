@@ -79,7 +79,7 @@ def layouts(program: SignomialProgram, order: int, deadline: Deadline) -> Iterat
             yield [*sparse, *([full] if full else [])]
 
 
-def _monomials(variables: Sequence[int], degree: int) -> list[Monomial]:
+def monomials_up_to(variables: Sequence[int], degree: int) -> list[Monomial]:
     return [
         tuple(Counter(chosen).items())
         for count in range(degree + 1)
@@ -87,7 +87,7 @@ def _monomials(variables: Sequence[int], degree: int) -> list[Monomial]:
     ]
 
 
-def _divides(divisor: Monomial, monomial: Monomial) -> bool:
+def divides(divisor: Monomial, monomial: Monomial) -> bool:
     powers = dict(monomial)
     return all(powers.get(i, 0) >= k for i, k in divisor)
 
@@ -132,7 +132,7 @@ class _Planner:
 
     def _basis(self, c: Constraint, clique: tuple[int, ...]) -> list[Monomial]:
         self.deadline.check()
-        return _monomials(clique, (2 * self.order - total_degree(c.terms)) // 2)
+        return monomials_up_to(clique, (2 * self.order - total_degree(c.terms)) // 2)
 
     def _products(self, block: Block) -> Iterator[Monomial]:
         self.deadline.check()
@@ -142,7 +142,7 @@ class _Planner:
         found = {}
         for c, clique in self.equations:
             self.deadline.check()
-            for m in _monomials(clique, 2 * self.order - total_degree(c.terms)):
+            for m in monomials_up_to(clique, 2 * self.order - total_degree(c.terms)):
                 if not self.signs.character(m):
                     found[id(c), m] = c, m
         return list(found.values())
@@ -179,7 +179,7 @@ class _Planner:
             # An equation rewrites the multiples of its leading monomial.
             basis = self._basis(c, clique)
             basis = [
-                m for m in basis if not any(_divides(lead, m) for lead in leads.get(clique, ()))
+                m for m in basis if not any(divides(lead, m) for lead in leads.get(clique, ()))
             ]
             blocks += [_block(c, group) for group in self.signs.split(basis)]
         if max(len(block.monomials) for block in blocks) > _MAX_BLOCK:
@@ -229,7 +229,7 @@ class _Planner:
         edges: list[tuple[int, ...]] = [(i,) for i in range(len(basis))]
         inside = set(clique)
         for term in c.terms if len(basis) > 1 else ():
-            for m in (over(m, term) for m in near if _divides(term, m)):
+            for m in (over(m, term) for m in near if divides(term, m)):
                 self.deadline.check()
                 if all(i in inside for i, _ in m):
                     for powers in itertools.product(*(range(int(k) + 1) for _, k in m)):

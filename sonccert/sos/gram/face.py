@@ -45,7 +45,7 @@ class GramFace(GramEquations):
         """One of trace 1 that is at most -s on g and has no eigenvalue below s, for a large s."""
         trace = self.flat(np.array([0, 1]), list(map(np.eye, self.orders)))
         equations = sparse.hstack([np.stack([self.diagonal(), -self.right], 1), self.matrix])
-        matrix, right = sparse.vstack([equations, trace]), np.append(0 * self.right, 1)
+        matrix, right = sparse.vstack([equations, trace[None]]), np.append(0 * self.right, 1)
         found = maximise([1], matrix, right, [1, *self.orders], self.deadline, 1e-9)
         return found.functional[:-1] if found and found.functional[-1] < 0 else None
 

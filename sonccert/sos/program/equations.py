@@ -24,6 +24,8 @@ from sonccert.sos.program.assembly import (
     polynomial_column,
 )
 
+_NO_ENTRIES = np.zeros(0, np.intp), np.zeros(0, np.intp), np.zeros(0)
+
 
 @dataclass(frozen=True)
 class GramSolution:
@@ -63,8 +65,8 @@ class GramEquations:
         ]
         widths = [1] * len(program.free) + [n * (n + 1) // 2 for n in self.orders]
         self._starts = np.cumsum([0, *widths])
-        rows, columns, values = map(np.concatenate, zip(*parts, strict=True))
-        columns += np.repeat(self._starts[:-1], [len(part[0]) for part in parts])
+        rows, columns, values = map(np.concatenate, zip(_NO_ENTRIES, *parts, strict=True))
+        columns += np.repeat(self._starts[:-1], np.array([len(p[0]) for p in parts], np.intp))
         self.matrix = sparse.csc_array((values, (rows, columns)), (program.count, sum(widths)))
 
     def flat(self, numbers: Floats, matrices: Sequence[Floats]) -> Floats:
@@ -159,10 +161,11 @@ def maximise(
 class Elimination:
     """Sparse exact elimination by leading monomials, which goes only as far as it has to.
 
-    The first `fixed` free numbers are never changed.
+    The first `fixed` free numbers are never changed. Unless it is `complete`, products of monomials
+    are taken to leave nothing to eliminate, as is so where a plain square reaches every equation.
     """
 
-    def __init__(self, equations: GramEquations, fixed: int = 0) -> None:
+    def __init__(self, equations: GramEquations, fixed: int = 0, complete: bool = False) -> None:
         self.equations, program = equations, equations.program
         rows = sorted(range(program.count), key=lambda row: graded(program.monomials[row]))
         self._rank = np.argsort(rows).tolist()
@@ -171,13 +174,13 @@ class Elimination:
         costs = [2] * len(program.free) + [2 * kinds[b] + (i != j) for b, i, j in equations.entries]
         ranks = equations.matrix.copy()
         ranks.data = np.array(self._rank)[ranks.indices] + 1
-        leads = ranks.max(axis=0).toarray().ravel().tolist()
+        leads = ranks.max(axis=0).toarray().ravel().tolist() if ranks.nnz else [0] * len(costs)
         worst_first = [c for c in np.argsort(costs, kind="stable")[::-1].tolist() if c >= fixed]
         # By leading row: the number of a column; and once it is needed, that column reduced.
         self.pivots = {rows[leads[c] - 1]: c for c in worst_first if leads[c]}
         self._reduced: dict[int, tuple[Column, Column]] = {}
-        # Products of monomials leave nothing to eliminate.
-        self._waiting = [] if equations.bases is None else worst_first
+        self._waiting = worst_first if complete or equations.bases is not None else []
+        self._reached = len(np.unique(equations.matrix[:, fixed:].indices))
 
     def correction(self, error: Column) -> dict[int, fmpq] | None:
         """What to add to a few of the unknowns, by their columns, to make up for the error."""
@@ -193,9 +196,21 @@ class Elimination:
                     amounts[other] = amounts.get(other, fmpq()) - amount * x
         return None if rest else changes
 
+    def remainder(self, column: Column) -> Column:
+        """What no correction can make up for. It is linear in the column."""
+        while self.find_pivot():
+            pass
+        rest, remainder = dict(column), {}
+        while rest and len(self.pivots) < self.equations.program.count:
+            self._reduce(rest)
+            if rest:
+                lead = max(rest, key=self._rank.__getitem__)
+                remainder[lead] = rest.pop(lead)
+        return remainder
+
     def find_pivot(self) -> bool:
         """Find one more, if there is one."""
-        while self._waiting:
+        while self._waiting and len(self.pivots) < self._reached:
             self.equations.deadline.check()
             taken = self._reduce(column := self.equations.column(c := self._waiting.pop()))
             if column:

@@ -34,7 +34,7 @@ class DenseEquations:
             self._projection = vectors[:, int((values > 1e-10).sum()) :].T
         self.tensors, self.scales = [], []
         for place in program.squares:
-            n, greatest = place.rows.shape[1], np.abs(place.values).max()
+            n, greatest = place.rows.shape[1], np.abs(place.values).max(initial=0) or 1.0
             flat = place.rows * n * n + np.arange(n * n).reshape(n, n)
             values = np.repeat(place.values / greatest, n * n)
             dense = np.bincount(flat.ravel(), values, program.count * n * n)

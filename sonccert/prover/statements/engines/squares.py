@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from sonccert.deadline import Deadline
-from sonccert.kernel.expressions import add, multiply, negative
+from sonccert.kernel.expressions import add, multiply
 from sonccert.kernel.polynomial import Exponent
 from sonccert.kernel.relations import Relation
-from sonccert.kernel.rules import Cases, Contradiction, Identity, Lemma, Proof
+from sonccert.kernel.rules import Cases, Proof
 from sonccert.kernel.signs import Evidence
 from sonccert.kernel.spelling import spell
 from sonccert.prover.statements.engines.ansatz import Ansatz, norm
@@ -16,6 +16,7 @@ from sonccert.prover.statements.engines.identity import written
 from sonccert.prover.statements.equality import equality_cases
 from sonccert.prover.statements.goal import Fact, Goal
 from sonccert.prover.statements.search import Way, finished
+from sonccert.relaxations.origin import vanishing
 from sonccert.sos.program.assembly import ExactSum, SquaresProgram
 from sonccert.sos.program.faces import orbits
 from sonccert.sos.program.tight import TightSolver, step_cost
@@ -106,16 +107,9 @@ def _with_origin(goal: Goal, proof: Proof) -> Proof:
     """The proof away from the origin, and at the origin, where the form f is 0."""
     fact, terms = norm(goal)
     assert fact.expression is not None
-    lemmas, parts, rest = [], [], goal.f
-    for i, (name, term) in enumerate(zip(goal.names, terms, strict=True)):
-        others = [other for other in terms if other is not term]
-        if name == term:
-            vanishes = Proof((), Identity(add([fact.expression, *map(negative, others)])))
-        else:
-            total = add([*terms, negative(fact.expression)])
-            vanishes = Proof((Contradiction(suppose=True),), Identity(total))
-        lemmas.append(Lemma(Relation(name, "="), vanishes))
+    parts, rest = [], goal.f
+    for i, name in enumerate(goal.names):
         cofactor, rest = divmod(rest, goal.ring.gen(i))
         parts += [multiply([goal.expression(cofactor), name])] if cofactor else []
-    at_origin = goal.conclusion(parts).preceded(*lemmas)
+    at_origin = goal.conclusion(parts).preceded(*vanishing(goal.names, terms, fact.expression))
     return Proof((), Cases(Relation(fact.expression, "="), at_origin, proof))

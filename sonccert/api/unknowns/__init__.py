@@ -1,0 +1,1 @@
+"""`find`: reading its arguments, its result, templates, and `verify` for it."""

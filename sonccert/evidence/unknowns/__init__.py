@@ -1,0 +1,1 @@
+"""What is claimed about unknown coefficients."""

@@ -1,0 +1,269 @@
+"""An answer about unknown coefficients as a document: the question, the values, and both sides."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import assert_never
+
+from sonccert.algebra.affine import AffineSpace
+from sonccert.evidence.minima.evidence import PARAMETER
+from sonccert.evidence.unknowns.consequences import form_of
+from sonccert.evidence.unknowns.evidence import (
+    AlongCurve,
+    AtPoint,
+    Combination,
+    Consequence,
+    FamilyAnswer,
+    Functional,
+    OtherSide,
+    Proofs,
+    Solution,
+)
+from sonccert.evidence.unknowns.family import Family
+from sonccert.evidence.unknowns.linear import affine_expression
+from sonccert.export.explanation.document import (
+    Block,
+    EndOfProof,
+    Part,
+    counted,
+    listing,
+    remarks,
+    say,
+    shown,
+)
+from sonccert.export.explanation.minima import _census
+from sonccert.export.explanation.statements.echo import definedness, scope
+from sonccert.export.explanation.statements.proofs import proof_blocks
+from sonccert.export.typesetting.decimals import rounded, with_decimal
+from sonccert.export.typesetting.expressions import Typesetter
+from sonccert.export.typesetting.formula import Formula, listed, number, related
+from sonccert.export.typesetting.relations import chained, grouped
+from sonccert.kernel.expressions import from_number
+from sonccert.kernel.radicals import Number
+from sonccert.kernel.relations import NULL, Relation
+from sonccert.kernel.sequent import opening
+from sonccert.kernel.spelling import spell
+from sonccert.kernel.statement import Claim
+
+# A proof with more symbols than this is described, and not written out: on a screen, on paper.
+ON_SCREEN, ON_PAPER = 400, 20_000
+_DIGITS = 10
+_ELSEWHERE = "It has passed the checker, and is in the JSON, Rocq and Lean output."
+
+
+def explain_answer(answer: FamilyAnswer, brief: bool, longest: int) -> list[Block]:
+    family, escape = answer.family, answer.escape
+    blocks = [*_question(family), *_verdict(answer), *remarks(answer.notes, answer.reason)]
+    best = answer.exact or answer.solution
+    if escape:
+        claims = [family.with_values(c, escape.values, escape.parameter) for c in family.all_claims]
+        blocks += _proofs(family, claims, escape.proofs, brief, longest)
+    elif best:
+        claims = [family.with_values(c, list(map(from_number, best.values))) for c in family.claims]
+        blocks += _proofs(family, claims, best.proofs, brief, longest)
+    if answer.other_side:
+        blocks += _other_side(answer, answer.other_side, longest)
+    return blocks
+
+
+def _question(family: Family) -> Iterator[Block]:
+    t = Typesetter(family.unknowns)
+    words, values = "Find {names}", dict[str, Part](names=listed(list(t.names.values())))
+    if family.sense:
+        words += f" with the {'least' if family.sign > 0 else 'greatest'} {{objective}}"
+        values["objective"] = t.expression(family.objective)
+    claims = "this claim holds" if len(family.claims) == 1 else "these claims hold"
+    if family.cone != "any":
+        claims += f", within the cone {family.cone.upper()}"
+    yield say(f"{words}, for which {claims}.", "", "prose", **values)
+    for place, claim in enumerate(family.claims):
+        t = Typesetter((*family.unknowns, *claim.variables))
+        where = "For all {scope}," if claim.variables or claim.given else "We have"
+        yield say(where, _title(family, place).capitalize(), scope=scope(t, claim))
+        yield from (listing(chained(t, claim.goals)), *definedness(t, claim))
+    if family.constraints:
+        yield say("The unknowns must also meet", "Constraints")
+        yield listing(grouped(t, family.constraints))
+
+
+def _title(family: Family, source: int) -> str:
+    if source >= len(family.claims):
+        return f"constraint {source + 1 - len(family.claims)}"
+    return f"claim {source + 1}" if family.claims[1:] else "claim"
+
+
+def _exactly(x: Number) -> Formula:
+    if not isinstance(x, Fraction):
+        return number(x)
+    sign, decimal = rounded(x, 30)
+    return decimal if sign == "=" and x.denominator > 9 else number(x)
+
+
+def _with_decimal(x: Number) -> Formula:
+    is_plain = not isinstance(x, Fraction) or rounded(x, 30)[0] == "="
+    return with_decimal(x, _DIGITS) if isinstance(x, Fraction) and not is_plain else _exactly(x)
+
+
+def _values(family: Family, solution: Solution) -> Block:
+    names = Typesetter(family.unknowns).names.values()
+    return listing(
+        [related(x, "=", _exactly(v)) for x, v in zip(names, solution.values, strict=True)]
+    )
+
+
+def _verdict(answer: FamilyAnswer) -> Iterator[Block]:
+    family, bound, lead = answer.family, answer.bound, answer.finding.capitalize()
+    name, side, end = (
+        ("minimum", "least", "below") if family.sign > 0 else ("maximum", "most", "above")
+    )
+    name += f" within {family.cone.upper()}" if family.cone != "any" else ""
+    if escape := answer.escape:
+        t = Typesetter((*family.unknowns, escape.parameter))
+        words = f"There is no bound from {end}. These values will do for all ${{t}} >= 0$, "
+        words += "and as {t} grows the objective passes every bound:"
+        yield say(words, lead, "verdict", t=t.names[escape.parameter])
+        pairs = zip(family.unknowns, escape.values, strict=True)
+        yield listing([related(t.names[x], "=", t.expression(e)) for x, e in pairs])
+    elif answer.finding == "infeasible":
+        yield say("No values will do.", lead, "verdict")
+    elif answer.solution is None:
+        limit = (
+            f" For any that will do, the objective is at {side} {{x}}." if bound is not None else ""
+        )
+        yield say(
+            "No values were found." + limit, lead, "verdict", x=_with_decimal(bound or Fraction(0))
+        )
+    elif answer.value is None:
+        yield from (say("These values will do:", lead, "verdict"), _values(family, answer.solution))
+    elif answer.optimum is not None:
+        yield say(
+            f"The {name} is exactly {{x}}. It is taken at",
+            lead,
+            "verdict",
+            x=_with_decimal(answer.optimum),
+        )
+        yield _values(family, answer.exact or answer.solution)
+        if answer.exact:
+            yield say(
+                "With rational values the objective reaches {x}, at", x=_with_decimal(answer.value)
+            )
+            yield _values(family, answer.solution)
+    else:
+        words = "The objective reaches {value} at"
+        if bound is not None:
+            ends = "{bound} and {value}" if family.sign > 0 else "{value} and {bound}"
+            words = f"The {name} lies between {ends}. The objective reaches {{value}} at"
+        yield say(
+            words,
+            lead,
+            "verdict",
+            value=_with_decimal(answer.value),
+            bound=_with_decimal(bound or Fraction(0)),
+        )
+        yield _values(family, answer.solution)
+
+
+def _proofs(
+    family: Family, claims: Sequence[Claim], proofs: Proofs, brief: bool, longest: int
+) -> Iterator[Block]:
+    for source, (claim, own) in enumerate(zip(claims, proofs, strict=True)):
+        lead = f"Proof of {_title(family, source)}" if claims[1:] else "Proof"
+        if (size := sum(_census(proof)[0] for proof in own)) > longest:
+            yield say(f"With {counted(size, 'symbol')} it is too long to show. {_ELSEWHERE}", lead)
+            continue
+        for goal, sequent, proof in zip(claim.goals, opening(claim), own, strict=True):
+            yield from proof_blocks(
+                sequent, proof, brief, lead, restate=True, taken=family.unknowns, claim=goal
+            )
+            yield EndOfProof()
+
+
+def _other_side(answer: FamilyAnswer, other_side: OtherSide, longest: int) -> Iterator[Block]:
+    family, lead = answer.family, "The other side" if answer.bound is not None else "Proof"
+    combinations = (*other_side.forcing, other_side.last)
+    size = sum(len(spell(w)) + 8 * len(family.unknowns) for c in combinations for _, w in c)
+    if size > 3 * longest:
+        count = counted(len(other_side.consequences), "linear inequality", "linear inequalities")
+        yield say(
+            f"It is a weighted sum of {count} that the claims give. {_ELSEWHERE}",
+            lead,
+        )
+        return
+    known, t = AffineSpace(len(family.unknowns)), Typesetter(family.unknowns)
+    for combination in combinations:
+        for consequence, _ in combination:
+            form = form_of(family, consequence, known)
+            is_equation = family.clauses[consequence.clause].goal.signs == NULL
+            is_strict = (
+                isinstance(consequence, AtPoint)
+                and 0 not in family.clauses[consequence.clause].goal.signs
+            )
+            fact = Relation(
+                affine_expression(form, family.unknowns),
+                "=" if is_equation else ">" if is_strict else ">=",
+            )
+            yield from (
+                _origin(family, consequence, bool(known.equations), lead),
+                shown(t.relation(fact)),
+            )
+            lead = ""
+        words = _weighted(combination) + (", given the equations above," if known.equations else "")
+        weights = listed([t.expression(weight) for _, weight in combination]) if combination else ""
+        if combination is not other_side.last:
+            yield say(words + " is 0, so each of them is an equation.", weights=weights)
+            forms = [form_of(family, consequence, known) for consequence, _ in combination]
+            known = known.where([e.number for e in form] for form in forms)
+        elif answer.bound is None:
+            words = (
+                words + " is a contradiction."
+                if combination
+                else "These equations contradict each other."
+            )
+            yield say(words, lead, weights=weights)
+        else:
+            least = _exactly(answer.bound if answer.optimum is None else answer.optimum)
+            result = related(
+                t.expression(family.objective), ">=" if family.sign > 0 else "<=", least
+            )
+            yield say(
+                (words + " gives" if combination else "So") + " {result}.",
+                lead,
+                weights=weights,
+                result=result,
+            )
+    yield EndOfProof()
+
+
+def _weighted(combination: Combination) -> str:
+    if len(combination) > 1:
+        return f"The sum of these {len(combination)}, with the weights {{weights}},"
+    return "This, times {weights},"
+
+
+def _origin(family: Family, consequence: Consequence, has_equations: bool, lead: str) -> Block:
+    clause = family.clauses[consequence.clause]
+    title, t = _title(family, clause.source), Typesetter((*clause.variables, PARAMETER))
+    title = "the claim" if title == "claim" else title
+
+    def place(values: Sequence[Formula]) -> Formula:
+        return listed(
+            [related(t.names[x], "=", v) for x, v in zip(clause.variables, values, strict=True)]
+        )
+
+    match consequence:
+        case AtPoint(_, ()):
+            return say(f"{title.capitalize()} says", lead)
+        case AtPoint(_, point):
+            return say(f"At {{point}}, {title} says", lead, point=place(list(map(_exactly, point))))
+        case AlongCurve(_, curve):
+            term = "first coefficient that may not be 0" if has_equations else "leading coefficient"
+            words = f"Along {{curve}}, as {{t}} grows, the {term} in {title} gives"
+            return say(
+                words, lead, curve=place(list(map(t.expression, curve))), t=t.names[PARAMETER]
+            )
+        case Functional():
+            cone = "squares" if family.cone == "sos" else "circuits"
+            return say(
+                f"A functional that is nonnegative on {cone} takes {title} to",
+                lead,
+            )
+    assert_never(consequence)

@@ -1,0 +1,73 @@
+"""Values for `prove` to try, where the relaxations fall short: short ones near an optimum."""
+
+import itertools
+import math
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+import mpmath
+
+from sonccert.algebra.affine import AffineSpace, Form
+from sonccert.algebra.rounding import simplest_between
+from sonccert.evidence.minima.evidence import magnitude
+from sonccert.kernel import radicals
+from sonccert.kernel.radicals import Number
+from sonccert.prover.unknowns.values import simple_fraction
+from sonccert.relaxations.unknowns.solve import value_of
+
+
+def simple_values(values: Sequence[Fraction], error: float) -> list[Fraction] | None:
+    """The simple fractions that all of them seem to be."""
+    simple = [x for x in (simple_fraction(value, error) for value in values) if x is not None]
+    return simple if len(simple) == len(values) else None
+
+
+def short_values(space: AffineSpace, values: Sequence[Fraction], error: Fraction) -> list[Fraction]:
+    """A point of the space whose free coordinates are simple, and within a relative error."""
+    free = [values[vector[-1][0]] for vector in space.entries[:-1]]
+    least = max((abs(x) for x in free), default=Fraction(0)) / 100
+    spreads = [error * max(abs(x), least) for x in free]
+    return space.point([simplest_between(x - d, x + d) for x, d in zip(free, spreads, strict=True)])
+
+
+def backed_off(
+    space: AffineSpace,
+    objective: Form,
+    best: Sequence[Fraction],
+    inside: Sequence[Fraction],
+    loss: Fraction,
+) -> list[Fraction]:
+    """Between the best values and some with room, where the objective has lost so much."""
+    least = value_of(objective, best)
+    distance = value_of(objective, inside) - least
+    share = min(Fraction(1), loss * magnitude(least) / distance) if distance > 0 else Fraction(1)
+    mixed = [x + share * (y - x) for x, y in zip(best, inside, strict=True)]
+    return short_values(space, mixed, min(share, loss) / (4 * len(best) ** 2))
+
+
+def radicals_near(x: Fraction, error: float) -> Iterator[Number]:
+    """Roots of quadratics and binomials within the error of x, and too short to be chance."""
+    if not 1e-4 < abs(x) < 1e5:
+        return
+    spread = error * float(magnitude(x))
+    for degree in (2, 3, 4, 6):
+        power = abs(x) ** degree
+        relative = degree * spread / float(abs(x) * max(Fraction(1), 1 / power))
+        if (simple := simple_fraction(power, relative)) and simple.numerator < 1e6:
+            root = Fraction(1, degree)
+            powers = [(simple.numerator, root), (simple.denominator, -root)]
+            yield radicals.product(powers, Fraction(1 if x > 0 else -1))
+    largest = int((1 / (300 * error)) ** (1 / 3))
+    for most in itertools.takewhile(lambda most: most <= 4 * largest, (10, 40, 160, 640, 2560)):
+        found = mpmath.findpoly(
+            mpmath.mpf(float(x)), 2, maxcoeff=most, tol=4 * spread, maxsteps=500
+        )
+        if found and len(found) == 3 and math.prod(abs(c) + 1 for c in found) * error < 0.01:
+            a, b, c = map(int, found)
+            if (discriminant := b * b - 4 * a * c) > 0:
+                middle = Fraction(-b, 2 * a)
+                size = Fraction(1 if x > middle else -1, 2 * abs(a))
+                yield radicals.add(
+                    [middle, radicals.product([(discriminant, Fraction(1, 2))], size)]
+                )
+                return

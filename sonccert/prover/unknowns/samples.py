@@ -1,0 +1,205 @@
+"""Points at which to take a clause: simple ones, and those where given values make it lowest."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+
+from sonccert.deadline import Deadline
+from sonccert.evidence.unknowns.evidence import AtPoint, Consequence
+from sonccert.evidence.unknowns.family import Clause
+from sonccert.kernel.counterexamples import truth_at
+from sonccert.kernel.evaluation import Evaluator
+from sonccert.kernel.expressions import (
+    ZERO,
+    add,
+    constant,
+    divide,
+    multiply,
+    power,
+    square_root,
+    subexpressions,
+)
+from sonccert.kernel.radicals import Number
+from sonccert.kernel.relations import Relation
+from sonccert.points import descent
+from sonccert.points.equations import approximate
+from sonccert.points.grid import random_points, simple_points
+from sonccert.points.problem import LocalProblem
+from sonccert.points.projection import project
+from sonccert.points.rounding import exact_points
+from sonccert.points.tape import Tape
+from sonccert.solvers.arrays import Floats
+
+# The significant digits of points, after the simple ones, which count as having none.
+DIGITS = (2, 4, 7)
+_SMALLEST, _LARGEST = 1e-8, 1e7
+
+
+@dataclass(eq=False)
+class Sample:
+    """A consequence of a clause, as a `row` of floats: for each unknown, and last the constant.
+
+    One with fewer `digits` reads better. A point becomes exact only when it is needed.
+    """
+
+    row: Floats
+    digits: int
+    consequence: Consequence | None = None
+    region: "Region | None" = None
+    point: Floats | None = None
+
+
+class Region:
+    """The points that meet one alternative of a clause's hypotheses."""
+
+    def __init__(self, number: int, clause: Clause, facts: tuple[Relation, ...]) -> None:
+        self.number, self.clause, self.facts = number, clause, facts
+        self.problem = LocalProblem(clause.variables, ZERO, facts)
+        self.tape = Tape(clause.variables, clause.coefficients)
+        self._seen: set[bytes] = set()
+        self._seed = 0
+
+    def rows(self, points: Floats) -> Floats:
+        with np.errstate(all="ignore"):
+            state = self.tape.run(points)
+            values = self.tape.values(state)
+        return np.asarray(values)
+
+    def _feasible(self, points: Floats, deadline: Deadline, margin: float = 0.0) -> Floats:
+        points = points.clip(self.problem.low, self.problem.high)
+        if self.problem.rows and len(points):
+            with np.errstate(all="ignore"):
+                points, arrived = project(self.problem, points, deadline, steps=12, margin=margin)
+            points = points[arrived]
+        return points
+
+    def samples(self, points: Floats, digits: int) -> list[Sample]:
+        """Those that are new, and seem to meet the hypotheses."""
+        points = np.unique(points + 0.0, axis=0)
+        points = points[np.isfinite(self.problem.assess(points).values)] if len(points) else points
+        found = []
+        for point, row in zip(points, self.rows(points), strict=True):
+            if point.tobytes() not in self._seen and np.isfinite(row).all():
+                self._seen.add(point.tobytes())
+                found.append(Sample(row, digits, region=self, point=point))
+        return found
+
+    def simple(self, count: int, deadline: Deadline) -> list[Sample]:
+        grid = simple_points(self.problem.ranges, count).points[:count]
+        moved = (
+            self._rounded(grid[: count // 2], DIGITS[0], deadline)
+            if self.problem.rows
+            else grid[:0]
+        )
+        return self.samples(grid, 0) + self.samples(moved, DIGITS[0])
+
+    def lowest(self, values: Floats, sizes: Floats, starts: Floats, deadline: Deadline) -> Floats:
+        """Local minima of the goal, relative to its terms when the unknowns have these sizes.
+
+        That quotient keeps its minima where all terms vanish, and where they grow without end.
+        """
+        parts = self.clause.coefficients
+        used = [k for k, part in enumerate(parts) if part != ZERO]
+        goal = add(multiply([constant(Fraction(values[k])), parts[k]]) for k in used)
+        size = add(power(multiply([constant(Fraction(sizes[k])), parts[k]]), 2) for k in used)
+        problem = LocalProblem(self.clause.variables, divide(goal, square_root(size)), self.facts)
+        self._seed += 1
+        drawn = self._feasible(random_points(problem.low, problem.high, 200, self._seed), deadline)
+        order = np.argsort(problem.assess(drawn, closure=True).values if len(drawn) else [])
+        points = np.vstack([starts, drawn[order[:15]], drawn[:15]])
+        if len(points):
+            points = points[np.isfinite(problem.assess(points, closure=True).values)]
+        if not len(points):
+            return points
+        *_, points = descent.descend(problem, points, deadline, 15)
+        points = points[np.argsort(problem.assess(points, closure=True).values)]
+        top = np.abs(points).max(axis=1, keepdims=True).clip(_SMALLEST / 10**6)
+        points = points * (top.clip(_SMALLEST, _LARGEST) / top)
+        keys = self.rows(points) * sizes
+        keys /= np.abs(keys).max(axis=1, keepdims=True) + 1e-300
+        return np.asarray(points[np.sort(np.unique(keys.round(4), axis=0, return_index=True)[1])])
+
+    def near(self, points: Floats, deadline: Deadline) -> list[Sample]:
+        """The points with ever more digits, and their neighbours, which give a zero its slopes."""
+        if not len(points):
+            return []
+        top = np.abs(points).max(axis=1, keepdims=True).clip(1e-300)
+        both = np.vstack([points, points / top])
+        fractions = np.vectorize(lambda x: float(Fraction(x).limit_denominator(12)))(both)
+        found = self.samples(fractions[np.abs(fractions - both).max(axis=1) < 0.01], 0)
+        axes = np.vstack([np.eye(points.shape[1]), -np.eye(points.shape[1])])
+        for digits in DIGITS:
+            found += self.samples(self._rounded(points, digits, deadline), digits)
+            if digits < DIGITS[-1]:
+                steps = np.maximum(np.abs(points), np.minimum(top, 1).clip(0.1) / 10) * 10.0 ** (
+                    1 - digits
+                )
+                around = (points[:, None] + steps[:, None] * axes).reshape(-1, points.shape[1])
+                found += self.samples(self._rounded(around, digits + 1, deadline), digits)
+        return found
+
+    def _rounded(self, points: Floats, digits: int, deadline: Deadline) -> Floats:
+        """Inside the region, and on its equations, where no digits are dropped."""
+        problem = self.problem
+        points = self._feasible(
+            points, deadline, margin=2 * 10.0 ** (1 - digits) * bool(problem.inequalities)
+        )
+        if problem.equations:
+            return points
+        roots = np.abs(points) ** (1 / self._orders)
+        steps = 10.0 ** (np.floor(np.log10(roots.clip(_SMALLEST))) + 1 - digits)
+        points = np.sign(points) * ((roots / steps).round() * steps) ** self._orders
+        for ends, side in ((problem.low, 1), (problem.high, -1)):
+            is_open = [
+                float(end) in map(float, r.excluded)
+                for end, r in zip(ends, problem.ranges, strict=True)
+            ]
+            gap = 10.0 ** (-1 - digits) * np.array(is_open)
+            points = np.where(side * (points - ends) < gap, ends + side * gap, points)
+        return np.asarray(points)
+
+    @cached_property
+    def _orders(self) -> Floats:
+        """A variable is taken at perfect powers, if its root multiplies an unknown."""
+        orders = dict.fromkeys(self.clause.variables, 1)
+        for e in subexpressions(*self.clause.coefficients[:-1]):
+            if e.is_root and (name := e.operands[0].name):
+                orders[name] = math.lcm(orders[name], e.number.denominator)
+        return np.array(list(orders.values()), float)
+
+    def make_exact(self, sample: Sample, deadline: Deadline) -> bool:
+        """Give it an exact point nearby, and that point's row; if there is one."""
+        assert sample.point is not None
+        for point in self._exact(sample.point, sample.digits, deadline):
+            at = Evaluator(dict(zip(self.clause.variables, point, strict=True)))
+            with suppress(OverflowError):
+                if all(truth_at(at, fact) for fact in self.clause.given):
+                    sample.consequence = AtPoint(self.number, point)
+                    sample.row = self.rows(np.array([list(map(approximate, point))]))[0]
+                    return bool(np.isfinite(sample.row).all())
+        return False
+
+    def _exact(self, x: Floats, digits: int, deadline: Deadline) -> Iterator[tuple[Number, ...]]:
+        roots = np.sign(x) * np.abs(x) ** (1 / self._orders)
+        yield tuple(_short(r) ** int(k) for r, k in zip(roots.tolist(), self._orders, strict=True))
+        yield tuple(map(_short, x.tolist()))
+        reach, irrational = 10.0 ** -max(digits, 3) * np.abs(x).clip(_SMALLEST), []
+        for point in exact_points(self.problem, x, deadline, finest=10.0 ** (-digits - 3)):
+            if (
+                np.abs(np.array(list(map(approximate, point))) - x) <= reach + reach.max() / 100
+            ).all():
+                if all(isinstance(coordinate, Fraction) for coordinate in point):
+                    yield point
+                irrational.append(point)
+        yield from irrational
+
+
+def _short(x: float) -> Fraction:
+    """The short fraction or decimal that the float stands for."""
+    simple = Fraction(x).limit_denominator(1000)
+    return simple if abs(simple - Fraction(x)) <= 1e-13 * abs(x) else Fraction(f"{x:.12g}")

@@ -1,0 +1,1 @@
+"""Claims with unknown coefficients, as sums of circuits, squares and multiples of the facts."""
