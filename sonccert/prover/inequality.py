@@ -50,6 +50,11 @@ class Answer(State):
         few = len(self.problem.variables) <= _FEW_VARIABLES
         return plain is None or (few and len(plain.polynomial.terms) <= _FEW_TERMS)
 
+    def is_large_quadratic(self) -> bool:
+        if (plain := self.problem.plain) is None or self.is_small() or not self.is_open():
+            return False
+        return all(sum(exponent) <= 2 for exponent in plain.polynomial.terms)
+
     def is_long(self) -> bool:
         return self.certificate is not None and proof_length(self.certificate) > _LONG
 
@@ -107,6 +112,8 @@ def _typed(answer: Answer, deadline: Deadline) -> Iterator[Answer]:
 
 STEPS: list[Step[Answer]] = [
     Step("as typed", _typed, lambda a: a.is_compact),
+    Step("polynomial", partial(_polynomial, False), Answer.is_large_quadratic, 0.3),
+    Step("as typed", _typed, Answer.is_large_quadratic, 0.5),
     Step("polynomial", partial(_polynomial, True), lambda a: a.is_open() and not a.is_small()),
     Step("polynomial", partial(_polynomial, False), Answer.starts_plain, 0.6),
     Step("shorter", _shorter, lambda a: a.is_small() and a.is_long(), 0.3, at_most=3),

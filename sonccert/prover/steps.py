@@ -25,6 +25,8 @@ class State:
 
 
 S = TypeVar("S", bound=State)
+T = TypeVar("T")
+U = TypeVar("U")
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,18 @@ class Step(Generic[S]):
     at_most: float = math.inf
 
 
+def on_share(
+    function: Callable[[T, Deadline], Iterable[U]] | str,
+    argument: T,
+    deadline: Deadline,
+    share: float,
+    at_most: float = math.inf,
+) -> Iterable[U]:
+    """What a function yields on a share of the time left. It may be given as "module:function"."""
+    work = resolve_name(function) if isinstance(function, str) else function
+    return work(argument, deadline.share(share, at_most))
+
+
 def run(steps: Iterable[Step[S]], state: S, deadline: Deadline) -> Iterator[S]:
     """Each state in turn. OutOfTime comes only from a step that was given all the time left."""
     for step in steps:
@@ -50,9 +64,7 @@ def run(steps: Iterable[Step[S]], state: S, deadline: Deadline) -> Iterator[S]:
         try:
             if has_share:
                 deadline.later(_LAST_START).check()
-            name = step.function
-            function = resolve_name(name) if isinstance(name, str) else name
-            for better in function(state, deadline.share(step.share, step.at_most)):
+            for better in on_share(step.function, state, deadline, step.share, step.at_most):
                 state = better
                 yield state
         except OutOfTime:

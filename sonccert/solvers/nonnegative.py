@@ -34,3 +34,9 @@ def farkas_vector(matrix: Floats, right: Floats) -> Floats | None:
     """
     found = _nearest(matrix, right, 100 * len(right))
     return right - matrix @ found[0] if found and found[1] > 1e-9 else None
+
+
+def nearest_combination(matrix: Floats, right: Floats) -> Floats | None:
+    """The x >= 0 with matrix·x nearest to `right`. None if the method stalls."""
+    found = _nearest(matrix, right, 20 * len(right) + 50)
+    return None if found is None else found[0]

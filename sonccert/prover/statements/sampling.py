@@ -9,8 +9,10 @@ from sonccert.deadline import Deadline
 from sonccert.kernel.expressions import ZERO, Expression
 from sonccert.kernel.relations import Signs
 from sonccert.kernel.sequent import Sequent
+from sonccert.kernel.statement import Statement
+from sonccert.points.counterexamples import find_counterexample
 from sonccert.points.grid import random_points, simple_points
-from sonccert.points.problem import Problem
+from sonccert.points.problem import LocalProblem
 from sonccert.points.projection import project
 from sonccert.points.tape import Tape
 from sonccert.solvers.arrays import Floats
@@ -21,9 +23,9 @@ class Samples:
         self.sequent, self.deadline, self.count = sequent, deadline, count
 
     @cached_property
-    def _problem(self) -> Problem:
+    def _problem(self) -> LocalProblem:
         facts = [fact.rewritten(self.sequent.definitions.resolve) for fact in self.sequent.facts]
-        return Problem(self.sequent.variables, ZERO, facts)
+        return LocalProblem(self.sequent.variables, ZERO, facts)
 
     @cached_property
     def _simple(self) -> Floats:
@@ -61,3 +63,15 @@ class Samples:
         values, errors = self.values([e])
         clear = np.abs(values) > 1e5 * errors + 1e-12
         return frozenset(map(int, np.where(clear, np.sign(values), 0).ravel()))
+
+
+def seems_true(sequent: Sequent, deadline: Deadline) -> bool:
+    """Whether the goal holds at the samples, and at the simplest points."""
+    if -1 in Samples(sequent, deadline).signs(sequent.goal.difference):
+        return False
+    goal, *facts = (
+        r.rewritten(sequent.definitions.resolve) for r in (sequent.goal, *sequent.facts)
+    )
+    return (
+        find_counterexample(Statement(sequent.variables, (goal,), tuple(facts)), deadline) is None
+    )

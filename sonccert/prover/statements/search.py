@@ -4,9 +4,9 @@ A method takes a goal and a deadline, and yields ways to prove it. Each way has 
 goals in their turn. Nothing here is trusted: the checker has the last word.
 """
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from pkgutil import resolve_name
 from typing import Any
 
 from numpy.linalg import LinAlgError
@@ -18,6 +18,7 @@ from sonccert.kernel.relations import Relation
 from sonccert.kernel.rules import Lemma, Proof, Step
 from sonccert.kernel.sequent import Sequent
 from sonccert.prover.statements.goal import Goal
+from sonccert.prover.steps import on_share
 
 # A proof longer than this, in characters, is worth the other cheap methods too.
 _SHORT = 400
@@ -25,21 +26,23 @@ _SHORT = 400
 _SHARE = 0.5
 # Reductions that lead round in a circle end here.
 _DEEPEST = 40
+# With this much effort, other methods are tried after an exclusive way as well.
+_EXHAUSTIVE = 7
 
 
 @dataclass(frozen=True)
 class Way:
     """`assemble` makes a proof from proofs of the premises, and adds about `length` characters.
 
-    An `exclusive` way loses nothing, so no later method is tried. The premises get `toll` less
-    effort, which is what keeps the tree finite.
+    An `exclusive` way loses nothing, so no later method is tried. The premises get the effort that
+    is left after `effort_used`, which is what keeps the tree finite.
     """
 
     assemble: Callable[..., Proof]
     premises: tuple[Sequent | Goal, ...] = ()
     length: int = 20
     exclusive: bool = False
-    toll: int = 0
+    effort_used: int = 0
 
 
 def finished(proof: Proof, length: int = 0) -> Way:
@@ -47,9 +50,15 @@ def finished(proof: Proof, length: int = 0) -> Way:
 
 
 def reduced(
-    steps: Sequence[Step], premise: Sequent | Goal, exclusive: bool = False, toll: int = 0
+    steps: Sequence[Step], premise: Sequent | Goal, exclusive: bool = False, effort_used: int = 0
 ) -> Way:
-    return Way(lambda proof: proof.preceded(*steps), (premise,), 15 * len(steps), exclusive, toll)
+    return Way(
+        lambda proof: proof.preceded(*steps),
+        (premise,),
+        length=15 * len(steps),
+        exclusive=exclusive,
+        effort_used=effort_used,
+    )
 
 
 def by_lemmas(sequent: Sequent, claims: Sequence[Relation], rest: Sequent | Goal) -> Way:
@@ -68,7 +77,10 @@ def after_lemmas(sequent: Sequent, claims: Sequence[Relation], way: Way) -> Way:
 
 @dataclass(frozen=True)
 class Method:
-    """`function` is tried once on each goal, when `effort` is reached. It may be given by name."""
+    """`function` is tried once on each goal, when `effort` is reached.
+
+    If it is given as "module:function", it is not loaded before then.
+    """
 
     name: str
     function: Callable[[Any, Deadline], Iterable[Way]] | str
@@ -79,15 +91,17 @@ class Method:
 class Node:
     """A goal, with the ways that have been opened for it and the shortest proof so far."""
 
-    subject: Sequent | Goal
+    goal: Sequent | Goal
     depth: int = 0
     ways: dict[Method, list[tuple[Way, list["Node"]]]] = field(default_factory=dict)
+    # For each method that ran out of its share, the seconds that the search then had.
+    cut_short: dict[Method, float] = field(default_factory=dict)
     proof: Proof | None = None
     length: int = 0
 
     @property
     def sequent(self) -> Sequent:
-        return self.subject.sequent if isinstance(self.subject, Goal) else self.subject
+        return self.goal.sequent if isinstance(self.goal, Goal) else self.goal
 
 
 def holds(sequent: Sequent, proof: Proof) -> bool:
@@ -99,7 +113,7 @@ def holds(sequent: Sequent, proof: Proof) -> bool:
 
 
 @dataclass
-class Search:
+class ProofSearch:
     for_sequents: Sequence[Method]
     for_polynomials: Sequence[Method]
     # Whether each proof is checked as soon as it is made, so that another can take its place.
@@ -110,13 +124,14 @@ class Search:
     def prove(self, node: Node, effort: int, deadline: Deadline) -> bool:
         if node.proof is not None:
             return True
-        methods = self.for_polynomials if isinstance(node.subject, Goal) else self.for_sequents
+        methods = self.for_polynomials if isinstance(node.goal, Goal) else self.for_sequents
         for method in methods:
             if node.proof is not None:
                 if node.length <= _SHORT or not deadline.remaining:
                     break
                 effort = 1
-            if method.effort <= effort and self._follow(node, method, effort, deadline):
+            is_exclusive = method.effort <= effort and self._follow(node, method, effort, deadline)
+            if is_exclusive and (node.proof is not None or effort < _EXHAUSTIVE):
                 break
         return node.proof is not None
 
@@ -124,7 +139,9 @@ class Search:
         """Try each of the method's ways. True if one of them is exclusive."""
         try:
             for way, premises in self._opened(node, method, deadline):
-                if all(self.prove(premise, effort - way.toll, deadline) for premise in premises):
+                if all(
+                    self.prove(premise, effort - way.effort_used, deadline) for premise in premises
+                ):
                     length = way.length + sum(premise.length for premise in premises)
                     if node.proof is None or length < node.length:
                         proof = way.assemble(*(premise.proof for premise in premises))
@@ -144,17 +161,17 @@ class Search:
     ) -> list[tuple[Way, list[Node]]]:
         if node.depth > _DEEPEST:
             return []
-        if method not in node.ways:
+        has_more_time = deadline.remaining > 1.5 * node.cut_short.get(method, math.inf)
+        if method not in node.ways or (has_more_time and not node.ways[method]):
             deadline.check()
-            function = method.function
-            function = resolve_name(function) if isinstance(function, str) else function
-            node.ways[method] = []
+            seconds, node.ways[method] = deadline.remaining, []
+            node.cut_short.pop(method, None)
             try:
-                for way in function(node.subject, deadline.share(_SHARE)):
+                for way in on_share(method.function, node.goal, deadline, _SHARE):
                     premises = [Node(premise, node.depth + 1) for premise in way.premises]
                     node.ways[method].append((way, premises))
             except OutOfTime:
-                self.late = True
+                self.late, node.cut_short[method] = True, seconds
             except (Fault, TooLarge, ArithmeticError, LinAlgError):
                 # The goal is too large or too badly scaled, or is not evidently defined.
                 pass

@@ -1,20 +1,23 @@
 """The methods in their order, the effort at which each is first tried, and the shares of time."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
+from pkgutil import resolve_name
 
 from sonccert.deadline import Deadline, OutOfTime, report
 from sonccert.kernel.checker import check_verdict
 from sonccert.kernel.faults import Fault, TooLarge
+from sonccert.kernel.isolation import IsolatedPoint
 from sonccert.kernel.radicals import Number
 from sonccert.kernel.rules import Proof, Verdict
 from sonccert.kernel.sequent import Sequent, opening
 from sonccert.kernel.statement import Statement
 from sonccert.points.counterexamples import find_counterexample
 from sonccert.prover.minima.roots import high_roots
-from sonccert.prover.statements.engines import circuits, evident, means, mixed
+from sonccert.prover.statements.convex import linear, quadratic
+from sonccert.prover.statements.engines import circuits, evident, means, mixed, products
 from sonccert.prover.statements.engines.squares import Squares
 from sonccert.prover.statements.pruning import pruned
 from sonccert.prover.statements.reductions import (
@@ -25,21 +28,34 @@ from sonccert.prover.statements.reductions import (
     equations,
     factors,
     geometric_mean,
+    groups,
+    hypotheses,
     monomial_roots,
     orderings,
     powers,
+    scaling,
     slack,
     tangents,
     termwise,
 )
-from sonccert.prover.statements.search import Method, Node, Search, holds
+from sonccert.prover.statements.search import Method, Node, ProofSearch, holds
 from sonccert.prover.steps import OUT_OF_TIME, State, Step, run
 
 FOR_SEQUENTS = [
     Method("no point", contradiction.no_point),
     Method("as written", evident.as_written),
     Method("AM-GM as typed", means.typed_mean),
-    Method("abs, min and max", absolute.unfold),
+    Method("AM-GM with a product", products.mean_of_a_product),
+    Method("linear combination", linear.linear_combination),
+    Method("completing the squares", quadratic.convex_quadratic),
+    Method("unrelated facts", hypotheses.unrelated_facts),
+    Method("vanishing terms", hypotheses.vanishing_terms),
+    Method("known values", absolute.known_values),
+    Method("needless roots", hypotheses.needless_roots),
+    Method("bounds on each operand", hypotheses.bounds_on_each),
+    Method("values by symmetry", absolute.by_symmetry),
+    Method("likely values", absolute.likely_values),
+    Method("values by cases", absolute.by_cases),
     Method("high roots", high_roots),
     Method("powers of both sides", powers.raise_sides),
     Method("signs under roots", monomial_roots.signs_under_roots),
@@ -48,12 +64,16 @@ FOR_SEQUENTS = [
     Method("geometric mean of roots", geometric_mean.geometric_mean),
     Method("tangents", tangents.tangents),
     Method("polynomial goal", denominators.polynomial_goal),
+    Method("squares at the minimiser", quadratic.convex_program),
+    Method("independent groups", groups.independent_groups),
+    Method("needless facts", hypotheses.needless_facts, effort=2),
     Method("suppose not", contradiction.suppose_not, effort=2),
     Method("bounds", "sonccert.prover.minima.statements:cheap_bounds", effort=2),
     Method("bounds", "sonccert.prover.minima.statements:dear_bounds", effort=5),
 ]
 FOR_POLYNOMIALS = [
     Method("term by term", evident.term_by_term),
+    Method("rescale", scaling.rescale),
     Method("common factors", factors.common_factors),
     Method("solve for roots", equations.solve_for_roots),
     Method("linear factors of facts", factors.linear_factors_of_facts),
@@ -84,9 +104,9 @@ class Attempt(State):
     """A statement, a tree of goals for each of its own, and the point that refutes it."""
 
     statement: Statement
-    search: Search
+    search: ProofSearch
     roots: list[Node]
-    counterexample: tuple[Number, ...] | None = None
+    counterexample: tuple[Number, ...] | IsolatedPoint | None = None
 
     def is_open(self) -> bool:
         return self.counterexample is None and not all(root.proof for root in self.roots)
@@ -95,6 +115,11 @@ class Attempt(State):
 def _point(thorough: bool, moves: bool, attempt: Attempt, deadline: Deadline) -> Iterator[Attempt]:
     point = find_counterexample(attempt.statement, deadline, thorough, moves)
     yield replace(attempt, counterexample=point)
+
+
+def _refuted(name: str, attempt: Attempt, deadline: Deadline) -> Iterator[Attempt]:
+    refute = resolve_name(f"sonccert.prover.statements.refutations:{name}")
+    yield replace(attempt, counterexample=refute(attempt.statement, deadline))
 
 
 def _proofs(efforts: range, attempt: Attempt, deadline: Deadline) -> Iterator[Attempt]:
@@ -109,15 +134,18 @@ STEPS: list[Step[Attempt]] = [
     Step("simple point", partial(_point, False, False), share=0.2),
     Step("cheapest proof", partial(_proofs, range(1, 2)), Attempt.is_open, 0.5),
     Step("simple solution", partial(_point, False, True), Attempt.is_open, 0.2),
+    Step("exact point", partial(_refuted, "by_linear_algebra"), Attempt.is_open, 0.5),
+    Step("other units", partial(_refuted, "in_other_units"), Attempt.is_open, 0.1, at_most=2),
     Step("cheap proof", partial(_proofs, range(1, 3)), Attempt.is_open, 0.5),
     Step("any point", partial(_point, True, True), Attempt.is_open, 0.3, at_most=10),
-    Step("dear proof", partial(_proofs, range(1, MOST_EFFORT + 1)), Attempt.is_open, 0.95),
+    Step("goal alone", partial(_refuted, "by_the_goal_alone"), Attempt.is_open, 0.1, at_most=3),
+    Step("any proof", partial(_proofs, range(1, MOST_EFFORT + 1)), Attempt.is_open, 0.95),
 ]
 
 
 def settle(statement: Statement, deadline: Deadline, careful: bool = False) -> Verdict:
     """A proof or a counterexample that has passed the checker, or why there is neither."""
-    search = Search(FOR_SEQUENTS, FOR_POLYNOMIALS, careful)
+    search = ProofSearch(FOR_SEQUENTS, FOR_POLYNOMIALS, careful)
     *_, last = run(STEPS, Attempt(statement, search, list(map(Node, opening(statement)))), deadline)
     if last.counterexample is not None:
         return Verdict(statement, "disproved", counterexample=last.counterexample)
@@ -145,7 +173,7 @@ def _checked(statement: Statement, proofs: tuple[Proof, ...]) -> Verdict:
 def short_proof(statement: Statement, length: int, deadline: Deadline) -> Verdict | None:
     """A checked verdict from the cheap methods, if its proof is well under that many characters."""
     (root,) = map(Node, opening(statement))
-    search = Search(FOR_SEQUENTS, FOR_POLYNOMIALS)
+    search = ProofSearch(FOR_SEQUENTS, FOR_POLYNOMIALS)
     if not search.prove(root, 1, deadline) and length > _UNREADABLE:
         search.prove(root, 2, deadline)
     if root.proof is None or root.length > 0.7 * length:
@@ -154,9 +182,15 @@ def short_proof(statement: Statement, length: int, deadline: Deadline) -> Verdic
     return verdict if verdict.proofs else None
 
 
-def find_proof(sequent: Sequent, deadline: Deadline, effort: int = MOST_EFFORT) -> Proof | None:
+def find_proof(
+    sequent: Sequent,
+    deadline: Deadline,
+    effort: int = MOST_EFFORT,
+    for_sequents: Sequence[Method] = FOR_SEQUENTS,
+    for_polynomials: Sequence[Method] = FOR_POLYNOMIALS,
+) -> Proof | None:
     """A proof that the checker accepts, if one is found in time and within the effort."""
-    search, root = Search(FOR_SEQUENTS, FOR_POLYNOMIALS), Node(sequent)
+    search, root = ProofSearch(for_sequents, for_polynomials), Node(sequent)
     with suppress(OutOfTime):
         any(search.prove(root, level, deadline) for level in range(1, effort + 1))
     proofs = (pruned(root.proof, sequent.facts), root.proof) if root.proof else ()

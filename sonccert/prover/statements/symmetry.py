@@ -1,8 +1,9 @@
-"""From a symmetry of a polynomial goal to one of its sequent that the checker accepts."""
+"""Symmetries of a sequent that the checker accepts."""
 
 import itertools
 
 from sonccert.kernel.checker import Checker
+from sonccert.kernel.expansion import atoms
 from sonccert.kernel.faults import Fault
 from sonccert.kernel.rules import Permutation, Symmetry
 from sonccert.kernel.sequent import Sequent
@@ -32,3 +33,27 @@ def lifted(sequent: Sequent, goal: Goal, places: Places, with_goal: bool) -> Per
             continue
         return permutation
     return None
+
+
+def orderings(sequent: Sequent, greatest: bool) -> list[Symmetry]:
+    """Steps that put the variables in order, as far as rotations of them keep the sequent.
+
+    The first step makes one variable the least or the greatest, the next one of the others, and so
+    on. Where no rotation of them all will do, that of the goal's or of one fact's variables may.
+    """
+    resolve, checker = sequent.definitions.resolve, Checker(second_opinion=False)
+    sides = [resolve(r.difference) for r in (sequent.goal, *sequent.facts)]
+    parts = [e.variables for e in (*sides, *atoms(sides))]
+    for members in sorted(dict.fromkeys(parts), key=len, reverse=True):
+        names, steps = [x for x in sequent.variables if x in members], list[Symmetry]()
+        while len(names) > 1:
+            rotation = dict(zip(names, [*names[1:], names[0]], strict=True))
+            step = Symmetry(rotation, names.pop(0 if greatest else -1), greatest)
+            try:
+                checker.step(sequent.after(*steps), step)
+            except Fault:
+                break
+            steps.append(step)
+        if steps:
+            return steps
+    return []

@@ -5,7 +5,17 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
 from sonccert.algebra.rings import Poly
-from sonccert.kernel.expressions import Expression, add, multiply, negative, power, scaled
+from sonccert.kernel.expansion import expander
+from sonccert.kernel.expressions import (
+    Expression,
+    add,
+    multiply,
+    negative,
+    power,
+    rewriter,
+    scaled,
+    variable,
+)
 from sonccert.kernel.rationals import to_fraction
 from sonccert.kernel.sequent import Sequent
 from sonccert.kernel.spelling import spell
@@ -21,6 +31,14 @@ def as_expression(p: Poly, names: Sequence[Expression]) -> Expression:
         for e, c in p.terms()
     ]
     return add(terms[::-1] if len(p) == 2 and p.coeffs()[0] < 0 < p.coeffs()[1] else terms)
+
+
+def as_fraction(e: Expression, names: Sequence[Expression]) -> tuple[Poly, Poly]:
+    """The numerator and the denominator, in lowest terms. The names are its variables and atoms."""
+    keys = [str(i) for i in range(len(names))]
+    rewrite = rewriter({name: variable(key) for name, key in zip(names, keys, strict=True)})
+    top, bottom = expander(keys).fraction(rewrite(e))
+    return modulo_surds(Poly(top), names), modulo_surds(Poly(bottom), names)
 
 
 def factored(

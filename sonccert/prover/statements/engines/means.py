@@ -14,13 +14,14 @@ from sonccert.deadline import Deadline
 from sonccert.kernel.checker import Checker
 from sonccert.kernel.expressions import Expression, factors, negative, scaled
 from sonccert.kernel.faults import Fault
+from sonccert.kernel.relations import Relation
 from sonccert.kernel.rules import Identity, MeanInequality, Proof
 from sonccert.kernel.sequent import Sequent
 from sonccert.prover.statements.search import Way, finished
 from sonccert.prover.statements.writing import summands
 
 
-def _monomial(e: Expression) -> tuple[Fraction, dict[Expression, Fraction]]:
+def as_monomial(e: Expression) -> tuple[Fraction, dict[Expression, Fraction]]:
     """The size of e's rational coefficient, and the exponents of its other factors."""
     size, exponents = Fraction(1), dict[Expression, Fraction]()
     for base, k in factors(e):
@@ -31,14 +32,21 @@ def _monomial(e: Expression) -> tuple[Fraction, dict[Expression, Fraction]]:
     return size, exponents
 
 
-def typed_mean(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
-    terms = summands(sequent.goal.difference)
+def sides_of_a_mean(goal: Relation) -> tuple[list[Expression], Expression] | None:
+    """The terms of the goal's difference that have no minus sign, and the only one that has."""
+    terms = summands(goal.difference)
     lesser = [t for t in terms if t.kind == "negative" or (t.kind == "constant" and t.number < 0)]
-    if len(lesser) != 1 or len(terms) < 2 or 0 not in sequent.goal.signs:
+    if len(lesser) != 1 or len(terms) < 2:
+        return None
+    return [t for t in terms if t is not lesser[0]], lesser[0]
+
+
+def typed_mean(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
+    if (sides := sides_of_a_mean(sequent.goal)) is None or 0 not in sequent.goal.signs:
         return
-    outer, inner, size, k = [t for t in terms if t is not lesser[0]], lesser[0], Fraction(1), 1
+    (outer, inner), size, k = sides, Fraction(1), 1
     if len(outer) == 1:
-        size, exponents = _monomial(outer[0])
+        size, exponents = as_monomial(outer[0])
         if len(exponents) != 1 or not size:
             return
         ((base, exponent),) = exponents.items()
@@ -64,8 +72,8 @@ def typed_mean(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
 
 def _weights(outer: list[Expression], inner: Expression, k: int) -> Iterator[list[Fraction]]:
     """The barycentric coordinates; or where those are not unique, the terms' coefficients."""
-    sizes, rows = zip(*map(_monomial, outer), strict=True)
-    target = {base: exponent / k for base, exponent in _monomial(inner)[1].items()}
+    sizes, rows = zip(*map(as_monomial, outer), strict=True)
+    target = {base: exponent / k for base, exponent in as_monomial(inner)[1].items()}
     bases = list(dict.fromkeys(base for row in (*rows, target) for base in row))
     columns = [primitive(row.get(base, Fraction(0)) for row in (*rows, target)) for base in bases]
     points = list(zip(*columns, strict=True))

@@ -1,45 +1,111 @@
 """abs, min and max: each is replaced by the value that it takes, by cases if need be."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from sonccert.deadline import Deadline
 from sonccert.kernel.expansion import atoms
 from sonccert.kernel.expressions import Expression
 from sonccert.kernel.relations import Relation
-from sonccert.kernel.rules import Cases, Proof, Unfolding
+from sonccert.kernel.rules import Cases, Lemma, Proof, Step, Symmetry, Unfolding
 from sonccert.kernel.sequent import Sequent
 from sonccert.kernel.signs import Evidence
-from sonccert.prover.statements.search import Way, reduced
+from sonccert.prover.statements.convex.linear import linear_combination
+from sonccert.prover.statements.sampling import Samples
+from sonccert.prover.statements.search import Way, by_lemmas, reduced
+from sonccert.prover.statements.symmetry import orderings
 
 
-def unfold(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
+def _piecewise(sequent: Sequent) -> list[Expression]:
+    """The inner ones first."""
     sides = [relation.difference for relation in (sequent.goal, *sequent.facts)]
-    choices = [e for e in atoms(sides) if e.kind in ("abs", "min", "max")]
-    if not choices:
+    return [e for e in atoms(sides) if e.kind in ("abs", "min", "max")]
+
+
+def _unfoldings(e: Expression) -> list[Unfolding]:
+    return [Unfolding(e, choice) for choice in range(len(Unfolding(e, 0).values))]
+
+
+def known_values(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
+    """Each one whose value is evident, or follows from a linear combination of the facts."""
+    steps: list[Step] = []
+    while pending := _piecewise(sequent):
+        deadline.check()
+        evidence = Evidence(sequent, pending)
+        found = (
+            _steps_to(sequent, step, evidence, deadline) for e in pending for step in _unfoldings(e)
+        )
+        if (more := next(filter(None, found), None)) is None:
+            break
+        steps += more
+        sequent = sequent.after(*more)
+    if steps:
+        yield reduced(steps, sequent, exclusive=True)
+
+
+def _steps_to(
+    sequent: Sequent, step: Unfolding, evidence: Evidence, deadline: Deadline
+) -> list[Step] | None:
+    lemmas: list[Step] = []
+    for need in step.needs:
+        if not evidence.shows(need):
+            ways = linear_combination(sequent.showing(need), deadline)
+            if (way := next(ways, None)) is None or way.premises:
+                return None
+            lemmas.append(Lemma(need, way.assemble()))
+    return [*lemmas, step]
+
+
+def by_symmetry(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
+    """An order of the variables may be supposed, and that settles most comparisons."""
+    pending = _piecewise(sequent)
+    if not any(len(e.variables) > 1 for e in pending) or sequent.definitions.values:
         return
-    evidence = Evidence(sequent, sides)
-    open_questions = []
-    for e in choices:
-        for choice in range(len(Unfolding(e, 0).values)):
-            if all(map(evidence.shows, _needs(e, choice))):
-                step = Unfolding(e, choice)
-                yield reduced([step], sequent.after(step), exclusive=True)
-                return
-            open_questions += [
-                need for need in _needs(e, choice) if {-1, 1} <= evidence.signs(need.difference)
-            ]
-    # Comparisons can go round in a circle, which `no_point` then finds to be impossible.
-    if open_questions:
-        relation = open_questions[0]
-        premises = sequent.knowing(relation), sequent.knowing(relation.negated)
-        yield Way(lambda *proofs: Proof((), Cases(relation, *proofs)), premises, 60, True)
+    choices: list[Sequence[Symmetry]] = [orderings(sequent, greatest) for greatest in (False, True)]
+    settled = [len(_likely(sequent.after(*steps), pending, deadline)) for steps in choices if steps]
+    if settled and max(settled) > len(_likely(sequent, pending, deadline)):
+        steps = choices[settled.index(max(settled))]
+        yield reduced(steps, sequent.after(*steps))
 
 
-def _needs(e: Expression, choice: int) -> list[Relation]:
-    if e.kind == "abs":
-        return [Relation(e.operands[0], "<=" if choice else ">=")]
+def _likely(sequent: Sequent, pending: list[Expression], deadline: Deadline) -> list[Unfolding]:
+    """The values that are taken at all the samples."""
+    samples = Samples(sequent, deadline)
+    if not len(samples.points):
+        return []
     return [
-        Relation(e.operands[choice], "<=" if e.kind == "min" else ">=", other)
-        for i, other in enumerate(e.operands)
-        if i != choice
+        step
+        for e in pending
+        for step in _unfoldings(e)
+        if not any(-1 in samples.signs(need.difference) for need in step.needs)
     ]
+
+
+def likely_values(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
+    """That one value seems always to be taken is a lemma, which saves the other cases."""
+    pending = [e for e in _piecewise(sequent) if all(part.is_rational for part in e.operands)]
+    # The lemmas are goals with the same facts, so a fact's own comparisons would come round again.
+    in_facts = atoms(fact.difference for fact in sequent.facts)
+    if not pending or any(not e.is_root for e in in_facts):
+        return
+    for step in _likely(sequent, pending, deadline)[:1]:
+        evidence = Evidence(sequent, [step.expression])
+        claims = [need for need in step.needs if not evidence.shows(need)]
+        yield by_lemmas(sequent, claims, sequent.knowing(*claims))
+
+
+def by_cases(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
+    """The operands play a tournament: the best so far is compared with the next."""
+    if not (pending := _piecewise(sequent)):
+        return
+    evidence = Evidence(sequent, pending)
+    for step in _unfoldings(pending[0]):
+        signs = [evidence.signs(need.difference) for need in step.needs]
+        undecided = [need for need, own in zip(step.needs, signs, strict=True) if -1 in own]
+        if undecided and all(1 in own or -1 not in own for own in signs):
+            yield _cases(sequent, undecided[0])
+            return
+
+
+def _cases(sequent: Sequent, relation: Relation) -> Way:
+    premises = sequent.knowing(relation), sequent.knowing(relation.negated)
+    return Way(lambda *proofs: Proof((), Cases(relation, *proofs)), premises, 60, exclusive=True)

@@ -23,4 +23,4 @@ def suppose_not(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
     """The negated goal can then be multiplied by itself and by the facts."""
     if sequent.goal != FALSE and sequent.facts and sequent.goal.difference.size <= _SMALL_GOAL:
         step = Contradiction(suppose=True)
-        yield reduced([step], sequent.after(step), toll=1)
+        yield reduced([step], sequent.after(step), effort_used=1)

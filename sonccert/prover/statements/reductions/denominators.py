@@ -47,9 +47,10 @@ def polynomial_goal(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
     resolve = sequent.definitions.resolve
     sides = [resolve(r.difference) for r in (sequent.goal, *sequent.facts)]
     found = atoms(sides)
-    if not all(e.is_root for e in found) or len(sequent.variables) + len(found) > _MAX_VARIABLES:
+    used = frozenset[str]().union(*(side.variables for side in sides))
+    if not all(e.is_root for e in found) or len(used) + len(found) > _MAX_VARIABLES:
         return
-    clearing = _Clearing(sequent, sides)
+    clearing = _Clearing(sequent, sides, [x for x in sequent.variables if x in used])
     for condition in conditions(sides):
         if condition.signs == NONZERO:
             clearing.learn_factors(condition.left)
@@ -71,12 +72,12 @@ def polynomial_goal(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
 class _Clearing:
     """`sequent` is the given one after `steps`."""
 
-    def __init__(self, sequent: Sequent, sides: list[Expression]) -> None:
+    def __init__(self, sequent: Sequent, sides: list[Expression], variables: list[str]) -> None:
         self.sequent = sequent
         self.steps: list[Step] = []
         self.workspace = Workspace(Budget("clearing denominators", _MAX_WORK))
         self.roots = self._name_roots(sides)
-        self.names = (*map(variable, sequent.variables), *self.roots)
+        self.names = (*map(variable, variables), *self.roots)
         self.everything = [*sides, *self.names]
         self._evidence: tuple[Sequent, Evidence] | None = None
         # Within the ring, each name is known by its place.

@@ -78,4 +78,4 @@ def two_orders(goal: Goal, deadline: Deadline) -> Iterator[Way]:
         )
         for case, p, signs in ((relation, gap, NONNEGATIVE), (relation.negated, -gap, POSITIVE))
     )
-    yield Way(lambda *proofs: Proof((), Cases(relation, *proofs)), premises, 60, toll=1)
+    yield Way(lambda *proofs: Proof((), Cases(relation, *proofs)), premises, 60, effort_used=1)

@@ -13,7 +13,6 @@ from functools import cache
 
 import numpy as np
 
-from sonccert.algebra.rings import Poly
 from sonccert.deadline import Deadline
 from sonccert.kernel.checker import Checker
 from sonccert.kernel.expansion import atoms, expander
@@ -39,7 +38,7 @@ from sonccert.kernel.sequent import Sequent
 from sonccert.kernel.signs import Evidence
 from sonccert.prover.statements.reductions.powers import index
 from sonccert.prover.statements.sampling import Samples
-from sonccert.prover.statements.writing import factored, flattened, modulo_surds, summands
+from sonccert.prover.statements.writing import as_fraction, factored, flattened, summands
 from sonccert.solvers.arrays import Flags, Floats
 
 _MAX_FORMS = 2_000
@@ -171,10 +170,7 @@ def simplified(sequent: Sequent, e: Expression) -> Expression:
     """In lowest terms and factored. A root of a number stays as it is."""
     found = atoms([e])
     names = [*map(variable, sequent.variables), *found]
-    keys = [str(i) for i in range(len(names))]
-    rewrite = rewriter({name: variable(key) for name, key in zip(names, keys, strict=True)})
-    parts = (modulo_surds(Poly(p), names) for p in expander(keys).fraction(rewrite(e)))
-    (size, top), (other, bottom) = (factored(p, names) for p in parts)
+    (size, top), (other, bottom) = (factored(p, names) for p in as_fraction(e, names))
     above, below = map(Fraction, (size / other).as_integer_ratio())
     numerator, denominator = flattened(top, above), flattened(bottom, below)
     return numerator if denominator == ONE else divide(numerator, denominator)

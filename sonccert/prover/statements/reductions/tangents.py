@@ -109,5 +109,5 @@ def _way(sequent: Sequent, roots: RootSum, form: Expression, deadline: Deadline)
         return Proof(steps, ending)
 
     # With a root left on the other side, there are often cheaper ways.
-    toll = any(atom.variables for atom in atoms([roots.other]))
-    return Way(assemble, (sequent.showing(goal),), 300, toll=toll)
+    effort_used = any(atom.variables for atom in atoms([roots.other]))
+    return Way(assemble, (sequent.showing(goal),), 300, effort_used=effort_used)

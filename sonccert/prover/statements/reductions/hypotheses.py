@@ -1,0 +1,197 @@
+"""A presolve: facts are put more simply, and those that the goal can do without are set aside."""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import replace
+
+from sonccert.deadline import Deadline
+from sonccert.kernel.expansion import atoms
+from sonccert.kernel.expressions import (
+    OPERATIONS,
+    Expression,
+    add,
+    factors,
+    multiply,
+    negative,
+    rewriter,
+)
+from sonccert.kernel.relations import FALSE, NONNEGATIVE, NONZERO, NULL, Relation
+from sonccert.kernel.rules import (
+    Cases,
+    Contradiction,
+    Forgetting,
+    Identity,
+    Lemma,
+    Proof,
+    Symmetry,
+    Unfolding,
+)
+from sonccert.kernel.sequent import Sequent
+from sonccert.kernel.signs import Evidence
+from sonccert.kernel.statement import conditions
+from sonccert.prover.statements.sampling import seems_true
+from sonccert.prover.statements.search import Way
+from sonccert.prover.statements.writing import summands
+
+# With more facts than this, finding out which are needed costs more than it saves.
+_FEW_FACTS = 12
+
+
+def linked(variable_sets: Iterable[frozenset[str]]) -> list[set[str]]:
+    """The classes of variables that the sets join."""
+    classes: dict[str, set[str]] = {}
+    for names in variable_sets:
+        joined = max((classes.get(x, set()) for x in names), key=len, default=set())
+        for x in names - joined:
+            for member in (others := classes.get(x, {x})):
+                classes[member] = joined
+            joined |= others
+    return list({id(members): members for members in classes.values()}.values())
+
+
+def variables_of(sequent: Sequent, relation: Relation) -> frozenset[str]:
+    return sequent.definitions.resolve(relation.difference).variables
+
+
+def forgetting(facts: Sequence[Relation], proof: Proof) -> Proof:
+    """A proof that was found without these facts. Only a symmetry would mind them."""
+    return proof.preceded(Forgetting(tuple(facts))) if facts and _has_symmetry(proof) else proof
+
+
+def _has_symmetry(proof: Proof) -> bool:
+    lemmas = [step for step in proof.steps if isinstance(step, Lemma)]
+    inner = [lemma.proof for lemma in lemmas]
+    if isinstance(proof.ending, Cases):
+        inner += [proof.ending.holds, proof.ending.fails]
+    if any(isinstance(step, Symmetry) for step in proof.steps):
+        return True
+    return any(lemma.images for lemma in lemmas) or any(map(_has_symmetry, inner))
+
+
+def _without(sequent: Sequent, facts: Sequence[Relation]) -> Way:
+    premise = sequent.after(Forgetting(tuple(facts)))
+    return Way(lambda proof: forgetting(facts, proof), (premise,), length=0)
+
+
+def unrelated_facts(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
+    """Facts that no chain of shared variables joins to the goal."""
+    own = variables_of(sequent, sequent.goal)
+    if not own or len(own) == len(sequent.variables):
+        return
+    names = [variables_of(sequent, fact) for fact in sequent.facts]
+    related = next(members for members in linked([own, *names]) if own <= members)
+    if idle := [fact for fact, xs in zip(sequent.facts, names, strict=True) if not xs <= related]:
+        yield replace(_without(sequent, idle), exclusive=True)
+
+
+def needless_roots(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
+    """As `needless_facts`, for those that would bring in new variables or cases."""
+    own = set(atoms([sequent.goal.difference]))
+    facts = [fact for fact in sequent.facts if not own.issuperset(atoms([fact.difference]))]
+    return _needless(sequent, facts, deadline) if facts else iter(())
+
+
+def needless_facts(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
+    """Facts without which the goal still seems true, the longest first. Signs are kept."""
+    return (replace(way, effort_used=1) for way in _needless(sequent, sequent.facts, deadline))
+
+
+def _needless(sequent: Sequent, facts: Sequence[Relation], deadline: Deadline) -> Iterator[Way]:
+    resolve = sequent.definitions.resolve
+    sides = [resolve(relation.difference) for relation in (sequent.goal, *sequent.facts)]
+    kept = {condition.difference for condition in conditions(sides)}
+    candidates = [
+        fact for fact in facts if resolve(fact.difference) not in kept and not fact.difference.name
+    ]
+    if sequent.goal == FALSE or len(candidates) > _FEW_FACTS:
+        return
+    idle: list[Relation] = []
+    for fact in sorted(candidates, key=lambda fact: -fact.difference.size):
+        if seems_true(sequent.after(Forgetting((*idle, fact))), deadline):
+            idle.append(fact)
+    if idle:
+        yield _without(sequent, idle)
+
+
+def vanishing_terms(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
+    """z² = 0 says that z = 0, and so does x² + z² <= 0."""
+    lemmas: list[Lemma] = []
+    used = []
+    for fact in sequent.facts:
+        if fact.signs not in (NULL, NONNEGATIVE):
+            continue
+        total = fact.difference if fact.signs == NULL else negative(fact.difference)
+        terms = summands(total)
+        if not terms or not all(map(_is_power, terms)):
+            continue
+        evidence = Evidence(replace(sequent, facts=tuple(_others(sequent, [fact]))), terms)
+        is_single = len(terms) == 1 and fact.signs == NULL
+        if not is_single and not all(evidence.signs(term) <= NONNEGATIVE for term in terms):
+            continue
+        bases = [[b for b, k in factors(term) if 0 in evidence.signs(b)] for term in terms]
+        if all(len(set(own)) == 1 for own in bases):
+            # If a base were not 0, the sum of the terms would not be.
+            gap = Identity(add([*terms, negative(total)]))
+            refutation = Proof((Contradiction(suppose=True),), gap)
+            lemmas += [Lemma(Relation(own[0], "="), refutation) for own in bases]
+            used.append(fact)
+    if lemmas:
+        premise = sequent.after(*lemmas, Forgetting(tuple(used)))
+        yield Way(lambda proof: forgetting(used, proof).preceded(*lemmas), (premise,), 30)
+
+
+def _is_power(term: Expression) -> bool:
+    """Whether it is more than a multiple of one variable or sum."""
+    bases = [(base, k) for base, k in factors(term) if base.variables]
+    if term.kind == "negative" or not bases:
+        return False
+    return term.kind == "abs" or len(bases) > 1 or bases[0][1] != 1
+
+
+def _others(sequent: Sequent, facts: Collection[Relation]) -> Iterator[Relation]:
+    return (fact for fact in sequent.facts if fact not in facts)
+
+
+def bounds_on_each(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
+    """min(a, b) >= c is one fact for each operand, and so are max(a, b) <= c and |a| <= c."""
+    claims, premises, used = [], [], []
+    plain = [fact for fact in sequent.facts if not _piecewise(fact.difference)]
+    for fact in sequent.facts:
+        if (e := _bounded(fact)) is None:
+            continue
+        each = [fact.rewritten(rewriter({e: value})) for value in Unfolding(e, 0).values]
+        if sequent.goal in each:
+            # This is the proof of one of them.
+            return
+        known = [r for r in plain if variables_of(sequent, r) <= variables_of(sequent, fact)]
+        premises += [replace(sequent, facts=(*known, fact), goal=claim) for claim in each]
+        claims += each
+        used.append(fact)
+
+    def assemble(*proofs: Proof) -> Proof:
+        lemmas = (
+            Lemma(claim, forgetting(list(_others(sequent, premise.facts)), proof))
+            for claim, premise, proof in zip(claims, premises, proofs, strict=False)
+        )
+        return forgetting(used, proofs[-1]).preceded(*lemmas)
+
+    if claims:
+        rest = sequent.after(Forgetting(tuple(used))).knowing(*claims)
+        yield Way(assemble, (*premises, rest), exclusive=True)
+
+
+def _piecewise(e: Expression) -> list[Expression]:
+    return [atom for atom in atoms([e]) if OPERATIONS[atom.kind].piecewise]
+
+
+def _bounded(fact: Relation) -> Expression | None:
+    """A min that is a term of the greater side, or a max or abs that is one of the lesser side."""
+    if fact.signs in (NULL, NONZERO) or fact.difference.is_rational:
+        return None
+    terms = [term for term in summands(fact.difference) if _piecewise(term)]
+    if len(terms) != 1:
+        return None
+    is_lesser = terms[0].kind == "negative"
+    e = negative(terms[0]) if is_lesser else terms[0]
+    if e.kind == "product" and e.operands[0].kind == "constant":
+        e = multiply(e.operands[1:])
+    return e if e.kind in (("max", "abs") if is_lesser else ("min",)) else None
