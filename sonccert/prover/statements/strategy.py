@@ -15,7 +15,6 @@ from sonccert.kernel.rules import Proof, Verdict
 from sonccert.kernel.sequent import Sequent, opening
 from sonccert.kernel.statement import Statement
 from sonccert.points.counterexamples import find_counterexample
-from sonccert.prover.minima.roots import high_roots
 from sonccert.prover.statements.convex import linear, quadratic
 from sonccert.prover.statements.engines import circuits, evident, means, mixed, products
 from sonccert.prover.statements.engines.squares import Squares
@@ -29,6 +28,7 @@ from sonccert.prover.statements.reductions import (
     factors,
     geometric_mean,
     groups,
+    high_roots,
     hypotheses,
     monomial_roots,
     orderings,
@@ -56,7 +56,7 @@ FOR_SEQUENTS = [
     Method("values by symmetry", absolute.by_symmetry),
     Method("likely values", absolute.likely_values),
     Method("values by cases", absolute.by_cases),
-    Method("high roots", high_roots),
+    Method("high roots", high_roots.by_bounds),
     Method("powers of both sides", powers.raise_sides),
     Method("signs under roots", monomial_roots.signs_under_roots),
     Method("roots of monomials", monomial_roots.monomial_roots),
@@ -72,6 +72,7 @@ FOR_SEQUENTS = [
     Method("bounds", "sonccert.prover.minima.statements:dear_bounds", effort=5),
 ]
 FOR_POLYNOMIALS = [
+    Method("false fact", evident.false_fact),
     Method("term by term", evident.term_by_term),
     Method("rescale", scaling.rescale),
     Method("common factors", factors.common_factors),
@@ -190,8 +191,14 @@ def find_proof(
     for_polynomials: Sequence[Method] = FOR_POLYNOMIALS,
 ) -> Proof | None:
     """A proof that the checker accepts, if one is found in time and within the effort."""
-    search, root = ProofSearch(for_sequents, for_polynomials), Node(sequent)
-    with suppress(OutOfTime):
-        any(search.prove(root, level, deadline) for level in range(1, effort + 1))
-    proofs = (pruned(root.proof, sequent.facts), root.proof) if root.proof else ()
-    return next((proof for proof in proofs if holds(sequent, proof)), None)
+    # The first search checks nothing until its end, which is enough nearly always.
+    for careful in (False, True):
+        search, root = ProofSearch(for_sequents, for_polynomials, careful), Node(sequent)
+        with suppress(OutOfTime):
+            any(search.prove(root, level, deadline) for level in range(1, effort + 1))
+        if root.proof is None:
+            return None
+        for proof in (pruned(root.proof, sequent.facts), root.proof):
+            if holds(sequent, proof):
+                return proof
+    return None

@@ -13,7 +13,7 @@ from sonccert.kernel.circuits import Domain
 from sonccert.kernel.faults import TooLarge, limit_powers
 from sonccert.kernel.polynomial import Exponent, Polynomial, face, monomial_values
 from sonccert.kernel.rationals import to_fmpq, to_fraction
-from sonccert.points.rational import find_counterexample
+from sonccert.points.rational import negative_point
 from sonccert.solvers.arrays import log_sum
 from sonccert.sonc.estimate import Estimate, estimate, suspects
 from sonccert.sonc.problem import SplitProblem, as_problem
@@ -34,9 +34,7 @@ def separate(
         return separation
     found = found or estimate(problem, deadline)
     worst = Polynomial(g.variables, {**problem.outer, **{e: -c for e, c in problem.inner.items()}})
-    point = find_counterexample(
-        worst, "nonnegative", suspects(found), deadline, starts=2, open=True
-    )
+    point = negative_point(worst, "nonnegative", suspects(found), deadline, starts=2, allowed=all)
     return (point and _at_point(problem, point.point)) or _from_duals(found, deadline)
 
 

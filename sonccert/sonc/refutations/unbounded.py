@@ -18,7 +18,7 @@ from sonccert.kernel.polynomial import Polynomial, dot, face
 from sonccert.kernel.rationals import height
 from sonccert.limits import MAX_PROOF_DIGITS
 from sonccert.points.logarithmic import Landscape
-from sonccert.points.rational import evaluate, find_counterexample
+from sonccert.points.rational import evaluate, negative_point
 from sonccert.solvers.arrays import Floats
 from sonccert.sonc.estimate import estimate, suspects
 from sonccert.sonc.numerical.pricing import Covers
@@ -81,7 +81,7 @@ def find_descent(
         if not problem.inner:
             continue
         hints = suspects(estimate(problem, deadline)) if problem.outer else []
-        if found := find_counterexample(top, domain, hints, deadline):
+        if found := negative_point(top, domain, hints, deadline):
             return Descent(found.point, direction)
     count = len(f.variables)
     axes = [tuple(int(i == j) for j in range(count)) for i in range(min(count, _MAX_FACES))]
@@ -102,7 +102,7 @@ def point_near(
     direction = np.array(descent.direction) / max(map(abs, descent.direction))
     start = np.array([log(x) if x else -50 for x in descent.point])
     hints = [start + size * direction for size in (1, 30, 1000)]
-    found = find_counterexample(f, domain, hints, deadline, starts=5)
+    found = negative_point(f, domain, hints, deadline, starts=5)
     for s in (Fraction(2) ** 2**k for k in range(12)):
         if found is not None and found.value < 0:
             return found

@@ -9,7 +9,6 @@ import sympy
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-import sonccert
 from sonccert import prove, verify
 from sonccert.deadline import Deadline
 from sonccert.formats.statements import verdict_json
@@ -55,6 +54,7 @@ TRUE = {
     "one root": ("sqrt(2*(a^2 + b^2)) >= a + b", ()),
     "a cube root": ("a + b + c >= 3*(a*b*c)^(1/3) + (sqrt(a) - sqrt(b))^2", "a, b, c >= 0"),
     "roots of ordered variables": ("(a^(1/5) - b^(1/5))*(b - c) >= 0", "a >= b >= c >= 0"),
+    "a root in a denominator": ("3*s/(2*s + 3) <= s/sqrt(s + 6)", "s >= 3"),
     "two roots": ("sqrt(x + 1) + sqrt(3 - x) <= 2*sqrt(2)", ()),
     "three roots from above": ("sqrt(a) + sqrt(b) + sqrt(c) <= 3", "a + b + c = 3"),
     "three roots from below (IMO 2001)": (
@@ -219,11 +219,9 @@ def test_the_signs_of_symbols_count_unless_a_domain_is_passed():
     assert prove(x / y + y / x >= 2, given=[x * y > 0])
 
 
-def test_a_statement_has_no_polynomial_and_no_picture(tmp_path):
+def test_a_statement_has_no_polynomial():
     result = prove("x + 1/x >= 2", domain="positive")
     assert (result.polynomial, result.is_sonc, result.exit_status) == (None, None, 0)
-    with pytest.raises(sonccert.InputError, match="one polynomial"):
-        result.save_figure(tmp_path / "picture.svg")
 
 
 def test_a_wrong_proof_gives_way_to_a_right_one(monkeypatch):

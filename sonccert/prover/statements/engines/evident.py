@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from sonccert.deadline import Deadline
-from sonccert.kernel.rules import Identity, Proof
+from sonccert.kernel.expressions import subtract
+from sonccert.kernel.rules import Contradiction, Identity, Proof
 from sonccert.kernel.sequent import Sequent
 from sonccert.kernel.signs import Evidence
 from sonccert.kernel.spelling import spell
@@ -16,6 +17,17 @@ def as_written(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
     f = sequent.goal.difference
     if Evidence(sequent, [f]).shows(sequent.goal):
         yield finished(Proof((), Identity(f)))
+
+
+def false_fact(goal: Goal, deadline: Deadline) -> Iterator[Way]:
+    """A fact that has come down to a false relation of numbers."""
+    for fact in goal.facts:
+        if fact.polynomial.is_constant() and fact.expression is not None:
+            number = sum(fact.polynomial.coeffs())
+            if (number > 0) - (number < 0) not in fact.signs:
+                total = subtract(fact.expression, goal.expression(fact.polynomial))
+                yield finished(Proof((Contradiction(),), Identity(total)))
+                return
 
 
 def term_by_term(goal: Goal, deadline: Deadline) -> Iterator[Way]:

@@ -147,7 +147,10 @@ def way_by_powers(sequent: Sequent, x: Expression, y: Expression, k: int, claim:
         scaled(math.comb(k, i), [power(gap, i), *([power(left, k - i)] if i < k else [])])
         for i in range(1, k + 1)
     ]
-    total = add([subtract(power(left, k), power(right, k)), *growth])
+    # The checker does not reduce a root in a denominator, so it would not know that claim again.
+    divides = any(j < 0 and j.denominator > 1 for e in (x, y) for _, j in factors(e))
+    known = claim.difference if divides else subtract(power(left, k), power(right, k))
+    total = add([known, *growth])
     steps: list[Step] = [Definition(names[0], x), Definition(names[1], y), Contradiction(True)]
 
     def assemble(*proofs: Proof) -> Proof:

@@ -31,7 +31,7 @@ from sonccert.kernel.sequent import Sequent
 from sonccert.kernel.signs import Evidence
 from sonccert.kernel.statement import Statement
 from sonccert.points.counterexamples import find_counterexample
-from sonccert.points.problem import Problem
+from sonccert.points.problem import LocalProblem
 from sonccert.prover.statements.reductions.root_sums import RootSum, as_root_sum, forms, simplified
 from sonccert.prover.statements.search import Way, after_lemmas
 from sonccert.prover.statements.writing import fresh_names
@@ -63,7 +63,7 @@ def _signs_of_variables(sequent: Sequent) -> list[Relation]:
     """The x > 0 that follow from a fact such as x > 1, and are not evident."""
     xs = list(map(variable, sequent.variables))
     evidence = Evidence(sequent, xs)
-    ranges = Problem(sequent.variables, ONE, sequent.facts).ranges
+    ranges = LocalProblem(sequent.variables, ONE, sequent.facts).ranges
     positive = [x for x, own in zip(xs, ranges, strict=True) if own.signs == POSITIVE]
     return [Relation(x, ">") for x in positive if evidence.signs(x) != POSITIVE]
 

@@ -11,7 +11,7 @@ from sonccert.prover.statements.search import Way
 _HIGH = 20
 
 
-def high_roots(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
+def by_bounds(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
     """The relaxations are loaded only if there is one."""
     found = atoms(relation.difference for relation in (sequent.goal, *sequent.facts))
     if any(atom.number.denominator >= _HIGH for atom in found):
