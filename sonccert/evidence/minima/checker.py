@@ -45,5 +45,5 @@ def check_lowest(question: Question, lowest: Lowest) -> None:
     reaches = Relation(question.minimised, "<=", constant(question.sign * lowest.value))
     require(truth_at(at, reaches), "the objective at the point is worse than the stated value")
     slack = question.sign * magnitude(lowest.value) / 10**9
-    (goal,) = question.statement(lowest.value - slack).goals
+    goal = question.goal(lowest.value - slack)
     require(truth_at(at, goal), "the stated value is not that of the objective at the point")

@@ -40,10 +40,13 @@ class Question:
     def minimised(self) -> Expression:
         return self.objective if self.sign > 0 else negative(self.objective)
 
+    def goal(self, bound: Fraction) -> Relation:
+        """That the objective does not pass the bound."""
+        return Relation(self.objective, ">=" if self.sign > 0 else "<=", constant(bound))
+
     def statement(self, bound: Fraction | None = None) -> Claim:
-        """That the objective does not pass the bound, or 0 if there is none."""
-        goal = Relation(self.objective, ">=" if self.sign > 0 else "<=", constant(bound or 0))
-        return make_claim(self.variables, (goal,), self.given)
+        """The goal under the constraints; for the bound 0 if there is none."""
+        return make_claim(self.variables, [self.goal(bound or Fraction(0))], self.given)
 
 
 @dataclass(frozen=True)
