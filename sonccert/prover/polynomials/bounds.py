@@ -6,7 +6,7 @@ from dataclasses import replace
 from sonccert.deadline import Deadline
 from sonccert.evidence.polynomials.certificate import Evaluation
 from sonccert.kernel.polynomial import minus
-from sonccert.points.rational import find_counterexample, lowest_point
+from sonccert.points.rational import least_evaluation, negative_point
 from sonccert.prover.minima.advice import USE_MINIMIZE, pointer
 from sonccert.prover.polynomials.search import Knowledge
 from sonccert.sonc.bound import best_bound
@@ -32,10 +32,12 @@ def certify(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
     state = state.claiming(status="proved", bound=bound.value, is_sonc=True, reason=weaker)
     state = state.claiming(circuits=assemble(g, bound.circuits))
     yield state
-    lowest = lowest_point(f, domain, bound.value, bound.hints, deadline, 0 if bound.exact else 2e-7)
+    lowest = least_evaluation(
+        f, domain, bound.value, bound.hints, deadline, 0 if bound.exact else 2e-7
+    )
     yield state.claiming(lowest=lowest)
     if bound.exact and lowest.value > bound.value:
-        zero = find_counterexample(g, domain, bound.hints[:2], deadline, starts=1, weak=True)
+        zero = negative_point(g, domain, bound.hints[:2], deadline, starts=1, weak=True)
         lowest = Evaluation(zero.point, zero.value + bound.value) if zero else lowest
     reason = " ".join(filter(None, [weaker, pointer(bound.value, lowest.value)])) or None
     yield state.claiming(lowest=lowest, reason=None if lowest.value == bound.value else reason)
@@ -54,7 +56,7 @@ def no_bound(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
     else:
         advice = f"No split of the coefficients among circuits was found. {advice}"
     yield state.claiming(reason=advice)
-    yield state.claiming(reason=advice, lowest=lowest_point(f, domain, None, [], deadline))
+    yield state.claiming(reason=advice, lowest=least_evaluation(f, domain, None, [], deadline))
 
 
 def zero(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
@@ -62,6 +64,6 @@ def zero(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
     f, domain, bound = state.certificate.polynomial, state.certificate.domain, state.bound
     if bound is None or bound.value <= 0:
         hints = bound.hints if bound else []
-        point = find_counterexample(f, domain, hints, deadline, weak=True)
-        point = point or lowest_point(f, domain, None, hints, deadline)
+        point = negative_point(f, domain, hints, deadline, weak=True)
+        point = point or least_evaluation(f, domain, None, hints, deadline)
         yield state.disproved(point) if point.value <= 0 else replace(state, lowest=point.value)

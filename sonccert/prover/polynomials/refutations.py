@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from sonccert.deadline import Deadline
 from sonccert.evidence.polynomials.certificate import shifted
-from sonccert.points.rational import find_counterexample
+from sonccert.points.rational import negative_point
 from sonccert.prover.polynomials.search import Knowledge
 from sonccert.sonc.estimate import suspects
 from sonccert.sonc.refutations.separation import separate
@@ -14,19 +14,19 @@ def plain_point(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
     """Zeros all look like near misses, so those wait until squares have failed."""
     g, domain = shifted(state.certificate), state.certificate.domain
     hints = suspects(state.estimate)
-    if point := find_counterexample(g, domain, hints, deadline, starts=8, polish=False):
+    if point := negative_point(g, domain, hints, deadline, starts=8, polish=False):
         yield state.disproved(point)
 
 
 def near_point(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
     g, domain = shifted(state.certificate), state.certificate.domain
-    if point := find_counterexample(g, domain, suspects(state.estimate), deadline):
+    if point := negative_point(g, domain, suspects(state.estimate), deadline):
         yield state.disproved(point)
 
 
 def any_point(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
     g, domain = shifted(state.certificate), state.certificate.domain
-    if point := find_counterexample(g, domain, [], deadline, starts=200):
+    if point := negative_point(g, domain, [], deadline, starts=200):
         yield state.disproved(point)
 
 
