@@ -1,8 +1,9 @@
 """Claims with connectives, equations as goals and total quotients, by cases that are learnt from.
 
 To prove a goal is to refute its negation. `cases` splits on relations, and only where a point that
-meets the cases so far does not yet refute the claim. `trail` propagates and learns, `conjunctions`
-finds a point or a proof for one case, and `writing` turns the refutation into the kernel's rules.
+meets the cases so far does not yet refute the claim. `trail` propagates and learns, and `writing`
+turns the refutation into the kernel's rules. `decider` settles one case: `conjunctions` and `cells`
+look for a point, and `leaves` for a proof, by `linear`, `magnitudes`, `boxes` or the whole prover.
 """
 
 from sonccert.kernel.relations import FALSE

@@ -4,7 +4,6 @@ Relations that share no variable are settled apart, and each group only once.
 """
 
 import itertools
-import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
@@ -18,7 +17,7 @@ from sonccert.kernel.relations import FALSE, NONNEGATIVE, POSITIVE, Relation
 from sonccert.kernel.statement import Statement, conditions
 from sonccert.points.counterexamples import find_counterexample
 from sonccert.prover.logic.cells import cell_point
-from sonccert.prover.logic.linear import terms_of
+from sonccert.prover.logic.linear import degree, terms_of
 
 Group = tuple[Relation, ...]
 Values = Mapping[str, Number] | IsolatedPoint
@@ -45,14 +44,21 @@ def groups(relations: Iterable[Relation]) -> list[Group]:
 
 
 def largest_inequality(group: Collection[Relation]) -> Relation | None:
-    """By degree, and then by length. What is no short polynomial is larger than those that are."""
-
-    def measure(r: Relation) -> tuple[float, int]:
-        degrees = (sum(k for _, k in powers) for powers in terms_of(r.difference))
-        return max(degrees, default=math.inf), r.difference.size
-
+    """By degree, and then by length."""
     inequalities = [r for r in group if r.signs in (NONNEGATIVE, POSITIVE)]
-    return max(inequalities, key=measure, default=None)
+    return max(inequalities, key=lambda r: (degree(r), r.difference.size), default=None)
+
+
+def _with_equations(group: Group) -> Group:
+    """Each pair f >= 0 and f <= 0 as f = 0, which a local search can follow."""
+    weak = [r for r in group if r.signs == NONNEGATIVE and terms_of(r.difference)]
+    by_terms = {frozenset(terms_of(r.difference).items()): r for r in weak}
+    merged = dict(zip(group, group, strict=True))
+    for r in weak:
+        other = by_terms.get(frozenset((m, -c) for m, c in terms_of(r.difference).items()))
+        if other is not None:
+            merged[r] = merged[other] = Relation(r.difference, "=")
+    return tuple(dict.fromkeys(merged.values()))
 
 
 class PointFinder:
@@ -115,6 +121,7 @@ class PointFinder:
         variables = tuple(x for x in self._variables if x in used)
         if not variables:
             return None
+        group = _with_equations(group)
         hardest = largest_inequality(group)
         goal = hardest.negated if hardest else FALSE
         statement = Statement(variables, (goal,), tuple(r for r in group if r is not hardest))

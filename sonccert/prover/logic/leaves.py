@@ -1,7 +1,10 @@
 """Proofs of one relation from others. Equations and `!=` are brought back to inequalities."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
+
+from numpy.linalg import LinAlgError
 
 from sonccert.deadline import Deadline
 from sonccert.kernel.checker import Checker
@@ -10,6 +13,7 @@ from sonccert.kernel.faults import Fault, TooLarge
 from sonccert.kernel.relations import NONZERO, NULL, Relation
 from sonccert.kernel.rules import Identity, Lemma, Proof
 from sonccert.kernel.sequent import Sequent
+from sonccert.prover.logic.boxes import proof_in_box
 from sonccert.prover.logic.conjunctions import Group, names
 from sonccert.prover.logic.linear import linear_proof
 from sonccert.prover.logic.magnitudes import proof_by_magnitudes
@@ -25,6 +29,7 @@ class LeafProver:
         self._checker = Checker(second_opinion=False)
         self._proofs: dict[tuple[frozenset[Relation], Relation], Proof] = {}
         self._efforts: dict[tuple[frozenset[Relation], Relation], int] = {}
+        self._boxed: set[tuple[frozenset[Relation], Relation]] = set()
 
     def holds(self, facts: Sequence[Relation], goal: Relation, proof: Proof) -> bool:
         try:
@@ -39,7 +44,7 @@ class LeafProver:
         proofs = (Proof((), Identity(total)) for total in totals)
         return next((proof for proof in proofs if self.holds(facts, goal, proof)), None)
 
-    def prove(self, facts: Group, goal: Relation, effort: int, deadline: Deadline) -> Proof | None:
+    def prove(self, effort: int, facts: Group, goal: Relation, deadline: Deadline) -> Proof | None:
         """At effort 0 there is no search, but only what one small linear program gives."""
         if proof := self.evident(facts, goal):
             return proof
@@ -54,6 +59,16 @@ class LeafProver:
         if key not in self._proofs and self._efforts.get(key, 0) < effort:
             self._efforts[key] = effort
             if proof := self._inequality(facts, goal, effort, deadline):
+                self._proofs[key] = proof
+        return self._proofs.get(key)
+
+    def in_box(self, facts: Group, goal: Relation, deadline: Deadline) -> Proof | None:
+        key = frozenset(facts), goal
+        if key in self._boxed:
+            return self._proofs.get(key)
+        self._boxed.add(key)
+        with suppress(Fault, TooLarge, ArithmeticError, LinAlgError):
+            if (proof := proof_in_box(facts, goal, deadline)) and self.holds(facts, goal, proof):
                 self._proofs[key] = proof
         return self._proofs.get(key)
 
@@ -77,7 +92,7 @@ class LeafProver:
         """A proof of one half often shows both, since it adds up multiples of equations."""
         lemmas: list[Lemma] = []
         for half in (replace(goal, comparison=">="), replace(goal, comparison="<=")):
-            proof = self.prove(facts, half, effort, deadline)
+            proof = self.prove(effort, facts, half, deadline)
             if proof is None or (not lemmas and self.holds(facts, goal, proof)):
                 return proof
             lemmas.append(Lemma(half, proof))
@@ -92,7 +107,7 @@ class LeafProver:
             signs &= Samples(self._sequent(facts, goal), deadline).signs(goal.difference)
         for sign in signs if len(signs) == 1 or not effort else ():
             strict = replace(goal, comparison=">" if sign > 0 else "<")
-            if proof := self.prove(facts, strict, effort, deadline):
+            if proof := self.prove(effort, facts, strict, deadline):
                 by_lemma = Proof((Lemma(strict, proof),), Identity(goal.difference))
                 return proof if self.holds(facts, goal, proof) else by_lemma
         return None

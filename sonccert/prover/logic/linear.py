@@ -4,6 +4,7 @@ Some multiples of them, and of even monomials, then add up to 0, and one of thos
 (Motzkin's transposition theorem). Most cases of a script close like this, in a millisecond.
 """
 
+import math
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
@@ -38,6 +39,12 @@ def terms_of(e: Expression) -> Terms:
         tuple((x, int(k)) for x, k in zip(names, exponent, strict=False) if k): to_fraction(c)
         for exponent, c in top.terms()
     }
+
+
+def degree(relation: Relation) -> float:
+    """Infinite if it is no short polynomial."""
+    degrees = (sum(k for _, k in powers) for powers in terms_of(relation.difference))
+    return max(degrees, default=math.inf)
 
 
 def term(c: Fraction, powers: Monomial) -> Expression:

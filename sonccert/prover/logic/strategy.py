@@ -10,7 +10,8 @@ from sonccert.kernel.faults import Fault, TooLarge
 from sonccert.kernel.rules import Verdict
 from sonccert.kernel.sequent import opening
 from sonccert.kernel.statement import Claim
-from sonccert.prover.logic.cases import CaseSearch, Effort
+from sonccert.prover.logic.cases import CaseSearch
+from sonccert.prover.logic.decider import Effort
 from sonccert.prover.logic.summaries import summaries
 from sonccert.prover.statements.strategy import MOST_EFFORT
 from sonccert.prover.steps import OUT_OF_TIME, State, Step, run
@@ -71,7 +72,7 @@ def settle(claim: Claim, deadline: Deadline) -> Verdict:
             return Verdict(claim, "disproved", counterexample=search.point)
     if last.is_open():
         neither = "In one of its cases, neither a proof nor a counterexample was found."
-        is_late = last.late or any(search.is_late for search in searches)
+        is_late = last.late or any(search.decider.is_late for search in searches)
         return Verdict(claim, reason=OUT_OF_TIME if is_late else neither)
     report("checking the evidence")
     verdict = Verdict(claim, "proved", tuple(search.proof for search in searches if search.proof))

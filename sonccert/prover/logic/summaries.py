@@ -14,9 +14,10 @@ from sonccert.kernel.relations import NONZERO, NULL, Relation
 from sonccert.kernel.rules import Lemma
 from sonccert.kernel.sequent import Sequent, opening
 from sonccert.kernel.statement import Claim
-from sonccert.prover.logic.cases import CaseSearch, Effort
+from sonccert.prover.logic.cases import CaseSearch
 from sonccert.prover.logic.conjunctions import names
 from sonccert.prover.logic.cores import without
+from sonccert.prover.logic.decider import Effort
 from sonccert.prover.logic.linear import term, terms_of
 
 _MOST_RELATIONS = 8

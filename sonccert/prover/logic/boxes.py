@@ -1,0 +1,70 @@
+"""Proofs on the box that linear facts put around the variables of the other relations.
+
+A script often bounds a variable through others, as in y <= p/2 and p < 22/7. With such bounds as
+lemmas, those others drop out, and a polynomial of high degree is left on an interval or a square.
+"""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from sonccert.deadline import Deadline
+from sonccert.kernel.expressions import constant, variable
+from sonccert.kernel.relations import NONZERO, NULL, Relation
+from sonccert.kernel.rules import Lemma, Proof
+from sonccert.kernel.sequent import Sequent
+from sonccert.prover.logic.conjunctions import names
+from sonccert.prover.logic.linear import Terms, degree, linear_proof, terms_of
+from sonccert.prover.minima.statements import proof_by_bound
+
+_PASSES = 4
+# A variable, and 1 for its greatest value or -1 for its least.
+_Side = tuple[str, int]
+
+
+def proof_in_box(facts: Sequence[Relation], goal: Relation, deadline: Deadline) -> Proof | None:
+    """The checker has yet to see it."""
+    used = sorted(names([goal, *(r for r in facts if degree(r) > 1)]))
+    ends = _ends([r for r in facts if degree(r) == 1 and r.signs != NONZERO])
+    sides = [(x, sign) for x in used for sign in (-1, 1)]
+    if not used or not all(side in ends for side in sides):
+        return None
+    lemmas = [lemma for side in sides if (lemma := _bound(facts, side, ends[side]))]
+    bounds = [lemma.claim for lemma in lemmas]
+    kept = [r for r in facts if r.difference.variables <= set(used)]
+    kept = [r for r in kept if degree(r) > 1 or len(r.difference.variables) > 1]
+    sequent = Sequent(tuple(used), tuple(kept), goal).knowing(*bounds)
+    proof = proof_by_bound(sequent, deadline)
+    return proof and proof.preceded(*(lemma for lemma in lemmas if lemma.claim not in facts))
+
+
+def _ends(linear: Sequence[Relation]) -> dict[_Side, Fraction]:
+    """By propagation: each relation bounds one of its variables, once the others are bounded."""
+    rows = [terms_of(r.difference) for r in linear]
+    rows += [{m: -c for m, c in terms_of(r.difference).items()} for r in linear if r.signs == NULL]
+    ends: dict[_Side, Fraction] = {}
+    for row in rows * _PASSES:
+        for powers, c in row.items():
+            if powers and (rest := _greatest({**row, powers: Fraction(0)}, ends)) is not None:
+                side = powers[0][0], -1 if c > 0 else 1
+                better = max if c > 0 else min
+                ends[side] = better(-rest / c, ends.get(side, -rest / c))
+    return ends
+
+
+def _greatest(row: Terms, ends: dict[_Side, Fraction]) -> Fraction | None:
+    sides = {(m[0][0], 1 if c > 0 else -1): c for m, c in row.items() if m and c}
+    if not all(side in ends for side in sides):
+        return None
+    return sum((c * ends[side] for side, c in sides.items()), row.get((), Fraction(0)))
+
+
+def _bound(facts: Sequence[Relation], side: _Side, end: Fraction) -> Lemma | None:
+    """The strict one if it holds. A fact that says it already is taken as it stands."""
+    x, sign = side
+    low, high = (variable(x), constant(end))[::sign]
+    for claim in (Relation(low, "<", high), Relation(low, "<=", high)):
+        if proof := linear_proof(facts, claim):
+            same = (r for r in facts if r.signs == claim.signs)
+            typed = (r for r in same if terms_of(r.difference) == terms_of(claim.difference))
+            return Lemma(next(typed, claim), proof)
+    return None

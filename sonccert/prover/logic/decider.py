@@ -1,0 +1,127 @@
+"""One group of a case: the ways to a point and to a proof of none, from the cheapest on."""
+
+import math
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
+
+from sonccert.deadline import Deadline, OutOfTime
+from sonccert.kernel.relations import FALSE, NULL, Relation
+from sonccert.kernel.rules import Proof
+from sonccert.prover.logic.conjunctions import Group, PointFinder, Values, largest_inequality
+from sonccert.prover.logic.cores import Exclusion, as_leaf
+from sonccert.prover.logic.leaves import LeafProver
+from sonccert.prover.logic.linear import degree, linear_core
+from sonccert.prover.logic.pieces import Unfolded
+from sonccert.prover.logic.refutations import Leaf
+
+# The shares of the time for a point, for the proof of a case that could still be split, and for
+# that of one which cannot.
+_POINT_SHARE, _EARLY_SHARE, _LAST_SHARE = 0.4, 0.2, 0.9
+# A goal mostly needs all of so few hypotheses, so the search for a smaller part gets little time.
+_FEW_RELATIONS, _NARROWING_SHARE = 12, 0.05
+
+
+@dataclass(frozen=True)
+class Effort:
+    """How hard each case is tried: the effort of its proof, and whether its point is sought far."""
+
+    proofs: int
+    thorough: bool = False
+    # A run ends once it has closed so many cases by proofs.
+    most_leaves: float = math.inf
+
+
+class _Attempt(NamedTuple):
+    """To prove from the rest of the group that `denied` fails; with None, that 0 > 0."""
+
+    group: Group
+    denied: Relation | None
+    prove: Callable[[Group, Relation, Deadline], Proof | None]
+
+
+class Decider:
+    """The `facts` hold in every case. What is `asked` comes from the goal, or its negation."""
+
+    def __init__(
+        self, variables: tuple[str, ...], facts: Collection[Relation], asked: Collection[Relation]
+    ) -> None:
+        self._facts, self._asked = frozenset(facts), asked
+        self._points, self._prover = PointFinder(variables), LeafProver(variables)
+        # Whether some search ran out of its share of the time.
+        self.is_late = False
+
+    def decide(
+        self, unfolded: Unfolded, group: Group, effort: Effort, is_last: bool, deadline: Deadline
+    ) -> Values | Leaf | None:
+        """A point of the group, or the proof that it has none. `is_last`: no split is left."""
+        if (values := self._points.at_hand(group)) is not None:
+            return values
+        cheap = self._attempts(unfolded, linear_core(group) or group, 0)
+        if leaf := self._refute(unfolded, [*cheap, cheap[0]._replace(denied=None)], deadline):
+            return leaf
+        with self._turn(deadline, _POINT_SHARE) as turn:
+            if (values := self._points.find(group, effort.thorough and is_last, turn)) is not None:
+                return values
+        attempts = self._attempts(unfolded, group, effort.proofs)
+        needs_all = len(group) <= _FEW_RELATIONS and bool(self._asked_in(unfolded, group))
+        if not needs_all or effort.proofs > 1:
+            with self._turn(deadline, _NARROWING_SHARE if needs_all else _POINT_SHARE) as turn:
+                part = self._points.narrow(group, turn)
+                if not isinstance(part, tuple):
+                    return part
+                fewer = self._attempts(unfolded, part, effort.proofs)
+                if needs_all:
+                    attempts += fewer
+                else:
+                    attempts = [*self._in_boxes(group, part), *fewer, attempts[0]]
+        with self._turn(deadline, _LAST_SHARE if is_last else _EARLY_SHARE) as turn:
+            return self._refute(unfolded, attempts, turn)
+        return None
+
+    def _refute(
+        self, unfolded: Unfolded, attempts: list[_Attempt], deadline: Deadline
+    ) -> Leaf | None:
+        for place, (group, denied, prove) in enumerate(attempts, 1):
+            facts = tuple(r for r in group if r != denied)
+            goal = FALSE if denied is None else denied.negated
+            with self._turn(deadline, 1 if place == len(attempts) else 0.7) as turn:
+                if proof := prove(facts, goal, turn):
+                    exclusion = Exclusion(group, denied, proof)
+                    return as_leaf(exclusion, unfolded, self._facts, self._prover.holds)
+        return None
+
+    def _asked_in(self, unfolded: Unfolded, group: Group) -> list[Relation]:
+        """The relations that come from the goal, the latest first."""
+        pairs = reversed(unfolded.plain.items())
+        return [plain for typed, plain in pairs if typed in self._asked and plain in group]
+
+    def _attempts(self, unfolded: Unfolded, group: Group, effort: int) -> list[_Attempt]:
+        """Deny in turn what was asked, or else the latest relation and the largest."""
+        asked = self._asked_in(unfolded, group)
+        choices: list[Relation | None] = [*asked[:3]]
+        if not asked or any(r.signs == NULL for r in asked):
+            typed = [r for r, plain in unfolded.plain.items() if plain in group]
+            latest = [unfolded.plain[r] for r in typed[-1:] if r not in self._facts]
+            choices = [*asked[:2], *latest, largest_inequality(group), None]
+        prove = partial(self._prover.prove, effort)
+        return [_Attempt(group, denied, prove) for denied in dict.fromkeys(choices)]
+
+    def _in_boxes(self, group: Group, part: Group) -> list[_Attempt]:
+        """The part with all linear relations, for their bounds."""
+        denied = largest_inequality(part)
+        if denied is None or degree(denied) == 1:
+            return []
+        bounded = tuple(r for r in group if r in part or degree(r) == 1)
+        return [_Attempt(bounded, denied, self._prover.in_box)]
+
+    @contextmanager
+    def _turn(self, deadline: Deadline, share: float) -> Iterator[Deadline]:
+        own = deadline.share(share)
+        try:
+            yield own
+        except OutOfTime:
+            self.is_late = True
+        self.is_late |= not own.remaining
