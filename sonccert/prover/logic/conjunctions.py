@@ -105,8 +105,10 @@ class PointFinder:
             linked = next(linked for linked in groups(part) if culprit in linked)
             self._narrowed[key] = linked
             found = self.find(linked, False, deadline) or self._in_cells(linked, deadline)
+            if isinstance(found, IsolatedPoint):
+                self._narrowed[key] = group
             if found is None or isinstance(found, IsolatedPoint):
-                return linked
+                return self._narrowed[key]
             values |= found
         self._found[key] = self._narrowed[key] = values
         return values

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from sonccert.deadline import Deadline, OutOfTime
 from sonccert.kernel.relations import FALSE, NULL, Relation
 from sonccert.kernel.rules import Proof
-from sonccert.prover.logic.conjunctions import Group, PointFinder, Values, largest_inequality
+from sonccert.prover.logic.conjunctions import Group, PointFinder, Values, largest_inequality, names
 from sonccert.prover.logic.cores import Exclusion, as_leaf
 from sonccert.prover.logic.leaves import LeafProver
 from sonccert.prover.logic.linear import degree, linear_core
@@ -59,8 +59,7 @@ class Decider:
         """A point of the group, or the proof that it has none. `is_last`: no split is left."""
         if (values := self._points.at_hand(group)) is not None:
             return values
-        cheap = self._attempts(unfolded, linear_core(group) or group, 0)
-        if leaf := self._refute(unfolded, [*cheap, cheap[0]._replace(denied=None)], deadline):
+        if leaf := self._refute(unfolded, self._at_a_glance(unfolded, group), deadline):
             return leaf
         with self._turn(deadline, _POINT_SHARE) as turn:
             if (values := self._points.find(group, effort.thorough and is_last, turn)) is not None:
@@ -72,11 +71,10 @@ class Decider:
                 part = self._points.narrow(group, turn)
                 if not isinstance(part, tuple):
                     return part
-                fewer = self._attempts(unfolded, part, effort.proofs)
                 if needs_all:
-                    attempts += fewer
+                    attempts += self._attempts(unfolded, part, effort.proofs)
                 else:
-                    attempts = [*self._in_boxes(group, part), *fewer, attempts[0]]
+                    attempts = [*self._for_part(unfolded, group, part, effort), attempts[0]]
         with self._turn(deadline, _LAST_SHARE if is_last else _EARLY_SHARE) as turn:
             return self._refute(unfolded, attempts, turn)
         return None
@@ -109,13 +107,24 @@ class Decider:
         prove = partial(self._prover.prove, effort)
         return [_Attempt(group, denied, prove) for denied in dict.fromkeys(choices)]
 
-    def _in_boxes(self, group: Group, part: Group) -> list[_Attempt]:
-        """The part with all linear relations, for their bounds."""
-        denied = largest_inequality(part)
-        if denied is None or degree(denied) == 1:
-            return []
+    def _at_a_glance(self, unfolded: Unfolded, group: Group) -> list[_Attempt]:
+        """Attempts that take no search."""
+        prove = partial(self._prover.prove, 0)
+        if core := linear_core(group):
+            return [*self._attempts(unfolded, core, 0), _Attempt(core, None, prove)]
+        absurd = [_Attempt(group, r, prove) for r in self._prover.evidently_false(group)]
+        return [*absurd[:2], *self._attempts(unfolded, group, 0)]
+
+    def _for_part(
+        self, unfolded: Unfolded, group: Group, part: Group, effort: Effort
+    ) -> Iterator[_Attempt]:
+        """The linear relations go with it: they give a box, or else signs, and cost little."""
         bounded = tuple(r for r in group if r in part or degree(r) == 1)
-        return [_Attempt(bounded, denied, self._prover.in_box)]
+        if (largest := largest_inequality(part)) is not None and degree(largest) > 1:
+            yield _Attempt(bounded, largest, self._prover.in_box)
+        used = names(part)
+        signed = tuple(r for r in bounded if r.difference.variables <= used)
+        yield from self._attempts(unfolded, signed, effort.proofs)
 
     @contextmanager
     def _turn(self, deadline: Deadline, share: float) -> Iterator[Deadline]:

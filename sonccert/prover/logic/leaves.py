@@ -10,9 +10,10 @@ from sonccert.deadline import Deadline
 from sonccert.kernel.checker import Checker
 from sonccert.kernel.expressions import ZERO
 from sonccert.kernel.faults import Fault, TooLarge
-from sonccert.kernel.relations import NONZERO, NULL, Relation
+from sonccert.kernel.relations import FALSE, NONZERO, NULL, Relation
 from sonccert.kernel.rules import Identity, Lemma, Proof
 from sonccert.kernel.sequent import Sequent
+from sonccert.kernel.signs import Evidence
 from sonccert.prover.logic.boxes import proof_in_box
 from sonccert.prover.logic.conjunctions import Group, names
 from sonccert.prover.logic.linear import linear_proof
@@ -43,6 +44,17 @@ class LeafProver:
         totals = [goal.difference, *([ZERO] if 0 in goal.signs else [])]
         proofs = (Proof((), Identity(total)) for total in totals)
         return next((proof for proof in proofs if self.holds(facts, goal, proof)), None)
+
+    def evidently_false(self, group: Group) -> list[Relation]:
+        """Those relations whose difference is left with no sign at all, by how it is written."""
+        with suppress(Fault, TooLarge, ZeroDivisionError):
+            sequent, differences = (
+                Sequent(self._variables, group, FALSE),
+                [r.difference for r in group],
+            )
+            evidence = Evidence(sequent, differences, self._checker.workspace)
+            return [r for r in group if not evidence.signs(r.difference)]
+        return []
 
     def prove(self, effort: int, facts: Group, goal: Relation, deadline: Deadline) -> Proof | None:
         """At effort 0 there is no search, but only what one small linear program gives."""

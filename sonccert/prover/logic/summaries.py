@@ -28,7 +28,7 @@ def summaries(sequent: Sequent, deadline: Deadline) -> Iterator[Lemma]:
     for formula in sequent.formulas:
         for guess in _guesses(formula):
             claim = Claim(sequent.variables, (guess,), (formula,))
-            search = CaseSearch(claim, guess, *opening(claim))
+            search = CaseSearch(claim, guess, opening(claim)[0])
             search.run(Effort(1), deadline)
             if search.proof is not None:
                 idle = [r for r in sequent.facts if r not in claim.conditions]
