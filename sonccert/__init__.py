@@ -14,6 +14,9 @@ if TYPE_CHECKING:
     from sonccert.api.graphs import maximal_graph, minimal_graph, minimal_graphs
     from sonccert.api.minima import maximize, minimize
     from sonccert.api.result import Result
+    from sonccert.api.unknowns.result import FindResult
+    from sonccert.api.unknowns.templates import template
+    from sonccert.api.unknowns.verb import find
     from sonccert.api.verbs import classify, lower_bound, prove
     from sonccert.api.verify import verify
     from sonccert.deadline import OutOfTime
@@ -24,6 +27,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Condition",
     "Extremum",
+    "FindResult",
     "InputError",
     "NoGraphError",
     "OutOfTime",
@@ -33,6 +37,7 @@ __all__ = [
     "SonccertError",
     "classify",
     "conditions",
+    "find",
     "lower_bound",
     "maximal_graph",
     "maximize",
@@ -40,6 +45,7 @@ __all__ = [
     "minimal_graphs",
     "minimize",
     "prove",
+    "template",
     "verify",
 ]
 
@@ -51,6 +57,9 @@ _HOMES = {
     "api.extremum": ("Extremum",),
     "api.minima": ("maximize", "minimize"),
     "api.result": ("Result",),
+    "api.unknowns.result": ("FindResult",),
+    "api.unknowns.templates": ("template",),
+    "api.unknowns.verb": ("find",),
     "api.verbs": ("classify", "lower_bound", "prove"),
     "api.verify": ("verify",),
     "deadline": ("OutOfTime",),

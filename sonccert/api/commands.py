@@ -28,7 +28,7 @@ from sonccert.api.options import (
     Option,
     idle_options,
 )
-from sonccert.api.outcome import DEFAULT_TOLERANCE, NO, YES, Outcome, brief
+from sonccert.api.outcome import DEFAULT_TOLERANCE, FIND_TOLERANCE, NO, YES, Outcome, brief
 from sonccert.errors import InputError
 
 _WITH_PROOFS = ("text", "json", "latex", "rocq", "lean")
@@ -118,9 +118,12 @@ def _about_polynomial(name: str, help: str, verb: str, *more: Option) -> Command
     )
 
 
+def _tolerance(default: float) -> Option:
+    return Option("tolerance", "The relative gap to reach.", default, metavar="T")
+
+
 def _about_optimum(name: str, help: str) -> Command:
-    tolerance = Option("tolerance", "The relative gap to reach.", DEFAULT_TOLERANCE, (), "T")
-    options = (GIVEN, tolerance, DOMAIN, VARS, BRIEF, TIME_LIMIT)
+    options = (GIVEN, _tolerance(DEFAULT_TOLERANCE), DOMAIN, VARS, BRIEF, TIME_LIMIT)
     run = partial(_verb, name, "polynomial")
     return Command(name, help, run, "polynomial", options, _WITH_PROOFS)
 
@@ -146,6 +149,23 @@ COMMANDS = {
         _about_optimum("maximize", "Find the maximum: a certified bound, and a point near it."),
         _about_polynomial(
             "classify", "Decide whether f is SONC and whether it is SOS.", "classify"
+        ),
+        Command(
+            "find",
+            "Find values of unknown coefficients for which the claims hold.",
+            partial(_verb, "find", "claims"),
+            "claims",
+            (
+                Option("unknowns", 'Those that are sought, such as "a,b".', metavar="NAMES"),
+                GIVEN,
+                Option("minimize", "A linear function of the unknowns to make least.", metavar="E"),
+                Option("maximize", "The same, to make greatest.", metavar="E"),
+                Option("cone", "Ask for the best within a cone.", "any", ("any", "sos", "sonc")),
+                _tolerance(FIND_TOLERANCE),
+                BRIEF,
+                TIME_LIMIT,
+            ),
+            _WITH_PROOFS,
         ),
         Command(
             "conditions",

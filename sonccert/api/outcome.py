@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import partial
 
 YES, NO, BAD_INPUT, UNDECIDED = range(4)
-DEFAULT_TOLERANCE = 1e-6
+DEFAULT_TOLERANCE, FIND_TOLERANCE = 1e-6, 1e-4
 
 
 @dataclass(frozen=True)

@@ -19,15 +19,18 @@ _CHECKS = {
     "polynomial": "sonccert.api.verify:_polynomial",
     "conditions": "sonccert.api.verify_conditions:verify_conditions",
     "statement": "sonccert.api.verify_statements:verify_statement",
+    "unknowns": "sonccert.api.unknowns.verify:verify_unknowns",
     "optimum": "sonccert.api.verify_minima:verify_optimum",
 }
 # By kind of file: the claims that its check covers. A reader would believe the others too.
 _BY_CIRCUITS = "polynomial domain strict is_sonc is_sos circuits squares not_sonc not_sos lowest"
 _KEYS = {
     "polynomial": f"{_BY_CIRCUITS} bound counterexample counterexample_value descent",
-    "conditions": "polynomial given params condition necessary is_necessary covers",
+    "conditions": "polynomial given params condition necessary is_necessary covers mixtures",
     "statement": "goal given bound proof counterexample isolated_counterexample equality",
     "theorems": "results",
+    "unknowns": "claims given objective finding values value gap optimum bound proof other_side"
+    " exact escape",
     "optimum": "objective given bound proof finding gap lowest curve",
 }
 # A batch may have written the result once more, for people to read; a tally has no evidence.
@@ -78,6 +81,8 @@ def _verified(document: dict[str, Any]) -> Verification:
     texts = _unchecked(document, kind)
     if kind == "optimum" and not (document.get("lowest") or {}).get("exact", True):
         texts.append("that the point is feasible, on which the gap rests")
+    if kind == "unknowns" and document.get("escape") and document.get("cone", "any") != "any":
+        texts.append("that the values stay within the cone")
     return _holding([summary], texts)
 
 
@@ -89,6 +94,8 @@ def _kind(document: dict[str, Any]) -> str:
         return "polynomial"
     if "results" in document and document.get("version") != 2:
         return "theorems"
+    if document.get("command") == "find":
+        return "unknowns"
     if "objective" in document:
         return "optimum"
     if "goal" in document:

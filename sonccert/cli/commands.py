@@ -31,6 +31,7 @@ _ARGUMENTS = {
         "POLY",
         "POLY is a formula in quotes, or - for standard input.",
     ),
+    "claims": ("CLAIM...", "Each CLAIM is a formula in quotes, or - for standard input."),
     "result": ("FILE", "FILE is what --format json wrote, or - for standard input."),
     "weights": ("WEIGHT...", "The weights are whole numbers, fractions or decimals."),
 }
@@ -66,8 +67,9 @@ def _click_command(command: Command) -> click.Command:
     if command.argument:
         metavar, explanation = _ARGUMENTS[command.argument]
         parameters.append(click.Argument(["words"], nargs=-1, metavar=metavar))
-    if command.argument == "polynomial":
-        parameters.append(click.Option(["--file"], metavar="PATH", help="Read POLY from a file."))
+    if command.argument in ("polynomial", "claims"):
+        reading = f"Read {metavar.strip('.')} from a file."
+        parameters.append(click.Option(["--file"], metavar="PATH", help=reading))
     parameters += map(parameter, command.all_options)
     parameters.append(click.Option(["-o", "--output"], metavar="PATH", help="Write to a file."))
     if command.draws:
@@ -96,6 +98,8 @@ def _run(
         note(remark)
     if command.argument == "weights":
         options["weights"] = " ".join(words) or None
+    elif command.argument == "claims":
+        options["claims"] = _claims(command, words, file)
     elif command.argument:
         file = _source(command, words, file)
     for source in (file, options.get("samples")):
@@ -145,6 +149,13 @@ def _source(command: Command, words: tuple[str, ...], file: str | None) -> str |
     if given > 1:
         raise click.UsageError("Give one polynomial: in quotes, or with --file, and not both.")
     return "-" if words == ("-",) else file
+
+
+def _claims(command: Command, words: tuple[str, ...], file: str | None) -> list[str]:
+    if not words and file is None:
+        raise click.UsageError("Give each claim in quotes, --file PATH, or - for standard input.")
+    claims = [_read(command, word) if word == "-" else word for word in words]
+    return claims if file is None else [*claims, _read(command, file)]
 
 
 def _read(command: Command, file: str) -> str:
