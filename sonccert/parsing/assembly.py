@@ -1,8 +1,10 @@
 """Readings to questions: the variables and the domain are fixed, and what is plain is expanded."""
 
+import re
 from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import Any, TypeVar
 
 from sonccert.deadline import Deadline
@@ -17,6 +19,7 @@ from sonccert.parsing.expansion import Expansion
 from sonccert.parsing.inputs import hypotheses, listed_names, read_all, read_numbers
 from sonccert.parsing.lexical.source import brief
 from sonccert.parsing.questions import Plain, Question
+from sonccert.parsing.radicals import settle_radicals
 from sonccert.parsing.reading import (
     Reading,
     constants_read_as_variables,
@@ -29,6 +32,11 @@ from sonccert.parsing.terms import Refusal, as_polynomial, check_shape
 from sonccert.parsing.text import Setting
 
 _Q = TypeVar("_Q", bound=Question)
+_DECIMAL = re.compile(
+    r"(?<![\w.])(?:[0-9]{0,40}\.[0-9]{1,40}(?:[eE][-+]?[0-9]{1,2})?|[0-9]{1,40}[eE][-+]?[0-9]{1,2})"
+    r"(?![0-9])"
+)
+_LONGEST_ECHO = 20_000
 _DOMAINS: dict[str, Comparison | None] = {"real": None, "nonnegative": ">=", "positive": ">"}
 
 
@@ -101,12 +109,16 @@ class Assembly:
             raise reading.error
         names = self.variables(reading.names, reading.order)
         check_shape(0, len(names))
-        if self.setting.objective and len(reading.goals) > 1:
-            raise InputError("an objective is one formula or inequality, not a chain or several")
-        notes = list(reading.notes)
+        if self.setting.objective and not reading.unknowns:
+            _check_objective(reading)
+        notes: list[str] = []
+        signs, stated = self.assumptions(names, notes), self.domain(names, reading)
+        if reading.language == "plain":
+            notes += odd_roots(reading, [*signs, *stated, *reading.given])
+        settle_radicals(reading, signs + stated)
+        notes[:0] = reading.notes
         if reading.source and reading.language == "plain" and self.setting.listed is None:
             notes += constants_read_as_variables(set(names) - self.symbols.keys())
-        signs, stated = self.assumptions(names, notes), self.domain(names, reading)
         given = [*signs, *stated, *reading.given]
         strict = any(isinstance(g, Relation) and g.signs == POSITIVE for g in reading.goals)
         plain = loose = refusal = None
@@ -127,7 +139,7 @@ class Assembly:
             except Refusal as cause:
                 raise reading.located(cause) from None
         if reading.language == "plain":
-            notes += [*odd_roots(reading, given), *idle_hypotheses(reading)]
+            notes += idle_hypotheses(reading)
         expanded = plain or loose
 
         def build() -> Claim:
@@ -135,6 +147,7 @@ class Assembly:
             if f or (self.has_sympy and reading.language == "plain"):
                 with suppress(InputError, RecursionError):
                     (typed,) = self.readings(Deadline(), ordered=True)
+                    settle_radicals(typed, signs + stated)
             goals = typed.goals
             if expanded and (not goals or trees.is_too_deep(typed.sides)):
                 goals = [Relation(from_polynomial(expanded.polynomial), ">" if strict else ">=")]
@@ -160,7 +173,7 @@ class Assembly:
             unread=tuple(reading.unread),
             rational=reading.rational,
             asks_equality=reading.asks_equality,
-            decimals=reading.decimals,
+            decimals=_decimals([self.source, *self.given]),
             unknowns=reading.unknowns,
         )
 
@@ -199,12 +212,35 @@ class Assembly:
             raise Refusal("the only hypothesis that is read here is that all variables are >= 0")
         if f is None:
             (goal,) = reading.goals
-            if not isinstance(goal, Relation) or goal.comparison in ("=", "!="):
+            if not (isinstance(goal, Relation) and _is_inequality(goal)):
                 raise Refusal("only an inequality is read here: no equation, 'or', 'not' or 'iff'")
             terms = trees.expand(goal.difference, Expansion(self.deadline))
             f = as_polynomial(terms, names, self.deadline)
         orthant = orthant if names else self.options.domain == "nonnegative"
         return Plain(f, strict, "nonnegative" if orthant else "real")
+
+
+def _check_objective(reading: Reading) -> None:
+    if len(reading.goals) > 1 or not all(map(_is_inequality, reading.goals)):
+        raise InputError("an objective is one formula or inequality: no equation, chain or 'or'")
+    if reading.unread:
+        raise InputError(
+            f"'{reading.unread[0]}' is not understood, and may restrict the variables: "
+            "leave it out, or write it as a constraint"
+        )
+
+
+def _is_inequality(f: Formula) -> bool:
+    return isinstance(f, Relation) and f.comparison not in ("=", "!=")
+
+
+def _decimals(texts: Iterable[object]) -> dict[Fraction, str]:
+    """The numbers that are written with a point or an exponent, each as it is first written."""
+    found: dict[Fraction, str] = {}
+    for text in texts:
+        for numeral in _DECIMAL.findall(text[:_LONGEST_ECHO]) if isinstance(text, str) else ():
+            found.setdefault(Fraction(numeral), numeral)
+    return found
 
 
 def _unreadable(kind: type[_Q], reading: Reading, error: InputError) -> _Q:

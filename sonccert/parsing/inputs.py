@@ -92,7 +92,7 @@ def _read_alone(source: object, translator: Translator, setting: Setting) -> lis
         return [Reading([goal], order=held[1])]
     if not isinstance(source, str):
         goals, supposed = translator.claim(source)
-        return [Reading(list(goals), list(supposed), names=set(translator.symbols))]
+        return [Reading(goals, supposed, names=set(translator.symbols))]
     if len(source) > limits.MAX_CHARACTERS:
         raise past_limit("the number of characters", limits.MAX_CHARACTERS)
     if source.lstrip("\ufeff \t\r\n")[:1] in "(;`":
@@ -147,7 +147,7 @@ def _with_hypotheses(
     first.given += second.given
     first.notes += second.notes
     first.unread += second.unread
-    first.decimals |= second.decimals
+    first.has_radicals = written.has_radicals
     first.source, first.places = written.source, written.places
     return first
 

@@ -4,7 +4,6 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
-from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from sonccert.errors import InputError
@@ -69,8 +68,8 @@ class Reading:
     unread: list[str] = field(default_factory=list)
     rational: bool = False
     asks_equality: bool = False
-    decimals: dict[Fraction, str] = field(default_factory=dict)
     unknowns: tuple[str, ...] = ()
+    has_radicals: bool = False
     error: InputError | None = None
 
     @property
@@ -132,7 +131,8 @@ def odd_roots(reading: Reading, given: Collection[Formula]) -> Iterator[str]:
     facts = [r for r in given if isinstance(r, Relation)] if irrational else []
     known = {r.difference for r in facts if r.signs <= NONNEGATIVE}
     for e in subexpressions(*irrational):
-        if e.is_root and e.number.denominator % 2 and e.operands[0] not in known:
+        is_radical = e.is_root and e.operands[0].kind == "sum" and not e.operands[0].operands[1:]
+        if e.is_root and e.number.denominator % 2 and not (is_radical or e.operands[0] in known):
             base = brief(spell(e.operands[0]))
             yield f"The odd root of {base} is read only where that is not negative."
         if _is_plainly_nonnegative(e, known):

@@ -1,5 +1,6 @@
 """SymPy expressions, polynomials and relations, and the assumptions of symbols."""
 
+import itertools
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from importlib import import_module
@@ -8,12 +9,14 @@ from typing import Any
 from sonccert import limits
 from sonccert.deadline import Deadline
 from sonccert.errors import InputError
-from sonccert.kernel import expressions
+from sonccert.kernel import expressions, formulas
 from sonccert.kernel.expressions import Expression
+from sonccert.kernel.formulas import Formula
 from sonccert.kernel.relations import Comparison, Relation
 from sonccert.parsing.expansion import Expansion
 from sonccert.parsing.lexical.source import brief
 from sonccert.parsing.lexical.syntax import WHAT_IS_READ
+from sonccert.parsing.reading import flattened
 from sonccert.parsing.terms import Number, checked, decimal, past_limit
 from sonccert.parsing.trees import number
 
@@ -99,18 +102,21 @@ class Translator:
         self.arithmetic = Expansion(deadline)
         self.simple: dict[Any, Expression] = {}
 
-    def claim(self, source: Any) -> tuple[list[Relation], list[Relation]]:
+    def claim(self, source: Any) -> tuple[list[Formula], list[Formula]]:
         """The goals and the hypotheses."""
         if isinstance(source, sympy.Implies):
             goals, given = self.claim(source.args[1])
             return goals, self.relations(source.args[0]) + given
-        goals = self.relations(source)
-        if any(goal.comparison in ("=", "!=") for goal in goals):
-            raise InputError("a SymPy equation is neither a polynomial nor an inequality")
-        return goals, []
+        return self.relations(source), []
 
-    def relations(self, source: Any) -> list[Relation]:
-        """A relation, several in an And, or an expression f for f >= 0."""
+    def formula(self, source: Any) -> Formula:
+        """An operand of a connective. There a symbol would be a truth value, and no number."""
+        if isinstance(source, sympy.Expr):
+            raise InputError(f"{brief(str(source))} is joined as a truth value: write a relation")
+        return formulas.conjunction(self.relations(source))
+
+    def relations(self, source: Any) -> list[Formula]:
+        """A formula, the parts of an And, or an expression f for f >= 0."""
         if isinstance(source, sympy.Poly):
             if source.domain.characteristic():
                 raise InputError("a polynomial over a finite field has no sign")
@@ -122,8 +128,19 @@ class Translator:
         if isinstance(source, sympy.Rel):
             comparison: Comparison = "=" if source.rel_op == "==" else source.rel_op
             return [Relation(self.expression(source.lhs), comparison, self.expression(source.rhs))]
-        if isinstance(source, sympy.And) and not any(part.is_Symbol for part in source.args):
-            return [relation for part in source.args for relation in self.relations(part)]
+        if isinstance(source, sympy.And):
+            return [f for part in source.args for f in flattened(self.formula(part))]
+        if isinstance(source, sympy.Or):
+            return [formulas.disjunction(map(self.formula, source.args))]
+        if isinstance(source, sympy.Not):
+            return [formulas.negation(self.formula(source.args[0]))]
+        if isinstance(source, sympy.Implies):
+            return [formulas.implication(*map(self.formula, source.args))]
+        if isinstance(source, sympy.Equivalent):
+            parts = map(self.formula, sympy.ordered(source.args))
+            return [formulas.equivalence(*pair) for pair in itertools.pairwise(parts)]
+        if isinstance(source, sympy.Xor | sympy.ITE):
+            return self.relations(source.to_nnf(simplify=False))
         if isinstance(source, sympy.logic.boolalg.BooleanAtom):
             raise InputError(
                 f"SymPy has already evaluated this inequality to {source}: pass the difference of "

@@ -34,12 +34,6 @@ def positive_part(e: Expression) -> Expression:
     return expressions.maximum([e, ZERO])
 
 
-def real_root(e: Expression, exponent: Fraction) -> Expression:
-    """An odd root, which has the sign of what stands under it."""
-    above, below = positive_part(e), positive_part(negative(e))
-    return expressions.add([power(above, exponent), negative(power(below, exponent))])
-
-
 def unconditional_facts(given: Iterable[Formula]) -> list[Relation]:
     """The comparisons that the hypotheses assert, and that are defined everywhere."""
     parts = (part for hypothesis in given for part in conjuncts(hypothesis))

@@ -66,7 +66,7 @@ def test_the_callers_symbols_come_back_in_the_order_of_the_variables():
         (sympy.I * x, None, "I is not part"),
         (sympy.sin(x), None, "sin"),
         (1 / x, None, "not polynomial"),
-        (sympy.Eq(x, 1), None, "neither"),
+        (sympy.Eq(x, 1), None, "no equation"),
         (sympy.Symbol("r", real=True) ** 2 >= 0, None, "already evaluated"),
         (sympy.Symbol("A", commutative=False), None, "commute"),
         (sympy.Poly(x**2 + 4, modulus=5), None, "finite field"),

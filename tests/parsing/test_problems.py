@@ -95,11 +95,10 @@ def test_assumptions_leave_a_polynomial_on_a_wider_domain():
     [
         ({"given": [x * y == 1]}, "already False.*sympy.Eq"),
         ({"given": [p > 0], "domain": "real"}, "already evaluated"),
-        ({"given": [(x > 0) | (y > 0)]}, "Or"),
+        ({"given": [x | (y > 0)]}, "truth value"),
         ({"given": [3]}, "not this int"),
         ({"given": "x, y"}, "no comparison"),
-        ({"given": "x > 0 -> y > 0"}, "plain comparisons"),
-        ({"given": "y^2 >= x for all y"}, "plain comparisons"),
+        ({"given": "y^2 >= x for all y"}, "of its own"),
         ({"given": ["x > 0", "y > 1/0"]}, r"zero \(line 1, column 6\)\n  y > 1/0"),
         ({"given": "z > 0", "variables": "x y"}, "z is not among"),
         ({"domain": "complex"}, "domain must be"),

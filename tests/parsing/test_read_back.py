@@ -1,13 +1,12 @@
 """What sonccert prints of a statement, it reads again as the same claim."""
 
 import random
+import re
 from fractions import Fraction
 
 import pytest
 
 from sonccert import prove
-from sonccert.export.rocq.statements.notation import Notation
-from sonccert.export.rocq.statements.proofs import claim_text
 from sonccert.kernel.evaluation import Evaluator
 from sonccert.parsing import read_problem
 
@@ -40,9 +39,9 @@ def test_the_printed_verdict_is_read_as_its_claim(claim):
     assert truths(read_problem(printed).statement) == truths(read_problem(claim).statement)
 
 
-@pytest.mark.parametrize("claim", [*CLAIMS, "x^2 + 1 > x^2 >= 0"])
+@pytest.mark.parametrize("claim", CLAIMS)
 def test_the_rocq_theorem_is_read_as_its_claim_wherever_its_lines_break(claim):
-    statement = read_problem(claim).statement
-    theorem = claim_text(statement, Notation(str)).replace(" ", "\n  ")
-    read = read_problem(f"Theorem inequality :\n  {theorem}.\nProof.\n  intros.\nQed.\n")
-    assert truths(read.statement) == truths(statement)
+    exported = prove(claim, time_limit=30).to_rocq()
+    theorem = re.findall(r"(?s)\nTheorem .*?\.\n", exported)[-1].replace(" ", "\n  ")
+    read = read_problem(f"{theorem}Proof.\n  intros.\nQed.\n")
+    assert truths(read.statement) == truths(read_problem(claim).statement)

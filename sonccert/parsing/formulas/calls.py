@@ -7,7 +7,7 @@ from sonccert.algebra.greek import GREEK_NAMES
 from sonccert.parsing.lexical.alphabet import spelled_out, stem
 from sonccert.parsing.lexical.scanner import TOUCHING, Token, kinds
 from sonccert.parsing.lexical.source import USE_VARS, Source, brief, two_readings
-from sonccert.parsing.lexical.syntax import FUNCTION, NAME, WHAT_IS_READ, WORD
+from sonccert.parsing.lexical.syntax import CAUSES, NAME, WHAT_IS_READ, WORD
 
 _FUNCTION = re.compile(
     r"abs|sqrt|cbrt|root|exp|log(?:2|10)?|ln|(?:a|arc)?(?:sin|cos|tan|cot|sec|csc)h?"
@@ -61,6 +61,8 @@ def check_functions(
 ) -> None:
     for match in re.finditer(r"[wv](?=p?[nwv(fus])", shape):
         token = tokens[match.start()]
+        if token.text in CAUSES and token.text not in (variables or ()):
+            raise source.error(token.start, CAUSES[token.text])
         if _FUNCTION.fullmatch(token.text) and token.text not in (variables or ()):
             cause = f"{token.text} is a function that is not read here: {WHAT_IS_READ}"
             raise source.error(token.start, cause)
@@ -72,11 +74,6 @@ def check_functions(
 def check_calls(source: Source, tokens: list[Token], hints: set[str]) -> None:
     """A name before a bracket is a factor if it is a variable elsewhere, or a letter by a sum."""
     shape = kinds(tokens)
-    for match in re.finditer(r"v(?=[nv(])", shape) if hints and source.is_formal else ():
-        token, argument = tokens[match.start() : match.start() + 2]
-        if argument.gap and token.text not in hints and shape[match.start() - 1] != FUNCTION:
-            cause = f"{brief(token.text)} is applied as a function, which is not read: "
-            raise source.error(token.start, cause + "write it out, or a product with *")
     if "v(" not in shape:
         return
     alone = hints | {tokens[match.start()].text for match in re.finditer(r"v(?!\()", shape)}

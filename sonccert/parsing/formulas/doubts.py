@@ -5,18 +5,7 @@ import re
 from sonccert.errors import InputError
 from sonccert.parsing.lexical.scanner import NEW_LINE, TOUCHING, Token
 from sonccert.parsing.lexical.source import Source, two_readings
-from sonccert.parsing.lexical.syntax import END, NAME, NUMBER, POWER
-
-ONE_ONLY = "give one polynomial or inequality; `batch` takes many"
-OWN_HYPOTHESES = "a claim with hypotheses of its own follows this 'and': give each by itself"
-TWO_LINES = (
-    "these lines may be one product or two polynomials: "
-    f"end or begin the line with its operator, or {ONE_ONLY}"
-)
-COMMA = (
-    "a comma is not read here: a decimal takes a point (0.5), digits are not grouped, "
-    "and a comma before a hypothesis has a space after it"
-)
+from sonccert.parsing.lexical.syntax import END, MATRIX, NAME, NUMBER, POWER, STARTS, TWO_LINES
 
 
 class Cursor:
@@ -37,6 +26,12 @@ class Cursor:
     def is_latex(self, token: Token) -> bool:
         return self.source.part_at(token.start)[0].is_latex
 
+    def is_decimal_comma(self) -> bool:
+        before, comma, after = self.tokens[self.at - 1 : self.at + 2]
+        is_between_digits = (before.kind, comma.kind, after.kind) == (NUMBER, ",", NUMBER)
+        opening = next(token for token in reversed(self.tokens[: self.at]) if token.kind == "(")
+        return is_between_digits and not after.gap and opening.text != "["
+
     def check_braces(self, start: int) -> None:
         """TeX does not print braces, so 2{x + y} shows as 2x + y."""
         before = self.tokens[start - 2].kind if start > 1 else "+"
@@ -53,6 +48,17 @@ class Cursor:
         """Where they group nothing, [x] may be the integer part, and \\{x\\} what that leaves."""
         before = self.tokens[start - 2].kind if start > 1 else "+"
         alone = before in "+>" + END and self.tokens[self.at].kind in "+->" + END
+        inner = self.tokens[start : self.at - 1]
+        pairs = zip(inner, inner[1:], inner[2:] + inner[-1:], strict=False)
+        spaced = any(
+            a.kind in "nwvp)" and b.gap and (b.kind in STARTS or (b.kind in "+-" and not c.gap))
+            for a, b, c in pairs
+        )
+        if spaced and not self.is_latex(inner[0]):
+            readings = "a formula", "a row of MATLAB"
+            raise self.error(
+                inner[0], two_readings("[a b]", *readings, f"write round brackets; {MATRIX}")
+            )
         if alone or (self.at == start + 2 and self.tokens[start].kind == NAME):
             self.notes.append("Brackets are read as grouping, never as integer or fractional part.")
 

@@ -14,6 +14,7 @@ from sonccert.parsing.formulas.grammar import Grammar
 from sonccert.parsing.lexical.scanner import Token, kinds
 from sonccert.parsing.lexical.source import Source, brief, two_readings
 from sonccert.parsing.lexical.syntax import END, FRACTION, FUNCTION, NAME, NUMBER, SERIES, STARTS
+from sonccert.parsing.radicals import odd_radical
 from sonccert.parsing.terms import MAX_WRITTEN_OUT, past_limit
 
 # The prefix that keeps the user's functions apart from ours.
@@ -43,6 +44,7 @@ class Parser(Grammar):
         self.variables: dict[str, Expression] = {}
         self.values: dict[str, tuple[Expression, int] | None] = {}
         self.added = 0
+        self.has_radicals = False
 
     def grow(self, tokens: int) -> None:
         self.arithmetic.deadline.check()
@@ -85,7 +87,7 @@ class Parser(Grammar):
             return self.own_function(name[1:], token)
         if name.startswith(("sum", "prod")):
             return self.series(token)
-        degree: int | Fraction = 3 if name == "cbrt" else 2
+        degree: int | Fraction = 3 if name in ("cbrt", "∛") else 2
         if name == "\\sqrt" and self.tokens[self.at].text == "[":
             degree = self.rational(self.atom(), token)
         operands = self.arguments(token)
@@ -104,6 +106,9 @@ class Parser(Grammar):
             degree = self.rational(operands[1], token)
         if degree < 1 or degree.denominator != 1:
             raise self.error(token, "the degree of a root must be a positive whole number")
+        if name in ("\\sqrt", "∛") and degree % 2 and degree > 1:
+            self.has_radicals = True
+            return odd_radical(operands[0], int(degree))
         return expressions.power(operands[0], 1 / Fraction(degree))
 
     def listing(self) -> list[Expression]:
@@ -137,16 +142,10 @@ class Parser(Grammar):
             if factor or first.kind == FRACTION:
                 readings = "the function of the first factor", "of all that follows"
                 raise self.error(function, two_readings(f"{name} ...", *readings, "write brackets"))
-        if after.kind in "p^" and self.may_raise_argument(name, bracketed, after):
+        if after.kind in "p^" and (name == "√" or not (bracketed or name == "\\sqrt")):
             readings = "a power of the function", "of its argument"
             raise self.error(function, two_readings(f"{name} x^n", *readings, "write brackets"))
         return operands
-
-    def may_raise_argument(self, name: str, bracketed: bool, power: Token) -> bool:
-        """In Lean and Rocq a function binds more tightly than `^`, but less so than `²` or `⁻¹`."""
-        if self.source.is_formal:
-            return not self.source.text[power.start].isascii()
-        return name == "√" or not (bracketed or name == "\\sqrt")
 
     def own_function(self, name: str, token: Token) -> Expression:
         start, before = self.at, self.added

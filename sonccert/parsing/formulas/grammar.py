@@ -13,13 +13,15 @@ from sonccert.errors import InputError
 from sonccert.kernel import expressions
 from sonccert.kernel.expressions import Expression
 from sonccert.parsing.expansion import Expansion
-from sonccert.parsing.formulas.doubts import COMMA, Cursor
+from sonccert.parsing.formulas.doubts import Cursor
 from sonccert.parsing.lexical.scanner import NEW_LINE, TOUCHING, Token
 from sonccert.parsing.lexical.source import Source, brief, two_readings
 from sonccert.parsing.lexical.syntax import (
+    COMMA,
     END,
     FRACTION,
     FUNCTION,
+    MATRIX,
     NAME,
     NOT_RATIONAL,
     NUMBER,
@@ -199,18 +201,15 @@ class Grammar(Cursor, ABC):
             return self.fraction(token)
         if token.kind in (FUNCTION, SERIES):
             return self.placed(self.application(token), token)
-        if token.kind == "/" and self.source.is_rocq:
-            inverted = self.atom()
-            return self.quotient(
-                expressions.ONE, expressions.power(inverted, self.exponent()), token
-            )
-        if token.kind == END:
+        if token.kind == END and token.start >= len(self.source.text.rstrip()):
             raise self.error(token, "the text ends where a number, variable or bracket is needed")
         if token.kind != "(":
             raise self.error(token, "a number, variable or bracket is needed here")
         self.depth += 1
         start = self.at
         inner = self.sum()
+        if token.text != "|" and self.tokens[self.at].kind in ",;" and not self.is_decimal_comma():
+            raise self.error(token, MATRIX)
         self.close(token)
         if token.text == "{" and not argument and self.is_latex(token):
             self.check_braces(start)

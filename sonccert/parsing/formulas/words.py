@@ -5,11 +5,7 @@ from collections.abc import Collection
 
 from sonccert.algebra.greek import GREEK_NAMES
 from sonccert.parsing.lexical.alphabet import spelled_out
-from sonccert.parsing.lexical.phrases import COMMON_WORDS
-from sonccert.parsing.lexical.prose import not_understood
-from sonccert.parsing.lexical.scanner import Token, kinds
-from sonccert.parsing.lexical.source import Source
-from sonccert.parsing.lexical.syntax import NAME, WORD
+from sonccert.parsing.lexical.vocabulary import COMMON_WORDS
 
 _LONGEST_FACTOR = 24
 ENGLISH = re.compile(r"(?=.*[aeiouAEIOU])[A-Za-z][a-z]{2,}")
@@ -50,20 +46,3 @@ def is_english(word: str) -> bool:
     if word in GREEK_NAMES or not ENGLISH.fullmatch(word):
         return False
     return word.istitle() or is_word(list(word))
-
-
-def check_words(source: Source, tokens: list[Token], listed: Collection[str]) -> None:
-    """Refuse a word of English that stands among the factors of a formula."""
-    words = {token.text for token in tokens if token.kind in (WORD, NAME)}.union(listed)
-    if not (suspects := set(filter(is_english, words.difference(listed)))):
-        return
-    shape = kinds(tokens)
-    for match in re.finditer(r"(?<![nwvp)])w(?!p?[nwv(fus])", shape):
-        if (word := tokens[match.start()].text).lower() not in COMMON_WORDS:
-            suspects.discard(word)
-    for match in re.finditer(r"w(?=[nwv(fus|])", shape):
-        token, after = tokens[match.start() : match.start() + 2]
-        if token.text in suspects and token.gap and after.gap:
-            suspects.remove(token.text)
-            if not factorings(token.text, words - {token.text}):
-                raise source.error(token.start, not_understood(token.text))

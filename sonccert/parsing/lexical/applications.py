@@ -8,7 +8,6 @@ from sonccert.parsing.lexical.syntax import (
     FUNCTION,
     FUNCTIONS,
     NAME,
-    NUMBER,
     SERIES,
     SERIES_RANGE,
 )
@@ -55,7 +54,4 @@ class FunctionScanner(ProseScanner):
             self.emit(")" if re.match(r"\\(?:r|[bB]igg?r)", text) else "(", "|")
 
     def _radical(self, text: str) -> None:
-        self.emit(FUNCTION, "√" if text == "√" else "cbrt")
-
-    def _binary(self, text: str) -> None:
-        self.emit(NUMBER, text.split()[1][:-1])
+        self.emit(FUNCTION, text)

@@ -1,35 +1,58 @@
-"""The tokens of what is said around formulas: words, logical signs, types and declarations."""
+"""The tokens of what is said around formulas: edges, words, logical signs and declarations."""
 
 import re
 from collections.abc import Collection
 
-from sonccert.parsing.lexical import phrases
+from sonccert.parsing.lexical import vocabulary
+from sonccert.parsing.lexical.declarations import DECLARING, declaration_at
 from sonccert.parsing.lexical.scanner import NEW_LINE, SPACE, TOUCHING, Scanner, kinds
 from sonccert.parsing.lexical.source import Source, brief
 from sonccert.parsing.lexical.syntax import (
+    COPULA,
+    DOUBT,
+    EDGE,
     ENDS,
+    FILLER,
     IF,
     IN,
     INDEX,
     INFINITY,
-    LINE,
-    NAME,
+    LABEL,
+    NOT_REAL,
     PROVE,
-    TYPE,
+    QUALITY,
+    REMARK,
+    STOP,
+    STRAY,
     WORD,
     Pattern,
 )
 
+# Before these a word is a variable, whatever it says.
+_OPERATOR = Pattern(
+    r"-|[\s&]*(?:[*/^=<>≥≤+²³]|:=|\.[*/^]|-\s|\\(?:cdot|times|[gl]eq?\b)|\\\\[\s&]*[-+])"
+)
 _CLOSING = Pattern(r"[\s$`]*(?:[,;)}.#%]|\\[\]\\)]|:?\s*\Z)")
 _COMPARISON = Pattern(r"[<>=≤≥≠]|\\[gln]e")
-_SENTENCE = Pattern(r"\s+[\w(|\\][^<>=≤≥]*[<>=≤≥]")
+_NEXT_CLAIM = Pattern(r"\s+[\w(|\\][^<>=≤≥]*[<>=≤≥]")
+_NEXT_SENTENCE = Pattern(r"\s*(?:[A-Z][a-z]+\b|\$|\\[\])]|\\q?quad)")
+_FACTOR = Pattern(r"[A-Za-z(](?![a-z]{3})|\\(?:[dt]?frac|sqrt|sum|prod|left)")
+_CONTRACTION = Pattern(r"['’](?:s|t|m|d|ll|re|ve)\b")
 # What sonccert prints after a claim adds nothing to it.
-_AFTER_VERDICT = Pattern(
-    r"\n *\n(?:wherever it is defined|Note|Vacuous|Proof(?: of link [0-9]+)?):"
-)
+_AFTER_VERDICT = Pattern(r"\n *\n(?:wherever it is defined|Note|Vacuous|Proof(?: of \w+ [0-9]+)?):")
 _SCOPE = Pattern(r"(?s)Proved: [Ff]or all\s.*?,(?= *\n *\n)")
-_SYMS_OPTIONS = ("real", "positive", "integer", "rational")
-_LINE_END = re.compile(r"[ \t]*\n")
+_EDGE = Pattern(r"\$|\\\(|\\\[(?![A-Z][a-z]+\])|\\begin\{")
+# Backslashes that were doubled for JSON.
+_DOUBLED = Pattern(r"(?<!\\)\\(?=\\(?:[dt]?frac|sqrt|[gl]eq?|sum|cdot|left|right)(?![A-Za-z]))")
+_FRENCH = Pattern(
+    r"((?:\\in|∈|\bin)\s*(?:\\left)?)([\[\]])([^\[\]$]{1,80}[,;][^\[\]$]{1,80})([\[\]])"
+)
+_FORUM_TAG = Pattern(
+    r"\[/\w{1,6}\]|\[([biu]|color|size|center|hide)(?:=[^\]]{0,40})?\](?=[^[]*\[/)"
+)
+_CLOSERS = {"\\(": "\\)", "\\[": "\\]"}
+_SETS = dict.fromkeys(["ℕ", "N", "nat"], "natural")
+_SETS |= dict.fromkeys(["ℤ", "Z", "int", "ℚ", "Q"], "discrete")
 
 
 def not_understood(word: str) -> str:
@@ -39,104 +62,147 @@ def not_understood(word: str) -> str:
     )
 
 
+def _mended(text: str) -> str:
+    """With ]0, 1[ as (0, 1), doubled backslashes single, and no [b] tags. Nothing moves."""
+    if "\\\\" in text:
+        text = _DOUBLED.compiled.sub(" ", text)
+        if "\\\\)" in text:
+            text = text.replace("\\\\(", " \\(").replace("\\\\)", " \\)")
+    if "[/" in text:
+        text = _FORUM_TAG.compiled.sub(lambda tag: " " * len(tag[0]), text)
+    if "in" in text or "∈" in text:
+        text = _FRENCH.compiled.sub(
+            lambda m: m[1] + m[2].replace("]", "(") + m[3] + m[4].replace("[", ")"), text
+        )
+    return text
+
+
 class ProseScanner(Scanner):
     def __init__(self, source: Source, listed: Collection[str], notes: list[str]) -> None:
         super().__init__(source, listed, notes)
-        self.prose_end = -1  # Where the \text{...} closes that was last opened.
+        self.text = _mended(self.text)
+        self.text_end = -1  # Where the \text{...} closes that was last opened.
         self.display = len(self.text)  # The comma before the goals of a printed verdict.
         if (verdict := self.text.find("Proved:")) >= 0:
             if rest := _AFTER_VERDICT.search(self.text, verdict):
                 self.text = self.text[: rest.start()]
             if scope := _SCOPE.match(self.text, verdict):
                 self.display = scope.end() - 1
-        self.may_declare = phrases.DECLARING.search(self.text, 0, 100_000) is not None
+        self.may_declare = DECLARING.search(self.text, 0, 100_000) is not None
+        self.has_edges = ("$" in self.text or "\\" in self.text) and bool(
+            _EDGE.search(re.sub("[#%].*", "", self.text), 0)
+        )
+        self.closer = ""  # The delimiter that will end the formula, within one.
+
+    @property
+    def is_outside(self) -> bool:
+        """Whether the text marks its formulas with delimiters, and this place is in none."""
+        return self.has_edges and not self.closer
+
+    def _delimiter(self, text: str) -> None:
+        if text[0] == "`":
+            self.gap = max(self.gap, SPACE)
+        elif text == self.closer or (text[0] == "$" == self.closer[:1]):
+            self.position -= len(text) > len(self.closer)
+            self.closer = ""
+            self.emit(EDGE, "close")
+        elif not self.closer and not text.startswith(("\\end", "\\)", "\\]")):
+            self.closer = _CLOSERS.get(text, text.replace("begin", "end"))
+            self.emit(EDGE, "open")
+        self.depth = 0
 
     def phrase(self, word: str) -> bool:
         """Read a phrase of English, unless its place shows the word to be a variable."""
-        match = None
-        if self.text[self.start : self.start + 2].lower() in phrases.OPENINGS:
-            match = phrases.PHRASE.match(self.text, self.start)
-        if match is None or (match[0] == word and self._is_operand(word)):
-            if self.start < self.prose_end and word.strip("iv") and len(word) > 1:
-                raise self.error(f"the word '{brief(word)}' is not understood here: leave it out")
-            return False
-        self.position = match.end()
-        kind, text = phrases.MEANINGS[(match.lastindex or 0) - 1]
-        if kind == TYPE:
-            text += phrases.comparison(match[0])
-        self.say(kind, text)
-        return True
-
-    def _is_operand(self, word: str) -> bool:
-        if word == "Proof" and self.tokens and self.last == ";":
-            return False
-        if word in ("And", "Implies") and self.text.startswith("(", self.position):
+        match, in_text = None, self.start < self.text_end
+        if self.text[self.start : self.start + 2].lower() in vocabulary.OPENINGS or (
+            self.peek == "'"
+        ):
+            match = vocabulary.PHRASE.match(self.text, self.start)
+        kind, text = vocabulary.MEANINGS[(match.lastindex or 0) - 1] if match else ("", "")
+        if match and (match[0] != word or not self._is_operand(word, kind)):
+            self.position = match.end()
+            self.say(kind, text)
             return True
+        if not self.closer and (ending := _CONTRACTION.match(self.text, self.position)):
+            self.position = ending.end()
+            self.emit(STRAY, word)
+            return True
+        if in_text and word.strip("iv") and len(word) > 1:
+            raise self.error(f"the word '{brief(word)}' is not understood here: leave it out")
+        return False
+
+    def _is_operand(self, word: str, kind: str) -> bool:
+        if word in vocabulary.CALLS and self.text.startswith(("(", "["), self.position):
+            return True
+        if (self.start < self.text_end and kind != QUALITY) or (self.is_outside and len(word) > 2):
+            return False
         if self.last in "+-*/^>=fus" or (self.last in ENDS and self.gap == TOUCHING):
             return True
-        if self.last in ";$(,a" and _CLOSING.match(self.text, self.position):
-            # In "$x$ positive," the formula before the word has ended.
-            return self.last != "$" or len(self.tokens) == 1 or self.tokens[-2].kind in "$="
+        ends = _CLOSING.match(self.text, self.position) is not None
+        if kind in FILLER + COPULA + DOUBT + REMARK and (self.closer or (ends and len(word) < 4)):
+            return not self.is_outside
+        if ends and self.last in ";(,a" and not self.is_outside:
+            return True
         indexed = self.last not in ENDS and INDEX.match(self.text, self.position)
-        return bool(indexed or phrases.OPERATOR.match(self.text, self.position))
+        return bool(indexed or _OPERATOR.match(self.text, self.position))
 
     def say(self, kind: str, text: str) -> None:
-        if kind == phrases.REFUSED:
-            raise self.error(
-                f"'{brief(self.text[self.start : self.position])}' is not read: {text}"
-            )
-        if kind == phrases.PROOF:
-            self._proof(text)
-        elif kind == IN and (reals := phrases.REALS.match(self.text, self.position)):
-            self.position = reals.end()
-            signs = {"plus": ">", "strict": ">", "low": ">=", "weak": ">=", None: ""}
-            if reals.lastgroup in ("plus", "low"):
-                which = "positive" if reals["plus"] else "nonnegative"
-                self.notes.append(f"{reals[0].strip()} is read as the {which} numbers.")
-            self._type("in" + signs[reals.lastgroup])
-        elif kind == phrases.DROPPED:
-            self.gap = max(self.gap, SPACE)
-            if self.last in ENDS:
-                self.emit(",", "")
-        else:
-            self.emit(kind, text)
+        if kind == vocabulary.REFUSED:
+            said = brief(self.text[self.start : self.position])
+            raise self.error(f"'{said}' is not read: {text}")
+        if (kind, text) == (IN, "in") and self._numbers(self.position):
+            return
+        self.emit(kind, text)
+        if (kind, text) == (REMARK, "proof"):
+            self.position = len(self.text)
 
-    def _type(self, text: str) -> None:
-        self.emit(TYPE, text)
-        if not self.depth and _LINE_END.match(self.text, self.position):
-            self.emit(LINE, "")
+    def _numbers(self, start: int) -> bool:
+        """Read the name of a set of numbers as their qualities."""
+        if (match := vocabulary.NUMBERS.match(self.text, start)) is None:
+            return False
+        marks = re.sub(r"[\s{}]", "", match["marks"])
+        self.position = match.end()
+        self.emit(QUALITY, _SETS.get(match["set"], "real"))
+        lacks_zero = bool(match["punctured"] or re.search(r"\*|ast|>0|\+\+", marks))
+        if re.search(r"ge|≥|>=|(?:\+|⁺)[_^]0|0[_^]\+", marks):
+            self.emit(QUALITY, "nonnegative")
+        elif re.search(r"[-+⁺₊>]", marks):
+            is_weak = re.search(r"_\+|₊", marks) is not None and not lacks_zero
+            sign = "negative" if "-" in marks else "nonnegative" if is_weak else "positive"
+            self.emit(QUALITY, sign)
+            if not lacks_zero:
+                self.notes.append(f"{match[0].strip()} is read as the {sign} numbers.")
+        elif lacks_zero:
+            self.emit(QUALITY, "nonzero")
+        return True
 
     def declaration(self) -> bool:
         """Read a line that brings in variables, as if it said "for all x, y;"."""
         if self.last != ";" and self.gap != NEW_LINE:
             return False
-        matches = (pattern.match(self.text, self.start) for pattern in phrases.DECLARATIONS)
-        if (match := next(filter(None, matches), None)) is None:
+        if (declared := declaration_at(self.text, self.start)) is None:
             return False
-        names = re.findall(r"\w+", re.sub(r"\w+\[[^\]]*\]", "", match["names"]))
-        options = match.groupdict().get("options") or ""
-        while match[0].startswith("syms") and names and names[-1] in _SYMS_OPTIONS:
-            options += names.pop()
-        if re.search("integer|rational", options):
-            raise self.error(phrases.NOT_REAL)
-        self.position = match.end()
+        names, qualities, self.position = declared
         self.emit(";", "")
         if names:
             self.emit(IF, "declared")
             for name in names:
                 self.emit(WORD, name)
-            self.emit(TYPE, "in" + (">" if "positive" in options else phrases.comparison(options)))
+                self.emit(",", ",")
+            self.tokens.pop()
+            for quality in qualities:
+                self.emit(QUALITY, quality)
             self.emit(";", "")
         return True
 
     def _logic(self, text: str) -> None:
-        if text[0] == "&" and self.source.is_latex:
+        if (text[0] == "&" or text == "~") and self.source.is_latex:
             self._ignored("&")
         elif text == "/\\" and not self._is_between_comparisons():
             self.position -= 1  # A quotient, and a space or a continued line.
             self.emit("/", "/")
-        elif text in phrases.LOGIC:
-            self.say(*phrases.LOGIC[text])
+        elif text in vocabulary.LOGIC:
+            self.say(*vocabulary.LOGIC[text])
         else:
             self._other(text[0])
 
@@ -146,43 +212,48 @@ class ProseScanner(Scanner):
 
     def ends_sentence(self, number: str) -> bool:
         """Whether the point after a number is a full stop, as in "Let x > 2. x^2 > 4"."""
-        if not number.endswith(".") or self.depth or kinds(self.tokens[-2:]) not in (">n", "=n"):
+        if not number.endswith(".") or self.depth:
             return False
+        if _NEXT_SENTENCE.match(self.text, self.position):
+            return True
         supposed = any(token[:2] in ((IF, "let"), (IF, "if")) for token in self.tokens[:3])
-        return supposed and _SENTENCE.match(self.text, self.position) is not None
+        compared = kinds(self.tokens[-2:]) in (">n", "=n")
+        return supposed and compared and _NEXT_CLAIM.match(self.text, self.position) is not None
+
+    def _stop(self, text: str) -> None:
+        """In LaTeX many write a product as a.b."""
+        is_typeset = self.source.is_latex and not self.is_outside
+        follows = text == "." and self.last in ENDS and _FACTOR.match(self.text, self.position)
+        if follows and (is_typeset or self.closer):
+            self.emit("*", text)
+        elif text != "." or self.is_outside or not re.match(r"[a-z(\[]", self.peek):
+            self.emit(STOP, text)
+        else:
+            self._other(text)
+
+    def _comment(self, text: str) -> None:
+        if self.is_outside and text != "%" and self.tokens and self.gap != NEW_LINE:
+            self.emit(FILLER, text)
+        else:
+            super()._comment(text)
 
     def _colon(self, text: str) -> None:
-        match = phrases.ASCRIPTION.match(self.text, self.start)
-        if match is None and not self._is_other_type():
-            return self.emit(":", text)
-        if match is None or not match[1]:
-            raise self.error(phrases.NOT_REAL)
-        self.position = match.end()
-        return self._type(":")
+        """After a name, `: R` gives its type."""
+        typed = vocabulary.NUMBERS.match(self.text, self.position) if self.last in ENDS else None
+        if typed and re.compile(r"[ \t]*(?:[),}\n]|\Z)").match(self.text, typed.end()):
+            self._numbers(self.position)
+        elif re.compile(r"\s*(?:[A-Z]\w*|positive)\s*[,\n]").match(self.text, self.position) and (
+            "⊢" in self.text or (IF, "forall") in (token[:2] for token in self.tokens)
+        ):
+            raise self.error(NOT_REAL)
+        else:
+            self.emit(":", text)
 
-    def _is_other_type(self) -> bool:
-        """Whether this colon is that of `∀ x : K,` or `(x : K)`."""
-        if self.last not in (WORD, NAME) or not phrases.OTHER_TYPE.match(self.text, self.start):
-            return False
-        before = next((t for t in reversed(self.tokens) if t.kind not in (WORD, NAME)), None)
-        return "⊢" in self.text or (before is not None and before.text in ("forall", "(", "{"))
-
-    def _equals(self, text: str) -> None:
-        """In Lean a `:=` after the comparison of a theorem begins its proof."""
-        if text == ":=" and not self.depth and self.source.is_lean:
-            marks = (t.kind for t in reversed(self.tokens) if t.kind in ">,;:" + IF + LINE)
-            if next(marks, "") == ">" and any(t[:2] == (PROVE, "theorem") for t in self.tokens):
-                return self._proof(text)
-        return self.emit("=", text)
-
-    def _proof(self, text: str) -> None:
-        """Whatever follows a theorem is its proof."""
-        if other := phrases.ANOTHER_THEOREM.search(self.text, self.position):
-            raise self.source.error(other.end(), "give one theorem; `batch` takes many")
-        self.position = len(self.text)
+    def _label(self, text: str) -> None:
+        self.emit(LABEL, text)
 
     def _prose(self, text: str) -> None:
-        self.prose_end = self.text.index("}", self.position)
+        self.text_end = self.text.index("}", self.position)
         self.gap = max(self.gap, SPACE)
 
     def _sense(self, text: str) -> None:
@@ -196,6 +267,3 @@ class ProseScanner(Scanner):
 
     def _module(self, text: str) -> None:
         """The `np.` of `np.sqrt` means nothing."""
-
-    def _scope(self, text: str) -> None:
-        """Nor does Rocq's `%R`."""

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from sonccert import limits
 from sonccert.algebra.greek import GREEK_NAMES
 from sonccert.parsing.lexical.alphabet import LETTER, described, plain_forms
-from sonccert.parsing.lexical.source import Source, two_readings
+from sonccert.parsing.lexical.source import PlacedError, Source, two_readings
 from sonccert.parsing.lexical.syntax import (
     BLOCK_ENDS,
     CAUSES,
@@ -54,7 +54,7 @@ class Scanner:
     def emit(self, kind: str, text: str) -> None:
         # The second part of a \frac may stand on the next line.
         apart = self.gap == NEW_LINE and not self.depth and text != "{"
-        if apart and kind in STARTS and self.last in ENDS and not self.source.is_rocq:
+        if apart and kind in STARTS and self.last in ENDS:
             after_quad = self.last_quad > self.tokens[-1].start
             self.tokens.append(Token(LINE, "quad" * after_quad, self.start, NEW_LINE))
         if kind == "(":
@@ -62,7 +62,7 @@ class Scanner:
             if self.depth > limits.MAX_NESTING:
                 raise self.error(str(past_limit("the nesting of brackets", limits.MAX_NESTING)))
         elif kind == ")":
-            self.depth -= 1
+            self.depth = max(self.depth - 1, 0)
         if self.continued:
             self.continued = False
             if kind == END or (kind in "+-" and self.last in "+-"):
@@ -70,12 +70,16 @@ class Scanner:
         self.tokens.append(tuple.__new__(Token, (kind, text, self.start, self.gap)))
         self.gap = TOUCHING
 
-    def error(self, cause: str) -> Exception:
+    def error(self, cause: str) -> PlacedError:
         return self.source.error(self.start, cause)
 
     @property
     def last(self) -> str:
         return self.tokens[-1].kind if self.tokens else ";"
+
+    @property
+    def peek(self) -> str:
+        return self.text[self.position : self.position + 1]
 
     def _ignored(self, text: str) -> None:
         if text == "~" and not self.source.is_latex:
@@ -110,9 +114,9 @@ class Scanner:
         rest = self.text[self.position : end]
         alone = self.gap == NEW_LINE or not self.tokens
         certain = text == "#" or (text == "%" and self.source.is_latex)
-        remainder = text == "%" and (self.source.is_formal or _REMAINDER.match(rest))
+        remainder = text == "%" and _REMAINDER.match(rest)
         worded = not remainder and self.is_prose(rest)
-        if not (certain or worded or (self.tokens and self.last in ";:$")):
+        if not (certain or worded or (self.tokens and self.last in ";:$.")):
             if text == "--" and not (alone and rest[:1] in ("", " ", "-")):
                 remedy = "write '- -' or '+' for the signs, or begin a comment with #"
                 raise self.error(two_readings(text, "two minus signs", "a comment", remedy))

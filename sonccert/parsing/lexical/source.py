@@ -9,11 +9,9 @@ from sonccert.errors import InputError
 USE_VARS = "list the variables with --vars, or write products with *"
 
 _CONTEXT = 36
-# How much of a text is searched for the marks of a proof assistant.
-_OPENING = 20_000
 _COMMENT = re.compile(r"(?:[#%]|--).*|(?<![^\n])/-[-!\s](?s:.*?)(?:-/|\Z)")
 _MARKED = re.compile(r"\\?\w{1,40}|[<>=!]+|.")
-_LATEX = re.compile(r"\\[A-Za-z(,;!]|\\\[(?![A-Z][a-z]+\])|[_^]\{|\A\s*\$")
+_LATEX = re.compile(r"\\[A-Za-z(,;!]|\\\[(?![A-Z][a-z]+\])|[_^]\{|\A\s*\$|\$[^$]+\$")
 
 
 class PlacedError(InputError):
@@ -42,20 +40,6 @@ class Source:
     @cached_property
     def is_latex(self) -> bool:
         return _LATEX.search(_COMMENT.sub("", self.text)) is not None
-
-    @cached_property
-    def is_rocq(self) -> bool:
-        marks = r"\b(?:forall\b|(?:Lemma|Theorem) \w+ ?\()[\w\s(]*:\s*R\b|%R\b"
-        return re.search(marks, self.text[:_OPENING]) is not None
-
-    @cached_property
-    def is_lean(self) -> bool:
-        marks = r":\s*(?:ℝ|Real\s*[),}])|:=\s*(?:by|begin|sorry)\b|\bReal\.sqrt"
-        return re.search(marks, self.text[:_OPENING]) is not None
-
-    @property
-    def is_formal(self) -> bool:
-        return self.is_lean or self.is_rocq
 
     def error(self, position: int, cause: str) -> PlacedError:
         """An error that shows the line, with a caret under the place."""

@@ -32,13 +32,23 @@ NAME = "v"
 POWER = "p"  # A power written in digits, with its sign.
 FRACTION = "f"
 ARROW = "a"
-DELIMITER = "$"
+EDGE = "$"  # A delimiter of formulas. Its text is "open" or "close".
 END = "e"
 FUNCTION = "u"
 SERIES = "s"  # The sign of a sum or product.
 INFINITY = "o"
-IF, THEN, PROVE, AND, IN = "ITP&i"
-TYPE = "Y"  # Such as "positive". Its text is the comparison with 0, after any "is", "in" or ":".
+IF, THEN, PROVE, IN = "ITPi"
+AND, OR, NOT, IFF = "&ONB"
+SOME = "S"  # "at least one of"
+QUALITY = "Y"  # Such as "positive".
+COPULA = "C"
+FILLER = "F"  # A word or sign that says nothing.
+STRAY = "X"  # A word that is not understood.
+DOUBT = "D"  # One that would change the question if it were passed over. Its text says why.
+REMARK = "R"
+LABEL = "l"
+STOP = "."
+BAD = "!"  # What cannot be read, which matters unless it stands in a remark. Its text says why.
 LINE = "L"  # A line break or \quad with no operator beside it.
 # What an operand may start and end with.
 STARTS, ENDS = "nwv(fus|", "nwvp)|"
@@ -52,9 +62,9 @@ _ENVIRONMENT = (
 # The first that matches wins, and the scanner has a method of its name. No group is repeated
 # possessively, here or elsewhere: early releases of Python 3.11 match such patterns wrongly.
 PATTERNS = {
+    "label": r"\((?:\*++|\\(?:star|ast))\)",
     "block": r"\(\*|/\*|\#=|-\*(?=\s)|%\{(?=[ \t]*\n)|(?<![^\n])"
     r"/-(?=[-!]|\s*\n|\s+[A-Za-z]{2})",
-    "binary": r"\(N\.to_nat [0-9]++\)",
     "sign": r"[+()\[\]{},;@]|-(?![->])|\*(?!\*)|/(?!=|\\(?![A-Za-z,;:!{]))/?|\.[*/](?!\*)",
     "digits": r"(?:\.?\^|\*\*)[ \t]*+(?:[0-9]++(?![0-9.]|[eE][-+]?[0-9])|\{[0-9]++\})",
     "caret": r"\.?\^|\*\*",
@@ -69,12 +79,11 @@ PATTERNS = {
     rf"{{0,{MAX_NAME}}}",
     "raised": r"[⁺⁻]?[⁰¹²³⁴-⁹]++",
     "vulgar": r"[¼-¾⅐⅑⅓-⅞]",
-    "logic": r"<[-=]>|==?>|-->|/\\|\\/|\\?&(?![gl][et];)&?|\|-(?= )|[∀∃∈∧∨¬⊢⇒⟹⟶↔⇔⟺]",
-    "relation": r"<>|[<>]=?|[≥≤≠]|&[gl][et];=?|[=!~/]=|\\not=",
-    "proof": r":=\s*(?:by|begin|sorry)\b",
+    "logic": r"<(?:-|==?)>|==?>|-->|/\\|\\/|\\?&(?![gl][et];)&?|\|-(?= )|(?<= )\|\|(?= )"
+    r"|(?<![\w)])[~!](?=\s*[(~!])|[∀∃∈∉⊂⊆∧∨¬⊢⇒⟹⟶↔⇔⟺]",
+    "relation": r"<>|[<>]=?|[≥≤≠]|&[gl][et];=?|[=!~/]=|\\not\s*=",
     "equals": r":?=|≔",
     "arrow": r"->|[→↦]",
-    "scope": r"(?<=[)\w])%R\b",
     "comment": r"\#|%|--",
     "continued": r"(?:\.\.\.|\\)[ \t]*+(?:%.*)?\n",
     "break": r"\\\\(?:\[[0-9.]+[a-z]{2}\])?|\\(?:q?quad|hfill)(?![A-Za-z])|\\hspace\{[\w.]+\}",
@@ -89,10 +98,11 @@ PATTERNS = {
     r"(?:\\in\s*\\mathbb\{R\}(?:\^\w|\^\{\w\})?)?\})",
     "named": rf"\\math(?:rm|it)\s*\{{{LETTER}(?:{LETTER}|[0-9]|\\?_){{0,{MAX_NAME}}}\}}"
     r"|\\\[[A-Z][a-z]+\]",
-    "delimiter": rf"\$|```[a-z0-9]*(?=[ ]*\n)|`|\\[\[\]()]|\\(?:begin|end)\{{{_ENVIRONMENT}\*?\}}",
+    "delimiter": rf"\$\$?|```[a-z0-9]*(?=[ ]*\n)|`|\\[\[\]()]"
+    rf"|\\(?:begin|end)\{{{_ENVIRONMENT}\*?\}}",
     "fraction": r"\\[dtc]?frac(?![A-Za-z])(?:\s*[0-9]){0,2}",
-    "command": r"\\(?:[A-Za-z]++|[{}])",
-    "stop": r"\.(?=[\s$\\}]|\Z)",
+    "command": r"\\(?:[A-Za-z]++|[{}|])",
+    "stop": r"\.(?!\.)|[?。]",
     "colon": r":",
     "infinity": r"∞",
     "end": r"\Z",
@@ -157,6 +167,17 @@ WHAT_IS_READ = "formulas hold rational numbers, + - * /, rational powers, sqrt, 
 NOT_RATIONAL = "a power must be a whole number or a fraction, with no variable in it"
 NOT_REAL = "variables range over the real numbers: no other kind is read"
 ONLY_ALL = "only claims about all points are read"
+ONE_ONLY = "give one polynomial or inequality; `batch` takes many"
+TWO_LINES = (
+    "these lines may be one product or two polynomials: "
+    f"end or begin the line with its operator, or {ONE_ONLY}"
+)
+COMMA = (
+    "a comma is not read here: a decimal takes a point (0.5), digits are not grouped, "
+    "and a comma before a hypothesis has a space after it"
+)
+MATRIX = "a matrix or vector is not read: write out its entries as formulas"
+NORM = "a norm is not read: write it out, as in sqrt(x^2 + y^2)"
 ELLIPSIS = "an ellipsis cannot be filled in: write out every term"
 CAUSES = {
     "\ufffd": "this character is in an unknown encoding: save the file as UTF-8",
@@ -165,4 +186,11 @@ CAUSES = {
     "'": "a prime or quotation mark is not read: rename the variable, or remove the quotes",
     "…": ELLIPSIS,
     "⋯": ELLIPSIS,
+    **dict.fromkeys(["‖", "∥", "\\|", "\\Vert", "\\lVert", "\\norm", "norm", "Norm"], NORM),
+    **dict.fromkeys(
+        ["\\begin", "\\vec", "\\mathbf", "\\det", "\\top", "\\succeq", "⪰", "ᵀ"], MATRIX
+    ),
+    **dict.fromkeys(["Matrix", "trace", "transpose", "det", "dot", "eye"], MATRIX),
+    **dict.fromkeys(["\\int", "∫"], "an integral is not read"),
+    **dict.fromkeys(["\\lfloor", "\\lceil", "⌊", "⌈"], "an integer part is not read"),
 }

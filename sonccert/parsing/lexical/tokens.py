@@ -9,15 +9,15 @@ from sonccert import limits
 from sonccert.algebra.greek import GREEK_LETTERS, GREEK_NAMES
 from sonccert.deadline import Deadline
 from sonccert.parsing.lexical.applications import FunctionScanner
-from sonccert.parsing.lexical.phrases import ABBREVIATIONS, LOGIC
 from sonccert.parsing.lexical.prose import not_understood
 from sonccert.parsing.lexical.scanner import NEW_LINE, SPACE, TOUCHING, WIDE, Token
-from sonccert.parsing.lexical.source import Source, brief, two_readings
+from sonccert.parsing.lexical.source import PlacedError, Source, brief, two_readings
 from sonccert.parsing.lexical.syntax import (
     AND,
     ARROW,
+    BAD,
+    CAUSES,
     COMMANDS,
-    DELIMITER,
     ELLIPSIS,
     END,
     FRACTION,
@@ -29,13 +29,16 @@ from sonccert.parsing.lexical.syntax import (
     PATTERNS,
     POWER,
     PROMPT,
+    STOP,
     THEN,
     TOKEN,
     WHAT_IS_READ,
     WORD,
 )
+from sonccert.parsing.lexical.vocabulary import ABBREVIATIONS, CALLS, LOGIC
 from sonccert.parsing.terms import check_shape, past_limit
 
+_MOST_ERRORS = 100
 _GREEK = {name: letter for letter, name in reversed(GREEK_LETTERS.items())}
 _NOT_A_RATIO = re.compile(r"[ \t]+[A-Za-z]|[A-Z]|[a-z]{3}")
 _SENSE = re.compile(r"(?:min|max)_[a-z] +[\w(]")
@@ -65,6 +68,7 @@ class _Tokenizer(FunctionScanner):
     def __init__(self, source: Source, listed: Collection[str], notes: list[str]) -> None:
         super().__init__(source, listed, notes)
         self.variables: set[str] = set()  # Those that cannot be products.
+        self.errors: list[PlacedError] = []
         self.is_python = "**" in self.text
 
     def run(self, deadline: Deadline) -> list[Token]:
@@ -96,8 +100,19 @@ class _Tokenizer(FunctionScanner):
                 self.tokens.append(tuple.__new__(Token, (sign, sign, start, self.gap)))
                 self.gap = TOUCHING
             else:
-                _ACTIONS[group](self, match[group])
+                try:
+                    _ACTIONS[group](self, match[group])
+                except PlacedError as error:
+                    self.keep(error, is_last=group == "end")
         return self.tokens
+
+    def keep(self, error: PlacedError, is_last: bool) -> None:
+        """An error waits as a token, since it may stand in a remark."""
+        self.errors.append(error)
+        if is_last or len(self.errors) > _MOST_ERRORS:
+            raise self.errors[0]
+        self.tokens.append(Token(BAD, error.cause, self.start, self.gap))
+        self.gap = TOUCHING
 
     def index(self) -> str:
         """The index that follows in any notation, as "_1_2"; empty if there is none."""
@@ -120,7 +135,7 @@ class _Tokenizer(FunctionScanner):
                 self.tokens[-back] = name._replace(text=name.text + self.index())
 
     def _sign(self, text: str) -> None:
-        if self.start == self.prose_end:
+        if self.start == self.text_end:
             self.gap = max(self.gap, SPACE)
             return
         if self.start >= self.display and text == "," and not self.depth:
@@ -159,7 +174,7 @@ class _Tokenizer(FunctionScanner):
         self.emit(NUMBER, re.sub(r"`[0-9.]*", "", text) if "`" in text else text)
         if self.ends_sentence(text):
             self.start = self.position - 1
-            self.emit(";", ".")
+            self.emit(STOP, ".")
 
     def _rational(self, text: str) -> None:
         self.emit("(", "(")
@@ -182,9 +197,14 @@ class _Tokenizer(FunctionScanner):
         spoken = (len(text) > 1 and not text[-1].isdigit()) or text == "s"
         if spoken and text not in self.listed and (self.function(text) or self.phrase(text)):
             return
-        if text in ABBREVIATIONS and text not in self.listed and self.source.is_latex:
+        if (
+            text in ABBREVIATIONS
+            and text not in self.listed
+            and self.source.is_latex
+            and not self.is_outside
+        ):
             raise self.error(not_understood(text))
-        if len(text) > 2 and text.istitle() and self.text.startswith("[", self.position):
+        if len(text) > 2 and text.istitle() and self.peek == "[" and text not in CALLS:
             raise self.error(f"{brief(text)}[...] is a function that is not read")
         if not text.isascii():
             if text in "ℝℕℤℚℂ" and text not in self.listed:
@@ -224,19 +244,16 @@ class _Tokenizer(FunctionScanner):
         elif name.endswith("dots"):
             raise self.error(ELLIPSIS)
         else:
-            raise self.error(f"{brief(text)} is not read: {WHAT_IS_READ}")
+            raise self.error(CAUSES.get(text, f"{brief(text)} is not read: {WHAT_IS_READ}"))
 
     def _relation(self, text: str) -> None:
-        self.emit(*COMMANDS.get(text, (">", text)))
+        self.emit(*COMMANDS.get(text.replace(" ", ""), (">", text)))
 
     def _arrow(self, text: str) -> None:
         self.emit(ARROW, text)
 
-    def _delimiter(self, text: str) -> None:
-        self.emit(DELIMITER, text)
-
-    def _stop(self, text: str) -> None:
-        self.emit(";", text)
+    def _equals(self, text: str) -> None:
+        self.emit("=", text)
 
     def _end(self, text: str) -> None:
         self.start = len(self.text.rstrip())

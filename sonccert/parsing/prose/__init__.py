@@ -1,0 +1,1 @@
+"""Words around formulas: tokens to pieces, pieces to propositions, and those to an outline."""

@@ -1,0 +1,177 @@
+"""Tokens to pieces: each formula becomes one TERM, among comparisons, words and punctuation."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from sonccert.parsing.lexical.scanner import Token, kinds
+from sonccert.parsing.lexical.source import PlacedError, Source, brief
+from sonccert.parsing.lexical.syntax import (
+    BAD,
+    COMMA,
+    EDGE,
+    END,
+    FILLER,
+    LINE,
+    NAME,
+    NOT,
+    OR,
+    STRAY,
+    WORD,
+)
+from sonccert.parsing.lexical.vocabulary import CALLS
+from sonccert.parsing.prose.strays import outside_places
+
+TERM = "t"
+# Brackets that hold more than a formula. The text of one that opens may be one of `CALLS`.
+OPEN, CLOSE = "[", "]"
+SIDE_MISSING = "a number, variable or bracket is needed on each side of this"
+_ARITHMETIC = r"-+*/^nwvpfus|!o@"
+
+
+@dataclass(eq=False)
+class Piece:
+    kind: str
+    text: str
+    start: int
+    end: int
+    gap: int = 0
+    # Whether an edge or an idle word parts it from the piece before.
+    apart: bool = False
+    is_outside: bool = False
+    tokens: list[Token] = field(default_factory=list)
+
+    @property
+    def name(self) -> str:
+        """Its text, if it is a term of one name."""
+        return self.tokens[0].text if kinds(self.tokens[:2]) in (WORD, NAME) else ""
+
+    @property
+    def words(self) -> set[str]:
+        return {token.text for token in self.tokens if token.kind in (WORD, NAME)}
+
+
+def term_of(tokens: list[Token], end: int) -> Piece:
+    return Piece(TERM, "", tokens[0].start, end, tokens[0].gap, tokens=tokens)
+
+
+def quote(source: Source, start: int, end: int, length: int = 40) -> str:
+    """A passage for a message, without the delimiters of its formulas."""
+    passage = re.sub(r"\$|\\[()\[\]]", "", source.text[start:end])
+    return brief(" ".join(passage.split()).strip(",.;: "), length)
+
+
+def refused_word(source: Source, piece: Piece) -> PlacedError:
+    """The error for a DOUBT."""
+    said = quote(source, piece.start, piece.end)
+    return source.error(piece.start, f"'{said}' is not read: {piece.text}")
+
+
+def entries(term: Piece) -> tuple[str, list[Piece]]:
+    """The brackets and the entries of a tuple, a set or an interval; none for any other term."""
+    tokens = term.tokens
+    while (
+        len(tokens) > 4
+        and tokens[0].text == "{"
+        and tokens[1].kind == tokens[-2].kind.replace(")", "(")
+    ):
+        tokens = tokens[1:-1]
+    if tokens[0].kind != "(":
+        return "", []
+    parts, depth, start = [], 0, 1
+    for match in re.finditer(r"[(),;:]", kinds(tokens)):
+        at = match.start()
+        depth += (match[0] == "(") - (match[0] == ")")
+        if (depth == 0 and at < len(tokens) - 1) or (
+            depth == 1 and at == start and match[0] in ",;:"
+        ):
+            return "", []
+        if at > start and (depth == 0 or (depth == 1 and match[0] in ",;:")):
+            parts.append(term_of(tokens[start:at], tokens[at].start))
+            start = at + 1
+    brackets = tokens[0].text[-1] + tokens[-1].text[-1]
+    return (brackets, parts) if len(parts) > 1 else ("", [])
+
+
+def cut_pieces(source: Source, tokens: list[Token]) -> list[Piece]:
+    """The last piece is END."""
+    outside = outside_places(tokens)
+    tokens = _with_structure(source, tokens, outside)
+    pieces: list[Piece] = []
+    apart = False
+    for start, end in _spans(kinds(tokens)):
+        first, last = tokens[start], pieces[-1] if pieces else None
+        stop = tokens[min(end, len(tokens) - 1)].start
+        if first.kind in EDGE + FILLER:
+            apart = True
+            continue
+        is_term = re.match(f"[{_ARITHMETIC}(]", first.kind) is not None
+        kind = TERM if is_term else "," if first[:2] == (LINE, "quad") else first.kind
+        piece = Piece(kind, first.text, first.start, stop, first.gap, apart, start in outside)
+        piece.tokens, apart = tokens[start:end] if is_term else [], False
+        if last and last.kind == kind == TERM and _runs_on(last, piece, tokens[start - 2 : start]):
+            last.tokens += piece.tokens
+            last.end = piece.end
+        elif last and last.kind == kind == STRAY:
+            last.end = piece.end
+        else:
+            pieces.append(piece)
+    for before, piece, after in zip(pieces, pieces[1:], pieces[2:], strict=False):
+        if before.kind == CLOSE and kinds(piece.tokens[:2]) == "|" and after.kind in OPEN + NOT:
+            piece.kind = OR
+        around = kinds(before.tokens[-1:] + after.tokens[:1])
+        if piece.kind == "," and around == "nn" and not (piece.gap or after.gap or after.apart):
+            raise source.error(piece.start, COMMA)
+    return pieces
+
+
+def _runs_on(last: Piece, piece: Piece, between: list[Token]) -> bool:
+    """Whether one formula was typeset in two parts, as `$a +$ $b$` is."""
+    adjacent = kinds(between) == EDGE * 2
+    return adjacent and (last.tokens[-1].kind in "+-*" or piece.tokens[0].kind in "+*")
+
+
+def _spans(shape: str) -> Iterator[tuple[int, int]]:
+    """Each formula, with any punctuation within its brackets, and each other token."""
+    start = depth = 0
+    for match in re.finditer(f"[^{_ARITHMETIC}]", shape):
+        at = match.start()
+        depth += (match[0] == "(") - (match[0] == ")")
+        if not depth and match[0] != ")":
+            if at > start:
+                yield start, at
+            yield at, at + 1
+            start = at + 1
+
+
+def _with_structure(source: Source, tokens: list[Token], outside: set[int]) -> list[Token]:
+    """The tokens with OPEN and CLOSE for the brackets that hold comparisons or words."""
+    shape, tokens = kinds(tokens), list(tokens)
+    # The place of each open bracket, and whether it holds more than a formula.
+    stack: list[tuple[int, bool]] = []
+
+    def unmatched(at: int, cause: str) -> None:
+        kind, text = (FILLER, "") if at in outside else (BAD, cause)
+        tokens[at] = tokens[at]._replace(kind=kind, text=text)
+
+    for match in re.finditer(f"[^{_ARITHMETIC},;:{END}]", shape):
+        at, holds = match.start(), True
+        if match[0] == "(":
+            stack.append((at, False))
+            continue
+        if match[0] == ")" and not stack:
+            unmatched(at, "this bracket closes nothing")
+        elif match[0] == ")":
+            start, holds = stack.pop()
+            head = tokens[start - 1]
+            call = CALLS.get(head.text, "") if head.kind == WORD and not tokens[start].gap else ""
+            if holds := holds or bool(call):
+                tokens[start] = tokens[start]._replace(kind=OPEN, text=call)
+                tokens[at] = tokens[at]._replace(kind=CLOSE)
+            if call or (holds and head.text == "assume"):
+                tokens[start - 1] = head._replace(kind=FILLER if call else head.kind)
+        if stack and holds:
+            stack[-1] = stack[-1][0], True
+    for start, _ in stack:
+        unmatched(start, "this bracket is not closed")
+    return tokens

@@ -1,1 +1,0 @@
-"""From tokens to clauses, and which of them are goals, hypotheses and definitions."""
