@@ -42,7 +42,7 @@ def minimize(
     >>> found.bound, found.point
     (Fraction(9, 2), {'x': Fraction(3, 2), 'y': Fraction(3, 2)})
     """
-    gap, deadline = _tolerance(tolerance), Deadline.after(time_limit)
+    gap, deadline = read_tolerance(tolerance), Deadline.after(time_limit)
     objective = read_objective(f, given=given, variables=vars, domain=domain, deadline=deadline)
     return extremum("minimize", objective, gap, deadline)
 
@@ -62,7 +62,7 @@ def maximize(
     >>> maximize("x*y", given="x^2 + y^2 <= 2")
     <Extremum optimal: bound=1, value=1>
     """
-    gap, deadline = _tolerance(tolerance), Deadline.after(time_limit)
+    gap, deadline = read_tolerance(tolerance), Deadline.after(time_limit)
     objective = read_objective(f, given=given, variables=vars, domain=domain, deadline=deadline)
     return extremum("maximize", objective, gap, deadline)
 
@@ -112,7 +112,10 @@ def _is_rational(optimum: Optimum) -> bool:
     return is_rational and all(e.is_rational for e in optimum.curve or ())
 
 
-def _tolerance(value: object) -> Fraction:
+def read_tolerance(value: object) -> Fraction:
     if isinstance(value, bool) or not isinstance(value, Real) or not 1e-15 <= float(value) <= 1:
         raise InputError(f"the tolerance must be a number from 1e-15 to 1, not {value!r}")
     return Fraction(str(value))
+
+
+_tolerance = read_tolerance

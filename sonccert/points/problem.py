@@ -159,6 +159,3 @@ def _not_evident(facts: list[Relation], ranges: dict[str, Range]) -> list[Relati
             with suppress(Fault):
                 signs[e] = as_written(e, [signs[operand] for operand in e.operands])
     return [r for r in facts if not signs.get(r.difference, ANY) <= r.signs | {0}]
-
-
-Problem = LocalProblem

@@ -3,7 +3,6 @@
 import itertools
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 
@@ -232,10 +231,3 @@ def _roundings(place: Place) -> Iterator[Point]:
         pairs = zip(point, is_tiny, strict=True)
         yield tuple(Fraction(0) if tiny else shorten(x, tolerance) for x, tiny in pairs)
     yield tuple(shorten(x, 1e-6) for x in point)
-
-
-def find_counterexample(*arguments: Any, open: bool = False, **options: Any) -> Evaluation | None:
-    return negative_point(*arguments, allowed=all if open else lambda point: True, **options)
-
-
-lowest_point = least_evaluation

@@ -228,7 +228,3 @@ def bounded_base(constraint: Constraint) -> int | None:
         case [((i, 1),)]:
             return i
     return None
-
-
-Aim = Progress
-Program = SignomialProgram

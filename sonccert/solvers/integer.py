@@ -115,6 +115,3 @@ def solve(
     raise SolverError(
         f"python-mip could not load or run the solver {name.upper()} ({answer}). {_ADVICE[name]}"
     )
-
-
-Program, Solution = IntegerProgram, IntegerSolution

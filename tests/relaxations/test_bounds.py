@@ -13,7 +13,14 @@ from sonccert.kernel.evaluation import Evaluator
 from sonccert.kernel.rules import Lemma
 from sonccert.kernel.sequent import opening
 from sonccert.parsing import read_objective
-from sonccert.prover.minima.relaxing import Bernstein, Branching, Circuits, Formulations, Squares
+from sonccert.prover.minima.relaxing import (
+    Bernstein,
+    Branching,
+    Circuits,
+    Formulations,
+    Mixture,
+    Squares,
+)
 from sonccert.relaxations.program import Progress
 from sonccert.relaxations.squares.layout import layouts
 from sonccert.solvers.guest import guest
@@ -112,3 +119,8 @@ def test_no_bound_on_a_random_box_is_above_a_value_on_its_grid(seed):
             bound = next(iter(relaxation(problem, progress, Deadline())))
         check_proofs(question.statement(bound.value), (bound.prove(bound.value, Deadline()),))
         assert bound.value <= least
+
+
+def test_the_mixture_bounds_a_circuit_of_high_degree_plus_squares():
+    # Both parts vanish at (1, 1). Circuits alone cannot take the square, nor squares the circuit.
+    checked(Mixture(0.05), "x^40*y^20 + x^20*y^40 + 1 - 3*x^20*y^20 + (x + y - 2)^2", [], 0, 1e-3)

@@ -1,6 +1,7 @@
 """A minimum or maximum as a document: the problem as read, the answer, the point and the proof."""
 
-from collections.abc import Iterator
+import itertools
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import assert_never
 
@@ -23,6 +24,7 @@ from sonccert.export.typesetting.decimals import rounded, with_decimal
 from sonccert.export.typesetting.expressions import Typesetter
 from sonccert.export.typesetting.formula import Formula, related, separated
 from sonccert.kernel.counterexamples import evaluator
+from sonccert.kernel.expressions import Expression, renamer
 from sonccert.kernel.isolation import IsolatedPoint
 from sonccert.kernel.relations import FALSE
 from sonccert.kernel.rules import (
@@ -54,7 +56,7 @@ def explain_optimum(optimum: Optimum, brief: bool = False, longest: int = ON_SCR
     ]
     if optimum.proof is None:
         return blocks
-    size, boxes, lemmas, circuits = _census(optimum.proof)
+    size, boxes, lemmas, circuits = census(optimum.proof)
     if size > longest:
         counts = [(boxes * (boxes > 1), "case"), (lemmas, "lemma"), (circuits, "circuit")]
         parts = [*(counted(*pair) for pair in counts if pair[0]), counted(size, "symbol")]
@@ -73,16 +75,7 @@ def _answer(t: Typesetter, optimum: Optimum) -> Iterator[Block]:
     if question.sign < 0:
         name, side, end = ("maximum", "most", "above")
     if optimum.curve is not None:
-        words = (
-            f"There is no bound from {end}. For all large {{t}} the following point is feasible, "
-        )
-        along = Typesetter((PARAMETER,))
-        words += "and as {t} grows the objective passes every bound:"
-        yield say(words, "Unbounded", "verdict", t=along.names[PARAMETER])
-        pairs = zip(question.variables, optimum.curve, strict=True)
-        yield Display(
-            None, separated([related(t.names[x], "=", along.expression(e)) for x, e in pairs], True)
-        )
+        yield from _unbounded(t, optimum.curve, end)
     elif optimum.finding == "infeasible":
         yield say(
             "No point meets the constraints with all expressions defined.", "Infeasible", "verdict"
@@ -100,6 +93,21 @@ def _answer(t: Typesetter, optimum: Optimum) -> Iterator[Block]:
         yield from _point(t, optimum, lowest)
     elif optimum.finding in ("bounded", "unknown"):
         yield say("No feasible point was found.")
+
+
+def _unbounded(t: Typesetter, curve: Sequence[Expression], end: str) -> Iterator[Block]:
+    """The parameter gets a name that is no variable's."""
+    names = itertools.chain([PARAMETER, "s"], (f"s{i}" for i in itertools.count()))
+    name = next(x for x in names if x not in t.variables)
+    along, rename = Typesetter((name,)), renamer({PARAMETER: name})
+    words = (
+        f"There is no bound from {end}. For all large {{t}} the following point is feasible, "
+        "and as {t} grows the objective passes every bound:"
+    )
+    yield say(words, "Unbounded", "verdict", t=along.names[name])
+    pairs = zip(t.variables, map(rename, curve), strict=True)
+    coordinates = [related(t.names[x], "=", along.expression(e)) for x, e in pairs]
+    yield Display(None, separated(coordinates, True))
 
 
 def _point(t: Typesetter, optimum: Optimum, lowest: Lowest) -> Iterator[Block]:
@@ -151,7 +159,7 @@ def _exactly(x: Fraction) -> Formula:
     return decimal if sign == "=" and x.denominator > 100 else with_decimal(x, _DIGITS)
 
 
-def _census(proof: Proof) -> tuple[int, int, int, int]:
+def census(proof: Proof) -> tuple[int, int, int, int]:
     """Its symbols, cases, lemmas and circuits."""
     size, cases, lemmas, circuits = 0, 1, 0, 0
     parts = [proof]
@@ -174,3 +182,6 @@ def _census(proof: Proof) -> tuple[int, int, int, int]:
             case _:
                 assert_never(ending)
     return size, cases, lemmas, circuits
+
+
+_census = census

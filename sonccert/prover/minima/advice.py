@@ -35,7 +35,7 @@ def pointer_to_find(question: Question) -> str | None:
     sense = "maximize" if question.sign < 0 else "minimize"
     return (
         f"Here {names} may take whatever suits {t}. For the best {t} with which an inequality "
-        f"holds for all {names}, run find on it, with --unknowns {t} --{sense} {t}."
+        f"holds for all {names}, use the command find on it, with --unknowns {t} --{sense} {t}."
     )
 
 

@@ -1,6 +1,6 @@
 """From what a search has found to the best answer that passes the checker in time."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from sonccert.algebra.rounding import decimal_below
@@ -9,6 +9,7 @@ from sonccert.evidence.minima.checker import check_optimum
 from sonccert.evidence.minima.evidence import Optimum
 from sonccert.kernel.faults import Fault, TooLarge
 from sonccert.kernel.rationals import height
+from sonccert.kernel.rules import Proof
 from sonccert.prover.minima.incumbent import Incumbent
 from sonccert.relaxations.program import Bound
 
@@ -16,9 +17,15 @@ from sonccert.relaxations.program import Bound
 _SHORT = 24
 
 
-def best_checked(claim: Optimum, incumbent: Incumbent, bounds: Sequence[Bound]) -> Optimum:
+def best_checked(
+    claim: Optimum,
+    incumbent: Incumbent,
+    bounds: Sequence[Bound],
+    complete: Callable[[Proof], Proof],
+) -> Optimum:
     """`claim` has the question, and the curve or contradiction if there is one.
 
+    `complete` makes the proof of a bound into one for the question as it was asked.
     Before a long proof a quick one is checked, so that the time limit cannot take both.
     """
     faults: list[str] = []
@@ -39,12 +46,14 @@ def best_checked(claim: Optimum, incumbent: Incumbent, bounds: Sequence[Bound]) 
     longest = bounds[-1].seconds if bounds else 0
     quick = [bound for bound in bounds if longest > 2 and bound.seconds < longest / 5]
     for group in (quick, bounds[bounds.index(quick[-1]) + 1 :] if quick else bounds):
-        proved = (_proved(best, bound, incumbent) for bound in reversed(group))
+        proved = (_proved(best, bound, incumbent, complete) for bound in reversed(group))
         best = next(filter(None, map(passing, filter(None, proved))), best)
     return replace(best, reason=faults[0] if faults else None)
 
 
-def _proved(optimum: Optimum, bound: Bound, incumbent: Incumbent) -> Optimum | None:
+def _proved(
+    optimum: Optimum, bound: Bound, incumbent: Incumbent, complete: Callable[[Proof], Proof]
+) -> Optimum | None:
     value = bound.value
     if height(value) > _SHORT and value != incumbent.value:
         value = decimal_below(value, min(incumbent.slack(value) / 10, abs(value) / 10**6))
@@ -52,4 +61,6 @@ def _proved(optimum: Optimum, bound: Bound, incumbent: Incumbent) -> Optimum | N
         proof = bound.prove(value, Deadline(incumbent.end.end + 1))
     except (OutOfTime, ArithmeticError, RecursionError):
         return None
-    return replace(optimum, bound=incumbent.sign * value, proof=proof) if proof else None
+    if proof is None:
+        return None
+    return replace(optimum, bound=incumbent.sign * value, proof=complete(proof))

@@ -25,6 +25,7 @@ from sonccert.relaxations.program import (
     bounded_base,
 )
 from sonccert.relaxations.squares.hierarchy import bounds_by_squares
+from sonccert.relaxations.unknowns.mixture import bounds_by_mixture
 
 _Form = Literal["signomials", "polynomials", "powers", "strict"]
 
@@ -136,6 +137,19 @@ class StrictSquares:
         for m in (product, product.times(product)) if general else ():
             multiplied = times_positive(program, m.terms, m.expression)
             yield from bounds_by_squares(multiplied, progress, deadline.share(0.6), (0, self.most))
+
+
+@dataclass(frozen=True)
+class Mixture:
+    """Circuits of any degree, with squares of the degree that so many seconds allow."""
+
+    seconds: float
+
+    def __call__(
+        self, formulations: Formulations, progress: Progress, deadline: Deadline
+    ) -> Iterable[Bound]:
+        program = formulations.program("polynomials", deadline)
+        return bounds_by_mixture(program, progress, deadline, min(self.seconds, deadline.remaining))
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from sonccert.deadline import Deadline, report
 from sonccert.evidence.minima.evidence import Question, magnitude
 from sonccert.kernel.expressions import Expression
 from sonccert.kernel.faults import Fault, TooLarge
+from sonccert.kernel.formulas import relations
 from sonccert.kernel.relations import FALSE
 from sonccert.kernel.rules import Proof
 from sonccert.points.equations import approximate
@@ -52,8 +53,8 @@ class MinimumState(State):
 
     def excludes_points(self) -> bool:
         """Whether strict constraints may take away a point at which the others are met."""
-        problem = self.incumbent.problem
-        return self.is_open() and problem.rows > 0 and any(0 not in r.signs for r in problem.given)
+        is_strict = any(0 not in r.signs for r in relations(*self.question.given))
+        return self.is_open() and is_strict and self.incumbent.problem.rows > 0
 
     def seems_unbounded(self) -> bool:
         return self.is_open() and self.incumbent.depth < -1e8

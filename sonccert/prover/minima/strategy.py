@@ -1,17 +1,18 @@
 """The steps towards a minimum, from cheap to costly, and their shares of the time."""
 
 import math
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
-from sonccert.deadline import Deadline, report
+from sonccert.deadline import Deadline, OutOfTime, report
 from sonccert.evidence.minima.checker import check_optimum
 from sonccert.evidence.minima.evidence import Optimum, Question
 from sonccert.kernel.faults import Fault, TooLarge
-from sonccert.kernel.formulas import relations
-from sonccert.kernel.rules import Contradiction
-from sonccert.kernel.sequent import opening
+from sonccert.kernel.rules import Contradiction, Proof
+from sonccert.kernel.sequent import Sequent, opening
 from sonccert.kernel.statement import Statement
 from sonccert.points.problem import LocalProblem
 from sonccert.prover.minima import relaxing
@@ -24,6 +25,7 @@ from sonccert.prover.minima.relaxing import (
     Branching,
     Circuits,
     Formulations,
+    Mixture,
     Relaxation,
     Squares,
     StrictSquares,
@@ -36,6 +38,7 @@ from sonccert.prover.minima.steps import (
     low_points,
     relax,
 )
+from sonccert.prover.statements.reductions.hypotheses import vanishing_terms
 from sonccert.prover.steps import OUT_OF_TIME, Step, run
 
 
@@ -70,6 +73,7 @@ MINIMUM: list[Step[MinimumState]] = [
     _relaxing("some branching", Branching(), 0.05, 2),
     _relaxing("some circuits", Circuits([0], 2_000), 0.1, 3),
     _relaxing("some boxes", Bernstein(300), 0.2),
+    _relaxing("small mixture", Mixture(0.05), 0.2),
     _relaxing("few squares", Squares(0.2, 1.5), 0.4),
     Step("more points", partial(low_points, 200), MinimumState.is_open, 0.05, at_most=3),
     _relaxing("more branching", Branching(all_or_nothing=True), 0.15),
@@ -80,6 +84,7 @@ MINIMUM: list[Step[MinimumState]] = [
     Step(
         "statement", partial(bound_as_statement, exactly=False, effort=4), MinimumState.is_open, 0.1
     ),
+    _relaxing("mixture", Mixture(2), 0.3),
     _relaxing("many boxes", Bernstein(100_000), 0.5),
     _relaxing("many squares", Squares(8, 600), 0.7),
     _relaxing("branching", Branching(), 0.99, 600),
@@ -113,22 +118,32 @@ def _optimise_case(
     tolerance: Fraction, question: Question, ceiling: Fraction | None, deadline: Deadline
 ) -> Optimum:
     """The constraints are relations. No bound above the `ceiling` is needed."""
-    (sequent,) = opening(question.statement())
+    sequent, complete = _presolved(opening(question.statement())[0], deadline)
     f = question.minimised
-    problem = LocalProblem(question.variables, f, relations(*question.given))
+    problem = LocalProblem(question.variables, f, sequent.facts)
     incumbent = Incumbent(problem, tolerance, deadline, question.sign)
     incumbent.set_ceiling(ceiling)
     first = MinimumState(question, Formulations(sequent, f), incumbent)
     steps = BY_CIRCUITS if question.command == "bound" else MINIMUM
     *_, state = first, *run(steps, first, deadline)
     report("checking the evidence")
-    proof = state.contradiction
+    proof = state.contradiction and complete(state.contradiction)
     if proof is not None and not proof.is_vacuous:
         proof = proof.preceded(Contradiction())
     claim = Optimum(question, tolerance, proof=proof, curve=state.curve)
-    optimum = best_checked(claim, state.incumbent, state.bounds)
+    optimum = best_checked(claim, state.incumbent, state.bounds, complete)
     reasons = filter(None, [_advice(optimum, state), optimum.reason])
     return replace(optimum, reason=" ".join(reasons) or None)
+
+
+def _presolved(sequent: Sequent, deadline: Deadline) -> tuple[Sequent, Callable[[Proof], Proof]]:
+    """With z = 0 for z² = 0, at which no relaxation is exact; and the way back for a proof."""
+    with suppress(OutOfTime, Fault, TooLarge):
+        for way in vanishing_terms(sequent, deadline):
+            (simpler,) = way.premises
+            assert isinstance(simpler, Sequent)
+            return simpler, way.assemble
+    return sequent, lambda proof: proof
 
 
 def _advice(optimum: Optimum, state: MinimumState) -> str | None:

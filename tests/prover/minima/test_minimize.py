@@ -211,3 +211,10 @@ def test_words_that_were_passed_over_leave_a_bound_and_no_point(objective, bound
     found = extremum("minimize", read, Fraction(1, 10**6), Deadline.after(60))
     assert (found.bound, found.point, found.curve, found.exit_status) == (bound, None, None, 3)
     assert "x is prime" in found.reason
+
+
+def test_a_squared_equation_is_as_good_as_the_plain_one():
+    given = ["u^2 + v^2 + w^2 + z = 3", "u*w + v*z + v = 1"]
+    plain, squared = (minimize("u*v + w + z", given=[z, *given]) for z in ("z = 0", "z^2 = 0"))
+    assert plain.finding == squared.finding == "optimal" and verify(squared)
+    assert squared.value == pytest.approx(plain.value, rel=1e-9)
