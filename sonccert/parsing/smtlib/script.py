@@ -8,7 +8,7 @@ from sonccert.errors import InputError
 from sonccert.kernel.expressions import Expression
 from sonccert.kernel.formulas import Formula, conjuncts
 from sonccert.kernel.relations import FALSE, Relation
-from sonccert.kernel.statement import Claim, Statement, make_claim
+from sonccert.kernel.statement import Claim, make_claim
 from sonccert.limits import MAX_VARIABLES
 from sonccert.parsing.lexical.source import Source, brief
 from sonccert.parsing.smtlib.helpers import Helpers
@@ -36,7 +36,7 @@ _PASSED_OVER = ("set-option", "echo", "eval")
 class Check:
     """The claim that the assertions imply 0 > 0: a proof is "unsat", and a counterexample a model.
 
-    With a `sense`, the claim is a `Statement`, and the difference of its goal is the objective.
+    With a `sense`, the difference of its goal is the objective.
     """
 
     claim: Claim
@@ -180,11 +180,6 @@ class _Interpreter:
         if len(names) > MAX_VARIABLES:
             raise InputError(f"the script has more than {MAX_VARIABLES:,} variables")
         claim = make_claim(names, [last], dict.fromkeys(r for f in given for r in conjuncts(f)))
-        if sense and not isinstance(claim, Statement):
-            raise InputError(
-                f"{sense} takes a conjunction of relations: no 'or', no 'ite', "
-                "and no denominator that may be 0"
-            )
         booleans = [name for name, sort in self.declared if sort == "Bool"]
         self.checks.append(Check(claim, _notes(sense, booleans, choices, quotients), sense))
         self.unchecked = None

@@ -17,10 +17,12 @@ from sonccert.kernel.relations import FALSE, NONNEGATIVE, POSITIVE, Relation
 from sonccert.kernel.statement import Statement, conditions
 from sonccert.points.counterexamples import find_counterexample
 from sonccert.prover.logic.cells import cell_point
-from sonccert.prover.logic.linear import degree, terms_of
+from sonccert.prover.logic.linear import degree, linear_point, terms_of
 
 Group = tuple[Relation, ...]
 Values = Mapping[str, Number] | IsolatedPoint
+# With so few variables a grid of simple points is quicker than a linear program, and neater.
+_FEW_VARIABLES = 3
 
 
 def names(relations: Iterable[Relation]) -> frozenset[str]:
@@ -82,10 +84,12 @@ class PointFinder:
     def find(self, group: Group, thorough: bool, deadline: Deadline) -> Values | None:
         key = frozenset(group)
         if self.at_hand(group) is None and (key, thorough) not in self._failed:
-            self._failed.add((key, thorough))
+            # A thorough search that runs out of time may be given more by a later round.
+            self._failed.add((key, False))
             with suppress(OverflowError):
                 if (values := self._search(group, thorough, deadline)) is not None:
                     self._found[key] = values
+            self._failed.add((key, thorough))
         return self._found.get(key)
 
     def narrow(self, group: Group, deadline: Deadline) -> Group | Values:
@@ -123,6 +127,12 @@ class PointFinder:
         variables = tuple(x for x in self._variables if x in used)
         if not variables:
             return None
+        is_linear = all(degree(r) == 1 for r in group)
+        if is_linear and len(variables) > _FEW_VARIABLES:
+            vertex = linear_point(group, deadline)
+            if vertex is not None and all(map(Evaluator(vertex).holds, group)):
+                self._latest |= vertex
+                return vertex
         group = _with_equations(group)
         hardest = largest_inequality(group)
         goal = hardest.negated if hardest else FALSE

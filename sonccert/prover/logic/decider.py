@@ -8,7 +8,7 @@ from functools import partial
 from typing import NamedTuple
 
 from sonccert.deadline import Deadline, OutOfTime
-from sonccert.kernel.relations import FALSE, NULL, Relation
+from sonccert.kernel.relations import FALSE, NONNEGATIVE, NULL, POSITIVE, Relation
 from sonccert.kernel.rules import Proof
 from sonccert.prover.logic.conjunctions import Group, PointFinder, Values, largest_inequality, names
 from sonccert.prover.logic.cores import Exclusion, as_leaf
@@ -20,6 +20,7 @@ from sonccert.prover.logic.refutations import Leaf
 # The shares of the time for a point, for the proof of a case that could still be split, and for
 # that of one which cannot.
 _POINT_SHARE, _EARLY_SHARE, _LAST_SHARE = 0.4, 0.2, 0.9
+_MODEL_SHARE = 0.7
 # A goal mostly needs all of so few hypotheses, so the search for a smaller part gets little time.
 _FEW_RELATIONS, _NARROWING_SHARE = 12, 0.05
 
@@ -49,6 +50,7 @@ class Decider:
         self, variables: tuple[str, ...], facts: Collection[Relation], asked: Collection[Relation]
     ) -> None:
         self._facts, self._asked = frozenset(facts), asked
+        self._has_goal = FALSE not in asked
         self._points, self._prover = PointFinder(variables), LeafProver(variables)
         # Whether some search ran out of its share of the time.
         self.is_late = False
@@ -59,10 +61,12 @@ class Decider:
         """A point of the group, or the proof that it has none. `is_last`: no split is left."""
         if (values := self._points.at_hand(group)) is not None:
             return values
-        if leaf := self._refute(unfolded, self._at_a_glance(unfolded, group), deadline):
+        if leaf := self._refute(unfolded, self._at_a_glance(unfolded, group, deadline), deadline):
             return leaf
-        with self._turn(deadline, _POINT_SHARE) as turn:
-            if (values := self._points.find(group, effort.thorough and is_last, turn)) is not None:
+        # A script is as likely to have a model as not, so its points are sought far sooner.
+        thorough = is_last and (effort.thorough or (effort.proofs > 1 and not self._has_goal))
+        with self._turn(deadline, _POINT_SHARE if self._has_goal else _MODEL_SHARE) as turn:
+            if (values := self._points.find(group, thorough, turn)) is not None:
                 return values
         attempts = self._attempts(unfolded, group, effort.proofs)
         needs_all = len(group) <= _FEW_RELATIONS and bool(self._asked_in(unfolded, group))
@@ -107,10 +111,10 @@ class Decider:
         prove = partial(self._prover.prove, effort)
         return [_Attempt(group, denied, prove) for denied in dict.fromkeys(choices)]
 
-    def _at_a_glance(self, unfolded: Unfolded, group: Group) -> list[_Attempt]:
+    def _at_a_glance(self, unfolded: Unfolded, group: Group, deadline: Deadline) -> list[_Attempt]:
         """Attempts that take no search."""
         prove = partial(self._prover.prove, 0)
-        if core := linear_core(group):
+        if core := linear_core(group, deadline):
             return [*self._attempts(unfolded, core, 0), _Attempt(core, None, prove)]
         absurd = [_Attempt(group, r, prove) for r in self._prover.evidently_false(group)]
         return [*absurd[:2], *self._attempts(unfolded, group, 0)]
@@ -120,8 +124,9 @@ class Decider:
     ) -> Iterator[_Attempt]:
         """The linear relations go with it: they give a box, or else signs, and cost little."""
         bounded = tuple(r for r in group if r in part or degree(r) == 1)
-        if (largest := largest_inequality(part)) is not None and degree(largest) > 1:
-            yield _Attempt(bounded, largest, self._prover.in_box)
+        curved = [r for r in part if r.signs in (NONNEGATIVE, POSITIVE) and degree(r) > 1]
+        for denied in sorted(curved, key=degree, reverse=True)[:2]:
+            yield _Attempt(bounded, denied, self._prover.in_box)
         used = names(part)
         signed = tuple(r for r in bounded if r.difference.variables <= used)
         yield from self._attempts(unfolded, signed, effort.proofs)

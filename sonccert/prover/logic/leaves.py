@@ -64,9 +64,9 @@ class LeafProver:
             return self._equation(facts, goal, effort, deadline)
         if goal.signs == NONZERO:
             return self._inequation(facts, goal, effort, deadline)
-        for method in (linear_proof, proof_by_magnitudes):
-            if (proof := method(facts, goal)) and self.holds(facts, goal, proof):
-                return proof
+        proof = linear_proof(facts, goal, deadline) or proof_by_magnitudes(facts, goal)
+        if proof and self.holds(facts, goal, proof):
+            return proof
         key = frozenset(facts), goal
         if key not in self._proofs and self._efforts.get(key, 0) < effort:
             self._efforts[key] = effort

@@ -50,7 +50,7 @@ def _with_summaries(goals: GoalSearches, deadline: Deadline) -> Iterator[GoalSea
     yield goals
 
 
-_FEW = Effort(1, most_leaves=16)
+_FEW = Effort(1, most_leaves=8)
 ROUNDS: list[Step[GoalSearches]] = [
     Step("a few cases", partial(_round, _FEW), share=0.5),
     Step("summaries", _with_summaries, GoalSearches.has_many_cases, 0.5),

@@ -15,7 +15,7 @@ const EXAMPLES = {
   "false in Lean": { text: "theorem two (x : ℝ) (h : 0 ≤ x) : x + 1 / x ≥ 2" },
   "a minimum": { text: "x^4 + y^4 - 4*x*y + 1", verb: "minimize" },
   "the best constant": {
-    text: "x^4 + y^4 + 2 >= k*x*y",
+    text: "x^4 + y^4 + 1 >= k*x*y",
     verb: "find",
     unknowns: "k",
     sense: "maximize",

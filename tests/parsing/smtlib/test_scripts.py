@@ -97,6 +97,11 @@ def test_an_objective_is_minimised_and_is_no_claim():
             verb(script)
 
 
+def test_an_objective_may_range_over_a_disjunction():
+    script = f"{HEAD}(assert (or (>= x 3) (<= x (- 2)))) (minimize (* x x)) (check-sat)"
+    assert sonccert.minimize(script).bound == 4
+
+
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
