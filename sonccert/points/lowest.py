@@ -21,6 +21,8 @@ def lowest_point(
     `points` and `values` are those of `local_minima`. The lowest of them may have no feasible point
     nearby, as where it has slid to a place that a strict hypothesis excludes.
     """
+    if not problem.variables:
+        return next(exact_points(problem, points[0], deadline), None) if len(points) else None
     few = 4 if len(problem.variables) < 50 else 1
     firsts = np.unique(np.arcsinh(values).round(6), return_index=True)[1]
     for first in firsts[:_LEVELS]:
@@ -28,7 +30,8 @@ def lowest_point(
         # Of the points that are equally low, those nearest to small integers come first.
         level = points[(values[first] <= values) & (values <= values[first] + slack / 2)]
         roughness = np.abs(np.sin(12 * np.pi * level)) + np.abs(level) / 1000
-        level = level[np.argsort(roughness.sum(axis=1))][:few]
+        level = level[np.argsort(roughness.sum(axis=1))]
+        level = level[np.sort(np.unique(level.round(5) + 0, axis=0, return_index=True)[1])][:few]
         for ceiling in (values[first] + slack, values[first] + 1e3 * slack):
             if (point := _feasible_near(problem, level, deadline, ceiling)) is not None:
                 return point

@@ -51,6 +51,10 @@ class MinimumState(State):
     def has_no_exact_point(self) -> bool:
         return self.curve is None and self.incumbent.exact is None
 
+    def has_rough_point(self) -> bool:
+        lowest = self.incumbent.lowest
+        return self.incumbent.is_closed and lowest is not None and not lowest.exact
+
     def excludes_points(self) -> bool:
         """Whether strict constraints may take away a point at which the others are met."""
         is_strict = any(0 not in r.signs for r in relations(*self.question.given))
@@ -91,6 +95,14 @@ class MinimumState(State):
 def low_points(others: int, state: MinimumState, deadline: Deadline) -> Iterator[MinimumState]:
     state.incumbent.tell("looking for low points", -math.inf)
     state.incumbent.search(state.within(deadline), [], others, seed=others)
+    yield state
+
+
+def feasible_point(state: MinimumState, deadline: Deadline) -> Iterator[MinimumState]:
+    """The time for low points may have run out before the lowest was shown to be feasible."""
+    incumbent = state.incumbent
+    start = [approximate(x) for x in (incumbent.point or {}).values()]
+    incumbent.search(state.within(deadline), [start], others=0)
     yield state
 
 

@@ -35,6 +35,7 @@ from sonccert.prover.minima.steps import (
     bound_as_statement,
     contradiction,
     falling_curve,
+    feasible_point,
     low_points,
     relax,
 )
@@ -88,6 +89,7 @@ MINIMUM: list[Step[MinimumState]] = [
     _relaxing("many boxes", Bernstein(100_000), 0.5),
     _relaxing("many squares", Squares(8, 600), 0.7),
     _relaxing("branching", Branching(), 0.99, 600),
+    Step("feasible point", feasible_point, MinimumState.has_rough_point, 0.5, at_most=5),
 ]
 BY_CIRCUITS: list[Step[MinimumState]] = [
     _LOW_POINTS,
