@@ -5,7 +5,8 @@ from fractions import Fraction
 from typing import get_args
 
 from sonccert.api.calls import verb
-from sonccert.api.minima import _tolerance
+from sonccert.api.minima import read_tolerance
+from sonccert.api.outcome import FIND_TOLERANCE
 from sonccert.api.unknowns.reading import FamilyReading, read_family
 from sonccert.api.unknowns.result import FindResult
 from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline
@@ -16,8 +17,6 @@ from sonccert.evidence.unknowns.family import Cone, Sense
 from sonccert.kernel.faults import Fault
 from sonccert.prover.unknowns.search import objective_form
 from sonccert.prover.unknowns.strategy import search_family
-
-FIND_TOLERANCE = 1e-4
 
 
 @verb
@@ -46,7 +45,7 @@ def find(
     >>> found.finding, found.optimum
     ('optimal', 2*sqrt(2))
     """
-    gap, deadline = _tolerance(tolerance), Deadline.after(time_limit)
+    gap, deadline = read_tolerance(tolerance), Deadline.after(time_limit)
     if cone not in get_args(Cone):
         raise InputError(f"cone must be one of {', '.join(get_args(Cone))}, not {cone!r}")
     objectives: dict[Sense, object] = {"minimize": minimize, "maximize": maximize}

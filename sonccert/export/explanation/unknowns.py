@@ -30,7 +30,7 @@ from sonccert.export.explanation.document import (
     say,
     shown,
 )
-from sonccert.export.explanation.minima import _census
+from sonccert.export.explanation.minima import census
 from sonccert.export.explanation.statements.echo import definedness, scope
 from sonccert.export.explanation.statements.proofs import proof_blocks
 from sonccert.export.typesetting.decimals import rounded, with_decimal
@@ -52,7 +52,7 @@ _ELSEWHERE = "It has passed the checker, and is in the JSON, Rocq and Lean outpu
 
 def explain_answer(answer: FamilyAnswer, brief: bool, longest: int) -> list[Block]:
     family, escape = answer.family, answer.escape
-    blocks = [*_question(family), *_verdict(answer), *remarks(answer.notes, answer.reason)]
+    blocks = [*family_question(family), *_verdict(answer), *remarks(answer.notes, answer.reason)]
     best = answer.exact or answer.solution
     if escape:
         claims = [family.with_values(c, escape.values, escape.parameter) for c in family.all_claims]
@@ -65,7 +65,7 @@ def explain_answer(answer: FamilyAnswer, brief: bool, longest: int) -> list[Bloc
     return blocks
 
 
-def _question(family: Family) -> Iterator[Block]:
+def family_question(family: Family) -> Iterator[Block]:
     t = Typesetter(family.unknowns)
     words, values = "Find {names}", dict[str, Part](names=listed(list(t.names.values())))
     if family.sense:
@@ -167,7 +167,7 @@ def _proofs(
 ) -> Iterator[Block]:
     for source, (claim, own) in enumerate(zip(claims, proofs, strict=True)):
         lead = f"Proof of {_title(family, source)}" if claims[1:] else "Proof"
-        if (size := sum(_census(proof)[0] for proof in own)) > longest:
+        if (size := sum(census(proof)[0] for proof in own)) > longest:
             yield say(f"With {counted(size, 'symbol')} it is too long to show. {_ELSEWHERE}", lead)
             continue
         for goal, sequent, proof in zip(claim.goals, opening(claim), own, strict=True):

@@ -16,7 +16,7 @@ from sonccert.kernel.relations import NONZERO, NULL, POSITIVE, Relation
 from sonccert.kernel.rules import Proof
 from sonccert.kernel.sequent import Sequent
 from sonccert.kernel.signs import Evidence
-from sonccert.prover.statements.reductions.absolute import unfold
+from sonccert.prover.statements.reductions.absolute import by_cases, known_values
 from sonccert.relaxations.lifting import lift
 from sonccert.relaxations.polynomials import in_polynomials
 from sonccert.relaxations.unknowns.pieces import Piece
@@ -76,7 +76,8 @@ def cut(family: Family, clause: Clause, deadline: Deadline) -> Cut:
         deadline.check()
         if len(pieces) >= _MAX_CASES:
             raise OverflowError("a claim has too many cases")
-        if (way := next(unfold(sequent, deadline), None)) is None:
+        ways = itertools.chain(known_values(sequent, deadline), by_cases(sequent, deadline))
+        if (way := next(ways, None)) is None:
             pieces.append(_piece(sequent, family.unknowns, deadline))
             return next
         branches = [split(premise) for premise in way.premises if isinstance(premise, Sequent)]
