@@ -116,6 +116,3 @@ def read_tolerance(value: object) -> Fraction:
     if isinstance(value, bool) or not isinstance(value, Real) or not 1e-15 <= float(value) <= 1:
         raise InputError(f"the tolerance must be a number from 1e-15 to 1, not {value!r}")
     return Fraction(str(value))
-
-
-_tolerance = read_tolerance

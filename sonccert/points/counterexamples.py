@@ -8,10 +8,7 @@ from typing import Literal, TypeVar, assert_never, get_args
 import numpy as np
 
 from sonccert.deadline import Deadline, report
-from sonccert.kernel.circuits import Domain
 from sonccert.kernel.counterexamples import check_counterexample
-from sonccert.kernel.evaluation import Evaluator
-from sonccert.kernel.expansion import expander
 from sonccert.kernel.expressions import (
     ZERO,
     Expression,
@@ -22,19 +19,17 @@ from sonccert.kernel.expressions import (
     power,
     variable,
 )
-from sonccert.kernel.faults import Budget, Fault, TooLarge
+from sonccert.kernel.faults import Fault, TooLarge
 from sonccert.kernel.isolation import IsolatedPoint
-from sonccert.kernel.polynomial import Polynomial
-from sonccert.kernel.rationals import to_fraction
 from sonccert.kernel.relations import Relation
 from sonccert.kernel.statement import Statement
 from sonccert.points import descent
+from sonccert.points.far import far_points
 from sonccert.points.grid import simple_points
 from sonccert.points.isolation import isolated_points
 from sonccert.points.pinning import pin
 from sonccert.points.problem import Assessment, LocalProblem
 from sonccert.points.projection import project
-from sonccert.points.rational import negative_point
 from sonccert.points.rounding import ExactPoint, exact_points, length
 from sonccert.solvers.arrays import Flags, Floats
 
@@ -63,11 +58,13 @@ def find_counterexample(
     if thorough:
         report("looking for a counterexample")
         searches += (r.on_grid(_THOROUGH) for r in refuters)
+        # With as many equations as variables, descent has nowhere to go.
+        searches += (r.by_isolation() for r in refuters if r.is_square)
         for seed, view in itertools.product(range(_ROUNDS), get_args(_View)):
             searches += (r.by_descent(view, seed) for r in refuters)
             searches += (r.by_isolation() for r in refuters)
             if (seed, view) == (0, "plain"):
-                searches += (r.in_logarithms() for r in refuters)
+                searches += (r.checked(far_points(r.problem, deadline)) for r in refuters)
     return next(itertools.chain(*searches), None)
 
 
@@ -89,11 +86,13 @@ class _Refuter:
         self.statement, self.goal, self.deadline = statement, goal, deadline
         self.problem = LocalProblem(statement.variables, goal.difference, statement.facts + more)
         self.is_strict = 0 not in goal.signs
+        self.is_square = len(self.problem.equations) >= len(statement.variables)
         # Where the two sides seemed equal in vain; and how clear a failure has to be, to be tried.
         self.ties: set[tuple[float, ...]] = set()
         self.doubt = 1.0
         # Where the goal seemed to fail, and no exact point was found.
         self.unrounded: list[Floats] = []
+        self.tried: set[tuple[float, ...]] = set()
 
     def checked(self, points: Iterable[_Point]) -> Iterator[_Point]:
         for point in points:
@@ -113,11 +112,15 @@ class _Refuter:
             place = tuple(x.round(5).tolist())
             if is_tie and (place in self.ties or len(self.ties) >= (50 if self.is_strict else 1)):
                 continue
+            if (digits := tuple(float(f"{c:.9g}") for c in x.tolist())) in self.tried:
+                continue
             # Only a simple point can be hit exactly.
             rounded = exact_points(self.problem, x, self.deadline, 0, 1e-9 if is_tie else 0)
             if (point := next(self.checked(itertools.islice(rounded, 25)), None)) is not None:
                 found.append(point)
                 continue
+            if self.problem.equations:
+                self.tried.add(digits)
             if not is_tie or not self.problem.objective.variables:
                 self.unrounded.append(x)
             if is_tie:
@@ -162,22 +165,6 @@ class _Refuter:
             if effort == 1:
                 low = low[np.abs(np.sin(60 * np.pi * low)).max(axis=1, initial=0) < 1e-6]
             yield from sorted(self.near([*low[:3], *clearest]), key=length)
-
-    def in_logarithms(self) -> Iterator[ExactPoint]:
-        """A polynomial goal by itself. There no size of a coefficient or a point is too extreme."""
-        problem = self.problem
-        if problem.equations or (f := _as_polynomial(problem.objective, problem.variables)) is None:
-            return
-
-        def is_feasible(point: ExactPoint) -> bool:
-            at = Evaluator(dict(zip(problem.variables, point, strict=True)))
-            with suppress(OverflowError):
-                return all(map(at.holds, problem.facts))
-            return False
-
-        domain: Domain = "real" if (problem.low < 0).any() else "nonnegative"
-        found = negative_point(f, domain, None, self.deadline, allowed=is_feasible, polish=False)
-        yield from self.checked([found.point] if found else [])
 
     def viewed(self, view: _View) -> LocalProblem:
         """The problem as it is; on a sphere; or with the goal relative to the size of its terms.
@@ -242,20 +229,6 @@ class _Refuter:
 
     def is_simple(self, point: ExactPoint) -> bool:
         return length(point) <= 4 * len(point)
-
-
-def _as_polynomial(e: Expression, variables: tuple[str, ...]) -> Polynomial | None:
-    """None also if it is long to multiply out."""
-    if not variables or not e.is_rational:
-        return None
-    with suppress(TooLarge, ZeroDivisionError):
-        top, bottom = expander(variables, (), Budget("expanding the goal", 300_000).spend).fraction(
-            e
-        )
-        if bottom.is_constant():
-            terms = (top / bottom).terms()
-            return Polynomial(variables, {tuple(map(int, k)): to_fraction(c) for k, c in terms})
-    return None
 
 
 def _terms(e: Expression) -> list[Expression]:

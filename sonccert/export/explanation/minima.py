@@ -182,6 +182,3 @@ def census(proof: Proof) -> tuple[int, int, int, int]:
             case _:
                 assert_never(ending)
     return size, cases, lemmas, circuits
-
-
-_census = census
