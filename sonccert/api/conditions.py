@@ -64,7 +64,7 @@ class Condition(Explained):
 
     @property
     def covers(self) -> tuple[str, ...]:
-        """The condition of each cover, likewise."""
+        """The condition of each cover, likewise; those that mix in squares come last."""
         return tuple(boolean_text([clause], self.params) for clause in self._formulas.sufficient)
 
     @property
@@ -106,9 +106,8 @@ class Condition(Explained):
     def _by_cover(self, values: object) -> Flags:
         use_one_thread()
         points = as_points(values, self.params)
-        clauses = list(map(self._formulas.demands, self._formulas.evidence.covers))
-        met = self._arrays.meets(points.reshape(-1, len(self.params)), clauses)
-        return met.reshape(len(clauses), *points.shape[:-1])
+        met = self._arrays.certified(points.reshape(-1, len(self.params)))
+        return met.reshape(len(met), *points.shape[:-1])
 
     def to_json(self) -> str:
         """The text that `verify` reads."""

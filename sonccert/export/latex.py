@@ -4,6 +4,7 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from operator import attrgetter
+from typing import assert_never
 
 from sonccert.export.explanation.document import (
     Block,
@@ -59,8 +60,9 @@ def _latex(blocks: Sequence[Block]) -> Iterator[str]:
             case Paragraph(role="aside"):
                 yield textwrap.indent(paragraph_text(block), "% ")
             case Paragraph():
-                continues = index and isinstance(blocks[index - 1], Display) and not block.lead
-                yield _paragraph(block, bool(continues and block.role == "prose"))
+                is_after_display = index > 0 and isinstance(blocks[index - 1], Display)
+                is_plain = not block.lead and block.role == "prose"
+                yield _paragraph(block, continues=is_after_display and is_plain)
             case Display():
                 lines = display_rows(block, _ending(blocks[index + 1 : index + 2]))
                 for first in range(0, len(lines), _LINES_PER_DISPLAY):
@@ -73,6 +75,10 @@ def _latex(blocks: Sequence[Block]) -> Iterator[str]:
                 yield f"\\ifdefined\\tikzpicture\\begin{{center}}\n{picture}\n\\end{{center}}\\fi"
             case EndOfProof() if not isinstance(blocks[index - 1], Display):
                 yield r"\unskip\nobreak\hfill\allowbreak\hspace*{\fill}$\square$"
+            case Picture() | EndOfProof():
+                pass
+            case _:
+                assert_never(block)
 
 
 def _ending(following: Sequence[Block]) -> str:

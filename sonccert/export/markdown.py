@@ -2,8 +2,17 @@
 
 import re
 from collections.abc import Iterable
+from typing import assert_never
 
-from sonccert.export.explanation.document import Block, Display, Paragraph, Part, Table
+from sonccert.export.explanation.document import (
+    Block,
+    Display,
+    EndOfProof,
+    Paragraph,
+    Part,
+    Picture,
+    Table,
+)
 from sonccert.export.latex import display_rows
 from sonccert.export.typesetting.formula import Formula
 
@@ -30,4 +39,8 @@ def blocks_markdown(blocks: Iterable[Block]) -> str:
                 header, *cells = ([*map(_part, row)] for row in (block.header, *block.rows))
                 lines = (header, [":-:"] * len(header), *cells)
                 texts.append("\n".join(f"| {' | '.join(line)} |" for line in lines))
+            case Picture() | EndOfProof():
+                pass
+            case _:
+                assert_never(block)
     return "\n\n".join(texts)

@@ -4,8 +4,17 @@ import re
 import textwrap
 from bisect import bisect
 from collections.abc import Iterable, Sequence
+from typing import assert_never
 
-from sonccert.export.explanation.document import Block, Display, Paragraph, Table, fill
+from sonccert.export.explanation.document import (
+    Block,
+    Display,
+    EndOfProof,
+    Paragraph,
+    Picture,
+    Table,
+    fill,
+)
 from sonccert.export.typesetting.formula import Formula, added
 from sonccert.export.typesetting.notation import Notation
 from sonccert.kernel.polynomial import Polynomial
@@ -46,6 +55,10 @@ def blocks_text(blocks: Iterable[Block]) -> str:
                 texts.append(_display(block))
             case Table():
                 texts.append(_table([block.header, *block.rows]))
+            case Picture() | EndOfProof():
+                pass
+            case _:
+                assert_never(block)
     return "\n\n".join(texts)
 
 

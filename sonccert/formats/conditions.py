@@ -6,6 +6,7 @@ Nothing read here is trusted. The keys that state the result must be what the ev
 import json
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any, TypeVar
 
 from sonccert.evidence.conditions.checker import check_conditions
@@ -14,7 +15,9 @@ from sonccert.evidence.conditions.evidence import (
     Conditions,
     Face,
     Family,
+    Mixture,
     Part,
+    Piece,
     Tally,
     Term,
 )
@@ -104,15 +107,12 @@ def conditions_json(formulas: Formulas) -> str:
         "polynomial": spell(family.polynomial),
         "given": list(map(spell_relation, family.given)),
         **claims(formulas),
-        "terms": [{"exponent": e, "coefficient": spell(c)} for e, c in evidence.terms],
-        "covers": [list(map(_part_data, cover)) for cover in evidence.covers],
+        **_covers_data(evidence),
         "faces": [face._asdict() for face in evidence.faces],
     }
     optional = {
-        "lemmas": [
-            {"claim": spell_formula(lemma.claim), "proof": proof_data(lemma.proof)}
-            for lemma in evidence.lemmas
-        ],
+        "lemmas": _lemmas_data(evidence),
+        "mixtures": list(map(_mixture_data, evidence.mixtures)),
         "graph": graph
         and {"children": graph.children, "weights": list(map(rational_text, graph.weights))},
         "tally": evidence.tally and evidence.tally._asdict(),
@@ -126,7 +126,34 @@ def conditions_json(formulas: Formulas) -> str:
 
 def _version(evidence: Conditions) -> int:
     """The first version of the format that can hold it."""
-    return proof_version(*(lemma.proof for lemma in evidence.lemmas))
+    return 3 if evidence.mixtures else proof_version(*(lemma.proof for lemma in evidence.lemmas))
+
+
+def _covers_data(evidence: Conditions) -> dict[str, Any]:
+    return {
+        "terms": [{"exponent": e, "coefficient": spell(c)} for e, c in evidence.terms],
+        "covers": [list(map(_part_data, cover)) for cover in evidence.covers],
+    }
+
+
+def _lemmas_data(evidence: Conditions) -> list[dict[str, Any]]:
+    return [
+        {"claim": spell_formula(lemma.claim), "proof": proof_data(lemma.proof)}
+        for lemma in evidence.lemmas
+    ]
+
+
+def _mixture_data(mixture: Mixture) -> dict[str, Any]:
+    pieces, rest = mixture
+    return {
+        "pieces": [
+            {"name": name, "polynomial": spell(polynomial), "proof": proof_data(proof)}
+            for name, polynomial, proof in pieces
+        ],
+        "polynomial": spell(rest.family.polynomial),
+        **_covers_data(rest),
+        "lemmas": _lemmas_data(rest),
+    }
 
 
 def _part_data(part: Part) -> dict[str, Any]:
@@ -159,44 +186,71 @@ def _read(root: Field) -> Conditions:
     if len(parameters) > MAX_VARIABLES or not all(x and x.isprintable() for x in parameters):
         root["params"].refuse(f"must be at most {MAX_VARIABLES:,} printable names")
 
-    def vector(field: Field, limit: int = 2 * MAX_DEGREE) -> tuple[int, ...]:
-        entries = tuple(entry.of(int) for entry in field.items(len(variables)))
-        if any(abs(k) > limit for k in entries):
-            field.refuse("has an entry that is too large")
-        return entries
+    family = Family(
+        variables, parameters, expression(root["polynomial"]), root["given"].each(relation)
+    )
+    evidence = _read_covers(root, family)
 
-    terms = root["terms"].each(lambda t: Term(vector(t["exponent"]), expression(t["coefficient"])))
-
-    def place(field: Field) -> int:
-        if not 0 <= field.of(int) < len(terms):
-            field.refuse("must be the place of a term, counted from 0")
-        return field.of(int)
-
-    def part(field: Field) -> Part:
-        circuit = Circuit(place(field["inner"]), field["outer"].each(place))
-        proportional = bool(field.optional("proportional", lambda flag: flag.of(bool)))
-        return Part(
-            circuit, field["shares"].each(Field.rational), field["weight"].rational(), proportional
-        )
+    def face(field: Field) -> Face:
+        direction = _vector(field["direction"], family, 10**100)
+        return Face(direction, _place(field["term"], evidence.terms))
 
     def graph(field: Field) -> CircuitGraph:
-        rows = (map(vector, row.items(3)) for row in field["children"].items())
+        rows = ([_vector(x, family) for x in row.items(3)] for row in field["children"].items())
         children = tuple((vertex, left, right) for vertex, left, right in rows)
         return CircuitGraph(0, children, field["weights"].each(Field.rational))
-
-    def lemma(field: Field) -> Lemma:
-        return Lemma(relation(field["claim"]), read_proof(field["proof"]))
 
     def tally(field: Field) -> Tally:
         counts = field["covers"].each(lambda count: count.of(int))
         return Tally(field["samples"].of(int), field["union"].of(int), counts)
 
-    return Conditions(
-        Family(variables, parameters, expression(root["polynomial"]), root["given"].each(relation)),
-        terms,
-        root.optional("lemmas", lambda lemmas: lemmas.each(lemma)) or (),
-        root["covers"].each(lambda cover: cover.each(part)),
-        root["faces"].each(lambda f: Face(vector(f["direction"], 10**100), place(f["term"]))),
-        root.optional("graph", graph),
-        root.optional("tally", tally),
+    def piece(field: Field) -> Piece:
+        name, polynomial = field["name"].of(str), expression(field["polynomial"])
+        return Piece(name, polynomial, read_proof(field["proof"]))
+
+    def mixture(field: Field) -> Mixture:
+        pieces = field["pieces"].each(piece)
+        own = family.with_names([name for name, _, _ in pieces], expression(field["polynomial"]))
+        return Mixture(pieces, _read_covers(field, own))
+
+    return replace(
+        evidence,
+        faces=root["faces"].each(face),
+        graph=root.optional("graph", graph),
+        tally=root.optional("tally", tally),
+        mixtures=root.optional("mixtures", lambda mixtures: mixtures.each(mixture)) or (),
     )
+
+
+def _read_covers(root: Field, family: Family) -> Conditions:
+    """The terms, the lemmas and the covers."""
+    terms = root["terms"].each(
+        lambda term: Term(_vector(term["exponent"], family), expression(term["coefficient"]))
+    )
+
+    def part(field: Field) -> Part:
+        outer = field["outer"].each(lambda place: _place(place, terms))
+        circuit = Circuit(_place(field["inner"], terms), outer)
+        proportional = bool(field.optional("proportional", lambda flag: flag.of(bool)))
+        return Part(
+            circuit, field["shares"].each(Field.rational), field["weight"].rational(), proportional
+        )
+
+    def lemma(field: Field) -> Lemma:
+        return Lemma(relation(field["claim"]), read_proof(field["proof"]))
+
+    lemmas = root.optional("lemmas", lambda own: own.each(lemma)) or ()
+    return Conditions(family, terms, lemmas, root["covers"].each(lambda cover: cover.each(part)))
+
+
+def _vector(field: Field, family: Family, limit: int = 2 * MAX_DEGREE) -> tuple[int, ...]:
+    entries = tuple(entry.of(int) for entry in field.items(len(family.variables)))
+    if any(abs(k) > limit for k in entries):
+        field.refuse("has an entry that is too large")
+    return entries
+
+
+def _place(field: Field, terms: Sequence[Term]) -> int:
+    if not 0 <= field.of(int) < len(terms):
+        field.refuse("must be the place of a term, counted from 0")
+    return field.of(int)

@@ -6,25 +6,29 @@ What the covers and faces then say is worked out by `formulas`.
 from collections import defaultdict
 from fractions import Fraction
 
-from sonccert.evidence.conditions.evidence import Conditions, Cover
+from sonccert.evidence.conditions.evidence import Conditions, Cover, Family, Mixture
 from sonccert.evidence.conditions.formulas import Formulas
 from sonccert.evidence.conditions.monomials import factored
 from sonccert.kernel import circuits as plain
 from sonccert.kernel.checker import Checker
 from sonccert.kernel.decomposition import check_graph
 from sonccert.kernel.expansion import expander
-from sonccert.kernel.expressions import add, scaled, subtract
+from sonccert.kernel.expressions import add, rewriter, scaled, subtract, variable
 from sonccert.kernel.faults import Budget, Fault, TooLarge, require
 from sonccert.kernel.radicals import compare_product
 from sonccert.kernel.rationals import height, to_fmpq
+from sonccert.kernel.statement import conditions
 
 
 def check_conditions(evidence: Conditions) -> Formulas:
     """The formulas, which hold; or `Fault`, with the cause."""
-    budget = Budget("checking the conditions")
+    return _checked(evidence, Budget("checking the conditions"), Checker())
+
+
+def _checked(evidence: Conditions, budget: Budget, checker: Checker) -> Formulas:
     try:
         _check_terms(evidence, budget)
-        checker, sequent = Checker(), evidence.family.sequent
+        sequent = evidence.family.sequent
         for lemma in evidence.lemmas:
             checker.step(sequent, lemma)
             sequent = sequent.after(lemma)
@@ -40,6 +44,8 @@ def check_conditions(evidence: Conditions) -> Formulas:
             _check_cover(cover, formulas)
         if evidence.graph is not None:
             _check_graph(evidence, formulas)
+        for mixture in evidence.mixtures:
+            _check_mixture(evidence.family, mixture, budget, checker)
         # Working these out checks the faces.
         _ = formulas.necessary, formulas.sufficient
     except ZeroDivisionError:
@@ -74,6 +80,31 @@ def _check_terms(evidence: Conditions, budget: Budget) -> None:
         raise Fault("a denominator is 0 whatever the parameters are, so nothing is defined")
     require(ring.is_zero(subtract(family.polynomial, total)), "the terms do not add up to f")
     require(all(factored(term.coefficient)[0] for term in terms), "a coefficient is 0")
+
+
+def _check_mixture(family: Family, mixture: Mixture, budget: Budget, checker: Checker) -> None:
+    pieces, rest = mixture
+    names = [piece.name for piece in pieces]
+    require(
+        rest.family == family.with_names(names, rest.family.polynomial),
+        "a mixture has other names or hypotheses than the family",
+    )
+    # A condition of the mixture may rest on its denominators, which must then be no new ones.
+    require(
+        set(rest.family.definedness) <= set(family.definedness),
+        "a mixture has a denominator that f has not",
+    )
+    _checked(rest, budget, checker)
+    for piece in pieces:
+        e = piece.polynomial
+        require(
+            e.is_rational and e.variables <= set(family.variables) and not conditions([e]),
+            "a piece of a mixture is not a polynomial in the variables",
+        )
+        checker.proof(family.claiming(e), piece.proof)
+    whole = rewriter({variable(x): e for x, e, _ in pieces})(rest.family.polynomial)
+    ring = expander(family.variables + family.parameters, (), budget.spend)
+    require(ring.is_zero(subtract(family.polynomial, whole)), "a mixture does not add up to f")
 
 
 def _check_cover(cover: Cover, formulas: Formulas) -> None:

@@ -1,5 +1,6 @@
 """The evidence for a condition on the parameters of a polynomial. Data only."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -10,7 +11,7 @@ from sonccert.kernel.expansion import Spend, atoms, expander
 from sonccert.kernel.expressions import Expression, negative, power, scaled, variable
 from sonccert.kernel.polynomial import Exponent
 from sonccert.kernel.relations import FALSE, NONNEGATIVE, Relation
-from sonccert.kernel.rules import Lemma
+from sonccert.kernel.rules import Lemma, Proof
 from sonccert.kernel.sequent import Sequent
 from sonccert.kernel.statement import conditions
 
@@ -34,6 +35,20 @@ class Family:
 
     def is_sign(self, r: Relation) -> bool:
         return r.difference.name in self.variables and r.signs <= NONNEGATIVE and 1 in r.signs
+
+    @property
+    def signs(self) -> tuple[Relation, ...]:
+        """The hypotheses on the variables."""
+        return tuple(filter(self.is_sign, self.given))
+
+    def claiming(self, e: Expression) -> Sequent:
+        """That a polynomial in the variables is nonnegative wherever f is to be."""
+        return Sequent(self.variables, self.signs, Relation(e, ">="))
+
+    def with_names(self, names: Sequence[str], polynomial: Expression) -> "Family":
+        """The same question of another polynomial, which has more nonnegative variables."""
+        signs = (Relation(variable(name), ">=") for name in names)
+        return Family((*self.variables, *names), self.parameters, polynomial, (*self.given, *signs))
 
     @cached_property
     def definedness(self) -> tuple[Relation, ...]:
@@ -151,9 +166,27 @@ class Gains(NamedTuple):
         return sum(gain for _, gain in self.covers)
 
 
+class Piece(NamedTuple):
+    """A polynomial in the variables alone, with a proof by any rules that it is nonnegative."""
+
+    name: str
+    polynomial: Expression
+    proof: Proof
+
+
+class Mixture(NamedTuple):
+    """Squares beside circuits. f is the polynomial of `rest`, with the pieces for their names.
+
+    There each name is a nonnegative variable. So what is sufficient for `rest` is so for f.
+    """
+
+    pieces: tuple[Piece, ...]
+    rest: "Conditions"
+
+
 @dataclass(frozen=True)
 class Conditions:
-    """Each cover gives a sufficient condition, and each face a necessary one.
+    """Each cover and mixture gives a sufficient condition, and each face a necessary one.
 
     The `lemmas` show signs of factors of the coefficients. `graph` is mediated for the only circuit
     of the only cover, with its points `on_all_space`.
@@ -169,3 +202,4 @@ class Conditions:
     reason: str | None = None
     notes: tuple[str, ...] = ()
     gains: Gains | None = None
+    mixtures: tuple[Mixture, ...] = ()

@@ -138,8 +138,13 @@ class Formulas:
 
     @cached_property
     def sufficient(self) -> list[Clause]:
-        """f >= 0 where any one of them holds."""
-        return [self.clause(self.demands(cover)) for cover in self.evidence.covers]
+        """f >= 0 where any one of them holds. Those of the mixtures come last."""
+        own = [self.clause(self.demands(cover)) for cover in self.evidence.covers]
+        return own + [clause for rest in self.mixtures for clause in rest.sufficient]
+
+    @cached_property
+    def mixtures(self) -> list["Formulas"]:
+        return [Formulas(mixture.rest) for mixture in self.evidence.mixtures]
 
     @cached_property
     def necessary(self) -> Clause:

@@ -74,8 +74,9 @@ def _tikz(found: Chart, across: str, up: str) -> str:
         lines.append(r"\fill[region]")
         for y, row in enumerate((found.cells == region).tolist()):
             for is_inside, run in itertools.groupby(range(side), row.__getitem__):
-                columns = list(run)
-                lines += [f"({columns[0]},{y}) rectangle ({columns[-1] + 1},{y + 1})"] * is_inside
+                if is_inside:
+                    columns = list(run)
+                    lines.append(f"({columns[0]},{y}) rectangle ({columns[-1] + 1},{y + 1})")
         key = rf"({side * 1.05:g},{side * (0.93 - 0.08 * place):.1f})"
         lines.append(
             rf"; \draw[fill=region] {key} rectangle +(7,7) +(8,3.5) node[right] {{{label}}};"

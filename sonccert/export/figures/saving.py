@@ -137,7 +137,7 @@ def _paint(axes: "Axes", scene: Scene) -> None:
         return [(z.real, z.imag) for z in places]
 
     # Only in a layered drawing must labels lie across arrows.
-    veiled = not scene.polygons
+    veil = 0 if scene.polygons else 0.7
     for polygon in scene.polygons:
         axes.add_patch(
             Polygon(pairs(polygon), fc=hexadecimal(HULL_FILL), ec=hexadecimal(HULL_EDGE), lw=0.6)
@@ -173,6 +173,6 @@ def _paint(axes: "Axes", scene: Scene) -> None:
             family="STIXGeneral",
             ha="left" if label.starts else "center",
             va="center_baseline",
-            bbox={"boxstyle": "round,pad=0.05", "fc": "white", "lw": 0, "alpha": 0.7 * veiled},
+            bbox={"boxstyle": "round,pad=0.05", "fc": "white", "lw": 0, "alpha": veil},
             zorder=5,
         )

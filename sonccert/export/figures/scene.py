@@ -112,7 +112,8 @@ def _arrows(
         if abs(end - start) < 1e-3:
             continue
         blocked = (child, parent) in arcs or is_blocked(start, end, ends, gap)
-        bend = 0.3 if on_line else min(0.14, 0.75 / abs(end - start)) * blocked
+        detour = min(0.14, 0.75 / abs(end - start)) if blocked else 0
+        bend = 0.3 if on_line else detour
         control = (start + end) / 2 + 1j * bend * (end - start)
         room = min(gap / abs(control - end), 0.5)
         arrows.append((start, control, end + room * (control - end)))
@@ -143,7 +144,9 @@ def _corners(places: Sequence[complex]) -> tuple[complex, complex]:
 def _with_key(scene: Scene, region: str, note: str) -> Scene:
     """The scene with a key to its marks in rows below it."""
     entries: list[tuple[Role | None, str]] = [(d.role, MARKS[d.role].meaning) for d in scene.dots]
-    entries = entries[::-1] + [(None, region)] * bool(scene.polygons)
+    entries.reverse()
+    if scene.polygons:
+        entries.append((None, region))
     width = max((scene.high - scene.low).real, 9.0)
     rows: list[list[tuple[float, Role | None, str]]] = [[]]
     lengths = [0.0]

@@ -1,6 +1,7 @@
 """Scenes in TikZ, with no library of it needed."""
 
 from collections.abc import Iterator
+from typing import assert_never
 
 from sonccert.export.figures.scene import (
     ARC_COLOUR,
@@ -30,18 +31,22 @@ def _dots(dots: Dots) -> Iterator[str]:
     corner, other = complex(r, r), complex(r, -r)
     for first in range(0, len(dots.places), 5):
         places = dots.places[first : first + 5]
-        if shape == "square":
-            paths = (f"{_at(z - corner)} rectangle {_at(z + corner)}" for z in places)
-            yield rf"\fill[color={role}] {' '.join(paths)};"
-        elif shape == "cross":
-            paths = (f"{_at(z - d)} -- {_at(z + d)}" for z in places for d in (corner, other))
-            yield rf"\draw[color={role}, very thick] {' '.join(paths)};"
-        elif len(dots.places) <= _CIRCLES:
-            yield rf"\fill[color={role}] {' '.join(f'{_at(z)} circle ({r:.3f})' for z in places)};"
-        else:
-            paths = (f"{_at(z)} -- {_at(z)}" for z in places)
-            style = f"color={role}, line width={2 * r:.3f}cm, line cap=round"
-            yield rf"\draw[{style}] {' '.join(paths)};"
+        match shape:
+            case "square":
+                paths = (f"{_at(z - corner)} rectangle {_at(z + corner)}" for z in places)
+                yield rf"\fill[color={role}] {' '.join(paths)};"
+            case "cross":
+                paths = (f"{_at(z - d)} -- {_at(z + d)}" for z in places for d in (corner, other))
+                yield rf"\draw[color={role}, very thick] {' '.join(paths)};"
+            case "disc" if len(dots.places) <= _CIRCLES:
+                paths = (f"{_at(z)} circle ({r:.3f})" for z in places)
+                yield rf"\fill[color={role}] {' '.join(paths)};"
+            case "disc":
+                paths = (f"{_at(z)} -- {_at(z)}" for z in places)
+                style = f"color={role}, line width={2 * r:.3f}cm, line cap=round"
+                yield rf"\draw[{style}] {' '.join(paths)};"
+            case _:
+                assert_never(shape)
 
 
 def scene_tikz(scene: Scene) -> str:
@@ -59,7 +64,8 @@ def scene_tikz(scene: Scene) -> str:
         lines.append(rf"\draw[color=arc, semithick, -stealth] {_at(start)} {path} {_at(end)};")
     lines += [line for dots in scene.dots if not dots.is_backdrop for line in _dots(dots)]
     for label in scene.labels:
-        lines.append(rf"\node{'[right]' * label.starts} at {_at(label.place)} {{{label.latex}}};")
+        node = r"\node[right]" if label.starts else r"\node"
+        lines.append(f"{node} at {_at(label.place)} {{{label.latex}}};")
     font = rf"font=\fontsize{{{FONT_POINTS}}}{{{FONT_POINTS}}}\selectfont"
     opening = rf"\begin{{tikzpicture}}[inner sep=0pt, text depth=0pt, {font}]"
     return "\n".join([opening, *(f"  {line}" for line in lines), r"\end{tikzpicture}"])

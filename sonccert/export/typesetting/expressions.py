@@ -215,7 +215,7 @@ class Typesetter:
         if self.definitions is None:
             return list(map(self._set, e.operands if e.kind == "product" else (e,)))
         operands = list(flattened(e))
-        factors = dict(enumerate(map(self._set, operands)))
+        factors, folds = dict(enumerate(map(self._set, operands))), []
         is_short = len(operands) < 6 and monomial(e) is not None
         for orbit in [] if is_short else self._worth_folding(operands):
             folded = self._over("prod", orbit, self._neatest(operands, orbit))
@@ -223,9 +223,9 @@ class Typesetter:
             if orbit.repeats == 1 and saving >= _SAVING:
                 for place in orbit.places:
                     del factors[place]
-                # Last, where its reach in LaTeX needs no brackets.
-                factors[-1 - orbit.places[0]] = folded
-        return constant_first(factors.values())
+                folds.append(folded)
+        # Last, where their reach in LaTeX needs no brackets.
+        return constant_first([*factors.values(), *folds])
 
     def _neatest(self, operands: Sequence[Expression], orbit: Orbit) -> Expression:
         """The term to stand for the orbit: the shortest, and of those the first in the alphabet."""

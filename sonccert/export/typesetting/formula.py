@@ -140,12 +140,12 @@ def integer(n: int) -> Formula:
 def enclosed(body: Formula, left: str, right: str) -> Formula:
     """body between two of TeX's delimiters, which in plain text are round brackets."""
     tall = any(command in body.latex for command in ("frac{", r"\sqrt", r"\sum", r"\prod"))
-    width = _BRACKET_WIDTH if tall else 0.4
-    # \left and \right cannot stand on different lines.
-    opened = prefixed(Formula("(", r"\Bigl" * tall + left, width), body)
-    split = suffixed(opened, Formula(")", r"\Bigr" * tall + right, width))
-    latex = r"\left" * tall + left + body.latex + r"\right" * tall + right
-    return replace(split, latex=latex, width=split.width + 0.35 * tall)
+    if not tall:
+        return suffixed(prefixed(Formula("(", left, 0.4), body), Formula(")", right, 0.4))
+    # \left and \right cannot stand on different lines, so the pieces have a fixed size.
+    opened = prefixed(Formula("(", rf"\Bigl{left}", _BRACKET_WIDTH), body)
+    split = suffixed(opened, Formula(")", rf"\Bigr{right}", _BRACKET_WIDTH))
+    return replace(split, latex=rf"\left{left}{body.latex}\right{right}", width=split.width + 0.35)
 
 
 def bracketed(body: Formula) -> Formula:

@@ -84,7 +84,8 @@ class Notation:
         if not square.terms:
             return False, written("0")
         if len(square.terms) == 1 and square.terms[0][1] in (1, -1):
-            return term(square.weight, self.factors([p * (2 - halve) for p in square.terms[0][0]]))
+            ((exponent, _),) = square.terms
+            return term(square.weight, self.factors([p if halve else 2 * p for p in exponent]))
         if not halve:
             return term(square.weight, [raised(bracketed(self.sum(square.terms)), 2)])
         common = [min(column) for column in zip(*(e for e, _ in square.terms), strict=True)]

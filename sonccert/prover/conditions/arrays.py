@@ -7,7 +7,7 @@ floating point is decided exactly, with each coordinate read as the decimal that
 import math
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import cache
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -133,6 +133,25 @@ class Arrays:
                 rows = np.flatnonzero(close[:, i]).tolist()
                 met[rows, start + i] = self._exactly(points[start + i], [clauses[j] for j in rows])
         return met
+
+    def certified(self, points: Floats) -> Flags:
+        """For each sufficient clause and point, likewise."""
+        covers = list(map(self.formulas.demands, self.formulas.evidence.covers))
+        return np.vstack(
+            [self.meets(points, covers), *(x.certified(points) for x in self._mixtures)]
+        )
+
+    def roughly_certified(self, points: Floats) -> Flags:
+        """The same in floating point alone, for pictures and choices."""
+        covers, sample = self.formulas.evidence.covers, self.sample(points)
+        with np.errstate(all="ignore"):
+            own = self.margins(sample, list(map(self.formulas.demands, covers))) >= 1
+        others = (rest.roughly_certified(points) for rest in self._mixtures)
+        return np.vstack([own & sample.allowed, *others])
+
+    @cached_property
+    def _mixtures(self) -> list["Arrays"]:
+        return list(map(Arrays, self.formulas.mixtures))
 
     def _exactly(self, point: Floats, clauses: Sequence[Sequence[Demand]]) -> list[bool]:
         values = map(Fraction, map(repr, point.tolist()))

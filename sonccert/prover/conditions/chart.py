@@ -37,12 +37,12 @@ class Chart(NamedTuple):
 def chart(formulas: Formulas, side: int) -> Chart:
     if len(names := formulas.family.parameters) != 2:
         raise InputError(f"a figure needs two parameters, and there are {len(names)}")
-    arrays, covers = Arrays(formulas), list(map(formulas.demands, formulas.evidence.covers))
+    arrays = Arrays(formulas)
 
     def survey(window: Window, side: int) -> tuple[Sample, Flags]:
         middles = [low + (high - low) * (np.arange(side) + 0.5) / side for low, high in window]
-        sample = arrays.sample(np.stack(np.meshgrid(*middles), axis=-1).reshape(-1, 2))
-        return sample, (arrays.margins(sample, covers) >= 1).any(axis=0) & sample.allowed
+        points = np.stack(np.meshgrid(*middles), axis=-1).reshape(-1, 2)
+        return arrays.sample(points), np.asarray(arrays.roughly_certified(points).any(axis=0))
 
     def interest(window: Window) -> float:
         """The length of the edge of the region within the hypotheses, up to a good length."""

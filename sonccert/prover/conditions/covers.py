@@ -10,7 +10,6 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property
 
 import numpy as np
 
@@ -50,7 +49,7 @@ class CoverSearch:
     def pure(self) -> list[Cover]:
         covers: list[Cover] = []
         with self._until_late():
-            for circuits, _ in self._cases(self.drawn):
+            for circuits, _ in self._cases(self._drawn()):
                 if len(covers := covers + self._pure(circuits)) > _MAX_PURE:
                     covers, self.is_complete = covers[:_MAX_PURE], False
                     break
@@ -63,7 +62,7 @@ class CoverSearch:
         fitted: list[tuple[Sample, Floats]] = []
         with self._until_late():
             cases = [] if points is None else list(self._cases(self._usable(points[: 10 * _DRAWN])))
-            cases += self._cases(self.drawn)
+            cases += self._cases(self._drawn())
             for circuits, sample in cases:
                 report("fitting covers to samples")
                 pure = self._pure(circuits)
@@ -100,8 +99,7 @@ class CoverSearch:
         sample = Sample(*(np.concatenate(x, axis=-1) for x in zip(*pieces, strict=True)))
         return sample.at(sample.allowed & np.isfinite(sample.logs).all(axis=0))
 
-    @cached_property
-    def drawn(self) -> Sample:
+    def _drawn(self) -> Sample:
         """Random parameters that meet the hypotheses."""
         family = self.formulas.family
         problem = LocalProblem(family.parameters, ZERO, family.sequent.facts)

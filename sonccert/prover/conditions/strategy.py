@@ -6,16 +6,22 @@ from typing import cast
 
 from sonccert.deadline import Deadline, OutOfTime, report
 from sonccert.evidence.conditions.checker import check_conditions
-from sonccert.evidence.conditions.evidence import Conditions, Face, Family, Part
+from sonccert.evidence.conditions.evidence import Conditions, Face, Family, Mixture, Part
 from sonccert.evidence.conditions.formulas import NEVER, Formulas
 from sonccert.graphs import laplacian_row
 from sonccert.graphs.constructions.circuit import find_graph
 from sonccert.kernel.circuits import CircuitGraph
+from sonccert.kernel.faults import Fault, TooLarge
 from sonccert.kernel.relations import FALSE
 from sonccert.kernel.rules import Lemma
 from sonccert.prover.conditions.covers import CoverSearch
+from sonccert.prover.conditions.mixtures import Splitter
 from sonccert.prover.conditions.polytope import find_faces
-from sonccert.prover.conditions.ranking import ranked_at_random, ranked_on_samples
+from sonccert.prover.conditions.ranking import (
+    ranked_at_random,
+    ranked_on_samples,
+    with_what_adds,
+)
 from sonccert.prover.conditions.terms import expand, sign_lemmas
 from sonccert.prover.statements.strategy import find_proof
 from sonccert.solvers.arrays import Floats
@@ -34,30 +40,62 @@ def find_conditions(
     family: Family, pure: bool, samples: Floats | None, notes: tuple[str, ...], deadline: Deadline
 ) -> Formulas:
     """With all `pure` covers, or else a few good ones. `samples` guide and rank them."""
-    terms = expand(family, Deadline(deadline.end + _GRACE))
-    contradiction = _contradiction(family, deadline.share(0.05, 0.5))
-    report("looking for the signs of the coefficients")
-    lemmas = sign_lemmas(family, terms, deadline.share(0.3)) + contradiction
-    evidence = Conditions(family, terms, lemmas, notes=notes)
-    evidence = _with_faces(evidence, deadline.share(0.4))
-    if not (formulas := Formulas(evidence)).is_necessary:
-        search = CoverSearch(formulas, deadline.share(0.7))
-        covers = (search.pure() if pure else search.best(samples)) or [()]
-        covers = [
-            cover for cover in covers if NEVER not in formulas.clause(formulas.demands(cover))
-        ]
-        reason = _LATE if search.is_late else evidence.reason
-        if pure and not reason:
-            reason = _CUT if not search.is_complete else None if any(covers) else _NO_PURE
-        evidence = replace(evidence, covers=tuple(covers), reason=reason)
-        if samples is None and covers[1:]:
-            evidence = ranked_at_random(evidence, search.arrays, search.drawn)
+    evidence = replace(_by_circuits(family, pure, samples, deadline), notes=notes)
+    formulas = Formulas(evidence)
+    if not (pure or formulas.is_necessary or () in formulas.sufficient or formulas.is_vacuous):
+        report("looking for squares beside the circuits")
+        evidence = _with_mixtures(evidence, samples, deadline.share(0.8))
     if samples is not None:
         evidence = ranked_on_samples(evidence, samples)
+    elif evidence.covers[1:]:
+        evidence = ranked_at_random(evidence)
     with suppress(OutOfTime):
         evidence = _with_graph(evidence, deadline.share(0.5, 3))
     report("checking the evidence")
     return check_conditions(evidence)
+
+
+def _by_circuits(
+    family: Family, pure: bool, samples: Floats | None, deadline: Deadline
+) -> Conditions:
+    terms = expand(family, deadline.later(_GRACE))
+    contradiction = _contradiction(family, deadline.share(0.05, 0.5))
+    report("looking for the signs of the coefficients")
+    lemmas = sign_lemmas(family, terms, deadline.share(0.3)) + contradiction
+    evidence = _with_faces(Conditions(family, terms, lemmas), deadline.share(0.4))
+    if (formulas := Formulas(evidence)).is_necessary:
+        return evidence
+    search = CoverSearch(formulas, deadline.share(0.7))
+    covers = (search.pure() if pure else search.best(samples)) or [()]
+    covers = [cover for cover in covers if NEVER not in formulas.clause(formulas.demands(cover))]
+    reason = _LATE if search.is_late else evidence.reason
+    if pure and not reason:
+        reason = _CUT if not search.is_complete else None if any(covers) else _NO_PURE
+    return replace(evidence, covers=tuple(covers), reason=reason)
+
+
+def _with_mixtures(evidence: Conditions, samples: Floats | None, deadline: Deadline) -> Conditions:
+    """Each is kept if it certifies parameters that nothing before it does."""
+    family = evidence.family
+    try:
+        for polynomial, pieces in Splitter(family, deadline).splits(evidence.terms):
+            own = family.with_names([piece.name for piece in pieces], polynomial)
+            rest = _by_circuits(own, False, samples, deadline)
+            mixtures = (
+                *evidence.mixtures,
+                Mixture(pieces, replace(ranked_at_random(rest), faces=())),
+            )
+            if rest.covers:
+                with suppress(Fault):
+                    formulas = check_conditions(replace(evidence, mixtures=mixtures))
+                    evidence = with_what_adds(formulas, samples) or evidence
+            if Formulas(evidence).is_necessary:
+                break
+    except OutOfTime:
+        return replace(evidence, reason=_LATE)
+    except TooLarge:
+        pass
+    return evidence
 
 
 def _contradiction(family: Family, deadline: Deadline) -> tuple[Lemma, ...]:

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from sonccert.evidence.conditions.formulas import NEVER, Formulas
 from sonccert.export.explanation.conditions.covers import (
     CoverWriter,
-    covers_that_matter,
     percentage,
+    shown_covers,
 )
+from sonccert.export.explanation.conditions.mixtures import mixture_condition, mixture_reasons
 from sonccert.export.explanation.conditions.theorem import SymbolicCircuit
 from sonccert.export.explanation.document import Block, Display, Part, remarks, say
 from sonccert.export.explanation.statements.echo import assumed, scope
@@ -34,14 +35,15 @@ def explain_conditions(formulas: Formulas, brief: bool = False) -> list[Block]:
 class _ConditionWriter:
     def __init__(self, formulas: Formulas, brief: bool) -> None:
         self.formulas, self.family, self.brief = formulas, formulas.family, brief
-        evidence, family = formulas.evidence, formulas.family
-        places = covers_that_matter(evidence) if brief else range(len(evidence.covers))
-        self.covers = CoverWriter(formulas, places)
+        family = formulas.family
+        self.covers = CoverWriter(formulas, shown_covers(formulas.evidence, brief))
         self.names, self.t = self.covers.names, self.covers.t
         self.claim: tuple[Part, ...] = (related(self.names.f, ">=", written("0")),)
         if family.variables:
-            signs = tuple(filter(family.is_sign, family.given))
-            self.claim += (" for all ", *scope(self.t, Statement(family.variables, (), signs)))
+            self.claim += (
+                " for all ",
+                *scope(self.t, Statement(family.variables, (), family.signs)),
+            )
 
     def question(self) -> Iterator[Block]:
         family, names, t = self.family, self.names, self.t
@@ -71,7 +73,12 @@ class _ConditionWriter:
             exact = filter(set(formulas.necessary).issuperset, formulas.sufficient)
             yield self.covers.all_of(min(exact, key=len))
         else:
-            yield from self.covers.union(claim, self.brief)
+            lead = "Sufficient"
+            for rest in formulas.mixtures:
+                yield from mixture_condition(rest, claim, lead, self.brief)
+                claim, lead = claim[:1], "Also sufficient"
+            if formulas.evidence.covers:
+                yield from self.covers.union(claim, lead, self.brief)
         is_abridged = len(self.covers.places) < len(formulas.evidence.covers)
         if (tally := formulas.evidence.tally) is not None and not is_abridged:
             words = f"It holds at {percentage(tally.union, tally.samples)} of the "
@@ -92,6 +99,11 @@ class _ConditionWriter:
     def reasons(self) -> Iterator[Block]:
         formulas, evidence, f = self.formulas, self.formulas.evidence, self.names.f
         if formulas.status != "proved":
+            return
+        pairs = zip(evidence.mixtures, formulas.mixtures, strict=True)
+        for mixture, rest in pairs:
+            yield from mixture_reasons(self.family, mixture, rest, f, "Squares and circuits")
+        if not evidence.covers:
             return
         if evidence.lemmas:
             claims = tuple(joined(grouped(self.t, [lemma.claim for lemma in evidence.lemmas])))

@@ -7,6 +7,7 @@ from sonccert.evidence.conditions.evidence import Conditions, kind
 from sonccert.evidence.conditions.formulas import Choice, Clause, Demand, Formulas
 from sonccert.export.explanation.conditions.names import Names
 from sonccert.export.explanation.document import Block, Display, Part, all_of, counted, listing, say
+from sonccert.export.explanation.statements.cases import tightened
 from sonccert.export.explanation.statements.prose import joined
 from sonccert.export.typesetting.connectives import connected
 from sonccert.export.typesetting.formula import (
@@ -31,16 +32,20 @@ _FEW_COVERS, _ENOUGH = 4, 0.95
 _FEW_NUMBERS = 8
 
 
-def covers_that_matter(evidence: Conditions) -> list[int]:
-    """Their places."""
-    if len(evidence.covers) <= _FEW_COVERS or evidence.gains is None:
+def shown_covers(evidence: Conditions, brief: bool) -> list[int]:
+    """The places of all; or in brief, of those that matter."""
+    if (
+        not brief
+        or len(evidence.covers) <= _FEW_COVERS
+        or not (evidence.gains and evidence.gains.covers)
+    ):
         return list(range(len(evidence.covers)))
     places, certified = [], 0
     for place, gain in evidence.gains.covers[: _FEW_COVERS - 1]:
         if certified < _ENOUGH * evidence.gains.union:
             places.append(place)
             certified += gain
-    return places or [0]
+    return places
 
 
 def percentage(count: int, total: int) -> str:
@@ -64,7 +69,7 @@ class CoverWriter:
     def choices(self, clause: Sequence[Choice]) -> list[Formula]:
         """Plain relations are grouped, and each choice between cases stands in brackets."""
         choices = list(map(self.names.relations, clause))
-        plain = [choice[0] for choice in choices if len(choice) == 1]
+        plain = tightened([choice[0] for choice in choices if len(choice) == 1])
         if self.names.factors:
             plain.sort(key=lambda r: (r.left.kind != "variable", r.comparison))
         cases = [connected("or", list(map(self.t.relation, c))) for c in choices if len(c) > 1]
@@ -73,15 +78,16 @@ class CoverWriter:
     def all_of(self, clause: Sequence[Choice]) -> Display:
         return all_of(self.choices(clause))
 
-    def union(self, claim: tuple[Part, ...], brief: bool) -> Iterator[Block]:
+    def union(self, claim: tuple[Part, ...], lead: str, brief: bool) -> Iterator[Block]:
         clauses = list(map(self._named, self.demands))
         shared = [choice for choice in clauses[0] if all(choice in other for other in clauses)]
         opening = "{claim} if" + ("" if shared else " one of the following holds.")
-        yield say(opening, "Sufficient", "verdict", claim=claim)
+        yield say(opening, lead, "verdict", claim=claim)
         if shared:
             yield self.all_of(shared)
         if clauses[1:]:
-            yield from [say("and one of the following holds.")] if shared else []
+            if shared:
+                yield say("and one of the following holds.")
             for place, clause in zip(self.places, clauses, strict=True):
                 rest = self.choices([choice for choice in clause if choice not in shared])
                 yield say("{all}.", self._heading(place), all=tuple(joined(rest)) or "Nothing more")

@@ -23,10 +23,8 @@ def write_decomposition(place: Place, leaf: Decomposition, earlier: int) -> None
     polynomial = minus(leaf.polynomial, -leaf.margin)
     named = NamedPolynomial(polynomial, leaf.domain, leaf.margin, Notation(tuple(letters)), f)
     difference = sides(place.sequent.goal)
-    if prose.opener == "Indeed, ":
-        prose.write(f"Indeed, {difference} is ", named.definition(), ".")
-    else:
-        prose.write(f"{difference.capitalize()} is ", named.definition(), ".")
+    subject = f"Indeed, {difference}" if prose.opener == "Indeed, " else difference.capitalize()
+    prose.write(f"{subject} is ", named.definition(), ".")
     prose.insert(by_decomposition(named, leaf, "", brief=True))
     if not place.brief and earlier < _LEAVES_IN_FULL:
         prose.insert(behind_the_squares(named, leaf, defining=not earlier))

@@ -138,6 +138,6 @@ def degenerate(place: Place, proof: Proof) -> Words:
         return [*words, ", a contradiction" if lemmas else ", the hypotheses cannot hold"]
     if not identity.multiplier.number:
         return []
-    f = place.name(True) or t.expression(difference(place.sequent.goal))
+    f = place.name(is_multiplied=True) or t.expression(difference(place.sequent.goal))
     value = t.expression(constant(rest.number / identity.multiplier.number))
     return [*words, " and " if lemmas else ", then ", related(f, "=", value)]

@@ -81,6 +81,10 @@ class Place:
         names = (*self.names, Name(letter, sequent.goal, self.prose.write()))
         return replace(place, sequent=sequent, names=names)
 
+    def calling(self, letter: Formula) -> "Place":
+        """For a goal whose difference the reader knows by this letter."""
+        return replace(self, names=(*self.names[:-1], Name(letter, self.sequent.goal, [letter])))
+
     def turning_to(self, claim: Relation) -> "Place":
         """As `showing`, where the old goal is done with, and may give up its letter."""
         is_unnamed = not self.names[-1].sentence
@@ -91,7 +95,7 @@ class Place:
         name, t = self.names[-1], self.typesetter
         if not name.sentence:
             length = len(spell(difference(self.sequent.goal)))
-            if length <= _NAMELESS // (1 + is_multiplied):
+            if length <= (_NAMELESS // 2 if is_multiplied else _NAMELESS):
                 return None
             if self.brief or name.goal.difference in (name.goal.left, name.goal.right):
                 name.sentence.extend(["Let ", name.letter, f" be {sides(name.goal)}."])

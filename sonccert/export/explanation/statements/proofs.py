@@ -43,6 +43,7 @@ from sonccert.export.explanation.statements.steps import (
 )
 from sonccert.export.explanation.statements.tidying import tidied
 from sonccert.export.typesetting.expressions import Typesetter
+from sonccert.export.typesetting.formula import Formula
 from sonccert.export.typesetting.relations import grouped
 from sonccert.kernel.formulas import Compound, conjuncts
 from sonccert.kernel.relations import FALSE, Relation
@@ -76,12 +77,14 @@ def proof_blocks(
     restate: bool = False,
     taken: Iterable[str] = (),
     claim: Relation | Compound | None = None,
+    name: Formula | None = None,
 ) -> list[Block]:
     """The words of a proof that has passed the checker.
 
     It speaks of the sides of the goal, so unless the goal has just been stated, `restate` it.
     The letters that are `taken` get no second meaning. If the sequent was opened for a `claim`
-    with connectives, the text begins with what that supposes.
+    with connectives, the text begins with what that supposes. The goal's difference may have a
+    `name` already.
     """
     values = sequent.definitions.values
     t = Typesetter(sequent.variables, [*values, *_defined(proof), *taken])
@@ -92,7 +95,8 @@ def proof_blocks(
     if isinstance(claim, Compound):
         write_suppositions(place, claim)
     write_real_roots(place)
-    _ProofWriter().proof(place.showing(sequent.goal), proof, "")
+    place = place.showing(sequent.goal)
+    _ProofWriter().proof(place.calling(name) if name else place, proof, "")
     return list(place.prose.blocks())
 
 
@@ -143,11 +147,8 @@ class _ProofWriter:
 
                 write_decomposition(place, ending, next(self.leaves))
             case Deduction(premise):
-                verb = (
-                    "This contradicts "
-                    if place.sequent.goal == FALSE
-                    else "The result follows from "
-                )
+                is_absurd = place.sequent.goal == FALSE
+                verb = "This contradicts " if is_absurd else "The result follows from "
                 place.prose.write(verb, cited(place, premise, self.numbers), ".")
             case _:
                 assert_never(ending)

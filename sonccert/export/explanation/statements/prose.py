@@ -113,8 +113,9 @@ def _on_the_line(display: Display) -> Formula:
 
 def joined(formulas: Sequence[Formula]) -> list[Part]:
     """A, B and C; with no comma between formulas that have commas of their own."""
-    comma = ", " if not any(", " in f.text for f in formulas) else " and "
-    comma = "; " if comma != ", " and len(formulas) > 3 else comma
+    comma = ", "
+    if any(", " in formula.text for formula in formulas):
+        comma = "; " if len(formulas) > 3 else " and "
     parts: list[Part] = [part for formula in formulas for part in (comma, formula)][1:]
     if len(formulas) > 1:
         parts[-2] = " and "
