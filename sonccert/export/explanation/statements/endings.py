@@ -94,10 +94,12 @@ def _by_two_facts(place: Place, identity: Identity, lemmas: Collection[Formula])
     terms = terms_of(identity.total)
     if len(terms) != 2 or (facts := place.clash(terms[0])) is None:
         return []
-    later, earlier = (shown(place.typesetter.plain.relation(fact)) for fact in facts)
-    if facts[0] in list(lemmas)[-1:]:
-        return ["This contradicts ", earlier]
-    return [place.prose.opener, earlier, " and ", later, ", a contradiction"]
+    later, earlier = map(place.typesetter.plain.relation, facts)
+    if facts[0] not in list(lemmas)[-1:]:
+        return [place.prose.opener, shown(earlier), " and ", shown(later), ", a contradiction"]
+    if facts[0] == facts[1].negated and len(earlier.text) > _LONGEST_SUM:
+        return ["This is the opposite of what is known"]
+    return ["This contradicts ", shown(earlier)]
 
 
 def _as_a_fact(place: Place, identity: Identity) -> Identity | None:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from sonccert.export.explanation.document import Display, shown
+from sonccert.export.explanation.document import Display, Part, shown
 from sonccert.export.explanation.statements.identities import (
     right_side,
     tidied_total,
@@ -30,6 +30,12 @@ def claims(lemmas: Iterable[Lemma]) -> list[Relation | Compound]:
     """What the lemmas add to the facts."""
     images = (x.claim.rewritten(renamer(image)) for x in lemmas for image in ({}, *x.images))
     return list(dict.fromkeys(images))
+
+
+def write_deductions(place: Place, premise: Part, lemmas: Sequence[Lemma]) -> None:
+    place.prose.write(
+        "By ", premise, ", we have ", *asserted(place.typesetter, claims(lemmas)), "."
+    )
 
 
 def write_notes(place: Place, lemmas: Sequence[Lemma]) -> None:

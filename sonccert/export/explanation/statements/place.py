@@ -136,12 +136,13 @@ class Place:
         return next(((p, q) for p, q in combinations(latest, 2) if not signs[p] & signs[q]), None)
 
     def as_sum_of_facts(self, total: Expression) -> list[Match] | None:
-        """The facts, if each term of the total is a number, or a number times a recent fact."""
+        """The facts, if each term of the total is a number, or a positive multiple of a fact."""
 
         def matches(e: Expression) -> list[Match] | None:
             if not e.variables:
                 return []
-            if own := evidence.matches(e):
+            # A lemma may deny a fact, and is then no multiple of it in this sense.
+            if own := [m for m in evidence.matches(e) if m.ratio > 0]:
                 return own[-1:]
             parts = [matches(term) for term in e.operands] if e.kind == "sum" else [None]
             return None if None in parts else [match for part in parts for match in part or ()]
@@ -157,7 +158,7 @@ class Place:
 
 
 def _equations(facts: tuple[Relation, ...]) -> tuple[Relation, ...]:
-    return next(_widening(tuple(r for r in facts if r.comparison == "=")))
+    return next(_widening(tuple(r for r in facts if r.comparison == "=" and r.left != r.right)))
 
 
 def _widening(facts: tuple[Relation, ...]) -> Iterator[tuple[Relation, ...]]:

@@ -19,6 +19,7 @@ from sonccert.export.explanation.statements.lemmas import (
     in_one_sentence,
     likewise,
     with_images,
+    write_deductions,
     write_notes,
 )
 from sonccert.export.explanation.statements.place import Place
@@ -109,6 +110,14 @@ def _defined(proof: Proof) -> Iterator[str]:
             waiting += [part.ending.holds, part.ending.fails]
 
 
+def _premise(lemma: Lemma) -> Compound | None:
+    """The known formula from which the lemma is read off, if it is."""
+    match lemma.proof:
+        case Proof((), Deduction(premise)):
+            return premise
+    return None
+
+
 class _ProofWriter:
     def __init__(self) -> None:
         self.claims, self.deep_cases, self.leaves = count(1), count(1), count()
@@ -163,7 +172,14 @@ class _ProofWriter:
         first: Step = run[0]
         match first:
             case Lemma():
-                return self.lemmas(place, run)
+                for premise, group in groupby(run, _premise):
+                    lemmas = list(group)
+                    if premise is None:
+                        place = self.lemmas(place, lemmas)
+                    else:
+                        write_deductions(place, cited(place, premise, self.numbers), lemmas)
+                        place = place.after(*lemmas)
+                return place
             case Contradiction():
                 for step in run:
                     write_contradiction(place, step)
@@ -207,11 +223,6 @@ class _ProofWriter:
         prose, claim, proof = place.prose, lemma.claim, lemma.proof
         stated = shown(place.typesetter.formula(claim.rewritten(tidied)))
         match claim, proof:
-            case _, Proof((), Deduction(premise)):
-                prose.write(
-                    "By ", cited(place, premise, self.numbers), ", we have ", stated, *images, "."
-                )
-                return
             case Relation(), _ if (circuit := lone_circuit(claim, proof)) is not None:
                 reason = [] if place.brief else details(circuit)
                 prose.write("By AM-GM, ", stated, *reason, *images, ".")

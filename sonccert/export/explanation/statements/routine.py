@@ -112,7 +112,10 @@ def _is_slight(place: Place, claim: Relation, proof: Proof) -> bool:
     if (identity := _routine_identity(place, proof)) is None:
         return False
     if claim.comparison == "!=" or (claim.comparison == "=" and is_linear(claim.difference)):
-        return len(place.typesetter.expression(identity.total).text) < _LONGEST_REASON
+        lengths = (
+            len(place.typesetter.expression(e).text) for e in (claim.difference, identity.total)
+        )
+        return max(lengths) < _LONGEST_REASON
     rest = without_equations(place.after(*proof.steps), identity.total)[0]
     is_plain_sum = not rest.variables or (is_linear(rest) and is_linear(claim.difference))
     return is_plain_sum and not identity.multiplier.variables

@@ -131,3 +131,10 @@ def test_sums_over_the_same_names_make_one_that_reads_back():
     point = dict(zip("kxyz", map(Fraction, (2, 3, 5, 7)), strict=True))
     assert printed.count("sum_cyc") == 1
     assert value(printed, point, "kxyz") == value(text, point, "kxyz")
+
+
+def test_a_lemma_that_denies_a_fact_keeps_its_proof():
+    denial = lemma("x**2 + 1 >= 2*x", by("(x - 1)**2"))
+    proof = by("(x**2 + 1 - 2*x) + (2*x - (x**2 + 1))", "1", denial)
+    text = words(proved("0 > 0", "x**2 + 1 < 2*x", proof))
+    assert text.endswith("the difference is (x - 1)^2. This contradicts x^2 + 1 < 2*x.")
