@@ -41,6 +41,16 @@ def as_typed(x: Fraction, decimals: Decimals) -> Formula | None:
     return spelt(literal) if _LITERAL.fullmatch(literal) and Fraction(literal) == x else None
 
 
+def terminating(x: Fraction) -> Formula | None:
+    """A fraction as a decimal, if that is exact and short.
+
+    >>> terminating(Fraction(251, 1000)).text, terminating(Fraction(1, 3))
+    ('0.251', None)
+    """
+    sign, value = rounded(x, 2 * _DIGITS)
+    return value if sign == "=" and x.denominator > 1 else None
+
+
 def exact_product(exponents: Mapping[Fraction, Fraction]) -> Number | None:
     """Π base^exponent, as a circuit number is, if that is short enough to print."""
     if sum(height(base) * (1 + abs(k)) + height(k) for base, k in exponents.items()) >= 400:

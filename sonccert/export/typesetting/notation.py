@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import lru_cache
 from itertools import chain, count
 
-from sonccert.export.typesetting.decimals import Decimals, as_typed
+from sonccert.export.typesetting.decimals import Decimals, as_typed, terminating
 from sonccert.export.typesetting.formula import (
     Formula,
     Summand,
@@ -61,9 +61,11 @@ class Notation:
         return added(term(coefficient, self.factors(exponent)) for exponent, coefficient in terms)
 
     def summands(self, terms: Terms, decimals: Decimals | None = None) -> list[Summand]:
+        """Where `decimals` were typed, a coefficient that is made from them is a decimal too."""
+
         def summand(exponent: Exponent) -> Summand:
             c, factors = terms[exponent], self.factors(exponent)
-            typed = as_typed(abs(c), decimals) if decimals else None
+            typed = (as_typed(abs(c), decimals) or terminating(abs(c))) if decimals else None
             return (c < 0, multiplied([typed, *factors])) if typed else term(c, factors)
 
         return list(map(summand, sorted(terms, key=term_order, reverse=True)))

@@ -59,9 +59,9 @@ def rooted(radicand: Formula, base: Formula, degree: int) -> Formula:
 
 
 def real_root(radicand: Formula, degree: int) -> Formula:
-    """An odd root, which has the sign of its radicand."""
-    name, arguments = ("cbrt", [radicand]) if degree == 3 else ("root", [radicand, integer(degree)])
-    line = prefixed(Formula(name, rf"\mathrm{{{name}}}", 2), bracketed(listed(arguments)))
+    """An odd root, which has the sign of its radicand. In text it has SymPy's name."""
+    arguments = bracketed(listed([radicand, integer(degree)]))
+    line = prefixed(Formula("real_root", r"\mathrm{root}", 2), arguments)
     return _unbroken(line, rf"\sqrt[{degree}]{{{radicand.latex}}}", radicand.width + 1.6)
 
 

@@ -48,6 +48,8 @@ def branches(place: Place, cases: Cases) -> Iterator[Branch]:
 def solved(r: Relation) -> Relation:
     """x >= 2 for x - 2 >= 0, x <= -1/2 for -2*x - 1 >= 0, and x >= y for x - y >= 0."""
     r = constant_last(r)
+    if r.right == negative(r.left):
+        r = Relation(r.left, r.comparison)
     if r.right != ZERO or len(terms := terms_of(r.left)) != 2:
         return r
     first, second = sorted(terms, key=lambda term: (not term.variables, term.kind == "negative"))

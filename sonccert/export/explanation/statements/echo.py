@@ -10,7 +10,6 @@ from sonccert.export.typesetting.decimals import Decimals
 from sonccert.export.typesetting.expressions import Typesetter
 from sonccert.export.typesetting.formula import listed
 from sonccert.export.typesetting.relations import chained, grouped
-from sonccert.export.typesetting.shapes import real_root
 from sonccert.kernel.expressions import ZERO, subexpressions
 from sonccert.kernel.faults import Budget, Fault, TooLarge
 from sonccert.kernel.formulas import sides
@@ -78,7 +77,9 @@ def scope(t: Typesetter, claim: Claim) -> tuple[Part, ...]:
         opening: list[Part] = [given.pop(0)]
     else:
         opening = ["real ", names] if claim.variables else ["real numbers"]
-    return (*opening, " with ", *joined(given)) if given else tuple(opening)
+    # A semicolon would end the clause for whoever reads it back.
+    hypotheses = (" and " if part == "; " else part for part in joined(given))
+    return (*opening, " with ", *hypotheses) if given else tuple(opening)
 
 
 def assumed(claim: Claim) -> list[Relation]:
@@ -125,24 +126,18 @@ def _with_signs_of_sides(sequent: Sequent, workspace: Workspace) -> Sequent:
 
 
 def definedness(t: Typesetter, claim: Claim) -> list[Block]:
-    """The end of a sentence that has displayed the goal: what is assumed, and the conventions.
+    """The end of a sentence that has displayed the goal: what is assumed, and what x/0 means.
 
-    A total quotient looks like a plain one, and in LaTeX a real root like a power. No doubt is
-    left, since the conditions exclude each point at which the two would differ.
+    A total quotient looks like a plain one. No doubt is left, since the conditions exclude each
+    point at which the two would differ.
     """
     words: Words = []
     if conditions := assumed(claim):
         conditions.sort(key=lambda r: r.comparison)
         words += ["wherever it is defined: ", *asserted(t, conditions)]
     irrational = (e for e in sides(*claim.given, *claim.goals) if not e.is_rational)
-    parts, conventions = list(subexpressions(*irrational)), list[Part]()
-    if any(e.kind == "total_quotient" for e in parts):
-        conventions += ["a quotient by 0 is 0"]
-    if any(map(real_root, parts)):
-        conventions += [", and "] if conventions else []
-        conventions += ["an odd root of a negative number is the real one"]
-    if conventions:
-        words += [". Elsewhere " if words else "where ", *conventions]
+    if any(e.kind == "total_quotient" for e in subexpressions(*irrational)):
+        words += [". Elsewhere " if words else "where ", "a quotient by 0 is 0"]
     prose = Prose()
     if words:
         prose.write(*words, ".")

@@ -13,7 +13,7 @@ from sonccert.export.typesetting.formula import signed
 from sonccert.export.typesetting.relations import chained, grouped
 from sonccert.export.typesetting.shapes import real_root
 from sonccert.kernel.expressions import maximum, minimum, subexpressions, variable
-from sonccert.kernel.formulas import Compound, as_goal, conjuncts, sides
+from sonccert.kernel.formulas import Compound, as_goal, conjuncts, negation, sides
 from sonccert.kernel.relations import FALSE, Comparison, Relation
 from sonccert.kernel.rules import Contradiction, Definition, Forgetting, Symmetry, Unfolding
 from sonccert.kernel.sequent import cycle
@@ -75,8 +75,10 @@ def write_suppositions(place: Place, claim: Compound) -> None:
     """What is supposed to prove a claim with connectives, and what is then to be shown."""
     t, prose = place.typesetter, place.prose
     supposed, goal = as_goal(claim)
-    facts = grouped(t, [part for formula in supposed for part in conjuncts(formula)])
-    if supposed == [claim.negated] and sum(len(f.text) for f in facts) > _LONGEST_CITED:
+    parts = [part for formula in supposed for part in conjuncts(formula)]
+    facts = grouped(t, parts)
+    is_long = sum(len(fact.text) for fact in facts) > _LONGEST_CITED
+    if supposed == [claim.negated] and (is_long or parts == [negation(claim)]):
         prose.write("Suppose not.")
     elif facts:
         prose.write("Suppose that ", *joined(facts), ".")

@@ -9,6 +9,7 @@ from sonccert.export.typesetting.expressions import Typesetter
 from sonccert.export.typesetting.shapes import real_root, unsigned
 from sonccert.kernel.expressions import (
     ONE,
+    ZERO,
     Expression,
     add,
     divide,
@@ -35,6 +36,10 @@ def tidied(e: Expression) -> Expression:
     operands = tuple(map(tidied, e.operands))
     if e.kind == "negative":
         return negative(operands[0])
+    if e.is_root and e.number > 0 and operands[0] in (ZERO, ONE):
+        return operands[0]
+    if e.kind == "sum" and ZERO in operands:
+        return add(term for term in operands if term != ZERO)
     if e.kind == "product":
         return _product(list(map(turned, operands)))
     if e.kind == "power" and (root := operands[0]).is_root and not root.variables:

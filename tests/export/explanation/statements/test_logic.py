@@ -161,8 +161,8 @@ def test_they_fit_the_page_in_amsart(pdflatex):
             "Equivalent(And(x > 0, y > 0), Implies(x > 0, And()))",
             "x > 0 and y > 0 iff (x > 0 -> true)",
         ),
-        (f"2*{CUBE_ROOT}**2 - {CUBE_ROOT} > 0", "2*(cbrt(x))^2 - cbrt(x) > 0"),
-        (f"{CUBE_ROOT.replace('1/3', '1/5')} > y", "root(x, 5) > y"),
+        (f"2*{CUBE_ROOT}**2 - {CUBE_ROOT} > 0", "2*(real_root(x, 3))^2 - real_root(x, 3) > 0"),
+        (f"{CUBE_ROOT.replace('1/3', '1/5')} > y", "real_root(x, 5) > y"),
         (f"{CUBE_ROOT.replace('1/3', '1/2')} > y", "sqrt(max(x, 0)) - sqrt(max(-x, 0)) > y"),
     ],
 )
@@ -172,8 +172,10 @@ def test_brackets_leave_no_doubt(spelling, text):
 
 def test_the_echo_states_each_convention_and_assumes_nothing_for_it():
     text = flat(blocks_text(echo(claim(f"total_quotient(1, x) >= sqrt(max(x, 0)) + {CUBE_ROOT}"))))
-    assert text.startswith("For all real x, 1/x >= sqrt(max(x, 0)) + cbrt(x) where a quotient by")
-    assert "by 0 is 0" in text and "odd root" in text and "defined" not in text
+    assert text.startswith(
+        "For all real x, 1/x >= sqrt(max(x, 0)) + real_root(x, 3) where a quotient by"
+    )
+    assert "by 0 is 0" in text and "defined" not in text
     mixed = flat(blocks_text(echo(claim("total_quotient(1, x) >= 1/y"))))
     assert "wherever it is defined: y != 0. Elsewhere a quotient by 0" in mixed
 
