@@ -1,8 +1,8 @@
 """The local page.
 
 `server` listens, `guards` decide who is heard, and `application` turns a request into one of the
-`questions`. A process of a `pool` answers it: `worker` runs `statements` or `lattice` there, and
-their events stream back to the page in `static`.
+`questions`. A process of a `pool` answers it: `worker` runs `reading`, `statements` or `lattice`
+there, and their events stream back to the page in `static`.
 """
 
 DEFAULT_HOST, DEFAULT_PORT = "127.0.0.1", 8765

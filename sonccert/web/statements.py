@@ -1,7 +1,6 @@
-"""The view "Prove": the text as it was understood, its answer, and the check of a saved result."""
+"""The view "Prove": the answer to the text in the box, and the check of a saved result."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from pkgutil import resolve_name
@@ -10,77 +9,29 @@ from typing import Any
 from sonccert.api.explained import document
 from sonccert.api.outcome import BAD_INPUT, NO, UNDECIDED, YES
 from sonccert.deadline import Deadline
-from sonccert.errors import InputError
-from sonccert.export.explanation.document import Block, Paragraph, Picture, remarks, say, shown
-from sonccert.export.explanation.statements.echo import definedness, echo, scope
+from sonccert.export.explanation.document import Paragraph, Picture
 from sonccert.export.figures.diagram import is_flat
 from sonccert.export.figures.saving import certificate_svg
-from sonccert.export.typesetting.expressions import Typesetter
-from sonccert.parsing import Objective, Problem, read_objective, read_problems, read_with_unknowns
+from sonccert.kernel.relations import NONNEGATIVE, Relation
 from sonccert.parsing.questions import Question
 from sonccert.web import replies
 from sonccert.web.questions import Event, PageQuestion, Verb
+from sonccert.web.reading import read_box
 
 _VERDICTS = {YES: "yes", NO: "no", UNDECIDED: "undecided", BAD_INPUT: "undecided"}
-_OPENINGS = {"minimize": "Minimise", "maximize": "Maximise"}
 _FORMATS = "text", "latex", "json", "lean", "rocq"
 _EQUALITY_SECONDS = 10
-
-
-def understood(asked: PageQuestion) -> Iterator[Event]:
-    verb, questions = _read(asked, Deadline.after(asked.seconds))
-    blocks: list[Block] = []
-    for place, question in enumerate(questions, 1):
-        if len(questions) > 1:
-            blocks.append(Paragraph((question.name or "",), f"No. {place}"))
-        blocks += _echo(verb, question)
-    yield {"html": replies.shown(blocks), "verb": verb}
-
-
-def _read(asked: PageQuestion, deadline: Deadline) -> tuple[Verb, Sequence[Question]]:
-    """The verb that was chosen, unless the text itself asks for an optimum or a constant."""
-    text, verb = asked.text, asked.verb
-    try:
-        if verb == "find":
-            unknowns = asked.unknowns.replace(",", " ").split()
-            return verb, [read_with_unknowns(text, unknowns=unknowns, deadline=deadline)]
-        if verb in ("minimize", "maximize"):
-            objective = read_objective(text, deadline=deadline)
-            return objective.sense or verb, [objective]
-        return verb, read_problems(text, deadline=deadline)
-    except InputError:
-        with suppress(InputError):
-            if (objective := read_objective(text, deadline=deadline)).sense:
-                return objective.sense or verb, [objective]
-        with suppress(InputError):
-            if (problem := read_with_unknowns(text, deadline=deadline)).unknowns:
-                return "find", [problem]
-        raise
-
-
-def _echo(verb: Verb, question: Question) -> list[Block]:
-    if question.error is not None:
-        return [Paragraph((str(question.error),), "Not read")]
-    if not isinstance(question, Objective):
-        return [*echo(question.claim, question.decimals), *remarks(question.notes)]
-    t = Typesetter(question.variables, decimals=question.decimals)
-    return [
-        say(_OPENINGS[verb] + ", over all {scope},", scope=scope(t, question.statement)),
-        shown(t.expression(question.expression)),
-        *definedness(t, question.statement),
-        *remarks(question.notes),
-    ]
 
 
 def answered(asked: PageQuestion) -> Iterator[Event]:
     """The answer as soon as it is known; then again with its cases of equality; then the files."""
     deadline = Deadline.after(asked.seconds)
-    verb, questions = _read(asked, deadline)
+    verb, questions = read_box(asked, deadline)
     options = _options(replace(asked, verb=verb))
     result = resolve_name(f"sonccert:{verb}")(asked.text, time_limit=asked.seconds, **options)
     yield _answer(verb, result)
     question, *others = questions
-    if verb == "prove" and isinstance(question, Problem) and not others and not result.equality:
+    if verb == "prove" and not others and result and result.equality is None and _is_weak(question):
         with_equality = resolve_name("sonccert.api.answers:with_equality")
         with_cases = with_equality(result, question, deadline.share(1, at_most=_EQUALITY_SECONDS))
         if with_cases.equality is not None:
@@ -91,6 +42,12 @@ def answered(asked: PageQuestion) -> Iterator[Event]:
     writers = {name: getattr(result, f"to_{name}", None) for name in _FORMATS}
     writers["latex"] = partial(result.to_latex, standalone=True)
     yield from replies.saved({name: write for name, write in writers.items() if write})
+
+
+def _is_weak(question: Question) -> bool:
+    """Whether it is one inequality in which the sides may be equal."""
+    goal, *others = question.claim.goals
+    return not others and isinstance(goal, Relation) and goal.signs == NONNEGATIVE
 
 
 def _options(asked: PageQuestion) -> dict[str, Any]:

@@ -9,12 +9,12 @@ from collections.abc import Callable, Iterator
 
 from sonccert.deadline import listener
 from sonccert.errors import SonccertError
-from sonccert.web import lattice, statements
+from sonccert.web import lattice, reading, statements
 from sonccert.web.questions import Event, PageQuestion, Task
 from sonccert.web.replies import refusal
 
 _TASKS: dict[Task, Callable[[PageQuestion], Iterator[Event]]] = {
-    "echo": statements.understood,
+    "echo": reading.understood,
     "answer": statements.answered,
     "verify": statements.verified,
     "maximal": lattice.maximal,

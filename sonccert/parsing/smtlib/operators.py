@@ -5,6 +5,7 @@ one; `helpers` gives it its meaning where the denominator is 0.
 """
 
 import itertools
+from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import partial, reduce
 from typing import Any, Literal, NamedTuple
@@ -19,6 +20,7 @@ from sonccert.limits import MAX_DEGREE
 Value = Expression | Formula
 Sort = Literal["Real", "Bool"]
 MAX_DISTINCT = 200
+_SHORT = 20
 
 
 class Operator(NamedTuple):
@@ -48,6 +50,29 @@ def choice(condition: Formula, holds: Formula, fails: Formula) -> Formula:
 
 def _flattened(kind: expressions.Kind, operands: Sequence[Expression]) -> list[Expression]:
     return [part for e in operands for part in (e.operands if e.kind == kind else [e])]
+
+
+def _product(operands: Sequence[Expression]) -> Expression:
+    """The standard has no powers, so equal factors are gathered: (* x x) is x^2."""
+    counts: Counter[Expression] = Counter()
+    others = []
+    for e in _flattened("product", operands):
+        if e.kind == "power" and e.operands[0].kind == "variable":
+            counts[e.operands[0]] += int(e.number)
+        elif e.size < _SHORT and e.variables and not _has_power(e):
+            counts[e] += 1
+        else:
+            others.append(e)
+    if max(counts.values(), default=0) > MAX_DEGREE:
+        raise InputError(f"a product has a degree above {MAX_DEGREE:,}")
+    numbers = [e for e in others if not e.variables]
+    powers = itertools.starmap(expressions.power, counts.items())
+    return expressions.multiply([*numbers, *powers, *(e for e in others if e.variables)])
+
+
+def _has_power(e: Expression) -> bool:
+    """A power of a power would hide its degree from the limit on size."""
+    return any(part.kind == "power" for part in expressions.subexpressions(e))
 
 
 def _minus(operands: Sequence[Expression]) -> Expression:
@@ -105,9 +130,7 @@ CONSTANTS: dict[str, Value] = {"true": Compound("and", ()), "false": Compound("o
 OPERATORS: dict[str, Operator] = {
     "+": Operator(lambda terms: expressions.add(_flattened("sum", terms)), "Real", least=1),
     "-": Operator(_minus, "Real", least=1),
-    "*": Operator(
-        lambda parts: expressions.multiply(_flattened("product", parts)), "Real", least=1
-    ),
+    "*": Operator(_product, "Real", least=1),
     "/": Operator(partial(reduce, _quotient), "Real", most=20),
     "^": Operator(_power, "Real", most=2),
     "abs": Operator(lambda operands: expressions.absolute(*operands), "Real", least=1, most=1),

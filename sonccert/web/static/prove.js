@@ -135,6 +135,7 @@ form.addEventListener("submit", (event) => {
   remember("prove", form, true);
   if (isNewFind && !form.elements.unknowns.value) {
     reply.clear();
+    showEcho();
     form.elements.unknowns.focus();
   } else submit();
 });

@@ -146,8 +146,9 @@ def test_chains_of_let_and_of_and_may_be_far_deeper_than_the_stack():
             nested("(let ((v{j} (* v{i} v{i}))) ", 40, "(> v40 0)").replace("Real x)", "Real 3)"),
             "digits|parts",
         ),
+        (nested("(let ((v{j} (* v{i} v{i}))) ", 40, "(> v40 0)"), "degree above 100,000"),
     ],
-    ids=["doubling", "alternating", "brackets", "squaring"],
+    ids=["doubling", "alternating", "brackets", "squaring", "degree"],
 )
 def test_what_would_blow_up_is_refused(text, cause):
     with pytest.raises(InputError, match=cause):
