@@ -28,7 +28,7 @@ _FORMATS = {
 _OBJECTS = {
     NORM: Pattern(r"\|\|[^|\n]{1,80}\|\|_|\b[nN]orm[(\[]"),
     MATRIX: Pattern(
-        r"[\w)]'\s*\*|\.T\b|\w\s@\s\w|\^\{?\\(?:top|intercal)|=\s*\[[^\]\n]*[\w)][ ,;]+[-\w(]"
+        r"[\w)]'\s*\*|\.T\b|\w\s@\s\w|\^\{?\\(?:top|intercal)|=\s*\[[^\]\n]*[\w)][ ,;]+-?[\w(]"
         r"|\b(?:linalg|array|Matrix|Transpose)\b|\w\s?\.\s?[A-Z]\s?\.\s?\w"
     ),
 }

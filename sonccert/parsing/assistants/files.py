@@ -161,6 +161,7 @@ def _theorem(
             bindings += grammar.binders()
             grammar.expect(":")
         theorem = Theorem(bindings, grammar.tree(), notes=grammar.notes)
+        theorem.section = tuple(context.scope.values())
         statement = [lexeme for lexeme in grammar.lexemes[: grammar.at] if lexeme.text]
         proof = grammar.expect(":=", "by", "end")
         for lexeme in statement:

@@ -53,6 +53,7 @@ def read_theorem(
             facts += unconditional_facts([first_pass.formula(node, -1)])
     reader = propositions(totals := Totals(facts))
     reading, binders = Reading(language=dialect.language, source=source), []
+    binders += [Binder(x.name, variable=names[x]) for x in theorem.section if x in names]
     for k, binding in enumerate(bindings):
         in_signature = k < len(theorem.bindings)
         if isinstance(binding, Local):

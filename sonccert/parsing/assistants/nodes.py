@@ -68,4 +68,6 @@ class Theorem:
     numerals: Type | None = None
     # The type of a variable that nothing gives one.
     variables: Type | None = None
+    # The variables that commands before the theorem have declared.
+    section: tuple[Local, ...] = ()
     notes: list[str] = field(default_factory=list)

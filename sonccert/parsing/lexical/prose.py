@@ -50,6 +50,7 @@ _FRENCH = Pattern(
 _FORUM_TAG = Pattern(
     r"\[/\w{1,6}\]|\[([biu]|color|size|center|hide)(?:=[^\]]{0,40})?\](?=[^[]*\[/)"
 )
+_MATHEMATICAL_LINE = Pattern(r"(?i).*?(?:[$<>=≤≥]|\\[(\[]|\b(?:prove|show|let|for|if|given)\b)")
 _CLOSERS = {"\\(": "\\)", "\\[": "\\]"}
 _SETS = dict.fromkeys(["ℕ", "N", "nat"], "natural")
 _SETS |= dict.fromkeys(["ℤ", "Z", "int", "ℚ", "Q"], "discrete")
@@ -90,7 +91,7 @@ class ProseScanner(Scanner):
                 self.display = scope.end() - 1
         self.may_declare = DECLARING.search(self.text, 0, 100_000) is not None
         self.has_edges = ("$" in self.text or "\\" in self.text) and bool(
-            _EDGE.search(re.sub("[#%].*", "", self.text), 0)
+            _EDGE.search(re.sub(r"(?:#(?![0-9])|%).*", "", self.text), 0)
         )
         self.closer = ""  # The delimiter that will end the formula, within one.
 
@@ -232,7 +233,10 @@ class ProseScanner(Scanner):
             self._other(text)
 
     def _comment(self, text: str) -> None:
-        if self.is_outside and text != "%" and self.tokens and self.gap != NEW_LINE:
+        """Among words, # and -- begin a comment only at the start of a line that says nothing."""
+        is_within_line = bool(self.tokens) and self.gap != NEW_LINE
+        says_more = is_within_line or _MATHEMATICAL_LINE.match(self.text, self.position)
+        if self.is_outside and text != "%" and says_more:
             self.emit(FILLER, text)
         else:
             super()._comment(text)

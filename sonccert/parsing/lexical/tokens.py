@@ -194,7 +194,7 @@ class _Tokenizer(FunctionScanner):
         if not self.tokens and text not in self.listed and _SENSE.match(self.text, self.start):
             self._sense(text)
             return
-        spoken = (len(text) > 1 and not text[-1].isdigit()) or text == "s"
+        spoken = (len(text) > 1 and not text[-1].isdigit()) or self.peek == "."
         if spoken and text not in self.listed and (self.function(text) or self.phrase(text)):
             return
         if (

@@ -19,6 +19,7 @@ from sonccert.parsing.lexical.syntax import (
     QUALITY,
     REMARK,
     SOME,
+    STRAY,
     THEN,
     Pattern,
 )
@@ -125,6 +126,7 @@ _PHRASES = [
     (r"unless|except|excluding|otherwise|outside|only|exactly", DOUBT, _EXCEPTION),
     (r"times|plus|minus|squared|cubed|divided|twice|half|modulo|mod", DOUBT, _ARITHMETIC),
     (r"solve|find|determine|compute|how many|what|some|sometimes|equality", DOUBT, _OTHER_TASK),
+    (r"e\.g\.|i\.e\.|w\.l\.o\.g\.", STRAY, ""),
     # Remarks, and words that say nothing.
     (r"proof(?=[.:]| of (?:link|part))", REMARK, "proof"),
     (r"using|by(?= [a-z]{2})|via|without using|(?:hint|solution|source)(?= ?[.:])", REMARK, ""),
@@ -142,7 +144,14 @@ _PHRASES = [
     ),
 ]
 # The first two letters of any phrase are among these.
-OPENINGS = {"s.", "ab", *re.findall(r"\b[a-z]{2}", " ".join(words for words, _, _ in _PHRASES))}
+OPENINGS = {
+    "s.",
+    "e.",
+    "i.",
+    "w.",
+    "ab",
+    *re.findall(r"\b[a-z]{2}", " ".join(words for words, _, _ in _PHRASES)),
+}
 MEANINGS = [(kind, text) for _, kind, text in _PHRASES]
 PHRASE = Pattern(
     "(?:"

@@ -46,7 +46,8 @@ def _may_be_goal(clause: Clause) -> bool:
         return False
     if clause.form is Form.LIST:
         return clause.follows(THEN + PROVE)
-    return clause.form is Form.ARROW or not clause.follows(IF)
+    roles = [piece.kind for piece in clause.joint if piece.kind in IF + THEN + PROVE + ":" + STOP]
+    return clause.form is Form.ARROW or not (clause.follows(IF) or roles[-1:] == [IF])
 
 
 def _reach(clauses: list[Clause]) -> tuple[int, int]:

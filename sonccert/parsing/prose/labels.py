@@ -10,7 +10,9 @@ from sonccert.parsing.prose.strays import outside_places
 
 _LETTERS = re.compile(r"[a-hA-H]|i{1,3}|iv|vi{0,3}|I{1,3}|IV|VI{0,3}")
 # Where a clause may begin: `(a)`, `a)`, `a.` or `2.`.
-_LEADING = re.compile(r"(?<![^$L;:.PTFl&])(?:\([nw]\)|[nw]\)|[nw][.*](?![$.]*e)|n)")
+_LEADING = re.compile(
+    r"(?<![^$L;:.PTFl&])(?:\([nw]\)|[nw][.*](?![$.]*e)|n(?!\)))|(?<=[$L;:.PTFl&,YI])[nw]\)|^[nw]\)"
+)
 _TRAILING = re.compile(r"(?<=[nwvp)|L$,;.Y])\((?:nw|[nw])\)(?=[$;,.]*[eI])")
 
 

@@ -107,6 +107,8 @@ class Outliner:
         self.take_goal(place)
         start = self.take_items(place)
         stop = next(k for k in range(start, len(clauses)) if begins_remark(clauses, k))
+        if clauses[place].says(LABEL) and any(c.form is Form.INEQUALITY for c in clauses[stop:]):
+            raise self.error(clauses[stop], SECOND_CLAIM)
         if start > place + 1 and stop > start:
             raise self.error(clauses[start], "this may hold for one item or for all: put it first")
         before = set[str]().union(*(supposed.node.words for supposed in outline.given))

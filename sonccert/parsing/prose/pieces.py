@@ -26,6 +26,8 @@ TERM = "t"
 # Brackets that hold more than a formula. The text of one that opens may be one of `CALLS`.
 OPEN, CLOSE = "[", "]"
 SIDE_MISSING = "a number, variable or bracket is needed on each side of this"
+# What looks like a label within a list of names is not understood.
+_LABEL_IN_LIST = re.compile(r"(?:Y|(?<![>=])v)[,&]*l")
 _ARITHMETIC = r"-+*/^nwvpfus|!o@"
 
 
@@ -116,6 +118,8 @@ def cut_pieces(source: Source, tokens: list[Token]) -> list[Piece]:
             last.end = piece.end
         else:
             pieces.append(piece)
+    for match in _LABEL_IN_LIST.finditer("".join("v" if p.name else p.kind for p in pieces)):
+        pieces[match.end() - 1].kind = STRAY
     for before, piece, after in zip(pieces, pieces[1:], pieces[2:], strict=False):
         if before.kind == CLOSE and kinds(piece.tokens[:2]) == "|" and after.kind in OPEN + NOT:
             piece.kind = OR

@@ -52,7 +52,9 @@ class PropositionGrammar(ChainGrammar, Precedence[Proposition, Piece]):
     def join(self, operators: list[Piece], operands: list[Proposition]) -> Proposition:
         kind = _CONNECTIVES[operators[0].kind]
         for operand in operands:
-            if operand.is_formula and not (kind == "and" and operand.terms[0].name and self.role):
+            if operand.is_formula and kind == "and" and operand.terms[0].name and self.role:
+                operand.kind, operand.assumed = "described", True
+            elif operand.is_formula:
                 cause = "an arrow, 'and' or 'or' joins comparisons; 'at least' is written >="
                 raise self.error(operand, cause)
         node = joined(kind, operands)

@@ -25,8 +25,9 @@ def doubtful_passages(source: Source, outline: Outline) -> Iterator[str]:
             if as_definition(x.node) and x.node.terms[0].words & aim
         )
     )
-    # The first hypothesis of each clause, and the last of the clause before.
     for k, (last, first) in enumerate(itertools.pairwise([None, *outline.given])):
+        if last and first and _may_share_bound(last, first):
+            yield quote(source, last.node.start, first.node.end, 80)
         if first is None or (last and last.clause is first.clause):
             continue
         node, clause = first.node, first.clause
@@ -34,8 +35,6 @@ def doubtful_passages(source: Source, outline: Outline) -> Iterator[str]:
         is_first_word = not any(earlier.role for earlier in outline.given[:k])
         if first.leads and is_first_word and clause.says(AND) and clause.says(IF, "if", "forall"):
             raise source.error(node.start, OWN_HYPOTHESES)
-        if last and _may_share_bound(last, first):
-            yield quote(source, last.node.start, node.end, 80)
         if not clause.says(IF, "forall", "for"):
             continue
         _check_fresh(source, names, first, outline.given[:k])
@@ -49,10 +48,17 @@ def doubtful_passages(source: Source, outline: Outline) -> Iterator[str]:
 
 def _may_share_bound(last: Supposed, this: Supposed) -> bool:
     """In "let a, b, a - b > 0" the names may be declared, or positive."""
-    is_bare_list = last.node.kind == "described" and not last.node.qualities
+    if this.clause.says(IF + THEN + PROVE):
+        return False
+    if _is_bare_list(this.node):
+        return bool(last.node.qualities)
     is_bounded = len(this.node.signs) == 1 and not this.node.members[1][0].words
-    by_comma = [piece.kind for piece in this.clause.joint] == [","]
-    return is_bare_list and is_bounded and by_comma and last.role != "forall"
+    is_said = bool(this.node.qualities) or (is_bounded and last.role != "forall")
+    return _is_bare_list(last.node) and is_said
+
+
+def _is_bare_list(node: Proposition) -> bool:
+    return node.kind == "described" and not node.qualities
 
 
 def _check_fresh(source: Source, names: set[str], this: Supposed, earlier: list[Supposed]) -> None:

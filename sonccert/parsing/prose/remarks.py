@@ -7,9 +7,11 @@ from typing import NamedTuple
 from sonccert.parsing.lexical.source import Source
 from sonccert.parsing.lexical.syntax import (
     AND,
+    ARROW,
     DOUBT,
     END,
     IF,
+    IFF,
     LABEL,
     ONE_ONLY,
     OR,
@@ -76,7 +78,9 @@ def read_remark(source: Source, clauses: list[Clause]) -> Remark | None:
             continue
         may_be_hypothesis |= bool(formulas or (text and begin < free and re.search(r"\w", text)))
         for piece in own:
-            is_more = piece.kind in AND + THEN and piece is words[0] and formulas
+            is_more = formulas and (
+                (piece.kind == AND and piece is words[0]) or (piece.kind == THEN and not number)
+            )
             if (
                 piece.kind == PROVE
                 or is_more
@@ -85,6 +89,6 @@ def read_remark(source: Source, clauses: list[Clause]) -> Remark | None:
                 raise source.error(piece.start, f"this is a second claim: {ONE_ONLY}")
             if not number and piece.kind == DOUBT:
                 raise refused_word(source, piece)
-            if not number and piece.kind == OR and formulas:
+            if not number and piece.kind in OR + IFF + ARROW and formulas:
                 raise source.error(piece.start, "a claim is needed on each side of this")
     return Remark(start, quote(source, start, len(source.text), 80), may_be_hypothesis, asks)

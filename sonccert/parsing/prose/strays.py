@@ -20,6 +20,10 @@ from sonccert.parsing.lexical.syntax import (
 )
 
 _OPERATORS = "+-*/^p>=fus|"
+_LONE_LETTER = re.compile(
+    r"(?<=\$)[wv](?![-+*/^p(>=i])|(?<![-+*/^>=nwv(,&YI])[wv](?=\$[^>=i])"
+    r"|(?<![-+*/^>=nwv(])[wv](?=\$[wv](?:,[wv])*[$,])"
+)
 _RUN = re.compile(r"[-+*/^nwvpfus|!@()]+")
 
 
@@ -41,6 +45,8 @@ def mark_strays(source: Source, tokens: list[Token], listed: Collection[str]) ->
         at = match.start()
         if tokens[at].text in ("a", "A", "I") and _is_article(source, tokens, shape, at, outside):
             tokens[at] = tokens[at]._replace(kind=FILLER)
+    for at in _letters_outside(tokens, outside):
+        tokens[at] = tokens[at]._replace(kind=STRAY)
     shape = kinds(tokens)
     for match in _RUN.finditer(shape) if outside else ():
         if match.start() in outside and not re.search("[wv]", match[0]) and match[0].strip("()"):
@@ -65,6 +71,13 @@ def _words_outside(tokens: list[Token], outside: set[int], listed: Collection[st
             if not (beside and letters.issuperset(token.text)) or is_english(token.text):
                 words.append(at)
     return words
+
+
+def _letters_outside(tokens: list[Token], outside: set[int]) -> list[int]:
+    """A letter beside an edge is a word, unless it begins a formula or ends a list of names."""
+    shape = kinds(tokens) if outside else ""
+    places = (match.start() for match in _LONE_LETTER.finditer(shape))
+    return [at for at in places if at in outside]
 
 
 def _words(tokens: list[Token], listed: Collection[str]) -> list[int]:
