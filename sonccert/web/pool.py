@@ -135,9 +135,9 @@ class Pool:
                     continue
                 is_too_large = seat.bytes_used() > self._most_bytes
                 with self._changed:
-                    if seat.job is job and (is_too_large or time.monotonic() > job.end):
-                        if is_too_large:
-                            size = f"{self._most_bytes / 2**20:,.0f} MB"
-                            job.cause = f"the work needed more than {size}, and was stopped"
+                    if is_too_large:
+                        size = f"{self._most_bytes / 2**20:,.0f} MB"
+                        job.end, job.cause = 0, f"the work needed more than {size}, and was stopped"
+                    if seat.job is job and time.monotonic() > job.end:
                         job.is_stopped = True
                         seat.workers.end()

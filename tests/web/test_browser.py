@@ -50,6 +50,9 @@ def test_what_is_typed_is_typeset_proved_saved_and_kept_in_the_address(page, tmp
     page.open()
     page.find("#text").send_keys("x + 1/x >= 2 for x > 0")
     page.wait_for("#echo:not(.stale) mfrac")
+    for view in ("graphs", "prove"):
+        page.find(f"#to-{view}").click()
+        page.wait_for(f"#{view}:not([hidden])")
     page.find("#text").send_keys(Keys.CONTROL, Keys.ENTER)
     page.wait_for("#answer .verdict", "Proved")
     page.driver.refresh()

@@ -45,6 +45,12 @@ def test_a_text_that_asks_for_a_minimum_gets_one(http):
     assert json.loads(merged(http, text=text)["json"])["bound"] == "9/2"
 
 
+def test_find_echoes_its_unknowns_and_gives_their_best_values(http):
+    question = {"verb": "find", "text": "x^2 + 1 >= k*x", "unknowns": "k", "objective": "k"}
+    assert "least" in merged(http, task="echo", **question)["html"]
+    assert json.loads(merged(http, **question)["json"])["values"] == {"k": "-2"}
+
+
 def test_an_error_has_its_place(http):
     place = merged(http, task="echo", text="x^2 +\n y^2 ) >= 0")["place"]
     assert (place["line"], place["parts"]) == (2, [" y^2 ", ")", " >= 0"])

@@ -20,7 +20,8 @@ from sonccert.prover.logic.refutations import Leaf
 # The shares of the time for a point, for the proof of a case that could still be split, and for
 # that of one which cannot.
 _POINT_SHARE, _EARLY_SHARE, _LAST_SHARE = 0.4, 0.2, 0.9
-_MODEL_SHARE = 0.7
+# For a script, which has no goal, a point gets more of the time.
+_MODEL_SHARE, _FEW_VARIABLES = 0.7, 8
 # A goal mostly needs all of so few hypotheses, so the search for a smaller part gets little time.
 _FEW_RELATIONS, _NARROWING_SHARE = 12, 0.05
 
@@ -63,8 +64,9 @@ class Decider:
             return values
         if leaf := self._refute(unfolded, self._at_a_glance(unfolded, group, deadline), deadline):
             return leaf
-        # A script is as likely to have a model as not, so its points are sought far sooner.
-        thorough = is_last and (effort.thorough or (effort.proofs > 1 and not self._has_goal))
+        # A script is as likely to have a model as not, and in many variables a proof takes longer.
+        is_due = effort.proofs > 1 or len(names(group)) > _FEW_VARIABLES
+        thorough = is_last and (effort.thorough or (is_due and not self._has_goal))
         with self._turn(deadline, _POINT_SHARE if self._has_goal else _MODEL_SHARE) as turn:
             if (values := self._points.find(group, thorough, turn)) is not None:
                 return values

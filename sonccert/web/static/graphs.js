@@ -11,7 +11,7 @@ const EXAMPLES = {
   "Motzkin, with no graph": { anchors: "0,0 4,2 2,4", targets: "2,2" },
   "Motzkin, doubled": { anchors: "0,0 8,4 4,8", targets: "4,4" },
   "a geometric mean": { anchors: "0,0 7,0 0,7", targets: "1,1", domain: "integer" },
-  "a larger one": { anchors: "0,0 20,4 6,18", targets: "7,5" },
+  "a larger one": { anchors: "0,0 20,2 6,18", targets: "9,8" },
 };
 const MOVES = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 const NOTHING_FOUND = { mediated: null, hull: [], children: [] };
