@@ -1,5 +1,6 @@
 """What all answers with a proof share: Rocq and Lean print the same explicit steps."""
 
+import os
 from abc import abstractmethod
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
@@ -22,3 +23,18 @@ class Formalised(Explained):
         from sonccert.export.rocq.files import rocq_file
 
         return rocq_file(self._formal_answers())
+
+    def to_lean(self, mathlib: bool = False, module: str | os.PathLike[str] | None = None) -> str:
+        """A file for Lean 4, with a theorem about every ordered field. It needs core Lean alone.
+
+        `mathlib` adds the theorem on ℝ, word for word if it was read as Lean. With `module`, a path
+        such as "Sonccert.lean", the lemmas are written there, and the file imports them.
+        """
+        from sonccert.export.lean.files import lean_file
+        from sonccert.export.lean.library import module_name, write_module
+
+        name = None if module is None else module_name(module)
+        text = lean_file(self._formal_answers(), mathlib=mathlib, module=name)
+        if module is not None:
+            write_module(module)
+        return text

@@ -20,7 +20,7 @@ from sonccert.export.rocq.syntax import STANDARD, RocqNotation, lines
 from sonccert.kernel.formulas import conjunction
 from sonccert.kernel.rules import Verdict
 
-HEADER = """Require Import Reals Lia Lra List Ring_polynom Classical_Prop.
+HEADER = """Require Import Reals Lia Lra List Ring_polynom.
 Import ListNotations.
 Local Open Scope R_scope."""
 

@@ -17,7 +17,7 @@ Lemma contradict {P G : Prop} : P -> ~ P -> G. Proof. tauto. Qed.
 
 Lemma either_way {P Q G : Prop} : P \/ Q -> (P -> G) -> (Q -> G) -> G. Proof. tauto. Qed.
 
-Lemma by_denial {P : Prop} : (~ P -> False) -> P. Proof. apply NNPP. Qed.
+Lemma by_denial {P : Prop} : (~ P -> False) -> P. Proof. apply Classical_Prop.NNPP. Qed.
 
 (* What follows from a negation. *)
 Lemma or_by_denial {P Q : Prop} : (~ P -> Q) -> P \/ Q. Proof. tauto. Qed.

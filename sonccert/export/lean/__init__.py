@@ -1,0 +1,1 @@
+"""Results as theorems of Lean 4, about every linearly ordered field."""

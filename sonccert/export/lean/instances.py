@@ -1,0 +1,136 @@
+"""A theorem about ordered fields, at `Rat` or at Mathlib's `ℝ`; word for word, if it was Lean."""
+
+import re
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from sonccert.export.formal.notation import wrapped
+from sonccert.export.lean.syntax import LeanNotation, RealNotation
+from sonccert.export.lean.theorems import Theorem
+from sonccert.kernel.expressions import Expression, subexpressions
+from sonccert.kernel.formulas import sides
+from sonccert.kernel.rationals import rational_text
+from sonccert.parsing.questions import TheoremText
+
+_REAL_ROOTS = {
+    "sqrt": "Real.sqrt Sonccert.real_sqrt_law",
+    "rpow": "(fun x y : ℝ => x^y) Sonccert.real_rpow_law",
+}
+_REALS = re.compile(r"ℝ|\bReal\b(?!\.)")
+_DECIMAL = re.compile(r"(?<![\w.'])\d+(?:\.\d+(?:[eE][-+]?\d+)?|[eE][-+]?\d+)")
+_REAL_POWER = re.compile(r"rpow|\^\s*(\([^^]*?:\s*(ℝ|Real)|\(*\s*\d+\.)")
+_NEGATIVE_POWER = re.compile(r"\^[\s(]*-")
+# What core Lean lacks, or what the text before a theorem defines.
+_MATHLIB_ONLY = re.compile(r"Real\.|sqrt|[√∈∉‖⊔⊓π]")
+_DEFINITION = re.compile(r"\b(?:def|abbrev)\s+([\w']+)")
+
+
+def _parts(theorem: Theorem) -> list[Expression]:
+    claim = theorem.verdict.statement
+    return list(subexpressions(*sides(*claim.given, *claim.goals)))
+
+
+def _general(theorem: Theorem, field: str) -> str:
+    roots = (_REAL_ROOTS[root] for root in theorem.roots)
+    return " ".join([f"Sonccert.{theorem.name} ({theorem.field} := {field})", *roots])
+
+
+def _equations(theorem: Theorem, field: str, typed: str) -> Iterator[str]:
+    """How the functions and the decimals of the field are spelt in the general theorem."""
+    parts, prefix = _parts(theorem), "Sonccert.real" if field == "ℝ" else "Sonccert.rat"
+    yield from (f"{prefix}_{k}" for k in ("abs", "min", "max") if any(e.kind == k for e in parts))
+    if any(e.is_root and e.operands[0].kind == "max" for e in parts):
+        yield "Sonccert.real_sqrt"
+    if _REAL_POWER.search(typed):
+        yield from (f"Sonccert.real_{name}" for name in ("power", "half", "rpow"))
+    tactic = "norm_num" if field == "ℝ" else "decide +kernel"
+    for decimal in dict.fromkeys(_DECIMAL.findall(typed)):
+        yield f"show ({decimal} : {field}) = {rational_text(Fraction(decimal))} by {tactic}"
+
+
+def _restating(theorem: Theorem, field: str, call: Sequence[str], typed: str = "") -> str:
+    equations = ", ".join(_equations(theorem, field, typed))
+    return wrapped(f"restate {field} ({' '.join(call)}) [{equations}]", 1)
+
+
+def at_rationals(theorem: Theorem, name: str) -> str:
+    """For a theorem with no roots. It stands in the namespace Sonccert."""
+    statement = theorem.statement(LeanNotation("Rat", theorem.names.of))
+    return f"theorem {name} :\n{wrapped(f'{statement} :=', 2)}\n  {theorem.name}"
+
+
+def at_reals(theorem: Theorem, name: str) -> str:
+    notation, general = RealNotation("ℝ", theorem.names.of), _general(theorem, "ℝ")
+    variables = list(map(notation.name, theorem.verdict.statement.variables))
+    steps = [wrapped(f"intro {' '.join(variables)}", 1)] if variables else []
+    if not theorem.verdict.proofs:
+        supposed = theorem.names.fresh("Claim")
+        steps[:0] = [f"  intro {supposed}", wrapped(f"refine {general} ?_", 1)]
+        general = supposed
+    steps.append(_restating(theorem, "ℝ", [general, *variables]))
+    statement = wrapped(f"{theorem.statement(notation)} := by", 2)
+    return "\n".join([f"theorem {name} :", statement, *steps])
+
+
+def _statement(source: TheoremText) -> str:
+    return source.text[slice(*source.statement)]
+
+
+def filled_in(theorem: Theorem, source: TheoremText, field: str) -> str | None:
+    """The proof for a Lean theorem as it was typed, from `:=` on.
+
+    None if the general theorem is not just another spelling of it: a variable is bound within a
+    formula or not at all, or a power has a negative exponent or may have a negative base.
+    """
+    typed, parts = _statement(source), _parts(theorem)
+    is_signed = any(
+        e.number.denominator > 2 and e.operands[0].kind == "max" for e in parts if e.is_root
+    )
+    if not theorem.verdict.proofs or is_signed or _NEGATIVE_POWER.search(typed):
+        return None
+    names: dict[str, str] = {}
+    introduced = []
+    for binder in source.binders:
+        name = binder.name if binder.name and binder.variable else "_"
+        if not binder.in_signature:
+            while name != "_" and name in names.values():
+                name += "'"
+            introduced.append(name)
+        if binder.variable and name != "_":
+            names = {variable: own for variable, own in names.items() if own != name}
+            names[binder.variable] = name
+    variables = theorem.verdict.statement.variables
+    if not names.keys() >= set(variables):
+        return None
+    steps = [wrapped(f"intro {' '.join(introduced)}", 1)] if introduced else []
+    call = [_general(theorem, field), *map(names.__getitem__, variables)]
+    definitions = source.text[: source.statement[0]] if _uses_definitions(source) else ""
+    return "\n".join([":= by", *steps, _restating(theorem, field, call, definitions + typed)])
+
+
+def _uses_definitions(source: TheoremText) -> bool:
+    defined = _DEFINITION.findall(source.text[: source.statement[0]])
+    return not set(defined).isdisjoint(re.findall(r"[\w']+", _statement(source)))
+
+
+def typed_at_rationals(theorem: Theorem, source: TheoremText) -> str | None:
+    """The theorem word for word, but for `Rat` in place of `ℝ`; None if that needs Mathlib."""
+    typed = _statement(source)
+    if _MATHLIB_ONLY.search(typed) or _REAL_POWER.search(typed) or _uses_definitions(source):
+        return None
+    if (proof := filled_in(theorem, source, "Rat")) is None:
+        return None
+    typed = re.sub(r"^lemma", "theorem", _REALS.sub("Rat", typed).replace("ℚ", "Rat"))
+    lines = ["open Sonccert.AsTyped in"] if re.search(r"[|ℕℤ]|\babs\b", typed) else []
+    if re.search(r"\bvariable\b", source.text[: source.statement[0]]):
+        declared = [b.name for b in source.binders if b.variable and b.name and b.in_signature]
+        lines += [f"variable ({' '.join(declared)} : Rat) in"] if declared else []
+    return "\n".join([*lines, f"{typed} {proof}"])
+
+
+def typed_in_mathlib(theorem: Theorem, source: TheoremText) -> str | None:
+    """The proof for the theorem in its own file, which is about `ℝ`, or else about `ℚ`."""
+    if _REALS.search(_statement(source)) or not re.search(r"ℚ|\bRat\b", source.text):
+        return filled_in(theorem, source, "ℝ")
+    is_plain = not theorem.roots and all(e.kind != "abs" for e in _parts(theorem))
+    return filled_in(theorem, source, "Rat") if is_plain else None
