@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -79,6 +80,7 @@ def suffixed(body: Formula, tail: Formula) -> Formula:
     return Formula(text, latex, body.width + tail.width, pieces, body.resume)
 
 
+@lru_cache(maxsize=1024)
 def written(text: str) -> Formula:
     r"""A formula of ours, never a user's, from the way that it is typed.
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -45,6 +46,7 @@ def branches(place: Place, cases: Cases) -> Iterator[Branch]:
             )
 
 
+@lru_cache(maxsize=256)
 def solved(r: Relation) -> Relation:
     """x >= 2 for x - 2 >= 0, x <= -1/2 for -2*x - 1 >= 0, and x >= y for x - y >= 0."""
     r = constant_last(r)
@@ -73,8 +75,8 @@ def tightened(conditions: Sequence[Relation]) -> list[Relation]:
     """The same conditions with one lower and one upper bound on each expression, side by side."""
 
     def strength(bound: Relation) -> tuple[Fraction, bool]:
-        side = 1 if bound.comparison[0] == ">" else -1
-        return side * bound.right.number, len(bound.comparison) == 1
+        number = bound.right.number
+        return number if bound.comparison[0] == ">" else -number, len(bound.comparison) == 1
 
     bounds: dict[Expression | Relation, dict[str, Relation]] = {}
     for r in map(solved, conditions):

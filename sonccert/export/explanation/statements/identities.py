@@ -103,8 +103,10 @@ def _cleared(
 ) -> tuple[Expression, Expression]:
     """Both tidied; and times the common denominator of the total, where that is shorter."""
     total, multiplier = tidied_total(total), tidied(multiplier)
-    scale, whole = without_fractions(terms_of(total))
-    if scale == 1 or len(terms_of(total)) < 4:
+    if len(terms := terms_of(total)) < 4:
+        return total, multiplier
+    scale, whole = without_fractions(terms)
+    if scale == 1:
         return total, multiplier
     before, after = (len(place.typesetter.expression(e).text) for e in (total, whole))
     if after + len(str(scale)) + _CLEARING_SAVES > before:

@@ -41,6 +41,8 @@ def is_linear(e: Expression) -> bool:
 
 def is_identity(place: Place, claim: Relation) -> bool:
     """Whether its two sides are printed alike, or differ only in the order of their parts."""
+    if claim.left.variables != claim.right.variables:
+        return False
     left, right = (place.typesetter.expression(side).text for side in (claim.left, claim.right))
     return sorted(left) == sorted(right) and place.is_same(claim.left, claim.right)
 

@@ -1,6 +1,7 @@
 """The search's expressions as a person would write them. No value changes."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -25,8 +26,8 @@ from sonccert.kernel.expressions import (
 # In characters: what a name must save, and the least that is worth one.
 _SAVING, _WORTH_A_NAME = 60, 16
 _MOST_NAMES, _HIGHEST_POWER = 3, 6
-# A larger expression is left as it is, since nobody will read it.
-_LARGEST = 20_000
+# In parts: a smaller expression needs no names, and nobody will read a larger one.
+_SMALLEST, _LARGEST = 30, 20_000
 
 
 def tidied(e: Expression) -> Expression:
@@ -103,6 +104,8 @@ def without_fractions(terms: Sequence[Expression]) -> tuple[int, Expression]:
     """The common denominator of tidied terms, and their sum times it."""
     pairs = list(map(_coefficient, terms))
     scale = math.lcm(*(number.denominator for number, _ in pairs))
+    if scale == 1:
+        return 1, add(terms)
     return scale, add(scaled(scale * number, rest) for number, rest in pairs)
 
 
@@ -117,10 +120,10 @@ def abbreviated(
     """The total with some of the letters for long sums that recur in it, and what they mean."""
     meanings: dict[str, Expression] = {}
     for letter in letters[:_MOST_NAMES]:
-        length = len(t.expression(total).text)
         if (part := next(_recurring(t, total, set(meanings)), None)) is None:
             break
         named, shorter = t.defining(letter, part), rewriter({part: variable(letter)})(total)
+        length = len(t.expression(total).text)
         saving = length - len(named.expression(shorter).text) - len(t.expression(part).text)
         if saving < _SAVING:
             break
@@ -130,12 +133,12 @@ def abbreviated(
 
 def _recurring(t: Typesetter, total: Expression, letters: set[str]) -> Iterator[Expression]:
     """The sums that are printed more than twice, those that take the most room first."""
-    if total.size > _LARGEST:
+    if not _SMALLEST <= total.size <= _LARGEST:
         return
-    text, room = t.expression(total).text, {}
-    for e in subexpressions(total):
-        if e.kind == "sum" and e.variables.isdisjoint(letters):
-            own = t.expression(e).text
-            if len(own) >= _WORTH_A_NAME and (count := text.count(f"({own})")) > 2:
-                room[e] = (count - 1) * len(own)
+    uses = Counter(e for whole in subexpressions(total) for e in whole.operands if e.kind == "sum")
+    room = {}
+    for e in (e for e, count in uses.items() if count > 2 and e.variables.isdisjoint(letters)):
+        own = t.expression(e).text
+        if len(own) >= _WORTH_A_NAME and (count := t.expression(total).text.count(f"({own})")) > 2:
+            room[e] = (count - 1) * len(own)
     yield from sorted(room, key=room.__getitem__, reverse=True)
