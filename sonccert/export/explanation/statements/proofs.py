@@ -134,8 +134,8 @@ class _ProofWriter:
                 place.prose.write(*sentence(place, found, is_done))
                 if is_done:
                     return
-                place = place.showing(found.claim) if label else place.turning_to(found.claim)
                 place.prose.expect("Indeed, ")
+                place = place.showing(found.claim) if label else place.turning_to(found.claim)
                 proof = found.proof
                 continue
             steps, circuits = with_last_circuits(proof)

@@ -33,10 +33,15 @@ class Prose:
         return "Then " if any(self._paragraphs[-1][1][self._quiet :]) else self._opener
 
     @property
+    def latest(self) -> Words:
+        """The last sentence of this paragraph or of the one before, if there is any."""
+        sentences = (s for _, own in self._paragraphs[:-3:-1] for s in reversed(own) if s)
+        return next(sentences, [])
+
+    @property
     def noting(self) -> str:
         """The words before a fact that is stated in passing."""
-        latest = (s for _, sentences in self._paragraphs[:-3:-1] for s in reversed(sentences) if s)
-        return "Also " if next(latest, [""])[0] in ("Note that ", "Also ") else "Note that "
+        return "Also " if self.latest[:1] in (["Note that "], ["Also "]) else "Note that "
 
     @property
     def is_blank(self) -> bool:

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from sonccert.export.explanation.document import shown
-from sonccert.export.explanation.statements.place import Place, difference
+from sonccert.export.explanation.statements.place import Place, difference, terms_of
 from sonccert.export.explanation.statements.prose import Words
 from sonccert.export.explanation.statements.tidying import tidied
 from sonccert.kernel.expressions import ONE, Expression, power, subtract
@@ -49,11 +49,11 @@ def reduction(place: Place, proof: Proof) -> Reduction | None:
 def _by_roots(
     place: Place, steps: list[Step], greater: Definition, lesser: Definition, total: Expression
 ) -> Reduction | None:
-    """The total begins with L^k - R^k. Before it stand a lemma on powers, and perhaps L >= 0."""
-    if total.variables != {greater.name, lesser.name} or not total.operands[0].operands:
+    """The total ends in (R - L)^k. Before it stand a lemma on powers, and perhaps L >= 0."""
+    last = (terms_of(total) or (total,))[-1]
+    if last.kind != "power" or last.variables != {greater.name, lesser.name}:
         return None
-    first = total.operands[0].operands[0]
-    if first.kind != "power" or first.is_root or (exponent := int(first.number)) < 2:
+    if last.is_root or (exponent := int(last.number)) < 2:
         return None
     x, y, signs = greater.value, lesser.value, list[Step]()
     match steps:

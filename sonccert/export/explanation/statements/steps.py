@@ -47,7 +47,8 @@ def write_definitions(place: Place, steps: Sequence[Definition]) -> None:
     """`place` comes after the steps."""
     names = place.typesetter.names
     formulas = [definition(place, names[step.name], step.value) for step in steps]
-    place.prose.write("Put ", listing(formulas), ".")
+    opening = "Also put " if place.prose.latest[:1] == ["Put "] else "Put "
+    place.prose.write(opening, listing(formulas), ".")
 
 
 def unfolded(place: Place, steps: Sequence[Unfolding], case: Sequence[Relation] = ()) -> Words:
