@@ -26,11 +26,12 @@ import sonccert
 from sonccert.kernel.relations import Relation
 from sonccert.parsing import read_problem
 from tests.benchmarks.inequalities import LIMIT, rows
-from tests.benchmarks.smt import RELATIONS
 from tests.benchmarks.timing import timed
 
 VERDICTS = {"unsat": "proved", "sat": "disproved", True: "proved", False: "disproved"}
 SETTLED = ("proved", "disproved")
+COMPARISONS = {">=": operator.ge, "<=": operator.le, ">": operator.gt, "<": operator.lt}
+COMPARISONS |= {"=": operator.eq, "!=": operator.ne}
 CONNECTIVES = {"not": z3.Not, "and": z3.And, "or": z3.Or, "implies": z3.Implies, "iff": operator.eq}
 WARM = "theorem warm (p q : ℝ) (h : 0 ≤ p) : p^2 + 3*q^2 + 1/(2*p) ≥ p*q ∨ q^2 = 2"
 
@@ -93,7 +94,7 @@ def assert_denial(solver, claim):
 
     def formula(f):
         if isinstance(f, Relation):
-            return RELATIONS.get(f.comparison, operator.eq)(term(f.left), term(f.right))
+            return COMPARISONS[f.comparison](term(f.left), term(f.right))
         return CONNECTIVES[f.connective](*map(formula, f.operands))
 
     solver.add(*map(formula, claim.given + claim.conditions))
