@@ -5,16 +5,16 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 import numpy as np
-from flint import fmpz
 from numpy.typing import NDArray
 
 from sonccert.algebra.rings import Poly
 from sonccert.algebra.rounding import primitive
+from sonccert.kernel.radicals import valuations
 from sonccert.kernel.rationals import to_fraction
 
 # Coefficients of up to so many bits trouble no search.
 _SHORT = 9
-_MAX_TERMS, _MAX_BITS = 500, 2_000
+_MAX_TERMS, _MAX_BITS = 80, 2_000
 Floats = NDArray[np.float64]
 
 
@@ -40,8 +40,9 @@ def _units(fit: "_Fit", numbers: Sequence[int]) -> list[Fraction]:
     """First to take out common factors, and then a power of 10 for what is still uneven."""
     units, logarithms = [Fraction(1)] * fit.count, np.array(list(map(math.log, numbers)))
     total, saved = 0.0, 0.0
-    for base in _coprime_basis(numbers):
-        orders = np.array([_order(n, base) for n in numbers], float)
+    splits = valuations(list(map(Fraction, numbers)))
+    for base in sorted(set[int]().union(*splits)):
+        orders = np.array([split.get(base, 0) for split in splits], float)
         shifts = fit.shifts(orders)
         change = fit.exponents @ shifts
         total += fit.spread(orders) * math.log(base)
@@ -77,32 +78,3 @@ class _Fit:
         shifts = np.rint(exact - np.sort(exact)[len(exact) // 2] * self.is_homogeneous)
         is_better = self.spread(values + self.exponents @ shifts) < self.spread(values) - 1e-9
         return shifts if is_better else np.zeros(self.count)
-
-
-def _coprime_basis(numbers: Sequence[int]) -> list[int]:
-    """Coprime numbers that are no powers, of which each of the numbers is a product."""
-    basis: list[int] = []
-    waiting = sorted(set(numbers) - {1})
-    while waiting:
-        n = waiting.pop()
-        if (other := next((b for b in basis if math.gcd(b, n) > 1), None)) is None:
-            basis.append(n)
-        else:
-            basis.remove(other)
-            common = math.gcd(other, n)
-            waiting += [k for k in (common, other // common, n // common) if k > 1]
-    return list(map(_least_root, basis))
-
-
-def _least_root(n: int) -> int:
-    if not fmpz(n).is_perfect_power():
-        return n
-    roots = ((int(fmpz(n).root(k)), k) for k in range(n.bit_length(), 1, -1))
-    return next(root for root, k in roots if root**k == n)
-
-
-def _order(n: int, base: int) -> int:
-    count = 0
-    while n % base == 0:
-        n, count = n // base, count + 1
-    return count

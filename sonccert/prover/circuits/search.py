@@ -3,7 +3,8 @@
 from sonccert.deadline import Deadline
 from sonccert.kernel.rules import Proof
 from sonccert.kernel.sequent import Sequent
-from sonccert.prover.statements.strategy import FOR_POLYNOMIALS, FOR_SEQUENTS, find_proof
+from sonccert.prover.statements.methods import FOR_POLYNOMIALS, FOR_SEQUENTS
+from sonccert.prover.statements.strategy import find_proof
 
 
 def proof_by_circuits(sequent: Sequent, deadline: Deadline) -> Proof | None:

@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import Any
 
 from sonccert.algebra.rings import Poly, Ring
-from sonccert.kernel.expressions import Expression, add, multiply
+from sonccert.kernel.expressions import Expression, add, multiply, negative
 from sonccert.kernel.polynomial import Polynomial
 from sonccert.kernel.rationals import to_fraction
 from sonccert.kernel.relations import NONNEGATIVE, NONZERO, NULL, POSITIVE, Signs
@@ -34,6 +34,13 @@ class Fact:
     polynomial: Poly
     expression: Expression | None
     signs: Signs
+
+    @classmethod
+    def oriented(cls, p: Poly, e: Expression, signs: Signs) -> "Fact":
+        """With p negated if it is known not to be positive."""
+        if -1 in signs and 1 not in signs:
+            return cls(-p, negative(e), frozenset(-s for s in signs))
+        return cls(p, e, signs)
 
 
 @dataclass(frozen=True, eq=False)
@@ -151,6 +158,8 @@ class Goal:
         for fact in self.facts:
             if fact.polynomial.is_constant() and _sign(fact.polynomial) in fact.signs:
                 continue
+            if self._follows_from_signs(fact):
+                continue
             fact = self._normal(fact)
             key = f"{primitive(fact.polynomial)}"
             if (other := facts.get(key)) is None or fact.signs < other.signs:
@@ -165,6 +174,13 @@ class Goal:
         ):
             used |= more
         return goal if len(used) == len(self.names) else goal._in_variables(sorted(used) or [0])
+
+    def _follows_from_signs(self, fact: Fact) -> bool:
+        p = fact.polynomial
+        if 1 not in fact.signs or is_variable(p) or not p or not self.is_evident(p):
+            return False
+        positive = {i for i, sign in self.signed.items() if sign.signs == POSITIVE}
+        return 0 in fact.signs or _places(p) <= positive
 
     def _normal(self, fact: Fact) -> Fact:
         """A multiple of a variable as that variable."""

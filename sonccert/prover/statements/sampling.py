@@ -1,5 +1,6 @@
 """Points that seem to meet a sequent's facts. They suggest what is worth trying to prove."""
 
+import math
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -11,6 +12,7 @@ from sonccert.kernel.relations import Signs
 from sonccert.kernel.sequent import Sequent
 from sonccert.kernel.statement import Statement
 from sonccert.points.counterexamples import find_counterexample
+from sonccert.points.descent import local_minima
 from sonccert.points.grid import random_points, simple_points
 from sonccert.points.problem import LocalProblem
 from sonccert.points.projection import project
@@ -21,6 +23,7 @@ from sonccert.solvers.arrays import Floats
 class Samples:
     def __init__(self, sequent: Sequent, deadline: Deadline, count: int = 100) -> None:
         self.sequent, self.deadline, self.count = sequent, deadline, count
+        self._minima: dict[Expression, tuple[Floats, Floats]] = {}
 
     @cached_property
     def _problem(self) -> LocalProblem:
@@ -51,11 +54,32 @@ class Samples:
         few = project(self._problem, self._simple[:8], self.deadline, steps=8, margin=1e-6)[0]
         return any_in(self._feasible(few)) or any_in(self.points)
 
-    def values(self, expressions: Sequence[Expression]) -> tuple[Floats, Floats]:
-        """A row of values for each point, and their rounding errors."""
+    def is_homogeneous(self, e: Expression) -> bool:
+        """Whether doubling a point keeps it in the facts' set, and multiplies e by one number."""
+        points = self.points[-20:]
+        if not len(points) or len(self._feasible(2 * points)) < len(points):
+            return False
+        ratios = self.values([e], 2 * points)[0] / self.values([e], points)[0]
+        return bool(np.isclose(ratios, np.nanmedian(ratios), rtol=1e-6).mean() > 0.7)
+
+    def lowest(self, e: Expression) -> tuple[Floats, float]:
+        """The points at which local search finds e least, and that value; 0 if it is nearly so."""
+        if e not in self._minima:
+            problem = LocalProblem(self.sequent.variables, e, self._problem.given)
+            self._minima[e] = local_minima(problem, self.deadline, others=12)
+        points, values = self._minima[e]
+        if not len(points):
+            return points, math.nan
+        least = float(values[0])
+        return points[values < least + 1e-8], least if abs(least) > 1e-6 else 0.0
+
+    def values(
+        self, expressions: Sequence[Expression], points: Floats | None = None
+    ) -> tuple[Floats, Floats]:
+        """A row of values for each of its points, or of these; and their rounding errors."""
         resolved = list(map(self.sequent.definitions.resolve, expressions))
         tape = Tape(self.sequent.variables, resolved)
-        state = tape.run(self.points)
+        state = tape.run(self.points if points is None else points)
         return tape.values(state), tape.errors(state)
 
     def signs(self, e: Expression) -> Signs:

@@ -21,13 +21,13 @@ from sonccert.prover.statements.goal import Goal
 from sonccert.prover.steps import on_share
 
 # A proof longer than this, in characters, is worth the other cheap methods too.
-_SHORT = 400
+_SHORT = 500
 # No method may use up the time of those after it.
 _SHARE = 0.5
-# Reductions that lead round in a circle end here.
-_DEEPEST = 40
 # With this much effort, other methods are tried after an exclusive way as well.
 _EXHAUSTIVE = 7
+# How much less effort a side road gets.
+_SIDE_ROAD = 3
 
 
 @dataclass(frozen=True)
@@ -75,16 +75,24 @@ def after_lemmas(sequent: Sequent, claims: Sequence[Relation], way: Way) -> Way:
     return replace(way, assemble=assemble, premises=(*map(sequent.showing, claims), *way.premises))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Method:
-    """`function` is tried once on each goal, when `effort` is reached.
+    """`function` is tried once on each goal, `when` it suits and `effort` is reached.
 
-    If it is given as "module:function", it is not loaded before then.
+    If it is given as "module:function", it is not loaded before then. It is left out where one of
+    the methods named in `not_after` has led to the goal, or more than `deepest` have.
+
+    A `side_road` is followed with little effort until the search has much. It may give a short
+    proof, so it is also tried at any effort where the one in hand is long.
     """
 
     name: str
     function: Callable[[Any, Deadline], Iterable[Way]] | str
     effort: int = 1
+    when: Callable[[Any], bool] = lambda goal: True
+    not_after: frozenset[str] = frozenset()
+    deepest: int = 40
+    side_road: bool = False
 
 
 @dataclass
@@ -92,7 +100,8 @@ class Node:
     """A goal, with the ways that have been opened for it and the shortest proof so far."""
 
     goal: Sequent | Goal
-    depth: int = 0
+    # The names of the methods that led to it.
+    path: tuple[str, ...] = ()
     ways: dict[Method, list[tuple[Way, list["Node"]]]] = field(default_factory=dict)
     # For each method that ran out of its share, the seconds that the search then had.
     cut_short: dict[Method, float] = field(default_factory=dict)
@@ -130,7 +139,10 @@ class ProofSearch:
                 if node.length <= _SHORT or not deadline.remaining:
                     break
                 effort = 1
-            is_exclusive = method.effort <= effort and self._follow(node, method, effort, deadline)
+            if method.effort > effort and not (method.side_road and node.proof):
+                continue
+            own = max(1, effort - _SIDE_ROAD) if method.side_road else effort
+            is_exclusive = self._follow(node, method, own, deadline)
             if is_exclusive and (node.proof is not None or effort < _EXHAUSTIVE):
                 break
         return node.proof is not None
@@ -159,7 +171,7 @@ class ProofSearch:
     def _opened(
         self, node: Node, method: Method, deadline: Deadline
     ) -> list[tuple[Way, list[Node]]]:
-        if node.depth > _DEEPEST:
+        if len(node.path) > method.deepest or not method.not_after.isdisjoint(node.path):
             return []
         has_more_time = deadline.remaining > 1.5 * node.cut_short.get(method, math.inf)
         if method not in node.ways or (has_more_time and not node.ways[method]):
@@ -167,8 +179,11 @@ class ProofSearch:
             seconds, node.ways[method] = deadline.remaining, []
             node.cut_short.pop(method, None)
             try:
-                for way in on_share(method.function, node.goal, deadline, _SHARE):
-                    premises = [Node(premise, node.depth + 1) for premise in way.premises]
+                suits = method.when(node.goal)
+                for way in on_share(method.function, node.goal, deadline, _SHARE) if suits else ():
+                    premises = [
+                        Node(premise, (*node.path, method.name)) for premise in way.premises
+                    ]
                     node.ways[method].append((way, premises))
             except OutOfTime:
                 self.late, node.cut_short[method] = True, seconds

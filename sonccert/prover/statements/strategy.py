@@ -1,4 +1,4 @@
-"""The methods in their order, the effort at which each is first tried, and the shares of time."""
+"""The rounds of the search for a proof and for a counterexample, and their shares of the time."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -15,86 +15,11 @@ from sonccert.kernel.rules import Proof, Verdict
 from sonccert.kernel.sequent import Sequent, opening
 from sonccert.kernel.statement import Statement
 from sonccert.points.counterexamples import find_counterexample
-from sonccert.prover.statements.convex import linear, quadratic
-from sonccert.prover.statements.engines import circuits, evident, means, mixed, products
-from sonccert.prover.statements.engines.squares import Squares
+from sonccert.prover.statements.methods import FOR_POLYNOMIALS, FOR_SEQUENTS
 from sonccert.prover.statements.pruning import pruned
-from sonccert.prover.statements.reductions import (
-    absolute,
-    contradiction,
-    coordinates,
-    denominators,
-    equations,
-    factors,
-    geometric_mean,
-    groups,
-    high_roots,
-    hypotheses,
-    monomial_roots,
-    orderings,
-    powers,
-    scaling,
-    slack,
-    tangents,
-    termwise,
-)
 from sonccert.prover.statements.search import Method, Node, ProofSearch, holds
 from sonccert.prover.steps import OUT_OF_TIME, State, Step, run
 
-FOR_SEQUENTS = [
-    Method("no point", contradiction.no_point),
-    Method("as written", evident.as_written),
-    Method("AM-GM as typed", means.typed_mean),
-    Method("AM-GM with a product", products.mean_of_a_product),
-    Method("linear combination", linear.linear_combination),
-    Method("completing the squares", quadratic.convex_quadratic),
-    Method("unrelated facts", hypotheses.unrelated_facts),
-    Method("vanishing terms", hypotheses.vanishing_terms),
-    Method("known values", absolute.known_values),
-    Method("needless roots", hypotheses.needless_roots),
-    Method("bounds on each operand", hypotheses.bounds_on_each),
-    Method("values by symmetry", absolute.by_symmetry),
-    Method("likely values", absolute.likely_values),
-    Method("values by cases", absolute.by_cases),
-    Method("high roots", high_roots.by_bounds),
-    Method("powers of both sides", powers.raise_sides),
-    Method("signs under roots", monomial_roots.signs_under_roots),
-    Method("roots of monomials", monomial_roots.monomial_roots),
-    Method("each root against its share", termwise.term_by_share),
-    Method("geometric mean of roots", geometric_mean.geometric_mean),
-    Method("tangents", tangents.tangents),
-    Method("polynomial goal", denominators.polynomial_goal),
-    Method("squares at the minimiser", quadratic.convex_program),
-    Method("independent groups", groups.independent_groups),
-    Method("needless facts", hypotheses.needless_facts, effort=2),
-    Method("suppose not", contradiction.suppose_not, effort=2),
-    Method("bounds", "sonccert.prover.minima.statements:cheap_bounds", effort=2),
-    Method("bounds", "sonccert.prover.minima.statements:dear_bounds", effort=5),
-]
-FOR_POLYNOMIALS = [
-    Method("false fact", evident.false_fact),
-    Method("term by term", evident.term_by_term),
-    Method("rescale", scaling.rescale),
-    Method("common factors", factors.common_factors),
-    Method("solve for roots", equations.solve_for_roots),
-    Method("linear factors of facts", factors.linear_factors_of_facts),
-    Method("homogenise", equations.homogenise),
-    Method("solve", equations.solve_directly),
-    Method("short squares", Squares(0, 3e5, gram=False, thorough=False)),
-    Method("coordinates", coordinates.facts_as_variables),
-    Method("short squares", Squares(2, 1e6, gram=False, thorough=False)),
-    Method("circuits", circuits.sum_of_circuits),
-    Method("squares", Squares(1, 3e5, thorough=False)),
-    Method("squares", Squares(2, 1e7), effort=2),
-    Method("powers of the slack", slack.powers_of_slack),
-    Method("squares", Squares(4, 2e8), effort=3),
-    Method("squares", Squares(6, 1e9), effort=4),
-    Method("squares", Squares(12, 5e9), effort=5),
-    Method("without loss of generality", orderings.without_loss),
-    Method("solve with a denominator", equations.solve_with_denominator, effort=2),
-    Method("circuits and squares", mixed.circuits_and_squares, effort=2),
-    Method("two orders", orderings.two_orders, effort=2),
-]
 MOST_EFFORT = 7
 # A proof of so many characters is worth more than the cheapest search for another.
 _UNREADABLE = 20_000

@@ -1,9 +1,13 @@
 """Symmetries of a sequent that the checker accepts."""
 
 import itertools
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cache
 
 from sonccert.kernel.checker import Checker
-from sonccert.kernel.expansion import atoms
+from sonccert.kernel.expansion import atoms, expander
+from sonccert.kernel.expressions import Expression, renamer, subtract
 from sonccert.kernel.faults import Fault
 from sonccert.kernel.rules import Permutation, Symmetry
 from sonccert.kernel.sequent import Sequent
@@ -11,6 +15,54 @@ from sonccert.prover.statements.goal import Goal, Places
 
 # The variables that a goal has lost are tried in every order, if they are at most this many.
 _FEW = 4
+
+
+@dataclass(frozen=True)
+class Orbit:
+    """A term, and permutations that keep the facts and take it to the other `members`."""
+
+    term: Expression
+    permutations: tuple[Permutation, ...]
+    members: tuple[Expression, ...]
+
+    def images_of(self, e: Expression) -> list[Expression]:
+        return [e, *(renamer(permutation)(e) for permutation in self.permutations)]
+
+
+def orbits(sequent: Sequent, terms: Sequence[Expression]) -> list[Orbit]:
+    """The terms in classes, by the permutations of the variables that keep the facts."""
+    used = frozenset[str]().union(*(term.variables for term in terms))
+    names, checker = [x for x in sequent.variables if x in used], Checker(second_opinion=False)
+    orders: Iterable[Sequence[str]] = [names[i:] + names[:i] for i in range(1, len(names))]
+    if len(names) <= _FEW + 1:
+        orders = [*orders, *itertools.permutations(names)]
+    candidates = [{x: y for x, y in zip(names, order, strict=True) if x != y} for order in orders]
+
+    @cache
+    def keeps_facts(place: int) -> bool:
+        try:
+            checker.permutation(sequent, candidates[place])
+        except Fault:
+            return False
+        return True
+
+    def taking(term: Expression, other: Expression) -> Permutation | None:
+        for place, permutation in enumerate(candidates):
+            if {permutation.get(x, x) for x in term.variables} == other.variables:
+                gap = subtract(moved := renamer(permutation)(term), other)
+                is_same = moved == other or expander(names, atoms([gap])).is_zero(gap)
+                if permutation and is_same and keeps_facts(place):
+                    return permutation
+        return None
+
+    found, waiting = [], list(terms)
+    while waiting:
+        term, *others = waiting
+        moves = [taking(term, other) for other in others]
+        members = (other for other, move in zip(others, moves, strict=True) if move)
+        found.append(Orbit(term, tuple(filter(None, moves)), (term, *members)))
+        waiting = [other for other, move in zip(others, moves, strict=True) if not move]
+    return found
 
 
 def lifted(sequent: Sequent, goal: Goal, places: Places, with_goal: bool) -> Permutation | None:

@@ -9,6 +9,8 @@ from sonccert.kernel.expansion import expander
 from sonccert.kernel.expressions import (
     Expression,
     add,
+    constant,
+    divide,
     multiply,
     negative,
     power,
@@ -17,6 +19,7 @@ from sonccert.kernel.expressions import (
     variable,
 )
 from sonccert.kernel.rationals import to_fraction
+from sonccert.kernel.relations import Relation
 from sonccert.kernel.sequent import Sequent
 from sonccert.kernel.spelling import spell
 
@@ -92,6 +95,44 @@ def summands(e: Expression) -> list[Expression]:
     if e.kind == "negative" and e.operands[0].kind == "sum":
         return list(map(negative, summands(e.operands[0])))
     return [] if e.kind == "constant" and not e.number else [e]
+
+
+def typed_factors(e: Expression, k: Fraction = Fraction(1)) -> list[tuple[Expression, Fraction]]:
+    """Bases and exponents whose product is e^k. Unlike `factors`, it keeps signs and roots."""
+    match e.kind:
+        case "product":
+            return [pair for operand in e.operands for pair in typed_factors(operand, k)]
+        case "quotient":
+            return typed_factors(e.operands[0], k) + typed_factors(e.operands[1], -k)
+        case "negative":
+            return [(constant(-1), k), *typed_factors(e.operands[0], k)]
+        case "power" if e.is_root:
+            return [(e.operands[0], k * e.number)]
+        case "power":
+            return typed_factors(e.operands[0], k * e.number) if e.number else []
+    return [(e, k)]
+
+
+def product_of(factors: Iterable[tuple[Expression, Fraction]]) -> Expression:
+    """The product of powers, as a quotient if some exponents are negative."""
+    size, top, bottom = Fraction(1), list[Expression](), list[Expression]()
+    for base, k in factors:
+        if base.kind == "constant" and abs(k) == 1:
+            size *= base.number ** int(k)
+        else:
+            (top if k > 0 else bottom).append(power(base, abs(k)))
+    if not bottom:
+        return scaled(size, top)
+    quotient = divide(scaled(abs(size.numerator), top), scaled(size.denominator, bottom))
+    return negative(quotient) if size < 0 else quotient
+
+
+def turned(relation: Relation) -> Relation:
+    """-a >= -b as a <= b."""
+    if relation.left.kind != "negative" or relation.comparison not in (">=", ">"):
+        return relation
+    right = add(map(negative, summands(relation.right)))
+    return Relation(negative(relation.left), "<=" if relation.comparison == ">=" else "<", right)
 
 
 def modulo_surds(p: Poly, names: Sequence[Expression]) -> Poly:

@@ -87,6 +87,16 @@ TRUE = {
         "a/sqrt(5*a^2 + b*c) + b/sqrt(5*b^2 + c*a) + c/sqrt(5*c^2 + a*b) <= sqrt(6)/2",
         "a, b, c > 0",
     ),
+    "the triangle inequality": (
+        "sqrt(a^2 + b^2) + sqrt(c^2 + d^2) >= sqrt((a + c)^2 + (b + d)^2)",
+        (),
+    ),
+    "a root against roots of variables": (
+        "sqrt(x) + 2*sqrt(y) + sqrt(z) <= 2*sqrt(x + 2*y + z)",
+        (),
+    ),
+    "roots of numbers": ("sqrt(6)*x*y <= sqrt(2)*x^2 + sqrt(3)*sqrt(6)*y^2/4", ()),
+    "inverses": ("(a/y + x/b)^2 <= 4", "x^2 + 1/y^2 = 1, a^2 + 1/b^2 = 4"),
     "abs": ("abs(x + y) <= abs(x) + abs(y)", ()),
     "min and max": ("min(a, b, c) <= (a + b + c)/3 <= max(a, b, c)", ()),
     "hypotheses that only rounding can meet": ("a*b*c > 1 + a^3", "a < b, b <= c, c <= a"),
@@ -99,6 +109,35 @@ TRUE = {
     "a discriminant": ("b^2 >= 4*a*c", "a*x^2 + b*x + c = 0"),
     "an interval": ("x^2 <= 1.1", "-1 <= x <= 1"),
     "a hair above 0": ("x^6 - 2*x^4 - 2*x^3 + x^2 + 2*x + 1 + 1/10^12 >= 0", ()),
+}
+
+
+# The textbook's proof of each takes a few lines.
+SHORT = {
+    "a tangent under a weight": (
+        "a/(b^3 + 4) + b/(c^3 + 4) + c/(d^3 + 4) + d/(a^3 + 4) >= 2/3",
+        "a, b, c, d >= 0, a + b + c + d = 4",
+    ),
+    "a tangent in the squares": (
+        "a/(1 - a^2) + b/(1 - b^2) + c/(1 - c^2) >= 3*sqrt(3)/2",
+        "a, b, c > 0, a^2 + b^2 + c^2 = 1",
+    ),
+    "a chord": (
+        "sqrt(4*a + 1) + sqrt(4*b + 1) + sqrt(4*c + 1) > 2 + sqrt(5)",
+        "a, b, c > 0, a + b + c = 1",
+    ),
+    "room to spare": (
+        "sqrt(a*b + 3) + sqrt(b*c + 3) + sqrt(c*a + 3) >= 5",
+        "a, b, c > 0, a + b + c = 3",
+    ),
+    "a product of two inequalities": (
+        "(x + y + z + w)*(a + b + c + d)/16 >= (x*y*z*w)^(1/4)*(a*b*c*d)^(1/4)",
+        "x, y, z, w, a, b, c, d > 0",
+    ),
+    "an order for min and max": (
+        "2*(max(a, b, c) - min(a, b, c)) <= abs(a - b) + abs(b - c) + abs(c - a)",
+        (),
+    ),
 }
 
 
@@ -122,6 +161,14 @@ def test_a_true_statement_is_proved_and_its_saved_proof_holds(name):
     assert result.status == "proved"
     assert verify(result.to_json())
     assert result.to_text(brief=True).startswith(("Proved", "For"))
+
+
+@pytest.mark.parametrize("name", SHORT)
+def test_a_proof_is_about_as_short_as_the_textbooks(name):
+    goal, hypotheses = SHORT[name]
+    result = prove(goal, given=hypotheses)
+    assert result.status == "proved" and verify(result.to_json())
+    assert len(result.to_text(brief=True)) < 1_000
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from importlib import import_module
 
 from sonccert.algebra.simplex import Tableau
 from sonccert.deadline import Deadline
-from sonccert.kernel.expressions import ONE, Expression, add, negative, scaled
+from sonccert.kernel.expressions import ONE, Expression, add, multiply, negative, scaled
 from sonccert.kernel.relations import NONNEGATIVE, NONZERO, NULL, POSITIVE, Relation
 from sonccert.kernel.rules import Cases, Contradiction, Identity, Lemma, Proof
 from sonccert.kernel.sequent import Sequent
@@ -26,6 +26,7 @@ from sonccert.prover.statements.convex.quadratics import (
     combination,
     constraints,
     degree,
+    is_polynomial,
     value,
 )
 from sonccert.prover.statements.search import Way, finished
@@ -105,16 +106,19 @@ def combined(
 def linear_combination(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
     f = as_quadratic(sequent.definitions.resolve(sequent.goal.difference))
     facts = constraints(sequent)
+    # An equation may also be multiplied by a root of a number.
+    surds = dict.fromkeys(x for factors, _ in f for x in factors if not x.variables)
+    multiples = (multiply([x, h.expression]) for x in surds for h in facts if h.signs == NULL)
+    facts += [Constraint(as_quadratic(sequent.definitions.resolve(e)), e, NULL) for e in multiples]
     # A term that no fact has cannot be made up.
     if not f.keys() <= {CONSTANT}.union(*(fact.terms for fact in facts)):
         return
     found = combined(f, sequent.goal, facts, deadline)
     if isinstance(found, Way):
         yield found
-    elif degree(f) <= 1:
-        lines = (fact for fact in facts if fact.signs == NONZERO and degree(fact.terms) == 1)
-        for fact in lines:
-            if not value(fact.terms, found):
+    elif all(degree(q) <= 1 and is_polynomial(q) for q in (f, *(g.terms for g in facts))):
+        for fact in facts:
+            if fact.signs == NONZERO and degree(fact.terms) == 1 and not value(fact.terms, found):
                 yield _by_sign(sequent, fact.expression)
                 return
 

@@ -32,6 +32,7 @@ from sonccert.prover.statements.convex.quadratics import (
     constraints,
     degree,
     gradient,
+    is_polynomial,
     line_expression,
     single,
     value,
@@ -76,15 +77,11 @@ class QuadraticProgram:
 def as_program(sequent: Sequent) -> QuadraticProgram | None:
     """None unless the goal is a polynomial of degree at most 2. Only such facts are used."""
     f = as_quadratic(sequent.definitions.resolve(sequent.goal.difference))
-    if not _is_polynomial(f):
+    if not is_polynomial(f):
         return None
-    facts = [g for g in constraints(sequent) if g.signs != NONZERO and _is_polynomial(g.terms)]
+    facts = [g for g in constraints(sequent) if g.signs != NONZERO and is_polynomial(g.terms)]
     lines = [fact for fact in facts if degree(fact.terms) <= 1]
     return QuadraticProgram(sequent, f, lines, [fact for fact in facts if degree(fact.terms) == 2])
-
-
-def _is_polynomial(q: Quadratic) -> bool:
-    return all(x.kind == "variable" for factors, _ in q for x in factors)
 
 
 def convex_quadratic(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:

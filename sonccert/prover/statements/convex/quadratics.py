@@ -48,6 +48,11 @@ def degree(q: Quadratic) -> int:
     return max((own for _, own in q), default=0)
 
 
+def is_polynomial(q: Quadratic) -> bool:
+    """Whether all of it was multiplied out."""
+    return all(x.kind == "variable" for factors, _ in q for x in factors)
+
+
 def combination(parts: Iterable[tuple[Fraction | int, Quadratic]]) -> Quadratic:
     total: dict[Monomial, Fraction] = {}
     for factor, q in parts:

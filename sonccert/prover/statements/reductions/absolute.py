@@ -1,18 +1,19 @@
 """abs, min and max: each is replaced by the value that it takes, by cases if need be."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from sonccert.deadline import Deadline
 from sonccert.kernel.expansion import atoms
-from sonccert.kernel.expressions import Expression
+from sonccert.kernel.expressions import Expression, add
 from sonccert.kernel.relations import Relation
-from sonccert.kernel.rules import Cases, Lemma, Proof, Step, Symmetry, Unfolding
+from sonccert.kernel.rules import Cases, Forgetting, Lemma, Proof, Step, Unfolding
 from sonccert.kernel.sequent import Sequent
 from sonccert.kernel.signs import Evidence
 from sonccert.prover.statements.convex.linear import linear_combination
+from sonccert.prover.statements.reductions.hypotheses import forgetting, piecewise_parts
 from sonccert.prover.statements.sampling import Samples
-from sonccert.prover.statements.search import Way, by_lemmas, reduced
-from sonccert.prover.statements.symmetry import orderings
+from sonccert.prover.statements.search import Way, reduced
+from sonccert.prover.statements.symmetry import orbits, orderings
 
 
 def _piecewise(sequent: Sequent) -> list[Expression]:
@@ -60,11 +61,20 @@ def by_symmetry(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
     pending = _piecewise(sequent)
     if not any(len(e.variables) > 1 for e in pending) or sequent.definitions.values:
         return
-    choices: list[Sequence[Symmetry]] = [orderings(sequent, greatest) for greatest in (False, True)]
-    settled = [len(_likely(sequent.after(*steps), pending, deadline)) for steps in choices if steps]
-    if settled and max(settled) > len(_likely(sequent, pending, deadline)):
-        steps = choices[settled.index(max(settled))]
+    choices = [steps for greatest in (False, True) if (steps := orderings(sequent, greatest))]
+    counts = [_values_taken(sequent.after(*steps), pending, deadline) for steps in choices]
+    if counts and min(counts) < _values_taken(sequent, pending, deadline):
+        steps = choices[counts.index(min(counts))]
         yield reduced(steps, sequent.after(*steps))
+
+
+def _values_taken(sequent: Sequent, pending: list[Expression], deadline: Deadline) -> int:
+    """How many of their values are clearly the ones taken, at some sample."""
+    samples, count = Samples(sequent, deadline), 0
+    for step in (step for e in pending for step in _unfoldings(e)):
+        values, errors = samples.values([need.difference for need in step.needs])
+        count += bool((values > 1e5 * errors + 1e-4).all(axis=1).any())
+    return count
 
 
 def _likely(sequent: Sequent, pending: list[Expression], deadline: Deadline) -> list[Unfolding]:
@@ -82,15 +92,27 @@ def _likely(sequent: Sequent, pending: list[Expression], deadline: Deadline) -> 
 
 def likely_values(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
     """That one value seems always to be taken is a lemma, which saves the other cases."""
-    pending = [e for e in _piecewise(sequent) if all(part.is_rational for part in e.operands)]
-    # The lemmas are goals with the same facts, so a fact's own comparisons would come round again.
-    in_facts = atoms(fact.difference for fact in sequent.facts)
-    if not pending or any(not e.is_root for e in in_facts):
+    pending = [e for e in _piecewise(sequent) if not piecewise_parts(add(e.operands))]
+    if not pending:
         return
-    for step in _likely(sequent, pending, deadline)[:1]:
-        evidence = Evidence(sequent, [step.expression])
-        claims = [need for need in step.needs if not evidence.shows(need)]
-        yield by_lemmas(sequent, claims, sequent.knowing(*claims))
+    # The lemmas do without the facts that have cases, or they would come round to themselves.
+    idle = [fact for fact in sequent.facts if piecewise_parts(fact.difference)]
+    plain = sequent.after(Forgetting(tuple(idle)))
+    steps = {step.expression: step for step in reversed(_likely(plain, pending, deadline))}
+    evidence = Evidence(sequent, steps)
+    needs = [need for step in steps.values() for need in step.needs if not evidence.shows(need)]
+    by_difference = {need.difference: need for need in reversed(needs)}
+    classes = orbits(sequent, list(by_difference)) if not sequent.definitions.values else []
+    if not classes:
+        return
+    claims = [by_difference[orbit.term] for orbit in classes]
+
+    def assemble(*proofs: Proof) -> Proof:
+        own = (forgetting(idle, proof) for proof in proofs)
+        lemmas = map(Lemma, claims, own, (orbit.permutations for orbit in classes))
+        return proofs[-1].preceded(*lemmas)
+
+    yield Way(assemble, (*map(plain.showing, claims), sequent.knowing(*needs)), 40 * len(claims))
 
 
 def by_cases(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:

@@ -11,7 +11,6 @@ from sonccert.kernel.expansion import atoms, expander
 from sonccert.kernel.expressions import (
     Expression,
     multiply,
-    negative,
     power,
     rewriter,
     subtract,
@@ -156,12 +155,24 @@ class _Clearing:
 
     def guess_signs(self, e: Expression, deadline: Deadline) -> list[Relation]:
         """Claims on the factors of e's denominator that seem to have one sign."""
-        samples, claims = Samples(self.sequent, deadline), []
+        samples, claims, before = Samples(self.sequent, deadline), [], self.sequent
+        # A denominator as it was typed comes first, since its sign may settle its factors'.
+        for typed in (r.left for r in conditions([e]) if r.signs == NONZERO and r.left.is_rational):
+            p, under = self.fraction(typed)
+            if under.is_one() and len(self.signs(typed)) > 1 and len(p.factor()[1]) > 1:
+                claims += self._likely_sign(p, samples)
+        self.sequent = before.knowing(*claims) if claims else before
         for p, factor, exponent in self._factors(e)[1]:
-            unknown = exponent % 2 and len(self.signs(factor)) > 1
-            if unknown and len(signs := samples.signs(factor) - NULL) == 1:
-                claims.append(Relation(as_expression(min(signs) * p, self.names), ">="))
+            if exponent % 2 and len(self.signs(factor)) > 1:
+                claims += self._likely_sign(p, samples)
+        self.sequent = before
         return claims
+
+    def _likely_sign(self, p: Poly, samples: Samples) -> list[Relation]:
+        signs = samples.signs(as_expression(p, self.names)) - NULL
+        return (
+            [Relation(as_expression(min(signs) * p, self.names), ">=")] if len(signs) == 1 else []
+        )
 
     def cleared(self, e: Expression) -> tuple[list[Expression], Poly]:
         """Evidently positive factors, and the polynomial that is their product with e."""
@@ -180,24 +191,18 @@ class _Clearing:
         resolve, found = self.sequent.definitions.resolve, []
         for i, name in enumerate(self.names):
             if name != variable("") and (signs := self.signs(name)) != ANY:
-                found.append(_oriented(Ring(len(self.names)).gen(i), name, signs))
+                found.append(Fact.oriented(Ring(len(self.names)).gen(i), name, signs))
         for fact in self.sequent.facts:
             e = fact.difference
             multiplier, p = self.cleared(resolve(e))
             signs = self.signs(e) or fact.signs
-            found.append(_oriented(p, multiply([*multiplier, e]), signs))
+            found.append(Fact.oriented(p, multiply([*multiplier, e]), signs))
         for i, (index, members) in enumerate(
             self.roots.values(), len(self.names) - len(self.roots)
         ):
             gap = subtract(power(variable(str(i)), index), self.rewrite(members[0].operands[0]))
             found.append(Fact(Poly(self.expander.fraction(gap)[0]), None, NULL))
         return tuple(fact for fact in found if fact.signs)
-
-
-def _oriented(p: Poly, e: Expression, signs: Signs) -> Fact:
-    if -1 in signs and 1 not in signs:
-        return Fact(-p, negative(e), frozenset(-s for s in signs))
-    return Fact(p, e, signs)
 
 
 def _one_for_each_orbit(

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from sonccert.deadline import Deadline
 from sonccert.kernel.expressions import power
-from sonccert.kernel.relations import NONNEGATIVE, POSITIVE, Relation
+from sonccert.kernel.relations import NONNEGATIVE, NULL, POSITIVE, Relation
+from sonccert.kernel.rules import Identity, Lemma, Proof
 from sonccert.kernel.signs import Evidence
 from sonccert.prover.statements.goal import Fact, Goal
 from sonccert.prover.statements.sampling import Samples
@@ -36,6 +37,32 @@ def common_factors(goal: Goal, deadline: Deadline) -> Iterator[Way]:
         safe = plain or all(0 not in Evidence(goal.sequent, [e]).signs(e) for e in common)
         if safe or -1 not in Samples(goal.sequent, deadline).signs(goal.expression(f)):
             yield reduced([], rest, exclusive=True)
+
+
+def factors_of_equations(goal: Goal, deadline: Deadline) -> Iterator[Way]:
+    """x³y³ = 1 gives x·y = 1, if the other factor is evidently not 0."""
+    for equation in goal.equations:
+        p = equation.polynomial
+        if equation.expression is None or p.total_degree() < 2:
+            continue
+        rest = goal.ring.constant(1)
+        for factor, count in p.factor()[1]:
+            e = goal.expression(factor)
+            if len(factor) > 1 and 0 not in Evidence(goal.sequent, [e]).signs(e):
+                rest *= factor**count
+        if not rest.is_one() and 0 not in Evidence(
+            goal.sequent, [e := goal.expression(rest)]
+        ).signs(e):
+            claim = Relation(goal.expression(p / rest), "=")
+            lemma = Lemma(claim, Proof((), Identity(equation.expression, e)))
+            simpler = Fact(p / rest, claim.left, NULL)
+            facts = tuple(simpler if fact is equation else fact for fact in goal.facts)
+            yield reduced(
+                [lemma],
+                replace(goal, sequent=goal.sequent.after(lemma), facts=facts),
+                exclusive=True,
+            )
+            return
 
 
 def linear_factors_of_facts(goal: Goal, deadline: Deadline) -> Iterator[Way]:

@@ -10,13 +10,14 @@ from sonccert.kernel.rules import Identity, Lemma, MeanInequality, Proof
 from sonccert.kernel.sequent import Sequent
 from sonccert.kernel.signs import Evidence
 from sonccert.prover.statements.reductions.powers import raised, way_by_powers
-from sonccert.prover.statements.reductions.root_sums import as_root_sum
+from sonccert.prover.statements.reductions.root_sums import as_root_sums
 from sonccert.prover.statements.sampling import Samples
 from sonccert.prover.statements.search import Way
 
 
 def geometric_mean(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
-    if (roots := as_root_sum(sequent)) is None or roots.above:
+    roots = next(iter(as_root_sums(sequent)), None)
+    if roots is None or roots.above or roots.term.kind == "sum":
         return
     terms = roots.orbit(roots.term)
     n, total, evidence = len(terms), add(terms), Evidence(sequent, terms)

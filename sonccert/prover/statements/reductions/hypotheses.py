@@ -86,13 +86,14 @@ def unrelated_facts(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
 def needless_roots(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
     """As `needless_facts`, for those that would bring in new variables or cases."""
     own = set(atoms([sequent.goal.difference]))
-    facts = [fact for fact in sequent.facts if not own.issuperset(atoms([fact.difference]))]
+    others = (fact for fact in sequent.facts if fact.left not in own)
+    facts = [fact for fact in others if not own.issuperset(atoms([fact.difference]))]
     return _needless(sequent, facts, deadline) if facts else iter(())
 
 
 def needless_facts(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
     """Facts without which the goal still seems true, the longest first. Signs are kept."""
-    return (replace(way, effort_used=1) for way in _needless(sequent, sequent.facts, deadline))
+    return _needless(sequent, sequent.facts, deadline)
 
 
 def _needless(sequent: Sequent, facts: Sequence[Relation], deadline: Deadline) -> Iterator[Way]:
@@ -154,7 +155,7 @@ def _others(sequent: Sequent, facts: Collection[Relation]) -> Iterator[Relation]
 def bounds_on_each(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
     """min(a, b) >= c is one fact for each operand, and so are max(a, b) <= c and |a| <= c."""
     claims, premises, used = [], [], []
-    plain = [fact for fact in sequent.facts if not _piecewise(fact.difference)]
+    plain = [fact for fact in sequent.facts if not piecewise_parts(fact.difference)]
     for fact in sequent.facts:
         if (e := _bounded(fact)) is None:
             continue
@@ -179,7 +180,8 @@ def bounds_on_each(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
         yield Way(assemble, (*premises, rest), exclusive=True)
 
 
-def _piecewise(e: Expression) -> list[Expression]:
+def piecewise_parts(e: Expression) -> list[Expression]:
+    """Each abs, min and max in it."""
     return [atom for atom in atoms([e]) if OPERATIONS[atom.kind].piecewise]
 
 
@@ -187,7 +189,7 @@ def _bounded(fact: Relation) -> Expression | None:
     """A min that is a term of the greater side, or a max or abs that is one of the lesser side."""
     if fact.signs in (NULL, NONZERO) or fact.difference.is_rational:
         return None
-    terms = [term for term in summands(fact.difference) if _piecewise(term)]
+    terms = [term for term in summands(fact.difference) if piecewise_parts(term)]
     if len(terms) != 1:
         return None
     is_lesser = terms[0].kind == "negative"

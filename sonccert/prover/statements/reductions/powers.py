@@ -26,9 +26,9 @@ from sonccert.kernel.sequent import Sequent
 from sonccert.kernel.signs import Evidence
 from sonccert.prover.statements.sampling import Samples
 from sonccert.prover.statements.search import Way
-from sonccert.prover.statements.writing import fresh_names, summands
+from sonccert.prover.statements.writing import fresh_names, summands, typed_factors
 
-_MAX_INDEX = 12
+_MAX_INDEX = 19
 # A power of a number with more bits than this stays as it is written.
 _LONG_NUMBER = 10_000
 
@@ -75,8 +75,50 @@ def raise_sides(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
     if not 0 < len(rooted) <= (2 if k == 2 or len(terms) == 2 else 1) or k > _MAX_INDEX:
         return
     samples = Samples(sequent, deadline)
-    if (sides := _sides(terms, k, sequent.goal.signs == POSITIVE, samples)) is None:
+    if (sides := _sides(terms, k, sequent.goal.signs == POSITIVE, samples)) is not None:
+        yield from _by_powers(samples, sides, k)
+
+
+def square_pairs(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
+    """Of three or four square roots, two on each side leave at most two. The rest counts as one."""
+    terms = summands(sequent.definitions.resolve(sequent.goal.difference))
+    rooted = [term for term in terms if index(term) > 1]
+    plain = [term for term in terms if index(term) == 1]
+    if len(rooted) < 3 or any(index(term) != 2 for term in rooted):
         return
+    of_sums = [
+        t for t in rooted if any(b.kind == "sum" and k.denominator > 1 for b, k in factors(t))
+    ]
+    if len(rooted) + bool(plain) > 4 and len(of_sums) != 1:
+        return
+    samples = Samples(sequent, deadline)
+    greater = [term for term in rooted if -1 not in samples.signs(term)]
+    lesser = [term for term in rooted if term not in greater]
+    if of_sums in (greater, lesser) and len(of_sums) == 1:
+        # The roots on the other side are those of variables, which cost little.
+        (lesser if of_sums == greater else greater).extend(plain)
+    elif greater and lesser and max(len(greater), len(lesser)) == 2:
+        min(greater, lesser, key=len).extend(plain)
+    else:
+        return
+    if greater and lesser and -1 not in samples.signs(x := _side(greater)):
+        yield from _by_powers(samples, (x, _side(list(map(negative, lesser)))), 2)
+
+
+def square_bars(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
+    """X >= |Y| needs no cases if X is one term, and X or Y is better squared."""
+    terms = summands(sequent.goal.difference)
+    barred = [t for t in terms if any(base.kind == "abs" for base, _ in typed_factors(t))]
+    if len(terms) != 2 or len(barred) != 1 or barred[0].kind != "negative":
+        return
+    (x,), y = (term for term in terms if term is not barred[0]), negative(barred[0])
+    is_product = sum(bool(base.variables) for base, _ in factors(y)) > 1
+    if index(x) == 2 or (index(x) == 1 and is_product):
+        yield from _by_powers(Samples(sequent, deadline), (x, y), 2)
+
+
+def _by_powers(samples: Samples, sides: tuple[Expression, Expression], k: int) -> Iterator[Way]:
+    sequent = samples.sequent
     x, y = sides
     claim = Relation(raised(x, k), ">" if sequent.goal.signs == POSITIVE else ">=", raised(y, k))
     if _roots(claim.difference) >= _roots(sequent.definitions.resolve(sequent.goal.difference)) + 1:

@@ -9,12 +9,11 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
 from sonccert.deadline import Deadline
-from sonccert.kernel.checker import Checker
 from sonccert.kernel.expansion import atoms, expander
 from sonccert.kernel.expressions import (
     ONE,
@@ -31,17 +30,17 @@ from sonccert.kernel.expressions import (
     subtract,
     variable,
 )
-from sonccert.kernel.faults import Fault
-from sonccert.kernel.relations import NONNEGATIVE
+from sonccert.kernel.relations import Relation
 from sonccert.kernel.rules import Permutation
 from sonccert.kernel.sequent import Sequent
 from sonccert.kernel.signs import Evidence
 from sonccert.prover.statements.reductions.powers import index
 from sonccert.prover.statements.sampling import Samples
+from sonccert.prover.statements.symmetry import Orbit, orbits
 from sonccert.prover.statements.writing import as_fraction, factored, flattened, summands
 from sonccert.solvers.arrays import Flags, Floats
 
-_MAX_FORMS = 2_000
+_MAX_FORMS, _MAX_VARIABLES, _MAX_INDEX = 2_000, 6, 4
 # Of the terms, their shares and the other side, with the axes sample, term and form.
 Test = Callable[[Floats, Floats, Floats], Flags]
 
@@ -69,53 +68,70 @@ class RootSum:
         return [e, *(renamer(image)(e) for image in self.images)]
 
 
-def as_root_sum(sequent: Sequent) -> RootSum | None:
-    if sequent.definitions.values:
-        return None
+def has_roots(sequent: Sequent) -> bool:
+    return any(atom.variables for atom in atoms([sequent.goal.difference]))
+
+
+@lru_cache(maxsize=4)
+def _found(
+    goal: Relation, facts: tuple[Relation, ...], variables: tuple[str, ...]
+) -> list[RootSum]:
+    return list(_root_sums(Sequent(variables, facts, goal)))
+
+
+def as_root_sums(sequent: Sequent) -> list[RootSum]:
+    """Several methods ask in turn, so the answer is kept."""
+    if sequent.definitions.values or len(sequent.goal.difference.variables) > _MAX_VARIABLES:
+        return []
+    return _found(sequent.goal, sequent.facts, sequent.variables)
+
+
+def _root_sums(sequent: Sequent) -> Iterator[RootSum]:
+    """Its terms with roots, or else those with denominators, if they are one or two orbits.
+
+    Two orbits make one, each of whose terms has a member of both. There are several ways to pair.
+    """
     terms = summands(sequent.goal.difference)
-    rooted = [t for t in terms if any(e.variables for e in atoms([t]))]
+    hard = [t for t in terms if any(e.variables for e in atoms([t]))]
+    hard = hard or [t for t in terms if any(b.variables and k < 0 for b, k in factors(t))]
+    if not 2 <= len(hard) <= 2 * _MAX_VARIABLES:
+        return
     # One root against several, as in √a + √b + √c <= √(3(a + b + c)), belongs to the other side.
-    subtracted = [t for t in rooted if t.kind == "negative"]
-    few, many = sorted([subtracted, [t for t in rooted if t not in subtracted]], key=len)
-    rooted = many if len(few) == 1 else rooted
-    if not 2 <= len(rooted) <= len(sequent.variables) <= 5:
-        return None
-    above = rooted[0].kind == "negative"
-    term, k = negative(rooted[0]) if above else rooted[0], index(rooted[0])
-    parts = _split(term)
-    evidence = Evidence(sequent, terms)
-    if parts is None or k > 4 or not evidence.signs(parts[0]) <= NONNEGATIVE:
+    classes = sorted(orbits(sequent, hard), key=lambda orbit: -len(orbit.members))
+    first, others = classes[0], [orbit for orbit in classes[1:] if len(orbit.members) > 1]
+    if len(first.members) < 2 or len(classes) > 2:
+        return
+    rest = [t for t in terms if not any(t in orbit.members for orbit in (first, *others))]
+    if not others:
+        yield from [_root_sum(sequent, first.term, first, rest)] if rest else []
+        return
+    for partner in others[0].members:
+        gap = subtract(add(first.images_of(partner)), add(others[0].members))
+        if expander(sequent.variables, atoms([gap])).is_zero(gap):
+            yield _root_sum(sequent, add([first.term, partner]), first, rest)
+
+
+def _root_sum(sequent: Sequent, term: Expression, orbit: Orbit, rest: list[Expression]) -> RootSum:
+    above = term.kind == "negative"
+    term = negative(term) if above else term
+    parts, k = _split(term), index(term)
+    if parts is None or k > _MAX_INDEX or -1 in Evidence(sequent, [term, parts[0]]).signs(parts[0]):
         parts, k = (ONE, term), 1
-    names, images = sequent.variables, []
-    for other in rooted[1:]:
-        for order in _rotations_first(names):
-            image = {old: new for old, new in zip(names, order, strict=True) if old != new}
-            moved = renamer(image)(rooted[0])
-            if expander(names, atoms([moved, other])).is_zero(subtract(moved, other)):
-                try:
-                    Checker().permutation(sequent, image)
-                except Fault:
-                    continue
-                images.append(image)
-                break
-        else:
-            return None
-    rest = [t if above else negative(t) for t in terms if t not in rooted]
-    return (
-        RootSum(term, simplified(sequent, parts[0]), parts[1], k, above, add(rest), images)
-        if rest
-        else None
+    return RootSum(
+        term=term,
+        weight=simplified(sequent, parts[0]),
+        base=parts[1],
+        index=k,
+        above=above,
+        other=add(t if above else negative(t) for t in rest),
+        images=orbit.permutations,
     )
-
-
-def _rotations_first(names: tuple[str, ...]) -> list[tuple[str, ...]]:
-    return [*(names[i:] + names[:i] for i in range(len(names))), *itertools.permutations(names)]
 
 
 def _split(term: Expression) -> tuple[Expression, Expression] | None:
     """w and b with term = w·b^(1/k), for a term with one root as a factor or as a denominator."""
     found = [atom for atom in atoms([term]) if atom.variables]
-    if len(found) != 1 or not (root := found[0]).is_root:
+    if term.kind == "sum" or len(found) != 1 or not (root := found[0]).is_root:
         return None
     exponent = sum(k for base, k in factors(_marked(term, root)) if base.name == "#") * root.number
     whole, rest = divmod(exponent, 1)
@@ -145,11 +161,12 @@ def forms(
 
     If `signed`, a linear form may have negative coefficients.
     """
-    samples, xs = Samples(sequent, deadline, 150), list(map(variable, sequent.variables))
+    samples, used = Samples(sequent, deadline, 150), sequent.goal.difference.variables
+    xs = [variable(name) for name in sequent.variables if name in used]
     values = samples.values([roots.other, *roots.orbit(roots.term)])[0]
     other, terms = values[:, 0], values[:, 1:]
     quadratic = [multiply(pair) for pair in itertools.combinations_with_replacement(xs, 2)]
-    bases = [[ONE], xs, [*xs, ONE], quadratic]
+    bases = [[ONE], xs, [*xs, ONE], *([quadratic] if len(xs) <= 4 else [])]
     for basis, factor in itertools.product(bases, dict.fromkeys([ONE, *xs, roots.weight])):
         deadline.check()
         products = [multiply([factor, e]) for e in basis]

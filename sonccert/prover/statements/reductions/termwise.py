@@ -8,7 +8,7 @@ import numpy as np
 
 from sonccert.deadline import Deadline
 from sonccert.kernel.expansion import atoms, expander
-from sonccert.kernel.expressions import Expression, add, divide, multiply, subtract
+from sonccert.kernel.expressions import ZERO, Expression, add, divide, multiply, subtract
 from sonccert.kernel.faults import Fault
 from sonccert.kernel.relations import POSITIVE, Comparison, Relation
 from sonccert.kernel.rules import Identity, Lemma, Proof
@@ -16,7 +16,7 @@ from sonccert.kernel.sequent import Sequent
 from sonccert.kernel.signs import Evidence
 from sonccert.kernel.statement import Statement
 from sonccert.points.counterexamples import find_counterexample
-from sonccert.prover.statements.reductions.root_sums import RootSum, as_root_sum, forms, simplified
+from sonccert.prover.statements.reductions.root_sums import RootSum, as_root_sums, forms, simplified
 from sonccert.prover.statements.search import Way
 from sonccert.solvers.arrays import Flags, Floats
 
@@ -24,15 +24,18 @@ _MAX_FORMS, _MAX_WAYS = 8, 2
 
 
 def term_by_share(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
-    if (roots := as_root_sum(sequent)) is None:
-        return
+    ways = (way for roots in as_root_sums(sequent) for way in _ways(sequent, roots, deadline))
+    yield from itertools.islice(ways, _MAX_WAYS)
 
+
+def _ways(sequent: Sequent, roots: RootSum, deadline: Deadline) -> Iterator[Way]:
     def each_is_enough(terms: Floats, shares: Floats, other: Floats) -> Flags:
         return np.asarray((shares - terms) * (1 if roots.above else -1) >= -1e-9 * abs(terms))
 
     found = forms(sequent, roots, each_is_enough, deadline, signed=True)
-    ways = (_way(sequent, roots, form, deadline) for form in itertools.islice(found, _MAX_FORMS))
-    yield from itertools.islice(filter(None, ways), _MAX_WAYS)
+    chosen = itertools.islice(found, _MAX_FORMS if roots.other != ZERO else 1)
+    ways = (_way(sequent, roots, form, deadline) for form in chosen)
+    return filter(None, ways)
 
 
 def _way(sequent: Sequent, roots: RootSum, form: Expression, deadline: Deadline) -> Way | None:
@@ -49,5 +52,5 @@ def _way(sequent: Sequent, roots: RootSum, form: Expression, deadline: Deadline)
         if adds_up and not find_counterexample(statement, deadline):
             ending, images = Identity(add(roots.orbit(claim.difference))), tuple(roots.images)
             premises = (sequent.showing(claim),)
-            return Way(lambda proof: Proof((Lemma(claim, proof, images),), ending), premises, 350)
+            return Way(lambda proof: Proof((Lemma(claim, proof, images),), ending), premises, 200)
     return None

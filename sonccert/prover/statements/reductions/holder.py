@@ -2,7 +2,7 @@
 
 For a root T that should be about t, (k-1)·t + T^k/t^(k-1) >= k·T bounds it from above, and
 k·T + t^(k+1)/T^k >= (k+1)·t from below. This is the inequality of Cauchy or of Hölder. The t are
-shares of the other side of the goal: see `root_sums`.
+shares of the other side of the goal: see `root_sums`. A quotient is the case k = 1 from below.
 """
 
 import itertools
@@ -32,7 +32,7 @@ from sonccert.kernel.signs import Evidence
 from sonccert.kernel.statement import Statement
 from sonccert.points.counterexamples import find_counterexample
 from sonccert.points.problem import LocalProblem
-from sonccert.prover.statements.reductions.root_sums import RootSum, as_root_sum, forms, simplified
+from sonccert.prover.statements.reductions.root_sums import RootSum, as_root_sums, forms, simplified
 from sonccert.prover.statements.search import Way, after_lemmas
 from sonccert.prover.statements.writing import fresh_names
 from sonccert.solvers.arrays import Flags, Floats
@@ -40,8 +40,9 @@ from sonccert.solvers.arrays import Flags, Floats
 _MAX_WAYS = 4
 
 
-def tangents(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
-    if (roots := as_root_sum(sequent)) is None or roots.index == 1:
+def by_holder(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
+    roots = next(iter(as_root_sums(sequent)), None)
+    if roots is None or (roots.index == 1 and (roots.above or not roots.term.is_rational)):
         return
     ways, k = 0, roots.index
 
@@ -90,7 +91,11 @@ def _way(sequent: Sequent, roots: RootSum, form: Expression, deadline: Deadline)
         powers = [weight, power(base, k), power(value, k + 1)]
         second = simplified(sequent, scaled(Fraction(1, k), powers))
         bound = subtract(first, second)
-        y, weights, size = multiply([power(root, k - 1), value]), range(k, 0, -1), root
+        y, weights, size = (
+            multiply([*([power(root, k - 1)] if k > 1 else []), value]),
+            range(k, 0, -1),
+            root,
+        )
     claim = Relation(roots.term, "<=" if roots.above else ">=", bound)
     # y^n - n·y + n - 1 = (y - 1)² Σ (n - 1 - j)·y^j
     (name,) = fresh_names(sequent, 1, "y", "t", "w", "z")
