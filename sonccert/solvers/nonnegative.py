@@ -1,18 +1,48 @@
-"""Whether a vector is in the cone of some columns, by SciPy's nonnegative least squares."""
+"""Whether a vector is in the cone of some columns, by nonnegative least squares."""
 
 import numpy as np
-from scipy.optimize import nnls
 
 from sonccert.solvers.arrays import Floats, Indices
+
+# SciPy's solver takes longer to load than all else in a small proof, so it gets the larger systems.
+_FEW_ROWS = 8
 
 
 def _nearest(matrix: Floats, right: Floats, steps: int) -> tuple[Floats, float] | None:
     """The x >= 0 with matrix·x nearest to `right`, and that distance. None if the method stalls."""
     try:
-        x, distance = nnls(matrix, right, maxiter=steps)
+        if len(right) <= _FEW_ROWS and (x := _lawson_hanson(matrix, right)) is not None:
+            return x, float(np.linalg.norm(right - matrix @ x))
+        from scipy.optimize import nnls
+
+        solution, distance = nnls(matrix, right, maxiter=steps)
     except (RuntimeError, ValueError, np.linalg.LinAlgError):
         return None
-    return x, float(distance)
+    return solution, float(distance)
+
+
+def _lawson_hanson(matrix: Floats, right: Floats) -> Floats | None:
+    """SciPy's method: take in the column that helps most, and drop those that would go negative."""
+    support: list[int] = []
+    weights, residual = np.zeros(0), right
+    floor = 1e-13 * np.linalg.norm(right) * np.linalg.norm(matrix, axis=0)
+    for _ in range(6 * _FEW_ROWS):
+        gains = residual @ matrix
+        gains[support] = 0
+        gains[gains <= floor] = 0
+        if not gains.any():
+            x = np.zeros(matrix.shape[1])
+            x[support] = weights
+            return x
+        support.append(int(gains.argmax()))
+        weights = np.append(weights, 0)
+        while (target := np.linalg.lstsq(matrix[:, support], right)[0]).min(initial=0) < 0:
+            shares = np.where(target < 0, weights / np.maximum(weights - target, 1e-300), np.inf)
+            first = int(shares.argmin())
+            weights = np.delete(weights + shares[first] * (target - weights), first)
+            del support[first]
+        weights, residual = target, right - matrix[:, support] @ target
+    return None
 
 
 def basic_support(matrix: Floats, right: Floats) -> Indices | None:

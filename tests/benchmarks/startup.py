@@ -7,10 +7,12 @@ import time
 from pathlib import Path
 
 SONCCERT = str(Path(sys.executable).with_name("sonccert"))
+NESBITT = "a/(b + c) + b/(c + a) + c/(a + b) >= 3/2"
 COMMANDS = {
     'python -c "import sympy"': [sys.executable, "-c", "import sympy"],
     "sonccert --help": [SONCCERT, "--help"],
     'sonccert prove "x^4 + y^4 + 1 >= 2*x*y"': [SONCCERT, "prove", "x^4 + y^4 + 1 >= 2*x*y"],
+    "sonccert prove, of Nesbitt's inequality": [SONCCERT, "prove", NESBITT, "--given", "a,b,c > 0"],
 }
 
 

@@ -41,7 +41,7 @@ def _early_and_late(
     function: Callable[[Sequent, Deadline], Iterable[Way]],
     is_likely: Callable[[Sequent], bool],
 ) -> tuple[Method, Method]:
-    """Before the polynomial goal where it is likely to succeed, and else as a side road after it."""
+    """Before the polynomial goal where it is likely to succeed, and else a side road after it."""
     early = Method(
         name, function, when=is_likely, not_after=frozenset({name, "tangent lines"}) & _TERMWISE
     )
