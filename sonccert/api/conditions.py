@@ -19,6 +19,7 @@ from sonccert.evidence.conditions.formulas import Formulas
 from sonccert.export.boolean import clauses_sympy
 from sonccert.export.explanation.conditions.condition import explain_conditions
 from sonccert.export.explanation.document import Block
+from sonccert.export.typesetting.decimals import Decimals
 from sonccert.formats.conditions import boolean_text, conditions_json
 from sonccert.kernel.expressions import variable
 from sonccert.kernel.relations import Comparison, Relation
@@ -47,6 +48,7 @@ class Condition(Explained):
 
     _formulas: Formulas
     _symbols: dict[str, Any] = field(default_factory=dict)
+    _decimals: Decimals = field(default_factory=dict)
 
     @property
     def params(self) -> tuple[str, ...]:
@@ -114,7 +116,7 @@ class Condition(Explained):
         return conditions_json(self._formulas)
 
     def _document(self, brief: bool, on_paper: bool) -> Sequence[Block]:
-        return explain_conditions(self._formulas, brief)
+        return explain_conditions(self._formulas, brief, self._decimals)
 
     def to_sympy(self) -> Any:
         """The sufficient condition as a Boolean expression, in the caller's own symbols."""
@@ -192,4 +194,4 @@ def conditions(
     use_one_thread()
     formulas = find_conditions(family, covers == "pure", points, objective.notes, deadline)
     symbols |= zip(objective.variables, objective.symbols or (), strict=False)
-    return Condition(formulas, symbols)
+    return Condition(formulas, symbols, objective.decimals)

@@ -3,6 +3,7 @@ import pytest
 
 from sonccert import InputError, conditions
 from sonccert.export.latex import blocks_latex
+from sonccert.export.typesetting.preamble import whole_document
 from sonccert.prover.conditions.chart import Region, chart
 
 
@@ -37,3 +38,15 @@ def test_pdflatex_sets_conditions_and_their_charts(quartic, pdflatex, tmp_path):
 def test_a_figure_needs_two_parameters(tmp_path):
     with pytest.raises(InputError, match="two parameters"):
         conditions("a*x^2", "a").save_figure(tmp_path / "chart.tex")
+
+
+def test_the_question_keeps_its_decimals():
+    text = conditions("0.25*x^2 - a*x + 1", "a", given="a > 0.10").to_text(brief=True)
+    assert "a > 0.10, let" in text and "f = 0.25*x^2 - a*x + 1" in text
+
+
+def test_a_mixture_and_theorem_3_fit_the_page(pdflatex):
+    mixed = conditions("a*x^4 + b - c*x + (x + y - 1)^2", "a, b, c", given="a, b > 0")
+    circuit = conditions("a*x^10 + b*y^10 + c - d*x*y^3", "a, b, c, d", given="a, b, c > 0")
+    assert "s_{1}" in mixed.to_latex() and r"\begin{tikzpicture}" in circuit.to_latex()
+    pdflatex(whole_document(mixed.to_latex() + circuit.to_latex()))

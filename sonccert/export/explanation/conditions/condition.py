@@ -13,6 +13,8 @@ from sonccert.export.explanation.conditions.theorem import SymbolicCircuit
 from sonccert.export.explanation.document import Block, Display, Part, remarks, say
 from sonccert.export.explanation.statements.echo import assumed, scope
 from sonccert.export.explanation.statements.prose import joined
+from sonccert.export.typesetting.decimals import Decimals
+from sonccert.export.typesetting.expressions import Typesetter
 from sonccert.export.typesetting.formula import related, separated, signed, written
 from sonccert.export.typesetting.relations import grouped
 from sonccert.kernel.expressions import add
@@ -20,14 +22,20 @@ from sonccert.kernel.relations import Relation
 from sonccert.kernel.statement import Statement
 
 
-def explain_conditions(formulas: Formulas, brief: bool = False) -> list[Block]:
+def explain_conditions(
+    formulas: Formulas, brief: bool = False, decimals: Decimals | None = None
+) -> list[Block]:
     writer, evidence = _ConditionWriter(formulas, brief), formulas.evidence
     if formulas.is_vacuous:
         defined = " and the conditions for being defined" if formulas.family.definedness else ""
         words = f"The hypotheses{defined} contradict each other, "
         words += "so this speaks of no parameters at all."
-        return [*writer.question(), say(words, "Vacuous", "verdict"), *remarks(evidence.notes)]
-    blocks = [*writer.question(), *writer.sufficient(), *writer.necessary()]
+        return [
+            *writer.question(decimals),
+            say(words, "Vacuous", "verdict"),
+            *remarks(evidence.notes),
+        ]
+    blocks = [*writer.question(decimals), *writer.sufficient(), *writer.necessary()]
     blocks += remarks(evidence.notes, evidence.reason)
     return blocks if brief else [*blocks, *writer.reasons()]
 
@@ -45,8 +53,9 @@ class _ConditionWriter:
                 *scope(self.t, Statement(family.variables, (), family.signs)),
             )
 
-    def question(self) -> Iterator[Block]:
-        family, names, t = self.family, self.names, self.t
+    def question(self, decimals: Decimals | None) -> Iterator[Block]:
+        family, names = self.family, self.names
+        t = Typesetter(self.t.variables, self.t.names, decimals)
         own = tuple(r for r in family.given if not family.is_sign(r))
         about = Statement(family.parameters, (Relation(family.polynomial, ">="),), own)
         hypotheses = Statement(family.parameters, (), (*own, *assumed(about)))
