@@ -80,9 +80,10 @@ def by_squares(
     words = f"{{g}} is a sum of {counted(len(squares), kind)}"
     if len(squares) == 1:
         words = "{g} is a square"
-    if halve:
+    parities = [{tuple(p % 2 for p in e) for e, _ in square.terms} for square in squares]
+    if halve and any(any(parity) for own in parities for parity in own):
         words += ", up to monomial factors, which are nonnegative here"
-        if any(len({tuple(p % 2 for p in e) for e, _ in s.terms}) > 1 for s in squares):
+        if any(len(own) > 1 for own in parities):
             words += " and have real square roots"
     if halve and longest == 1:
         words = "{g} has only positive terms"

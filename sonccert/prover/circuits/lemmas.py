@@ -1,5 +1,6 @@
 """One step of AM-GM as a lemma that ends in a decomposition, with its graph and its squares."""
 
+import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -10,6 +11,7 @@ from sonccert.evidence.polynomials.certificate import square_power
 from sonccert.kernel.checker import Checker
 from sonccert.kernel.expressions import (
     ONE,
+    ZERO,
     Expression,
     add,
     monomial,
@@ -18,13 +20,14 @@ from sonccert.kernel.expressions import (
     power,
     scaled,
 )
-from sonccert.kernel.faults import Fault, TooLarge
+from sonccert.kernel.faults import Fault, TooLarge, require
 from sonccert.kernel.relations import Relation
 from sonccert.kernel.rules import Decomposition, Identity, Lemma, MeanInequality, Proof
 from sonccert.kernel.sequent import Sequent
 from sonccert.kernel.signs import Evidence
 from sonccert.prover.circuits.bases import OnBases, on_own_factors, on_roots_of_terms
 from sonccert.prover.polynomials.search import Request
+from sonccert.prover.statements.reductions.powers import index, raised, way_by_powers
 from sonccert.sonc.decompose import assemble, decompose
 from sonccert.sonc.problem import as_problem
 from sonccert.sos.mediated.circuits import circuit_squares
@@ -63,6 +66,8 @@ def _guesses(sequent: Sequent, step: MeanInequality) -> Iterator[tuple[OnBases, 
     if step.power == 1:
         for form in on_own_factors(step, Evidence(sequent, [step.expression]).signs):
             yield form, partial(_by_multiplying, step, form.multiplier)
+            if not step.inner.is_rational:
+                yield form, partial(_by_splitting_a_root, sequent, step, form.multiplier)
     elif all((step.power * weight).denominator == 1 for weight in step.weights):
         yield on_roots_of_terms(step), partial(_by_raising, sequent, step)
 
@@ -100,6 +105,25 @@ def _by_multiplying(step: MeanInequality, multiplier: Expression, leaf: Decompos
     cleared = Relation(greater, ">=", lesser)
     ending = Identity(cleared.difference, multiplier)
     return Lemma(_claim(step), Proof((Lemma(cleared, Proof((), leaf)),), ending))
+
+
+def _by_splitting_a_root(
+    sequent: Sequent, step: MeanInequality, multiplier: Expression, leaf: Decomposition
+) -> Lemma:
+    """The same where the inner term has sqrt(x*y), and the leaf sqrt(x)*sqrt(y); or |x*y|.
+
+    The checker takes those for unrelated numbers, until their powers are compared.
+    """
+    greater, split = _sides(leaf)
+    whole = scaled(1, [multiplier, negative(step.inner)])
+    k = max(math.lcm(index(split), index(whole)), 2)
+    law, powers = Relation(split, ">=", whole), Relation(raised(split, k), ">=", raised(whole, k))
+    way = way_by_powers(sequent.showing(law), split, whole, k, powers)
+    require(len(way.premises) == 1, "a product of roots is not evidently nonnegative")
+    cleared = Relation(greater, ">=", split)
+    lemmas = Lemma(law, way.assemble(Proof((), Identity(ZERO)))), Lemma(cleared, Proof((), leaf))
+    ending = Identity(add([cleared.difference, law.difference]), multiplier)
+    return Lemma(_claim(step), Proof(lemmas, ending))
 
 
 def _by_raising(sequent: Sequent, step: MeanInequality, leaf: Decomposition) -> Lemma:
