@@ -48,7 +48,7 @@ def test_a_circuit_with_no_graph_says_so_and_points_to_the_lift():
 
 
 def test_an_option_that_finds_no_circuit_is_noted():
-    result = prove("(x + y + z)^2 >= 2*(x + y + z) - w", given="w >= 1", form="radical")
+    result = prove("x + y >= 2", given="x >= 1, y >= 1", form="radical")
     assert result and "--form had no effect" in result.to_text()
 
 
