@@ -84,7 +84,7 @@ FORGERIES = {
     "tree does not rule out": ("x^4 - x + 1", replace(LINE, rounds=None)),
     "can be negative": ("x^2 + 1", replace(LINE, exponent=(2,))),
     "independent form": ("x^2 - x + 1", replace(LINE, forms=((0,),), rounds=None)),
-    "a level and": ("x^2 - x + 1", replace(LINE, levels=(), rounds=None)),
+    "a level for each": ("x^2 - x + 1", replace(LINE, levels=(), rounds=None)),
     "lacks a cut": ("x^2 - x + 1", replace(LINE, levels=(box(1, 0),), rounds=None)),
     "from below": (
         "x^2 - x + 1",

@@ -16,29 +16,37 @@ from flint import fmpz, fmpz_mat
 from sonccert.evidence.polynomials.certificate import Cut, Level, Unmediated, Vector
 from sonccert.kernel.circuits import is_outer
 from sonccert.kernel.faults import Budget, require
-from sonccert.kernel.polynomial import Polynomial, dot
+from sonccert.kernel.polynomial import Exponent, Polynomial, dot
 
 _MAX_BITS = 256
 
 
-def check_unmediated(h: Polynomial, evidence: Unmediated) -> None:
-    exponent, forms = evidence.exponent, evidence.forms
+def in_forms(
+    h: Polynomial, exponent: Exponent, forms: Sequence[Vector]
+) -> tuple[set[Vector], Vector]:
+    """The anchors and β, in the coordinates that the forms give."""
     require(
         exponent in h.terms and not is_outer(exponent, h.terms[exponent], "real"),
         "the branching tree does not name a term that can be negative",
     )
-    size, budget = len(h.variables), Budget("the branching tree", 200_000_000)
-    budget.spend(size**2 * (size + len(h.terms)), _MAX_BITS)
+    size = len(h.variables)
+    Budget("the branching tree", 200_000_000).spend(size**2 * (size + len(h.terms)), _MAX_BITS)
     require(
-        len(forms) == len(evidence.levels) == size
+        len(forms) == size > 0
         and all(_is_vector(form, size) for form in forms)
         and fmpz_mat(forms).rank() == size,
-        "the tree needs a level and an independent form for each variable",
+        "the tree needs an independent form for each variable",
     )
     outer = (e for e, c in h.terms.items() if is_outer(e, c, "real"))
     anchors = {tuple(dot(form, e) // 2 for form in forms) for e in outer}
     require(anchors, "the tree needs a positive even term")
-    beta = tuple(dot(form, exponent) for form in forms)
+    return anchors, tuple(dot(form, exponent) for form in forms)
+
+
+def check_unmediated(h: Polynomial, evidence: Unmediated) -> None:
+    anchors, beta = in_forms(h, evidence.exponent, evidence.forms)
+    require(len(evidence.levels) == len(beta), "the tree needs a level for each variable")
+    budget = Budget("the branching tree", 200_000_000)
     if evidence.rounds is None:
         points = _leaves(evidence.levels, anchors, beta, False, budget)
         require(

@@ -126,6 +126,22 @@ class Unmediated:
 
 
 @dataclass(frozen=True)
+class Eroded:
+    """Why g is not SOS: the term of g(x^square_power) at `exponent` is outside the mediated set.
+
+    In the coordinates of the `forms`, `normals[k]` are directions in the first k + 1, which let
+    the checker list the lattice points of the Newton polytope. `erosion` has the argument.
+    """
+
+    exponent: Exponent
+    forms: tuple[Vector, ...]
+    normals: tuple[tuple[Vector, ...], ...]
+
+
+NotSos = Obstruction | Moments | Unmediated | Eroded
+
+
+@dataclass(frozen=True)
 class Certificate:
     """A verdict on f >= bound (on f > 0, if `strict`), with all of its evidence.
 
@@ -153,7 +169,7 @@ class Certificate:
     lowest: Evaluation | None = None
     descent: Descent | None = None
     not_sonc: Separation | None = None
-    not_sos: Obstruction | Moments | Unmediated | None = None
+    not_sos: NotSos | None = None
     reason: str | None = None
 
 

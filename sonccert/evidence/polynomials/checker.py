@@ -1,16 +1,26 @@
 """The checker: every claim of a certificate must follow from its evidence, in exact arithmetic."""
 
 from collections.abc import Sequence
+from typing import assert_never
 
 from sonccert.algebra.linear import is_simplex
 from sonccert.evidence.leaves import decomposition
 from sonccert.evidence.polynomials import refutations
 from sonccert.evidence.polynomials.branching import check_unmediated
-from sonccert.evidence.polynomials.certificate import Certificate, Unmediated, shifted, square_power
-from sonccert.kernel.circuits import Circuit
+from sonccert.evidence.polynomials.certificate import (
+    Certificate,
+    Eroded,
+    Moments,
+    NotSos,
+    Obstruction,
+    Unmediated,
+    shifted,
+    square_power,
+)
+from sonccert.kernel.circuits import Circuit, Domain
 from sonccert.kernel.decomposition import check_decomposition
 from sonccert.kernel.faults import require
-from sonccert.kernel.polynomial import dilate
+from sonccert.kernel.polynomial import Polynomial, dilate
 
 
 def check(certificate: Certificate) -> None:
@@ -84,7 +94,20 @@ def _check_evidence(c: Certificate) -> None:
         refutations.check_descent(f, c.descent, c.domain)
     if c.not_sonc is not None:
         refutations.check_separation(g, c.not_sonc, c.domain)
-    if isinstance(c.not_sos, Unmediated):
-        check_unmediated(dilate(g, square_power(c.domain)), c.not_sos)
-    elif c.not_sos is not None:
-        refutations.check_not_sos(g, c.not_sos, c.domain)
+    if c.not_sos is not None:
+        _check_not_sos(g, c.not_sos, c.domain)
+
+
+def _check_not_sos(g: Polynomial, evidence: NotSos, domain: Domain) -> None:
+    match evidence:
+        case Obstruction() | Moments():
+            refutations.check_not_sos(g, evidence, domain)
+        case Unmediated():
+            check_unmediated(dilate(g, square_power(domain)), evidence)
+        case Eroded():
+            # No other evidence needs NumPy.
+            from sonccert.evidence.polynomials.erosion import check_eroded
+
+            check_eroded(dilate(g, square_power(domain)), evidence)
+        case _:
+            assert_never(evidence)

@@ -6,6 +6,7 @@ from fractions import Fraction
 from sonccert.evidence.leaves import decomposition
 from sonccert.evidence.polynomials.certificate import (
     Certificate,
+    Eroded,
     Moments,
     Obstruction,
     Unmediated,
@@ -179,7 +180,7 @@ def _against_the_cones(
     match certificate.not_sos:
         case Obstruction():
             yield from by_obstruction(named, certificate.not_sos)
-        case Unmediated():
+        case Unmediated() | Eroded():
             yield from by_branching(named, certificate.not_sos)
         case Moments():
             yield from by_moments(named, certificate.not_sos)

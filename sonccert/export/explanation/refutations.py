@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from sonccert.evidence.polynomials.certificate import (
     Descent,
+    Eroded,
     Evaluation,
     Moments,
     Obstruction,
@@ -161,16 +162,24 @@ def by_obstruction(named: NamedPolynomial, obstruction: Obstruction) -> Iterator
     )
 
 
-def by_branching(named: NamedPolynomial, evidence: Unmediated) -> Iterator[Block]:
+def by_branching(named: NamedPolynomial, evidence: Unmediated | Eroded) -> Iterator[Block]:
     notation, exponent = named.notation, evidence.exponent
     power = square_power(named.domain)
     coefficient = named.shifted(power).terms[exponent]
-    nodes = counted(sum(len(level.lower) for level in evidence.levels), "node")
     words = (
         "By Reznick's argument, if {g} were a sum of squares, the exponent of its term {term} "
         "would be the midpoint of two distinct even points of its "
     )
-    if evidence.rounds is None:
+    levels = () if isinstance(evidence, Eroded) else evidence.levels
+    nodes = counted(sum(len(level.lower) for level in levels), "node")
+    if isinstance(evidence, Eroded):
+        cuts = counted(sum(map(len, evidence.normals)), "valid cut")
+        words += (
+            f"maximal mediated set. A branching tree with {cuts} lists the even points of the "
+            "Newton polytope. Dropping those that are no midpoint of two others, until none can "
+            "be dropped, leaves no pair for the term."
+        )
+    elif evidence.rounds is None:
         words += (
             f"Newton polytope. A branching tree of {nodes}, each cut off by valid inequalities, "
             "shows that there are no such points."

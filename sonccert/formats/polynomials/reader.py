@@ -10,9 +10,11 @@ from sonccert.evidence.polynomials.certificate import (
     Command,
     Cut,
     Descent,
+    Eroded,
     Evaluation,
     Level,
     Moments,
+    NotSos,
     Obstruction,
     Point,
     Separation,
@@ -210,8 +212,16 @@ class _Reader:
             field["rounds"].each(lambda entry: entry.each(self.vector)) if shrinks else None,
         )
 
-    def not_sos(self, field: Field) -> Obstruction | Moments | Unmediated:
-        kind = field["kind"].choice(["obstruction", "moments", "no_midpoint", "shrinking_hull"])
+    def not_sos(self, field: Field) -> NotSos:
+        kind = field["kind"].choice(
+            ["obstruction", "moments", "no_midpoint", "shrinking_hull", "eroded"]
+        )
+        if kind == "eroded":
+            return Eroded(
+                self.monomial(field["monomial"]),
+                field["forms"].each(self.vector),
+                field["normals"].each(lambda level: level.each(_integers)),
+            )
         if kind in ("no_midpoint", "shrinking_hull"):
             return self.tree(field, kind == "shrinking_hull")
         direction = self.vector(field["direction"])

@@ -9,8 +9,9 @@ from typing import Any
 from sonccert.evidence.polynomials.certificate import (
     Certificate,
     Descent,
+    Eroded,
     Evaluation,
-    Moments,
+    NotSos,
     Obstruction,
     Point,
     Separation,
@@ -25,6 +26,8 @@ FORMAT = "sonccert"
 
 def version(c: Certificate) -> int:
     """The first version of the format that can hold the evidence."""
+    if isinstance(c.not_sos, Eroded):
+        return 3
     return 2 if isinstance(c.not_sos, Unmediated) else 1
 
 
@@ -132,9 +135,16 @@ class _Writer:
             return {"kind": "no_midpoint", **tree}
         return {"kind": "shrinking_hull", **tree, "rounds": evidence.rounds}
 
-    def not_sos(self, evidence: Obstruction | Moments | Unmediated) -> dict[str, Any]:
+    def not_sos(self, evidence: NotSos) -> dict[str, Any]:
         if isinstance(evidence, Unmediated):
             return self.tree(evidence)
+        if isinstance(evidence, Eroded):
+            return {
+                "kind": "eroded",
+                "monomial": self.monomial(evidence.exponent),
+                "forms": evidence.forms,
+                "normals": evidence.normals,
+            }
         shared = {
             "direction": evidence.direction,
             "inequalities": [{"normal": a, "bound": b} for a, b in evidence.inequalities],

@@ -20,11 +20,11 @@ SEARCHED_SIZE = 10
 
 
 def find_graph(
-    anchors: Sequence[LatticePoint], target: LatticePoint, deadline: Deadline
+    anchors: Sequence[LatticePoint], target: LatticePoint, deadline: Deadline, steps: int = FINDING
 ) -> MediatedGraph | None:
     """A small graph in the even domain; minimal where that is cheap to reach.
 
-    None if it is proved that there is none. OutOfTime if the search is given up.
+    None if it is proved that there is none. OutOfTime if none is found in so many steps.
 
     >>> find_graph([(0, 0), (4, 0), (0, 4)], (1, 1), Deadline()).children
     (((1, 1), (0, 0), (2, 2)), ((2, 2), (0, 4), (4, 0)))
@@ -43,7 +43,7 @@ def find_graph(
 
     problem = GraphProblem(tuple(corners), (goal,), "even", deadline)
     try:
-        gap = Gap(problem, Effort(deadline, FINDING))
+        gap = Gap(problem, Effort(deadline, steps))
     except NoGraphError:
         return None
     if len(problem.corners) <= SHRUNK_ANCHORS:

@@ -38,10 +38,9 @@ def _mediated_sets(problem: GraphProblem, size: int, effort: Effort) -> OnGrids:
     if problem.domain == "real":
         most = greatest_index(problem, size)
         grids, listed = _uniform_grids(problem, most)
-        lattices, count = real_lattices, 1 + most**problem.dimension // 4
+        count = 1 + most**problem.dimension // 4
     else:
-        grids, listed = [problem.given], True
-        lattices, count = sublattices, 1
+        grids, listed, count = [problem.given], True, 1
     try:
         first_try = effort.part(PLAIN_STEPS * count)
         for grid in grids:
@@ -50,6 +49,7 @@ def _mediated_sets(problem: GraphProblem, size: int, effort: Effort) -> OnGrids:
         return
     except OutOfTime:
         effort.check()
+    lattices = real_lattices if problem.domain == "real" else sublattices
     for forms in lattices(problem, size, effort):
         grid = problem.rounded(forms)
         for members in _on_lattice(grid, spare, effort):

@@ -13,8 +13,10 @@ from typing import Any, TypeVar
 from sonccert.evidence.polynomials.certificate import (
     Certificate,
     Descent,
+    Eroded,
     Evaluation,
     Moments,
+    NotSos,
     Obstruction,
     Separation,
     Unmediated,
@@ -125,10 +127,8 @@ class _Restorer:
             self.vector(s.direction), dict(self.terms(s.values.items())), points, s.value
         )
 
-    def not_sos(
-        self, evidence: Obstruction | Moments | Unmediated
-    ) -> Obstruction | Moments | Unmediated:
-        if isinstance(evidence, Unmediated):
+    def not_sos(self, evidence: NotSos) -> NotSos:
+        if isinstance(evidence, Unmediated | Eroded):
             forms = tuple(map(self.vector, evidence.forms))
             return replace(evidence, exponent=self.exponent(evidence.exponent), forms=forms)
         direction = self.vector(evidence.direction)

@@ -1,15 +1,17 @@
 """What the steps for a polynomial know, and hand on to each other."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from sonccert.deadline import Deadline
 from sonccert.evidence.polynomials.certificate import Certificate, Evaluation, square_power
+from sonccert.kernel.circuits import Square
 from sonccert.prover.steps import State
 from sonccert.sos.mediated.circuits import Squares, Style
-from sonccert.sos.refutations.obstruction import Support
-from sonccert.sos.squares import as_circuits
+from sonccert.sos.refutations.obstruction import Hull, Support
+from sonccert.sos.squares import as_circuits, merge
 
 if TYPE_CHECKING:
     from sonccert.sonc.bound import Bound
@@ -34,7 +36,10 @@ class Knowledge(State):
     request: Request
     estimate: "Estimate | None" = None
     bound: "Bound | None" = None
+    hull: Hull | None = None
     support: Support | None = None
+    # Whether the search for a circuit's own graph was cut short.
+    was_hasty: bool = False
     lowest: Fraction | None = None
 
     def claiming(self, **evidence: Any) -> "Knowledge":
@@ -54,6 +59,10 @@ class Knowledge(State):
         known = replace(known, power=found.power, squares=found.squares, graphs=found.graphs)
         return replace(self, certificate=replace(known, status="proved", reason=found.caveat))
 
+    def with_plain_squares(self, squares: Iterable[Square]) -> "Knowledge":
+        """Squares that need no lift, and come with no graphs."""
+        return self.with_squares(Squares(square_power(self.certificate.domain), merge(squares)))
+
     def undecided(self) -> bool:
         return self.certificate.status == "undecided"
 
@@ -67,6 +76,10 @@ class Knowledge(State):
         """Whether SOS is asked and not known, and the mediated set was too large to list."""
         asked = self.certificate.command == "classify"
         return asked and self.sos_unknown() and self.support is None
+
+    def may_have_graph(self) -> bool:
+        """Whether binomial squares are possible, and the mediated set was too large to list."""
+        return bool(self.certificate.is_sonc) and self.sos_unknown() and self.support is None
 
     def lifts(self) -> bool:
         return self.request.lift and self.certificate.circuits is not None

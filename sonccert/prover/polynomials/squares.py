@@ -2,25 +2,22 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from sonccert.deadline import Deadline
 from sonccert.evidence.polynomials.certificate import shifted, square_power
-from sonccert.kernel.circuits import Square, is_outer
+from sonccert.kernel.circuits import is_outer
 from sonccert.kernel.polynomial import origin
 from sonccert.prover.polynomials.search import Knowledge
 from sonccert.sos.gram.factors import multiplied, square_factor
 from sonccert.sos.gram.matrix import MAX_BLOCK, fits, gram_squares, is_small
 from sonccert.sos.mediated.choice import chosen_squares
-from sonccert.sos.mediated.circuits import Squares
 from sonccert.sos.mediated.pairs import binomial_squares
 from sonccert.sos.refutations.obstruction import Support, find_support, small_faces
-from sonccert.sos.squares import merge, monomial_square
+from sonccert.sos.squares import monomial_square
 
 # There are many faces, so only the small ones are worth a semidefinite program each.
 _SMALL_FACE = 25
-
-
-def _proved(state: Knowledge, squares: list[Square]) -> Knowledge:
-    return state.with_squares(Squares(square_power(state.certificate.domain), merge(squares)))
 
 
 def _wants_gram(state: Knowledge) -> bool:
@@ -31,15 +28,15 @@ def _wants_gram(state: Knowledge) -> bool:
 def binomials(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
     support = state.support if state.certificate.is_sonc is not False else None
     if support and (squares := binomial_squares(support.h, support.basis, deadline)):
-        yield _proved(state, squares)
+        yield state.with_plain_squares(squares)
 
 
 def chosen_graph(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
     """For a SONC polynomial whose mediated set is listed, but whose Gram matrix is large."""
     support = state.support if state.certificate.is_sonc else None
     if support is not None and not is_small(support):
-        squares = chosen_squares(support.h, support.basis, deadline)
-        yield _proved(state, squares) if squares else state
+        squares = chosen_squares(support.h, np.array(support.basis), deadline)
+        yield state.with_plain_squares(squares) if squares else state
 
 
 def factors(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
@@ -49,11 +46,13 @@ def factors(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
         return
     q, r = split
     if all(is_outer(*term, "real") for term in r.terms.items()):
-        yield _proved(state, multiplied((monomial_square(*term) for term in r.terms.items()), q))
+        yield state.with_plain_squares(
+            multiplied((monomial_square(*term) for term in r.terms.items()), q)
+        )
     elif (part := find_support(r, origin(r), deadline)) and not part.obstruction() and fits(part):
         squares = gram_squares(part, deadline)
         if isinstance(squares, list):
-            yield _proved(state, multiplied(squares, q))
+            yield state.with_plain_squares(multiplied(squares, q))
 
 
 def gram_matrix(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
@@ -69,7 +68,7 @@ def large_gram_matrix(state: Knowledge, deadline: Deadline) -> Iterator[Knowledg
 def _by_gram(state: Knowledge, support: Support, deadline: Deadline) -> Iterator[Knowledge]:
     outcome = gram_squares(support, deadline) if _wants_gram(state) else None
     if isinstance(outcome, list):
-        yield _proved(state, outcome)
+        yield state.with_plain_squares(outcome)
     elif outcome is not None:
         yield state.claiming(is_sos=False, not_sos=outcome)
     else:
@@ -85,7 +84,7 @@ def faces(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
     if state.support is not None and is_small(state.support):
         return
     h = shifted(state.certificate, square_power(state.certificate.domain))
-    for direction in small_faces(h, deadline):
+    for direction in small_faces(h, state.hull or (), deadline):
         if (face := find_support(h, direction, deadline)) is not None:
             small = _wants_gram(state) and len(face.basis) <= _SMALL_FACE
             against = face.obstruction() or (gram_squares(face, deadline) if small else None)

@@ -74,9 +74,11 @@ OTHER_SQUARES: list[Step[Knowledge]] = [
     Step("Gram matrix", f"{_HERE}.squares:gram_matrix", Knowledge.sos_unknown),
     Step("faces", f"{_HERE}.squares:faces", Knowledge.sos_unknown),
     Step("large Gram matrix", f"{_HERE}.squares:large_gram_matrix", Knowledge.sos_unknown),
-    Step("likely term", f"{_HERE}.unmediated:likely_term", Knowledge.unlisted),
-    Step("shrinking hull", f"{_HERE}.unmediated:shrinking_hull", Knowledge.unlisted),
-    Step("any term", f"{_HERE}.unmediated:any_term", Knowledge.unlisted, 0.5, at_most=5),
+    Step("likely term", f"{_HERE}.large_hulls:likely_term", Knowledge.unlisted),
+    Step("sampled graph", f"{_HERE}.large_hulls:sampled_graph", Knowledge.may_have_graph, 0.9),
+    Step("eroded set", f"{_HERE}.large_hulls:eroded_set", Knowledge.unlisted, 0.7),
+    Step("shrinking hull", f"{_HERE}.large_hulls:shrinking_hull", Knowledge.unlisted),
+    Step("any term", f"{_HERE}.large_hulls:any_term", Knowledge.unlisted, 0.5, at_most=5),
 ]
 _others = partial(run, OTHER_SQUARES)
 SQUARES: list[Step[Knowledge]] = [
@@ -84,6 +86,7 @@ SQUARES: list[Step[Knowledge]] = [
     Step("own squares", circuits.own_squares, lambda s: not s.lifts(), 0.7),
     Step("other squares", _others, lambda s: s.sos_unknown() and s.lifts(), 0.3),
     Step("other squares", _others, lambda s: s.sos_unknown() and not s.lifts(), 0.9),
+    Step("own squares", circuits.own_squares, lambda s: s.sos_unknown() and s.was_hasty, 0.9),
     Step("explanation", _explain_squares),
     Step("lift", circuits.lift, lambda s: s.lifts() and s.certificate.squares is None),
 ]

@@ -8,7 +8,7 @@ from typing import cast
 import sonccert.graphs
 from sonccert.deadline import Deadline, OutOfTime, report
 from sonccert.graphs import MediatedGraph, NoGraphError, laplacian_row
-from sonccert.graphs.constructions.circuit import find_graph
+from sonccert.graphs.constructions.circuit import FINDING, find_graph
 from sonccert.graphs.constructions.sublattice import sublattice_graph
 from sonccert.kernel.circuits import Circuit, CircuitGraph, Square
 from sonccert.kernel.decomposition import excess
@@ -52,11 +52,11 @@ def shape(circuit: Circuit) -> tuple[list[Exponent], Exponent]:
 
 
 def circuit_squares(
-    circuits: Sequence[Circuit], power: int, style: Style, deadline: Deadline
+    circuits: Sequence[Circuit], power: int, style: Style, deadline: Deadline, steps: int = FINDING
 ) -> Squares | None:
     """None if it is proved that a circuit has no graph; OutOfTime if the search gives up."""
     dilated = [dilate(circuit, power) for circuit in circuits]
-    graphs = find_graphs(dilated, lambda circuit: find_graph(*shape(circuit), deadline))
+    graphs = find_graphs(dilated, lambda circuit: find_graph(*shape(circuit), deadline, steps))
     return None if graphs is None else with_graphs(dilated, graphs, power, style, deadline)
 
 

@@ -18,24 +18,21 @@ from fractions import Fraction
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sonccert.algebra.rounding import exp, log, shorten
 from sonccert.deadline import Deadline, report
 from sonccert.kernel.circuits import Circuit, Square
 from sonccert.kernel.polynomial import Exponent, collect, is_even
 from sonccert.kernel.rationals import height
+from sonccert.solvers.arrays import Floats, Indices
 from sonccert.sos.mediated.binomial import Row
 from sonccert.sos.squares import half, monomial_square
-
-Floats = NDArray[np.float64]
-Numbers = NDArray[np.int64]
 
 # A circuit with less room than this is left to exact arithmetic.
 LEAST_ROOM = 1e-7
 _LONGEST_BITS = 120
 _COARSEST = 0.25
-_SWEEPS = 5_000
+MAX_SWEEPS = 20_000
 
 
 def room(circuit: Circuit) -> float:
@@ -49,14 +46,16 @@ def room(circuit: Circuit) -> float:
 class Plan:
     """The distinct rows, by the numbers of their points, and what Theorem 3 makes of each.
 
-    `strain` is how much an error in the row's ratio counts against a circuit's room.
+    `strain` is how much an error in the row's ratio counts against a circuit's room. `walk` is
+    about how many rows a flow passes on its way to an anchor, each of which takes some of the room.
     """
 
     points: list[Exponent]
-    rows: Numbers
+    rows: Indices
     flows: Floats
     log_ratios: Floats
     strain: Floats
+    walk: float = 50
 
 
 def joint_squares(
@@ -74,13 +73,13 @@ def joint_squares(
 def flow_squares(
     terms: Mapping[Exponent, Fraction], plan: Plan, room: float, deadline: Deadline
 ) -> list[Square] | None:
-    """Squares that add up to the terms, all at the plan's points, which leaves them this room."""
+    """Squares that add up to the terms, if the plan has all inner ones and leaves this room."""
     if not (np.isfinite(plan.log_ratios).all() and plan.flows.min() > 1e-290):
         return None
     given = np.array([float(terms.get(point, 0)) for point in plan.points])
     is_anchor = (given > 0) & list(map(is_even, plan.points))
     wanted, supply = abs(given) * ~is_anchor, given * is_anchor
-    spare = min(room, 1) / 200
+    spare = min(room, 1) / (4 * plan.walk)
     for care in 4.0 ** np.arange(1, 8):
         tolerances = np.minimum(_COARSEST, 1 / (care * plan.strain))
         levels = np.floor(np.log2(tolerances))
@@ -97,8 +96,8 @@ def _ratio(step: float, level: float) -> Fraction:
     return shorten(exp(step * 2**level), 2**level / 2)
 
 
-def _settled(
-    start: Floats, rows: Numbers, left: Floats, right: Floats, deadline: Deadline
+def settled(
+    start: Floats, rows: Indices, left: Floats, right: Floats, deadline: Deadline
 ) -> Floats:
     """What reaches each point, if each row passes these parts of its vertex's on to its children.
 
@@ -106,7 +105,7 @@ def _settled(
     """
     sources, ends = np.tile(rows[:, 0], 2), rows[:, 1:].T.ravel()
     parts, total = np.r_[left, right], start
-    for _ in range(_SWEEPS):
+    for _ in range(MAX_SWEEPS):
         deadline.check()
         last, total = total, start + np.bincount(ends, parts * total[sources], len(start))
         if (total <= last * (1 + 1e-14)).all():
@@ -122,7 +121,7 @@ def _plan(circuits: Sequence[Circuit], graphs: Sequence[Sequence[Row]], deadline
         local: dict[Exponent, int] = {}
         rows = np.array([[local.setdefault(p, len(local)) for p in row] for row in graph])
         halves = np.full(len(rows), 0.5)
-        visits = _settled(np.eye(1, len(local))[0], rows, halves, halves, deadline)[rows[:, 0]]
+        visits = settled(np.eye(1, len(local))[0], rows, halves, halves, deadline)[rows[:, 0]]
         # log W is affine, and is taken to be 0 at β.
         offsets = np.array(list(local), float) - circuit.inner[0]
         corners = np.array([exponent for exponent, _ in circuit.outer], float) - circuit.inner[0]
@@ -153,7 +152,7 @@ def _budgets(
     )
     planned = np.where(supply > 0, np.maximum(planned, asked), planned)
     shares = (1 + spare) * plan.flows / planned[vertices]
-    needs = _settled(wanted, plan.rows, shares / ratios / 2, shares * ratios / 2, deadline)
+    needs = settled(wanted, plan.rows, shares / ratios / 2, shares * ratios / 2, deadline)
     budgets = shares * needs[vertices]
     paid = supply + np.bincount(vertices, budgets, len(wanted))
     return budgets if np.isfinite(needs).all() and (needs <= paid).all() else None
@@ -210,4 +209,5 @@ def _exact(
             squares.append(Square(weight, ((halves[left], one), (halves[right], signed))))
     if min(left_over) < 0:
         return None
-    return squares + [monomial_square(e, c) for e, c in zip(points, left_over, strict=True) if c]
+    rest = {**terms, **dict(zip(points, left_over, strict=True))}
+    return squares + [monomial_square(e, c) for e, c in rest.items() if c]

@@ -22,6 +22,8 @@ _BUDGET = 3_000_000
 _MAX_FACES = 20
 _MAX_AXES = 80
 
+Hull = tuple[Inequality, ...]
+
 
 @dataclass(frozen=True)
 class Support:
@@ -29,7 +31,7 @@ class Support:
 
     h: Polynomial
     direction: tuple[int, ...]
-    inequalities: tuple[Inequality, ...]
+    inequalities: Hull
     basis: Sequence[Exponent]
 
     def obstruction(self) -> Obstruction | None:
@@ -41,7 +43,7 @@ class Support:
         return None
 
 
-def _hull(h: Polynomial, deadline: Deadline) -> tuple[Inequality, ...] | None:
+def hull_inequalities(h: Polynomial, deadline: Deadline) -> Hull | None:
     """Inequalities for the hull of the positive even exponents; None if they are too many."""
     anchors = [e for e, c in h.terms.items() if is_outer(e, c, "real")]
     axes = [i for i, column in enumerate(zip(*anchors, strict=True)) if any(column)]
@@ -62,17 +64,23 @@ def _hull(h: Polynomial, deadline: Deadline) -> tuple[Inequality, ...] | None:
 
 def find_support(g: Polynomial, direction: tuple[int, ...], deadline: Deadline) -> Support | None:
     """None if the face has too many facets or lattice points."""
-    report("listing the lattice points of the Newton polytope")
     h = face(g, direction)
-    if (hull := _hull(h, deadline)) is not None:
+    return support_within(h, direction, hull_inequalities(h, deadline), deadline)
+
+
+def support_within(
+    h: Polynomial, direction: tuple[int, ...], hull: Hull | None, deadline: Deadline
+) -> Support | None:
+    report("listing the lattice points of the Newton polytope")
+    if hull is not None:
         with suppress(TooLarge):
             return Support(h, direction, hull, square_support(h, hull, _BUDGET, deadline.check))
     return None
 
 
-def small_faces(g: Polynomial, deadline: Deadline) -> list[tuple[int, ...]]:
+def small_faces(g: Polynomial, hull: Hull, deadline: Deadline) -> list[tuple[int, ...]]:
     """The directions of the least faces that hold terms which can be negative, smallest first."""
-    hull, sizes = _hull(g, deadline) or (), {}
+    sizes = {}
     for exponent in islice(
         (e for e, c in g.terms.items() if not is_outer(e, c, "real")), 10 * _MAX_FACES
     ):

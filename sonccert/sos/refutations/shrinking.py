@@ -44,7 +44,7 @@ def shrink(h: Polynomial, deadline: Deadline) -> Unmediated | None:
     if forms is None:
         return None
     anchors = anchors @ forms.T
-    if (tree := grow(Body(anchors), MAX_BRANCHES, deadline)) is None:
+    if (tree := grow(Body(anchors), MAX_BRANCHES, deadline, congruent=True)) is None:
         return None
     known = set(map(vector, anchors))
     alive = tree[1][[point not in known for point in map(vector, tree[1])]]

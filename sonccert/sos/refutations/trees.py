@@ -128,10 +128,12 @@ class _Ranges:
         return Level(tuple(self.cuts[i] for i in used), vector(lower), vector(upper))
 
 
-def grow(body: Body, most: int, deadline: Deadline) -> tuple[Sequence[Level], Floats] | None:
+def grow(
+    body: Body, most: int, deadline: Deadline, *, congruent: bool = False
+) -> tuple[Sequence[Level], Floats] | None:
     """The levels of a tree and its leaves; None if a level has more than `most` branches.
 
-    Without `beta`, only points that are congruent to an anchor modulo 2 are kept.
+    If `congruent`, only points that are congruent to an anchor modulo 2 are kept.
     """
     chance, nodes, levels = np.random.default_rng(0), np.zeros((1, 0)), []
     for depth in range(1, body.anchors.shape[1] + 1):
@@ -155,7 +157,7 @@ def grow(body: Body, most: int, deadline: Deadline) -> tuple[Sequence[Level], Fl
         if (total := int(ranges.widths().sum())) > most:
             return None
         nodes = ranges.branches(np.arange(total))[1]
-        if body.beta is None:
+        if congruent:
             nodes = nodes[np.isin(parities(nodes), parities(body.anchors[:, :depth]))]
         levels.append(ranges.level())
     return levels, nodes

@@ -99,13 +99,12 @@ def test_a_sparse_simplex_in_many_variables_is_refuted_without_listing():
         minimal_graph(anchors, [(2,) * count])
 
 
-def test_giving_up_is_never_reported_as_no_graph(monkeypatch):
+def test_giving_up_is_never_reported_as_no_graph():
     anchors = [(0, 0), (1200, 34), (222, 974)]
     with pytest.raises(OutOfTime):
         find_graph(anchors, (401, 333), Deadline(0))
-    monkeypatch.setattr(construct, "FINDING", 5)
     with pytest.raises(OutOfTime):
-        find_graph(anchors, (401, 333), NEVER)
+        find_graph(anchors, (401, 333), NEVER, steps=5)
 
 
 def test_a_small_graph_loads_nothing_heavy():

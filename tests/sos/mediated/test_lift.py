@@ -3,6 +3,7 @@
 import random
 from fractions import Fraction
 
+import numpy as np
 import pytest
 
 from sonccert import Polynomial, classify, prove, verify
@@ -74,7 +75,7 @@ def test_built_graphs_serve_with_little_room_or_none_and_beyond_floats(built, te
 def test_the_chosen_graph_reaches_the_best_that_binomials_can(size, found):
     """The circuit number is 4, and every lattice point of this triangle is mediated."""
     h = read_statement(f"x^4 + y^4 + 2 - {size}*x*y").polynomial
-    squares = chosen_squares(h, find_support(h, (0, 0), Deadline()).basis, Deadline())
+    squares = chosen_squares(h, np.array(find_support(h, (0, 0), Deadline()).basis), Deadline())
     assert (squares is not None) == found
     if found:
         check_squares(h, squares)

@@ -7,7 +7,9 @@ from fractions import Fraction
 from sonccert import Polynomial, classify, verify
 from sonccert.deadline import Deadline
 from sonccert.evidence.polynomials.branching import check_unmediated
+from sonccert.evidence.polynomials.erosion import check_eroded
 from sonccert.graphs.geometry.lattice import lattice_points
+from sonccert.sos.refutations.listing import mediated_set
 from sonccert.sos.refutations.midpoints import any_term, likely_term
 from sonccert.sos.refutations.shrinking import shrink
 from tests.families import names
@@ -61,6 +63,15 @@ def test_shrinking_refutes_only_unmediated_terms_and_some_that_are_midpoints():
             assert beta not in sums(mediated(anchors))
             deeper += beta in sums(lattice_points(anchors, Deadline()))
     assert deeper >= 3
+
+
+def test_the_listed_set_refutes_exactly_the_unmediated_terms():
+    for anchors, beta, h in map(example, range(60)):
+        found, expected = mediated_set(h, Deadline()), mediated(anchors)
+        if beta in sums(expected):
+            assert set(map(tuple, found.tolist())) == expected
+        else:
+            check_eroded(h, found)
 
 
 def test_a_circuit_in_twelve_variables_is_shown_not_to_be_sos():

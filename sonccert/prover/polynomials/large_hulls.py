@@ -1,0 +1,61 @@
+"""Steps for a Newton polytope with too many facets or lattice points for the plain list."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+
+from sonccert.deadline import Deadline
+from sonccert.errors import SolverError
+from sonccert.evidence.polynomials.certificate import Eroded, shifted, square_power
+from sonccert.kernel.polynomial import Polynomial
+from sonccert.prover.polynomials.search import Knowledge
+from sonccert.sos.mediated.choice import chosen_squares
+from sonccert.sos.mediated.sampling import sampled_sets
+from sonccert.sos.refutations import midpoints
+from sonccert.sos.refutations.listing import mediated_set
+from sonccert.sos.refutations.shrinking import shrink
+from sonccert.sos.refutations.trees import exponents
+
+# A sample that has graphs, but none that the outer terms can pay for, gets one larger successor.
+_SAMPLES = 2
+
+
+def _in_squares(state: Knowledge) -> Polynomial:
+    return shifted(state.certificate, square_power(state.certificate.domain))
+
+
+def likely_term(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
+    if found := midpoints.likely_term(_in_squares(state), deadline):
+        yield state.claiming(is_sos=False, not_sos=found, reason=None)
+
+
+def sampled_graph(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
+    h = _in_squares(state)
+    if (split := exponents(h)) is None:
+        return
+    for halves in islice(sampled_sets(*split, deadline), _SAMPLES):
+        if squares := chosen_squares(h, halves, deadline):
+            yield state.with_plain_squares(squares)
+            return
+
+
+def eroded_set(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
+    h = _in_squares(state)
+    found = mediated_set(h, deadline)
+    if isinstance(found, Eroded):
+        yield state.claiming(is_sos=False, not_sos=found, reason=None)
+    elif found is not None and state.certificate.is_sonc:
+        squares = chosen_squares(h, found, deadline)
+        yield state.with_plain_squares(squares) if squares else state
+
+
+def shrinking_hull(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
+    if found := shrink(_in_squares(state), deadline):
+        yield state.claiming(is_sos=False, not_sos=found, reason=None)
+
+
+def any_term(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
+    # A solver that does not load costs this one way to an answer, and not the verdict in hand.
+    with suppress(SolverError):
+        if found := midpoints.any_term(_in_squares(state), state.request.style.solver, deadline):
+            yield state.claiming(is_sos=False, not_sos=found, reason=None)
