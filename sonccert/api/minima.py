@@ -16,7 +16,6 @@ from sonccert.kernel.expressions import subexpressions
 from sonccert.kernel.formulas import sides
 from sonccert.kernel.relations import Relation
 from sonccert.parsing import Objective, read_objective
-from sonccert.points.tape import to_float
 from sonccert.prover.minima.advice import pointer_to_find
 from sonccert.prover.minima.strategy import optimise
 
@@ -78,32 +77,15 @@ def extremum(
     if any(e.kind == "total_quotient" for e in subexpressions(*sides(goal, *claim.given))):
         raise InputError(
             f"`{command}` takes no quotient that has a value where its denominator is 0, as those "
-            "of Lean, Rocq and SMT-LIB do: multiply it out, or write the problem as plain formulas"
+            "of Lean and Rocq do: multiply it out, or write the problem as plain formulas"
         )
     question = Question(command, objective.variables, goal.difference, claim.given)
-    optimum = _as_meant(optimise(question, tolerance, deadline), objective)
+    optimum = optimise(question, tolerance, deadline)
+    if objective.rational and not _is_rational(optimum):
+        reason = "The variables are rational, and the best points that were found are not."
+        optimum = replace(optimum, lowest=None, curve=None, reason=reason)
     notes = (*objective.notes, *filter(None, [pointer_to_find(question)]))
     return Extremum(replace(optimum, notes=notes))
-
-
-def _as_meant(optimum: Optimum, objective: Objective) -> Optimum:
-    """A bound holds under further constraints too, but a point or a curve may fail them."""
-    lowest, curve = optimum.lowest, optimum.curve
-    if objective.unread:
-        words = ", ".join(f"“{words}”" for words in objective.unread)
-        doubt = (
-            f"a constraint may lie in words that were passed over: {words}. "
-            "Write it as a formula, or leave the words out."
-        )
-        if lowest is None and curve is None:
-            return replace(optimum, reason=f"{optimum.reason or ''} Note that {doubt}".strip())
-    elif objective.rational and not _is_rational(optimum):
-        doubt = "the variables are rational, and no rational point was found that shows this."
-    else:
-        return optimum
-    found = f"takes the value {to_float(lowest.value):.10g}" if lowest else "is unbounded"
-    reason = f"As the problem was read, the objective {found}. But {doubt}"
-    return replace(optimum, lowest=None, curve=None, reason=reason)
 
 
 def _is_rational(optimum: Optimum) -> bool:

@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from typing import Literal, TypeVar, assert_never, get_args
+from typing import TypeVar
 
 import numpy as np
 
@@ -14,10 +14,7 @@ from sonccert.kernel.expressions import (
     Expression,
     absolute,
     add,
-    constant,
     divide,
-    power,
-    variable,
 )
 from sonccert.kernel.faults import Fault, TooLarge
 from sonccert.kernel.isolation import IsolatedPoint
@@ -41,7 +38,6 @@ _ROUNDS = 2
 # How many points of one descent it tries to isolate.
 _MAX_ISOLATED = 4
 
-_View = Literal["plain", "sphere", "relative"]
 _Point = TypeVar("_Point", ExactPoint, IsolatedPoint)
 
 
@@ -60,10 +56,10 @@ def find_counterexample(
         searches += (r.on_grid(_THOROUGH) for r in refuters)
         # With as many equations as variables, descent has nowhere to go.
         searches += (r.by_isolation() for r in refuters if r.is_square)
-        for seed, view in itertools.product(range(_ROUNDS), get_args(_View)):
-            searches += (r.by_descent(view, seed) for r in refuters)
+        for seed, is_relative in itertools.product(range(_ROUNDS), (False, True)):
+            searches += (r.by_descent(seed, is_relative) for r in refuters)
             searches += (r.by_isolation() for r in refuters)
-            if (seed, view) == (0, "plain"):
+            if not seed and not is_relative:
                 searches += (r.checked(far_points(r.problem, deadline)) for r in refuters)
     return next(itertools.chain(*searches), None)
 
@@ -166,26 +162,17 @@ class _Refuter:
                 low = low[np.abs(np.sin(60 * np.pi * low)).max(axis=1, initial=0) < 1e-6]
             yield from sorted(self.near([*low[:3], *clearest]), key=length)
 
-    def viewed(self, view: _View) -> LocalProblem:
-        """The problem as it is; on a sphere; or with the goal relative to the size of its terms.
+    def relative(self) -> LocalProblem:
+        """The problem with the goal divided by the size of its terms.
 
         Where all terms vanish together, as a form's do at 0, plain descent is drawn there.
         """
-        problem, names = self.problem, self.problem.variables
-        match view:
-            case "plain":
-                return problem
-            case "sphere":
-                squares = add(power(variable(x), 2) for x in names)
-                sphere = Relation(squares, "=", constant(len(names)))
-                return LocalProblem(names, problem.objective, (*problem.given, sphere))
-            case "relative":
-                size = add(absolute(term) for term in _terms(problem.objective))
-                return LocalProblem(names, divide(problem.objective, size), problem.given)
-        assert_never(view)
+        problem = self.problem
+        size = add(absolute(term) for term in _terms(problem.objective))
+        return LocalProblem(problem.variables, divide(problem.objective, size), problem.given)
 
-    def by_descent(self, view: _View, seed: int) -> Iterator[ExactPoint]:
-        problem = self.viewed(view)
+    def by_descent(self, seed: int, is_relative: bool) -> Iterator[ExactPoint]:
+        problem = self.relative() if is_relative else self.problem
         starts = descent.starts(problem, 40, self.deadline, seed)
         if seed % 2:
             problem = problem.in_logarithms()

@@ -14,6 +14,9 @@ from sonccert.kernel.sequent import Sequent, opening
 from sonccert.relaxations.program import proved_bound
 
 MAX_CASES = 64
+# With those that the formulas themselves rule out; and the relations that one case may decide.
+_MAX_LEAVES, _MAX_DEPTH = 1_000, 200
+_TOO_MANY = f"the constraints fall into more than {MAX_CASES} cases: give fewer at a time"
 
 # It gets a case, the lowest value in the cases before it, and the time.
 _Solver = Callable[[Question, Fraction | None, Deadline], Optimum]
@@ -33,8 +36,11 @@ _Tree = _Split | Question | Deduction
 def by_cases(question: Question, tolerance: Fraction, solve: _Solver, end: Deadline) -> Optimum:
     """The weakest of the cases' bounds and the best of their points, still to be checked."""
     (sequent,) = opening(question.statement())
-    cases: list[Question] = []
-    tree = _tree(question, sequent, cases)
+    leaves: list[Question | Deduction] = []
+    tree = _tree(question, sequent, leaves)
+    cases = [leaf for leaf in leaves if isinstance(leaf, Question)]
+    if len(cases) > MAX_CASES:
+        raise InputError(_TOO_MANY)
     answers: dict[Question, Optimum] = {}
     sign, best = question.sign, Optimum(question, tolerance)
     for done, case in enumerate(cases):
@@ -56,26 +62,25 @@ def by_cases(question: Question, tolerance: Fraction, solve: _Solver, end: Deadl
     return replace(best, bound=bound, proof=_proof(tree, answers, bound))
 
 
-def _tree(question: Question, sequent: Sequent, cases: list[Question]) -> _Tree:
-    """Split on relations until each formula is decided. `cases` gets the leaves."""
+def _tree(
+    question: Question, sequent: Sequent, leaves: list[Question | Deduction], depth: int = 0
+) -> _Tree:
+    """Split on relations until each formula is decided, and list the leaves."""
+    if len(leaves) > _MAX_LEAVES or depth > _MAX_DEPTH:
+        raise InputError(_TOO_MANY)
+    facts = set(sequent.facts)
 
     def known(part: Formula) -> bool | None:
-        return True if part in sequent.facts else False if part.negated in sequent.facts else None
+        return True if part in facts else False if part.negated in facts else None
 
-    truths = {formula: truth(formula, known) for formula in sequent.formulas}
-    for formula, value in truths.items():
-        if value is False:
-            return Deduction(formula)
-    for formula, value in truths.items():
-        if value is None:
-            relation = next(_undecided(formula, known))
-            holds = _tree(question, sequent.knowing(relation), cases)
-            fails = _tree(question, sequent.knowing(relation.negated), cases)
-            return _Split(relation, holds, fails)
-    if len(cases) == MAX_CASES:
-        raise InputError(f"the constraints fall into more than {MAX_CASES} cases: give fewer")
-    cases.append(replace(question, given=sequent.facts))
-    return cases[-1]
+    failing = [formula for formula in sequent.formulas if truth(formula, known) is False]
+    undecided = (r for formula in sequent.formulas for r in _undecided(formula, known))
+    if failing or (relation := next(undecided, None)) is None:
+        leaves.append(Deduction(failing[0]) if failing else replace(question, given=sequent.facts))
+        return leaves[-1]
+    holds = _tree(question, sequent.knowing(relation), leaves, depth + 1)
+    fails = _tree(question, sequent.knowing(relation.negated), leaves, depth + 1)
+    return _Split(relation, holds, fails)
 
 
 def _undecided(formula: Formula, known: Callable[[Formula], bool | None]) -> Iterator[Relation]:

@@ -1,5 +1,4 @@
 import json
-from dataclasses import replace
 from fractions import Fraction
 
 import pytest
@@ -7,17 +6,12 @@ import sympy
 
 from sonccert import InputError, lower_bound, maximize, minimize, prove, verify
 from sonccert.api.commands import COMMANDS
-from sonccert.api.extremum import Extremum
-from sonccert.api.minima import extremum
 from sonccert.deadline import Deadline, listener
-from sonccert.evidence.minima.evidence import Question
 from sonccert.kernel.checker import check_proofs
 from sonccert.kernel.sequent import opening
-from sonccert.kernel.spelling import read_expression, read_formula
-from sonccert.parsing import read_objective, read_problem
+from sonccert.parsing import read_problem
 from sonccert.prover.minima import incumbent
 from sonccert.prover.minima.statements import proof_by_bound
-from sonccert.prover.minima.strategy import optimise
 
 GOLDSTEIN_PRICE = (
     "(1 + (x + y + 1)^2*(19 - 14*x + 3*x^2 - 14*y + 6*x*y + 3*y^2))"
@@ -186,16 +180,20 @@ def test_a_minimiser_that_no_radical_spells_is_shown_to_exist():
 @pytest.mark.parametrize(
     ("objective", "given", "finding", "bound"),
     [
-        ("x**2 + y**2", ["Or(x >= 2, y <= -1)"], "optimal", 1),
-        ("x", ["x >= -5", "Implies(x < 3, x**2 <= 1)", "Not(And(x < 0, x > -2))"], "optimal", 0),
-        ("x", ["Or(x > 1, x < -1)", "x**2 <= 1"], "infeasible", None),
-        ("x", ["Or(x >= 0, x <= -3)"], "unbounded", None),
+        ("x^2 + y^2", "x >= 2 or y <= -1", "optimal", 1),
+        ("x", ["x >= -5", "x < 3 -> x^2 <= 1", "not (x < 0 and x > -2)"], "optimal", 0),
+        ("x", ["x > 1 or x < -1", "x^2 <= 1"], "infeasible", None),
+        ("x", "x >= 0 or x <= -3", "unbounded", None),
+        (
+            "(declare-const x Real)(assert (or (>= x 3) (= x 2)))(minimize x)(check-sat)",
+            (),
+            "optimal",
+            2,
+        ),
     ],
 )
 def test_constraints_may_have_connectives(objective, given, finding, bound):
-    f, formulas = read_expression(objective), tuple(map(read_formula, given))
-    question = Question("minimize", ("x", "y"), f, formulas)
-    found = Extremum(optimise(question, Fraction(1, 10**6), Deadline.after(60)))
+    found = minimize(objective, given=given)
     assert (found.finding, found.bound) == (finding, bound)
     assert verify(found) and json.loads(found.to_json())["version"] == 3 and found.to_latex()
 
@@ -205,12 +203,14 @@ def test_a_best_constant_that_was_meant_for_all_points_is_sent_to_find():
     assert "find" not in str(maximize("t", given="t + x <= 1, x >= 0"))
 
 
-@pytest.mark.parametrize(("objective", "bound"), [("x^2", 0), ("x", None)])
-def test_words_that_were_passed_over_leave_a_bound_and_no_point(objective, bound):
-    read = replace(read_objective(objective), unread=("x is prime",))
-    found = extremum("minimize", read, Fraction(1, 10**6), Deadline.after(60))
-    assert (found.bound, found.point, found.curve, found.exit_status) == (bound, None, None, 3)
-    assert "x is prime" in found.reason
+def test_words_that_may_be_a_constraint_are_not_passed_over():
+    with pytest.raises(InputError, match="prime"):
+        minimize("Let $x$ be a prime with $x > 1$. Find the minimum of $x^2$.")
+
+
+def test_an_irrational_point_does_not_count_for_rational_variables():
+    found = minimize("theorem t (x : ℚ) (h : x^2 = 2) : x ≥ 0 := by sorry")
+    assert (found.finding, found.point) == ("bounded", None) and "rational" in found.reason
 
 
 def test_a_squared_equation_is_as_good_as_the_plain_one():
@@ -218,3 +218,9 @@ def test_a_squared_equation_is_as_good_as_the_plain_one():
     plain, squared = (minimize("u*v + w + z", given=[z, *given]) for z in ("z = 0", "z^2 = 0"))
     assert plain.finding == squared.finding == "optimal" and verify(squared)
     assert squared.value == pytest.approx(plain.value, rel=1e-9)
+
+
+@pytest.mark.parametrize("count", [7, 12, 300])
+def test_too_many_cases_are_refused(count):
+    with pytest.raises(InputError, match="more than 64 cases"):
+        minimize("x0", given=[f"x{i} >= 1 or x{i} <= -1" for i in range(count)])
