@@ -43,6 +43,11 @@ class AffineSpace:
         """Each vector of the basis, as the places and values of its entries that are not 0."""
         return [[(i, x) for i, x in enumerate(vector) if x] for vector in self.basis]
 
+    @property
+    def free(self) -> list[int]:
+        """For each vector of the basis, the coordinate that is its own."""
+        return [vector[-1][0] for vector in self.entries]
+
     def restricted(self, form: Form) -> list[Fraction]:
         """The form on each vector of the basis. All are 0 if it is 0 on the whole space."""
         return [sum((form[i] * x for i, x in vector), Fraction(0)) for vector in self.entries]

@@ -136,10 +136,7 @@ def check_other_side(family: Family, other_side: OtherSide, bounds: Sequence[Num
     total_form = _weighted_sum(family, other_side.last, forms)
     if not bounds:
         sign = numbers.sign(_constant_on(known, total_form, numbers))
-        is_strict = any(
-            isinstance(c, AtPoint) and family.clauses[c.clause].goal.signs == POSITIVE
-            for c, _ in other_side.last
-        )
+        is_strict = has_strict(family, other_side.last)
         is_absurd = known.is_empty or sign == -1 or (sign == 0 and is_strict)
         require(is_absurd, "the consequences do not contradict each other")
     for bound in bounds:
@@ -147,6 +144,12 @@ def check_other_side(family: Family, other_side: OtherSide, bounds: Sequence[Num
         least = _constant_on(known, tuple(map(subtract, objective, total_form)), numbers)
         follows = numbers.holds(Relation(least, ">=", scaled(family.sign, [from_number(bound)])))
         require(follows, "the bound does not follow from the consequences")
+
+
+def has_strict(family: Family, combination: Combination) -> bool:
+    """Whether a consequence is positive. One that is a limit may be 0 even for a strict goal."""
+    at_points = (c for c, _ in combination if isinstance(c, AtPoint))
+    return any(family.clauses[c.clause].goal.signs == POSITIVE for c in at_points)
 
 
 def _checked_forms(

@@ -34,7 +34,7 @@ def form_of(family: Family, consequence: Consequence, known: AffineSpace) -> Exa
         case AtPoint(_, point):
             return form_at(clause, point)
         case AlongCurve(_, curve):
-            return leading_form(forms_along(clause, curve), known)
+            return _leading_form(forms_along(clause, curve), known)
         case Functional():
             return tuple(map(constant, functional_form(clause, family.cone, consequence)))
     assert_never(consequence)
@@ -54,7 +54,7 @@ def form_at(clause: Clause, point: tuple[Number, ...]) -> ExactForm:
     return tuple(map(exactly, clause.coefficients))
 
 
-def leading_form(forms: list[list[Fraction]], known: AffineSpace) -> ExactForm:
+def _leading_form(forms: list[list[Fraction]], known: AffineSpace) -> ExactForm:
     """The first that is not known to be 0."""
     leading = next((form for form in forms if any(known.restricted(form))), None)
     return (ZERO,) * (known.size + 1) if leading is None else tuple(map(constant, leading))

@@ -37,7 +37,7 @@ from sonccert.export.typesetting.decimals import rounded, with_decimal
 from sonccert.export.typesetting.expressions import Typesetter
 from sonccert.export.typesetting.formula import Formula, listed, number, related
 from sonccert.export.typesetting.relations import chained, grouped
-from sonccert.kernel.expressions import from_number
+from sonccert.kernel.expressions import ONE, from_number
 from sonccert.kernel.radicals import Number
 from sonccert.kernel.relations import NULL, Relation
 from sonccert.kernel.sequent import opening
@@ -68,16 +68,18 @@ def explain_answer(answer: FamilyAnswer, brief: bool, longest: int) -> list[Bloc
 def family_question(family: Family) -> Iterator[Block]:
     t = Typesetter(family.unknowns)
     words, values = "Find {names}", dict[str, Part](names=listed(list(t.names.values())))
-    if family.sense:
+    if family.sense and family.unknowns == (family.objective.name,):
+        words = f"Find the {'least' if family.sign > 0 else 'greatest'} {{names}}"
+    elif family.sense:
         words += f" with the {'least' if family.sign > 0 else 'greatest'} {{objective}}"
         values["objective"] = t.expression(family.objective)
     claims = "this claim holds" if len(family.claims) == 1 else "these claims hold"
     if family.cone != "any":
         claims += f", within the cone {family.cone.upper()}"
-    yield say(f"{words}, for which {claims}.", "", "prose", **values)
+    yield say(f"{words} for which {claims}.", "", "prose", **values)
     for place, claim in enumerate(family.claims):
         t = Typesetter((*family.unknowns, *claim.variables))
-        where = "For all {scope}," if claim.variables or claim.given else "We have"
+        where = "For all {scope}," if claim.variables or claim.given else "It says"
         yield say(where, _title(family, place).capitalize(), scope=scope(t, claim))
         yield from (listing(chained(t, claim.goals)), *definedness(t, claim))
     if family.constraints:
@@ -234,6 +236,8 @@ def _other_side(answer: FamilyAnswer, other_side: OtherSide, longest: int) -> It
 
 
 def _weighted(combination: Combination) -> str:
+    if len(combination) == 1 and combination[0][1] == ONE:
+        return "This"
     if len(combination) > 1:
         return f"The sum of these {len(combination)}, with the weights {{weights}},"
     return "This, times {weights},"

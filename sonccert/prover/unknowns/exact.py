@@ -48,7 +48,7 @@ def exact_optimum(
     for chosen in (rational, *itertools.islice(subsets, _SUBSETS)):
         deadline.check()
         forms = [tight[consequence] for consequence in chosen]
-        if found := weighed(forms, slopes, [1] * len(slopes), [0] * len(forms), deadline):
+        if found := weighed(forms, slopes, np.eye(len(slopes)), [0] * len(forms), deadline):
             last = tuple((chosen[j], weight) for j, weight in found.weights.items())
             other_side = OtherSide(last, tuple(exchange.pool.forcing))
             return LowerBound(other_side, subtract(constant(offset), found.total))
@@ -67,9 +67,7 @@ def _suspects(solution: Solution, exchange: Exchange, deadline: Deadline) -> Ite
                 sample.region.make_exact(sample, deadline)
             yield from [sample.consequence] if sample.consequence else []
     for region in exchange.pool.regions:
-        points = region.lowest(values, sizes, exchange.minima(region), deadline)[
-            : 2 * len(values) + 4
-        ]
+        points = region.lowest(values, sizes, exchange.minima(region), deadline, True)
         for point, row in zip(points, region.rows(points), strict=True):
             if abs(row @ values) < 1e-10 * np.abs(row * sizes).max():
                 for multiple in (point, point / np.abs(point).max().clip(1e-300)):

@@ -4,29 +4,32 @@ Its linear programs bound the objective from the other side, or show that no val
 more failures are found, its values are a guess at a solution.
 """
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Generator, Iterator, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import numpy as np
 
 from sonccert.algebra.affine import Form
 from sonccert.deadline import Deadline, report
-from sonccert.evidence.unknowns.checker import check_other_side
+from sonccert.evidence.unknowns.checker import check_other_side, has_strict
 from sonccert.evidence.unknowns.evidence import Combination, OtherSide
 from sonccert.evidence.unknowns.family import Family
 from sonccert.kernel.evaluation import Evaluator
-from sonccert.kernel.expressions import Expression, constant, subtract
+from sonccert.kernel.expressions import ZERO, Expression, constant, subtract
 from sonccert.kernel.faults import Fault, TooLarge
 from sonccert.points.tape import to_float
-from sonccert.prover.unknowns.pool import LIMITS, Pool, Vertex
+from sonccert.prover.unknowns.pool import CURVE_DIGITS, Choice, Pool
 from sonccert.prover.unknowns.samples import DIGITS, Region
+from sonccert.prover.unknowns.vertices import View
+from sonccert.relaxations.unknowns.solve import value_of
 from sonccert.solvers.arrays import Floats
 
 # Relative to the terms of a goal, a value below this is a failure.
 _FAILURE = -1e-10
-_WIDEST = 1e6
-_CURVES = 260
+_WIDEST = 1e5
+_NO_MARGIN = 1e-9
+_FEW_STAGES = 8
 
 
 @dataclass(frozen=True)
@@ -52,135 +55,156 @@ class Exchange:
         return self._minima.get(region, np.zeros((0, len(region.clause.variables))))
 
     def sample(
-        self, values: Floats, sizes: Floats, vertex: Vertex | None, deadline: Deadline
+        self, values: Floats, choice: Choice, deadline: Deadline, hold: bool = False
     ) -> bool:
         """Add the points where the values do worst. Returns whether they fail at one."""
-        fails = False
-        tight = [sample for sample, _ in vertex.signed[: vertex.support + 5]] if vertex else []
+        fails, sizes = False, np.maximum(choice.sizes, np.abs(values))
         for region in self.pool.regions:
-            starts = [s.point for s in tight if s.region is region and s.point is not None]
+            starts = [
+                s.point for s in choice.first(5) if s.region is region and s.point is not None
+            ]
             known = np.vstack([self.minima(region), *starts])
             signs = (1, -1) if region.clause.goal.comparison == "=" else (1,)
-            points = np.vstack([region.lowest(s * values, sizes, known, deadline) for s in signs])
-            self._minima[region] = points = points[: len(values) + 4]
+            points = np.vstack(
+                [region.lowest(s * values, sizes, known, deadline, hold) for s in signs]
+            )
+            self._minima[region] = points
             for new in region.near(points, deadline):
                 self.pool.samples.append(new)
-                margin = new.row @ values / (np.abs(new.row * sizes).max() + 1e-300)
+                margin = new.row @ values / (np.abs(new.row * values).max() + 1e-300)
                 fails |= bool(min(sign * margin for sign in signs) < _FAILURE)
         return fails
 
-    def refutation(self, rounds: int, curves: bool, deadline: Deadline) -> OtherSide | None:
+    def refutation(self, rounds: int, deadline: Deadline) -> OtherSide | None:
         """Evidence that no values exist. On the way it learns equations that all values meet."""
         report("looking for points at which no values will do")
-        if curves:
-            self.pool.include_curves(_CURVES, deadline)
-        radius = 4.0
-        while rounds > 0:
-            for digits in (0, DIGITS[-1], *([LIMITS] * curves)):
-                vertex = self._exact_vertex(None, None, radius, digits, deadline, below=1e-9)
-                if vertex and vertex.is_free and vertex.value < 1e-9:
-                    last, total = self.pool.combination(vertex, None, deadline) or ((), None)
-                    if last and (other_side := self._checked(last, [])):
-                        return other_side
-                    if last and total == constant(0) and self.pool.force(last):
-                        if self.pool.space.is_empty:
-                            return self._checked((), [])
-                        break
-            else:
-                if vertex is None or (vertex.value < 1e-9 and not vertex.is_free):
-                    if (radius := radius * 30) < _WIDEST:
-                        continue
-                    radius /= 30
-                rounds -= 1
-                if vertex is None:
-                    return None
-                sizes = np.maximum(vertex.sizes, np.abs(vertex.values))
-                if not self.sample(vertex.values, sizes, vertex, deadline):
-                    self.inside = vertex.values
-                    return None
-        return None
+        for _ in range(rounds):
+            found = self._forced((CURVE_DIGITS, DIGITS[-1]), deadline)
+            if not isinstance(found, Choice):
+                return found
+            self.pool.thin(found)
+            if found.values[-1] != 1 or not self.sample(found.values, found, deadline):
+                self.inside = found.values if found.values[-1] == 1 else None
+                return None
+        found = self._forced((DIGITS[-1],), deadline)
+        return None if isinstance(found, Choice) else found
+
+    def _forced(self, ladder: Sequence[int], deadline: Deadline) -> OtherSide | Choice | None:
+        """Learn the equations that samples force. Ends in a contradiction, or the widest margin."""
+        pool, choice = self.pool, None
+        for digits in ladder:
+            while choice := self._exact_choice(None, None, digits, deadline):
+                found = choice.vertex.value < _NO_MARGIN and pool.combination(
+                    choice, None, deadline
+                )
+                if not found:
+                    break
+                other_side = OtherSide(found[0], tuple(pool.forcing))
+                may_refute = found[1] != ZERO or has_strict(self.family, found[0])
+                if may_refute and (refutation := leanest(self.family, other_side, [])):
+                    return refutation
+                if found[1] != ZERO or not pool.force(found[0]):
+                    break
+                if pool.space.is_empty:
+                    return leanest(self.family, OtherSide((), tuple(pool.forcing)), [])
+        return choice
+
+    def take_limits(self, curves: int, deadline: Deadline) -> None:
+        """Finite points only come near the equations that are forced at infinity."""
+        self.pool.include_curves(curves, deadline)
+        self._forced((CURVE_DIGITS,), deadline)
 
     def bounds(
         self, centre: Sequence[Fraction] | None, enough: float, rounds: int, deadline: Deadline
     ) -> Iterator[LowerBound]:
         """Until one is within `enough` of the objective at the centre, which seems optimal."""
         report("looking for points that bound the objective")
-        middle = None if centre is None else np.array([*map(to_float, centre), 1])
-        aim = np.inf if middle is None else middle @ list(map(to_float, self.objective)) - enough
-        radius, vertex = 10.0, None
+        view, aim = (
+            View(np.eye(len(self.objective))[-1] if self.inside is None else self.inside),
+            None,
+        )
+        if centre is not None:
+            view = View(np.array([*map(to_float, centre), 1]))
+            aim = to_float(value_of(self.objective, centre)) - enough
+        if (found := self._exchange(view, aim, rounds, deadline)) is None:
+            return
+        best, view = found
+        self.best = best.values
+        view = replace(view, centre=best.values) if centre is None else view
+        if not (yield from self._exact_bounds(view, best.vertex.value - enough, enough, deadline)):
+            view = replace(view, floor=enough / max(abs(best.vertex.value), 1))
+            if found := self._exchange(view, best.vertex.value - 10 * enough, 2, deadline):
+                yield from self._exact_bounds(found[1], -np.inf, enough, deadline, DIGITS[-1:])
+
+    def _exchange(
+        self, view: View, aim: float | None, rounds: int, deadline: Deadline
+    ) -> tuple[Choice, View] | None:
+        """The last choice with a bound. With an `aim`, every other turn stays near the centre."""
+        best = None
         for turn in range(rounds + 1):
-            vertex = self.pool.vertex(self.objective, middle, radius, LIMITS, deadline)
-            if vertex is None or not vertex.is_free:
-                radius = min(radius * 10, _WIDEST)
-            if vertex is None:
-                continue
-            if vertex.is_free and vertex.value >= aim:
+            choice = self.pool.choose(self.objective, view, DIGITS[-1], deadline)
+            while (
+                choice is None or (turn and not choice.vertex.is_free)
+            ) and view.radius < _WIDEST:
+                view = replace(view, radius=100 * view.radius)
+                choice = self.pool.choose(self.objective, view, DIGITS[-1], deadline) or choice
+            if choice is None:
                 break
-            if turn == 0 and middle is not None:
-                self.sample(middle, vertex.sizes, None, deadline)
-                continue
-            sizes = np.maximum(vertex.sizes, np.abs(vertex.values) * (middle is None))
-            query = (
-                vertex.values
-                if middle is None or turn % 2 == 0
-                else (9 * middle + vertex.values) / 10
-            )
-            if (
-                turn < rounds
-                and not self.sample(query, sizes, vertex, deadline)
-                and query is vertex.values
+            if choice.vertex.is_free:
+                best = choice, view
+            if turn == rounds or (
+                choice.vertex.is_free and aim is not None and choice.vertex.value >= aim
             ):
-                self.seems_unbounded = not vertex.is_free and radius == _WIDEST
-                if vertex.is_free or self.seems_unbounded:
+                break
+            self.pool.thin(choice)
+            if aim is not None and turn % 2 == 0 and not view.floor:
+                share = min(1, 10 / view.radius) / 30 if turn else 0
+                self.sample(
+                    view.centre + share * (choice.values - view.centre), choice, deadline, True
+                )
+            elif not self.sample(choice.values, choice, deadline):
+                self.seems_unbounded = not choice.vertex.is_free and not view.floor
+                if choice.vertex.is_free or (turn and aim is None):
                     break
-        if vertex is not None and vertex.is_free:
-            self.best = vertex.values
-            yield from self._exact_bounds(vertex, middle, radius, enough, deadline)
+        return best
 
     def _exact_bounds(
-        self, best: Vertex, middle: Floats | None, radius: float, enough: float, deadline: Deadline
-    ) -> Iterator[LowerBound]:
-        """From the simplest samples that do about as well as all of them."""
-        middle = best.values if middle is None else middle
-        for digits in (0, *DIGITS, LIMITS):
-            vertex = self.pool.vertex(self.objective, middle, radius, digits, deadline)
-            if vertex is None or not vertex.is_free or vertex.value < best.value - enough:
-                continue
-            vertex = self._exact_vertex(
-                self.objective, middle, radius, digits, deadline, first=vertex
-            )
-            if vertex and (found := self.pool.combination(vertex, self.objective, deadline)):
+        self,
+        view: View,
+        aim: float,
+        enough: float,
+        deadline: Deadline,
+        ladder: Sequence[int] = (0, *DIGITS),
+    ) -> Generator[LowerBound, None, bool]:
+        """From the simplest samples that reach the aim. Returns whether one did so exactly."""
+        for digits in ladder:
+            choice = self._exact_choice(self.objective, view, digits, deadline, aim)
+            if choice and (found := self.pool.combination(choice, self.objective, deadline)):
                 least = subtract(constant(self.pool.space.restricted(self.objective)[-1]), found[1])
                 yield LowerBound(OtherSide(found[0], tuple(self.pool.forcing)), least)
-                low = (Evaluator({}).enclosure(least) or (-np.inf,))[0]
-                if low >= best.value - 2 * enough:
-                    return
+                if (Evaluator({}).enclosure(least) or (-np.inf,))[0] >= aim - enough:
+                    return True
+        return False
 
-    def _exact_vertex(
+    def _exact_choice(
         self,
         objective: Form | None,
-        middle: Floats | None,
-        radius: float,
+        view: View | None,
         digits: int,
         deadline: Deadline,
-        below: float = np.inf,
-        first: Vertex | None = None,
-    ) -> Vertex | None:
-        """Solved again while making its samples exact moves them, if its value is `below`."""
-        vertex = first or self.pool.vertex(objective, middle, radius, digits, deadline)
-        for _ in range(12):
-            if vertex is None or not vertex.is_free or vertex.value >= below:
-                break
-            if self.pool.make_exact(
-                [sample for sample, _ in vertex.signed[: vertex.support]], deadline
+        aim: float = -np.inf,
+    ) -> Choice | None:
+        """Chosen again while making its samples exact moves them. None if it misses the aim."""
+        for turn in range(12):
+            choice = self.pool.choose(objective, view, digits, deadline)
+            if choice is None or (
+                not turn and (choice.vertex.value < aim or not choice.vertex.is_free)
             ):
+                return None
+            has_margin = objective is None and choice.vertex.value >= _NO_MARGIN
+            if has_margin or self.pool.make_exact(choice.first(), deadline):
                 break
-            vertex = self.pool.vertex(objective, middle, radius, digits, deadline)
-        return vertex
-
-    def _checked(self, last: Combination, bounds: list[Fraction]) -> OtherSide | None:
-        other_side = OtherSide(last, tuple(self.pool.forcing))
-        return leanest(self.family, other_side, bounds)
+        return choice
 
 
 def leanest(family: Family, other_side: OtherSide, bounds: list[Fraction]) -> OtherSide | None:
@@ -196,7 +220,7 @@ def leanest(family: Family, other_side: OtherSide, bounds: list[Fraction]) -> Ot
     forcing = list(other_side.forcing)
     if not holds(forcing):
         return None
-    for place in reversed(range(len(forcing))):
+    for place in reversed(range(len(forcing) if len(forcing) <= _FEW_STAGES else 0)):
         if holds(fewer := forcing[:place] + forcing[place + 1 :]):
             forcing = fewer
     return OtherSide(other_side.last, tuple(forcing))

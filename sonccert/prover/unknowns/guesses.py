@@ -6,12 +6,14 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 import mpmath
+import numpy as np
 
-from sonccert.algebra.affine import AffineSpace, Form
+from sonccert.algebra.affine import Form
 from sonccert.algebra.rounding import simplest_between
 from sonccert.evidence.minima.evidence import magnitude
 from sonccert.kernel import radicals
 from sonccert.kernel.radicals import Number
+from sonccert.prover.unknowns.pool import Pool
 from sonccert.prover.unknowns.values import simple_fraction
 from sonccert.relaxations.unknowns.solve import value_of
 
@@ -22,27 +24,28 @@ def simple_values(values: Sequence[Fraction], error: float) -> list[Fraction] | 
     return simple if len(simple) == len(values) else None
 
 
-def short_values(space: AffineSpace, values: Sequence[Fraction], error: Fraction) -> list[Fraction]:
-    """A point of the space whose free coordinates are simple, and within a relative error."""
-    free = [values[vector[-1][0]] for vector in space.entries[:-1]]
+def short_values(pool: Pool, values: Sequence[Fraction]) -> list[Fraction]:
+    """The simplest values nearby that keep the known equations, and some room at each sample."""
+    free, reference = [values[i] for i in pool.space.free[:-1]], np.array([*values, 1], float)
     least = max((abs(x) for x in free), default=Fraction(0)) / 100
-    spreads = [error * max(abs(x), least) for x in free]
-    return space.point([simplest_between(x - d, x + d) for x, d in zip(free, spreads, strict=True)])
+    for digits in range(1, 16):
+        spreads = [max(abs(x), least) / 10**digits for x in free]
+        short = pool.space.point(
+            [simplest_between(x - d, x + d) for x, d in zip(free, spreads, strict=True)]
+        )
+        if pool.allows(np.array([*short, 1], float), reference):
+            break
+    return short
 
 
 def backed_off(
-    space: AffineSpace,
-    objective: Form,
-    best: Sequence[Fraction],
-    inside: Sequence[Fraction],
-    loss: Fraction,
+    objective: Form, best: Sequence[Fraction], inside: Sequence[Fraction], loss: Fraction
 ) -> list[Fraction]:
     """Between the best values and some with room, where the objective has lost so much."""
     least = value_of(objective, best)
     distance = value_of(objective, inside) - least
     share = min(Fraction(1), loss * magnitude(least) / distance) if distance > 0 else Fraction(1)
-    mixed = [x + share * (y - x) for x, y in zip(best, inside, strict=True)]
-    return short_values(space, mixed, min(share, loss) / (4 * len(best) ** 2))
+    return [x + share * (y - x) for x, y in zip(best, inside, strict=True)]
 
 
 def radicals_near(x: Fraction, error: float) -> Iterator[Number]:
@@ -62,7 +65,12 @@ def radicals_near(x: Fraction, error: float) -> Iterator[Number]:
         found = mpmath.findpoly(
             mpmath.mpf(float(x)), 2, maxcoeff=most, tol=4 * spread, maxsteps=500
         )
-        if found and len(found) == 3 and math.prod(abs(c) + 1 for c in found) * error < 0.01:
+        if (
+            found
+            and len(found) == 3
+            and found[0]
+            and math.prod(abs(c) + 1 for c in found) * error < 0.01
+        ):
             a, b, c = map(int, found)
             if (discriminant := b * b - 4 * a * c) > 0:
                 middle = Fraction(-b, 2 * a)

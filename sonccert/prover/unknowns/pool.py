@@ -1,7 +1,7 @@
 """What the claims are known to say of the unknowns, and the best of it by a linear program."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from sonccert.algebra.affine import AffineSpace, Form
 from sonccert.algebra.rounding import power_of_two
 from sonccert.deadline import Deadline
-from sonccert.evidence.unknowns.consequences import form_of, leading_form
+from sonccert.evidence.unknowns.consequences import form_of
 from sonccert.evidence.unknowns.evidence import AtPoint, Combination, Consequence
 from sonccert.evidence.unknowns.family import Family
 from sonccert.kernel.evaluation import Evaluator
@@ -17,37 +17,31 @@ from sonccert.kernel.expressions import Expression, constant, negative
 from sonccert.kernel.faults import Fault, TooLarge
 from sonccert.kernel.relations import NULL
 from sonccert.points.tape import to_float
+from sonccert.prover.unknowns import vertices
 from sonccert.prover.unknowns.cases import alternatives
 from sonccert.prover.unknowns.curves import monomial_curves
-from sonccert.prover.unknowns.samples import DIGITS, Region, Sample
+from sonccert.prover.unknowns.samples import Region, Sample
+from sonccert.prover.unknowns.vertices import Vertex, View
 from sonccert.prover.unknowns.weights import restricted, weighed
 from sonccert.solvers.arrays import Floats
-from sonccert.solvers.inequalities import lowest_vertex
 
-# What counts as the digits of a curve or a functional: they are the last resort.
-LIMITS = DIGITS[-1] + 1
-# The solver's tolerances are absolute, and the distances from the centre are small.
-_ZOOM = 1e3
-_MAX_ROWS = 1_500
+# What counts as the digits of a curve.
+CURVE_DIGITS = 1
+_KEPT = 1_000
 
 
 @dataclass(frozen=True)
-class Vertex:
-    """The optimum over some samples. `signed` lists them, with the heaviest and the tightest first.
+class Choice:
+    """A vertex, its rows in order as samples with signs, and its values of the unknowns and 1."""
 
-    `value` is the objective; with none, the least margin of a sample. It is a true bound only if it
-    `is_free` of the box. `values` end with 1, and `sizes` are typical of them.
-    """
-
+    vertex: Vertex
+    signed: list[tuple[Sample, int]]
     values: Floats
     sizes: Floats
-    value: float
-    is_free: bool
-    signed: list[tuple[Sample, int]]
-    support: int
-    units: Floats
-    offsets: Floats
-    lengths: Floats
+
+    def first(self, more: int = 0) -> list[Sample]:
+        """Those of the support, and so many more."""
+        return [sample for sample, _ in self.signed[: self.vertex.support + more]]
 
 
 class Pool:
@@ -58,7 +52,8 @@ class Pool:
         self.forcing: list[Combination] = []
         self.regions: list[Region] = []
         self.samples: list[Sample] = []
-        self._curves: dict[Sample, list[list[Fraction]]] = {}
+        self._basis, self._curves_tried = np.eye(len(family.unknowns) + 1), 0
+        self._curves: dict[Sample, Floats] = {}
         self._forms: dict[Sample, list[Expression]] = {}
         for number, clause in enumerate(family.clauses):
             if not clause.variables:
@@ -75,20 +70,31 @@ class Pool:
         except (Fault, TooLarge, OverflowError):
             return
         row = [to_float((Evaluator({}).enclosure(e) or (Fraction(0),))[0]) for e in form]
-        self.samples.append(Sample(np.array(row), digits, consequence))
+        self.samples.append(Sample(consequence.clause, np.array(row), digits, consequence))
 
     def include_curves(self, count: int, deadline: Deadline) -> None:
-        if not self._curves:
-            for number, clause in enumerate(self.family.clauses):
-                for curve, forms in monomial_curves(number, clause, count, deadline):
-                    self.samples.append(sample := Sample(np.zeros(0), LIMITS, curve))
-                    self._curves[sample] = forms
-                    self._lead(sample)
+        """So many for each clause, with those that are there."""
+        places, self._curves_tried = (
+            range(self._curves_tried, count),
+            max(count, self._curves_tried),
+        )
+        for number, clause in enumerate(self.family.clauses):
+            for curve, forms in monomial_curves(number, clause, places, deadline):
+                sample = Sample(number, np.zeros(0), CURVE_DIGITS, curve)
+                self._curves[sample] = forms
+                self._lead(sample)
+                self.samples.append(sample)
 
     def _lead(self, sample: Sample) -> None:
-        form = leading_form(self._curves[sample], self.space)
-        sample.row = np.array([to_float(e.number) for e in form])
-        self._forms[sample] = restricted(self.space, form)
+        forms = self._curves[sample]
+        alive = np.flatnonzero(self._restricted(forms).any(axis=1))
+        sample.row = forms[alive[0]] if len(alive) else np.zeros(len(self._basis))
+
+    def _restricted(self, rows: Floats) -> Floats:
+        """On the space's basis. What has cancelled but for rounding error is 0."""
+        found, errors = rows @ self._basis, 1e-14 * (np.abs(rows) @ np.abs(self._basis))
+        is_clear = (np.abs(found) > 1e7 * errors).any(axis=1, keepdims=True)
+        return np.where(is_clear & (np.abs(found) > errors), found, 0)
 
     def force(self, combination: Combination) -> bool:
         """Learn that each of its consequences is 0, if those are rational."""
@@ -97,94 +103,53 @@ class Pool:
             return False
         self.forcing.append(combination)
         self.space, self._forms = self.space.where([e.number for e in form] for form in forms), {}
+        basis = [list(map(to_float, vector)) for vector in self.space.basis]
+        self._basis = np.array(basis).reshape(len(basis), len(self._basis)).T
         for sample in self._curves:
             self._lead(sample)
         return True
 
-    def _signed(self, digits: int) -> list[tuple[Sample, int]]:
-        """An equation holds with either sign."""
-        signed = []
-        for sample in self.samples:
-            if sample.digits <= digits:
-                number = (
-                    sample.region.number
-                    if sample.region
-                    else getattr(sample.consequence, "clause", 0)
-                )
-                is_equation = self.family.clauses[number].goal.signs == NULL
-                signed += [(sample, 1), (sample, -1)] if is_equation else [(sample, 1)]
-        return signed
-
-    def vertex(
-        self,
-        objective: Form | None,
-        centre: Floats | None,
-        radius: float,
-        digits: int,
-        deadline: Deadline,
-    ) -> Vertex | None:
-        """The least objective, or with none the widest margin, within a box about the centre."""
-        basis = np.array([list(map(to_float, vector)) for vector in self.space.basis]).T
-        signed = self._signed(digits)
-        full = np.array([sign * sample.row for sample, sign in signed]).reshape(
-            len(signed), len(basis)
+    def choose(
+        self, objective: Form | None, view: View | None, digits: int, deadline: Deadline
+    ) -> Choice | None:
+        """Among samples of so many digits: for the least objective, or else the widest margin."""
+        signed = [
+            (sample, sign)
+            for sample in self.samples
+            if sample.digits <= digits
+            for sign in ((1, -1) if self.family.clauses[sample.clause].goal.signs == NULL else (1,))
+        ]
+        basis = self._basis
+        rows = self._restricted(
+            np.array([sign * s.row for s, sign in signed]).reshape(-1, len(basis))
         )
-        rows = full @ basis
-        rows[np.abs(rows) <= 1e-13 * (np.abs(full) @ np.abs(basis))] = 0
         places = np.flatnonzero(rows.any(axis=1))
-        rows = rows[places]
-        # A vector of the basis is told by the last of its entries.
-        middle = (
-            np.eye(basis.shape[1])[-1]
-            if centre is None
-            else centre[[v[-1][0] for v in self.space.entries]]
-        )
-        units = _units(rows)
-        units *= np.abs(middle / units).max()
-        lengths = np.abs(rows * units).max(axis=1, initial=0)
-        matrix, offsets = (rows * units)[:, :-1] / lengths[:, None], rows @ middle / lengths
-        if len(rows) > _MAX_ROWS and centre is not None:
-            kept = np.union1d(
-                np.argsort(offsets)[: _MAX_ROWS // 2],
-                np.r_[: _MAX_ROWS // 4, -_MAX_ROWS // 2 : 0] % len(rows),
-            )
-            places, matrix, offsets, lengths = (
-                places[kept],
-                matrix[kept],
-                offsets[kept],
-                lengths[kept],
-            )
-        radii = np.full(matrix.shape[1], _ZOOM * radius)
-        if objective is None:
-            matrix, radii = (
-                np.column_stack([matrix, -np.ones(len(matrix))]),
-                np.append(radii, _ZOOM * 10 * radius),
-            )
-            cost = -np.eye(len(radii))[-1]
+        if objective is None or view is None:
+            vertex = vertices.widest(rows[places], deadline)
         else:
-            cost = (np.array(list(map(to_float, self.space.restricted(objective)))) * units)[:-1]
-            cost /= np.abs(cost).max(initial=0) or 1
-        found: tuple[Floats, Floats] | None = cost, 0 * offsets
-        if len(cost) and len(matrix):
-            found = lowest_vertex(cost, matrix, _ZOOM * offsets, radii, deadline)
-        if found is None:
+            view = replace(view, centre=view.centre[self.space.free])
+            cost = np.array(list(map(to_float, self.space.restricted(objective))))
+            vertex = vertices.lowest(rows[places], cost, view, deadline)
+        if vertex is None:
             return None
-        step, weights = found[0] / _ZOOM * (len(matrix) > 0), found[1]
-        values = basis @ (middle + np.append(step[: len(units) - 1] * units[:-1], 0))
-        order = np.lexsort((matrix @ step + offsets, -weights.clip(0)))
-        return Vertex(
-            values=values,
-            sizes=np.abs(basis) @ units + 1e-300,
-            value=float(step[-1] if objective is None else values @ list(map(to_float, objective))),
-            is_free=bool(np.abs(weights @ matrix - cost).max(initial=0) < 1e-9),
-            signed=[signed[i] for i in places[order]],
-            support=int((weights > 0).sum()),
-            units=units[:-1],
-            offsets=(offsets * lengths)[order],
-            lengths=lengths[order],
-        )
+        ordered = [signed[i] for i in places[vertex.order]]
+        return Choice(vertex, ordered, basis @ vertex.x, np.abs(basis) @ vertex.sizes + 1e-300)
 
-    def make_exact(self, samples: Sequence[Sample], deadline: Deadline) -> bool:
+    def thin(self, choice: Choice) -> None:
+        """Forget the long points that are far from tight, both at the vertex and at the centre."""
+        vertex = choice.vertex
+        at_centre = np.argsort(np.argsort((vertex.slacks / vertex.lengths)[vertex.order]))
+        far = (s for (s, _), rank in zip(choice.signed, at_centre, strict=True) if rank > _KEPT)
+        dropped = {s for s in far if s.digits > CURVE_DIGITS}.difference(choice.first(_KEPT))
+        self.samples = [sample for sample in self.samples if sample not in dropped]
+
+    def allows(self, values: Floats, reference: Floats) -> bool:
+        """Whether each sample has at least half the slack that it has for the reference."""
+        rows = np.array([sample.row for sample in self.samples]).reshape(-1, len(values))
+        slacks, errors = rows @ reference, 1e-14 * np.abs(rows) @ np.abs(reference)
+        return bool((rows @ values >= slacks - np.abs(slacks) / 2 - errors).all())
+
+    def make_exact(self, samples: Iterable[Sample], deadline: Deadline) -> bool:
         """Whether all get exact points where they were. Those that get none are dropped."""
         is_same = True
         for sample in samples:
@@ -192,50 +157,41 @@ class Pool:
                 before = sample.row
                 if not sample.region.make_exact(sample, deadline):
                     self.samples.remove(sample)
-                    sample.consequence = None
-                is_same &= (
-                    bool(sample.consequence)
-                    and np.abs(sample.row - before).max() <= 1e-10 * np.abs(before).max()
-                )
-        return bool(is_same)
+                    is_same = False
+                is_same &= bool(np.abs(sample.row - before).max() <= 1e-10 * np.abs(before).max())
+        return is_same
 
     def _form(self, sample: Sample, sign: int) -> list[Expression]:
         if sample not in self._forms:
             assert sample.consequence is not None
-            self._forms[sample] = restricted(
-                self.space, form_of(self.family, sample.consequence, self.space)
-            )
+            form = form_of(self.family, sample.consequence, self.space)
+            self._forms[sample] = restricted(self.space, form)
         return [e if sign > 0 else negative(e) for e in self._forms[sample]]
 
     def combination(
-        self, vertex: Vertex, objective: Form | None, deadline: Deadline
+        self, choice: Choice, objective: Form | None, deadline: Deadline
     ) -> tuple[Combination, Expression] | None:
         """Exact weights for which the slopes add up to 0 or the objective's; and the constant.
 
         Where the vertex is degenerate, its own samples are not enough, and their neighbours help.
         """
-        dimension = len(vertex.units)
-        for count in (
-            vertex.support,
-            vertex.support + 2 * dimension + 2,
-            vertex.support + 8 * dimension,
-        ):
-            self.make_exact([sample for sample, _ in vertex.signed[:count]], deadline)
-            places = [
-                i for i, (sample, _) in enumerate(vertex.signed[:count]) if sample.consequence
-            ]
-            forms = [self._form(*vertex.signed[i]) for i in places]
-            units = vertex.units.tolist()
+        vertex, dimension = choice.vertex, len(choice.vertex.axes)
+        for more in (0, 2 * dimension + 2, 8 * dimension):
+            self.make_exact(choice.first(more), deadline)
+            places = [i for i, sample in enumerate(choice.first(more)) if sample.consequence]
+            forms, axes = [self._form(*choice.signed[i]) for i in places], vertex.axes
             if objective is None:
-                for form, length in zip(forms, vertex.lengths[places].tolist(), strict=True):
+                # One more equation keeps the weights from all being 0.
+                lengths = vertex.lengths[vertex.order[places]].tolist()
+                for form, length in zip(forms, lengths, strict=True):
                     form.insert(dimension, constant(power_of_two(Fraction(length))))
-                slopes, units = [Fraction(0)] * dimension + [Fraction(1)], [*units, 1]
+                slopes, axes = [Fraction(0)] * dimension + [Fraction(1)], np.pad(axes, (0, 1))
+                axes[-1, -1] = 1
             else:
                 slopes = self.space.restricted(objective)[:-1]
-            if found := weighed(forms, slopes, units, vertex.offsets[places].tolist(), deadline):
-                chosen = [
-                    (*vertex.signed[places[j]], weight) for j, weight in found.weights.items()
-                ]
+            costs = vertex.slacks[vertex.order[places]].tolist()
+            if found := weighed(forms, slopes, axes, costs, deadline):
+                chosen = [(*choice.signed[places[j]], w) for j, w in found.weights.items()]
                 signed = [
                     (s.consequence, w if sign > 0 else negative(w))
                     for s, sign, w in chosen
@@ -243,17 +199,3 @@ class Pool:
                 ]
                 return tuple(signed), found.total
         return None
-
-
-def _units(rows: Floats) -> Floats:
-    """Sizes of the unknowns, with which they weigh about alike in a typical row."""
-    present = rows != 0
-    logs, units = (
-        np.log(np.abs(rows), where=present, out=np.zeros_like(rows)),
-        np.zeros(rows.shape[1]),
-    )
-    for _ in range(4):
-        levels = np.where(present, logs + units, -np.inf).max(axis=1, keepdims=True)
-        shares = np.where(present, np.exp((logs + units - levels).clip(max=0)), 0)
-        units -= np.log((shares.sum(axis=0) + 1e-9) / (present.sum(axis=0) + 1e-9))
-    return np.asarray(np.exp(units - units[-1]))

@@ -47,6 +47,7 @@ class Sample:
     One with fewer `digits` reads better. A point becomes exact only when it is needed.
     """
 
+    clause: int
     row: Floats
     digits: int
     consequence: Consequence | None = None
@@ -65,10 +66,13 @@ class Region:
         self._seed = 0
 
     def rows(self, points: Floats) -> Floats:
+        """An entry that may be all rounding error is 0. A doubtful row is not finite."""
         with np.errstate(all="ignore"):
             state = self.tape.run(points)
-            values = self.tape.values(state)
-        return np.asarray(values)
+            values, errors = self.tape.values(state), self.tape.errors(state)
+            values = np.where(np.abs(values) <= errors, 0, values)
+            is_doubtful = errors.max(axis=1) > 1e-8 * np.abs(values).max(axis=1)
+        return np.where(is_doubtful[:, None], np.nan, values)
 
     def _feasible(self, points: Floats, deadline: Deadline, margin: float = 0.0) -> Floats:
         points = points.clip(self.problem.low, self.problem.high)
@@ -86,7 +90,7 @@ class Region:
         for point, row in zip(points, self.rows(points), strict=True):
             if point.tobytes() not in self._seen and np.isfinite(row).all():
                 self._seen.add(point.tobytes())
-                found.append(Sample(row, digits, region=self, point=point))
+                found.append(Sample(self.number, row, digits, region=self, point=point))
         return found
 
     def simple(self, count: int, deadline: Deadline) -> list[Sample]:
@@ -98,29 +102,51 @@ class Region:
         )
         return self.samples(grid, 0) + self.samples(moved, DIGITS[0])
 
-    def lowest(self, values: Floats, sizes: Floats, starts: Floats, deadline: Deadline) -> Floats:
+    def lowest(
+        self, values: Floats, sizes: Floats, starts: Floats, deadline: Deadline, holds: bool
+    ) -> Floats:
         """Local minima of the goal, relative to its terms when the unknowns have these sizes.
 
-        That quotient keeps its minima where all terms vanish, and where they grow without end.
+        That quotient keeps its minima where all terms vanish, and where they grow without end. If
+        the goal nearly `holds`, it is also minimised as it is, which keeps descent from infinity.
         """
         parts = self.clause.coefficients
         used = [k for k, part in enumerate(parts) if part != ZERO]
         goal = add(multiply([constant(Fraction(values[k])), parts[k]]) for k in used)
         size = add(power(multiply([constant(Fraction(sizes[k])), parts[k]]), 2) for k in used)
-        problem = LocalProblem(self.clause.variables, divide(goal, square_root(size)), self.facts)
         self._seed += 1
-        drawn = self._feasible(random_points(problem.low, problem.high, 200, self._seed), deadline)
-        order = np.argsort(problem.assess(drawn, closure=True).values if len(drawn) else [])
-        points = np.vstack([starts, drawn[order[:15]], drawn[:15]])
-        if len(points):
-            points = points[np.isfinite(problem.assess(points, closure=True).values)]
-        if not len(points):
-            return points
-        *_, points = descent.descend(problem, points, deadline, 15)
-        points = points[np.argsort(problem.assess(points, closure=True).values)]
-        top = np.abs(points).max(axis=1, keepdims=True).clip(_SMALLEST / 10**6)
-        points = points * (top.clip(_SMALLEST, _LARGEST) / top)
-        keys = self.rows(points) * sizes
+        drawn = random_points(self.problem.low, self.problem.high, 200, self._seed)
+        generator = np.random.default_rng(self._seed)
+        moderate = starts[np.abs(starts).max(axis=1) < _LARGEST**0.5]
+        if len(moderate):
+            # What has counted so far tells the scale at which to look for more.
+            centres = generator.choice(moderate, len(drawn[::2]))
+            drawn[::2] = centres + np.abs(centres).max(axis=1, keepdims=True) * generator.normal(
+                0, 0.4, centres.shape
+            )
+        drawn, found = self._feasible(drawn, deadline), [starts[:0]]
+        for objective in (divide(goal, square_root(size)), *([goal] if holds else [])):
+            problem = LocalProblem(self.clause.variables, objective, self.facts)
+            count = 10 + len(values)
+            points = _by_value(
+                problem, np.vstack([starts, _by_value(problem, drawn)[:count], drawn[:count]])
+            )
+            steps = (
+                list(descent.descend(problem, points, deadline, 15)) if len(points) else [points]
+            )
+            # What runs off to infinity or to a pole is also taken on its way there.
+            sizes_of = [np.abs(step).clip(1e-300) for step in (steps[-1], steps[len(steps) // 2])]
+            is_running = np.abs(np.log(sizes_of[0] / sizes_of[1])).max(axis=1) > 1
+            found.append(self._distinct(_by_value(problem, steps[-1]), sizes)[: len(values) + 4])
+            for step in steps[3:10:3]:
+                found.append(_by_value(problem, step[is_running])[:2])
+        points = np.vstack(found)
+        top = np.abs(points).max(axis=1, keepdims=True).clip(1e-300)
+        return np.asarray(points * (top.clip(_SMALLEST, _LARGEST) / top))
+
+    def _distinct(self, points: Floats, sizes: Floats) -> Floats:
+        """The first of those that say nearly the same."""
+        keys = np.nan_to_num(self.rows(points) * sizes)
         keys /= np.abs(keys).max(axis=1, keepdims=True) + 1e-300
         return np.asarray(points[np.sort(np.unique(keys.round(4), axis=0, return_index=True)[1])])
 
@@ -131,7 +157,8 @@ class Region:
         top = np.abs(points).max(axis=1, keepdims=True).clip(1e-300)
         both = np.vstack([points, points / top])
         fractions = np.vectorize(lambda x: float(Fraction(x).limit_denominator(12)))(both)
-        found = self.samples(fractions[np.abs(fractions - both).max(axis=1) < 0.01], 0)
+        is_simple = (np.abs(fractions - both) < 0.01) & (np.abs(both) < 100)
+        found = self.samples(fractions[is_simple.all(axis=1)], 0)
         axes = np.vstack([np.eye(points.shape[1]), -np.eye(points.shape[1])])
         for digits in DIGITS:
             found += self.samples(self._rounded(points, digits, deadline), digits)
@@ -152,7 +179,8 @@ class Region:
         if problem.equations:
             return points
         roots = np.abs(points) ** (1 / self._orders)
-        steps = 10.0 ** (np.floor(np.log10(roots.clip(_SMALLEST))) + 1 - digits)
+        least = np.minimum(roots.max(axis=1, keepdims=True), 1) * 10.0 ** (-(digits**2) // 2)
+        steps = 10.0 ** (np.floor(np.log10(np.maximum(roots, least).clip(1e-40))) + 1 - digits)
         points = np.sign(points) * ((roots / steps).round() * steps) ** self._orders
         for ends, side in ((problem.low, 1), (problem.high, -1)):
             is_open = [
@@ -160,7 +188,7 @@ class Region:
                 for end, r in zip(ends, problem.ranges, strict=True)
             ]
             gap = 10.0 ** (-1 - digits) * np.array(is_open)
-            points = np.where(side * (points - ends) < gap, ends + side * gap, points)
+            points = np.where(side * (points - ends) <= 0, ends + side * gap, points)
         return np.asarray(points)
 
     @cached_property
@@ -179,9 +207,10 @@ class Region:
             at = Evaluator(dict(zip(self.clause.variables, point, strict=True)))
             with suppress(OverflowError):
                 if all(truth_at(at, fact) for fact in self.clause.given):
-                    sample.consequence = AtPoint(self.number, point)
-                    sample.row = self.rows(np.array([list(map(approximate, point))]))[0]
-                    return bool(np.isfinite(sample.row).all())
+                    row = self.rows(np.array([list(map(approximate, point))]))[0]
+                    if np.isfinite(row).all():
+                        sample.consequence, sample.row = AtPoint(self.number, point), row
+                        return True
         return False
 
     def _exact(self, x: Floats, digits: int, deadline: Deadline) -> Iterator[tuple[Number, ...]]:
@@ -197,6 +226,12 @@ class Region:
                     yield point
                 irrational.append(point)
         yield from irrational
+
+
+def _by_value(problem: LocalProblem, points: Floats) -> Floats:
+    """Those that are feasible, the lowest first."""
+    values = problem.assess(points, closure=True).values if len(points) else np.zeros(0)
+    return np.asarray(points[np.argsort(values)[: np.isfinite(values).sum()]])
 
 
 def _short(x: float) -> Fraction:

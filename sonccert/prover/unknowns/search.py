@@ -19,8 +19,8 @@ from sonccert.prover.unknowns import guesses
 from sonccert.prover.unknowns.exact import exact_optimum
 from sonccert.prover.unknowns.exchange import Exchange, LowerBound, leanest
 from sonccert.prover.unknowns.functionals import functionals
-from sonccert.prover.unknowns.pool import LIMITS
 from sonccert.prover.unknowns.proofs import settle_claim, shortened
+from sonccert.prover.unknowns.samples import DIGITS
 from sonccert.prover.unknowns.values import Relaxations, simple_fraction
 from sonccert.relaxations.unknowns.shapes import Level
 from sonccert.relaxations.unknowns.solve import value_of
@@ -89,6 +89,15 @@ class FindSearch:
     def wants_bound(self) -> bool:
         return self.family.sense is not None and self.wants_values()
 
+    def wants_limits(self) -> bool:
+        """Whether the relaxation has found forced equations, and points have given a poor bound."""
+        if not self.relaxations.has_equations or self.upper is None or not self.wants_bound():
+            return False
+        return self.lower is None or self.upper - self.lower > magnitude(self.upper) / 20
+
+    def wants_circuits(self) -> bool:
+        return self.wants_values() and self.relaxations.is_sparse
+
     def seems_unbounded(self) -> bool:
         seems = self.relaxations.seems_unbounded or (
             self._exchange and self._exchange.seems_unbounded
@@ -134,8 +143,9 @@ class FindSearch:
         for solution in self.relaxations.solutions(level, seconds, self.upper, deadline):
             self.offer(solution)
 
-    def refute(self, rounds: int, curves: bool, deadline: Deadline) -> None:
-        if other_side := self.exchange(deadline).refutation(rounds, curves, deadline):
+    def refute(self, rounds: int, curves: int, deadline: Deadline) -> None:
+        self.exchange(deadline).pool.include_curves(curves, deadline)
+        if other_side := self.exchange(deadline).refutation(rounds, deadline):
             self.accept(other_side=other_side, bound=None)
 
     def bound(self, rounds: int, deadline: Deadline) -> None:
@@ -150,30 +160,36 @@ class FindSearch:
         ):
             self.offer_bound(found)
 
+    def bound_by_limits(self, curves: int, rounds: int, deadline: Deadline) -> None:
+        self.exchange(deadline).take_limits(curves, deadline)
+        self._bounded_at = None, 0
+        self.bound(rounds, deadline)
+
     def bound_within_cone(self, deadline: Deadline) -> None:
         for functional in functionals(
             self.family, self.relaxations.cuts(deadline), self.objective, deadline
         ):
-            self.exchange(deadline).pool.include(functional, LIMITS)
+            self.exchange(deadline).pool.include(functional, DIGITS[-1])
         self._bounded_at = None, 0
         self.bound(3, deadline)
 
     def prove_guesses(self, deadline: Deadline) -> None:
         """The values of the exchange method: simple ones, or some way back from its optimum."""
         exchange = self.exchange(deadline)
-        if exchange.inside is None:
-            self.refute(20, False, deadline.share(0.3))
-        space, tries = exchange.pool.space, []
+        if exchange.inside is None and self.answer.solution is None:
+            self.refute(20, 0, deadline.share(0.3))
         inside, best = _fractions(exchange.inside), _fractions(exchange.best)
-        if best and (simple := guesses.simple_values(best, 1e-6)):
-            tries.append(simple)
+        if self.answer.solution:
+            inside = [x for x in self.answer.solution.values if isinstance(x, Fraction)]
+        roomy = [inside] if inside else []
         if best and inside:
             losses = (self.tolerance / 2, Fraction(1, 100))
-            tries += (
-                guesses.backed_off(space, self.objective, best, inside, loss) for loss in losses
-            )
-        if inside:
-            tries += (guesses.short_values(space, inside, Fraction(1, 10**k)) for k in (1, 3, 7))
+            roomy[:0] = (guesses.backed_off(self.objective, best, inside, loss) for loss in losses)
+        simple = guesses.simple_values(best, 1e-6) if best else None
+        tries = [
+            *([simple] if simple else []),
+            *(guesses.short_values(exchange.pool, x) for x in roomy),
+        ]
         for values in tries:
             if self.wants_values() and (
                 self.upper is None or value_of(self.objective, values) < self.upper

@@ -56,7 +56,13 @@ def _bound(rounds: int, share: float) -> Step[Finding]:
     )
 
 
-def _refute(rounds: int, curves: bool, share: float) -> Step[Finding]:
+def _limits(curves: int, rounds: int, when: Callable[[FindSearch], bool]) -> Step[Finding]:
+    return _step(
+        "bound", lambda s, deadline: s.bound_by_limits(curves, rounds, deadline), when, 0.3
+    )
+
+
+def _refute(rounds: int, curves: int, share: float) -> Step[Finding]:
     return _step(
         "refutation",
         lambda s, deadline: s.refute(rounds, curves, deadline),
@@ -87,18 +93,22 @@ _ANY = [
     _relax(Level(), 2, 0.5),
     _unbounded((1, 2), 0.2),
     _bound(3, 0.15),
-    _refute(4, False, 0.1),
-    _relax(Level(power=1), 0.3, 0.3),
+    _step("relaxation", lambda s, end: s.relax(_CIRCUITS, 1, end), FindSearch.wants_circuits, 0.4),
     _bound(3, 0.15),
-    _relax(_CIRCUITS, 1, 0.4),
+    _limits(400, 4, FindSearch.wants_limits),
+    _refute(3, 0, 0.1),
+    _relax(Level(power=1), 0.5, 0.3),
     _bound(3, 0.15),
     _relax(Level(raised=1), 1, 0.3),
-    _refute(6, True, 0.15),
+    _refute(3, 160, 0.15),
     _relax(Level(power=1), 3, 0.4),
     _relax(Level(power=2), 1, 0.3),
+    _bound(4, 0.15),
+    _relax(_CIRCUITS, 1, 0.4),
     _unbounded((1, 2, 3, 4), 0.3),
-    _bound(25, 0.3),
-    _refute(30, True, 0.2),
+    _bound(20, 0.3),
+    _refute(20, 600, 0.2),
+    _limits(800, 10, FindSearch.wants_bound),
     _step("guesses", FindSearch.prove_guesses, FindSearch.wants_values, 0.5),
     _relax(Level(), 60, 0.9),
     _relax(Level(power=1), 60, 0.7),
@@ -115,7 +125,7 @@ _WITHIN: dict[str, list[Step[Finding]]] = {
         _unbounded((1, 2, 4), 0.3),
         _bound(2, 0.15),
         _step("functionals", FindSearch.bound_within_cone, FindSearch.wants_bound, 0.5),
-        _refute(10, True, 0.3),
+        _refute(10, 260, 0.3),
         _relax(replace(level, raised=1), 60, 0.6),
         _bound(20, 0.8),
     ]

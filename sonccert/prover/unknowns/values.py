@@ -36,7 +36,7 @@ class Relaxations:
         self.family, self.objective, self.tolerance = family, objective, tolerance
         self.known: dict[int, tuple[Proof, ...]] = {}
         self.optimum: list[Fraction] | None = None
-        self.seems_unbounded = False
+        self.seems_unbounded = self.has_equations = False
         self._cuts: list[Cut] | None = None
         self._tried: list[object] = []
 
@@ -49,6 +49,12 @@ class Relaxations:
 
     def pieces(self, deadline: Deadline) -> list[Piece]:
         return [piece for cut in self.cuts(deadline) for piece in cut.pieces]
+
+    @property
+    def is_sparse(self) -> bool:
+        """Whether some piece has few of the monomials that its degree allows."""
+        pieces = (piece for cut in self._cuts or () for piece in cut.pieces)
+        return any(piece.is_sparse for piece in pieces)
 
     def solutions(
         self, level: Level, seconds: float, to_beat: Fraction | None, deadline: Deadline
@@ -67,6 +73,7 @@ class Relaxations:
         report("solving for the unknowns with " + ("circuits" if level.circuits else "squares"))
         if (relaxation := relaxed(shapes, level, self.objective, deadline)) is None:
             return
+        self.has_equations |= bool(relaxation.program.space.equations)
         optimum = relaxation.optimum(self.objective) if self.family.sense else None
         if optimum is None:
             self.seems_unbounded = self.family.sense is not None

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from sonccert.algebra.affine import AffineSpace
+from sonccert.algebra.linear import to_matrix
 from sonccert.algebra.rounding import power_of_two
 from sonccert.deadline import Deadline
 from sonccert.evidence.unknowns.consequences import ExactForm
@@ -18,7 +19,9 @@ from sonccert.kernel.expressions import (
     multiply,
     subtract,
 )
+from sonccert.kernel.rationals import to_fraction
 from sonccert.relaxations.circuits.vertex import exact_vertex
+from sonccert.solvers.arrays import Floats
 
 # Elimination with roots is done for at most so many consequences.
 _FEW = 6
@@ -44,17 +47,17 @@ def restricted(space: AffineSpace, form: ExactForm) -> list[Expression]:
 def weighed(
     forms: Sequence[Sequence[Expression]],
     slopes: Sequence[Fraction],
-    units: Sequence[float],
+    axes: Floats,
     costs: Sequence[float],
     deadline: Deadline,
 ) -> Weighing | None:
     """Positive weights with which the forms add up to these slopes, at about the least cost.
 
-    Each form ends with its constant. Slopes have about one size when multiplied by their `units`.
+    Each form ends with its constant. The slopes are well conditioned along these columns of `axes`.
     """
     if all(e.kind == "constant" for form in forms for e in form[:-1]):
         weights = _rational(
-            [[e.number for e in form[:-1]] for form in forms], slopes, units, costs, deadline
+            [[e.number for e in form[:-1]] for form in forms], slopes, axes, costs, deadline
         )
     else:
         weights = _with_roots(forms[: min(_FEW, len(slopes))], slopes)
@@ -66,17 +69,16 @@ def weighed(
 def _rational(
     columns: Sequence[Sequence[Fraction]],
     slopes: Sequence[Fraction],
-    units: Sequence[float],
+    axes: Floats,
     costs: Sequence[float],
     deadline: Deadline,
 ) -> dict[int, Expression] | None:
     if not any(slopes):
         return {}
-    scales = [power_of_two(Fraction(unit)) for unit in units]
-    scaled = [
-        [x * scale for x, scale in zip(column, scales, strict=True)]
-        for column in (*columns, slopes)
-    ]
+    turned = to_matrix([*columns, slopes]) * to_matrix(
+        [list(map(Fraction, row)) for row in axes.tolist()]
+    )
+    scaled = [list(map(to_fraction, column)) for column in turned.tolist()]
     sizes = [power_of_two(max(map(abs, column)) or Fraction(1)) for column in scaled]
     *matrix, right = (
         [x / size for x in column] for column, size in zip(scaled, sizes, strict=True)

@@ -77,7 +77,7 @@ def with_circuits(
 ) -> WithCircuits | None:
     """The shapes with monomials and circuits as more blocks. None if there is no solution."""
     shapes = [shape.with_terms(list(_monomials(shape))) for shape in shapes]
-    sections = [Section(shape.membership, space, deadline, prune=False) for shape in shapes]
+    sections = [_section(shape, space, deadline) for shape in shapes]
     joint = JointProgram(space, sections, deadline, is_presolved=False)
     unknowns = sparse.vstack([joint.of_unknowns(k) for k in range(len(sections))], "csc")
     rest = sparse.block_diag([section.of_rest for section in sections])
@@ -101,15 +101,28 @@ def with_circuits(
     cost[: unknowns.shape[1] - 1] = joint.cost(objective)[0]
     offset[:first_row] = unknowns[:, -1:].toarray().ravel()
     rows, columns, values = zip(*program.entries, strict=True)
-    if (
-        found := solve_conic(cost, (rows, columns, values), offset, program.cones, deadline)
-    ) is None:
-        return None
-    circuits: list[list[SignedTerm]] = [[] for _ in shapes]
-    for term in terms:
-        circuits[term.piece] += _exact(shapes[term.piece], term, found.primal, deadline)
-    moments = [{m: -float(found.dual[row]) for m, row in own.items()} for own in rows_of]
+    entries, circuits = (rows, columns, values), [list[SignedTerm]() for _ in shapes]
+    moments: list[dict[Monomial, float]] = []
+    # With no cost the solver ends well inside, and the circuits from there give room to round.
+    for own_cost in (0 * cost, cost) if cost.any() else (cost,):
+        if found := solve_conic(own_cost, entries, offset, program.cones, deadline):
+            for term in terms:
+                exact = _exact(shapes[term.piece], term, found.primal, deadline)
+                circuits[term.piece] += (new for new in exact if new not in circuits[term.piece])
+            moments = [{m: -float(found.dual[row]) for m, row in own.items()} for own in rows_of]
+        elif not moments:
+            return None
     return WithCircuits(list(map(Shape.with_terms, shapes, circuits)), moments)
+
+
+def _section(shape: Shape, space: AffineSpace, deadline: Deadline) -> Section:
+    """Squares are pruned unless circuits may lie on their monomials."""
+    section = Section(shape.membership, space, deadline, prune=False)
+    return (
+        section
+        if section.program.count <= _FEW_MONOMIALS
+        else Section(shape.membership, space, deadline)
+    )
 
 
 def _monomials(shape: Shape) -> Iterator[SignedTerm]:
@@ -176,7 +189,6 @@ def _exact(
 ) -> Iterator[SignedTerm]:
     """With short coefficients, which may be exactly right, and with accurate ones."""
     _, masses, shares = solution[term.start : term.start + 3 * len(term.outer)].reshape(-1, 3).T
-    seen = []
     for chosen in simplices_of(term.offsets, masses, deadline):
         anchors = tuple(term.outer[i] for i in chosen)
         if (weights := exact_weights(term.inner, anchors)) and shares[chosen].min() > 0:
@@ -187,6 +199,4 @@ def _exact(
             simplex = Simplex(term.inner, anchors, weights, ())
             for tolerance in (1e-3, 1e-8):
                 for terms, step in exact_circuits(shape.piece.program, simplex, logs, tolerance):
-                    if terms not in seen:
-                        seen.append(terms)
-                        yield SignedTerm(Constraint(terms, step.expression), step)
+                    yield SignedTerm(Constraint(terms, step.expression), step)

@@ -50,6 +50,11 @@ class Piece:
     def degree(self) -> int:
         return max(map(signomials.total_degree, self.parts))
 
+    @property
+    def is_sparse(self) -> bool:
+        free = max(len(self.used) - self.is_homogeneous, 0)
+        return 5 * len(self.support) < math.comb(free + self.degree, free)
+
     @cached_property
     def is_homogeneous(self) -> bool:
         degrees = (set(map(signomials.degree, p)) for p in self.polynomials)

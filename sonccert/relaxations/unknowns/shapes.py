@@ -16,6 +16,7 @@ from sonccert.deadline import Deadline
 from sonccert.kernel.relations import NONNEGATIVE
 from sonccert.kernel.rules import MeanInequality
 from sonccert.relaxations.program import TRIVIAL, Constraint
+from sonccert.relaxations.squares.implied import with_intervals
 from sonccert.relaxations.squares.layout import Layout, divides, layouts, monomials_up_to
 from sonccert.relaxations.unknowns.pieces import Frame, Piece, gradings
 from sonccert.sos.program.assembly import Block
@@ -84,7 +85,7 @@ def shape_at(
     degrees = [total_degree(c.terms) for c in piece.program.constraints]
     degree = max([piece.degree + total_degree(multiplier.terms), *degrees]) + 2 * level.raised
     is_form = piece.is_homogeneous and degree == piece.degree + total_degree(multiplier.terms)
-    planner = _Planner(piece, frame, multiplier, deadline)
+    planner = _Planner(piece, frame, level, multiplier, deadline)
     degree += 0 if is_form else degree % 2
     if not level.circuits:
         layout = planner.dense(degree, seconds)
@@ -126,7 +127,7 @@ def _multiplier(piece: Piece, frame: Frame, power: int) -> tuple[Constraint, tup
 
 class _Planner:
     def __init__(
-        self, piece: Piece, frame: Frame, multiplier: Constraint, deadline: Deadline
+        self, piece: Piece, frame: Frame, level: Level, multiplier: Constraint, deadline: Deadline
     ) -> None:
         self.piece, self.frame, self.deadline = piece, frame, deadline
         self.gradings = gradings([*piece.polynomials, multiplier.terms], piece.used)
@@ -135,8 +136,13 @@ class _Planner:
         self._listed: dict[int, list[tuple[Monomial, list[Fraction]]]] = {}
         constraints = piece.program.constraints
         self.equations = [c for c in constraints if c.equation]
-        self.inequalities = [c for c in constraints if not c.equation and not _is_of_squares(c)]
-        polynomials = [*piece.parts, multiplier.terms, *(c.terms for c in constraints)]
+        sides = constraints if level.circuits else with_intervals(piece.program)
+        self.inequalities = [c for c in sides if not c.equation and not _is_of_squares(c)]
+        polynomials = [
+            *piece.parts,
+            multiplier.terms,
+            *(c.terms for c in (*self.equations, *self.inequalities)),
+        ]
         self.signs = SignSymmetry(m for p in polynomials for m in frame.inward(p))
 
     def _block(self, c: Constraint, monomials: Sequence[Monomial] = ((),)) -> Block:

@@ -68,10 +68,7 @@ def relaxed(
     """None if it seems to have no solution. Circuits are chosen to suit the objective."""
     space = AffineSpace(len(objective) - 1)
     if level.circuits:
-        mixed = with_circuits(shapes, space, objective, deadline)
-        if mixed is None and any(objective[:-1]):
-            mixed = with_circuits(shapes, space, [Fraction(0)] * len(objective), deadline)
-        if mixed is None:
+        if (mixed := with_circuits(shapes, space, objective, deadline)) is None:
             return None
         shapes = mixed.shapes
     found = interior([shape.membership for shape in shapes], space, deadline)

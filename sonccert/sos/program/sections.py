@@ -93,8 +93,7 @@ class Section:
         """Equations on the unknowns, without which the identity has no solution of any sign."""
         if self.program.count == 1 and self.of_rest.nnz:
             return []
-        # A vector of the basis is told by the last of its entries.
-        owners = [self.space.entries[j][-1][0] for j in self.columns]
+        owners = [self.space.free[j] for j in self.columns]
         forms: dict[int, list[Fraction]] = {}
         for owner, place in zip(owners, self.program.free, strict=False):
             for row, x in self.elimination.remainder(polynomial_column(place)).items():

@@ -13,7 +13,6 @@ import numpy as np
 
 from sonccert.deadline import Deadline
 from sonccert.solvers.arrays import Floats
-from sonccert.solvers.least_trace import least_trace
 from sonccert.sos.program import faces
 from sonccert.sos.program.assembly import ExactSum, Integers, SquaresProgram, Term
 from sonccert.sos.program.candidates import pairs, short_vectors
@@ -81,6 +80,9 @@ class TightSolver:
 
         Write them as Y + λ·I with Y semidefinite. Then λ is greatest where Y's trace is least.
         """
+        # It loads SciPy, which short squares do without.
+        from sonccert.solvers.least_trace import least_trace
+
         live = [b for b, basis in enumerate(self.bases) if len(basis)]
         sizes = [len(self.bases[b]) for b in live]
         tensors = [self.bases[b] @ self.equations.tensors[b] @ self.bases[b].T for b in live]
