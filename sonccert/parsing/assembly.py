@@ -1,10 +1,8 @@
 """Readings to questions: the variables and the domain are fixed, and what is plain is expanded."""
 
-import re
 from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from typing import Any, TypeVar
 
 from sonccert.deadline import Deadline
@@ -25,6 +23,7 @@ from sonccert.parsing.reading import (
     constants_read_as_variables,
     idle_hypotheses,
     odd_roots,
+    typed_decimals,
 )
 from sonccert.parsing.shortcut import read_plain
 from sonccert.parsing.symbolic import Translator, assumed, is_sympy, sympy
@@ -32,11 +31,6 @@ from sonccert.parsing.terms import Refusal, as_polynomial, check_shape
 from sonccert.parsing.text import Setting
 
 _Q = TypeVar("_Q", bound=Question)
-_DECIMAL = re.compile(
-    r"(?<![\w.])(?:[0-9]{0,40}\.[0-9]{1,40}(?:[eE][-+]?[0-9]{1,2})?|[0-9]{1,40}[eE][-+]?[0-9]{1,2})"
-    r"(?![0-9])"
-)
-_LONGEST_ECHO = 20_000
 _DOMAINS: dict[str, Comparison | None] = {"real": None, "nonnegative": ">=", "positive": ">"}
 
 
@@ -173,7 +167,7 @@ class Assembly:
             unread=tuple(reading.unread),
             rational=reading.rational,
             asks_equality=reading.asks_equality,
-            decimals=_decimals([self.source, *self.given]),
+            decimals=typed_decimals([self.source, *self.given]),
             unknowns=reading.unknowns,
         )
 
@@ -232,15 +226,6 @@ def _check_objective(reading: Reading) -> None:
 
 def _is_inequality(f: Formula) -> bool:
     return isinstance(f, Relation) and f.comparison not in ("=", "!=")
-
-
-def _decimals(texts: Iterable[object]) -> dict[Fraction, str]:
-    """The numbers that are written with a point or an exponent, each as it is first written."""
-    found: dict[Fraction, str] = {}
-    for text in texts:
-        for numeral in _DECIMAL.findall(text[:_LONGEST_ECHO]) if isinstance(text, str) else ():
-            found.setdefault(Fraction(numeral), numeral)
-    return found
 
 
 def _unreadable(kind: type[_Q], reading: Reading, error: InputError) -> _Q:

@@ -9,16 +9,17 @@ _INSTEAD = "write the objective and its constraints, as in 'min x + y s.t. x*y >
 # No formula has these marks. The first of them that a text holds tells its format.
 _FORMATS = {
     "GAMS": Pattern(
-        r"(?i)\s=[elg]=\s|^\s*solve\s+\w+\s+(?:using|m(?:in|ax)imizing)\b|^\s*\w+\s*\.\.\s.*=[elg]="
+        r"(?i)\s=[elg]=\s|^[ \t]*solve\s+\w+\s+(?:using|m(?:in|ax)imizing)\b"
+        r"|^[ \t]*\w+\s*\.\.\s.*=[elg]="
         r"|(?-i:(?<=[\w)])=[GL]=(?=[-\d]))",
         re.MULTILINE,
     ),
     "AMPL": Pattern(
-        r"^\s*(?:var|param)\s+\w+[^;\n(]*;"
-        r"|^\s*m(?:in|ax)imize\s+\w+\s*:.*;\s*^\s*(?:subject to|s\.t\.)\s+\w+\s*:",
+        r"^[ \t]*(?:var|param)\s+\w+[^;\n(]*;"
+        r"|^[ \t]*m(?:in|ax)imize\s+\w+\s*:.*;\s*^[ \t]*(?:subject to|s\.t\.)\s+\w+\s*:",
         re.MULTILINE,
     ),
-    "LP": Pattern(r"(?is)\A(?:\s*\\.*?\n)*\s*m(?:in|ax)\w*\s.*\n\s*(?:end\s*\Z|bounds\s*\n)"),
+    "LP": Pattern(r"(?i)\A(?:\s*\\.*\n)*\s*m(?:in|ax)\w*\s(?s:.*)\n[ \t]*(?:end\s*\Z|bounds\s*\n)"),
     "MPS": Pattern(r"^ROWS\s*$", re.MULTILINE),
     "JuMP": Pattern(r"@(?:variable|(?:NL)?objective|(?:NL)?constraint)\s*\(\s*\w+\s*,"),
     "Pyomo": Pattern(r"\b(?:Concrete|Abstract)Model\("),

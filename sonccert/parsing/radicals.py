@@ -30,7 +30,7 @@ def settle_radicals(reading: Reading, outer_facts: Iterable[Formula]) -> None:
     """Put a plain root for each mark where the hypotheses give its sign, and else two."""
     if not reading.has_radicals:
         return
-    from sonccert.parsing.totals import Totals, unconditional_facts
+    from sonccert.parsing.totals import Totals, checked_size, unconditional_facts
 
     facts = unconditional_facts([*outer_facts, *reading.given])
     totals = Totals([*facts, *filter(None, map(_sign_from_bound, facts))])
@@ -47,7 +47,7 @@ def settle_radicals(reading: Reading, outer_facts: Iterable[Formula]) -> None:
             above, below = (
                 power(maximum([x, ZERO]), e.number) for x in (radicand, negative(radicand))
             )
-            roots[e] = add([above, negative(below)])
+            roots[e] = checked_size(add([above, negative(below)]))
             reading.notes.append(
                 "An odd radical is the real root: that of x is the root of max(x, 0) minus that "
                 "of max(-x, 0)."

@@ -2,8 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from sonccert.errors import InputError
@@ -14,6 +15,11 @@ from sonccert.kernel.spelling import spell
 from sonccert.parsing.lexical.source import Source, brief
 from sonccert.parsing.terms import Refusal
 
+_DECIMAL = re.compile(
+    r"(?<![\w.])(?:[0-9]{0,40}\.[0-9]{1,40}(?:[eE][-+]?[0-9]{1,2})?|[0-9]{1,40}[eE][-+]?[0-9]{1,2})"
+    r"(?![0-9])"
+)
+_LONGEST_ECHO = 20_000
 _MOST_QUOTED = 8
 
 Sense = Literal["minimize", "maximize"]
@@ -100,6 +106,15 @@ def flattened(f: Formula) -> list[Formula]:
     if isinstance(f, Relation) or f.connective != "and":
         return [f]
     return [part for operand in f.operands for part in flattened(operand)]
+
+
+def typed_decimals(texts: Iterable[object]) -> dict[Fraction, str]:
+    """The numbers that are written with a point or an exponent, each as it is first written."""
+    found: dict[Fraction, str] = {}
+    for text in texts:
+        for numeral in _DECIMAL.findall(text[:_LONGEST_ECHO]) if isinstance(text, str) else ():
+            found.setdefault(Fraction(numeral), numeral)
+    return found
 
 
 def constants_read_as_variables(names: Collection[str]) -> Iterator[str]:

@@ -9,14 +9,14 @@ from fractions import Fraction
 
 from sonccert.kernel import expressions
 from sonccert.kernel.expressions import ONE, ZERO, Expression, constant, negative, power
-from sonccert.kernel.faults import Budget, Fault
+from sonccert.kernel.faults import Budget, Fault, TooLarge
 from sonccert.kernel.formulas import Formula, conjuncts, sides
 from sonccert.kernel.relations import FALSE, Comparison, Relation
 from sonccert.kernel.sequent import Sequent
 from sonccert.kernel.signs import Evidence
 from sonccert.kernel.statement import conditions
 from sonccert.kernel.workspace import Workspace
-from sonccert.parsing.terms import Refusal
+from sonccert.parsing.terms import MAX_WRITTEN_OUT, Refusal, past_limit
 
 # The work that all questions about the signs of one claim may take.
 _WORK = 2_000_000
@@ -28,6 +28,13 @@ def _half_root(n: int) -> Expression:
 
 # |cos(πy)| by the denominator of y.
 _COSINES = {3: constant(Fraction(1, 2)), 4: _half_root(2), 6: _half_root(3)}
+
+
+def checked_size(e: Expression) -> Expression:
+    """A total form repeats its operand, so nested ones double."""
+    if e.size > MAX_WRITTEN_OUT:
+        raise past_limit("the length of the roots written out", MAX_WRITTEN_OUT)
+    return e
 
 
 def positive_part(e: Expression) -> Expression:
@@ -54,7 +61,7 @@ class Totals:
         sequent = Sequent(tuple(sorted(self.names | e.variables)), self.facts, FALSE)
         try:
             return Evidence(sequent, [e], self.workspace).shows(Relation(e, comparison))
-        except (Fault, OverflowError):
+        except (Fault, TooLarge, OverflowError):
             return False
 
     def quotient(self, top: Expression, bottom: Expression) -> Expression:
@@ -85,7 +92,9 @@ class Totals:
         above, below = (self.power(positive_part(e), exponent) for e in (base, negative(base)))
         term = expressions.multiply([_COSINES[exponent.denominator], below])
         cosine_is_negative = 1 < 2 * (exponent % 2) < 3
-        return expressions.add([above, negative(term) if cosine_is_negative else term])
+        return checked_size(
+            expressions.add([above, negative(term) if cosine_is_negative else term])
+        )
 
     def rocq_power(self, base: Expression, exponent: Fraction) -> Expression:
         """`Rpower x y` is exp(y ln x), and so 1 for x <= 0, where Rocq's logarithm is 0."""
@@ -94,4 +103,6 @@ class Totals:
         self.used.add("Rpower")
         above = positive_part(base)
         is_positive = expressions.total_quotient(above, above)
-        return expressions.add([self.power(above, exponent), ONE, negative(is_positive)])
+        return checked_size(
+            expressions.add([self.power(above, exponent), ONE, negative(is_positive)])
+        )

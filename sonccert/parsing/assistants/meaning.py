@@ -9,7 +9,7 @@ from typing import Literal, cast
 from sonccert.deadline import Deadline
 from sonccert.kernel import formulas
 from sonccert.kernel.expressions import ZERO
-from sonccert.kernel.formulas import Compound, Formula
+from sonccert.kernel.formulas import Compound, Formula, conjuncts
 from sonccert.kernel.relations import FALSE, Comparison, Relation
 from sonccert.parsing.assistants.dialects import Dialect, Type
 from sonccert.parsing.assistants.inference import infer_types, leaves, own_type
@@ -19,7 +19,7 @@ from sonccert.parsing.lexical.alphabet import spelled_out
 from sonccert.parsing.lexical.source import PlacedError, Source, brief
 from sonccert.parsing.lexical.syntax import ONLY_ALL
 from sonccert.parsing.reading import Binder, Reading, flattened
-from sonccert.parsing.totals import Totals, unconditional_facts
+from sonccert.parsing.totals import Totals
 
 # Whether a proposition is claimed, supposed, or both, as on either side of an equivalence.
 Polarity = Literal[1, -1, 0]
@@ -45,12 +45,17 @@ def read_theorem(
     def propositions(totals: Totals) -> _Propositions:
         return _Propositions(Values(source, dialect, names, totals, deadline), theorem.numerals)
 
-    # The hypotheses are read once to learn which denominators and radicands they keep safe.
+    # The hypotheses are read first to learn which denominators and radicands they keep safe. Those
+    # that then have plain quotients and roots may keep further ones safe.
     facts: list[Relation] = []
-    first_pass = propositions(Totals())
-    for node in supposed:
-        with suppress(PlacedError):
-            facts += unconditional_facts([first_pass.formula(node, -1)])
+    for _ in range(2):
+        trial, learnt = propositions(Totals(facts)), []
+        for node in supposed:
+            with suppress(PlacedError):
+                learnt += conjuncts(trial.formula(node, -1))
+        facts = [fact for fact in learnt if isinstance(fact, Relation)]
+        if not trial.values.totals.used:
+            break
     reader = propositions(totals := Totals(facts))
     reading, binders = Reading(language=dialect.language, source=source), []
     binders += [Binder(x.name, variable=names[x]) for x in theorem.section if x in names]

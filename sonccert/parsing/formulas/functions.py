@@ -20,7 +20,7 @@ from sonccert.parsing.terms import MAX_WRITTEN_OUT, past_limit
 # The prefix that keeps the user's functions apart from ours.
 DEFINED = "="
 
-_ARITY = {"pow": 2, "root": 2, "min": 2, "max": 2}
+_ARITY = {"pow": 2, "root": 2, "real_root": 2, "min": 2, "max": 2}
 _UNCLEAR = (
     "it is not clear over which variables this runs: list just those with --vars, or name them "
     r"as in \sum_{cyc(a,b,c)} or sum_cyc(a*b, (a, b, c))"
@@ -102,11 +102,11 @@ class Parser(Grammar):
             return expressions.absolute(operands[0])
         if name == "pow":
             return expressions.power(operands[0], self.rational(operands[1], token))
-        if name == "root":
+        if name in ("root", "real_root"):
             degree = self.rational(operands[1], token)
         if degree < 1 or degree.denominator != 1:
             raise self.error(token, "the degree of a root must be a positive whole number")
-        if name in ("\\sqrt", "∛") and degree % 2 and degree > 1:
+        if name in ("\\sqrt", "∛", "real_root") and degree % 2 and degree > 1:
             self.has_radicals = True
             return odd_radical(operands[0], int(degree))
         return expressions.power(operands[0], 1 / Fraction(degree))

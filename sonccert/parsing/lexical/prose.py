@@ -5,6 +5,7 @@ from collections.abc import Collection
 
 from sonccert.parsing.lexical import vocabulary
 from sonccert.parsing.lexical.declarations import DECLARING, declaration_at
+from sonccert.parsing.lexical.residue import display_comma, without_residue
 from sonccert.parsing.lexical.scanner import NEW_LINE, SPACE, TOUCHING, Scanner, kinds
 from sonccert.parsing.lexical.source import Source, brief
 from sonccert.parsing.lexical.syntax import (
@@ -32,24 +33,13 @@ from sonccert.parsing.lexical.syntax import (
 _OPERATOR = Pattern(
     r"-|[\s&]*(?:[*/^=<>≥≤+²³]|:=|\.[*/^]|-\s|\\(?:cdot|times|[gl]eq?\b)|\\\\[\s&]*[-+])"
 )
-_CLOSING = Pattern(r"[\s$`]*(?:[,;)}.#%]|\\[\]\\)]|:?\s*\Z)")
+_CLOSING = Pattern(r"[\s$`]*+(?:[,;)}.#%]|\\[\]\\)]|:?\s*\Z)")
 _COMPARISON = Pattern(r"[<>=≤≥≠]|\\[gln]e")
 _NEXT_CLAIM = Pattern(r"\s+[\w(|\\][^<>=≤≥]*[<>=≤≥]")
 _NEXT_SENTENCE = Pattern(r"\s*(?:[A-Z][a-z]+\b|\$|\\[\])]|\\q?quad)")
 _FACTOR = Pattern(r"[A-Za-z(](?![a-z]{3})|\\(?:[dt]?frac|sqrt|sum|prod|left)")
 _CONTRACTION = Pattern(r"['’](?:s|t|m|d|ll|re|ve)\b")
-# What sonccert prints after a claim adds nothing to it.
-_AFTER_VERDICT = Pattern(r"\n *\n(?:wherever it is defined|Note|Vacuous|Proof(?: of \w+ [0-9]+)?):")
-_SCOPE = Pattern(r"(?s)Proved: [Ff]or all\s.*?,(?= *\n *\n)")
 _EDGE = Pattern(r"\$|\\\(|\\\[(?![A-Z][a-z]+\])|\\begin\{")
-# Backslashes that were doubled for JSON.
-_DOUBLED = Pattern(r"(?<!\\)\\(?=\\(?:[dt]?frac|sqrt|[gl]eq?|sum|cdot|left|right)(?![A-Za-z]))")
-_FRENCH = Pattern(
-    r"((?:\\in|∈|\bin)\s*(?:\\left)?)([\[\]])([^\[\]$]{1,80}[,;][^\[\]$]{1,80})([\[\]])"
-)
-_FORUM_TAG = Pattern(
-    r"\[/\w{1,6}\]|\[([biu]|color|size|center|hide)(?:=[^\]]{0,40})?\](?=[^[]*\[/)"
-)
 _MATHEMATICAL_LINE = Pattern(r"(?i).*?(?:[$<>=≤≥]|\\[(\[]|\b(?:prove|show|let|for|if|given)\b)")
 _CLOSERS = {"\\(": "\\)", "\\[": "\\]"}
 _SETS = dict.fromkeys(["ℕ", "N", "nat"], "natural")
@@ -63,36 +53,17 @@ def not_understood(word: str) -> str:
     )
 
 
-def _mended(text: str) -> str:
-    """With ]0, 1[ as (0, 1), doubled backslashes single, and no [b] tags. Nothing moves."""
-    if "\\\\" in text:
-        text = _DOUBLED.compiled.sub(" ", text)
-        if "\\\\)" in text:
-            text = text.replace("\\\\(", " \\(").replace("\\\\)", " \\)")
-    if "[/" in text:
-        text = _FORUM_TAG.compiled.sub(lambda tag: " " * len(tag[0]), text)
-    if "in" in text or "∈" in text:
-        text = _FRENCH.compiled.sub(
-            lambda m: m[1] + m[2].replace("]", "(") + m[3] + m[4].replace("[", ")"), text
-        )
-    return text
-
-
 class ProseScanner(Scanner):
     def __init__(self, source: Source, listed: Collection[str], notes: list[str]) -> None:
         super().__init__(source, listed, notes)
-        self.text = _mended(self.text)
+        self.text = without_residue(self.text)
         self.text_end = -1  # Where the \text{...} closes that was last opened.
-        self.display = len(self.text)  # The comma before the goals of a printed verdict.
-        if (verdict := self.text.find("Proved:")) >= 0:
-            if rest := _AFTER_VERDICT.search(self.text, verdict):
-                self.text = self.text[: rest.start()]
-            if scope := _SCOPE.match(self.text, verdict):
-                self.display = scope.end() - 1
+        self.display = display_comma(self.text) or len(self.text)
         self.may_declare = DECLARING.search(self.text, 0, 100_000) is not None
         self.has_edges = ("$" in self.text or "\\" in self.text) and bool(
             _EDGE.search(re.sub(r"(?:#(?![0-9])|%).*", "", self.text), 0)
         )
+        self.is_refused = False  # Whether a word has ruled out any reading.
         self.closer = ""  # The delimiter that will end the formula, within one.
 
     @property
@@ -115,9 +86,8 @@ class ProseScanner(Scanner):
     def phrase(self, word: str) -> bool:
         """Read a phrase of English, unless its place shows the word to be a variable."""
         match, in_text = None, self.start < self.text_end
-        if self.text[self.start : self.start + 2].lower() in vocabulary.OPENINGS or (
-            self.peek == "'"
-        ):
+        opening = self.text[self.start : self.start + 2].lower()
+        if opening in vocabulary.OPENINGS or self.peek == "'":
             match = vocabulary.PHRASE.match(self.text, self.start)
         kind, text = vocabulary.MEANINGS[(match.lastindex or 0) - 1] if match else ("", "")
         if match and (match[0] != word or not self._is_operand(word, kind)):
@@ -150,6 +120,7 @@ class ProseScanner(Scanner):
     def say(self, kind: str, text: str) -> None:
         if kind == vocabulary.REFUSED:
             said = brief(self.text[self.start : self.position])
+            self.is_refused = REMARK not in kinds(self.tokens)
             raise self.error(f"'{said}' is not read: {text}")
         if (kind, text) == (IN, "in") and self._numbers(self.position):
             return

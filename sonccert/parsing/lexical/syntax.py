@@ -145,6 +145,8 @@ FUNCTIONS = {
         "sqrt": "sqrt Sqrt",
         "cbrt": "cbrt",
         "root": "root",
+        "real_root": "real_root nthroot Surd",
+        "∛": "CubeRoot",
         "abs": "abs Abs Rabs fabs",
         "min": "min Min Rmin",
         "max": "max Max Rmax",

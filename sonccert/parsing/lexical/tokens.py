@@ -25,6 +25,7 @@ from sonccert.parsing.lexical.syntax import (
     INDEX,
     KINDS,
     NAME,
+    NOT_REAL,
     NUMBER,
     PATTERNS,
     POWER,
@@ -35,7 +36,7 @@ from sonccert.parsing.lexical.syntax import (
     WHAT_IS_READ,
     WORD,
 )
-from sonccert.parsing.lexical.vocabulary import ABBREVIATIONS, CALLS, LOGIC
+from sonccert.parsing.lexical.vocabulary import ABBREVIATIONS, CALLS, LOGIC, REFUSED
 from sonccert.parsing.terms import check_shape, past_limit
 
 _MOST_ERRORS = 100
@@ -69,6 +70,7 @@ class _Tokenizer(FunctionScanner):
         super().__init__(source, listed, notes)
         self.variables: set[str] = set()  # Those that cannot be products.
         self.errors: list[PlacedError] = []
+        self.is_verdict = self.text.startswith("Proved:")
         self.is_python = "**" in self.text
 
     def run(self, deadline: Deadline) -> list[Token]:
@@ -108,6 +110,8 @@ class _Tokenizer(FunctionScanner):
 
     def keep(self, error: PlacedError, is_last: bool) -> None:
         """An error waits as a token, since it may stand in a remark."""
+        if self.is_refused:
+            raise error
         self.errors.append(error)
         if is_last or len(self.errors) > _MOST_ERRORS:
             raise self.errors[0]
@@ -138,8 +142,11 @@ class _Tokenizer(FunctionScanner):
         if self.start == self.text_end:
             self.gap = max(self.gap, SPACE)
             return
-        if self.start >= self.display and text == "," and not self.depth:
-            self.emit(*((THEN, "then") if self.start == self.display else (AND, "&")))
+        if self.start == self.display:
+            self.emit(THEN, "then")
+            return
+        if self.start > self.display and text == "," and self.is_verdict and not self.depth:
+            self.emit(AND, "&")
             return
         if self.depth == self.poly_depth and (rest := GENERATORS.match(self.text, self.start)):
             self.position, self.poly_depth, text = rest.end(), -1, ")"
@@ -207,8 +214,10 @@ class _Tokenizer(FunctionScanner):
         if len(text) > 2 and text.istitle() and self.peek == "[" and text not in CALLS:
             raise self.error(f"{brief(text)}[...] is a function that is not read")
         if not text.isascii():
-            if text in "ℝℕℤℚℂ" and text not in self.listed:
-                raise self.error(f"{text} is out of place: write 'x : ℝ', 'x ∈ ℝ' or 'let x := 1;'")
+            if text == "ℂ" and text not in self.listed:
+                self.say(REFUSED, NOT_REAL)
+            if text in "ℝℕℤℚ" and text not in self.listed:
+                raise self.error(f"{text} is out of place: write 'x : ℝ' or 'x ∈ ℝ'")
             if _GARBLED.match(self.source.text, self.position - 1):
                 raise self.error("this looks like UTF-8 that was read in another encoding")
             if not text.isidentifier():

@@ -25,6 +25,7 @@ from sonccert.parsing.lexical.syntax import (
 )
 
 REFUSED = "refused"
+NO_POINT = "only a whole claim may say that there is no such point"
 _NEGATED = "to deny a comparison, write 'not' right before it"
 _ARITHMETIC = "write arithmetic as a formula"
 _OTHER_TASK = "only a claim to prove, a minimum, a maximum or a best constant is read"
@@ -59,10 +60,13 @@ _PHRASES = [
     (rf"{_FIND} {_LEAST}(?: possible)?", PROVE, "least"),
     (rf"{_FIND} {_GREATEST}(?: possible)?", PROVE, "greatest"),
     (r"then|we (?:always )?(?:have|get)(?! to)(?: that)?|it (?:holds|follows) that", THEN, "then"),
+    (r"which is (?:equivalent to|true|obvious|trivial|clear)", REMARK, ""),
     # Logic.
     (r"if and only if|iff|(?:is )?equivalent to", IFF, "iff"),
     (r"implies(?: that)?|only if", ARROW, "implies"),
     (r"at least one of", SOME, ""),
+    (r"there (?:exists?|is|are) no|there (?:do|does) not exist|there cannot be", DOUBT, NO_POINT),
+    (r"(?:else)?where a quotient by 0 is 0", REFUSED, "x/0 is 0 only in a text of Lean or Rocq"),
     (r"for some|there (?:exists?|is|are)|exists?|has (?:a |no )?solutions?", DOUBT, ONLY_ALL),
     # Comparisons.
     (r"(?:greater|larger|more) than or equal to|at least|not? (?:less|smaller) than", ">", ">="),
@@ -72,8 +76,8 @@ _PHRASES = [
     (r"(?:strictly )?(?:less|smaller) than", ">", "<"),
     (r"(?:not equal to|different from)(?= ?[$0-9])", ">", "!="),
     # Qualities of numbers.
-    (rf"{_NON}negatives?|positive or zero", QUALITY, "nonnegative"),
-    (rf"{_NON}positives?|negative or zero", QUALITY, "nonpositive"),
+    (rf"{_NON}negatives?|positive or {_ZERO}", QUALITY, "nonnegative"),
+    (rf"{_NON}positives?|negative or {_ZERO}", QUALITY, "nonpositive"),
     (rf"{_NON}zero|(?:excluding|except|other than|none{_THEM} is) {_ZERO}", QUALITY, "nonzero"),
     (r"(?:strictly )?positives?", QUALITY, "positive"),
     (r"(?:strictly )?negatives?", QUALITY, "negative"),
@@ -93,7 +97,7 @@ _PHRASES = [
     (rf"{_TOTAL} product{_EQUALS}", QUALITY, "product"),
     (r"integers?|whole numbers?|(?:int|nat)(?= \w)|rationals?", QUALITY, "discrete"),
     (r"naturals?", QUALITY, "natural"),
-    (r"complex|matri(?:x|ces)|vectors?", REFUSED, NOT_REAL),
+    (r"complex|matri(?:x|ces)|vectors?|operators?", REFUSED, NOT_REAL),
     (r"reals?|(?:all(?: the)? |the )?variables|numbers?|values?(?! of)", QUALITY, "real"),
     (r"constants?", QUALITY, "constant"),
     (
@@ -105,7 +109,8 @@ _PHRASES = [
     (r"for (?:all|any|every|each|arbitrary)|forall", IF, "forall"),
     (r"let(?! us)|set(?:ting)?(?! of)|put|define|denote", IF, "let"),
     (r"where(?:in)?|here", IF, "where"),
-    (r"(?:if|given|suppose|assume|assuming|provided|knowing|consider)(?: that)?", IF, "if"),
+    (r"(?:if|given|suppose|assume|assuming|provided|knowing|since|consider)(?: that)?", IF, "if"),
+    (r"(?-i:For which)", DOUBT, _OTHER_TASK),
     (r"for which|(?:such|so) that|such as|subject to|s\. ?t\.?|over|while", IF, "with"),
     (r"for|when(?:ever)?", IF, "for"),
     (
@@ -118,7 +123,7 @@ _PHRASES = [
     (r"or", OR, "or"),
     (r"not(?= (?:always|true|necessarily|holds?|valid|the|all|both))", DOUBT, _NEGATED),
     (r"not", NOT, "not"),
-    (r"in|belongs? to|(?:lies?|lying) in", IN, "in"),
+    (r"in|belongs? to|(?:lies?|lying) in|(?:from|on)(?= (?:the interval|\$? ?[\[(]))", IN, "in"),
     # Words that would change the question if they were passed over.
     (r"disprove|refute|false|fails?|never|no|none|nor|neither|cannot|\w+n't", DOUBT, _NEGATED),
     (r"wrong|untrue|incorrect|impossible|counterexample|reversed?|opposite", DOUBT, _NEGATED),
@@ -135,7 +140,8 @@ _PHRASES = [
         r"|(?:we|i) (?:need|have|want|must|will|shall)(?: to)?(?= (?:prove|show))"
         r"|it (?:remains|suffices|is enough) to|let us|how to|can you|please|we|now|hence|thus|so"
         r"|therefore|that|this|it|the|an|following|inequalit(?:y|ies)|ineq|expression|function"
-        rf"|{_NOUN}|interval|always|holds?|(?:(?:is|are) (?:always )?)?(?:true|valid|satisfied)"
+        rf"|{_NOUN}|interval|always|does|holds?"
+        r"|(?:(?:is|are) (?:always )?)?(?:true|valid|satisfied)"
         r"|\w+'s(?= (?:inequality|lemma|theorem))|multivariable|nice|simple|easy|well-known"
         r"|all|any|every|arbitrary|both|either|two|three|four|five|six"
         r"|wherever (?:it is|they are|both sides are) defined(?!:)",
@@ -155,7 +161,9 @@ OPENINGS = {
 MEANINGS = [(kind, text) for _, kind, text in _PHRASES]
 PHRASE = Pattern(
     "(?:"
-    + "|".join(f"({words})" for words, _, _ in _PHRASES).replace(" ?", r"\s*").replace(" ", r"\s+")
+    + "|".join(f"({words})" for words, _, _ in _PHRASES)
+    .replace(" ?", r"\s*+")
+    .replace(" ", r"\s++")
     + r")(?:(?<=[.:$])|(?![\w']))",
     re.IGNORECASE,
 )
@@ -188,12 +196,12 @@ CALLS |= {"Eq": "==", "Ne": "!=", "Ge": ">=", "Le": "<=", "Gt": ">", "Lt": "<"}
 
 # What follows "in", or a colon: a set of numbers, with marks such as ^+ and _{>0}.
 NUMBERS = Pattern(
-    r"\s*(?P<brace>\{\s*)?(?:\\(?:mathbb|mathbf|Bbb|mathcal|mathrm)\s*(?P<inner>\{\s*)?|\\)?"
+    r"\s*(?P<dollar>\$\s*)?(?P<brace>\{\s*)?(?:\\(?:mathbb|mathbf|Bbb|mathcal|mathrm)\s*(?P<inner>\{\s*)?|\\)?"
     r"(?P<set>[Rr]eals?|RR?|Re|[ℝℕℤℚNZQ]|nat|int)(?(inner)(?P<early>\s*\})?)"
     r"(?P<marks>(?:\s*[_^]\s*(?:[-+*\w]|\{(?:[-+*>≥=\s\w]|\\geq?|\\ast)+\})|[+⁺₊*²³ⁿ])*)"
     r"(?(inner)(?(early)|\s*\}))(?(brace)\s*\})"
     r"(?P<punctured>\s*(?:-|\\setminus|\\backslash|\\)\s*\\?\{\s*0\s*\\?\})?"
-    r"(?![\w^_]|\s*(?:[-/]|\\setminus|\\backslash))"
+    r"(?(dollar)\s*\$)(?![\w^_]|\s*(?:[-/]|\\setminus|\\backslash))"
 )
 # Short words of prose, which the shape of their letters would not give away.
 COMMON_WORDS = frozenset(

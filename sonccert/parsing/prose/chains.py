@@ -26,6 +26,8 @@ class ChainGrammar:
         self.at = 0
         # Whether no word so far has said that hypotheses follow.
         self.may_be_goal = True
+        # The word that governs the proposition, if it brings in hypotheses.
+        self.role = ""
 
     @property
     def next(self) -> Piece:
@@ -81,10 +83,15 @@ class ChainGrammar:
             self.at += 1
             return inner
         places = self.listed_from(self.at)
-        if len(places) == 1 and not self.may_be_goal:
-            # Before != a list may hold any formulas: `a + b, b + c != 0`.
+        if len(places) == 1 and not (self.may_be_goal or self.follows_formula()):
+            # Hypotheses may list any formulas: `a + b, b + c != 0` and `if |a|, |b| < 1`.
             wider = self.listed_from(self.at, of_names=False)
-            places = wider if self.pieces[wider[-1] + 1].text == "!=" else places
+            is_tight = not any(self.pieces[at].name or self.pieces[at].apart for at in wider[1:])
+            sign = self.pieces[wider[-1] + 1]
+            if sign.text == "!=" or (
+                sign.kind == ">" and self.role and is_tight and not first.name
+            ):
+                places = wider
         names = [self.pieces[at].name for at in places]
         repeated = [k for k, name in enumerate(names) if name and name in names[:k]]
         places = places[: repeated[0]] if repeated else places
@@ -92,6 +99,12 @@ class ChainGrammar:
             places.pop()
         self.at = places[-1] + 1
         return [self.pieces[at] for at in places]
+
+    def follows_formula(self) -> bool:
+        """Whether the term before the last comma was no side of a comparison."""
+        return (
+            self.shape[self.at - 2 : self.at] == TERM + "," and self.shape[self.at - 3] not in ">=i"
+        )
 
     def begins_anew(self, places: list[int]) -> bool:
         """Whether the last name begins a comparison of its own, as in `for all x, y > x`."""
@@ -109,7 +122,7 @@ class ChainGrammar:
         while self.sees(">=") or (self.sees(COPULA) and self.sees(">=", 1)):
             self.at += self.sees(COPULA)
             sign = self.take()
-            node.worded |= self.source.text[sign.start].isalpha()
+            node.worded |= self.source.text[sign.start : sign.end][:1].isalpha()
             node.signs.append(sign.text)
             node.members.append([self.term()])
             if len(node.signs) == 1 and len(subjects) == 1:

@@ -7,15 +7,19 @@ from functools import cached_property
 
 from sonccert.parsing.lexical.source import PlacedError, Source
 from sonccert.parsing.lexical.syntax import (
+    AND,
     ARROW,
     COPULA,
     DOUBT,
     END,
     IF,
+    IFF,
     IN,
     LINE,
     NOT,
+    OR,
     PROVE,
+    QUALITY,
     REMARK,
     STOP,
     STRAY,
@@ -28,6 +32,7 @@ from sonccert.parsing.prose.propositions import OPERAND, PropositionGrammar
 
 UNREAD = STRAY + DOUBT + REMARK
 BREAKS = ";:" + STOP + LINE
+_CONNECTIVES = AND + OR + ARROW + IFF
 _DENIAL = "write 'not' right before a comparison"
 
 
@@ -54,13 +59,9 @@ class Clause:
 
     @property
     def start(self) -> int:
-        return (
-            self.node.start
-            if self.node
-            else self.error.offset
-            if self.error
-            else self.joint[0].start
-        )
+        if self.error:
+            return self.error.offset
+        return (self.node or self.joint[0]).start
 
     def raise_error(self) -> None:
         if self.error:
@@ -99,6 +100,9 @@ class Clause:
             words.pop()
         return words[-1] if words and words[-1].kind != STOP else None
 
+    def opens_with(self, kinds: str) -> bool:
+        return bool(self.joint) and self.joint[0].kind in kinds
+
     def follows(self, kinds: str) -> bool:
         return self.word is not None and self.word.kind in kinds
 
@@ -106,7 +110,8 @@ class Clause:
 def cut_clauses(source: Source, pieces: list[Piece], given: bool, notes: list[str]) -> list[Clause]:
     """The last clause holds the words after the last proposition. Errors wait, as a remark may."""
     grammar = PropositionGrammar(source, _open_asides(pieces), notes)
-    is_told = re.search(r"[t\]].*[PTa]", grammar.shape, re.DOTALL) is not None
+    is_told = bool(set(grammar.shape.partition(TERM)[2]) & {PROVE, THEN, ARROW})
+    last_arrow = grammar.shape.rfind(ARROW)
     clauses: list[Clause] = []
     joint: list[Piece] = []
     while not grammar.sees(END):
@@ -120,9 +125,7 @@ def cut_clauses(source: Source, pieces: list[Piece], given: bool, notes: list[st
                 grammar.role = piece.text if piece.kind == IF else ""
             joint += [] if piece.kind == COPULA else [piece]
             continue
-        claims = (
-            Clause(joint, None).follows(THEN + PROVE) and "a" not in grammar.shape[grammar.at :]
-        )
+        claims = Clause(joint, None).follows(THEN + PROVE) and last_arrow < grammar.at
         grammar.may_be_goal = claims or not (given or clauses or grammar.role or is_told)
         start = grammar.at
         try:
@@ -152,12 +155,15 @@ def _open_asides(pieces: list[Piece]) -> list[Piece]:
             continue
         start, end = opened.pop(), match.start()
         opening, inner = pieces[start], "".join(p.kind for p in pieces[start + 1 : end])
-        joins = shape[start - 1] in "&OaBN[" or shape[end + 1] in "&OaB"
-        is_sentence = not OPERAND.match(inner) or re.search("[IPTXDR]", inner)
-        trails = shape[start - 1] in TERM + CLOSE + "Y" or pieces[start - 1].text == "quad"
-        if opening.text or (joins and not re.search("[XDR]", inner) and not trails):
+        joins = shape[start - 1] in _CONNECTIVES + NOT + OPEN or shape[end + 1] in _CONNECTIVES
+        is_sentence = not OPERAND.match(inner) or set(inner) & set(IF + THEN + PROVE + UNREAD)
+        trails = shape[start - 1] in TERM + CLOSE + QUALITY or pieces[start - 1].text == "quad"
+        if opening.text or (joins and set(inner).isdisjoint(UNREAD) and not trails):
             continue
-        if trails or is_sentence or ARROW not in inner:
+        # A claim with premises of its own keeps its brackets, unless nothing follows them.
+        is_last = not shape[end + 1 :].strip(CLOSE + BREAKS + END)
+        has_premises = set(inner) & {THEN, ARROW} and set(inner).isdisjoint(UNREAD)
+        if not has_premises or (is_last and is_sentence and TERM not in shape[:start]):
             supposes = trails and inner[:1] == TERM
             opening.kind, opening.text = (IF, "(") if supposes else (",", "(")
             pieces[end].kind = ","

@@ -35,7 +35,7 @@ def find_goal(source: Source, clauses: list[Clause], notes: list[str]) -> int:
         raise source.error(clauses[start].start, cause)
     rivals = [k for k in free if k < place and clauses[k].form in _CLAIMS]
     if rule is _closing and rivals:
-        if any(clause.says(IF) for clause in clauses[rivals[0] + 1 : place]):
+        if any(clause.says(IF + BREAKS) for clause in clauses[rivals[0] + 1 : place + 1]):
             raise source.error(clauses[rivals[0]].start, UNCLEAR)
         notes.append(f"Only '{clauses[place].quote(source)}' is read as the goal.")
     return place
@@ -68,8 +68,9 @@ def _reach(clauses: list[Clause]) -> tuple[int, int]:
 
 
 def _is_aside(clauses: list[Clause], k: int) -> bool:
-    later_task = any(clause.says(PROVE) for clause in clauses[k:])
-    return clauses[k].says(REMARK) or (clauses[k].says(UNREAD) and not later_task)
+    if clauses[k].says(REMARK) or not clauses[k].says(UNREAD):
+        return clauses[k].says(REMARK)
+    return not any(clause.says(PROVE) for clause in clauses[k:])
 
 
 def _after_task(clauses: list[Clause], free: list[int], start: int) -> int | None:
@@ -98,11 +99,13 @@ def _with_arrow(clauses: list[Clause], free: list[int], start: int) -> int | Non
 
 
 def _opening(clauses: list[Clause], free: list[int], start: int) -> int | None:
-    """A bound does so only if it opens the text, or nothing else may be the goal."""
-    has_claim = any(clauses[k].form in _CLAIMS for k in free)
+    """A bound counts if it opens the text or is all there is; a semicolon before the last claim."""
+    last_claim = max((k for k in free if clauses[k].form in _CLAIMS), default=-1)
     for k in free:
-        is_bound = clauses[k].form is Form.BOUND and (k == start or not has_claim)
-        if (k == start or clauses[k].says(BREAKS)) and (is_bound or clauses[k].form in _CLAIMS):
+        is_bound = clauses[k].form is Form.BOUND and (k == start or last_claim < 0)
+        is_last = k >= last_claim
+        opens = k == start or clauses[k].says(STOP + ":") or (clauses[k].says(BREAKS) and is_last)
+        if opens and (is_bound or clauses[k].form in _CLAIMS):
             return k
     return None
 

@@ -19,13 +19,15 @@ from sonccert.parsing.formulas.names import resolve_names
 from sonccert.parsing.lexical.alphabet import spelled_out, stem
 from sonccert.parsing.lexical.scanner import SPACE, Token, kinds
 from sonccert.parsing.lexical.source import brief
-from sonccert.parsing.lexical.syntax import END, FUNCTION, NAME, WORD
+from sonccert.parsing.lexical.syntax import END, FUNCTION
 from sonccert.parsing.prose import qualities
 from sonccert.parsing.prose.definitions import as_definition, mentions
 from sonccert.parsing.prose.nodes import Proposition
 from sonccert.parsing.prose.pieces import Piece, quote
 from sonccert.parsing.prose.plan import Plan
 from sonccert.parsing.reading import Reading, flattened
+
+_IDLE = {"real", "constant"}
 
 
 class Meaning:
@@ -36,16 +38,14 @@ class Meaning:
     ) -> None:
         self.plan, self.listed, self.known = plan, listed, known
         self.drop_name()
-        self.terms = list(dict.fromkeys(t for node in plan.goals + plan.given for t in node.terms))
-        spans, self.parser, names = self.parser_of(
-            [*self.terms, *(d.body for d in plan.definitions)], deadline
-        )
+        nodes = plan.goals + plan.given
+        self.terms = list(dict.fromkeys(term for node in nodes for term in node.terms))
+        bodies = [part.body for part in plan.definitions]
+        spans, self.parser, names = self.parser_of(self.terms + bodies, deadline)
         self.parser.listed, self.parser.notes = listed, plan.notes
-        for definition in plan.definitions:
-            parameters = list(map(spelled_out, definition.parameters))
-            self.parser.parts[spelled_out(definition.name.text)] = Part(
-                parameters, *spans[definition.body]
-            )
+        for name, parameters, body, _ in plan.definitions:
+            part = Part(list(map(spelled_out, parameters)), *spans[body])
+            self.parser.parts[spelled_out(name.text)] = part
         if any(t.kind in "us" and t.text.startswith(("sum", "prod")) for t in self.parser.tokens):
             self.parser.cycle = self.cycle(names - self.parser.parts.keys())
         self.values = {term: self.parser.formula(spans[term][0]) for term in self.terms}
@@ -57,23 +57,13 @@ class Meaning:
         if not plan.goals or (named := as_definition(goal := plan.goals[0])) is None:
             return
         name, is_whole = named.name.text, len(goal.signs) == 1
-        words = {*plan.listed}.union(
-            *(
-                term.words
-                for node in plan.goals + plan.given
-                for term in node.terms
-                if term is not goal.terms[0]
-            )
-        )
-        words.update(definition.name.text for definition in plan.definitions)
-        is_used = (
-            mentions(words, name)
-            or spelled_out(name) in words
-            or all(mentions(words, c) for c in name)
-        )
-        is_trivial = (
-            re.fullmatch("-?[nwv]", kinds(named.body.tokens[:3])) and name[0] not in "fghpqFGHPQ"
-        )
+        terms = (term for node in plan.goals + plan.given for term in node.terms)
+        words = {word for term in terms if term is not goal.terms[0] for word in term.words}
+        words.update(plan.listed, (part.name.text for part in plan.definitions))
+        is_product = all(mentions(words, letter) for letter in name)
+        is_used = is_product or name in words or spelled_out(name) in words
+        is_short = re.fullmatch("-?[nwv]", kinds(named.body.tokens[:3])) is not None
+        is_trivial = is_short and name[0] not in "fghpqFGHPQ"
         is_equation = is_whole and (plan.is_told or is_trivial or len(plan.goals) > 1)
         if (named.certain and name not in words) or not (is_used or is_equation):
             plan.hints += named.parameters
@@ -84,13 +74,8 @@ class Meaning:
     ) -> tuple[dict[Piece, tuple[int, int]], Parser, set[str]]:
         """The span of each term among the parser's tokens, the parser, and all names."""
         plan, terms = self.plan, list(dict.fromkeys(terms))
-        compared = {
-            t
-            for node in plan.goals + plan.given
-            for a in node.atoms()
-            for m in a.members[:-1]
-            for t in m
-        }
+        atoms = (atom for node in plan.goals + plan.given for atom in node.atoms())
+        compared = {term for atom in atoms for member in atom.members[:-1] for term in member}
         tokens = []
         for term in terms:
             tokens += term.tokens
@@ -98,9 +83,8 @@ class Meaning:
         functions = {d.name.text for d in plan.definitions if d.parameters}
         for match in re.finditer(r"[wv]\(", kinds(tokens)) if functions else ():
             if (token := tokens[match.start()]).text in functions:
-                tokens[match.start()] = token._replace(
-                    kind=FUNCTION, text=DEFINED + spelled_out(token.text)
-                )
+                called = DEFINED + spelled_out(token.text)
+                tokens[match.start()] = token._replace(kind=FUNCTION, text=called)
         defined = [name for d in plan.definitions for name in (d.name.text, *d.parameters)]
         every = None if self.listed is None else [*self.listed, *map(spelled_out, defined)]
         # In `xy, yz > 0` the entries may be products.
@@ -116,42 +100,26 @@ class Meaning:
     def cycle(self, names: set[str]) -> list[str] | None:
         """All variables or else, beside parameters, the one list of three or more."""
         plan = self.plan
-        words = (
-            t.text
-            for node in plan.given
-            for term in node.terms
-            for t in term.tokens
-            if t.kind in (WORD, NAME)
-        )
+        words = set[str]().union(*(node.words for node in plan.given))
         introduced = {*map(spelled_out, [*plan.hints, *words]), *self.known}
         atoms = [atom for node in plan.given for atom in node.atoms()]
         if any("triangle" in atom.qualities and not atom.members[0] for atom in atoms):
             names |= set("abc")
-        if cycle := default_cycle(
-            names.union(map(spelled_out, plan.hints), self.known), self.listed, introduced
-        ):
+        names.update(map(spelled_out, plan.hints), self.known)
+        if cycle := default_cycle(names, self.listed, introduced):
             return cycle
-        lists = {
-            tuple(spelled_out(t.name) for t in member)
-            for atom in atoms
-            for member in atom.members
-            if member[1:]
-        }
+        members = (member for atom in atoms for member in atom.members if len(member) > 1)
+        lists = {tuple(spelled_out(term.name) for term in member) for member in members}
         if len(lists) == 1 and len(only := lists.pop()) > 2 and is_run(only) and not self.listed:
             return list(only)
         return None
 
     def read(self) -> Reading:
         plan, reading = self.plan, self.reading
-        idle = {
-            t
-            for node in plan.given
-            if set(node.qualities) <= {"real", "constant"} and node.kind == "described"
-            for t in node.terms
-        }
-        names = self.parser.cancelled.union(
-            *(e.variables for t, e in self.values.items() if t not in idle)
-        )
+        # A name that is only declared to be real is no variable of the claim.
+        said = (x for x in plan.given if x.kind != "described" or {*x.qualities} - _IDLE)
+        used = (self.values[term] for node in (*plan.goals, *said) for term in node.terms)
+        names = self.parser.cancelled.union(*(e.variables for e in used))
         if plan.over and (free := [x for x in names if not {x, stem(x)} & set(plan.over)]):
             plan.notes.append(f"The optimum is taken over {brief(', '.join(sorted(free)))} too.")
         reading.names, reading.source, reading.places = names, plan.source, self.parser.places
@@ -193,9 +161,8 @@ class Meaning:
         equal = [">=", "<="] if is_goal and not node.is_equation else ["="]
         links: list[Formula] = []
         for sign, (lefts, rights) in zip(node.signs, itertools.pairwise(members), strict=True):
-            for left, right, each in itertools.product(
-                lefts, rights, [sign] if sign[0] in "<>!" else equal
-            ):
+            signs = [sign] if sign[0] in "<>!" else equal
+            for left, right, each in itertools.product(lefts, rights, signs):
                 links.append(Relation(left, cast(Comparison, each), right))
         return links
 
@@ -204,9 +171,9 @@ class Meaning:
         numbers = [self.values[term] for term in node.members[0]] or self.all_variables(node)
         value = self.values[node.members[1][0]] if node.members[1:] else None
         said: list[Formula] = []
-        is_complete = bool(
-            node.members[0] or "triangle" not in node.qualities or self.reading.names <= set("abc")
-        )
+        # Beside a, b and c, other letters may be the area or the radii of a triangle.
+        has_named_sides = bool(node.members[0]) or not {"triangle", "acute"} & set(node.qualities)
+        is_complete = has_named_sides or self.reading.names <= set("abc")
         for quality in node.qualities:
             facts = (r for r in self.reading.given + said if isinstance(r, Relation))
             signed = {r.difference for r in facts if r.signs <= NONNEGATIVE}
@@ -215,9 +182,8 @@ class Meaning:
             said += meant or []
         passage = quote(self.plan.source, node.start, node.end, 80)
         if not may_skip and not (is_complete and said and node.members[0]):
-            raise self.plan.source.error(
-                node.start, f"'{passage}' is not read as a claim: write a comparison"
-            )
+            cause = f"'{passage}' is not read as a claim: write a comparison"
+            raise self.plan.source.error(node.start, cause)
         self.plan.unread += [] if is_complete else [passage]
         return said
 

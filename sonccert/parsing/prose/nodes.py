@@ -64,7 +64,9 @@ class Proposition:
     @property
     def is_bound(self) -> bool:
         """Whether it only compares variables with numbers, as hypotheses mostly do."""
-        return not self.is_formula and all(term.name or not term.words for term in self.terms)
+        return not self.is_formula and all(
+            term.is_variable or not term.words for term in self.terms
+        )
 
     @property
     def is_arrow(self) -> bool:

@@ -126,7 +126,8 @@ class Outliner:
         for k, piece in enumerate(clause.joint):
             if piece.kind in ">=":
                 raise self.error(piece, SIDE_MISSING)
-            if piece.kind in ARROW + IFF + SOME or (piece.kind == OR and not clause.says(UNREAD)):
+            is_idle_or = piece.kind == OR and not any(p.kind in UNREAD for p in clause.joint[:k])
+            if piece.kind in ARROW + IFF + SOME or is_idle_or:
                 raise self.error(piece, "a claim is needed on each side of this")
             if piece.kind in UNREAD + OR:
                 runs_on = passages and clause.joint[k - 1].kind in UNREAD + OR
@@ -226,6 +227,4 @@ def _is_cut(node: Proposition, after: Clause) -> bool:
     """Whether a word follows that may change what its words say, as "sum" does after "positive"."""
     last = node.conjuncts()[-1]
     ends_in_noun = last.qualities[-1:] in (["real"], ["discrete"], ["triangle"])
-    return (
-        last.worded and not ends_in_noun and any(p.kind in STRAY + DOUBT for p in after.joint[:1])
-    )
+    return last.worded and not ends_in_noun and after.opens_with(STRAY + DOUBT)

@@ -4,11 +4,15 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from sonccert.algebra.greek import GREEK_NAMES
+from sonccert.parsing.formulas.words import is_english
+from sonccert.parsing.lexical.alphabet import stem
 from sonccert.parsing.lexical.scanner import Token, kinds
 from sonccert.parsing.lexical.source import PlacedError, Source, brief
 from sonccert.parsing.lexical.syntax import (
     BAD,
     COMMA,
+    COPULA,
     EDGE,
     END,
     FILLER,
@@ -49,6 +53,14 @@ class Piece:
         return self.tokens[0].text if kinds(self.tokens[:2]) in (WORD, NAME) else ""
 
     @property
+    def is_variable(self) -> bool:
+        """Whether it is a name that does not look like a product, as `ab` does."""
+        letters = stem(self.name)
+        return (
+            len(letters) == 1 or letters in GREEK_NAMES or "_" in self.name or is_english(letters)
+        )
+
+    @property
     def words(self) -> set[str]:
         return {token.text for token in self.tokens if token.kind in (WORD, NAME)}
 
@@ -60,7 +72,8 @@ def term_of(tokens: list[Token], end: int) -> Piece:
 def quote(source: Source, start: int, end: int, length: int = 40) -> str:
     """A passage for a message, without the delimiters of its formulas."""
     passage = re.sub(r"\$|\\[()\[\]]", "", source.text[start:end])
-    return brief(" ".join(passage.split()).strip(",.;: "), length)
+    passage = " ".join(passage.split()).strip(",.;: ")
+    return brief(passage if "(" in passage or "[" in passage else passage.rstrip(")"), length)
 
 
 def refused_word(source: Source, piece: Piece) -> PlacedError:
@@ -114,7 +127,7 @@ def cut_pieces(source: Source, tokens: list[Token]) -> list[Piece]:
         if last and last.kind == kind == TERM and _runs_on(last, piece, tokens[start - 2 : start]):
             last.tokens += piece.tokens
             last.end = piece.end
-        elif last and last.kind == kind == STRAY:
+        elif last and last.kind == kind and kind in STRAY + COPULA:
             last.end = piece.end
         else:
             pieces.append(piece)

@@ -18,11 +18,12 @@ from sonccert.parsing.prose.parts import Parts
 from sonccert.parsing.prose.pieces import cut_pieces
 from sonccert.parsing.prose.quantifiers import doubtful_passages
 from sonccert.parsing.prose.strays import mark_strays
-from sonccert.parsing.prose.tasks import mark_objective, take_unknown
+from sonccert.parsing.prose.tasks import as_contradiction, mark_objective, take_unknown
 from sonccert.parsing.reading import Sense
 from sonccert.parsing.terms import past_limit
 
 MAX_MARKS = 20_000
+MAX_WORDS = 1_000
 _SENSES: dict[str, Sense] = {"minimize": "minimize", "maximize": "maximize"}
 
 
@@ -53,7 +54,7 @@ class Plan:
         tokens, parameters = drop_lambdas(tokens)
         self.hints += parameters
         tokens = mark_objective(self.source, tokens, self.listed, objective)
-        tokens, self.unknown = take_unknown(self.source, tokens)
+        tokens, self.unknown = take_unknown(self.source, as_contradiction(tokens))
         outline = self._outline(tokens, given=False)
         task, *self.over = outline.task.split() or [""]
         self.sense = _SENSES.get(task)
@@ -71,6 +72,8 @@ class Plan:
         source, shape = self.source, kinds(tokens)
         if len(tokens) > MAX_MARKS and len(re.findall(r"[^-+*/^nwvpfus()]", shape)) > MAX_MARKS:
             raise past_limit("the number of comparisons, bars and separators", MAX_MARKS)
+        if len(tokens) > MAX_WORDS and len(re.findall(r"[IPT$]", shape)) > MAX_WORDS:
+            raise past_limit("the number of delimiters and words such as 'for'", MAX_WORDS)
         known = [*self.listed, *self.hints]
         tokens = mark_labels(source, tokens, known, self.notes)
         mark_strays(source, tokens, known)

@@ -18,11 +18,14 @@ from sonccert.parsing.lexical.syntax import (
     PROVE,
     REMARK,
     STOP,
+    STRAY,
     THEN,
 )
 from sonccert.parsing.prose.clauses import BREAKS, UNREAD, Clause, Form
-from sonccert.parsing.prose.pieces import quote, refused_word
+from sonccert.parsing.prose.pieces import Piece, quote, refused_word
 
+_SECOND_CLAIM = f"this is a second claim: {ONE_ONLY}"
+_NEEDS_MORE = ">=" + ARROW + IFF + AND + OR + IF + THEN + PROVE
 _EQUALITY = re.compile(r"(?i)\bequality\b|\bequal sign\b")
 _QUESTION = re.compile(r"(?i)\b(?:find|determine|describe|discuss|when (?:does|do|is|will))\b|\?")
 _ONE_MORE = re.compile(r"(?i)\b(?:also|moreover|further(?:more)?|similarly|likewise|deduce)\b")
@@ -40,6 +43,10 @@ def begins_remark(clauses: list[Clause], k: int) -> bool:
     clause = clauses[k]
     if clause.says(END + UNREAD + THEN + PROVE):
         return True
+    # As in "if a and b have the same sign".
+    says_nothing = clause.node and not any(x.signs or x.qualities for x in clause.node.atoms())
+    if says_nothing and clause.says(IF) and clauses[k + 1].opens_with(STRAY):
+        return True
     if clause.says(IF, "(") and clause.node and clause.node.is_bound:
         # As in "a^2 + b^2 >= 2ab (a = b)", this may be the case of equality.
         return set(clause.node.signs) == {"="}
@@ -47,7 +54,7 @@ def begins_remark(clauses: list[Clause], k: int) -> bool:
         return False
     end = next(n for n in range(k + 1, len(clauses)) if clauses[n].says(STOP + END))
     sentence = clauses[k:end]
-    if clauses[end].joint[0].kind not in STOP + END or any(c.says(UNREAD + THEN) for c in sentence):
+    if not clauses[end].opens_with(STOP + END) or any(c.says(UNREAD + THEN) for c in sentence):
         return True
     has_claim = any(c.form is Form.INEQUALITY for c in sentence[1:])
     return has_claim and not clause.says(IF, "where", "with")
@@ -59,36 +66,38 @@ def read_remark(source: Source, clauses: list[Clause]) -> Remark | None:
     if not words or (words[0].kind, words[0].text) == (REMARK, "proof"):
         return None
     start = words[0].start
-    if len(clauses) == 1 and all(piece.kind in "><=aB&O" + IF + THEN + PROVE for piece in words):
+    if len(clauses) == 1 and all(piece.kind in _NEEDS_MORE for piece in words):
         raise source.error(start, "the text ends where a claim is needed")
     pieces = [piece for clause in clauses for piece in clause.joint]
+    nodes = [clause.node for clause in clauses if clause.node]
     # A method or a solution may say anything.
     free = next((piece.start for piece in pieces if piece.kind == REMARK), len(source.text))
-    stops = [0, *(piece.start for piece in pieces if piece.kind == STOP), len(source.text)]
-    nodes = [clause.node for clause in clauses if clause.node]
+    stops = [piece.start for piece in pieces if piece.kind == STOP]
+    continues = not any(stop < start for stop in stops)
     asks = may_be_hypothesis = False
-    for number, (begin, end) in enumerate(itertools.pairwise(stops)):
-        begin = max(begin, start)
-        text = source.text[begin : end + 1] if begin < end else ""
-        own = [piece for piece in pieces if begin <= piece.start < min(end, free)]
+    bounds = [start, *(stop for stop in stops if stop > start), len(source.text)]
+    for begin, end in itertools.pairwise(bounds):
+        text = source.text[begin : end + 1]
         formulas = [node for node in nodes if begin <= node.start < end]
         equality = _EQUALITY.search(text)
         if equality and not any(node.start < begin + equality.start() for node in formulas):
             asks |= bool(_QUESTION.search(text))
+            may_be_hypothesis |= not all(node.is_equation for node in formulas)
             continue
-        may_be_hypothesis |= bool(formulas or (text and begin < free and re.search(r"\w", text)))
-        for piece in own:
-            is_more = formulas and (
-                (piece.kind == AND and piece is words[0]) or (piece.kind == THEN and not number)
-            )
-            if (
-                piece.kind == PROVE
-                or is_more
-                or (formulas and _ONE_MORE.search(text[: free - begin]))
-            ):
-                raise source.error(piece.start, f"this is a second claim: {ONE_ONLY}")
-            if not number and piece.kind == DOUBT:
-                raise refused_word(source, piece)
-            if not number and piece.kind in OR + IFF + ARROW and formulas:
-                raise source.error(piece.start, "a claim is needed on each side of this")
+        may_be_hypothesis |= bool(formulas or (begin < free and re.search(r"\w", text)))
+        own = [piece for piece in pieces if begin <= piece.start < min(end, free)]
+        if own and formulas and (words[0].kind == AND or _ONE_MORE.search(text[: free - begin])):
+            raise source.error(own[0].start, _SECOND_CLAIM)
+        _check_words(source, own, bool(formulas), continues=continues and begin == start)
     return Remark(start, quote(source, start, len(source.text), 80), may_be_hypothesis, asks)
+
+
+def _check_words(source: Source, words: list[Piece], has_formula: bool, continues: bool) -> None:
+    """In the claim's own sentence, a word may deny it or join a formula to it."""
+    for piece in words:
+        if piece.kind == PROVE or (piece.kind == THEN and continues and has_formula):
+            raise source.error(piece.start, _SECOND_CLAIM)
+        if piece.kind == DOUBT and continues:
+            raise refused_word(source, piece)
+        if piece.kind in OR + IFF + ARROW and continues and has_formula:
+            raise source.error(piece.start, "a claim is needed on each side of this")

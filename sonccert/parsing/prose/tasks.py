@@ -5,7 +5,8 @@ from collections.abc import Collection
 
 from sonccert.parsing.lexical.scanner import Token, kinds
 from sonccert.parsing.lexical.source import Source, two_readings
-from sonccert.parsing.lexical.syntax import FILLER, IF, NAME, PROVE, QUALITY, THEN, WORD
+from sonccert.parsing.lexical.syntax import FILLER, IF, NAME, NUMBER, PROVE, QUALITY, THEN, WORD
+from sonccert.parsing.lexical.vocabulary import NO_POINT
 
 _SENSES = {"min": "minimize", "max": "maximize", "least": "minimize", "greatest": "maximize"}
 _UNKNOWN = re.compile(r"P(?P<qualities>[YF]*)\$?(?P<name>[wv])(?P<bound>>n)?[$,]*(?P<word>I)")
@@ -65,8 +66,20 @@ def _without_call(source: Source, tokens: list[Token], shape: str) -> list[Token
     return [tokens[0]._replace(text=" ".join([tokens[0].text, *names])), *body, tokens[-1]]
 
 
+def as_contradiction(tokens: list[Token]) -> list[Token]:
+    """Read "there are no x with H" as "for all x with H, then 0 > 0"."""
+    match = re.search(r"(?:^|P|\.)[F:]*(D)[^PT.e]*(?=[.e][^PT]*$)", kinds(tokens))
+    if not match or (word := tokens[match.start(1)]).text != NO_POINT:
+        return tokens
+    at, end = match.start(1), match.end()
+    zero = tokens[end]._replace(kind=NUMBER, text="0")
+    false = [zero._replace(kind=THEN, text="then"), zero, zero._replace(kind=">", text=">"), zero]
+    opening = word._replace(kind=IF, text="let")
+    return [*tokens[:at], opening, *tokens[at + 1 : end], *false, *tokens[end:]]
+
+
 def take_unknown(source: Source, tokens: list[Token]) -> tuple[list[Token], str]:
-    """ "Find the largest k such that G for all x" as "maximize: for k, then G", and that k.
+    """Read "find the largest k such that G for all x" as "maximize, with k, then G"; and that k.
 
     With no word that says "for all", "the largest x such that ..." is a maximum.
     """

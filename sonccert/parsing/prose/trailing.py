@@ -24,8 +24,9 @@ def check_trailing(
     notes: list[str],
 ) -> None:
     """`task` is the word that marks the goal. `before` are the names in earlier hypotheses."""
+    marked = False
     for k, clause in enumerate(clauses):
-        marked = [earlier for earlier in clauses[: k + 1] if earlier.follows(IF)]
+        marked |= clause.follows(IF)
         if clause.form is Form.ARROW:
             cause = _ARROW
         elif clause.follows(IF):
@@ -54,9 +55,10 @@ def _against_marked(clause: Clause, earlier: list[Clause]) -> str:
     word = clause.word.text
     if word not in ("for", "if") or not any(other.says(IF, word) for other in earlier):
         return ""
-    if earlier[-1].form is Form.INEQUALITY and not earlier[-1].follows(IF):
+    parts = [part for other in earlier for part in other.proposition.conjuncts()]
+    if not (parts[-1].is_bound or parts[-1].is_equation or len(parts) == 1):
         return SECOND_CLAIM
-    bounded = set[str]().union(*(x.proposition.words for x in earlier if x.form is Form.BOUND))
+    bounded = set[str]().union(*(part.words for part in parts if part.is_bound and part.signs))
     return _CASES if clause.form is Form.BOUND and clause.proposition.words <= bounded else ""
 
 
@@ -71,6 +73,7 @@ def _against_formula(clause: Clause, goal: Proposition, task: str) -> str:
 
 
 def _against_unmarked(clause: Clause, goal: Proposition, task: str, before: set[str]) -> str:
+    is_restated = clause.proposition.words <= before
     match clause.form:
         case Form.INEQUALITY if task or not clause.says(","):
             return SECOND_CLAIM
@@ -78,6 +81,6 @@ def _against_unmarked(clause: Clause, goal: Proposition, task: str, before: set[
             return UNCLEAR
         case Form.BOUND if task and goal.is_bound:
             return _TWO_GOALS
-        case Form.BOUND if task == "then" and clause.proposition.words <= before:
+        case Form.BOUND if task and is_restated and (task == "then" or not clause.says(",")):
             return _TWO_GOALS
     return ""
