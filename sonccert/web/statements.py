@@ -39,9 +39,9 @@ def answered(asked: PageQuestion) -> Iterator[Event]:
             yield _answer(verb, result)
     if not others:
         yield from _polytope(result)
-    writers = {name: getattr(result, f"to_{name}", None) for name in _FORMATS}
+    writers = {name: getattr(result, f"to_{name}") for name in _FORMATS}
     writers["latex"] = partial(result.to_latex, standalone=True)
-    yield from replies.saved({name: write for name, write in writers.items() if write})
+    yield from replies.saved(writers)
 
 
 def _is_weak(question: Question) -> bool:

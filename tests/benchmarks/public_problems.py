@@ -2,10 +2,11 @@
 
     SONCCERT_DATA=... python -m tests.benchmarks.public_problems [SET ...] [--every N] [--no-z3]
 
-Each run is a process of its own, on one thread, forked after the libraries are loaded. sonccert
-starts from the text, and so does z3 on a script. It reads neither Lean nor prose, so there it gets
-the claim as sonccert read it, with a new variable for each root. z3 gives no proof that is checked.
-A post has no known answer: its verdict counts as wrong if it is the opposite of z3's.
+Each run is a process of its own, on one thread, forked after the libraries are loaded, and starts
+with one small problem that is not timed. sonccert starts from the text, and so does z3 on a script.
+It reads neither Lean nor prose, so there it gets the claim as sonccert read it, with a new variable
+for each root. z3 gives no proof that is checked. A post has no known answer: its verdict counts as
+wrong if it is the opposite of z3's.
 """
 
 import os
@@ -107,7 +108,8 @@ def measure(row, with_z3):
     their_seconds, theirs = 0, None
     if with_z3 and ("status" in row or ours != "refused"):
         question = text if "status" in row else read_problem(text).claim
-        their_seconds, theirs, _ = timed(functools.partial(by_z3, question), LIMIT)
+        warm_up = functools.partial(by_z3, read_problem(WARM).claim)
+        their_seconds, theirs, _ = timed(functools.partial(by_z3, question), LIMIT, warm_up=warm_up)
     expected = VERDICTS.get(row.get("status", row.get("holds")))
     return Run(expected, ours or "failed", seconds, theirs or "undecided", their_seconds)
 

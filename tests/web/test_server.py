@@ -33,7 +33,7 @@ def test_an_answer_comes_with_equality_and_with_files_that_verify(http):
     assert answer["verdict"] == "yes"
     assert "Equality" in answer["html"] and "<mfrac>" in answer["html"]
     assert answer["latex"].startswith("\\documentclass") and "Qed" in answer["rocq"]
-    assert sonccert.verify(answer["json"])
+    assert "theorem" in answer["lean"] and sonccert.verify(answer["json"])
     assert merged(http, task="verify", text=answer["json"])["verdict"] == "yes"
     forged = json.dumps(json.loads(answer["json"]) | {"given": []})
     assert merged(http, task="verify", text=forged)["verdict"] == "no"
