@@ -28,7 +28,10 @@ from sonccert.prover.statements.reductions import (
     tangent_lines,
     termwise,
 )
-from sonccert.prover.statements.reductions.monomial_roots import has_no_other_roots
+from sonccert.prover.statements.reductions.monomial_roots import (
+    has_many_plain_roots,
+    has_no_other_roots,
+)
 from sonccert.prover.statements.reductions.root_sums import has_roots
 from sonccert.prover.statements.search import Method, Way
 
@@ -72,6 +75,7 @@ FOR_SEQUENTS = [
     Method("linear combination", linear.linear_combination),
     Method("completing the squares", quadratic.convex_quadratic),
     Method("unrelated facts", hypotheses.unrelated_facts),
+    Method("evident facts", hypotheses.evident_facts),
     Method("vanishing terms", hypotheses.vanishing_terms),
     Method("known values", absolute.known_values),
     Method("needless roots", hypotheses.needless_roots, deepest=2),
@@ -89,19 +93,24 @@ FOR_SEQUENTS = [
         not_after=frozenset({"roots of numbers"}),
     ),
     _LINES[0],
-    Method("powers of both sides", powers.raise_sides),
+    Method(
+        "powers of both sides",
+        powers.raise_sides,
+        when=lambda sequent: not has_many_plain_roots(sequent),
+    ),
     Method("signs under roots", monomial_roots.signs_under_roots),
     Method("roots of monomials", monomial_roots.monomial_roots, when=has_no_other_roots),
     _SHARES[0],
     _MEAN[0],
     _HOLDER[0],
-    Method("pairs of roots", powers.square_pairs),
     Method(
         "roots of monomials",
         monomial_roots.monomial_roots,
         when=lambda sequent: not has_no_other_roots(sequent),
     ),
     Method("polynomial goal", denominators.polynomial_goal),
+    Method("powers of both sides", powers.raise_sides, when=has_many_plain_roots),
+    Method("pairs of roots", powers.square_pairs),
     Method("squares at the minimiser", quadratic.convex_program),
     *(late for _, late in (_LINES, _SHARES, _MEAN, _HOLDER, _SUMS, _PRODUCTS)),
     Method("needless facts", hypotheses.needless_facts, effort=2, deepest=2, side_road=True),

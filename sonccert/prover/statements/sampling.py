@@ -1,15 +1,17 @@
 """Points that seem to meet a sequent's facts. They suggest what is worth trying to prove."""
 
 import math
-from collections.abc import Sequence
-from functools import cached_property
+from collections.abc import Iterator, Sequence
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from sonccert.deadline import Deadline
 from sonccert.kernel.expressions import ZERO, Expression
-from sonccert.kernel.relations import Signs
+from sonccert.kernel.faults import Fault
+from sonccert.kernel.relations import POSITIVE, Relation, Signs
 from sonccert.kernel.sequent import Sequent
+from sonccert.kernel.signs import as_written
 from sonccert.kernel.statement import Statement
 from sonccert.points.counterexamples import find_counterexample
 from sonccert.points.descent import local_minima
@@ -20,44 +22,70 @@ from sonccert.points.tape import Tape
 from sonccert.solvers.arrays import Floats
 
 
+class _Region:
+    """The set of points that meet some facts. Many goals have the same facts, so it is kept."""
+
+    def __init__(self, variables: tuple[str, ...], facts: tuple[Relation, ...], count: int) -> None:
+        self.problem, self.count = LocalProblem(variables, ZERO, facts), count
+        self.simple = simple_points(self.problem.ranges, count).points
+        self._points: Floats | None = None
+        self._is_inhabited: bool | None = None
+
+    def feasible(self, points: Floats) -> Floats:
+        return points[np.isfinite(self.problem.assess(points).values)]
+
+    def points(self, deadline: Deadline) -> Floats:
+        if self._points is None:
+            problem = self.problem
+            drawn = np.vstack(
+                [self.simple, random_points(problem.low, problem.high, self.count, 0)]
+            )
+            self._points = self.feasible(project(problem, drawn, deadline, margin=1e-6)[0])
+        return self._points
+
+    def is_inhabited(self, deadline: Deadline) -> bool:
+        """Strict facts must hold by more than rounding, or a < b <= c <= a would have points."""
+
+        def attempts() -> Iterator[Floats]:
+            yield self.feasible(self.simple)
+            few = project(self.problem, self.simple[:8], deadline, steps=8, margin=1e-6)[0]
+            yield self.feasible(few)
+            yield self.points(deadline)
+
+        if self._is_inhabited is None:
+            found = (points for points in attempts() if len(points))
+            self._is_inhabited = any(self.problem.clearly_strict(points).any() for points in found)
+        return self._is_inhabited
+
+
+_region = lru_cache(maxsize=32)(_Region)
+
+
 class Samples:
     def __init__(self, sequent: Sequent, deadline: Deadline, count: int = 100) -> None:
         self.sequent, self.deadline, self.count = sequent, deadline, count
         self._minima: dict[Expression, tuple[Floats, Floats]] = {}
 
     @cached_property
-    def _problem(self) -> LocalProblem:
-        facts = [fact.rewritten(self.sequent.definitions.resolve) for fact in self.sequent.facts]
-        return LocalProblem(self.sequent.variables, ZERO, facts)
+    def _region(self) -> _Region:
+        facts = (fact.rewritten(self.sequent.definitions.resolve) for fact in self.sequent.facts)
+        return _region(self.sequent.variables, tuple(facts), self.count)
 
-    @cached_property
-    def _simple(self) -> Floats:
-        return simple_points(self._problem.ranges, self.count).points
-
-    def _feasible(self, points: Floats) -> Floats:
-        return points[np.isfinite(self._problem.assess(points).values)]
-
-    @cached_property
+    @property
     def points(self) -> Floats:
-        problem = self._problem
-        drawn = np.vstack([self._simple, random_points(problem.low, problem.high, self.count, 0)])
-        return self._feasible(project(problem, drawn, self.deadline, margin=1e-6)[0])
+        return self._region.points(self.deadline)
 
     def exist(self) -> bool:
-        """Strict facts must hold by more than rounding, or a < b <= c <= a would have points."""
-
-        def any_in(points: Floats) -> bool:
-            return bool(len(points) and self._problem.clearly_strict(points).any())
-
-        if any_in(self._feasible(self._simple)):
+        """Whether some point seems to meet the facts. Most often any positive one does."""
+        sequent = self.sequent
+        if not sequent.definitions.values and all(map(_holds_where_positive, sequent.facts)):
             return True
-        few = project(self._problem, self._simple[:8], self.deadline, steps=8, margin=1e-6)[0]
-        return any_in(self._feasible(few)) or any_in(self.points)
+        return self._region.is_inhabited(self.deadline)
 
     def is_homogeneous(self, e: Expression) -> bool:
         """Whether doubling a point keeps it in the facts' set, and multiplies e by one number."""
         points = self.points[-20:]
-        if not len(points) or len(self._feasible(2 * points)) < len(points):
+        if not len(points) or len(self._region.feasible(2 * points)) < len(points):
             return False
         ratios = self.values([e], 2 * points)[0] / self.values([e], points)[0]
         return bool(np.isclose(ratios, np.nanmedian(ratios), rtol=1e-6).mean() > 0.7)
@@ -65,7 +93,7 @@ class Samples:
     def lowest(self, e: Expression) -> tuple[Floats, float]:
         """The points at which local search finds e least, and that value; 0 if it is nearly so."""
         if e not in self._minima:
-            problem = LocalProblem(self.sequent.variables, e, self._problem.given)
+            problem = LocalProblem(self.sequent.variables, e, self._region.problem.given)
             self._minima[e] = local_minima(problem, self.deadline, others=12)
         points, values = self._minima[e]
         if not len(points):
@@ -87,6 +115,16 @@ class Samples:
         values, errors = self.values([e])
         clear = np.abs(values) > 1e5 * errors + 1e-12
         return frozenset(map(int, np.where(clear, np.sign(values), 0).ravel()))
+
+
+def _holds_where_positive(fact: Relation) -> bool:
+    def signs(e: Expression) -> Signs:
+        return POSITIVE if e.kind == "variable" else as_written(e, list(map(signs, e.operands)))
+
+    try:
+        return signs(fact.difference) <= fact.signs
+    except Fault:
+        return False
 
 
 def seems_true(sequent: Sequent, deadline: Deadline) -> bool:

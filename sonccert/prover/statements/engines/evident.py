@@ -6,16 +6,16 @@ from sonccert.deadline import Deadline
 from sonccert.kernel.expressions import subtract
 from sonccert.kernel.rules import Contradiction, Identity, Proof
 from sonccert.kernel.sequent import Sequent
-from sonccert.kernel.signs import Evidence
 from sonccert.kernel.spelling import spell
 from sonccert.prover.statements.goal import Goal
 from sonccert.prover.statements.search import Way, finished
+from sonccert.prover.statements.signs import evidence_for, evident_signs
 from sonccert.prover.statements.writing import summands
 
 
 def as_written(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
     f = sequent.goal.difference
-    if Evidence(sequent, [f]).shows(sequent.goal):
+    if evidence_for(sequent, [f]).shows(sequent.goal):
         yield finished(Proof((), Identity(f)))
 
 
@@ -33,5 +33,5 @@ def false_fact(goal: Goal, deadline: Deadline) -> Iterator[Way]:
 def term_by_term(goal: Goal, deadline: Deadline) -> Iterator[Way]:
     if goal.is_evident(goal.f):
         total = goal.expression(goal.f)
-        if not goal.is_strict or Evidence(goal.sequent, [total]).signs(total) == {1}:
+        if not goal.is_strict or evident_signs(goal.sequent, total) == {1}:
             yield finished(goal.conclusion(summands(total)), len(spell(total)))

@@ -13,6 +13,7 @@ from sonccert.prover.statements.convex.linear import linear_combination
 from sonccert.prover.statements.reductions.hypotheses import forgetting, piecewise_parts
 from sonccert.prover.statements.sampling import Samples
 from sonccert.prover.statements.search import Way, reduced
+from sonccert.prover.statements.signs import evidence_for
 from sonccert.prover.statements.symmetry import orbits, orderings
 
 
@@ -31,7 +32,7 @@ def known_values(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
     steps: list[Step] = []
     while pending := _piecewise(sequent):
         deadline.check()
-        evidence = Evidence(sequent, pending)
+        evidence = evidence_for(sequent, pending)
         found = (
             _steps_to(sequent, step, evidence, deadline) for e in pending for step in _unfoldings(e)
         )
@@ -99,7 +100,7 @@ def likely_values(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
     idle = [fact for fact in sequent.facts if piecewise_parts(fact.difference)]
     plain = sequent.after(Forgetting(tuple(idle)))
     steps = {step.expression: step for step in reversed(_likely(plain, pending, deadline))}
-    evidence = Evidence(sequent, steps)
+    evidence = evidence_for(sequent, steps)
     needs = [need for step in steps.values() for need in step.needs if not evidence.shows(need)]
     by_difference = {need.difference: need for need in reversed(needs)}
     classes = orbits(sequent, list(by_difference)) if not sequent.definitions.values else []
@@ -119,7 +120,7 @@ def by_cases(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
     """The operands play a tournament: the best so far is compared with the next."""
     if not (pending := _piecewise(sequent)):
         return
-    evidence = Evidence(sequent, pending)
+    evidence = evidence_for(sequent, pending)
     for step in _unfoldings(pending[0]):
         signs = [evidence.signs(need.difference) for need in step.needs]
         undecided = [need for need, own in zip(step.needs, signs, strict=True) if -1 in own]

@@ -16,16 +16,15 @@ from sonccert.kernel.expressions import (
     subtract,
     variable,
 )
-from sonccert.kernel.faults import Budget
 from sonccert.kernel.relations import ANY, NONZERO, NULL, Relation, Signs
 from sonccert.kernel.rules import Definition, Identity, Lemma, Proof, Step
 from sonccert.kernel.sequent import Sequent
 from sonccert.kernel.signs import Evidence
 from sonccert.kernel.statement import conditions
-from sonccert.kernel.workspace import Workspace
 from sonccert.prover.statements.goal import Fact, Goal, permuted
 from sonccert.prover.statements.sampling import Samples
 from sonccert.prover.statements.search import Way
+from sonccert.prover.statements.signs import small_workspace
 from sonccert.prover.statements.symmetry import lifted
 from sonccert.prover.statements.writing import (
     as_expression,
@@ -35,9 +34,8 @@ from sonccert.prover.statements.writing import (
     modulo_surds,
 )
 
-# Past these, no engine here could use the polynomial.
+# With more, no engine here could use the polynomial.
 _MAX_VARIABLES = 30
-_MAX_WORK = 20_000_000
 _UNPROVED = Proof((), Identity(variable("")))
 
 
@@ -74,7 +72,7 @@ class _Clearing:
     def __init__(self, sequent: Sequent, sides: list[Expression], variables: list[str]) -> None:
         self.sequent = sequent
         self.steps: list[Step] = []
-        self.workspace = Workspace(Budget("clearing denominators", _MAX_WORK))
+        self.workspace = small_workspace()
         self.roots = self._name_roots(sides)
         self.names = (*map(variable, variables), *self.roots)
         self.everything = [*sides, *self.names]

@@ -10,9 +10,9 @@ from sonccert.deadline import Deadline
 from sonccert.kernel.expressions import ONE, Expression, add, multiply, negative, power
 from sonccert.kernel.relations import NONNEGATIVE, NONZERO, NULL, POSITIVE, Comparison, Relation
 from sonccert.kernel.rules import Identity, Lemma, Proof, Step
-from sonccert.kernel.signs import Evidence
 from sonccert.prover.statements.goal import Fact, Goal
 from sonccert.prover.statements.search import Way, reduced
+from sonccert.prover.statements.signs import evident_signs
 
 _COMPARISONS: dict[frozenset[int], Comparison] = {POSITIVE: ">", NONNEGATIVE: ">="}
 _COMPARISONS |= {NULL: "=", NONZERO: "!="}
@@ -45,7 +45,7 @@ def homogenise(goal: Goal, deadline: Deadline) -> Iterator[Way]:
         low, sign = (low, -1) if low.leading_coefficient() > 0 else (-low, 1)
         high = high * sign
         e = goal.expression(low)
-        if Evidence(goal.sequent, [e]).signs(e) != POSITIVE:
+        if evident_signs(goal.sequent, e) != POSITIVE:
             continue
         if low.is_constant():
             low, high = low / low, high / low
@@ -92,9 +92,9 @@ def solve_with_denominator(goal: Goal, deadline: Deadline) -> Iterator[Way]:
         e = goal.expression(slope)
         rest = equation.polynomial - slope * goal.ring.gen(place)
         steps: list[Step] = []
-        if 0 in Evidence(goal.sequent, [e]).signs(e):
+        if 0 in evident_signs(goal.sequent, e):
             other = goal.expression(-rest)
-            if 0 in Evidence(goal.sequent, [other]).signs(other):
+            if 0 in evident_signs(goal.sequent, other):
                 continue
             total = add([other, *filter(None, [equation.expression])])
             steps = [Lemma(Relation(e, "!="), Proof((), Identity(total, goal.names[place])))]
@@ -124,7 +124,7 @@ def _eliminated(
     if slope.is_constant():
         slope, top = slope / slope, top / slope
     e = goal.expression(slope)
-    positive = Evidence(goal.sequent, [e]).signs(e) == POSITIVE
+    positive = evident_signs(goal.sequent, e) == POSITIVE
 
     def rewrite(p: Poly) -> tuple[int, Poly]:
         degree = max(p.degrees()[place], 0)

@@ -10,9 +10,9 @@ from sonccert.deadline import Deadline
 from sonccert.kernel.expressions import Expression, multiply, power, variable
 from sonccert.kernel.relations import ANY, NULL
 from sonccert.kernel.rules import Definition
-from sonccert.kernel.signs import Evidence
 from sonccert.prover.statements.goal import Fact, Goal
 from sonccert.prover.statements.search import Way, reduced
+from sonccert.prover.statements.signs import evidence_for
 from sonccert.prover.statements.writing import fresh_names, product_of
 
 _MAX_TERMS = 300
@@ -24,7 +24,7 @@ def powers_as_variables(goal: Goal, deadline: Deadline) -> Iterator[Way]:
     facts = [fact for fact in goal.facts if not _is_a_sign(fact)]
     if len(goal.f) > _MAX_TERMS or any(fact.expression is None for fact in facts):
         return
-    evidence = Evidence(goal.sequent, goal.names)
+    evidence = evidence_for(goal.sequent, goal.names)
     polynomials = [goal.f, *(fact.polynomial for fact in facts)]
     exponents = _exponents(polynomials, [0 not in evidence.signs(x) for x in goal.names])
     moved = [i for i, k in enumerate(exponents) if k != 1]
@@ -35,7 +35,7 @@ def powers_as_variables(goal: Goal, deadline: Deadline) -> Iterator[Way]:
         steps.append(Definition(name, product_of([(names[i], Fraction(exponents[i]))])))
         names[i] = variable(name)
     sequent = goal.sequent.after(*steps)
-    signs = list(map(Evidence(sequent, names).signs, names))
+    signs = list(map(evidence_for(sequent, names).signs, names))
     is_positive = [own == {1} for own in signs]
     triples = zip(goal.ring.gens(), names, signs, strict=True)
     kept = [Fact.oriented(x, name, own) for x, name, own in triples if own != ANY]

@@ -7,10 +7,10 @@ from sonccert.deadline import Deadline
 from sonccert.kernel.expressions import power
 from sonccert.kernel.relations import NONNEGATIVE, NULL, POSITIVE, Relation
 from sonccert.kernel.rules import Identity, Lemma, Proof
-from sonccert.kernel.signs import Evidence
 from sonccert.prover.statements.goal import Fact, Goal
 from sonccert.prover.statements.sampling import Samples
 from sonccert.prover.statements.search import Way, by_lemmas, reduced
+from sonccert.prover.statements.signs import evidence_for, evident_signs
 
 
 def common_factors(goal: Goal, deadline: Deadline) -> Iterator[Way]:
@@ -21,7 +21,7 @@ def common_factors(goal: Goal, deadline: Deadline) -> Iterator[Way]:
     common = []
     for factor, count in factors:
         e = goal.expression(factor)
-        signs = Evidence(goal.sequent, [e]).signs(e)
+        signs = evident_signs(goal.sequent, e)
         if goal.is_strict and 0 in signs:
             continue
         if -1 in signs and 1 not in signs:
@@ -34,7 +34,7 @@ def common_factors(goal: Goal, deadline: Deadline) -> Iterator[Way]:
         rest = replace(goal, f=f, common=(*goal.common, *common)).tidied()
         # The rest may be negative where the facts make a factor 0.
         plain = len(goal.inequalities) == len(goal.signed) and not goal.equations
-        safe = plain or all(0 not in Evidence(goal.sequent, [e]).signs(e) for e in common)
+        safe = plain or all(0 not in evident_signs(goal.sequent, e) for e in common)
         if safe or -1 not in Samples(goal.sequent, deadline).signs(goal.expression(f)):
             yield reduced([], rest, exclusive=True)
 
@@ -48,9 +48,9 @@ def factors_of_equations(goal: Goal, deadline: Deadline) -> Iterator[Way]:
         rest = goal.ring.constant(1)
         for factor, count in p.factor()[1]:
             e = goal.expression(factor)
-            if len(factor) > 1 and 0 not in Evidence(goal.sequent, [e]).signs(e):
+            if len(factor) > 1 and 0 not in evident_signs(goal.sequent, e):
                 rest *= factor**count
-        if not rest.is_one() and 0 not in Evidence(
+        if not rest.is_one() and 0 not in evidence_for(
             goal.sequent, [e := goal.expression(rest)]
         ).signs(e):
             claim = Relation(goal.expression(p / rest), "=")
@@ -76,7 +76,7 @@ def linear_factors_of_facts(goal: Goal, deadline: Deadline) -> Iterator[Way]:
             for line in (sign * q for q, _ in p.factor()[1] for sign in (1, -1)):
                 e, is_line = goal.expression(line), line.total_degree() == 1
                 is_new = is_line and not goal.is_evident(line) and goal.is_evident(p / line)
-                if is_new and -1 not in samples.signs(e):
+                if is_new and (len(p / line) > 1 or -1 not in samples.signs(e)):
                     simpler[id(fact)] = Fact(line, e, NONNEGATIVE)
     if claims := [Relation(goal.expression(g.polynomial), ">=") for g in simpler.values()]:
         facts = tuple(simpler.get(id(fact), fact) for fact in goal.facts)

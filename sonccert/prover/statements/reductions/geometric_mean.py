@@ -8,11 +8,11 @@ from sonccert.kernel.expressions import add, negative, power, scaled
 from sonccert.kernel.relations import NONNEGATIVE, POSITIVE, Comparison, Relation
 from sonccert.kernel.rules import Identity, Lemma, MeanInequality, Proof
 from sonccert.kernel.sequent import Sequent
-from sonccert.kernel.signs import Evidence
 from sonccert.prover.statements.reductions.powers import raised, way_by_powers
 from sonccert.prover.statements.reductions.root_sums import as_root_sums
 from sonccert.prover.statements.sampling import Samples
 from sonccert.prover.statements.search import Way
+from sonccert.prover.statements.signs import evidence_for
 
 
 def geometric_mean(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
@@ -20,7 +20,7 @@ def geometric_mean(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
     if roots is None or roots.above or roots.term.kind == "sum":
         return
     terms = roots.orbit(roots.term)
-    n, total, evidence = len(terms), add(terms), Evidence(sequent, terms)
+    n, total, evidence = len(terms), add(terms), evidence_for(sequent, terms)
     sign: Comparison = ">" if sequent.goal.signs == POSITIVE else ">="
     product = Relation(scaled(n**n, terms), sign, raised(roots.other, n))
     if not all(evidence.signs(term) <= NONNEGATIVE for term in terms):

@@ -11,12 +11,12 @@ from sonccert.kernel.expressions import Expression, add, constant, divide, negat
 from sonccert.kernel.relations import POSITIVE, Comparison, Relation
 from sonccert.kernel.rules import Identity, Lemma, Proof
 from sonccert.kernel.sequent import Sequent
-from sonccert.kernel.signs import Evidence
 from sonccert.prover.statements.convex.quadratics import CONSTANT, as_quadratic
 from sonccert.prover.statements.engines.means import sides_of_a_mean
 from sonccert.prover.statements.reductions.hypotheses import forgetting, linked
 from sonccert.prover.statements.sampling import Samples
 from sonccert.prover.statements.search import Way
+from sonccert.prover.statements.signs import evidence_for
 from sonccert.prover.statements.writing import product_of, summands, turned, typed_factors
 
 # How far off a minimum from local search may be, relative to its size.
@@ -120,8 +120,10 @@ def product_of_groups(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
     for (_, group), (high, low), ratio in zip(groups, pairs, ratios, strict=True):
         claim = Relation(high, comparison, scaled(ratio, [low]))
         premises.append(group.showing(claim))
-        evidence = Evidence(group, [high, low])
+        evidence = evidence_for(group, [high, low])
         if -1 in evidence.signs(low):
+            if -1 in Samples(group, deadline).signs(low):
+                return
             premises.append(group.showing(Relation(low, ">=")))
         lows.append(claim.right)
         gaps.append(claim.difference)

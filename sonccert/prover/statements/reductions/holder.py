@@ -28,12 +28,12 @@ from sonccert.kernel.faults import Fault
 from sonccert.kernel.relations import NONNEGATIVE, POSITIVE, Relation
 from sonccert.kernel.rules import Definition, Identity, Lemma, Proof, Step
 from sonccert.kernel.sequent import Sequent
-from sonccert.kernel.signs import Evidence
 from sonccert.kernel.statement import Statement
 from sonccert.points.counterexamples import find_counterexample
 from sonccert.points.problem import LocalProblem
 from sonccert.prover.statements.reductions.root_sums import RootSum, as_root_sums, forms, simplified
 from sonccert.prover.statements.search import Way, after_lemmas
+from sonccert.prover.statements.signs import evidence_for, evident_signs
 from sonccert.prover.statements.writing import fresh_names
 from sonccert.solvers.arrays import Flags, Floats
 
@@ -63,7 +63,7 @@ def by_holder(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
 def _signs_of_variables(sequent: Sequent) -> list[Relation]:
     """The x > 0 that follow from a fact such as x > 1, and are not evident."""
     xs = list(map(variable, sequent.variables))
-    evidence = Evidence(sequent, xs)
+    evidence = evidence_for(sequent, xs)
     ranges = LocalProblem(sequent.variables, ONE, sequent.facts).ranges
     positive = [x for x, own in zip(xs, ranges, strict=True) if own.signs == POSITIVE]
     return [Relation(x, ">") for x in positive if evidence.signs(x) != POSITIVE]
@@ -75,7 +75,7 @@ def _way(sequent: Sequent, roots: RootSum, form: Expression, deadline: Deadline)
     u = divide(multiply([roots.other, form]), multiply([add(roots.orbit(form)), weight]))
     value = simplified(sequent, u if roots.above else divide(u, base))
     try:
-        signs = Evidence(sequent, [value]).signs(value)
+        signs = evident_signs(sequent, value)
     except Fault:
         return None
     if not signs <= (POSITIVE if roots.above else NONNEGATIVE):

@@ -1,6 +1,7 @@
 """A presolve: facts are put more simply, and those that the goal can do without are set aside."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from sonccert.deadline import Deadline
@@ -14,6 +15,7 @@ from sonccert.kernel.expressions import (
     negative,
     rewriter,
 )
+from sonccert.kernel.faults import Fault
 from sonccert.kernel.relations import FALSE, NONNEGATIVE, NONZERO, NULL, Relation
 from sonccert.kernel.rules import (
     Cases,
@@ -26,10 +28,10 @@ from sonccert.kernel.rules import (
     Unfolding,
 )
 from sonccert.kernel.sequent import Sequent
-from sonccert.kernel.signs import Evidence
 from sonccert.kernel.statement import conditions
 from sonccert.prover.statements.sampling import seems_true
 from sonccert.prover.statements.search import Way
+from sonccert.prover.statements.signs import evidence_for
 from sonccert.prover.statements.writing import summands
 
 # With more facts than this, finding out which are needed costs more than it saves.
@@ -83,6 +85,21 @@ def unrelated_facts(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
         yield replace(_without(sequent, idle), exclusive=True)
 
 
+def evident_facts(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
+    """A fact such as max(x, 0) >= 0 would bring in cases for nothing, unless the goal has them."""
+    own = set(atoms([sequent.goal.difference]))
+    others = [
+        fact for fact in sequent.facts if not own.issuperset(piecewise_parts(fact.difference))
+    ]
+    if others:
+        evidence = evidence_for(
+            sequent.after(Forgetting(tuple(others))), (r.difference for r in others)
+        )
+        with suppress(Fault):
+            if idle := list(filter(evidence.shows, others)):
+                yield replace(_without(sequent, idle), exclusive=True)
+
+
 def needless_roots(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
     """As `needless_facts`, for those that would bring in new variables or cases."""
     own = set(atoms([sequent.goal.difference]))
@@ -124,7 +141,7 @@ def vanishing_terms(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
         terms = summands(total)
         if not terms or not all(map(_is_power, terms)):
             continue
-        evidence = Evidence(replace(sequent, facts=tuple(_others(sequent, [fact]))), terms)
+        evidence = evidence_for(replace(sequent, facts=tuple(_others(sequent, [fact]))), terms)
         is_single = len(terms) == 1 and fact.signs == NULL
         if not is_single and not all(evidence.signs(term) <= NONNEGATIVE for term in terms):
             continue

@@ -19,10 +19,10 @@ from sonccert.kernel.radicals import product, valuations, weighted_powers
 from sonccert.kernel.relations import NONNEGATIVE, Relation
 from sonccert.kernel.rules import Identity, Lemma, Proof
 from sonccert.kernel.sequent import Sequent
-from sonccert.kernel.signs import Evidence
 from sonccert.prover.statements.reductions.powers import index, raised, way_by_powers
 from sonccert.prover.statements.sampling import Samples
 from sonccert.prover.statements.search import Way, by_lemmas, reduced
+from sonccert.prover.statements.signs import evidence_for
 
 _MAX_INDEX = 12
 
@@ -32,7 +32,7 @@ def signs_under_roots(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
     f = sequent.definitions.resolve(sequent.goal.difference)
     parts = (factors(e) for e in atoms([f]) if e.is_root)
     bases = [base for found in parts if len(found) > 1 for base, _ in found if base.name]
-    evidence, samples = Evidence(sequent, bases), Samples(sequent, deadline)
+    evidence, samples = evidence_for(sequent, bases), Samples(sequent, deadline)
     unknown = [x for x in dict.fromkeys(bases) if -1 in evidence.signs(x)]
     if unknown and not any(-1 in samples.signs(x) for x in unknown):
         claims = [Relation(x, ">=") for x in unknown]
@@ -44,10 +44,16 @@ def has_no_other_roots(sequent: Sequent) -> bool:
     return all(base.kind != "sum" for e in found for base, _ in factors(e))
 
 
+def has_many_plain_roots(sequent: Sequent) -> bool:
+    """Whether it has more roots than one squaring would remove, and all are of monomials."""
+    found = atoms([sequent.definitions.resolve(sequent.goal.difference)])
+    return sum(bool(e.variables) for e in found) > 3 and has_no_other_roots(sequent)
+
+
 def monomial_roots(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
     """A root of a product of nonnegative factors is the product of their roots."""
     sides = [sequent.definitions.resolve(r.difference) for r in (sequent.goal, *sequent.facts)]
-    evidence = Evidence(sequent, sides)
+    evidence = evidence_for(sequent, sides)
     equalities = []
     for e in atoms(sides):
         parts = factors(e) if e.is_root and e.variables else []

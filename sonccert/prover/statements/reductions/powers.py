@@ -23,9 +23,9 @@ from sonccert.kernel.rationals import height
 from sonccert.kernel.relations import NONNEGATIVE, POSITIVE, Relation
 from sonccert.kernel.rules import Cases, Contradiction, Definition, Identity, Lemma, Proof, Step
 from sonccert.kernel.sequent import Sequent
-from sonccert.kernel.signs import Evidence
 from sonccert.prover.statements.sampling import Samples
 from sonccert.prover.statements.search import Way
+from sonccert.prover.statements.signs import evidence_for
 from sonccert.prover.statements.writing import fresh_names, summands, typed_factors
 
 _MAX_INDEX = 19
@@ -135,7 +135,7 @@ def _by_powers(samples: Samples, sides: tuple[Expression, Expression], k: int) -
         fails = Proof((Lemma(Relation(x, ">="), sign),), Identity(add([x, negative(y)])))
         return Proof((), Cases(case, main.assemble(*proofs), fails))
 
-    yield Way(assemble, (other.showing(Relation(x, ">=")), *main.premises), 100)
+    yield Way(assemble, (other.showing(Relation(x, ">=")), *main.premises), 100 + main.length)
 
 
 def _sides(
@@ -176,10 +176,11 @@ def _roots(e: Expression) -> int:
 
 def way_by_powers(sequent: Sequent, x: Expression, y: Expression, k: int, claim: Relation) -> Way:
     """The goal is x >= y, or x > y, and `claim` says the same of their powers."""
-    evidence = Evidence(sequent, [x, y])
+    evidence, length = evidence_for(sequent, [x, y]), 60 + 2 * claim.difference.size
     if k == 2 and evidence.signs(add([x, y])) == POSITIVE:
         ending = Identity(claim.difference, add([x, y]))
-        return Way(lambda proof: Proof((Lemma(claim, proof),), ending), (sequent.showing(claim),))
+        premises = (sequent.showing(claim),)
+        return Way(lambda proof: Proof((Lemma(claim, proof),), ending), premises, length)
     needs = [claim] if evidence.signs(x) <= NONNEGATIVE else [claim, Relation(x, ">=")]
     # Suppose that d = y - x is positive. Then so is y^k - x^k = (x + d)^k - x^k.
     names = fresh_names(sequent, 2, "LR", "XY", "AB", "PQ")
@@ -198,4 +199,4 @@ def way_by_powers(sequent: Sequent, x: Expression, y: Expression, k: int, claim:
     def assemble(*proofs: Proof) -> Proof:
         return Proof((*map(Lemma, needs, proofs), *steps), Identity(total))
 
-    return Way(assemble, tuple(map(sequent.showing, needs)), 100)
+    return Way(assemble, tuple(map(sequent.showing, needs)), length)

@@ -33,9 +33,9 @@ from sonccert.kernel.expressions import (
 from sonccert.kernel.relations import Relation
 from sonccert.kernel.rules import Permutation
 from sonccert.kernel.sequent import Sequent
-from sonccert.kernel.signs import Evidence
 from sonccert.prover.statements.reductions.powers import index
 from sonccert.prover.statements.sampling import Samples
+from sonccert.prover.statements.signs import evidence_for
 from sonccert.prover.statements.symmetry import Orbit, orbits
 from sonccert.prover.statements.writing import as_fraction, factored, flattened, summands
 from sonccert.solvers.arrays import Flags, Floats
@@ -115,7 +115,11 @@ def _root_sum(sequent: Sequent, term: Expression, orbit: Orbit, rest: list[Expre
     above = term.kind == "negative"
     term = negative(term) if above else term
     parts, k = _split(term), index(term)
-    if parts is None or k > _MAX_INDEX or -1 in Evidence(sequent, [term, parts[0]]).signs(parts[0]):
+    if (
+        parts is None
+        or k > _MAX_INDEX
+        or -1 in evidence_for(sequent, [term, parts[0]]).signs(parts[0])
+    ):
         parts, k = (ONE, term), 1
     return RootSum(
         term=term,

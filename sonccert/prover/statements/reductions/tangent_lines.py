@@ -28,13 +28,13 @@ from sonccert.kernel.expressions import (
 from sonccert.kernel.relations import NONNEGATIVE, POSITIVE, Comparison, Relation
 from sonccert.kernel.rules import Definition, Identity, Lemma, Proof, Step
 from sonccert.kernel.sequent import Sequent
-from sonccert.kernel.signs import Evidence
 from sonccert.kernel.statement import conditions
 from sonccert.prover.statements.convex.quadratics import as_quadratic, is_polynomial
 from sonccert.prover.statements.reductions.hypotheses import forgetting
 from sonccert.prover.statements.reductions.lines import Curve, short_bound
 from sonccert.prover.statements.sampling import Samples, seems_true
 from sonccert.prover.statements.search import Way
+from sonccert.prover.statements.signs import evident_signs
 from sonccert.prover.statements.symmetry import Orbit, orbits
 from sonccert.prover.statements.writing import (
     fresh_names,
@@ -136,7 +136,7 @@ def _split(
     else:
         return None
     weight = product_of(pair for pair in factors if pair not in own)
-    if not weight.is_rational or -1 in Evidence(sequent, [weight]).signs(weight):
+    if not weight.is_rational or -1 in evident_signs(sequent, weight):
         return None
     return weight, product_of((z if base == inner else base, k) for base, k in own), z, inner
 
@@ -194,7 +194,7 @@ def _above_line(samples: Samples, piece: _Piece, claim: Relation) -> Way | None:
     """The claim for z as a variable of its own, with as few bounds on z as will do."""
     sequent, z, inner = samples.sequent, piece.z, piece.inner
     known = [fact for fact in sequent.facts if fact.difference.variables == z.variables]
-    if z != inner and (signs := Evidence(sequent, [inner]).signs(inner)) <= NONNEGATIVE:
+    if z != inner and (signs := evident_signs(sequent, inner)) <= NONNEGATIVE:
         known.append(Relation(z, ">" if signs == POSITIVE else ">="))
     names = (*sequent.variables, *([z.name] if z != inner else []))
     facts = tuple(dict.fromkeys([*known, *conditions([piece.g])]))

@@ -13,11 +13,11 @@ from sonccert.kernel.faults import Fault
 from sonccert.kernel.relations import POSITIVE, Comparison, Relation
 from sonccert.kernel.rules import Identity, Lemma, Proof
 from sonccert.kernel.sequent import Sequent
-from sonccert.kernel.signs import Evidence
 from sonccert.kernel.statement import Statement
 from sonccert.points.counterexamples import find_counterexample
 from sonccert.prover.statements.reductions.root_sums import RootSum, as_root_sums, forms, simplified
 from sonccert.prover.statements.search import Way
+from sonccert.prover.statements.signs import evident_signs
 from sonccert.solvers.arrays import Flags, Floats
 
 _MAX_FORMS, _MAX_WAYS = 8, 2
@@ -42,7 +42,7 @@ def _way(sequent: Sequent, roots: RootSum, form: Expression, deadline: Deadline)
     with suppress(Fault, ZeroDivisionError):
         share = simplified(sequent, divide(multiply([roots.other, form]), add(roots.orbit(form))))
         # This fails unless the share is evidently defined.
-        Evidence(sequent, [share]).signs(share)
+        evident_signs(sequent, share)
         left = subtract(add(roots.orbit(share)), roots.other)
         strict = sequent.goal.signs == POSITIVE
         signs: tuple[Comparison, ...] = ("<=", "<") if roots.above else (">=", ">")
