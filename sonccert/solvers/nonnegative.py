@@ -24,7 +24,8 @@ def _nearest(matrix: Floats, right: Floats, steps: int) -> tuple[Floats, float] 
 def _lawson_hanson(matrix: Floats, right: Floats) -> Floats | None:
     """SciPy's method: take in the column that helps most, and drop those that would go negative."""
     support: list[int] = []
-    weights, residual = np.zeros(0), right
+    weights: Floats = np.zeros(0)
+    residual = right
     floor = 1e-13 * np.linalg.norm(right) * np.linalg.norm(matrix, axis=0)
     for _ in range(6 * _FEW_ROWS):
         gains = residual @ matrix
@@ -41,7 +42,7 @@ def _lawson_hanson(matrix: Floats, right: Floats) -> Floats | None:
             first = int(shares.argmin())
             weights = np.delete(weights + shares[first] * (target - weights), first)
             del support[first]
-        weights, residual = target, right - matrix[:, support] @ target
+        weights, residual = np.asarray(target, float), right - matrix[:, support] @ target
     return None
 
 

@@ -60,11 +60,15 @@ class Curve:
         if self.room:
             yield from self._rounded(unit)
             return
-        under = [
-            pair for pair in self._exact(unit) if self._gaps(*pair, unit, self._grid).min() > -1e-9
-        ]
-        under.sort(key=lambda pair: self._gaps(*pair, unit, self.touching) @ self.weights)
-        for offset, slope in under[:1]:
+        pairs = {
+            add([offset, multiply([slope, unit])]): (offset, slope)
+            for offset, slope in self._exact(unit)
+        }
+        under = [line for line in pairs if self._gaps(line, self._grid).min() > -1e-9]
+        if under:
+            offset, slope = pairs[
+                min(under, key=lambda line: self._gaps(line, self.touching) @ self.weights)
+            ]
             alpha, beta = map(Evaluator({}).value, (offset, slope))
             if alpha is not None and beta is not None:
                 yield _line(alpha, beta, unit)
@@ -81,10 +85,11 @@ class Curve:
         tape = Tape([self.z.name], [e])
         return tape.values(tape.run(values[:, None]))[:, 0]
 
-    def _gaps(self, offset: Expression, slope: Expression, unit: Expression, at: Floats) -> Floats:
+    def _gaps(self, line: Expression, values: Floats) -> Floats:
         """How far g is above the line, relative to its size."""
-        heights, line = self._at(self.g, at), self._at(add([offset, multiply([slope, unit])]), at)
-        return np.nan_to_num((heights - line) / (1 + np.abs(heights)), nan=-1)
+        heights = self._at(self.g, values)
+        gaps = (heights - self._at(line, values)) / (1 + np.abs(heights))
+        return np.where(np.isnan(gaps), -1.0, gaps)
 
     def _exact(self, unit: Expression) -> Iterator[tuple[Expression, Expression]]:
         """The offset and slope of each tangent and chord, at the points that can be recognised."""
