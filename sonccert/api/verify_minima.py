@@ -5,7 +5,7 @@ from typing import Any
 from sonccert.evidence.minima.checker import check_optimum
 from sonccert.formats.minima import read_optimum
 from sonccert.kernel.rationals import rational_text
-from sonccert.kernel.spelling import spell, spell_formula
+from sonccert.kernel.spelling import printed
 
 
 def verify_optimum(document: dict[str, Any]) -> str:
@@ -14,8 +14,8 @@ def verify_optimum(document: dict[str, Any]) -> str:
     check_optimum(optimum)
     question, lowest = optimum.question, optimum.lowest
     parts = (("Given", question.given), ("Defined if", question.statement().conditions))
-    lines = [f"f = {spell(question.objective)}"]
-    lines += [f"{name}: {', '.join(map(spell_formula, some))}" for name, some in parts if some]
+    lines = [f"f = {printed(question.objective)}"]
+    lines += [f"{name}: {', '.join(map(printed, some))}" for name, some in parts if some]
     bounded, reached, side = (">=", "<=", "below") if question.sign > 0 else ("<=", ">=", "above")
     claims = {
         "infeasible": "no point is feasible",
@@ -26,4 +26,4 @@ def verify_optimum(document: dict[str, Any]) -> str:
     lines.append(f"Verified: {claims.get(optimum.finding, bound)}.")
     if lowest and lowest.exact:
         lines.append(f"Verified: f {reached} {rational_text(lowest.value)} at a feasible point.")
-    return "\n".join(lines).replace("**", "^")
+    return "\n".join(lines)

@@ -141,3 +141,9 @@ def test_a_curve_with_roots_meets_an_equation_only_if_they_cancel():
     assert verify(json.dumps(curve("-x", ["x**2 - y**2 == 1"], "(t**2 + 1)**(1/2)", "t")))
     assert not verify(json.dumps(curve("-x", ["x**2 - y**2 == 2"], "(t**2 + 1)**(1/2)", "t")))
     assert not verify(json.dumps(curve("y", ["x**2 + y**2 == 1"], "(1 - t**2)**(1/2)", "-t")))
+
+
+def test_different_names_are_printed_differently():
+    saved = sample("minimize", "`a**b`**2", ["`a^b` >= 1"], "undecided", "unknown")
+    message = verify(json.dumps(saved | {"variables": ["a**b", "a^b"]})).message
+    assert "f = `a**b`^2" in message and "Given: `a^b` >= 1" in message
