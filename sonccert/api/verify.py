@@ -11,7 +11,7 @@ from sonccert.evidence.polynomials.checker import check
 from sonccert.export.text import polynomial_text
 from sonccert.formats.fields import load
 from sonccert.formats.polynomials.reader import read_certificate
-from sonccert.kernel.faults import Fault
+from sonccert.kernel.faults import Fault, TooLarge
 from sonccert.kernel.rationals import rational_text
 
 # By kind of file: the function that raises Fault, or says what the file shows.
@@ -78,6 +78,12 @@ def _verified(document: dict[str, Any]) -> Verification:
         summary = resolve_name(_CHECKS[kind])(document)
     except Fault as error:
         return Verification(False, f"Does not hold: {error}.")
+    except ZeroDivisionError:
+        return Verification(False, "Does not hold: a denominator is 0 everywhere.")
+    except RecursionError:
+        raise TooLarge("an expression is nested too deeply to check") from None
+    except OverflowError as error:
+        raise TooLarge(f"a number is too large to check: {error}") from None
     texts = _unchecked(document, kind)
     if kind == "optimum" and not (document.get("lowest") or {}).get("exact", True):
         texts.append("that the point is feasible, on which the gap rests")
@@ -107,6 +113,10 @@ def _unchecked(document: dict[str, Any], kind: str) -> list[str]:
     checked = _KEYS[kind].split()
     if kind == "statement" and "polynomial" in document:
         checked += _BY_CIRCUITS.split()
+    if document.get("version") in (1, 2) and kind == "statement":
+        checked.remove("isolated_counterexample")
+    if document.get("counterexample") is None and kind == "polynomial":
+        checked.remove("counterexample_value")
     claims = set(" ".join([_NEVER_CHECKED, *_KEYS.values()]).split()).difference(checked)
     keys = [key for key, value in document.items() if key in claims and value is not None]
     return [f"what stands under {key!r}" for key in keys]

@@ -22,7 +22,7 @@ from sonccert.evidence.conditions.evidence import (
     Term,
 )
 from sonccert.evidence.conditions.formulas import NEVER, Clause, Formulas
-from sonccert.formats.expressions import expression, relation
+from sonccert.formats.expressions import expression, relation, version_of
 from sonccert.formats.fields import Field
 from sonccert.formats.proofs import proof_data, proof_version, read_proof
 from sonccert.formats.statements import HEADER, read_header, require_version
@@ -189,6 +189,8 @@ def _read(root: Field) -> Conditions:
     family = Family(
         variables, parameters, expression(root["polynomial"]), root["given"].each(relation)
     )
+    if version_of(*family.given) > 2:
+        root["given"].refuse("can have no total quotient")
     evidence = _read_covers(root, family)
 
     def face(field: Field) -> Face:

@@ -53,6 +53,8 @@ def read_equality(field: Field, verdict: Verdict) -> Equality:
     cases = []
     for relations, evidence in zip(listed, field["evidence"].items(len(listed)), strict=True):
         isolated = evidence.optional("isolated_point", read_isolated)
+        if isolated and evidence.get("point"):
+            evidence.refuse("has two points")
         point = isolated or read_point(evidence["point"], variables)
         cases.append(EqualityCase(relations, point, read_proof(evidence["proof"])))
     is_complete = field["complete"].of(bool)

@@ -37,6 +37,34 @@ def test_two_names_are_never_printed_alike():
     assert "`a**b` >= `a^b`" in sonccert.verify(json.dumps(forged)).message
 
 
+STATEMENT = {"format": "sonccert", "version": 2, "command": "prove", "status": "undecided"}
+STATEMENT |= {"variables": ["x"], "goal": ["x**2 >= 0"], "given": []}
+
+
+def test_a_long_chain_of_quotients_is_past_a_limit():
+    with pytest.raises(sonccert.InputError, match="nested too deeply"):
+        sonccert.verify(json.dumps(STATEMENT | {"goal": ["x" + "/2" * 3000 + " >= 0"]}))
+
+
+def test_evidence_that_its_version_does_not_have_is_named_as_not_checked():
+    forged = STATEMENT | {"isolated_counterexample": {"centre": {"x": "1"}}}
+    assert "isolated_counterexample" in sonccert.verify(json.dumps(forged)).unchecked[0]
+    forged = saved("x^2") | {"counterexample_value": "-5"}
+    assert "counterexample_value" in sonccert.verify(json.dumps(forged)).unchecked[0]
+
+
+def test_a_case_of_equality_that_is_nowhere_defined_does_not_hold():
+    forged = saved("x + 1/x >= 2", given="x > 0", equality=True)
+    forged["equality"]["cases"] = [["1/(x - x) == 0"]]
+    assert not sonccert.verify(json.dumps(forged))
+
+
+def test_a_condition_cannot_have_a_total_quotient():
+    forged = json.loads(sonccert.conditions("a*x^2 - x + 1", "a").to_json())
+    with pytest.raises(sonccert.InputError, match="total quotient"):
+        sonccert.verify(json.dumps(forged | {"given": ["total_quotient(1, a) == 0"]}))
+
+
 def test_no_forged_file_of_the_reference_data_crashes(data):
     outcomes = {}
     for path in (data / "forged").glob("*.json"):

@@ -12,7 +12,7 @@ from sonccert.evidence.conditions.monomials import factored
 from sonccert.kernel import circuits as plain
 from sonccert.kernel.checker import Checker
 from sonccert.kernel.decomposition import check_graph
-from sonccert.kernel.expansion import expander
+from sonccert.kernel.expansion import atoms, expander
 from sonccert.kernel.expressions import add, rewriter, scaled, subtract, variable
 from sonccert.kernel.faults import Budget, Fault, TooLarge, require
 from sonccert.kernel.radicals import compare_product
@@ -103,8 +103,9 @@ def _check_mixture(family: Family, mixture: Mixture, budget: Budget, checker: Ch
         )
         checker.proof(family.claiming(e), piece.proof)
     whole = rewriter({variable(x): e for x, e, _ in pieces})(rest.family.polynomial)
-    ring = expander(family.variables + family.parameters, (), budget.spend)
-    require(ring.is_zero(subtract(family.polynomial, whole)), "a mixture does not add up to f")
+    gap = subtract(family.polynomial, whole)
+    ring = expander(family.variables + family.parameters, atoms([gap]), budget.spend)
+    require(ring.is_zero(gap), "a mixture does not add up to f")
 
 
 def _check_cover(cover: Cover, formulas: Formulas) -> None:

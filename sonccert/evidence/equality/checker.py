@@ -83,13 +83,12 @@ def other_zeros(zeros: Sequent, cases: Sequence[EqualityCase]) -> Sequent:
 def check_equality(claim: Claim, equality: Equality) -> None:
     """Return if each case is one, and if the list is shown to be complete where it says so."""
     check_proofs(claim, [equality.proof])
-    for case in equality.cases:
-        check_case(claim, case)
-    if equality.completeness is None:
-        return
     try:
-        sequent = other_zeros(all_zeros(claim, equality.proof), equality.cases)
-        Checker().proof(sequent, equality.completeness)
+        for case in equality.cases:
+            check_case(claim, case)
+        if equality.completeness is not None:
+            sequent = other_zeros(all_zeros(claim, equality.proof), equality.cases)
+            Checker().proof(sequent, equality.completeness)
     except ZeroDivisionError:
         raise Fault("a denominator is 0 everywhere") from None
     except RecursionError:

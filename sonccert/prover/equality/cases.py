@@ -24,6 +24,7 @@ from sonccert.kernel.radicals import Number
 from sonccert.kernel.relations import FALSE, NULL, Relation
 from sonccert.kernel.rules import Contradiction, Deduction, Forgetting, Proof
 from sonccert.kernel.sequent import Sequent, opening
+from sonccert.kernel.spelling import spell_relation
 from sonccert.kernel.statement import Claim, Statement, make_claim
 from sonccert.points.counterexamples import find_counterexample
 from sonccert.prover.equality.branch import Branch
@@ -46,15 +47,25 @@ def find_equality(claim: Claim, proofs: Sequence[Proof], deadline: Deadline) -> 
             proof = spelt_out(proof)
             share = deadline.share(0.9 / (len(proofs) - place))
             if completeness := search.completeness(all_zeros(claim, proof), share):
-                equality = Equality(proof, tuple(search.cases), completeness)
+                equality = Equality(proof, _in_order(search.cases), completeness)
                 check_equality(claim, equality)
                 return equality
     with suppress(*_GIVING_UP):
         if not search.cases:
             search.add_any_point()
-    equality = Equality(proofs[0], tuple(search.cases))
+    equality = Equality(proofs[0], _in_order(search.cases))
     check_proofs(claim, [equality.proof])
     return equality
+
+
+def _in_order(cases: Sequence[EqualityCase]) -> tuple[EqualityCase, ...]:
+    """Those on the boundary come last, whichever way the search went."""
+
+    def rank(case: EqualityCase) -> tuple[int, list[str]]:
+        zeros = sum(relation.right == ZERO for relation in case.relations)
+        return zeros, list(map(spell_relation, case.relations))
+
+    return tuple(sorted(cases, key=rank))
 
 
 def _first_branch(sequent: Sequent) -> Branch:

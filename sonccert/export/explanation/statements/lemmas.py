@@ -131,9 +131,11 @@ def in_one_sentence(place: Place, claim: Relation, identity: Identity, images: W
 def degenerate(place: Place, proof: Proof) -> Words:
     """The end of a sentence for a case where equations leave f a constant; or nothing."""
     place = replace(place, brief=True)
-    lemmas = [step for step in proof.steps if isinstance(step, Lemma) and is_routine(place, step)]
+    lemmas = [step for step in proof.steps if isinstance(step, Lemma)]
     absurd, identity = proof.steps.count(Contradiction()), proof.ending
     if not isinstance(identity, Identity) or len(lemmas) + absurd < len(proof.steps):
+        return []
+    if not all(is_routine(place, lemma) for lemma in lemmas):
         return []
     rest = without_equations(place.after(*proof.steps), identity.total)[0]
     if rest.kind != "constant" or identity.multiplier.kind != "constant":

@@ -8,6 +8,7 @@ from sonccert.export.explanation.statements.echo import assumed, denies_hypothes
 from sonccert.export.explanation.statements.proofs import proof_blocks
 from sonccert.export.typesetting.decimals import Decimals
 from sonccert.export.typesetting.expressions import Typesetter
+from sonccert.kernel.faults import TooLarge
 from sonccert.kernel.relations import FALSE, Relation
 from sonccert.kernel.rules import Verdict
 from sonccert.kernel.sequent import opening
@@ -25,7 +26,11 @@ def explain_verdict(
     if verdict.counterexample is not None:
         blocks += refuting(Typesetter(claim.variables), claim, verdict.counterexample)
     if verdict.proofs:
-        blocks += [*_proofs(verdict, brief), EndOfProof()]
+        try:
+            blocks += [*_proofs(verdict, brief), EndOfProof()]
+        except (TooLarge, RecursionError):
+            words = "It has passed the checker, but is too large to put in words. The JSON has it."
+            blocks.append(say(words, "Proof"))
     return blocks
 
 

@@ -195,3 +195,11 @@ def test_a_leaf_gives_sympy_the_difference_of_its_goal(options):
     verdict = as_verdict(sonccert.prove(f"{motzkin} > 0", **options).certificate)
     assert sympy.expand(proof_sympy(verdict) - sympy.sympify(motzkin)) == 0
     assert verdict.proofs[0].ending.bases == (variable("x"), variable("y"))
+
+
+def test_a_case_that_defines_a_name_before_its_lemmas_is_put_in_words():
+    result = sonccert.prove(
+        "theorem t (x y : ℝ) (h : √(x+2) ≠ 2 ∧ (1 : ℝ) = x) (g : y ≥ 1-y ↔ max 2 y/(x+y) > y/x)"
+        " : y^2 = 1/x → y/1+x/y > 2"
+    )
+    assert "Proof" in result.to_text() and "Proof" in result.to_text(brief=True)
