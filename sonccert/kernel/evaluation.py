@@ -3,7 +3,7 @@
 A value is a `Number` where it can be. Else, as with nested roots, it stays an expression in
 constants, whose sign comes from intervals. It is 0 once an interval is below the separation bound
 of Burnikel, Funke, Mehlhorn, Schirra and Schmitt (*A separation bound for real algebraic
-expressions*). Too much work raises OverflowError; work is counted, and never timed.
+expressions*). Too much work raises OverflowError; work is counted, and timed only in a search.
 """
 
 import math
@@ -17,6 +17,7 @@ from flint import arb
 
 from sonccert.kernel import radicals
 from sonccert.kernel.expressions import Expression, from_number, subexpressions
+from sonccert.kernel.faults import require_time
 from sonccert.kernel.precision import working_precision
 from sonccert.kernel.radicals import Number, Radical
 from sonccert.kernel.rationals import add_up, from_ball, height, to_fmpq
@@ -80,6 +81,8 @@ class Evaluator:
         self._work -= operations * (1 + (bits // 2_000) ** 2)
         if self._work < 0:
             raise OverflowError("it takes too many digits to evaluate an expression at the point")
+        if bits > 2_000:
+            require_time()
 
     def _value(self, e: Expression) -> _Value:
         if (value := self._known.get(e)) is None:

@@ -24,6 +24,7 @@ from sonccert.kernel.size import require_product
 Spend = Callable[[int, int], None]
 # Terms times bits, up to which a product is not worth judging.
 _SMALL_PRODUCT = 10_000_000
+_LONG_LIST = 50_000
 
 
 class Quotient(NamedTuple):
@@ -275,7 +276,9 @@ class Expander:
         for place in sorted(self.bases, reverse=True):
             if degrees[place] < self.index:
                 continue
-            self.spend(len(value.top) * self.width, 0)
+            # Listing the exponents cannot be interrupted, so a long list is charged far more.
+            is_long = len(value.top) > _LONG_LIST
+            self.spend(len(value.top) * (8 * len(degrees) if is_long else self.width), 0)
             layers: dict[int, dict[tuple[int, ...], Any]] = {}
             for exponent, coefficient in value.top.terms():
                 whole, rest = divmod(int(exponent[place]), self.index)
