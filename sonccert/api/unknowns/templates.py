@@ -14,7 +14,7 @@ _MAX_UNKNOWNS = 5_000
 _counters: defaultdict[str, Iterator[int]] = defaultdict(lambda: itertools.count(1))
 
 
-class Unknown(sympy.Symbol):  # type: ignore[misc]
+class Coefficient(sympy.Symbol):  # type: ignore[misc]
     """A coefficient of a template. `find` knows it for an unknown without being told."""
 
     __slots__ = ()
@@ -46,12 +46,14 @@ def template(variables: Any, degrees: int | Iterable[int], *, name: str = "c") -
         raise InputError(f"a template may have at most {_MAX_UNKNOWNS:,} unknowns")
     factors = (own for k in chosen for own in itertools.combinations_with_replacement(symbols, k))
     return sympy.Add(
-        *(sympy.Mul(Unknown(f"{name}{next(_counters[name])}"), *own) for own in factors)
+        *(sympy.Mul(Coefficient(f"{name}{next(_counters[name])}"), *own) for own in factors)
     )
 
 
 def unknowns_in(objects: Iterable[object]) -> list[Any]:
-    found = {x for o in objects for x in getattr(o, "free_symbols", ()) if isinstance(x, Unknown)}
+    found = {
+        x for o in objects for x in getattr(o, "free_symbols", ()) if isinstance(x, Coefficient)
+    }
     return sorted(found, key=lambda x: (len(x.name), x.name))
 
 

@@ -57,7 +57,8 @@ def find(
         cone_goals(reading.family)
     except Fault as cause:
         raise InputError(str(cause)) from None
-    answer = replace(search_family(reading.family, gap, deadline), notes=reading.notes)
+    answer = search_family(reading.family, gap, deadline)
+    answer = replace(answer, notes=(*reading.notes, *answer.notes))
     return FindResult(_as_far_as_read(answer, reading), reading.symbols)
 
 

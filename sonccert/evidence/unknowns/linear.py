@@ -1,6 +1,8 @@
 """Expressions in which unknowns enter linearly: their coefficients, and values put in."""
 
+import math
 from collections.abc import Mapping, Sequence
+from fractions import Fraction
 from typing import assert_never
 
 from sonccert.errors import InputError
@@ -12,6 +14,7 @@ from sonccert.kernel.expressions import (
     divide,
     multiply,
     negative,
+    scaled,
     total_quotient,
     variable,
 )
@@ -56,14 +59,16 @@ def _parts(e: Expression, unknowns: frozenset[str]) -> dict[str | None, Expressi
 
 
 def _with_operand(e: Expression, place: int, operand: Expression) -> Expression:
-    """A negative, a product or a quotient with another operand, and with no factor 1."""
+    """A negative, a product or a quotient with another operand, and its numbers multiplied."""
     before, after = e.operands[:place], e.operands[place + 1 :]
     if e.kind == "negative":
         return negative(operand)
+    if e.kind == "product" and operand.kind == "constant":
+        factors = (*before, operand, *after)
+        size = math.prod((x.number for x in factors if x.kind == "constant"), start=Fraction(1))
+        return scaled(size, (x for x in factors if x.kind != "constant"))
     if e.kind == "product":
-        if operand.kind == "constant" and operand.number < 0:
-            return negative(_with_operand(e, place, negative(operand)))
-        return multiply([*before, *([] if operand == ONE else [operand]), *after])
+        return multiply([*before, operand, *after])
     return divide(operand, *after) if e.kind == "quotient" else total_quotient(operand, *after)
 
 

@@ -208,7 +208,12 @@ def _other_side(answer: FamilyAnswer, other_side: OtherSide, longest: int) -> It
                 shown(t.relation(fact)),
             )
             lead = ""
-        words = _weighted(combination) + (", given the equations above," if known.equations else "")
+        words = _weighted(combination)
+        words = (
+            f"Given the equations above, {words[0].lower()}{words[1:]}"
+            if known.equations
+            else words
+        )
         weights = listed([t.expression(weight) for _, weight in combination]) if combination else ""
         if combination is not other_side.last:
             yield say(words + " is 0, so each of them is an equation.", weights=weights)

@@ -14,15 +14,13 @@ from sonccert.evidence.unknowns.family import Family
 from sonccert.kernel.evaluation import Evaluator
 from sonccert.kernel.expressions import Expression, add, constant, from_number, multiply, subtract
 from sonccert.kernel.faults import Fault
-from sonccert.kernel.radicals import Number
 from sonccert.points.equations import approximate
 from sonccert.prover.unknowns.exchange import Exchange, LowerBound
-from sonccert.prover.unknowns.guesses import radicals_near
-from sonccert.prover.unknowns.values import simple_fraction
+from sonccert.prover.unknowns.guesses import radical_values
 from sonccert.prover.unknowns.weights import restricted, weighed
 
 # Newton's method finds a double zero of exact values to about this accuracy.
-_ERROR = 1e-11
+_ERROR = 1e-10
 _SUBSETS = 30
 
 
@@ -71,16 +69,5 @@ def _suspects(solution: Solution, exchange: Exchange, deadline: Deadline) -> Ite
         for point, row in zip(points, region.rows(points), strict=True):
             if abs(row @ values) < 1e-10 * np.abs(row * sizes).max():
                 for multiple in (point, point / np.abs(point).max().clip(1e-300)):
-                    known = [x for x in map(_recognised, multiple.tolist()) if x is not None]
-                    yield from (
-                        [AtPoint(region.number, tuple(known))] if len(known) == len(point) else []
-                    )
-
-
-def _recognised(x: float) -> Number | None:
-    simple = simple_fraction(Fraction(x), 1e3 * _ERROR)
-    return (
-        next(radicals_near(Fraction(x), _ERROR), None)
-        if simple is None or simple.denominator > 300
-        else simple
-    )
+                    if known := radical_values(list(map(Fraction, multiple.tolist())), _ERROR):
+                        yield AtPoint(region.number, tuple(known))

@@ -20,13 +20,16 @@ from sonccert.relaxations.unknowns.circuits import with_circuits
 from sonccert.relaxations.unknowns.pieces import Frame
 from sonccert.relaxations.unknowns.shapes import Level, Shape
 from sonccert.relaxations.unknowns.solve import shapes_at
+from sonccert.solvers.arrays import Floats
 from sonccert.solvers.inequalities import lowest_vertex
 from sonccert.sos.program.assembly import sparse_monomial
 from sonccert.sos.program.joint import JointProgram
 from sonccert.sos.program.sections import Section
 
-# How much of an inner functional is added to the optimal one.
-_SHARES = (1e-10, 1e-8, 1e-7, 1e-6, 1e-5, 1e-3)
+# How much of an inner functional is added to the optimal one. With none, it may be simple.
+_SHARES = (0, 1e-10, 1e-8, 1e-7, 1e-6, 1e-5, 1e-3)
+# The margins are far below the absolute tolerances of a linear program.
+_ZOOM = 1e4
 
 
 def functionals(
@@ -71,6 +74,8 @@ def _optimal_moments(
 
 
 def _rounded(x: float, share: float, frame: Frame, exponent: Exponent) -> Fraction:
+    if not share:
+        return Fraction(x).limit_denominator(200) * frame.size(sparse_monomial(exponent))
     unit = Fraction(10) ** math.floor(math.log10(share / 1000))
     return round(Fraction(x) / unit) * unit * frame.size(sparse_monomial(exponent))
 
@@ -111,11 +116,25 @@ def _on_circuits(
     for inner, size in exact.items():
         outer = [e for e in plain.outer if e != inner]
         offsets = np.array(outer, float).reshape(len(outer), len(inner)) - inner
-        rooms = np.array([log(exact[e]) - log(size) for e in outer])
-        matrix = -np.column_stack([offsets, np.ones(len(outer))])
-        radii = np.append(np.full(len(inner), 60), 0.01) * 1e4
-        found = lowest_vertex(-np.eye(len(radii))[-1], matrix, 1e4 * rooms, radii, deadline)
-        *logs, margin = np.zeros(len(radii)) if found is None else found[0] / 1e4
-        error = max(margin, 1e-14) / (4 * np.abs(offsets).sum(axis=1).max(initial=1))
+        rooms = np.array([log(exact[e]) - log(size) if e in exact else -1e3 for e in outer])
+        logs, margin = _slopes(offsets, rooms, deadline)
+        error = max(margin, 1e-14 if share else 1e-8) / (
+            4 * np.abs(offsets).sum(axis=1).max(initial=1)
+        )
         points[inner] = tuple(shorten(exp(x), float(error)) for x in logs)
     return exact, points
+
+
+def _slopes(offsets: Floats, rooms: Floats, deadline: Deadline) -> tuple[list[float], float]:
+    """A small z with offsets·z <= rooms, and by how much."""
+    matrix, solution = (
+        -np.column_stack([offsets, np.ones(len(offsets))]),
+        [0.0] * (offsets.shape[1] + 1),
+    )
+    for radius in (1, 6, 60):
+        radii = np.append(np.full(offsets.shape[1], radius), 0.01) * _ZOOM
+        if found := lowest_vertex(-np.eye(len(radii))[-1], matrix, _ZOOM * rooms, radii, deadline):
+            solution = (found[0] / _ZOOM).tolist()
+            if solution[-1] >= 0:
+                break
+    return solution[:-1], solution[-1]

@@ -7,6 +7,7 @@ from fractions import Fraction
 
 import mpmath
 import numpy as np
+from flint import fmpz
 
 from sonccert.algebra.affine import Form
 from sonccert.algebra.rounding import simplest_between
@@ -48,7 +49,29 @@ def backed_off(
     return [x + share * (y - x) for x, y in zip(best, inside, strict=True)]
 
 
-def radicals_near(x: Fraction, error: float) -> Iterator[Number]:
+def _root(x: Fraction, degree: int, factor: Fraction) -> Number:
+    """With all that can be taken out of the root."""
+    sides = ((x.numerator, 1), (x.denominator, -1))
+    powers = [
+        (int(p), Fraction(sign * k, degree)) for n, sign in sides for p, k in fmpz(n).factor()
+    ]
+    return radicals.product(powers, factor)
+
+
+def radical_values(values: Sequence[Fraction], error: float) -> list[Number] | None:
+    """The simple fractions and radicals that all of them seem to be."""
+    known = [x for x in (recognised(value, error) for value in values) if x is not None]
+    return known if len(known) == len(values) else None
+
+
+def recognised(x: Fraction, error: float) -> Number | None:
+    simple = simple_fraction(x, error)
+    if simple is not None and simple.denominator**2 * error < 1e-4:
+        return simple
+    return next(_radicals_near(x, error), None)
+
+
+def _radicals_near(x: Fraction, error: float) -> Iterator[Number]:
     """Roots of quadratics and binomials within the error of x, and too short to be chance."""
     if not 1e-4 < abs(x) < 1e5:
         return
@@ -57,9 +80,7 @@ def radicals_near(x: Fraction, error: float) -> Iterator[Number]:
         power = abs(x) ** degree
         relative = degree * spread / float(abs(x) * max(Fraction(1), 1 / power))
         if (simple := simple_fraction(power, relative)) and simple.numerator < 1e6:
-            root = Fraction(1, degree)
-            powers = [(simple.numerator, root), (simple.denominator, -root)]
-            yield radicals.product(powers, Fraction(1 if x > 0 else -1))
+            yield _root(simple, degree, Fraction(1 if x > 0 else -1))
     largest = int((1 / (300 * error)) ** (1 / 3))
     for most in itertools.takewhile(lambda most: most <= 4 * largest, (10, 40, 160, 640, 2560)):
         found = mpmath.findpoly(
@@ -75,7 +96,5 @@ def radicals_near(x: Fraction, error: float) -> Iterator[Number]:
             if (discriminant := b * b - 4 * a * c) > 0:
                 middle = Fraction(-b, 2 * a)
                 size = Fraction(1 if x > middle else -1, 2 * abs(a))
-                yield radicals.add(
-                    [middle, radicals.product([(discriminant, Fraction(1, 2))], size)]
-                )
+                yield radicals.add([middle, _root(Fraction(discriminant), 2, size)])
                 return

@@ -191,6 +191,7 @@ class Pool:
                 slopes = self.space.restricted(objective)[:-1]
             costs = vertex.slacks[vertex.order[places]].tolist()
             if found := weighed(forms, slopes, axes, costs, deadline):
+                found = found.in_whole_numbers() if objective is None else found
                 chosen = [(*choice.signed[places[j]], w) for j, w in found.weights.items()]
                 signed = [
                     (s.consequence, w if sign > 0 else negative(w))

@@ -84,7 +84,7 @@ class Region:
 
     def samples(self, points: Floats, digits: int) -> list[Sample]:
         """Those that are new, and seem to meet the hypotheses."""
-        points = np.unique(points + 0.0, axis=0)
+        points = points + 0.0
         points = points[np.isfinite(self.problem.assess(points).values)] if len(points) else points
         found = []
         for point, row in zip(points, self.rows(points), strict=True):
@@ -100,6 +100,7 @@ class Region:
             if self.problem.rows
             else grid[:0]
         )
+        grid = self._distinct(grid[np.isfinite(self.problem.assess(grid).values)], np.ones(1), 12)
         return self.samples(grid, 0) + self.samples(moved, DIGITS[0])
 
     def lowest(
@@ -144,18 +145,20 @@ class Region:
         top = np.abs(points).max(axis=1, keepdims=True).clip(1e-300)
         return np.asarray(points * (top.clip(_SMALLEST, _LARGEST) / top))
 
-    def _distinct(self, points: Floats, sizes: Floats) -> Floats:
+    def _distinct(self, points: Floats, sizes: Floats, digits: int = 4) -> Floats:
         """The first of those that say nearly the same."""
         keys = np.nan_to_num(self.rows(points) * sizes)
         keys /= np.abs(keys).max(axis=1, keepdims=True) + 1e-300
-        return np.asarray(points[np.sort(np.unique(keys.round(4), axis=0, return_index=True)[1])])
+        return np.asarray(
+            points[np.sort(np.unique(keys.round(digits) + 0.0, axis=0, return_index=True)[1])]
+        )
 
     def near(self, points: Floats, deadline: Deadline) -> list[Sample]:
         """The points with ever more digits, and their neighbours, which give a zero its slopes."""
         if not len(points):
             return []
         top = np.abs(points).max(axis=1, keepdims=True).clip(1e-300)
-        both = np.vstack([points, points / top])
+        both = np.vstack([points / top, points])
         fractions = np.vectorize(lambda x: float(Fraction(x).limit_denominator(12)))(both)
         is_simple = (np.abs(fractions - both) < 0.01) & (np.abs(both) < 100)
         found = self.samples(fractions[is_simple.all(axis=1)], 0)

@@ -12,9 +12,12 @@ from sonccert.evidence.unknowns.evidence import AtPoint, FamilyAnswer, OtherSide
 from sonccert.evidence.unknowns.family import Family
 from sonccert.evidence.unknowns.linear import coefficients
 from sonccert.kernel.evaluation import Evaluator
-from sonccert.kernel.expressions import ONE, constant
+from sonccert.kernel.expressions import ONE, constant, from_number
 from sonccert.kernel.formulas import sides
+from sonccert.kernel.radicals import Number
 from sonccert.kernel.rationals import height
+from sonccert.kernel.spelling import printed
+from sonccert.points.equations import approximate
 from sonccert.prover.unknowns import guesses
 from sonccert.prover.unknowns.exact import exact_optimum
 from sonccert.prover.unknowns.exchange import Exchange, LowerBound, leanest
@@ -29,6 +32,8 @@ from sonccert.solvers.arrays import Floats
 # The search aims at this share of the tolerance from either side, where that comes cheaply.
 _AIM = Fraction(1, 100)
 _SHORT_BITS = 48
+# About how accurate a solver's optimum is.
+_ERROR = 3e-9
 
 
 def objective_form(family: Family) -> list[Fraction] | None:
@@ -169,7 +174,8 @@ class FindSearch:
         for functional in functionals(
             self.family, self.relaxations.cuts(deadline), self.objective, deadline
         ):
-            self.exchange(deadline).pool.include(functional, DIGITS[-1])
+            is_short = all(height(x) < _SHORT_BITS // 2 for x in functional.values.values())
+            self.exchange(deadline).pool.include(functional, 0 if is_short else DIGITS[-1])
         self._bounded_at = None, 0
         self.bound(3, deadline)
 
@@ -213,12 +219,26 @@ class FindSearch:
             self._reach(self.answer.solution, deadline)
 
     def try_radical_optimum(self, deadline: Deadline) -> None:
-        optimum = self.relaxations.optimum
-        if self.family.cone == "any" and optimum and len(optimum) == 1:
-            for value in guesses.radicals_near(optimum[0], 3e-9):
-                if not isinstance(value, Fraction) and self.answer.optimum is None:
-                    for solution in self.relaxations.with_values([value], deadline):
-                        self._reach(solution, deadline)
+        """Where it cannot be proved, what the optimum seems to be is still worth a note."""
+        candidates = list(
+            filter(None, (self.relaxations.optimum, _fractions(self.exchange(deadline).best)))
+        )
+        likely = guesses.recognised(
+            self.family.sign * value_of(self.objective, candidates[0]), _ERROR
+        )
+        if likely is not None and self._is_in_gap(likely):
+            note = f"The optimum seems to be {printed(from_number(likely))}, which is not proved."
+            self.accept(notes=(note,))
+        for values in candidates if self.family.cone == "any" else ():
+            known = guesses.radical_values(values, _ERROR)
+            if known and not all(isinstance(x, Fraction) for x in known):
+                for solution in self.relaxations.with_values(known, deadline):
+                    self._reach(solution, deadline)
+                return
+
+    def _is_in_gap(self, x: Number) -> bool:
+        ends = [float(end) for end in (self.answer.bound, self.answer.value) if end is not None]
+        return min(ends) <= approximate(x) <= max(ends)
 
     def _reach(self, solution: Solution | None, deadline: Deadline) -> None:
         """Show that a solution is optimal, by the points where it leaves no room."""
@@ -230,7 +250,7 @@ class FindSearch:
             if solution is self.answer.solution:
                 self.offer_bound(found)
             else:
-                self.accept(exact=solution, other_side=found.other_side)
+                self.accept(exact=solution, other_side=found.other_side, notes=())
 
     def shorten_proofs(self, deadline: Deadline) -> None:
         if self.family.cone == "any" and self.answer.solution:

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from sonccert.algebra.affine import AffineSpace
 from sonccert.algebra.linear import to_matrix
-from sonccert.algebra.rounding import power_of_two
+from sonccert.algebra.rounding import power_of_two, primitive
 from sonccert.deadline import Deadline
 from sonccert.evidence.unknowns.consequences import ExactForm
 from sonccert.kernel.evaluation import Evaluator
@@ -33,6 +33,15 @@ class Weighing:
 
     weights: dict[int, Expression]
     total: Expression
+
+    def in_whole_numbers(self) -> "Weighing":
+        """A positive multiple, for when only the sign of the total matters."""
+        numbers = [e.number for e in self.weights.values() if e.kind == "constant"]
+        if not numbers or len(numbers) < len(self.weights):
+            return self
+        whole = primitive(numbers)
+        total = _plain(multiply([constant(whole[0] / numbers[0]), self.total]))
+        return Weighing(dict(zip(self.weights, map(constant, whole), strict=True)), total)
 
 
 def restricted(space: AffineSpace, form: ExactForm) -> list[Expression]:
