@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from sonccert.deadline import Deadline
 from sonccert.errors import InputError
+from sonccert.kernel.formulas import relations
 from sonccert.kernel.spelling import read_relation, spell, spell_relation
 from sonccert.parsing import expansion, read_objective, read_problem
 
@@ -90,7 +91,7 @@ def test_a_product_made_in_slices_is_the_same(monkeypatch):
     assert f.terms == sympy.Poly((a + 2 * b - 1) ** 5 * (a - c) ** 3).as_dict()
 
 
-def test_no_comparison_of_a_sentence_is_lost_and_none_crashes():
+def test_no_comparison_of_a_sentence_is_lost_in_silence_and_none_crashes():
     joints = [", ", ", ", " and ", " for ", " if ", " then ", " -> ", ". ", "\n", r" \quad ", "; "]
     joints += [". Let ", ". Prove that ", " where ", ": ", " for all ", " (", ") "]
     claims = ["x^2 >= y", "y > 1", "x*y == 2", "0 < z", "z + 1 <= x", "x != 5"]
@@ -103,7 +104,8 @@ def test_no_comparison_of_a_sentence_is_lost_and_none_crashes():
         generator.shuffle(parts)
         text = "".join(generator.choice(joints) + part for part in parts)
         with contextlib.suppress(InputError):
-            statement = read_problem(text[generator.choice([0, 2]) :].lstrip(",.")).statement
+            problem = read_problem(text[generator.choice([0, 2]) :].lstrip(",."))
             read += 1
-            assert len(statement.goals + statement.given) >= stated, text
+            found = list(relations(*problem.claim.goals, *problem.claim.given))
+            assert len(found) >= stated or problem.unread, text
     assert read > 100

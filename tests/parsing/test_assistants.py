@@ -27,6 +27,8 @@ from tests.parsing.spelled import spelled
         ("example (x x' : ℚ) : x * x' ≤ 1/2 := by", "x*`x'` <= 1/2"),
         ("example (x : ℝ) (h : ∃ y, x = y^2) : x ≥ 0 := by", "x >= 0 | x == y^2"),
         ("def f (t : ℝ) : ℝ := t^2\nexample (x : ℝ) : f (x + 1) ≥ 0 := by", "(x + 1)^2 >= 0"),
+        ("My theorem:\n```lean\nexample (x : ℝ) : x ≥ x := by simp\n```\nAn example.", "x >= x"),
+        ("import X\n\x1b[31mlemma\x1b[0m t (x : ℝ) : x ≥ x := by simp", "x >= x"),
         ("variable (a : ℝ)\nlemma t : |a| ≥ a := by", "abs(a) >= a"),
         ("x : ℝ\ns : ℝ := x + 1\n⊢ s > x", "x + 1 > x"),
         ("x : ℝ\nh : x > 0 → x > 1\n⊢ x > 0", "x > 0 | Implies(x > 0, x > 1)"),

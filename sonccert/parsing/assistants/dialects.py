@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 from sonccert import limits
 from sonccert.deadline import Deadline
 from sonccert.parsing.lexical.alphabet import LETTER
+from sonccert.parsing.lexical.residue import COLOUR
 from sonccert.parsing.lexical.source import Source
 from sonccert.parsing.precedence import CONNECTIVES
 from sonccert.parsing.terms import past_limit
@@ -96,7 +97,7 @@ LEAN = Dialect(
     language="lean",
     title="Lean",
     comment=("/-", "-/"),
-    pattern=rf"(?P<skip>--.*)|(?P<comment>/-)|{_COMMON}",
+    pattern=rf"(?P<skip>--.*|{COLOUR})|(?P<comment>/-)|{_COMMON}",
     levels=_LEVELS,
     types={"ℝ": _R, "Real": _R, "real": _R, "ℚ": Type.RATIONAL, "Rat": Type.RATIONAL}
     | {"ℤ": _Z, "Int": _Z, "ℕ": _N, "Nat": _N},
@@ -114,7 +115,7 @@ ROCQ = Dialect(
     language="rocq",
     title="Rocq",
     comment=("(*", "*)"),
-    pattern=rf"(?P<comment>\(\*)|{_COMMON}",
+    pattern=rf"(?P<skip>{COLOUR})|(?P<comment>\(\*)|{_COMMON}",
     levels=_LEVELS | {"implies": CONNECTIVES["iff"], "iff": CONNECTIVES["implies"]},
     types={"R": _R, "Q": Type.RATIONAL, "Z": _Z, "nat": _N, "N": _N},
     functions=_functions(

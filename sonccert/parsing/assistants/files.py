@@ -50,7 +50,7 @@ def read_file(source: Source, dialect: Dialect, deadline: Deadline) -> list[Read
     """A reading of each theorem. That of one which cannot be read holds the error."""
     cut = _lean_commands if dialect.language == "lean" else _rocq_commands
     contexts, readings = [_Context()], []
-    for command in cut(source, list(lexemes(source, dialect, deadline))):
+    for command in cut(source, _code(list(lexemes(source, dialect, deadline)))):
         command = list(itertools.dropwhile(lambda x: x.text in _MODIFIERS, command))
         keyword, context = command[0].text if command else "", contexts[-1]
         grammar = TermGrammar(source, dialect, context.scope)
@@ -67,6 +67,15 @@ def read_file(source: Source, dialect: Dialect, deadline: Deadline) -> list[Read
     if not readings:
         raise source.error(0, f"this text in {dialect.title} has no theorem")
     return readings
+
+
+def _code(found: list[Lexeme]) -> list[Lexeme]:
+    """In Markdown, what stands within fences, with the fences that open."""
+    fences = [k for k, lexeme in enumerate(found) if lexeme.text.startswith("```")]
+    if len(fences) < 2:
+        return found
+    blocks = itertools.zip_longest(fences[::2], fences[1::2])
+    return [lexeme for start, end in blocks for lexeme in found[start:end]]
 
 
 def _lean_commands(source: Source, found: list[Lexeme]) -> Iterator[list[Lexeme]]:

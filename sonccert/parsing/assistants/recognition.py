@@ -3,13 +3,14 @@
 import re
 from typing import Literal
 
+from sonccert.parsing.lexical.residue import COLOUR
 from sonccert.parsing.lexical.syntax import Pattern
 
 LEAN_THEOREMS = ("theorem", "lemma", "example")
 _NAMED = ("Theorem", "Lemma", "Corollary", "Proposition", "Fact", "Remark", "Example")
 ROCQ_THEOREMS = (*_NAMED, "Property", "Conjecture", "Goal")
 
-_COMMENTS = Pattern(r"(?s)/-.*?(?:-/|\Z)|\(\*.*?(?:\*\)|\Z)|--[^\n]*")
+_COMMENTS = Pattern(rf"(?s){COLOUR}|/-.*?(?:-/|\Z)|\(\*.*?(?:\*\)|\Z)|--[^\n]*")
 _HEAD = r"\s+[^\W\d][^\s:({]*[\w\s']{0,200}?[:({⦃\[]"
 _LEAN_FILE = Pattern(rf"(?<![\w.])(?:(?:theorem|lemma){_HEAD}|example\s*[:({{⦃\[])")
 _LEAN_MARK = Pattern(r":=|∀|:\s*(?:[ℝℚℤℕ]|(?:Real|Rat|Int|Nat)\b)")

@@ -20,6 +20,7 @@ from sonccert.parsing.lexical.syntax import (
     INFINITY,
     LABEL,
     NOT_REAL,
+    ONE_ONLY,
     PROVE,
     QUALITY,
     REMARK,
@@ -41,6 +42,7 @@ _FACTOR = Pattern(r"[A-Za-z(](?![a-z]{3})|\\(?:[dt]?frac|sqrt|sum|prod|left)")
 _CONTRACTION = Pattern(r"['’](?:s|t|m|d|ll|re|ve)\b")
 _EDGE = Pattern(r"\$|\\\(|\\\[(?![A-Z][a-z]+\])|\\begin\{")
 _MATHEMATICAL_LINE = Pattern(r"(?i).*?(?:[$<>=≤≥]|\\[(\[]|\b(?:prove|show|let|for|if|given)\b)")
+_NEXT_TASK = Pattern(r"(?m)(?:^|\. )[ \t]*(Theorem|Lemma|Problem|Prove|Show)\b")
 _CLOSERS = {"\\(": "\\)", "\\[": "\\]"}
 _SETS = dict.fromkeys(["ℕ", "N", "nat"], "natural")
 _SETS |= dict.fromkeys(["ℤ", "Z", "int", "ℚ", "Q"], "discrete")
@@ -126,6 +128,9 @@ class ProseScanner(Scanner):
             return
         self.emit(kind, text)
         if (kind, text) == (REMARK, "proof"):
+            if other := _NEXT_TASK.search(self.text, self.position):
+                self.is_refused = True
+                raise self.source.error(other.start(1), f"this is a second claim: {ONE_ONLY}")
             self.position = len(self.text)
 
     def _numbers(self, start: int) -> bool:
@@ -190,6 +195,8 @@ class ProseScanner(Scanner):
             return True
         supposed = any(token[:2] in ((IF, "let"), (IF, "if")) for token in self.tokens[:3])
         compared = kinds(self.tokens[-2:]) in (">n", "=n")
+        if compared and self.closer and self.peek.isspace():
+            return True
         return supposed and compared and _NEXT_CLAIM.match(self.text, self.position) is not None
 
     def _stop(self, text: str) -> None:
@@ -215,7 +222,7 @@ class ProseScanner(Scanner):
     def _colon(self, text: str) -> None:
         """After a name, `: R` gives its type."""
         typed = vocabulary.NUMBERS.match(self.text, self.position) if self.last in ENDS else None
-        if typed and re.compile(r"[ \t]*(?:[),}\n]|\Z)").match(self.text, typed.end()):
+        if typed and re.compile(r"[ \t]*(?:[),}$\n]|\Z)").match(self.text, typed.end()):
             self._numbers(self.position)
         elif re.compile(r"\s*(?:[A-Z]\w*|positive)\s*[,\n]").match(self.text, self.position) and (
             "⊢" in self.text or (IF, "forall") in (token[:2] for token in self.tokens)

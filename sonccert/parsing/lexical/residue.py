@@ -1,4 +1,4 @@
-"""What copying leaves in a text: forum tags, doubled backslashes, and the rest of a verdict.
+"""What copying leaves in a text: markup, doubled backslashes, and the rest of a verdict.
 
 It is blanked out, so that each character keeps its place.
 """
@@ -7,6 +7,11 @@ import re
 
 from sonccert.parsing.lexical.syntax import Pattern
 
+COLOUR = r"\x1b\[[0-9;]*m"
+_MARKUP = Pattern(
+    rf"{COLOUR}|\\(?:begin|end)\{{(?:theorem|lemma|problem|exercise|proposition|enumerate)\*?\}}"
+    r"|\\(?:item|noindent)(?![A-Za-z])"
+)
 # Backslashes that were doubled for JSON.
 _DOUBLED = Pattern(r"(?<!\\)\\(?=\\(?:[dt]?frac|sqrt|[gl]eq?|sum|cdot|left|right)(?![A-Za-z]))")
 _FORUM_TAG = Pattern(
@@ -35,6 +40,8 @@ def without_residue(text: str) -> str:
         text = _DOUBLED.compiled.sub(_blank, text)
         if "\\\\)" in text:
             text = text.replace("\\\\(", " \\(").replace("\\\\)", " \\)")
+    if "\\" in text or "\x1b" in text:
+        text = _MARKUP.compiled.sub(_blank, text)
     if "[/" in text:
         text = _FORUM_TAG.compiled.sub(_blank, text)
     if "in" in text or "subset" in text or "∈" in text:

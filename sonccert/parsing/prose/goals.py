@@ -99,13 +99,17 @@ def _with_arrow(clauses: list[Clause], free: list[int], start: int) -> int | Non
 
 
 def _opening(clauses: list[Clause], free: list[int], start: int) -> int | None:
-    """A bound counts if it opens the text or is all there is; a semicolon before the last claim."""
+    """A bound counts only if it opens the text, or nothing else may be the goal."""
     last_claim = max((k for k in free if clauses[k].form in _CLAIMS), default=-1)
+    # After "with" or "for", a semicolon may part one hypothesis from the next.
+    may_list = any(clause.says(IF, "with", "if", "for", "forall") for clause in clauses[start:])
     for k in free:
-        is_bound = clauses[k].form is Form.BOUND and (k == start or last_claim < 0)
-        is_last = k >= last_claim
-        opens = k == start or clauses[k].says(STOP + ":") or (clauses[k].says(BREAKS) and is_last)
-        if opens and (is_bound or clauses[k].form in _CLAIMS):
+        clause = clauses[k]
+        ends_text = k == free[-1] or clauses[k + 1].says(IF)
+        after_semicolon = clause.says(BREAKS) and k >= last_claim and (ends_text or not may_list)
+        opens = k == start or clause.says(STOP + ":") or after_semicolon
+        is_bound = clause.form is Form.BOUND and (k == start or last_claim < 0)
+        if opens and (is_bound or clause.form in _CLAIMS):
             return k
     return None
 

@@ -26,6 +26,7 @@ from sonccert.parsing.prose.pieces import Piece, quote, refused_word
 
 _SECOND_CLAIM = f"this is a second claim: {ONE_ONLY}"
 _NEEDS_MORE = ">=" + ARROW + IFF + AND + OR + IF + THEN + PROVE
+_TASK = re.compile(r"(?i)\W*(?:prove|show|find)\b")
 _EQUALITY = re.compile(r"(?i)\bequality\b|\bequal sign\b")
 _QUESTION = re.compile(r"(?i)\b(?:find|determine|describe|discuss|when (?:does|do|is|will))\b|\?")
 _ONE_MORE = re.compile(r"(?i)\b(?:also|moreover|further(?:more)?|similarly|likewise|deduce)\b")
@@ -66,6 +67,8 @@ def read_remark(source: Source, clauses: list[Clause]) -> Remark | None:
     if not words or (words[0].kind, words[0].text) == (REMARK, "proof"):
         return None
     start = words[0].start
+    if words[0].kind in OR + IFF and len(clauses) > 1:
+        raise source.error(start, "a claim is needed on each side of this")
     if len(clauses) == 1 and all(piece.kind in _NEEDS_MORE for piece in words):
         raise source.error(start, "the text ends where a claim is needed")
     pieces = [piece for clause in clauses for piece in clause.joint]
@@ -86,6 +89,8 @@ def read_remark(source: Source, clauses: list[Clause]) -> Remark | None:
             continue
         may_be_hypothesis |= bool(formulas or (begin < free and re.search(r"\w", text)))
         own = [piece for piece in pieces if begin <= piece.start < min(end, free)]
+        if formulas and _TASK.match(text):
+            raise source.error(formulas[0].start, _SECOND_CLAIM)
         if own and formulas and (words[0].kind == AND or _ONE_MORE.search(text[: free - begin])):
             raise source.error(own[0].start, _SECOND_CLAIM)
         _check_words(source, own, bool(formulas), continues=continues and begin == start)
