@@ -1,6 +1,6 @@
-"""Save large proofs for `rocq.py`: long numbers, many circuits, and a bisection tree.
+"""Save large proofs for `rocq` and `lean`: long numbers, many circuits, and a bisection tree.
 
-python tests/benchmarks/rocq_scale.py FOLDER && python tests/benchmarks/rocq.py FOLDER
+python -m tests.benchmarks.rocq_scale FOLDER && python -m tests.benchmarks.rocq FOLDER
 """
 
 import itertools

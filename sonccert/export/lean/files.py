@@ -94,6 +94,7 @@ def _parts(answers: Sequence[Answer], mathlib: bool) -> _Parts:
         elif not theorem.roots:
             parts.general.append(instances.at_rationals(theorem, name))
             parts.exported.append(name)
+            parts.audited.append(name)
     return parts
 
 

@@ -21,7 +21,7 @@ _DECIMAL = re.compile(r"(?<![\w.'])\d+(?:\.\d+(?:[eE][-+]?\d+)?|[eE][-+]?\d+)")
 _REAL_POWER = re.compile(r"rpow|\^\s*(\([^^]*?:\s*(ℝ|Real)|\(*\s*\d+\.)")
 _NEGATIVE_POWER = re.compile(r"\^[\s(]*-")
 # What core Lean lacks, or what the text before a theorem defines.
-_MATHLIB_ONLY = re.compile(r"Real\.|sqrt|[√∈∉‖⊔⊓π]")
+_MATHLIB_ONLY = re.compile(r"Real\.|sqrt|[√‖⊔⊓π]")
 _DEFINITION = re.compile(r"\b(?:def|abbrev)\s+([\w']+)")
 
 
@@ -121,7 +121,7 @@ def typed_at_rationals(theorem: Theorem, source: TheoremText) -> str | None:
     if (proof := filled_in(theorem, source, "Rat")) is None:
         return None
     typed = re.sub(r"^lemma", "theorem", _REALS.sub("Rat", typed).replace("ℚ", "Rat"))
-    lines = ["open Sonccert.AsTyped in"] if re.search(r"[|ℕℤ]|\babs\b", typed) else []
+    lines = ["open Sonccert.AsTyped in"] if re.search(r"[|ℕℤ∈∉]|\babs\b", typed) else []
     if re.search(r"\bvariable\b", source.text[: source.statement[0]]):
         declared = [b.name for b in source.binders if b.variable and b.name and b.in_signature]
         lines += [f"variable ({' '.join(declared)} : Rat) in"] if declared else []

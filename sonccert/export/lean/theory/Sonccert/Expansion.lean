@@ -86,14 +86,39 @@ theorem monomials_exist (primes : List Nat) (atoms : List K) (valid : distinct_p
     rw [List.map_cons, own, List.map_congr_left fun q h => other q fun divides =>
       Nat.ne_of_gt (apart q h) (Nat.mod_eq_zero_of_dvd divides)]
 
+/-- The sum and the product of integers, in fewer steps of the kernel than Lean's own. -/
+noncomputable def int_less (m n : Nat) : Int := (m.ble n).rec (.ofNat (m.sub n.succ)) (.negSucc (n.sub m))
+noncomputable def int_add (c d : Int) : Int :=
+  c.rec (fun m => d.rec (fun n => .ofNat (m.add n)) (int_less m))
+    fun m => d.rec (int_less · m) fun n => .negSucc (m.add n).succ
+noncomputable def int_opposed (n : Nat) : Int := (n.beq 0).rec (.negSucc (n.sub 1)) (.ofNat 0)
+noncomputable def int_mul (c d : Int) : Int :=
+  c.rec (fun m => d.rec (fun n => .ofNat (m.mul n)) fun n => int_opposed (m.mul n.succ))
+    fun m => d.rec (fun n => int_opposed (m.succ.mul n)) fun n => .ofNat (m.succ.mul n.succ)
+theorem int_add_ok (c d : Int) : int_add c d = c + d := by
+  have less m n : int_less m n = m + Int.negSucc n := by
+    unfold int_less
+    cases h : m.ble n
+    · have := Nat.not_le_of_not_ble_eq_true (Bool.eq_false_iff.mp h)
+      show ((m - (n + 1) : Nat) : Int) = _; omega
+    · have := Nat.le_of_ble_eq_true h
+      show Int.negSucc (n - m) = _; omega
+  cases c <;> cases d
+  · rfl
+  · exact less ..
+  · exact (less ..).trans (Int.add_comm ..)
+  · rfl
+theorem int_mul_ok (c d : Int) : int_mul c d = c * d := by
+  have opposed n : int_opposed n = .negOfNat n := by cases n <;> rfl
+  cases c <;> cases d <;> first | exact opposed _ | rfl
 /-- Monomials in ascending order, each with a whole coefficient. -/
 inductive Poly | nil | cons (monomial : Nat) (coefficient : Int) (rest : Poly)
 def whole (c : Int) : K := Lean.Grind.Ring.intCast.intCast c
 theorem whole_nat (n : Nat) : (whole n : K) = numeral n := Lean.Grind.Ring.intCast_ofNat n
-theorem whole_add (c d : Int) : (whole (c.add d) : K) = whole c + whole d :=
-  Lean.Grind.Ring.intCast_add c d
-theorem whole_mul (c d : Int) : (whole (c.mul d) : K) = whole c * whole d :=
-  Lean.Grind.Ring.intCast_mul c d
+theorem whole_add (c d : Int) : (whole (int_add c d) : K) = whole c + whole d :=
+  int_add_ok c d ▸ Lean.Grind.Ring.intCast_add c d
+theorem whole_mul (c d : Int) : (whole (int_mul c d) : K) = whole c * whole d :=
+  int_mul_ok c d ▸ Lean.Grind.Ring.intCast_mul c d
 def Poly.value (φ : Nat → K) : Poly → K
   | nil => 0
   | cons m c rest => whole c * φ m + rest.value φ
@@ -102,9 +127,9 @@ noncomputable def Poly.insert (m : Nat) (c : Int) (p : Poly) : Poly :=
 noncomputable def Poly.add (p : Poly) : Poly → Poly :=
   p.rec (fun q => q) fun m c p' add_rest q => q.rec (cons m c p') fun n d q' with_rest =>
     (m.ble n).rec (cons n d with_rest) <|
-      (m.beq n).rec (cons m c (add_rest (cons n d q'))) (insert m (c.add d) (add_rest q'))
+      (m.beq n).rec (cons m c (add_rest (cons n d q'))) (insert m (int_add c d) (add_rest q'))
 noncomputable def Poly.scale (m : Nat) (c : Int) (p : Poly) : Poly :=
-  p.rec nil fun n d _ rest => cons (m.mul n) (c.mul d) rest
+  p.rec nil fun n d _ rest => cons (m.mul n) (int_mul c d) rest
 noncomputable def Poly.mul (p q : Poly) : Poly :=
   p.rec nil fun m c _ rest => (q.scale m c).add rest
 def Poly.constant (n : Nat) : Poly := cons 1 (.ofNat n) nil
@@ -125,7 +150,7 @@ theorem Poly.add_ok (φ : Nat → K) (p q : Poly) : (p.add q).value φ = p.value
     | nil => exact (add_zero _).symm
     | cons n d q right =>
       show value φ ((m.ble n).rec (cons n d ((cons m c p).add q)) <|
-        (m.beq n).rec (cons m c (p.add (cons n d q))) (insert m (c.add d) (p.add q))) = _
+        (m.beq n).rec (cons m c (p.add (cons n d q))) (insert m (int_add c d) (p.add q))) = _
       cases m.ble n
       · simp only [value, right, add_left_comm]
       cases same : m.beq n
@@ -137,7 +162,7 @@ theorem Poly.scale_ok {φ : Nat → K} (ok : Multiplicative φ) (m c) (p : Poly)
   induction p with
   | nil => exact (mul_zero _).symm
   | cons n d p step =>
-    show whole (c.mul d) * φ (m * n) + (p.scale m c).value φ = _
+    show whole (int_mul c d) * φ (m * n) + (p.scale m c).value φ = _
     simp only [step, value, whole_mul, ok.2.2, left_distrib, mul_assoc, mul_left_comm]
 theorem Poly.mul_ok {φ : Nat → K} (ok : Multiplicative φ) (p q : Poly) :
     (p.mul q).value φ = p.value φ * q.value φ := by
@@ -178,12 +203,12 @@ noncomputable def denominator (t : Arithmetic) : Nat :=
     (fun _ _ d e => d.mul (e.div (d.gcd e))) (fun _ _ d e => d.mul e) fun _ n d => d.pow n
 /-- The term times its denominator, and times a further whole number. -/
 noncomputable def expanded (primes : List Nat) (t : Arithmetic) : Int → Poly :=
-  t.rec (fun n c => .cons 1 (c.mul n) .nil) (fun _ c => .cons 1 c .nil)
+  t.rec (fun n c => .cons 1 (int_mul c (.ofNat n)) .nil) (fun _ c => .cons 1 c .nil)
     (fun i c => .cons (primes.getD i 0) c .nil) (fun _ p c => p c.neg)
     (fun a b p q c =>
       let common := (denominator a).gcd (denominator b)
-      (p (c.mul (.ofNat ((denominator b).div common)))).add
-        (q (c.mul (.ofNat ((denominator a).div common)))))
+      (p (int_mul c (.ofNat ((denominator b).div common)))).add
+        (q (int_mul c (.ofNat ((denominator a).div common)))))
     (fun _ _ p q c => (p c).mul (q (.ofNat 1)))
     fun _ n p c => ((p (.ofNat 1)).pow n n).scale 1 c
 theorem denominator_positive (t : Arithmetic) : 0 < denominator t := by
@@ -202,8 +227,8 @@ theorem expanded_ok {φ : Nat → K} {primes atoms} (ok : Multiplicative φ)
   have times (m n : Nat) : (numeral (m * n) : K) = numeral m * numeral n := ofNat_mul m n
   induction t generalizing c with
   | number n =>
-    show whole (c.mul n) * φ 1 + 0 = whole c * (1 * numeral n)
-    rw [add_zero, ok.2.1, mul_one, one_mul, whole_mul, whole_nat]
+    show whole (int_mul c (.ofNat n)) * φ 1 + 0 = whole c * (1 * numeral n)
+    rw [add_zero, ok.2.1, mul_one, one_mul, whole_mul, cast]
   | fraction n =>
     show whole c * φ 1 + 0 = whole c * (numeral (n + 1) * (numeral (n + 1))⁻¹)
     rw [add_zero, ok.2.1, mul_inv_cancel (ne_of_gt (numeral_positive n.succ_pos))]
@@ -233,6 +258,35 @@ theorem expanded_ok {φ : Nat → K} {primes atoms} (ok : Multiplicative φ)
     refine (Poly.scale_ok ok 1 c ((expanded primes a (.ofNat 1)).pow n n)).trans ?_
     rw [Poly.pow_ok ok _ n n n.le_refl, step, cast, one_mul, ok.2.1, mul_one, mul_pow,
       ← numeral_pow]; rfl
+
+/-- Adding a long sum term by term would take quadratic time, so it is regrouped in halves. Piles of
+2^rank summands are carried as the digits of a binary counter are. -/
+inductive Piles | last (t : Arithmetic) | pile (t : Arithmetic) (rank : Nat) (below : Piles)
+noncomputable def Piles.sum (piles : Piles) : Arithmetic := piles.rec id fun t _ _ below => .add below t
+noncomputable def Piles.push (piles : Piles) : Arithmetic → Nat → Piles :=
+  piles.rec (fun s t rank => .pile t rank (.last s)) fun s own below carry t rank =>
+    (own.beq rank).rec (.pile t rank (.pile s own below)) (carry (.add s t) rank.succ)
+noncomputable def regrouped (t : Arithmetic) : Piles :=
+  t.rec (fun n => .last (.number n)) (fun n => .last (.fraction n)) (fun i => .last (.atom i))
+    (fun _ a => .last (.neg a.sum)) (fun _ _ a b => a.push b.sum 0)
+    (fun _ _ a b => .last (.mul a.sum b.sum)) fun _ n a => .last (.pow a.sum n)
+theorem regrouped_ok (atoms : List K) (t) : (regrouped t).sum.value atoms = t.value atoms := by
+  have pushed (piles : Piles) : ∀ t rank,
+      (piles.push t rank).sum.value atoms = piles.sum.value atoms + t.value atoms := by
+    induction piles with
+    | last => exact fun _ _ => rfl
+    | pile s own below carry =>
+      intro t rank
+      show (Piles.sum ((own.beq rank).rec _ (below.push (.add s t) rank.succ))).value atoms = _
+      cases own.beq rank
+      · rfl
+      · exact (carry ..).trans (add_assoc ..).symm
+  induction t with
+  | add a b left right => exact (pushed (regrouped a) (regrouped b).sum 0).trans (congr (congrArg _ left) right)
+  | mul _ _ left right => exact (congr (congrArg (fun x y : K => x * y) left) right :)
+  | neg _ step => exact congrArg Neg.neg step
+  | pow _ n step => exact congrArg (· ^ n) step
+  | _ => rfl
 
 /-- The terms that the monomial x divides, each divided by it; and the other terms. -/
 noncomputable def Poly.quotient (x : Nat) (p : Poly) : Poly :=
@@ -318,14 +372,17 @@ theorem apply_rule_ok {φ : Nat → K} {primes atoms} (ok : Multiplicative φ)
   · exact (of_mul_eq_zero ((Poly.mul_ok ok _ p).symm.trans zero)).resolve_left factor
 /-- The term is 0 once it is multiplied out, and the rules are applied in order. -/
 noncomputable def vanishes (primes : List Nat) (rules : List Rule) (t : Arithmetic) : Bool :=
-  distinct_primes primes && (rules.foldl (apply_rule primes) (expanded primes t (.ofNat 1))).null
+  distinct_primes primes &&
+    (rules.foldl (apply_rule primes) (expanded primes (regrouped t).sum (.ofNat 1))).null
 theorem vanishes_ok {primes rules t} {atoms : List K} (same : primes.length = atoms.length)
     (hold : Each (Rule.holds atoms) rules) (check : vanishes primes rules t) :
     t.value atoms = 0 := by
   obtain ⟨valid, null⟩ := Bool.and_eq_true_iff.mp check
   obtain ⟨φ, ok, named⟩ := monomials_exist primes atoms valid same
+  rw [← regrouped_ok]
+  clear check
+  generalize (regrouped t).sum = t at null ⊢
   have zero : (expanded primes t (.ofNat 1)).value φ = 0 := by
-    clear check
     generalize expanded primes t (.ofNat 1) = p at null ⊢
     induction rules generalizing p with
     | nil => exact Poly.null_ok φ null

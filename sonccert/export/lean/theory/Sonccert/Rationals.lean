@@ -12,6 +12,17 @@ scoped notation "ℕ" => Nat
 scoped notation "ℤ" => Int
 scoped macro:max atomic("|" noWs) x:term noWs "|" : term => `(Rat.abs $x)
 abbrev abs := Rat.abs
+def Set := Rat → Prop
+instance : Membership Rat Set := ⟨fun s x => s x⟩
+def Set.Icc (a b : Rat) : Set := fun x => a ≤ x ∧ x ≤ b
+def Set.Ico (a b : Rat) : Set := fun x => a ≤ x ∧ x < b
+def Set.Ioc (a b : Rat) : Set := fun x => a < x ∧ x ≤ b
+def Set.Ioo (a b : Rat) : Set := fun x => a < x ∧ x < b
+def Set.Ici (a : Rat) : Set := fun x => a ≤ x
+def Set.Ioi (a : Rat) : Set := fun x => a < x
+def Set.Iic (b : Rat) : Set := fun x => x ≤ b
+def Set.Iio (b : Rat) : Set := fun x => x < b
+export Set (Icc Ico Ioc Ioo Ici Ioi Iic Iio)
 end AsTyped
 
 theorem rat_abs : ∀ x : Rat, x.abs = abs x :=
