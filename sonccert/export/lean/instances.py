@@ -18,8 +18,7 @@ _REAL_ROOTS = {
 }
 _REALS = re.compile(r"ℝ|\bReal\b(?!\.)")
 _DECIMAL = re.compile(r"(?<![\w.'])\d+(?:\.\d+(?:[eE][-+]?\d+)?|[eE][-+]?\d+)")
-_REAL_POWER = re.compile(r"rpow|\^\s*(\([^^]*?:\s*(ℝ|Real)|\(*\s*\d+\.)")
-_NEGATIVE_POWER = re.compile(r"\^[\s(]*-")
+_REAL_EXPONENT = re.compile(r"ℝ|\bReal\b|\d\.\d")
 # What core Lean lacks, or what the text before a theorem defines.
 _MATHLIB_ONLY = re.compile(r"Real\.|sqrt|[√‖⊔⊓π]")
 _DEFINITION = re.compile(r"\b(?:def|abbrev)\s+([\w']+)")
@@ -28,6 +27,20 @@ _DEFINITION = re.compile(r"\b(?:def|abbrev)\s+([\w']+)")
 def _parts(theorem: Theorem) -> list[Expression]:
     claim = theorem.verdict.statement
     return list(subexpressions(*sides(*claim.given, *claim.goals)))
+
+
+def _exponents(typed: str) -> Iterator[str]:
+    """What follows each ^: a word, or all within a pair of brackets."""
+    for found in re.finditer(r"\^\s*(-?[\w.]+|-?\()", typed):
+        end, depth = found.end(), int(found[1].endswith("("))
+        while depth and end < len(typed):
+            depth += {"(": 1, ")": -1}.get(typed[end], 0)
+            end += 1
+        yield typed[found.start(1) : end]
+
+
+def _has_real_power(typed: str) -> bool:
+    return "rpow" in typed or any(map(_REAL_EXPONENT.search, _exponents(typed)))
 
 
 def _general(theorem: Theorem, field: str) -> str:
@@ -41,7 +54,9 @@ def _equations(theorem: Theorem, field: str, typed: str) -> Iterator[str]:
     yield from (f"{prefix}_{k}" for k in ("abs", "min", "max") if any(e.kind == k for e in parts))
     if any(e.is_root and e.operands[0].kind == "max" for e in parts):
         yield "Sonccert.real_sqrt"
-    if _REAL_POWER.search(typed):
+    if any(re.search(r"-|ℤ|Int", exponent) for exponent in _exponents(typed)):
+        yield from (f"Sonccert.{name}_power (K := {field})" for name in ("whole", "negative"))
+    if _has_real_power(typed):
         yield from (f"Sonccert.real_{name}" for name in ("power", "half", "rpow"))
     tactic = "norm_num" if field == "ℝ" else "decide +kernel"
     for decimal in dict.fromkeys(_DECIMAL.findall(typed)):
@@ -49,8 +64,11 @@ def _equations(theorem: Theorem, field: str, typed: str) -> Iterator[str]:
 
 
 def _restating(theorem: Theorem, field: str, call: Sequence[str], typed: str = "") -> str:
-    equations = ", ".join(_equations(theorem, field, typed))
-    return wrapped(f"restate {field} ({' '.join(call)}) [{equations}]", 1)
+    head, equations = f"restate {field} ({' '.join(call)})", list(_equations(theorem, field, typed))
+    if "\n" not in (line := wrapped(f"{head} [{', '.join(equations)}]", 1)):
+        return line
+    # A line must not break within a tactic that proves an equation.
+    return wrapped(head, 1) + "\n    [" + ",\n     ".join(equations) + "]"
 
 
 def at_rationals(theorem: Theorem, name: str) -> str:
@@ -80,13 +98,14 @@ def filled_in(theorem: Theorem, source: TheoremText, field: str) -> str | None:
     """The proof for a Lean theorem as it was typed, from `:=` on.
 
     None if the general theorem is not just another spelling of it: a variable is bound within a
-    formula or not at all, or a power has a negative exponent or may have a negative base.
+    formula or not at all, or a real power has a negative exponent or may have a negative base.
     """
     typed, parts = _statement(source), _parts(theorem)
     is_signed = any(
         e.number.denominator > 2 and e.operands[0].kind == "max" for e in parts if e.is_root
     )
-    if not theorem.verdict.proofs or is_signed or _NEGATIVE_POWER.search(typed):
+    is_inverse = any("-" in text and _REAL_EXPONENT.search(text) for text in _exponents(typed))
+    if not theorem.verdict.proofs or is_signed or is_inverse:
         return None
     names: dict[str, str] = {}
     introduced = []
@@ -116,7 +135,7 @@ def _uses_definitions(source: TheoremText) -> bool:
 def typed_at_rationals(theorem: Theorem, source: TheoremText) -> str | None:
     """The theorem word for word, but for `Rat` in place of `ℝ`; None if that needs Mathlib."""
     typed = _statement(source)
-    if _MATHLIB_ONLY.search(typed) or _REAL_POWER.search(typed) or _uses_definitions(source):
+    if _MATHLIB_ONLY.search(typed) or _has_real_power(typed) or _uses_definitions(source):
         return None
     if (proof := filled_in(theorem, source, "Rat")) is None:
         return None

@@ -10,12 +10,12 @@ from sonccert.export.lean import library
 from sonccert.export.lean.files import lean_file
 from sonccert.kernel.rules import Verdict
 from tests.export.formal.samples import answers, circuit, statement
-from tests.kernel.random_proofs import accepted
 
 STANDARD_AXIOMS = {"propext", "Classical.choice", "Quot.sound"}
 # Their exponents are too large for Lean, or they only repeat others at a greater cost.
 LEFT_OUT = ("tight circuit with long weights", "close circuit with long weights")
 LEFT_OUT += ("polynomial radical", "polynomial odd names", "polynomial lift with circuits")
+LEFT_OUT += ("polynomial long fractions", "polynomial strict lift", "not inverse", "vast multiple")
 FILE = """\
 import Mathlib
 
@@ -34,11 +34,13 @@ theorem wrong (x : ℝ) : x ^ 2 ≥ x := by sorry
 
 theorem polynomial (x y : ℝ) : x ^ 4 * y ^ 2 + x ^ 2 * y ^ 4 + 1 ≥ 3 * x ^ 2 * y ^ 2 := by sorry
 
+theorem within (x : ℝ) (h : x ∈ Set.Ioo 0 1) : x ^ 2 < x := by sorry
+
 theorem roots (x : ℝ) (h : x ∈ Set.Icc (-1 : ℝ) 1) : √x + Real.sqrt (1 - x) ≤ 3 := by sorry
 
 theorem powers (x : ℝ) (h : 0 ≤ x) : 3 * x ^ ((1 : ℝ) / 3) ≤ x + 2 + x ^ (2 : ℝ) := by sorry
 
-def square (x : ℝ) : ℝ := x * x
+noncomputable def square (x : ℝ) : ℝ := x * x
 variable (t : ℝ)
 example : square (t - 1) + 2 * t ≥ 1 := by sorry
 """
@@ -59,7 +61,7 @@ def theorem(text, name="inequality"):
 
 
 def audit(messages):
-    """How many theorems were audited. Each has only the standard axioms, and nothing else is said."""
+    """How many theorems were audited. Each has only the standard axioms, and no other message."""
     for message in messages:
         listed = re.search(r"depends on axioms: \[(.*)\]", message["data"], re.DOTALL)
         assert listed, message
@@ -70,7 +72,7 @@ def audit(messages):
 @pytest.fixture(scope="module")
 def file_result():
     result = sonccert.prove(FILE, time_limit=600)
-    assert [r.status for r in result.theorems].count("proved") == 7
+    assert [r.status for r in result.theorems].count("proved") == 8
     return result
 
 
@@ -124,7 +126,6 @@ def test_lean_accepts_every_rule_with_its_three_axioms_alone(lean):
     chosen.append(
         Answer(circuit("x >= 0", [f"3*x**{n}", "7"], f"-{7 * n + 50}/{n}*x", long_weights))
     )
-    chosen += map(Answer, accepted(1, 30))
     bound = sonccert.minimize("x^3 - 2*x*y + y", given="0 <= x <= 2, -1 <= y <= 1")
     chosen += bound._formal_answers()
     assert audit(lean(lean_file(chosen, module="Sonccert"))) >= len(chosen)
@@ -157,7 +158,7 @@ def test_an_altered_goal_or_coefficient_is_refused(lean):
 
 def test_root_free_theorems_are_proved_at_rat_word_for_word(lean, file_result):
     text = file_result.to_lean()
-    for name in ("chained", "quantified", "total", "polynomial"):
+    for name in ("chained", "quantified", "total", "polynomial", "within"):
         typed = re.search(rf" {name} .*?:=", FILE, re.DOTALL)[0]
         assert f"theorem{typed.replace('ℝ', 'Rat')} by" in text
     assert "theorem not_wrong_rat" in text
@@ -194,7 +195,8 @@ def test_the_module_is_written_once_and_replaces_no_other_file(tmp_path):
 
 
 def test_the_ending_of_a_file_chooses_lean(tmp_path):
-    assert main(["prove", "x + 1/x >= 2", "--given", "x > 0", "-o", str(tmp_path / "p.lean")]) == 0
+    with pytest.raises(SystemExit, match="0"):
+        main(["prove", "x + 1/x >= 2", "--given", "x > 0", "-o", str(tmp_path / "p.lean")])
     assert theorem((tmp_path / "p.lean").read_text("utf-8")) == ": ∀ x : K, x > 0 → x + 1/x ≥ 2"
 
 

@@ -11,7 +11,7 @@ namespace AsTyped
 scoped notation "ℕ" => Nat
 scoped notation "ℤ" => Int
 scoped macro:max atomic("|" noWs) x:term noWs "|" : term => `(Rat.abs $x)
-abbrev abs := Rat.abs
+scoped notation "abs" => Rat.abs
 def Set := Rat → Prop
 instance : Membership Rat Set := ⟨fun s x => s x⟩
 def Set.Icc (a b : Rat) : Set := fun x => a ≤ x ∧ x ≤ b

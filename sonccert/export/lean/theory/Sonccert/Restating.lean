@@ -58,15 +58,15 @@ def by_equation (equations : List Expr) (e : Expr) : MetaM (Option Simp.Result) 
     unless left.getAppFn == e.getAppFn && (← withReducible (isDefEq left e)) do return none
     return some { expr := ← instantiateMVars right, proof? := ← instantiateMVars (mkAppN equation holes) }
 /-- A membership in an interval, or a definition of the user's, written out. -/
-partial def written_out (e : Expr) : MetaM (Option Expr) := do
+partial def written_out (e : Expr) : MetaM (Option Expr) := withDefault do
   let rec relation (e : Expr) : MetaM Expr := do
     let e ← whnfCore e
     if e.isAppOf ``And || (sides_of e).isSome then return e
     (← unfoldDefinition? e true).elim (pure e) relation
-  if e.isAppOf ``Membership.mem then return ← (← unfoldDefinition? e true).mapM relation
+  if e.isAppOf ``Membership.mem then return ← (← unfoldProjInst? e).mapM relation
   let some name := e.getAppFn.constName? | return none
   if (← getEnv).isImportedConst name || (`Sonccert).isPrefixOf name then return none
-  unfoldDefinition? e true
+  return (← unfoldDefinition? e true).map Expr.headBeta
 /-- The one spelling of e. -/
 partial def Spellings.all (s : Spellings) (e : Expr) : MetaM Simp.Result := rewritten e fun e => do
   let again (r : Simp.Result) := do r.mkEqTrans (← s.all r.expr)
@@ -135,6 +135,11 @@ elab "restate" type:term:max general:term:max "[" equations:term,* "]" : tactic 
   let goal ← getMainGoal
   goal.assign (← s.proof (← s.facts claim proof) (← instantiateMVars (← goal.getType)))
 end
+
+theorem whole_power (x : K) (n : Nat) : x ^ (OfNat.ofNat n : Int) = x ^ n :=
+  Lean.Grind.Field.zpow_natCast x n
+theorem negative_power (x : K) (n : Nat) : x ^ (-OfNat.ofNat n : Int) = (x ^ n)⁻¹ := by
+  rw [Lean.Grind.Field.zpow_neg, whole_power]
 
 /-- A function that does what `abs` does is `abs`, and likewise for `min` and `max`. -/
 theorem abs_is {f : K → K} (itself : ∀ x, 0 ≤ x → f x = x) (opposite : ∀ x, x ≤ 0 → f x = -x) (x) :
