@@ -7,6 +7,8 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 
+from sonccert.kernel.faults import require_time
+from sonccert.kernel.rationals import height
 from sonccert.limits import MAX_TERMS
 
 # A whole exponent is an int, which is much quicker to hash.
@@ -73,6 +75,7 @@ def accumulate(
     total: dict[Monomial, Fraction], p: Signomial, factor: Fraction | int = 1, shift: Monomial = ()
 ) -> None:
     """Add factor·shift·p to the total."""
+    require_time()
     for monomial, coefficient in p.items():
         key, term = times(monomial, shift), coefficient if factor == 1 else coefficient * factor
         if value := total.pop(key) + term if key in total else term:
@@ -90,10 +93,16 @@ def product(p: Signomial, q: Signomial) -> Signomial:
     """OverflowError if it takes too long to multiply out."""
     if len(p) * len(q) > MAX_TERMS // 2:
         raise OverflowError("a product has too many terms")
+    if len(p) * len(q) > 100 and len(p) * len(q) * ((_bits(p) + _bits(q)) // 500) ** 2 > MAX_TERMS:
+        raise OverflowError("a product has too many digits")
     total: dict[Monomial, Fraction] = {}
     for monomial, coefficient in p.items():
         accumulate(total, q, coefficient, monomial)
     return total
+
+
+def _bits(p: Signomial) -> int:
+    return max(map(height, p.values()), default=0)
 
 
 def power(p: Signomial, exponent: int) -> Signomial:

@@ -18,6 +18,7 @@ from sonccert.kernel.expressions import (
     scaled,
     variable,
 )
+from sonccert.kernel.faults import TooLarge, require_time
 from sonccert.kernel.rationals import to_fraction
 from sonccert.kernel.relations import Relation
 from sonccert.kernel.sequent import Sequent
@@ -25,10 +26,16 @@ from sonccert.kernel.spelling import spell
 
 # Longer polynomials are not worth factoring: nobody reads them.
 _READABLE = 40
+# Writing a longer one takes seconds.
+_MAX_TERMS = 20_000
 
 
 def as_expression(p: Poly, names: Sequence[Expression]) -> Expression:
     """p term by term, with a positive one first if it has two."""
+    if len(p) > _READABLE:
+        require_time()
+        if len(p) > _MAX_TERMS:
+            raise TooLarge("a polynomial has too many terms to write")
     terms = [
         scaled(to_fraction(c), [power(x, k) for x, k in zip(names, e, strict=True) if k])
         for e, c in p.terms()
