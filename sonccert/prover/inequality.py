@@ -71,7 +71,7 @@ def proof_length(certificate: Certificate) -> int:
     )
 
 
-def _polynomial(patient: bool, answer: Answer, deadline: Deadline) -> Iterator[Answer]:
+def _polynomial(answer: Answer, deadline: Deadline, patient: bool = False) -> Iterator[Answer]:
     plain = answer.problem.plain or answer.problem.loose
     assert plain is not None
     request = replace(answer.request, deadline=deadline, patient=patient)
@@ -110,16 +110,17 @@ def _typed(answer: Answer, deadline: Deadline) -> Iterator[Answer]:
     yield replace(answer, verdict=typed(answer.problem.statement, deadline))
 
 
+_patient_polynomial = partial(_polynomial, patient=True)
 STEPS: list[Step[Answer]] = [
     Step("as typed", _typed, lambda a: a.is_compact),
-    Step("polynomial", partial(_polynomial, False), Answer.is_large_quadratic, 0.3),
-    Step("as typed", _typed, Answer.is_large_quadratic, 0.5),
-    Step("polynomial", partial(_polynomial, True), lambda a: a.is_open() and not a.is_small()),
-    Step("polynomial", partial(_polynomial, False), Answer.starts_plain, 0.6),
-    Step("shorter", _shorter, lambda a: a.is_small() and a.is_long(), 0.3, at_most=3),
-    Step("statement", _statement, lambda a: a.is_open() and a.certificate, 0.8),
+    Step("polynomial", _polynomial, Answer.is_large_quadratic, share=0.3),
+    Step("as typed", _typed, Answer.is_large_quadratic, share=0.5),
+    Step("polynomial", _patient_polynomial, lambda a: a.is_open() and not a.is_small()),
+    Step("polynomial", _polynomial, Answer.starts_plain, share=0.6),
+    Step("shorter", _shorter, lambda a: a.is_small() and a.is_long(), share=0.3, at_most=3),
+    Step("statement", _statement, lambda a: a.is_open() and a.certificate, share=0.8),
     Step("statement", _statement, lambda a: a.is_open() and not a.certificate),
-    Step("polynomial", partial(_polynomial, True), Answer.may_need_patience, 0.9),
+    Step("polynomial", _patient_polynomial, Answer.may_need_patience, share=0.9),
 ]
 
 

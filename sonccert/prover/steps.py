@@ -1,4 +1,4 @@
-"""A strategy is a list of steps. This is their one contract, and the only code that shares time.
+"""A strategy is a list of steps. This is their one contract, and it gives each its share of time.
 
 A step takes a state and a deadline, and yields ever better states (or none), so that the time limit
 loses only the work in hand. Nothing that it yields is trusted: the checker has the last word.

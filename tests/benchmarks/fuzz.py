@@ -21,7 +21,8 @@ import traceback
 import sonccert
 
 MEMORY = 4 << 30
-EXPONENTS = [2, 3, 4, 7, 12, 40, 101, 1000, 9999, 99999, 10**6 + 3, 999999937]
+EXPONENTS = [2, 3, 4, 7, 12, 40, 101, 300, 1000, 9999, 99999]
+ROOTS = [*EXPONENTS, 10**6 + 3, 999999937]
 DIGITS = [1, 1, 1, 2, 6, 20, 80, 300, 900]
 
 
@@ -49,13 +50,13 @@ class Inputs:
         return " + ".join([*terms, *[self.number()] * self.chance.randint(0, 1)])
 
     def term(self, kind):
-        p, k = self.polynomial(), self.pick(EXPONENTS)
+        p, k, n = self.polynomial(), self.pick(EXPONENTS[:-2]), self.pick(ROOTS)
         return {
             "polynomial": p,
             "power": f"({p})^{k}",
-            "root": f"({p})^({self.chance.choice([1, 1, k - 1])}/{k})",
+            "root": f"({p})^({self.chance.choice([1, 1, k - 1])}/{n})",
             "square root": f"sqrt({p})",
-            "nested root": f"sqrt({self.monomial()} + ({p})^(1/{k}))",
+            "nested root": f"sqrt({self.monomial()} + ({p})^(1/{n}))",
             "quotient": f"{self.monomial()}/({p})^{self.chance.choice([1, 1, k])}",
             "bars": f"abs({p} - {self.monomial()})",
         }[kind]

@@ -3,9 +3,9 @@
     SONCCERT_DATA=... python -m tests.benchmarks.inequalities [--every N] [--save FOLDER]
 
 Each run is a process of its own, on one thread, forked after the libraries are loaded, and starts
-with one small problem that is not timed. sonccert starts from text, and `triples` from SymPy. That
-knows only f >= 0, so it gets each relation in its weak form. `--save` keeps the results as JSON,
-for the benchmarks `rocq` and `typesetting`.
+with one small problem that is not timed, unless `--cold`. sonccert starts from text, and `triples`
+from SymPy. That knows only f >= 0, so it gets each relation in its weak form. `--save` keeps the
+results as JSON, for the benchmarks `rocq` and `typesetting`.
 """
 
 import os
@@ -39,18 +39,19 @@ def difference(text):
     return sign, right - left if "<" in sign else left - right
 
 
-def ours(row):
+def ours(row, cold=False):
     def summary(result):
         return result.status, len(result.to_text(brief=True)), result.to_json()
 
     def prove(row):
         return sonccert.prove(row["goal"], given=row["given"], time_limit=LIMIT)
 
-    seconds, found, _ = timed(partial(prove, row), 2 * LIMIT, summary, partial(prove, WARM))
+    warm = (lambda: None) if cold else partial(prove, WARM)
+    seconds, found, _ = timed(partial(prove, row), 2 * LIMIT, summary, warm)
     return seconds, *(found or ("undecided", 0, None))
 
 
-def theirs(row):
+def theirs(row, cold=False):
     import triples
 
     def call(row):
@@ -59,7 +60,8 @@ def theirs(row):
         equations = [e for sign, e in given if sign == "=="]
         return partial(triples.sum_of_squares, goal, inequalities, equations, time_limit=LIMIT)
 
-    seconds, found, _ = timed(call(row), LIMIT, lambda solution: True, call(WARM))
+    warm = (lambda: None) if cold else call(WARM)
+    seconds, found, _ = timed(call(row), LIMIT, lambda solution: True, warm)
     return seconds, bool(found)
 
 
@@ -81,12 +83,13 @@ def main():
     parser.add_argument("--every", type=int, default=1)
     parser.add_argument("--save", type=Path)
     parser.add_argument("--alone", action="store_true", help="leave triples out")
+    parser.add_argument("--cold", action="store_true", help="leave out the small problem")
     options = parser.parse_args()
     warm_up(not options.alone)
     settled, lengths, pairs, peer = [], [], [], 0
     for row in (statements := rows("inequalities.jsonl", options.every)):
-        seconds, status, length, saved = ours(row)
-        other, proved = (0, False) if options.alone else theirs(row)
+        seconds, status, length, saved = ours(row, options.cold)
+        other, proved = (0, False) if options.alone else theirs(row, options.cold)
         peer += proved
         assert status != ("disproved" if row["holds"] else "proved"), row["id"]
         print(f"{row['id']} {status} {seconds:.3f} {length} | {proved} {other:.3f}", flush=True)

@@ -45,9 +45,9 @@ def _early_and_late(
     is_likely: Callable[[Sequent], bool],
 ) -> tuple[Method, Method]:
     """Before the polynomial goal where it is likely to succeed, and else a side road after it."""
-    early = Method(
-        name, function, when=is_likely, not_after=frozenset({name, "tangent lines"}) & _TERMWISE
-    )
+    # Lines are for a sum as it was given. The others may also take what one of them has left.
+    before = _TERMWISE if name == "tangent lines" else _TERMWISE & {name, "tangent lines"}
+    early = Method(name, function, when=is_likely, not_after=before)
     late = Method(
         name,
         function,
@@ -128,17 +128,17 @@ FOR_POLYNOMIALS = [
     Method("linear factors of facts", factors.linear_factors_of_facts),
     Method("homogenise", equations.homogenise),
     Method("solve", equations.solve_directly),
-    Method("short squares", Squares(0, 3e5, gram=False, thorough=False)),
+    Method("short squares", Squares(degree=0, size=3e5, gram=False, thorough=False)),
     Method("powers as variables", exponents.powers_as_variables),
     Method("coordinates", coordinates.facts_as_variables),
-    Method("short squares", Squares(2, 1e6, gram=False, thorough=False)),
+    Method("short squares", Squares(degree=2, size=1e6, gram=False, thorough=False)),
     Method("circuits", circuits.sum_of_circuits),
-    Method("squares", Squares(1, 3e5, thorough=False)),
-    Method("squares", Squares(2, 1e7), effort=2),
+    Method("squares", Squares(degree=1, size=3e5, thorough=False)),
+    Method("squares", Squares(degree=2, size=1e7), effort=2),
     Method("powers of the slack", slack.powers_of_slack),
-    Method("squares", Squares(4, 2e8), effort=3),
-    Method("squares", Squares(6, 1e9), effort=4),
-    Method("squares", Squares(12, 5e9), effort=5),
+    Method("squares", Squares(degree=4, size=2e8), effort=3),
+    Method("squares", Squares(degree=6, size=1e9), effort=4),
+    Method("squares", Squares(degree=12, size=5e9), effort=5),
     Method("without loss of generality", orderings.without_loss),
     Method("solve with a denominator", equations.solve_with_denominator, effort=2),
     Method("circuits and squares", mixed.circuits_and_squares, effort=2),

@@ -22,7 +22,7 @@ from sonccert.points.tape import Tape
 from sonccert.solvers.arrays import Floats
 
 
-class _Region:
+class _FeasibleSet:
     """The set of points that meet some facts. Many goals have the same facts, so it is kept."""
 
     def __init__(self, variables: tuple[str, ...], facts: tuple[Relation, ...], count: int) -> None:
@@ -58,7 +58,7 @@ class _Region:
         return self._is_inhabited
 
 
-_region = lru_cache(maxsize=32)(_Region)
+_region = lru_cache(maxsize=32)(_FeasibleSet)
 
 
 class Samples:
@@ -67,7 +67,7 @@ class Samples:
         self._minima: dict[Expression, tuple[Floats, Floats]] = {}
 
     @cached_property
-    def _region(self) -> _Region:
+    def _region(self) -> _FeasibleSet:
         facts = (fact.rewritten(self.sequent.definitions.resolve) for fact in self.sequent.facts)
         return _region(self.sequent.variables, tuple(facts), self.count)
 

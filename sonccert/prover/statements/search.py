@@ -96,13 +96,13 @@ class Method:
 
 
 @dataclass
-class Node:
+class GoalNode:
     """A goal, with the ways that have been opened for it and the shortest proof so far."""
 
     goal: Sequent | Goal
     # The names of the methods that led to it.
     path: tuple[str, ...] = ()
-    ways: dict[Method, list[tuple[Way, list["Node"]]]] = field(default_factory=dict)
+    ways: dict[Method, list[tuple[Way, list["GoalNode"]]]] = field(default_factory=dict)
     # For each method that ran out of its share, the seconds that the search then had.
     cut_short: dict[Method, float] = field(default_factory=dict)
     proof: Proof | None = None
@@ -130,7 +130,7 @@ class ProofSearch:
     # Whether some method ran out of its share of the time.
     late: bool = False
 
-    def prove(self, node: Node, effort: int, deadline: Deadline) -> bool:
+    def prove(self, node: GoalNode, effort: int, deadline: Deadline) -> bool:
         if node.proof is not None:
             return True
         methods = self.for_polynomials if isinstance(node.goal, Goal) else self.for_sequents
@@ -147,7 +147,7 @@ class ProofSearch:
                 break
         return node.proof is not None
 
-    def _follow(self, node: Node, method: Method, effort: int, deadline: Deadline) -> bool:
+    def _follow(self, node: GoalNode, method: Method, effort: int, deadline: Deadline) -> bool:
         """Try each of the method's ways. True if one of them is exclusive."""
         try:
             for way, premises in self._opened(node, method, deadline):
@@ -169,8 +169,8 @@ class ProofSearch:
         return False
 
     def _opened(
-        self, node: Node, method: Method, deadline: Deadline
-    ) -> list[tuple[Way, list[Node]]]:
+        self, node: GoalNode, method: Method, deadline: Deadline
+    ) -> list[tuple[Way, list[GoalNode]]]:
         if len(node.path) > method.deepest or not method.not_after.isdisjoint(node.path):
             return []
         has_more_time = deadline.remaining > 1.5 * node.cut_short.get(method, math.inf)
@@ -182,7 +182,7 @@ class ProofSearch:
                 suits = method.when(node.goal)
                 for way in on_share(method.function, node.goal, deadline, _SHARE) if suits else ():
                     premises = [
-                        Node(premise, (*node.path, method.name)) for premise in way.premises
+                        GoalNode(premise, (*node.path, method.name)) for premise in way.premises
                     ]
                     node.ways[method].append((way, premises))
             except OutOfTime:

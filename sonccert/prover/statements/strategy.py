@@ -17,7 +17,7 @@ from sonccert.kernel.statement import Statement
 from sonccert.points.counterexamples import find_counterexample
 from sonccert.prover.statements.methods import FOR_POLYNOMIALS, FOR_SEQUENTS
 from sonccert.prover.statements.pruning import pruned
-from sonccert.prover.statements.search import Method, Node, ProofSearch, holds
+from sonccert.prover.statements.search import GoalNode, Method, ProofSearch, holds
 from sonccert.prover.steps import OUT_OF_TIME, State, Step, run
 
 MOST_EFFORT = 7
@@ -26,53 +26,60 @@ _UNREADABLE = 20_000
 
 
 @dataclass(frozen=True)
-class Attempt(State):
+class Findings(State):
     """A statement, a tree of goals for each of its own, and the point that refutes it."""
 
     statement: Statement
     search: ProofSearch
-    roots: list[Node]
+    roots: list[GoalNode]
     counterexample: tuple[Number, ...] | IsolatedPoint | None = None
 
     def is_open(self) -> bool:
         return self.counterexample is None and not all(root.proof for root in self.roots)
 
 
-def _point(thorough: bool, moves: bool, attempt: Attempt, deadline: Deadline) -> Iterator[Attempt]:
-    point = find_counterexample(attempt.statement, deadline, thorough, moves)
-    yield replace(attempt, counterexample=point)
+def _point(
+    findings: Findings, deadline: Deadline, *, thorough: bool, moves: bool
+) -> Iterator[Findings]:
+    point = find_counterexample(findings.statement, deadline, thorough, moves)
+    yield replace(findings, counterexample=point)
 
 
-def _refuted(name: str, attempt: Attempt, deadline: Deadline) -> Iterator[Attempt]:
+def _refuted(name: str, findings: Findings, deadline: Deadline) -> Iterator[Findings]:
     refute = resolve_name(f"sonccert.prover.statements.refutations:{name}")
-    yield replace(attempt, counterexample=refute(attempt.statement, deadline))
+    yield replace(findings, counterexample=refute(findings.statement, deadline))
 
 
-def _proofs(efforts: range, attempt: Attempt, deadline: Deadline) -> Iterator[Attempt]:
+def _proofs(efforts: range, findings: Findings, deadline: Deadline) -> Iterator[Findings]:
     for effort in efforts:
         report("looking for a proof")
-        if all(attempt.search.prove(root, effort, deadline) for root in attempt.roots):
+        if all(findings.search.prove(root, effort, deadline) for root in findings.roots):
             break
-    yield attempt
+    yield findings
 
 
-STEPS: list[Step[Attempt]] = [
-    Step("simple point", partial(_point, False, False), share=0.2),
-    Step("cheapest proof", partial(_proofs, range(1, 2)), Attempt.is_open, 0.5),
-    Step("simple solution", partial(_point, False, True), Attempt.is_open, 0.2),
-    Step("exact point", partial(_refuted, "by_linear_algebra"), Attempt.is_open, 0.5),
-    Step("other units", partial(_refuted, "in_other_units"), Attempt.is_open, 0.1, at_most=2),
-    Step("cheap proof", partial(_proofs, range(1, 3)), Attempt.is_open, 0.5),
-    Step("any point", partial(_point, True, True), Attempt.is_open, 0.3, at_most=10),
-    Step("goal alone", partial(_refuted, "by_the_goal_alone"), Attempt.is_open, 0.1, at_most=3),
-    Step("any proof", partial(_proofs, range(1, MOST_EFFORT + 1)), Attempt.is_open, 0.95),
+_simple_point = partial(_point, thorough=False, moves=False)
+_simple_solution = partial(_point, thorough=False, moves=True)
+_any_point = partial(_point, thorough=True, moves=True)
+_is_open = Findings.is_open
+STEPS: list[Step[Findings]] = [
+    Step("simple point", _simple_point, share=0.2),
+    Step("cheapest proof", partial(_proofs, range(1, 2)), _is_open, share=0.5),
+    Step("simple solution", _simple_solution, _is_open, share=0.2),
+    Step("exact point", partial(_refuted, "by_linear_algebra"), _is_open, share=0.5),
+    Step("other units", partial(_refuted, "in_other_units"), _is_open, share=0.1, at_most=2),
+    Step("cheap proof", partial(_proofs, range(1, 3)), _is_open, share=0.5),
+    Step("any point", _any_point, _is_open, share=0.3, at_most=10),
+    Step("goal alone", partial(_refuted, "by_the_goal_alone"), _is_open, share=0.1, at_most=3),
+    Step("any proof", partial(_proofs, range(1, MOST_EFFORT + 1)), _is_open, share=0.95),
 ]
 
 
 def settle(statement: Statement, deadline: Deadline, careful: bool = False) -> Verdict:
     """A proof or a counterexample that has passed the checker, or why there is neither."""
     search = ProofSearch(FOR_SEQUENTS, FOR_POLYNOMIALS, careful)
-    *_, last = run(STEPS, Attempt(statement, search, list(map(Node, opening(statement)))), deadline)
+    roots = list(map(GoalNode, opening(statement)))
+    *_, last = run(STEPS, Findings(statement, search, roots), deadline)
     if last.counterexample is not None:
         return Verdict(statement, "disproved", counterexample=last.counterexample)
     if last.is_open():
@@ -98,7 +105,7 @@ def _checked(statement: Statement, proofs: tuple[Proof, ...]) -> Verdict:
 
 def short_proof(statement: Statement, length: int, deadline: Deadline) -> Verdict | None:
     """A checked verdict from the cheap methods, if its proof is well under that many characters."""
-    (root,) = map(Node, opening(statement))
+    (root,) = map(GoalNode, opening(statement))
     search = ProofSearch(FOR_SEQUENTS, FOR_POLYNOMIALS)
     if not search.prove(root, 1, deadline) and length > _UNREADABLE:
         search.prove(root, 2, deadline)
@@ -118,7 +125,7 @@ def find_proof(
     """A proof that the checker accepts, if one is found in time and within the effort."""
     # The first search checks nothing until its end, which is enough nearly always.
     for careful in (False, True):
-        search, root = ProofSearch(for_sequents, for_polynomials, careful), Node(sequent)
+        search, root = ProofSearch(for_sequents, for_polynomials, careful), GoalNode(sequent)
         with suppress(OutOfTime):
             any(search.prove(root, level, deadline) for level in range(1, effort + 1))
         if root.proof is None:

@@ -18,7 +18,7 @@ _FEW = 4
 
 
 @dataclass(frozen=True)
-class Orbit:
+class TermOrbit:
     """A term, and permutations that keep the facts and take it to the other `members`."""
 
     term: Expression
@@ -29,7 +29,7 @@ class Orbit:
         return [e, *(renamer(permutation)(e) for permutation in self.permutations)]
 
 
-def orbits(sequent: Sequent, terms: Sequence[Expression]) -> list[Orbit]:
+def orbits(sequent: Sequent, terms: Sequence[Expression]) -> list[TermOrbit]:
     """The terms in classes, by the permutations of the variables that keep the facts."""
     used = frozenset[str]().union(*(term.variables for term in terms))
     names, checker = [x for x in sequent.variables if x in used], Checker(second_opinion=False)
@@ -60,7 +60,7 @@ def orbits(sequent: Sequent, terms: Sequence[Expression]) -> list[Orbit]:
         term, *others = waiting
         moves = [taking(term, other) for other in others]
         members = (other for other, move in zip(others, moves, strict=True) if move)
-        found.append(Orbit(term, tuple(filter(None, moves)), (term, *members)))
+        found.append(TermOrbit(term, tuple(filter(None, moves)), (term, *members)))
         waiting = [other for other, move in zip(others, moves, strict=True) if not move]
     return found
 

@@ -36,7 +36,7 @@ from sonccert.kernel.sequent import Sequent
 from sonccert.prover.statements.reductions.powers import index
 from sonccert.prover.statements.sampling import Samples
 from sonccert.prover.statements.signs import evidence_for
-from sonccert.prover.statements.symmetry import Orbit, orbits
+from sonccert.prover.statements.symmetry import TermOrbit, orbits
 from sonccert.prover.statements.writing import as_fraction, factored, flattened, summands
 from sonccert.solvers.arrays import Flags, Floats
 
@@ -111,7 +111,9 @@ def _root_sums(sequent: Sequent) -> Iterator[RootSum]:
             yield _root_sum(sequent, add([first.term, partner]), first, rest)
 
 
-def _root_sum(sequent: Sequent, term: Expression, orbit: Orbit, rest: list[Expression]) -> RootSum:
+def _root_sum(
+    sequent: Sequent, term: Expression, orbit: TermOrbit, rest: list[Expression]
+) -> RootSum:
     above = term.kind == "negative"
     term = negative(term) if above else term
     parts, k = _split(term), index(term)

@@ -35,7 +35,7 @@ from sonccert.prover.statements.reductions.lines import Curve, short_bound
 from sonccert.prover.statements.sampling import Samples, seems_true
 from sonccert.prover.statements.search import Way
 from sonccert.prover.statements.signs import evident_signs
-from sonccert.prover.statements.symmetry import Orbit, orbits
+from sonccert.prover.statements.symmetry import TermOrbit, orbits
 from sonccert.prover.statements.writing import (
     fresh_names,
     product_of,
@@ -53,10 +53,10 @@ _HIGH_DEGREE = 6
 
 
 @dataclass(frozen=True)
-class _Piece:
+class _WeightedTerm:
     """The orbit's term is weight·g, where g is in the variable z, which stands for `inner`."""
 
-    orbit: Orbit
+    orbit: TermOrbit
     weight: Expression
     g: Expression
     z: Expression
@@ -91,7 +91,7 @@ def tangent_lines(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
     if (samples := Samples(sequent, deadline)).is_homogeneous(f):
         return
     pieces = [
-        _Piece(orbit, *parts)
+        _WeightedTerm(orbit, *parts)
         for orbit in orbits(sequent, hard)
         if (parts := _split(sequent, orbit.term, name))
     ]
@@ -141,7 +141,7 @@ def _split(
     return weight, product_of((z if base == inner else base, k) for base, k in own), z, inner
 
 
-def _curve(piece: _Piece, samples: Samples, tightest: Floats, room: float) -> Curve:
+def _curve(piece: _WeightedTerm, samples: Samples, tightest: Floats, room: float) -> Curve:
     inners, weights = (piece.orbit.images_of(e) for e in (piece.inner, piece.weight))
     touching, sizes = (samples.values(own, tightest)[0].ravel() for own in (inners, weights))
     seen = np.concatenate([samples.values(inners)[0].ravel(), touching])
@@ -151,7 +151,7 @@ def _curve(piece: _Piece, samples: Samples, tightest: Floats, room: float) -> Cu
 def _way(
     samples: Samples,
     tightest: Floats,
-    pieces: Sequence[_Piece],
+    pieces: Sequence[_WeightedTerm],
     lines: Sequence[Expression],
     rest: Sequence[Expression],
 ) -> Way | None:
@@ -190,7 +190,7 @@ def _way(
     return Way(assemble, (sequent.showing(remainder), *premises), 60 + 120 * len(pieces))
 
 
-def _above_line(samples: Samples, piece: _Piece, claim: Relation) -> Way | None:
+def _above_line(samples: Samples, piece: _WeightedTerm, claim: Relation) -> Way | None:
     """The claim for z as a variable of its own, with as few bounds on z as will do."""
     sequent, z, inner = samples.sequent, piece.z, piece.inner
     known = [fact for fact in sequent.facts if fact.difference.variables == z.variables]
@@ -218,7 +218,7 @@ def _above_line(samples: Samples, piece: _Piece, claim: Relation) -> Way | None:
     return Way(assemble, (alone.knowing(*bounds), *map(sequent.showing, written)))
 
 
-def _bounds(samples: Samples, piece: _Piece, is_strict: bool) -> Iterator[list[Relation]]:
+def _bounds(samples: Samples, piece: _WeightedTerm, is_strict: bool) -> Iterator[list[Relation]]:
     """None; the upper bound; the lower one; and both."""
     yield []
     found = []
