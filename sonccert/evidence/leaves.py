@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from sonccert.evidence.polynomials.certificate import Certificate, shifted
+from sonccert.evidence.polynomials.certificate import Certificate, shifted, square_power
 from sonccert.kernel.circuits import Circuit
 from sonccert.kernel.expressions import (
     Expression,
@@ -20,6 +20,7 @@ from sonccert.kernel.expressions import (
     variable,
 )
 from sonccert.kernel.faults import Fault
+from sonccert.kernel.polynomial import Polynomial, collect
 from sonccert.kernel.relations import Relation
 from sonccert.kernel.rules import (
     Cases,
@@ -49,17 +50,40 @@ def decomposition(c: Certificate) -> Decomposition | None:
     )
 
 
+def leaves(c: Certificate) -> list[Decomposition]:
+    """Its one decomposition; or a mixture's two, whose polynomials add up to g(x^square_power)."""
+    if c.mixture is None:
+        return [] if (leaf := decomposition(c)) is None else [leaf]
+    names, circuits, k = c.polynomial.variables, c.mixture.circuits, square_power(c.domain)
+    roots = tuple(
+        power(variable(name), Fraction(1, k)) if k > 1 else variable(name) for name in names
+    )
+    taken = collect(term for circuit in circuits for term in circuit.terms.items())
+    left = collect([*shifted(c, k).terms.items(), *((e, -x) for e, x in taken.items())])
+    return [
+        Decomposition(Polynomial(names, taken), roots, "real", circuits=circuits),
+        Decomposition(Polynomial(names, left), roots, "real", squares=c.mixture.squares),
+    ]
+
+
+def _proofs(c: Certificate) -> tuple[Proof, ...]:
+    if c.mixture is None:
+        return tuple(Proof((), leaf) for leaf in leaves(c))
+    parts = [(from_polynomial(leaf.polynomial, leaf.bases), leaf) for leaf in leaves(c)]
+    lemmas = tuple(Lemma(Relation(part, ">="), Proof((), leaf)) for part, leaf in parts)
+    return (Proof(lemmas, Identity(add(part for part, _ in parts))),)
+
+
 def as_verdict(c: Certificate) -> Verdict:
     """The verdict on f >= bound, or on f > 0. What is claimed of the two cones is not in it."""
     names, f = c.polynomial.variables, from_polynomial(c.polynomial)
     goal = Relation(f, ">") if c.strict else Relation(f, ">=", constant(c.bound or 0))
     signed = names if c.domain == "nonnegative" else ()
     statement = Statement(names, (goal,), tuple(Relation(variable(x), ">=") for x in signed))
-    leaf = decomposition(c)
     return Verdict(
         statement,
         c.status,
-        proofs=() if leaf is None else (Proof((), leaf),),
+        proofs=_proofs(c),
         counterexample=None if c.counterexample is None else c.counterexample.point,
         reason=c.reason,
     )

@@ -123,7 +123,7 @@ def repeated_point():
 
 
 REFUSALS = {
-    "newer sonccert": lambda: result(version=3),
+    "newer sonccert": lambda: result(version=4),
     "different, printable": lambda: result(variables="xx"),
     "more than 2,000": lambda: result(variables=[*NAMES, "y"]),
     "not among the variables": lambda: result(term(1, z=1)),

@@ -142,11 +142,20 @@ NotSos = Obstruction | Moments | Unmediated | Eroded
 
 
 @dataclass(frozen=True)
+class Mixture:
+    """Why g is in SOS + SONC: circuits over the reals, and squares, add up to g(x^square_power)."""
+
+    circuits: tuple[Circuit, ...]
+    squares: tuple[Square, ...]
+
+
+@dataclass(frozen=True)
 class Certificate:
     """A verdict on f >= bound (on f > 0, if `strict`), with all of its evidence.
 
-    proved: `circuits` add up to g, or `squares` to g(x^power), or both. A strict inequality needs
-    a positive bound. disproved: f is negative at `counterexample` (or zero, if `strict`).
+    proved: `circuits` add up to g, or `squares` to g(x^power), or both; or there is a `mixture`.
+    A strict inequality needs a positive bound.
+    disproved: f is negative at `counterexample` (or zero, if `strict`).
     For the command `bound`: `lowest` is the least value found; `bound` is None if no finite bound
     was proved, and then g is f; and the status is disproved if `descent` shows that none exists.
     A counterexample where f is negative also shows that g is neither SONC nor SOS.
@@ -171,6 +180,13 @@ class Certificate:
     not_sonc: Separation | None = None
     not_sos: NotSos | None = None
     reason: str | None = None
+    mixture: Mixture | None = None
+
+    @property
+    def is_sos_plus_sonc(self) -> bool | None:
+        if self.is_sonc or self.is_sos or self.mixture is not None:
+            return True
+        return False if self.counterexample and self.counterexample.value < 0 else None
 
 
 def shifted(c: Certificate, power: int = 1) -> Polynomial:

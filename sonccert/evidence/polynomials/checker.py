@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import assert_never
 
 from sonccert.algebra.linear import is_simplex
-from sonccert.evidence.leaves import decomposition
+from sonccert.evidence.leaves import decomposition, leaves
 from sonccert.evidence.polynomials import refutations
 from sonccert.evidence.polynomials.branching import check_unmediated
 from sonccert.evidence.polynomials.certificate import (
@@ -31,7 +31,7 @@ def check(certificate: Certificate) -> None:
 
 def _check_claims(c: Certificate) -> None:
     """Each claim has the kind of evidence that it needs."""
-    has_proof = c.circuits is not None or c.squares is not None
+    has_proof = c.circuits is not None or c.squares is not None or c.mixture is not None
     require((c.status == "proved") == has_proof, "the status and the proof do not agree")
     require(
         (c.status == "disproved") == (c.counterexample is not None),
@@ -66,7 +66,7 @@ def _check_claims(c: Certificate) -> None:
         require(shown, "the answer on SOS has no evidence")
 
 
-def _check_simplices(circuits: Sequence[Circuit]) -> None:
+def check_simplices(circuits: Sequence[Circuit]) -> None:
     """The kernel needs AM-GM alone. "SONC" also says that the outer terms are on a simplex."""
     vertices = {exponent for circuit in circuits for exponent, _ in circuit.outer}
     # If all outer exponents together are a small simplex, one rank serves every circuit.
@@ -84,9 +84,12 @@ def _check_evidence(c: Certificate) -> None:
     f = c.polynomial
     require(all(min(e, default=0) >= 0 for e in f.terms), "the polynomial has a negative exponent")
     g = shifted(c)
-    if (leaf := decomposition(c)) is not None:
+    if c.mixture is not None:
+        is_alone = c.command == "classify" and not c.strict and decomposition(c) is None
+        require(is_alone, "a mixture is evidence only for `classify`, where it has no other proof")
+    for leaf in leaves(c):
         check_decomposition(leaf)
-    _check_simplices(c.circuits or ())
+        check_simplices(leaf.circuits or ())
     for evaluation in (c.counterexample, c.lowest):
         if evaluation is not None:
             refutations.check_evaluation(f, evaluation, c.domain)

@@ -1,9 +1,10 @@
 """A certificate as a document: the polynomial as read, the verdict, then the evidence."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 
-from sonccert.evidence.leaves import decomposition
+from sonccert.evidence.leaves import decomposition, leaves
 from sonccert.evidence.polynomials.certificate import (
     Certificate,
     Eroded,
@@ -41,7 +42,7 @@ from sonccert.export.typesetting.formula import listed, number, related, vector,
 from sonccert.export.typesetting.notation import FEW_VARIABLES, Notation
 from sonccert.kernel.polynomial import dot
 
-_ANSWERS = {True: "yes", False: "no", None: "not known"}
+ANSWERS = {True: "yes", False: "no", None: "not known"}
 _VERDICTS = {
     "proved": "{claim}",
     "disproved": "It is false that {claim}",
@@ -132,14 +133,22 @@ def _membership(certificate: Certificate, named: NamedPolynomial, brief: bool) -
     nonnegative = {"proved": True, "disproved": False, "undecided": None}[certificate.status]
     if certificate.counterexample and not certificate.counterexample.value:
         nonnegative = None
-    answers = {"SONC": certificate.is_sonc, "SOS": certificate.is_sos, "Nonnegative": nonnegative}
-    words = " ".join(f"{question}: {_ANSWERS[answer]}." for question, answer in answers.items())
-    yield say(words, "Verdict", "verdict")
+    answers = {"SONC": ANSWERS[certificate.is_sonc], "SOS": ANSWERS[certificate.is_sos]}
+    if certificate.is_sonc is False and certificate.is_sos is False and nonnegative is not False:
+        answers["SOS + SONC"] = "yes" if certificate.mixture else "not found"
+    answers["Nonnegative"] = ANSWERS[nonnegative]
+    yield say(
+        " ".join(f"{key}: {answer}." for key, answer in answers.items()), "Verdict", "verdict"
+    )
+    yield from about_the_cones(named, brief)
+
+
+def about_the_cones(named: NamedPolynomial, brief: bool) -> Iterator[Block]:
     words = "SONC is a sum of nonnegative circuit polynomials, and SOS a sum of squares."
     words = "" if brief else words
-    if certificate.domain == "nonnegative":
+    if named.domain == "nonnegative":
         words += " For nonnegative variables, SOS means that {square} is a sum of squares."
-    if certificate.bound:
+    if named.bound:
         words += " Both answers speak of {g}."
     if words:
         yield say(words.lstrip(), square=named.g(2), g=named.g())
@@ -154,6 +163,8 @@ def _evidence(certificate: Certificate, named: NamedPolynomial, brief: bool) -> 
         if certificate.command == "classify" and certificate.counterexample.value < 0:
             words = "Circuits and squares are nonnegative, so {f} is in neither cone."
             yield say(words, f=named.f)
+    if certificate.mixture is not None:
+        yield from _by_mixture(certificate, named, brief)
     if (leaf := decomposition(certificate)) is None:
         return
     if certificate.command != "classify":
@@ -166,6 +177,20 @@ def _evidence(certificate: Certificate, named: NamedPolynomial, brief: bool) -> 
     if leaf.circuits is not None:
         yield from by_circuits(named, leaf.circuits, "Why SONC", brief)
     yield from () if brief else from_graphs(named.notation, named.g(leaf.power), leaf.graphs)
+
+
+def _by_mixture(certificate: Certificate, named: NamedPolynomial, brief: bool) -> Iterator[Block]:
+    of_circuits, of_squares = leaves(certificate)
+    p, q = (
+        replace(named, polynomial=leaf.polynomial, domain="real", f=named.notation.fresh(letters))
+        for leaf, letters in ((of_circuits, "cCg"), (of_squares, "sSh"))
+    )
+    whole = named.g(square_power(certificate.domain))
+    yield say(
+        "{g} is {p} + {q}, with both parts nonnegative.", "Why SOS + SONC", g=whole, p=p.f, q=q.f
+    )
+    yield from by_circuits(p, of_circuits.circuits or (), "", brief)
+    yield from by_squares(q, of_squares.squares or (), 1, "")
 
 
 def _against_the_cones(
@@ -186,8 +211,12 @@ def _against_the_cones(
             yield from by_moments(named, certificate.not_sos)
     lacks_squares = certificate.is_sos is False and certificate.squares is None
     if certificate.is_sonc and lacks_squares and not brief:
-        words = (
-            "So there are no squares to show. The option --lift (lift=True in Python) gives "
-            "squares all the same, after raising every variable to a power."
-        )
-        yield say(words, role="aside")
+        yield suggesting_lift()
+
+
+def suggesting_lift() -> Paragraph:
+    words = (
+        "So there are no squares to show. The option --lift (lift=True in Python) gives "
+        "squares all the same, after raising every variable to a power."
+    )
+    return say(words, role="aside")

@@ -134,10 +134,18 @@ def _even_points(h: Polynomial, obstruction: Obstruction) -> list[Exponent] | No
 
 
 def by_obstruction(named: NamedPolynomial, obstruction: Obstruction) -> Iterator[Block]:
-    notation, exponent = named.notation, obstruction.exponent
-    power = square_power(named.domain)
+    power, exponent = square_power(named.domain), obstruction.exponent
     opening, lead, h, part = _restriction(named, obstruction.direction, power, "SOS")
     yield from opening
+    inner = named.notation.sum([(exponent, part.terms[exponent])])
+    yield from by_mediated_set(replace(named, polynomial=part, f=h), obstruction, inner, lead)
+
+
+def by_mediated_set(
+    named: NamedPolynomial, obstruction: Obstruction, inner: Formula, lead: str
+) -> Iterator[Block]:
+    """`named` is the polynomial that the obstruction speaks of, and `inner` its term."""
+    notation, h, part = named.notation, named.f, named.polynomial
     words = (
         "By Reznick's argument, every exponent of a sum of squares lies in its maximal mediated "
         "set: the largest set of lattice points of which each is the exponent of a positive even "
@@ -157,8 +165,8 @@ def by_obstruction(named: NamedPolynomial, obstruction: Obstruction) -> Iterator
         words,
         lead,
         h=h,
-        beta=notation.exponent(exponent),
-        term=notation.sum([(exponent, part.terms[exponent])]),
+        beta=notation.exponent(obstruction.exponent),
+        term=inner,
     )
 
 

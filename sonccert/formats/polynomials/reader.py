@@ -13,6 +13,7 @@ from sonccert.evidence.polynomials.certificate import (
     Eroded,
     Evaluation,
     Level,
+    Mixture,
     Moments,
     NotSos,
     Obstruction,
@@ -32,6 +33,14 @@ from sonccert.limits import MAX_ENTRIES, MAX_PROOF_DEGREE, MAX_VARIABLES
 def read_certificate(document: dict[str, Any]) -> Certificate:
     """Keys that the format leaves optional may be absent, and unknown keys are passed over."""
     top = Field(document, "the file")
+    certificate = reader_for(top).certificate(top)
+    if top["version"].value < version(certificate):
+        top["version"].refuse(f"must be {version(certificate)} for this kind of evidence")
+    return certificate
+
+
+def reader_for(top: Field) -> "CertificateReader":
+    """The reader for a file's variables and domain, once its format is known to be ours."""
     top["format"].choice([FORMAT])
     if top["version"].of(int) not in (1, 2, 3):
         top["version"].refuse("is not 1, 2 or 3; a newer sonccert may be able to read it")
@@ -40,10 +49,7 @@ def read_certificate(document: dict[str, Any]) -> Certificate:
     names = tuple(name.of(str) for name in top["variables"].items())
     if len(set(names)) != len(names) or not all(name and name.isprintable() for name in names):
         top["variables"].refuse("must be different, printable names")
-    certificate = _Reader(names, top["domain"].choice(get_args(Domain))).certificate(top)
-    if top["version"].value < version(certificate):
-        top["version"].refuse(f"must be {version(certificate)} for this kind of evidence")
-    return certificate
+    return CertificateReader(names, top["domain"].choice(get_args(Domain)))
 
 
 def _bounded(field: Field) -> int:
@@ -67,7 +73,7 @@ def _flag(field: Field) -> bool:
     return field.of(bool)
 
 
-class _Reader:
+class CertificateReader:
     def __init__(self, names: tuple[str, ...], domain: Domain) -> None:
         self.names = names
         self.domain = domain
@@ -91,7 +97,6 @@ class _Reader:
                 replace(circuit, weights=weights.each(Field.rational))
                 for circuit, weights in zip(circuits, field.items(len(circuits)), strict=True)
             )
-        power = top.optional("power", _bounded)
         return Certificate(
             polynomial=f,
             command=command or "bound",
@@ -102,7 +107,7 @@ class _Reader:
             is_sonc=top.optional("is_sonc", _flag),
             is_sos=top.optional("is_sos", _flag),
             circuits=circuits,
-            power=1 if power is None else power,
+            power=self.power(top),
             squares=top.optional("squares", lambda field: field.each(self.square)),
             graphs=top.optional("mediated_graphs", lambda field: field.each(self.graph)) or (),
             counterexample=top.optional(
@@ -113,7 +118,20 @@ class _Reader:
             not_sonc=top.optional("not_sonc", self.separation),
             not_sos=top.optional("not_sos", self.not_sos),
             reason=top.optional("reason", lambda field: field.of(str)),
+            # Earlier versions pass over this key, as over any that they do not know.
+            mixture=top.optional("sos_plus_sonc", self.mixture)
+            if top["version"].value > 2
+            else None,
         )
+
+    def power(self, top: Field) -> int:
+        power = top.optional("power", _bounded)
+        return 1 if power is None else power
+
+    def mixture(self, field: Field) -> Mixture:
+        over_the_reals = CertificateReader(self.names, "real")
+        circuits = field["circuits"].each(over_the_reals.circuit)
+        return Mixture(circuits, field["squares"].each(self.square))
 
     def monomial(self, field: Field) -> Exponent:
         powers = [0] * len(self.names)

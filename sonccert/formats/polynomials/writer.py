@@ -11,13 +11,14 @@ from sonccert.evidence.polynomials.certificate import (
     Descent,
     Eroded,
     Evaluation,
+    Mixture,
     NotSos,
     Obstruction,
     Point,
     Separation,
     Unmediated,
 )
-from sonccert.kernel.circuits import CircuitGraph
+from sonccert.kernel.circuits import CircuitGraph, Square
 from sonccert.kernel.polynomial import Exponent, term_order
 from sonccert.kernel.radicals import Number, number_text
 
@@ -26,15 +27,19 @@ FORMAT = "sonccert"
 
 def version(c: Certificate) -> int:
     """The first version of the format that can hold the evidence."""
-    if isinstance(c.not_sos, Eroded):
+    if isinstance(c.not_sos, Eroded) or c.mixture is not None:
         return 3
     return 2 if isinstance(c.not_sos, Unmediated) else 1
 
 
 def write_json(c: Certificate) -> str:
+    return laid_out(CertificateWriter(c.polynomial.variables).certificate(c))
+
+
+def laid_out(document: Mapping[str, Any]) -> str:
     """One key a line, and one line for each term, circuit, square or graph."""
     lines = []
-    for key, value in _Writer(c.polynomial.variables).certificate(c).items():
+    for key, value in document.items():
         if key != "variables" and value and isinstance(value, list):
             text = "[\n  " + ",\n  ".join(map(json.dumps, value)) + "\n ]"
         else:
@@ -44,7 +49,7 @@ def write_json(c: Certificate) -> str:
 
 
 @dataclass(frozen=True)
-class _Writer:
+class CertificateWriter:
     variables: tuple[str, ...]
 
     def certificate(self, c: Certificate) -> dict[str, Any]:
@@ -67,9 +72,7 @@ class _Writer:
             if circuits is None
             else [self.terms(k.terms.items()) for k in circuits],
             "power": c.power,
-            "squares": None
-            if squares is None
-            else [{"weight": number_text(s.weight), "terms": self.terms(s.terms)} for s in squares],
+            "squares": None if squares is None else list(map(self.square, squares)),
             "counterexample": counterexample and self.point(counterexample.point),
         }
         optional = {
@@ -80,6 +83,7 @@ class _Writer:
             "descent": c.descent and self.descent(c.descent),
             "not_sonc": c.not_sonc and self.separation(c.not_sonc),
             "not_sos": c.not_sos and self.not_sos(c.not_sos),
+            "sos_plus_sonc": c.mixture and self.mixture(c.mixture),
             "reason": c.reason,
         }
         return fixed | {key: value for key, value in optional.items() if value}
@@ -89,6 +93,15 @@ class _Writer:
 
     def terms(self, terms: Iterable[tuple[Exponent, Number]]) -> list[dict[str, Any]]:
         return [{"coefficient": number_text(c), "monomial": self.monomial(e)} for e, c in terms]
+
+    def square(self, square: Square) -> dict[str, Any]:
+        return {"weight": number_text(square.weight), "terms": self.terms(square.terms)}
+
+    def mixture(self, mixture: Mixture) -> dict[str, Any]:
+        return {
+            "circuits": [self.terms(circuit.terms.items()) for circuit in mixture.circuits],
+            "squares": list(map(self.square, mixture.squares)),
+        }
 
     def values(self, values: Mapping[Exponent, Fraction]) -> list[dict[str, Any]]:
         return [{"monomial": self.monomial(e), "value": number_text(v)} for e, v in values.items()]

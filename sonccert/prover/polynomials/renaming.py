@@ -15,6 +15,7 @@ from sonccert.evidence.polynomials.certificate import (
     Descent,
     Eroded,
     Evaluation,
+    Mixture,
     Moments,
     NotSos,
     Obstruction,
@@ -82,10 +83,6 @@ class _Restorer:
         return tuple([(self.exponent(e), c) for e, c in terms])
 
     def certificate(self, c: Certificate, f: Polynomial) -> Certificate:
-        circuits = c.circuits and tuple(
-            Circuit(self.terms(k.outer), k.inner and self.terms([k.inner])[0], k.weights)
-            for k in c.circuits
-        )
         graphs = tuple(
             replace(
                 g,
@@ -98,7 +95,7 @@ class _Restorer:
         return replace(
             c,
             polynomial=f,
-            circuits=circuits,
+            circuits=c.circuits and tuple(map(self.circuit, c.circuits)),
             squares=c.squares and tuple(map(self.square, c.squares)),
             graphs=graphs,
             counterexample=c.counterexample and self.evaluation(c.counterexample),
@@ -107,7 +104,14 @@ class _Restorer:
             and Descent(self.vector(c.descent.point), self.vector(c.descent.direction)),
             not_sonc=c.not_sonc and self.separation(c.not_sonc),
             not_sos=c.not_sos and self.not_sos(c.not_sos),
+            mixture=c.mixture and self.mixture(c.mixture),
         )
+
+    def circuit(self, k: Circuit) -> Circuit:
+        return Circuit(self.terms(k.outer), k.inner and self.terms([k.inner])[0], k.weights)
+
+    def mixture(self, m: Mixture) -> Mixture:
+        return Mixture(tuple(map(self.circuit, m.circuits)), tuple(map(self.square, m.squares)))
 
     def square(self, square: Square) -> Square:
         """Rational terms go in the user's order, with the first one positive."""

@@ -77,6 +77,12 @@ class Knowledge(State):
         asked = self.certificate.command == "classify"
         return asked and self.sos_unknown() and self.support is None
 
+    def is_in_neither_cone(self) -> bool:
+        """Whether `classify` has two answers of no, and none yet on the sign."""
+        known = self.certificate
+        is_neither = known.is_sonc is False and known.is_sos is False
+        return known.command == "classify" and self.undecided() and is_neither
+
     def may_have_graph(self) -> bool:
         """Whether binomial squares are possible, and the mediated set was too large to list."""
         return bool(self.certificate.is_sonc) and self.sos_unknown() and self.support is None

@@ -13,6 +13,7 @@ from sonccert.sos.gram.factors import multiplied, square_factor
 from sonccert.sos.gram.matrix import MAX_BLOCK, fits, gram_squares, is_small
 from sonccert.sos.mediated.choice import chosen_squares
 from sonccert.sos.mediated.pairs import binomial_squares
+from sonccert.sos.mixture import find_mixture
 from sonccert.sos.refutations.obstruction import Support, find_support, small_faces
 from sonccert.sos.squares import monomial_square
 
@@ -77,6 +78,12 @@ def _by_gram(state: Knowledge, support: Support, deadline: Deadline) -> Iterator
             "near it, and no squares with rational coefficients were found. It can help to "
             "rescale the variables so that a zero has the coordinates 1."
         )
+
+
+def mixture(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
+    h = shifted(state.certificate, square_power(state.certificate.domain))
+    if found := find_mixture(h, deadline):
+        yield state.claiming(status="proved", mixture=found, reason=None)
 
 
 def faces(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:

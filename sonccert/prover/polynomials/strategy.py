@@ -27,6 +27,8 @@ def _explain_squares(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge
 
 def _advise(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
     known = state.certificate
+    if known.mixture is not None:
+        return
     if known.is_sonc is False and known.is_sos is False:
         yield state.claiming(
             reason="It may well be nonnegative: prove also tries multipliers."
@@ -97,6 +99,7 @@ NONNEGATIVE: list[Step[Knowledge]] = [
     Step("separation", f"{_HERE}.refutations:separation", Knowledge.undecided, 0.5),
     Step("squares", partial(run, SQUARES), Knowledge.sos_unknown),
     Step("near point", f"{_HERE}.refutations:near_point", Knowledge.undecided, 0.5),
+    Step("mixture", f"{_HERE}.squares:mixture", Knowledge.is_in_neither_cone, 0.5, at_most=20),
     Step("advice", _advise, lambda s: s.certificate.status != "disproved"),
     Step(
         "any point",

@@ -22,34 +22,64 @@ from sonccert.kernel.rationals import from_ball, to_fmpq
 from sonccert.sos.squares import half, monomial_square, rational_square
 
 Row = tuple[Exponent, Exponent, Exponent]
+# A product of base^exponent.
+Powers = Sequence[tuple[int, Fraction]]
 
 _COARSE = (Fraction(1, 2), Fraction(1, 5), Fraction(1, 20), Fraction(1, 100))
 _MAX_BITS = 40_000
 
 
-def _coordinates(circuit: Circuit, rows: Sequence[Row]) -> dict[Exponent, list[Fraction]]:
-    anchors = [exponent for exponent, _ in circuit.outer]
+def _coordinates(
+    anchors: Sequence[Exponent], rows: Sequence[Row]
+) -> dict[Exponent, list[Fraction]]:
     return {point: barycentric(anchors, point) or [] for point in {p for row in rows for p in row}}
 
 
 def _ratio_weights(circuit: Circuit, rows: Sequence[Row]) -> list[list[Fraction]]:
     """For each row, the powers of the c_j / λ_j whose product is ρ."""
-    mu = _coordinates(circuit, rows)
+    mu = _coordinates([exponent for exponent, _ in circuit.outer], rows)
     return [[v - a for v, a in zip(mu[row[0]], mu[row[1]], strict=True)] for row in rows]
 
 
 def radical_squares(
     circuit: Circuit, rows: Sequence[Row], weights: Sequence[Fraction]
 ) -> list[Square]:
-    """The paper's formula as it stands. `rows` start at β, and `weights` are the c_βγ."""
+    """Theorem 3 for a circuit with rational coefficients."""
     assert circuit.inner is not None
-    beta, c = circuit.inner
-    factors, mu = radicals.valuations(circuit.factors), _coordinates(circuit, rows)
+    anchors = [exponent for exponent, _ in circuit.outer]
+    factors = [
+        [(b, Fraction(k)) for b, k in f.items()] for f in radicals.valuations(circuit.factors)
+    ]
+    return theorem_3(anchors, factors, circuit.inner, rows, weights)
+
+
+def theorem_3(
+    anchors: Sequence[Exponent],
+    factors: Sequence[Powers],
+    inner: tuple[Exponent, radicals.Number],
+    rows: Sequence[Row],
+    weights: Sequence[Fraction],
+) -> list[Square]:
+    """The paper's formula as it stands.
+
+    `factors` are the c_j / λ_j, the `rows` start at β, and `weights` are the c_βγ.
+    """
+    (beta, c), mu = inner, _coordinates(anchors, rows)
+
+    def powers_of_w(point: Exponent, power: Fraction) -> Powers:
+        pairs = zip(factors, mu[point], strict=True)
+        return [(base, k * share * power) for factor, share in pairs for base, k in factor]
 
     def power_of_w(point: Exponent, power: Fraction, scale: Fraction) -> radicals.Number:
-        return radicals.product(
-            radicals.weighted_powers(factors, [power * m for m in mu[point]]), scale
+        return radicals.product(powers_of_w(point, power), scale)
+
+    def share_of_first_row(sign: int) -> radicals.Number:
+        """c_ββ (Θ ± c) / 2Θ"""
+        part, over_theta = weights[0] / 2, powers_of_w(beta, Fraction(-1))
+        ratios = (
+            radicals.product([*root, *over_theta], sign * x * part) for x, root in radicals.parts(c)
         )
+        return radicals.add([part, *ratios])
 
     def square(weight: radicals.Number, row: Row, sign: int) -> Square:
         pairs = ((row[2], Fraction(1)), (row[1], Fraction(sign)))
@@ -60,14 +90,7 @@ def radical_squares(
         theta = power_of_w(beta, Fraction(1), Fraction(1))
         squares.append(monomial_square(beta, radicals.add([theta, c])))
     else:
-        # c_ββ (Θ ± c) / 2Θ
-        part = weights[0] / 2
-        squares[:1] = (
-            square(
-                radicals.add([part, power_of_w(beta, Fraction(-1), sign * c * part)]), rows[0], sign
-            )
-            for sign in (-1, 1)
-        )
+        squares[:1] = (square(share_of_first_row(sign), rows[0], sign) for sign in (-1, 1))
     return [s for s in squares if radicals.sign(s.weight)]
 
 

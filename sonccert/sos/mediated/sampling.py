@@ -28,7 +28,7 @@ from sonccert.sos.mediated.rows import MAX_PAIRS_LISTED, hashes
 _FIRST_CORE, _GROWTH = 3, 1.5
 # So many layers, each of this share of the core's size.
 _LAYERS, _LAYER_SHARE = 8, 0.2
-# Their reach falls between these multiples of the ball's radius.
+# In a vast hull their reach falls between these multiples of the ball's radius.
 _FARTHEST, _NEAREST = 4, 0.9
 # The core is chosen from a ball of so many times its size.
 _CHOICE = 8
@@ -58,7 +58,9 @@ def sampled_sets(anchors: Integers, targets: Integers, deadline: Deadline) -> It
         sample = _Sample(points, anchors.mean(axis=0), metric, deadline)
         for anchor in anchors:
             sample.add_ladder(anchor, core, _FARTHEST * radius)
-        for reach in np.geomspace(_FARTHEST * radius, _NEAREST * radius, _LAYERS):
+        # Anchors lie about √dimension away. The nearer that is, the more the outermost are needed.
+        last = np.clip(_FARTHEST * (_FARTHEST * radius) ** 2 / dimension, _NEAREST, _FARTHEST)
+        for reach in radius * np.geomspace(_FARTHEST, last, _LAYERS):
             sample.add_layer(int(_LAYER_SHARE * size), reach)
         sample.keep_mediated(len(anchors))
         if len(sample.points) > size / 4 and all(map(sample.reach, targets)):

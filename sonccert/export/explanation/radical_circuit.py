@@ -1,0 +1,100 @@
+"""A classified circuit with radicals as a document."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from sonccert.evidence.polynomials.certificate import Obstruction, square_power
+from sonccert.evidence.polynomials.radical_circuit import RadicalCertificate, RadicalCircuit
+from sonccert.export.explanation.certificate import ANSWERS, about_the_cones, suggesting_lift
+from sonccert.export.explanation.decomposition import by_squares
+from sonccert.export.explanation.document import Block, Display, Table, coordinates, remarks, say
+from sonccert.export.explanation.mediated import from_graphs
+from sonccert.export.explanation.named import NamedPolynomial
+from sonccert.export.explanation.refutations import by_mediated_set
+from sonccert.export.typesetting.decimals import about
+from sonccert.export.typesetting.formula import (
+    Formula,
+    listed,
+    number,
+    related,
+    signed,
+    slashed,
+    term,
+    written,
+)
+from sonccert.export.typesetting.notation import Notation
+from sonccert.kernel.evaluation import Evaluator
+from sonccert.kernel.expressions import Expression
+from sonccert.kernel.polynomial import term_order
+
+
+def explain_radical_certificate(
+    c: RadicalCertificate, brief: bool, notes: Sequence[str]
+) -> Iterator[Block]:
+    f, notation = c.circuit, Notation.of(c.circuit.variables)
+    named = NamedPolynomial(f.shape, f.domain, Fraction(0), notation, notation.fresh("fpFP"))
+    opening = f"For {f.domain} {{x}}, let" if f.variables else "With no variables, let"
+    yield say(opening, x=listed(notation.variables))
+    order = sorted(f.terms, key=term_order, reverse=True)
+    yield Display(named.f, signed(term(f.terms[e], notation.factors(e)) for e in order))
+    sonc, sos = ANSWERS[c.is_sonc], ANSWERS[c.is_sos]
+    yield say(f"SONC: {sonc}. SOS: {sos}. Nonnegative: {sonc}.", "Verdict", "verdict")
+    yield from about_the_cones(named, brief)
+    yield from remarks(notes, c.reason)
+    if c.counterexample is not None:
+        yield say("{f} is negative, and so in neither cone, at", "Counterexample", f=named.f)
+        yield coordinates(notation.variables, c.counterexample)
+    if c.squares is not None:
+        yield from by_squares(named, c.squares, c.power, "Why SOS" if c.is_sos else "Lift")
+    yield from _by_circuit_number(named, f, "Why SONC" if c.is_sonc else "Circuit")
+    yield from () if brief else from_graphs(notation, named.g(c.power), c.graphs)
+    if c.not_sos is not None and f.inner is not None:
+        exponent = tuple(square_power(f.domain) * k for k in f.inner)
+        yield from _by_shape(named, c, notation.sum([(exponent, f.terms[f.inner])]))
+        yield from () if brief or c.squares is not None else [suggesting_lift()]
+
+
+def _by_circuit_number(named: NamedPolynomial, f: RadicalCircuit, lead: str) -> Iterator[Block]:
+    if f.inner is None:
+        yield say("{f} has no term that can be negative.", lead, f=named.f)
+        return
+    yield say(
+        "The exponent of the term $c x^β$ has barycentric coordinates $λ_j$ in those of the "
+        "nonnegative terms $c_j x^α_j$. By the AM-GM inequality, {f} is nonnegative exactly if "
+        "$|c|$ is at most the circuit number $Θ = Π (c_j/λ_j)^λ_j$:",
+        lead,
+        f=named.f,
+    )
+    outer = sorted(f.terms.keys() - {f.inner}, key=term_order, reverse=True)
+    weights = listed([slashed(f.weights.get(e, Fraction(0))) for e in outer], spaced=True)
+    theta = written("Θ") if not f.excess() else _valued(written("Θ"), f.number)
+    comparison = related(_valued(written("|c|"), f.inner_size), "=<>"[f.excess()], theta)
+    row = named.notation.sum([(f.inner, f.terms[f.inner])]), weights, comparison
+    yield Table((written("c x^β"), written("λ"), written("|c| <= Θ")), (row,))
+
+
+def _valued(name: Formula, e: Expression) -> Formula:
+    """name = its value, exactly where that is a sum of plain roots."""
+    constants = Evaluator({})
+    if (value := constants.value(e)) is not None:
+        return related(name, "=", number(value))
+    ends = constants.enclosure(e)
+    assert ends is not None
+    return related(name, "≈", about(*ends, digits=12))
+
+
+def _by_shape(named: NamedPolynomial, c: RadicalCertificate, inner: Formula) -> Iterator[Block]:
+    assert c.not_sos is not None
+    if isinstance(c.not_sos, Obstruction) and not any(c.not_sos.direction):
+        power = square_power(named.domain)
+        in_squares = replace(named, polynomial=named.shifted(power), f=named.g(power))
+        yield from by_mediated_set(in_squares, c.not_sos, inner, "Why not SOS")
+    else:
+        yield say(
+            "By Reznick's argument, every exponent of a sum of squares lies in its maximal "
+            "mediated set. That of {term} does not. The JSON form has the whole proof, which "
+            "verify checks.",
+            "Why not SOS",
+            term=inner,
+        )
