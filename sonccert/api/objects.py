@@ -12,7 +12,7 @@ from sonccert.api.calls import verb
 from sonccert.api.graphs import Graph
 from sonccert.deadline import Deadline
 from sonccert.errors import InputError
-from sonccert.evidence.leaves import decomposition
+from sonccert.evidence.leaves import leaves
 from sonccert.evidence.polynomials.certificate import Certificate
 from sonccert.export.explanation.statements.circuits import circuit_number_powers
 from sonccert.export.figures.saving import save_certificate, save_graphs
@@ -127,8 +127,7 @@ class PaperObjects:
         names = (found.polynomial if isinstance(found, Certificate) else found.statement).variables
         symbols = self.symbols or list(map(sympy.Symbol, names))
         if isinstance(found, Certificate):
-            leaf = decomposition(found)
-            return [] if leaf is None else [_Leaf(leaf, symbols, symbols)]
+            return [_Leaf(leaf, symbols, symbols) for leaf in leaves(found)]
         verdict = found if self.has_graphs else _with_graphs(found, time_limit=_TIME_LIMIT)
         return list(_parts(verdict, dict(zip(names, symbols, strict=True))))
 

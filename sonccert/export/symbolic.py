@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, assert_never
 
 from sonccert.errors import SonccertError
-from sonccert.evidence.leaves import decomposition
+from sonccert.evidence.leaves import leaves
 from sonccert.evidence.polynomials.certificate import Certificate
 from sonccert.kernel.expressions import Expression, from_number
 from sonccert.kernel.polynomial import Exponent
@@ -30,8 +30,10 @@ def proof_sympy(found: Certificate | Verdict, symbols: Sequence[Any] | None = No
 
     names = (found.polynomial if isinstance(found, Certificate) else found.statement).variables
     variables = dict(zip(names, symbols or map(sympy.Symbol, names), strict=True))
-    if isinstance(found, Certificate) and (leaf := decomposition(found)) is not None:
-        return _sum(leaf, list(variables.values()), by_squares=leaf.squares is not None)
+    if isinstance(found, Certificate) and (parts := leaves(found)):
+        bases = list(variables.values())
+        sums = [_sum(leaf, bases, by_squares=leaf.squares is not None) for leaf in parts]
+        return sympy.Add(*sums, evaluate=False) if sums[1:] else sums[0]
     if isinstance(found, Certificate) or not found.proofs:
         raise SonccertError(f"there is no proof to give to SymPy: the result is {found.status}")
     if not all(isinstance(goal, Relation) for goal in found.statement.goals):
