@@ -101,6 +101,11 @@ class Result(Formalised):
         return self.certificate.is_sos if self.certificate else None
 
     @property
+    def is_sos_plus_sonc(self) -> bool | None:
+        """Whether f - bound is a sum of squares plus circuits; None if that is not known."""
+        return self.certificate.is_sos_plus_sonc if self.certificate else None
+
+    @property
     def counterexample(self) -> dict[str, Any] | None:
         """A value for each variable at which the claim fails: a Fraction, or a SymPy radical.
 

@@ -93,13 +93,20 @@ def classify(
 ) -> Result:
     """Decide whether f is SONC and whether it is SOS, with evidence for each yes and each no.
 
-    f is one polynomial, on all of space or on the orthant. The rest is as for `prove`.
+    f is one polynomial, on all of space or on the orthant. If it is one circuit, its coefficients
+    may have radicals. If it is in neither cone, `is_sos_plus_sonc` says whether it was found in
+    their sum. The rest is as for `prove`.
 
     >>> classify("x^4*y^2 + x^2*y^4 + 1 - 3*x^2*y^2")
     <Result proved: bound=0, is_sonc=True, is_sos=False>
     """
     request = _request(Style(form, minimal, method, solver), lift, True, time_limit)
     problem = read_problem(f, variables=vars, domain=domain, deadline=request.deadline)
+    if problem.plain is None and problem.loose is None:
+        from sonccert.api.radical_circuit import classify_with_radicals
+
+        if (result := classify_with_radicals(problem, request)) is not None:
+            return result
     return _about_polynomial("classify", problem, request)
 
 

@@ -17,6 +17,7 @@ from sonccert.kernel.rationals import rational_text
 # By kind of file: the function that raises Fault, or says what the file shows.
 _CHECKS = {
     "polynomial": "sonccert.api.verify:_polynomial",
+    "radical circuit": "sonccert.api.verify_radical_circuit:verify_radical_circuit",
     "conditions": "sonccert.api.verify_conditions:verify_conditions",
     "statement": "sonccert.api.verify_statements:verify_statement",
     "unknowns": "sonccert.api.unknowns.verify:verify_unknowns",
@@ -26,6 +27,7 @@ _CHECKS = {
 _BY_CIRCUITS = "polynomial domain strict is_sonc is_sos circuits squares not_sonc not_sos lowest"
 _KEYS = {
     "polynomial": f"{_BY_CIRCUITS} bound counterexample counterexample_value descent",
+    "radical circuit": "polynomial domain is_sonc is_sos squares not_sos counterexample",
     "conditions": "polynomial given params condition necessary is_necessary covers mixtures",
     "statement": "goal given bound proof counterexample isolated_counterexample equality",
     "theorems": "results",
@@ -98,6 +100,8 @@ def _kind(document: dict[str, Any]) -> str:
         return "graphs"
     if document.get("version") == 1 and isinstance(document.get("polynomial"), list):
         return "polynomial"
+    if document.get("coefficients") == "radical" and document.get("version") == 3:
+        return "radical circuit"
     if "results" in document and document.get("version") != 2:
         return "theorems"
     if document.get("command") == "find":
@@ -117,7 +121,11 @@ def _unchecked(document: dict[str, Any], kind: str) -> list[str]:
         checked.remove("isolated_counterexample")
     if document.get("counterexample") is None and kind == "polynomial":
         checked.remove("counterexample_value")
-    claims = set(" ".join([_NEVER_CHECKED, *_KEYS.values()]).split()).difference(checked)
+    if kind == "polynomial" and document.get("version") == 3:
+        checked.append("sos_plus_sonc")
+    claims = set(" ".join([_NEVER_CHECKED, "sos_plus_sonc", *_KEYS.values()]).split()).difference(
+        checked
+    )
     keys = [key for key, value in document.items() if key in claims and value is not None]
     return [f"what stands under {key!r}" for key in keys]
 
@@ -192,6 +200,8 @@ def memberships(c: Certificate, lead: str = "") -> list[str]:
         for cone, answer in (("SONC", c.is_sonc), ("SOS", c.is_sos))
         if answer is not None
     ]
+    if c.mixture is not None:
+        answers.append("in SOS + SONC")
     if answers and c.status != "disproved":
         return [f"Verified: {lead}{subject} is {' and '.join(answers)}."]
     return []
