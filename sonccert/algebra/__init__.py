@@ -1,1 +1,1 @@
-"""Exact algebra for the search and for the other evidence. No verdict rests on it."""
+"""Exact algebra for the search and for the other evidence. The kernel uses none of it."""

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from sonccert.api.verify import memberships
+from sonccert.api.verify_polynomials import memberships
 from sonccert.evidence.equality.checker import check_equality
 from sonccert.evidence.polynomials.checker import check
 from sonccert.formats.equality import read_equality
@@ -20,6 +20,8 @@ from sonccert.kernel.spelling import printed
 from sonccert.kernel.statement import Claim, Statement
 
 _OF_POLYNOMIALS = ("is_sonc", "is_sos", "circuits", "squares", "not_sonc", "not_sos")
+# The later keys of a polynomial's file have no place beside a statement.
+_AS_VERSION_2 = {"version": 2, "sos_plus_sonc": None}
 _ANOTHER_CLAIM = (
     "the polynomial, its domain and its strictness do not make the same claim as the goal"
 )
@@ -74,7 +76,7 @@ def _memberships(document: dict[str, Any], claim: Claim) -> list[str]:
     """
     has_own_proof = any(document.get(key) is not None for key in ("circuits", "squares"))
     own = {"status": "proved" if has_own_proof else "undecided", "counterexample": None}
-    known = read_certificate(document | own | {"version": 2})
+    known = read_certificate(document | own | _AS_VERSION_2)
     check(known)
     if not isinstance(claim, Statement):
         raise Fault(_ANOTHER_CLAIM)

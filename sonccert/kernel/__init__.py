@@ -10,7 +10,7 @@ To audit it, read in this order.
 - Why a counterexample is one: `counterexamples`, by `evaluation` at a point of `radicals`, or by
   `isolation` at a solution of equations.
 
-The rest cannot make a verdict wrong. `faults` and `size` limit the work, `workspace` shares it
-between steps, and `explicit` is what the checker hands to Rocq and Lean. `rationals` and
-`precision` convert numbers.
+`rationals` and `precision` convert numbers. The rest can only lose a proof: `faults` and `size`
+limit the work, `workspace` shares it between steps, and `explicit` is what the checker hands to
+Rocq and Lean.
 """

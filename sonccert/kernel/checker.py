@@ -1,8 +1,17 @@
 """The checker of proofs. `rules` says what each rule claims, and `sequent` what it changes.
 
-A sequent speaks of the points where its facts and its goal are defined, and its facts hold. A
-claim's conditions are among its facts, and each expression that a proof brings in must be evidently
-defined. Each rule has one method here, which states its `_Demands`; `_meet` checks them all.
+A proof of a sequent shows this: at each point where its facts and formulas hold, its goal holds
+if it is defined there. Only what is evidently defined has signs, so an expression is never used at
+a point where it has no value, even if the condition that it came with has been forgotten.
+
+Each step leaves a sequent whose truth gives that of the one before.
+
+- A lemma or AM-GM adds a fact that holds at each of those points, and forgetting only adds points.
+- A definition changes no point, and an unfolding no value.
+- A symmetry takes each point to one that is in order, where the goal has the same value.
+- A contradiction shows that there is no point, or none at which the goal fails.
+
+Each rule has one method here, which states its `_Demands`; `_meet` checks them all.
 """
 
 from collections.abc import Sequence

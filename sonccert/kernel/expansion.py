@@ -3,8 +3,12 @@
 All roots of one base b are powers of one generator r = b^(1/n), and r^n is reduced to b; |e| is the
 square root of e². A min, max or total quotient is a generator and no more, and so is a vast power,
 such as the 30th of a sum of 30 variables.
-Two expressions with one expansion are equal wherever both are defined. The converse can fail:
-sqrt(2)*sqrt(3) is not recognised as sqrt(6).
+
+Two expressions with one expansion are equal wherever both are defined. That holds by induction on
+the atoms, although one generator serves every branch of a proof. Atoms share a generator only if
+their operands have the same expansion in lowest terms, so where both are defined they are equal.
+A generator reduces to that quotient, whose denominator divides the one of each spelling, and so is
+not 0 where any of them is defined. The converse can fail: sqrt(2)*sqrt(3) is not seen as sqrt(6).
 """
 
 import math
@@ -16,7 +20,7 @@ from typing import Any, NamedTuple, assert_never
 from flint import fmpq_mpoly_ctx
 
 from sonccert.kernel.expressions import Expression, power, subexpressions
-from sonccert.kernel.faults import Budget
+from sonccert.kernel.faults import Budget, require
 from sonccert.kernel.rationals import height, to_fmpq, to_fraction
 from sonccert.kernel.size import require_product
 
@@ -188,7 +192,7 @@ class Expander:
         self.bases.setdefault(place, value)
         root = Quotient(self.generator(place), {})
         steps, rest = divmod(abs(exponent.numerator) * self.index, exponent.denominator)
-        assert not rest, "the expander was not made for this root"
+        require(not rest, "the expander was not made for this root")
         if exponent < 0:
             return Quotient(self.constant(Fraction(1)), {self._divisor(root.top): steps})
         return Quotient(root.top**steps, {})

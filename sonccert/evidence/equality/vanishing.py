@@ -49,11 +49,14 @@ def vanishing(proof: CheckedProof) -> Formula:
 
 
 def _vanishing(proof: CheckedProof, origins: _Origins, has_all_facts: bool) -> Formula:
-    """`has_all_facts` says that the sequent still has each fact on which the origins rest."""
+    """An origin holds at the points that met the facts and formulas known when it was made.
+
+    A symmetry moves the point, and only the present facts are known to hold at its image. So the
+    origins go along only if the sequent still `has_all_facts` that it had, and knows no formula.
+    """
     origins = dict(origins)
     for place, checked in enumerate(proof):
         rule, resolve = checked.rule, checked.sequent.definitions.resolve
-        # A symmetry moves the point, and only the present facts are known to hold at its image.
         movable = origins if has_all_facts and not checked.sequent.formulas else {}
         match rule:
             case Lemma(claim, _, images):
