@@ -106,7 +106,7 @@ class Assembly:
         if self.setting.objective and not reading.unknowns:
             _check_objective(reading)
         notes: list[str] = []
-        signs, stated = self.assumptions(names, notes), self.domain(names, reading)
+        signs, stated = self.assumptions(names, notes, reading.unread), self.domain(names, reading)
         if reading.language == "plain":
             notes += odd_roots(reading, [*signs, *stated, *reading.given])
         settle_radicals(reading, signs + stated)
@@ -176,11 +176,13 @@ class Assembly:
             return None
         return tuple(self.symbols[x] if x in self.symbols else sympy.Symbol(x) for x in names)
 
-    def assumptions(self, names: Sequence[str], notes: list[str]) -> list[Relation]:
+    def assumptions(
+        self, names: Sequence[str], notes: list[str], unread: list[str]
+    ) -> list[Relation]:
         """The signs of SymPy's symbols, unless a domain stands in their place."""
         assuming = names if self.options.assuming is None else self.options.assuming
         counted = {x: self.symbols[x] for x in names if x in self.symbols and x in assuming}
-        return list(assumed(counted, notes)) if self.options.domain is None else []
+        return list(assumed(counted, notes, unread)) if self.options.domain is None else []
 
     def domain(self, names: Sequence[str], reading: Reading) -> list[Relation]:
         sign, free = (

@@ -33,12 +33,15 @@ _OBJECTS = {
         r"|\b(?:linalg|array|Matrix|Transpose)\b|\w\s?\.\s?[A-Z]\s?\.\s?\w"
     ),
 }
+_DERIVATIVE = Pattern(r"frac\s*\{d(?:\^[0-9])?[a-z]?\}\s*\{d[a-z](?:\^[0-9])?\}")
 _HINT = re.compile(r"=[elgELG]=|[;@]|\n|Model\(|Variable\(")
 _LONGEST = 100_000
 
 
 def refuse_foreign(source: Source) -> None:
     opening = source.text[:_LONGEST]
+    if "frac" in opening and (match := _DERIVATIVE.search(opening, 0)):
+        raise source.error(match.start(), "a derivative is not read")
     for name, marks in _FORMATS.items() if _HINT.search(opening) else ():
         if match := marks.search(opening, 0):
             place = match.end() - len(match[0].lstrip())

@@ -123,6 +123,8 @@ def constants_read_as_variables(names: Collection[str]) -> Iterator[str]:
             yield f"{name} is read as a variable, not as the constant π."
         elif name == "e" and not {"d", "f"}.intersection(names):
             yield "e is read as a variable, not as Euler's number."
+        elif name == "i" and not {"h", "j"}.intersection(names):
+            yield "i is read as a real variable, not as the imaginary unit."
         elif root := re.fullmatch(r"sqrt_?([0-9]+)", name):
             yield f"{name} is read as a variable. For the root write sqrt({root[1]})."
 

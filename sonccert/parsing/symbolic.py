@@ -77,14 +77,17 @@ def float_value(number: Any) -> Number:
     return decimal(repr(double) if exact else str(number))
 
 
-def assumed(symbols: Mapping[str, Any], notes: list[str]) -> Iterator[Relation]:
+def assumed(symbols: Mapping[str, Any], notes: list[str], unread: list[str]) -> Iterator[Relation]:
     """The signs that the symbols were made with."""
     for name, symbol in symbols.items():
         facts = symbol.assumptions0
-        if facts.get("rational") or facts.get("irrational") or facts.get("real") is False:
+        if facts.get("real") is False:
+            raise InputError(f"{name} is assumed not to be real, and variables are real numbers")
+        if facts.get("rational") or facts.get("irrational"):
             notes.append(
                 f"{name} is read as a real number: of its assumptions only a sign is used."
             )
+            unread.append(f"the assumptions of {name}")
         for fact, comparison in _ASSUMPTIONS.items():
             if facts.get(fact) or facts.get("extended_" + fact):
                 yield Relation(expressions.variable(name), comparison)

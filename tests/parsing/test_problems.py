@@ -88,6 +88,9 @@ def test_assumptions_leave_a_polynomial_on_a_wider_domain():
     assert read_problem(p**3 + n).loose.domain == "nonnegative"
     assert read_problem(p**3 + x).loose.domain == "real"
     assert "real number" in read_problem(sympy.Symbol("k", integer=True)).notes[0]
+    assert read_problem(sympy.Symbol("k", integer=True)).unread
+    with pytest.raises(InputError, match="not to be real"):
+        read_problem(sympy.Symbol("z", imaginary=True) ** 2)
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from sonccert.deadline import Deadline
-from sonccert.parsing.assistants.dialects import Dialect, Lexeme, Type, lexemes
+from sonccert.parsing.assistants.dialects import COMPARISONS, Dialect, Lexeme, Type, lexemes
 from sonccert.parsing.assistants.grammar import TermGrammar
 from sonccert.parsing.assistants.meaning import read_theorem
 from sonccert.parsing.assistants.nodes import Binding, Hypothesis, Local, Theorem, walk
@@ -54,7 +54,8 @@ def read_file(source: Source, dialect: Dialect, deadline: Deadline) -> list[Read
         command = list(itertools.dropwhile(lambda x: x.text in _MODIFIERS, command))
         keyword, context = command[0].text if command else "", contexts[-1]
         grammar = TermGrammar(source, dialect, context.scope)
-        if keyword in (LEAN_THEOREMS if dialect.language == "lean" else ROCQ_THEOREMS):
+        theorems = LEAN_THEOREMS if dialect.language == "lean" else ROCQ_THEOREMS
+        if keyword in theorems or (keyword in _DEFINITIONS and _states_claim(command)):
             readings.append(_theorem(grammar, command, context, deadline))
         elif keyword in _SECTIONS:
             contexts.append(replace(context, scope=dict(context.scope)))
@@ -67,6 +68,16 @@ def read_file(source: Source, dialect: Dialect, deadline: Deadline) -> list[Read
     if not readings:
         raise source.error(0, f"this text in {dialect.title} has no theorem")
     return readings
+
+
+def _states_claim(command: list[Lexeme]) -> bool:
+    """Whether the type of a definition is a proposition."""
+    depth = 0
+    for lexeme in itertools.takewhile(lambda x: x.kind != ":=", command):
+        depth += (lexeme.kind in "({") - (lexeme.kind in ")}")
+        if not depth and lexeme.kind in COMPARISONS:
+            return True
+    return False
 
 
 def _code(found: list[Lexeme]) -> list[Lexeme]:
@@ -120,6 +131,8 @@ def _declare(grammar: TermGrammar, command: list[Lexeme], context: _Context) -> 
         except PlacedError as error:
             cause = f"the definition of {brief(name.text)} is not read: {error.cause}"
             local = Local(name.text, name.start, refusal=cause)
+        if (known := context.scope.get(name.text)) and (known.value or known.refusal):
+            local = Local(name.text, name.start, refusal=f"{brief(name.text)} is defined twice")
         context.scope[name.text] = local
     elif keyword in _VARIABLES + _HYPOTHESES:
         _declare_variables(grammar, command, context)
@@ -128,6 +141,8 @@ def _declare(grammar: TermGrammar, command: list[Lexeme], context: _Context) -> 
         context.redefined |= {sign.strip("'") for text in quoted for sign in text.split()}
     elif keyword == "Open" and words[-1].endswith("_scope"):
         context.numerals = _SCOPES.get(words[-1].removesuffix("_scope"), context.numerals)
+    elif keyword == "Close" and _SCOPES.get(words[-1].removesuffix("_scope")) == context.numerals:
+        context.numerals = None
     elif keyword == "open":
         context.opened |= set(words)
 

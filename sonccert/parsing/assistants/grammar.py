@@ -12,7 +12,7 @@ from sonccert.parsing.precedence import CONNECTIVES
 from sonccert.parsing.terms import past_limit
 
 _INTERVAL = re.compile(r"(?:[Ss]et\.)?I([coi])([coi])")
-_IRRATIONAL = ("π", "Real.pi", "real.pi", "PI")
+_IRRATIONAL = ("π", "pi", "Real.pi", "real.pi", "PI")
 _ROCQ_NUMBERS = {"R0": "0", "R1": "1"}
 _SUFFIXES = {"⁻¹": Function("inverse", (None,), None), "²": Function("square", (None,), None)}
 

@@ -59,7 +59,10 @@ class Cursor:
             raise self.error(
                 inner[0], two_readings("[a b]", *readings, f"write round brackets; {MATRIX}")
             )
-        if alone or (self.at == start + 2 and self.tokens[start].kind == NAME):
+        is_one_name = len(inner) == 1 and inner[0].kind == NAME
+        if is_one_name and self.is_latex(inner[0]):
+            raise self.error(inner[0], "an integer or fractional part is not read")
+        if alone or is_one_name:
             self.notes.append("Brackets are read as grouping, never as integer or fractional part.")
 
     def check_operator(self, token: Token) -> None:

@@ -179,6 +179,9 @@ class Grammar(Cursor, ABC):
                 readings = f"^{{{brief(text)}}}", f"^{{{text[0]}}} times {brief(text[1:])} (LaTeX)"
                 raise self.error(token, two_readings(f"^{text}", *readings, "write the braces"))
             if text == "1" and self.tokens[self.at][::3] == ("/", TOUCHING):
+                if self.tokens[self.at - 2].kind == ")":
+                    readings = "a root", "a quotient"
+                    raise self.error(token, two_readings("^1/n", *readings, "write ^(1/n)"))
                 self.notes.append("x^1/n is read as x/n. For a root write x^(1/n).")
             value = int(text) if len(text) < 3 else decimal(text.strip("{}"))
         else:

@@ -17,12 +17,13 @@ from sonccert.parsing.lexical.alphabet import LETTER, appearance, described, spe
 from sonccert.parsing.lexical.prose import not_understood
 from sonccert.parsing.lexical.scanner import TOUCHING, Token, kinds
 from sonccert.parsing.lexical.source import USE_VARS, Source, brief, two_readings
-from sonccert.parsing.lexical.syntax import NAME, NUMBER, WORD
+from sonccert.parsing.lexical.syntax import NAME, NUMBER, WHAT_IS_READ, WORD
 from sonccert.parsing.terms import Refusal, check_shape
 
 _OTHER_FLOAT = re.compile(r"[0-9.]+[fdD](?:0\b|-[0-9]+)")
 _INDEXED = re.compile(r"[0-9_]*")
 _PIECE = re.compile(rf"{LETTER}(?:_?[0-9]+)?")
+_RUN_TOGETHER = re.compile(r"(ln|lg|log|exp|sin|cos|tan|cot)[A-Za-z]")
 _CONSTANTS = {"π", "nan", "NaN", "inf", "Inf", "oo", "zoo", "Infinity", "infinity"}
 
 
@@ -94,6 +95,8 @@ def _read_word(word: str, settled: bool, evidence: _Evidence) -> list[str]:
     if word in _CONSTANTS:
         remedy = "coefficients must be rational; list it with --vars if it is a variable"
         raise Refusal(two_readings(word, "a constant", "a variable", remedy))
+    if (call := _RUN_TOGETHER.fullmatch(word)) and (evidence.latex or word[-1] in "xyzABC"):
+        raise Refusal(f"{call[1]} is a function that is not read here: {WHAT_IS_READ}")
     if word.endswith("_") or re.match(r"_[0-9]" if not evidence.latex else "_", word):
         raise Refusal("an index must touch its underscore, and the underscore its name")
     letters = stem(word)

@@ -46,3 +46,18 @@ def is_english(word: str) -> bool:
     if word in GREEK_NAMES or not ENGLISH.fullmatch(word):
         return False
     return word.istitle() or is_word(list(word))
+
+
+def doubtful_names(text: str, names: Collection[str], listed: Collection[str] | None) -> list[str]:
+    """x_i beside x_1 may stand for each; a2 beside a may be a power that lost its place."""
+    if listed is not None:
+        return []
+    numbered = {match[1] for name in names if (match := re.fullmatch(r"(\w+)_[0-9]+", name))}
+    general = [x for x in names if x[-2:] in ("_i", "_j", "_k") and x[:-2] in numbered]
+    has_powers = any(sign in text for sign in ("^", "*", "²", "³"))
+    lowered = [
+        name
+        for name in names
+        if re.fullmatch("[a-z][2-4]", name) and name[0] in names and name[0] + "1" not in names
+    ]
+    return sorted(general + ([] if has_powers else lowered))

@@ -26,6 +26,7 @@ from sonccert.parsing.lexical.syntax import (
     REMARK,
     STOP,
     STRAY,
+    THEN,
     WORD,
     Pattern,
 )
@@ -43,6 +44,10 @@ _CONTRACTION = Pattern(r"['’](?:s|t|m|d|ll|re|ve)\b")
 _EDGE = Pattern(r"\$|\\\(|\\\[(?![A-Z][a-z]+\])|\\begin\{")
 _MATHEMATICAL_LINE = Pattern(r"(?i).*?(?:[$<>=≤≥]|\\[(\[]|\b(?:prove|show|let|for|if|given)\b)")
 _NEXT_TASK = Pattern(r"(?m)(?:^|\. )[ \t]*(Theorem|Lemma|Problem|Prove|Show)\b")
+_DIMENSION = re.compile(r"\^[1-9a-z][0-9]*|[²³ⁿ]")
+_SIGN_MARKS = re.compile(
+    r"(?:[-+*^_⁺₊]|\\ast|(?:\\geq?|≥|>=?)0(?![0-9])|(?<=[+⁺][_^])0|0(?=[_^]\+))*"
+)
 _CLOSERS = {"\\(": "\\)", "\\[": "\\]"}
 _SETS = dict.fromkeys(["ℕ", "N", "nat"], "natural")
 _SETS |= dict.fromkeys(["ℤ", "Z", "int", "ℚ", "Q"], "discrete")
@@ -126,6 +131,8 @@ class ProseScanner(Scanner):
             raise self.error(f"'{said}' is not read: {text}")
         if (kind, text) == (IN, "in") and self._numbers(self.position):
             return
+        if (kind, text) == (THEN, "so") and not re.search("[>=]", kinds(self.tokens)):
+            kind = FILLER
         self.emit(kind, text)
         if (kind, text) == (REMARK, "proof"):
             if other := _NEXT_TASK.search(self.text, self.position):
@@ -138,8 +145,15 @@ class ProseScanner(Scanner):
         if (match := vocabulary.NUMBERS.match(self.text, start)) is None:
             return False
         marks = re.sub(r"[\s{}]", "", match["marks"])
+        if (dimension := _DIMENSION.search(marks)) is not None:
+            marks = marks.replace(dimension[0], "")
+        if not _SIGN_MARKS.fullmatch(marks):
+            return False
+        is_tuple = self.last == ")"
         self.position = match.end()
         self.emit(QUALITY, _SETS.get(match["set"], "real"))
+        if dimension and not is_tuple:
+            self.emit(QUALITY, "vector")
         lacks_zero = bool(match["punctured"] or re.search(r"\*|ast|>0|\+\+", marks))
         if re.search(r"ge|≥|>=|(?:\+|⁺)[_^]0|0[_^]\+", marks):
             self.emit(QUALITY, "nonnegative")

@@ -10,7 +10,7 @@ from sonccert.parsing.lexical.syntax import Pattern
 COLOUR = r"\x1b\[[0-9;]*m"
 _MARKUP = Pattern(
     rf"{COLOUR}|\\(?:begin|end)\{{(?:theorem|lemma|problem|exercise|proposition|enumerate)\*?\}}"
-    r"|\\(?:item|noindent)(?![A-Za-z])"
+    r"|\\(?:item|noindent)(?![A-Za-z])|\\n(?![a-z])|(?m:^> (?=Prove|Show|Let|If|For|Given))"
 )
 # Backslashes that were doubled for JSON.
 _DOUBLED = Pattern(r"(?<!\\)\\(?=\\(?:[dt]?frac|sqrt|[gl]eq?|sum|cdot|left|right)(?![A-Za-z]))")
@@ -40,7 +40,7 @@ def without_residue(text: str) -> str:
         text = _DOUBLED.compiled.sub(_blank, text)
         if "\\\\)" in text:
             text = text.replace("\\\\(", " \\(").replace("\\\\)", " \\)")
-    if "\\" in text or "\x1b" in text:
+    if "\\" in text or "\x1b" in text or "> " in text[:20_000]:
         text = _MARKUP.compiled.sub(_blank, text)
     if "[/" in text:
         text = _FORUM_TAG.compiled.sub(_blank, text)

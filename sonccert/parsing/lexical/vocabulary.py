@@ -21,6 +21,7 @@ from sonccert.parsing.lexical.syntax import (
     SOME,
     STRAY,
     THEN,
+    WHAT_IS_READ,
     Pattern,
 )
 
@@ -30,6 +31,7 @@ _NEGATED = "to deny a comparison, write 'not' right before it"
 _ARITHMETIC = "write arithmetic as a formula"
 _OTHER_TASK = "only a claim to prove, a minimum, a maximum or a best constant is read"
 _WHICH_WAY = "ask for the largest value or for the smallest, one at a time"
+_MORE = "write all that is claimed as comparisons"
 _EXCEPTION = "state an exception by the hypothesis that excludes it"
 
 _NON = r"non(?: ?-)? ?"
@@ -47,6 +49,7 @@ _LEAST, _GREATEST = (
 )
 _TOTAL = r"(?:whose|their|(?:with|having|(?:(?:which|that) )?have)(?: a| the)?)"
 _EQUALS = r"(?: is)?(?: equals?)?(?: to| of)?(?= ?[$0-9])"
+_NAME = r"(?:(?:real|positive) )?(?:numbers? )?\$?[a-z]\b"
 _THEOREM = r"theorem|lemma|corollary|proposition|claim"
 
 # A phrase, and the kind and text of its token. The first that matches wins.
@@ -63,19 +66,29 @@ _PHRASES = [
     (r"which is (?:equivalent to|true|obvious|trivial|clear)", REMARK, ""),
     # Logic.
     (r"if and only if|iff|(?:is )?equivalent to", IFF, "iff"),
-    (r"implies(?: that)?|only if", ARROW, "implies"),
-    (r"at least one of", SOME, ""),
+    (r"impl(?:ies|y)(?: that)?|only if", ARROW, "implies"),
+    (r"at least one of|one of(?= (?:the numbers )?\$)", SOME, ""),
     (r"there (?:exists?|is|are) no|there (?:do|does) not exist|there cannot be", DOUBT, NO_POINT),
     (r"(?:else)?where a quotient by 0 is 0", REFUSED, "x/0 is 0 only in a text of Lean or Rocq"),
     (r"for some|there (?:exists?|is|are)|exists?|has (?:a |no )?solutions?", DOUBT, ONLY_ALL),
+    (r"for (?:example|instance)|such as", STRAY, ""),
+    (r"(?:the )?triangle inequality", FILLER, ""),
     # Comparisons.
     (r"(?:greater|larger|more) than or equal to|at least|not? (?:less|smaller) than", ">", ">="),
-    (r"(?:less|smaller) than or equal to|at most|not? (?:greater|larger|more) than", ">", "<="),
+    (
+        r"(?:less|smaller) than or equal to|at most(?! one (?:of|is))"
+        r"|not? (?:greater|larger|more) than",
+        ">",
+        "<=",
+    ),
     (r"(?:does |do )?not exceed(?:ing)?", ">", "<="),
     (r"(?:strictly )?(?:greater|larger) than", ">", ">"),
     (r"(?:strictly )?(?:less|smaller) than", ">", "<"),
     (r"(?:not equal to|different from)(?= ?[$0-9])", ">", "!="),
     # Qualities of numbers.
+    (r"(?:integer|integral|fractional) part|greatest integer", REFUSED, WHAT_IS_READ),
+    (r"positive or negative|negative or positive", QUALITY, "unclear"),
+    (r"possibly|degenerate|resp(?:ectively)?", REFUSED, "write this hypothesis as comparisons"),
     (rf"{_NON}negatives?|positive or {_ZERO}", QUALITY, "nonnegative"),
     (rf"{_NON}positives?|negative or {_ZERO}", QUALITY, "nonpositive"),
     (rf"{_NON}zero|(?:excluding|except|other than|none{_THEM} is) {_ZERO}", QUALITY, "nonzero"),
@@ -97,7 +110,12 @@ _PHRASES = [
     (rf"{_TOTAL} product{_EQUALS}", QUALITY, "product"),
     (r"integers?|whole numbers?|(?:int|nat)(?= \w)|rationals?", QUALITY, "discrete"),
     (r"naturals?", QUALITY, "natural"),
-    (r"complex|matri(?:x|ces)|vectors?|operators?", REFUSED, NOT_REAL),
+    (
+        r"complex|matri(?:x|ces)|vectors?|operators?|quaternions?|hermitian|group|ring",
+        REFUSED,
+        NOT_REAL,
+    ),
+    (r"floor|ceiling|symmetric sums?|factorial", REFUSED, WHAT_IS_READ),
     (r"reals?|(?:all(?: the)? |the )?variables|numbers?|values?(?! of)", QUALITY, "real"),
     (r"constants?", QUALITY, "constant"),
     (
@@ -107,11 +125,12 @@ _PHRASES = [
     ),
     # What brings in hypotheses.
     (r"for (?:all|any|every|each|arbitrary)|forall", IF, "forall"),
+    (rf"(?:(?<=and\s)|(?<=,\s))(?:all|any|every|each|arbitrary)(?= {_NAME})", IF, "forall"),
     (r"let(?! us)|set(?:ting)?(?! of)|put|define|denote", IF, "let"),
     (r"where(?:in)?|here", IF, "where"),
     (r"(?:if|given|suppose|assume|assuming|provided|knowing|since|consider)(?: that)?", IF, "if"),
     (r"(?-i:For which)", DOUBT, _OTHER_TASK),
-    (r"for which|(?:such|so) that|such as|subject to|s\. ?t\.?|over|while", IF, "with"),
+    (r"for which|(?:such|so) that|subject to|s\. ?t\.?|over|while", IF, "with"),
     (r"for|when(?:ever)?", IF, "for"),
     (
         r"(?:with|under|(?:(?:which|that) )?(?:satisf(?:y|ies|ying)|verifying|fulfilling))"
@@ -124,22 +143,35 @@ _PHRASES = [
     (r"not(?= (?:always|true|necessarily|holds?|valid|the|all|both))", DOUBT, _NEGATED),
     (r"not", NOT, "not"),
     (r"in|belongs? to|(?:lies?|lying) in|(?:from|on)(?= (?:the interval|\$? ?[\[(]))", IN, "in"),
+    (r"(?:the|an) equality(?= ?:? ?[$\\])", FILLER, ""),
+    (r"hence|thus|so|therefore", THEN, "so"),
+    # In a hypothesis this is a "for all".
+    (r"(?:always|identically)(?=(?s:.{0,300})\b(?:prove|show|then|find)\b)", STRAY, ""),
     # Words that would change the question if they were passed over.
     (r"disprove|refute|false|fails?|never|no|none|nor|neither|cannot|\w+n't", DOUBT, _NEGATED),
     (r"wrong|untrue|incorrect|impossible|counterexample|reversed?|opposite", DOUBT, _NEGATED),
     (r"converse|negation|contrary|violated|invalid", DOUBT, _NEGATED),
+    (r"vice versa|conversely|precisely|just|necessary|sufficient", DOUBT, "write 'iff' or '->'"),
+    (r"absurd|incompatible|contradict(?:s|ion|ory)", DOUBT, _NEGATED),
+    (r"strict(?:ly)?|sharp|tight|stronger|as well as|whereas|else", DOUBT, _MORE),
+    (r"(?:log|ln|exp|sin|cos|tan|cot)(?= ?\$)", DOUBT, _ARITHMETIC),
     (r"unless|except|excluding|otherwise|outside|only|exactly", DOUBT, _EXCEPTION),
     (r"times|plus|minus|squared|cubed|divided|twice|half|modulo|mod", DOUBT, _ARITHMETIC),
     (r"solve|find|determine|compute|how many|what|some|sometimes|equality", DOUBT, _OTHER_TASK),
     (r"e\.g\.|i\.e\.|w\.l\.o\.g\.", STRAY, ""),
     # Remarks, and words that say nothing.
     (r"proof(?=[.:]| of (?:link|part))", REMARK, "proof"),
-    (r"using|by(?= [a-z]{2})|via|without using|(?:hint|solution|source)(?= ?[.:])", REMARK, ""),
+    (
+        r"using|by(?= (?!at\b)[a-z]{2})|via|without using|(?:hint|solution|source)(?= ?[.:])",
+        REMARK,
+        "",
+    ),
     (
         rf"(?:problem|exercise|question|example|{_THEOREM})(?: ?[0-9]+(?:\.[0-9]+)*[.:]?)?"
         r"|(?:we|i) (?:need|have|want|must|will|shall)(?: to)?(?= (?:prove|show))"
-        r"|it (?:remains|suffices|is enough) to|let us|how to|can you|please|we|now|hence|thus|so"
-        r"|therefore|that|this|it|the|an|following|inequalit(?:y|ies)|ineq|expression|function"
+        r"|it (?:remains|suffices|is enough) to|let us|how to|can you|please|we|now"
+        r"|that|this|it|the|an|following|inequalit(?:y|ies)|ineq|expression|function"
+        r"|polynomial|form|quantity"
         rf"|{_NOUN}|interval|always|does|holds?"
         r"|(?:(?:is|are) (?:always )?)?(?:true|valid|satisfied)"
         r"|\w+'s(?= (?:inequality|lemma|theorem))|multivariable|nice|simple|easy|well-known"

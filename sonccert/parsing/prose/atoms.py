@@ -13,10 +13,12 @@ from sonccert.parsing.lexical.syntax import (
     COPULA,
     IF,
     IN,
+    PROVE,
     QUALITY,
     SOME,
 )
 from sonccert.parsing.prose.chains import ChainGrammar
+from sonccert.parsing.prose.definitions import as_definition
 from sonccert.parsing.prose.nodes import Proposition, joined
 from sonccert.parsing.prose.pieces import TERM, Piece, term_of
 
@@ -53,7 +55,7 @@ class AtomGrammar(ChainGrammar):
             return self.one_of()
         if self.sees(QUALITY) and self.next.text in ("sum", "product"):
             return self.total()
-        opens_role = self.role and self.shape[self.at - 1] == IF
+        opens_role = self.role and self.shape[self.at - 1] == IF and not self.sees(COPULA)
         before = self.qualities()
         if before and not (self.sees(TERM) and self.names_follow()):
             return self.without_subject(before, bool(opens_role))
@@ -72,7 +74,13 @@ class AtomGrammar(ChainGrammar):
             parts = [self.membership(subjects)]
         elif self.sees(">=") or self.shape.startswith(COPULA + ">", self.at):
             parts = [self.chain(subjects)]
-            if not after and parts[0].kind == "chain":
+            is_described = self.shape.startswith(COPULA + QUALITY, self.at)
+            named = as_definition(parts[0])
+            if named and named.parameters and not parts[0].signs[1:] and is_described:
+                # As in "p(x) = x^2 is nonnegative".
+                return self.described([named.body], self.qualities())
+            is_real = self.pieces[self.at + self.sees(COPULA)].text == "real"
+            if not after and parts[0].kind == "chain" and (parts[0].is_bound or is_real):
                 subjects = [term for term in parts[0].terms if term.name]
                 after = self.qualities() if subjects or self.next.text == "real" else []
         elif not (before or after or subjects[1:]):
@@ -100,7 +108,9 @@ class AtomGrammar(ChainGrammar):
             remedy = "write the condition for each"
             raise self.error(subjects[0], two_readings(text, *readings, remedy))
         has_sign = any(quality.text != "real" for quality in before)
-        if has_sign and self.sees(">") and (not by_comma or kinds(bound.tokens[:1]) == "-"):
+        is_pair = len(subjects) == 2 and bool(before or is_quantified)
+        is_apart = (has_sign or is_pair) and not by_comma
+        if self.sees(">") and (is_apart or (has_sign and kinds(bound.tokens[:1]) == "-")):
             subjects.pop()
             self.at = self.pieces.index(subjects[-1]) + 1
             return True
@@ -134,8 +144,17 @@ class AtomGrammar(ChainGrammar):
 
     def without_subject(self, qualities: list[Piece], opens_role: bool) -> Proposition:
         """In "for positive reals" all variables are meant, in "both positive" the list before."""
-        of_all = not self.lists or (opens_role and self.role in ("for", "forall"))
-        subjects = [] if of_all else self.antecedent()
+        said = self.quote(qualities[0], qualities[-1]).lower()
+        has_noun = any(q.text == "real" for q in qualities) or re.match("in |.*abc", said)
+        subjects: list[Piece] | None = []
+        if not (opens_role or has_noun or (self.role and self.lists)):
+            if PROVE in self.shape[: self.at]:
+                raise self.error(
+                    qualities[0], f"it is not clear what is '{said}': write a comparison"
+                )
+            subjects = None
+        elif self.lists and not (opens_role and self.role in ("for", "forall")):
+            subjects = self.antecedent()
         node = self.described(subjects or [], qualities)
         node.start = qualities[0].start
         if subjects is None and set(node.qualities) != {"real"}:

@@ -134,6 +134,7 @@ class ChainGrammar:
             after = self.pieces[self.at + 1 : self.at + 3]
             goes_on = after[1].text[0] == node.signs[-1][0] and not self.sees(">", 4)
             if after[0].name not in node.words and goes_on:
+                node.doubtful = not after[0].gap
                 text = self.quote(subjects[0], self.pieces[self.at + 3])
                 self.notes.append(f"'{text}' is read as two separate comparisons.")
         return self.compared_tuples(node) or node
@@ -151,6 +152,11 @@ class ChainGrammar:
                 return
             high, text = self.pieces[after + 1], self.quote(low, self.pieces[after + 1])
             if not self.is_range(low, places, high, direction):
+                is_tight = not (self.pieces[places[1]].gap or self.pieces[places[1]].apart)
+                is_open = bool(low.words) != bool(high.words) and not {*names} & (
+                    low.words | high.words
+                )
+                node.doubtful = is_tight and is_open
                 if len(places) > 2 or not (low.words and high.words):
                     self.notes.append(f"'{text}' is read as two separate comparisons.")
                 return
@@ -177,8 +183,7 @@ class ChainGrammar:
             return False
         if not (low.words or high.words):
             return self.order(low, high) == (1 if direction == "<" else -1)
-        is_tight = not self.pieces[places[1]].gap and not (low.words and high.words)
-        return not self.may_be_goal and (len(places) > 2 or is_tight)
+        return not self.may_be_goal and len(places) > 2
 
     def order(self, low: Piece, high: Piece) -> int | None:
         """The sign of the difference of two numbers."""

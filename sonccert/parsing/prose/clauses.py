@@ -119,6 +119,10 @@ def cut_clauses(source: Source, pieces: list[Piece], given: bool, notes: list[st
             piece = grammar.take()
             if piece.kind in NOT + IN:
                 piece.kind, piece.text = (DOUBT, _DENIAL) if piece.kind == NOT else (STRAY, "")
+            # As in "G is sharp".
+            is_predicate = grammar.shape[grammar.at - 2] == COPULA and clauses and not joint
+            if piece.kind == STRAY and is_predicate and clauses[-1].node and clauses[-1].node.signs:
+                piece.kind, piece.text = DOUBT, "a comparison can only be claimed to hold"
             if piece.kind == ARROW and clauses and not grammar.sees(END):
                 piece.kind = THEN
             if piece.kind in IF + THEN + PROVE + STOP:

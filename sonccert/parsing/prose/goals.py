@@ -34,7 +34,7 @@ def find_goal(source: Source, clauses: list[Clause], notes: list[str]) -> int:
         cause = UNCLEAR if free else f"there are hypotheses, but no goal: {SAY_WHICH}"
         raise source.error(clauses[start].start, cause)
     rivals = [k for k in free if k < place and clauses[k].form in _CLAIMS]
-    if rule is _closing and rivals:
+    if rivals and (rule is _closing or (rule is _opening and clauses[place].says(";"))):
         if any(clause.says(IF + BREAKS) for clause in clauses[rivals[0] + 1 : place + 1]):
             raise source.error(clauses[rivals[0]].start, UNCLEAR)
         notes.append(f"Only '{clauses[place].quote(source)}' is read as the goal.")

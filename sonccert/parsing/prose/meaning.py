@@ -16,18 +16,20 @@ from sonccert.parsing.formulas.bars import pair_bars
 from sonccert.parsing.formulas.cycles import default_cycle, is_run
 from sonccert.parsing.formulas.functions import DEFINED, Parser, Part
 from sonccert.parsing.formulas.names import resolve_names
+from sonccert.parsing.formulas.words import doubtful_names
 from sonccert.parsing.lexical.alphabet import spelled_out, stem
 from sonccert.parsing.lexical.scanner import SPACE, Token, kinds
 from sonccert.parsing.lexical.source import brief
-from sonccert.parsing.lexical.syntax import END, FUNCTION
+from sonccert.parsing.lexical.syntax import END, FUNCTION, MATRIX
 from sonccert.parsing.prose import qualities
+from sonccert.parsing.prose.cases import bounds_contradict
 from sonccert.parsing.prose.definitions import as_definition, mentions
 from sonccert.parsing.prose.nodes import Proposition
 from sonccert.parsing.prose.pieces import Piece, quote
 from sonccert.parsing.prose.plan import Plan
 from sonccert.parsing.reading import Reading, flattened
 
-_IDLE = {"real", "constant"}
+_IDLE = {"real", "constant", "vector"}
 
 
 class Meaning:
@@ -65,7 +67,11 @@ class Meaning:
         is_short = re.fullmatch("-?[nwv]", kinds(named.body.tokens[:3])) is not None
         is_trivial = is_short and name[0] not in "fghpqFGHPQ"
         is_equation = is_whole and (plan.is_told or is_trivial or len(plan.goals) > 1)
+        if named.parameters and is_whole and plan.is_told:
+            raise plan.source.error(goal.start, "this defines a function, and claims nothing of it")
         if (named.certain and name not in words) or not (is_used or is_equation):
+            if is_whole and not (named.certain or plan.sense) and name in "abcxyz":
+                plan.notes.append(f"{name} is read as a name for the formula. An equation has ==.")
             plan.hints += named.parameters
             del goal.members[0], goal.signs[0]
 
@@ -125,11 +131,17 @@ class Meaning:
         reading.names, reading.source, reading.places = names, plan.source, self.parser.places
         reading.unknowns = (spelled_out(plan.unknown),) if plan.unknown else ()
         reading.has_radicals = self.parser.has_radicals
+        ranges: list[Formula] = []
         for node in plan.given:
-            reading.given += flattened(self.formula(node, is_supposed=True))
+            parts = flattened(self.formula(node, is_supposed=True))
+            reading.given += parts
+            ranges += parts if node in plan.ranges else []
+        if bounds_contradict(ranges):
+            cause = "these ranges exclude each other: if they are cases, join them by 'or'"
+            raise plan.source.error(min(node.start for node in plan.ranges), cause)
         for node in plan.goals:
             reading.goals += flattened(self.formula(node, is_supposed=False))
-        reading.pass_over(*plan.unread)
+        reading.pass_over(*plan.unread, *doubtful_names(plan.source.text, names, self.listed))
         return reading
 
     def formula(self, node: Proposition, is_supposed: bool, is_whole: bool = True) -> Formula:
@@ -171,9 +183,15 @@ class Meaning:
         numbers = [self.values[term] for term in node.members[0]] or self.all_variables(node)
         value = self.values[node.members[1][0]] if node.members[1:] else None
         said: list[Formula] = []
-        # Beside a, b and c, other letters may be the area or the radii of a triangle.
-        has_named_sides = bool(node.members[0]) or not {"triangle", "acute"} & set(node.qualities)
-        is_complete = has_named_sides or self.reading.names <= set("abc")
+        is_complete = True
+        if {"triangle", "acute"} & set(node.qualities):
+            # A letter that nothing brings in may be the area or a radius.
+            known = set[str]().union(
+                *(x.words for x in self.plan.given), *(x.variables for x in numbers)
+            )
+            is_complete = self.reading.names <= set(map(spelled_out, known))
+        if "vector" in node.qualities and any(x.name in self.reading.names for x in numbers):
+            raise self.plan.source.error(node.start, MATRIX + ", or its names as in (x, y)")
         for quality in node.qualities:
             facts = (r for r in self.reading.given + said if isinstance(r, Relation))
             signed = {r.difference for r in facts if r.signs <= NONNEGATIVE}
@@ -184,7 +202,7 @@ class Meaning:
         if not may_skip and not (is_complete and said and node.members[0]):
             cause = f"'{passage}' is not read as a claim: write a comparison"
             raise self.plan.source.error(node.start, cause)
-        self.plan.unread += [] if is_complete else [passage]
+        self.plan.unread += [] if is_complete else [passage or "whole or rational numbers"]
         return said
 
     def all_variables(self, node: Proposition) -> list[Expression]:
@@ -194,7 +212,11 @@ class Meaning:
         if {"triangle", "acute"} & set(node.qualities):
             every = list("abc") if reading.names & set("abc") else []
             reading.names.update(every)
-        elif set() < set(hints) < set(every) and set(node.qualities) - {"real", "unclear"}:
+            return list(map(variable, every))
+        described = (x for x in self.plan.given if x.kind == "described" and x.qualities)
+        own = {spelled_out(word) for other in described for word in other.words}
+        every = [name for name in every if name not in own] or every
+        if set() < set(hints) < set(every) and set(node.qualities) - {"real", "unclear"}:
             others = brief(", ".join(name for name in every if name not in hints))
             self.plan.notes.append(f"A sign with no names is read as holding for {others} too.")
         return [variable(name) for name in every if name != self.plan.unknown]

@@ -29,6 +29,8 @@ class Proposition:
     # Whether words say it, whose sense other words beside them may change.
     worded: bool = False
     bracketed: bool = False
+    # Whether it may be meant to say more, as `0 < a < b,c < 1` may.
+    doubtful: bool = False
 
     def atoms(self) -> Iterator["Proposition"]:
         if not self.operands:

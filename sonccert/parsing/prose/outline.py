@@ -34,7 +34,7 @@ from sonccert.parsing.prose.clauses import UNREAD, Clause, Form
 from sonccert.parsing.prose.goals import SAY_WHICH, find_goal
 from sonccert.parsing.prose.nodes import Proposition, joined
 from sonccert.parsing.prose.pieces import SIDE_MISSING, Piece, quote, refused_word
-from sonccert.parsing.prose.remarks import Remark, begins_remark, read_remark
+from sonccert.parsing.prose.remarks import Remark, begins_remark, is_comment, read_remark
 from sonccert.parsing.prose.trailing import SECOND_CLAIM, check_trailing
 
 QUANTIFIED = "a hypothesis with a 'for all' of its own is not read: put 'for all' first"
@@ -101,12 +101,19 @@ class Outliner:
         tasks = [piece.text for piece in words if piece.kind == PROVE]
         is_consequence = clauses[place].form is Form.ARROW or any(p.kind == THEN for p in words)
         outline.task = tasks[-1] if tasks else "then" * is_consequence
+        if len({task.split()[0] for task in tasks}) > 1:
+            raise self.error(clauses[place], f"two tasks are set: {ONE_ONLY}")
+        cases = [
+            clause for clause in clauses[:place] if clause.says(LABEL) and clause.says(IF, "if")
+        ]
+        if len(cases) > 1:
+            raise self.error(cases[1], "this may be a second case: join the cases by 'or'")
         for k in range(place):
             self.suppose(k, leads=True)
         self.check_denial(words)
         self.take_goal(place)
         start = self.take_items(place)
-        stop = next(k for k in range(start, len(clauses)) if begins_remark(clauses, k))
+        stop = next(k for k in range(start, len(clauses)) if begins_remark(self.source, clauses, k))
         if clauses[place].says(LABEL) and any(c.form is Form.INEQUALITY for c in clauses[stop:]):
             raise self.error(clauses[stop], SECOND_CLAIM)
         if start > place + 1 and stop > start:
@@ -117,7 +124,7 @@ class Outliner:
         self.role = ""
         for k in range(start, stop):
             self.suppose(k, leads=False)
-        outline.remark = read_remark(self.source, clauses[stop:])
+        outline.remark = read_remark(self.source, clauses[stop:], bool(outline.task))
         return outline
 
     def pass_over(self, clause: Clause) -> None:
@@ -155,17 +162,23 @@ class Outliner:
         lacks_role = not (self.role or clause.word) or (self.role == "if" and after.says(END))
         if clause.form is Form.FORMULA or (is_bare_list and lacks_role):
             raise self.not_a_comparison(clause)
-        if (
-            clause.follows(UNREAD)
-            or (clause.says(OR) and not clause.follows(IF))
-            or _is_cut(node, after)
-        ):
+        is_idle = clause.follows(UNREAD) or (clause.says(OR) and not clause.follows(IF))
+        if is_idle or _is_cut(node, after) or (leads and is_comment(self.source, self.clauses, k)):
             if any(atom.signs for atom in node.atoms()):
                 cause = f"the words beside '{node.quote(self.source)}' give it no role"
                 raise self.error(node, f"{cause}: put 'if' before a hypothesis, and no other word")
             self.outline.unread += [node.quote(self.source)] if node.worded else []
             return
+        if node.kind == "or" and not node.bracketed and self.follows_alike(k):
+            readings = "one of the three", "A and one of the others"
+            raise self.error(node, two_readings("A, B or C", *readings, "write brackets"))
         self.outline.given += [Supposed(x, self.role, clause, leads) for x in node.conjuncts()]
+
+    def follows_alike(self, k: int) -> bool:
+        """Whether only a comma parts this clause from a hypothesis that is one comparison."""
+        last = self.outline.given[-1].clause if self.outline.given else None
+        by_comma = [piece.kind for piece in self.clauses[k].joint] == [","]
+        return by_comma and last is self.clauses[k - 1] and not last.proposition.assumed
 
     def not_a_comparison(self, clause: Clause) -> PlacedError:
         cause = f"'{clause.quote(self.source)}' is no comparison, so it cannot be a hypothesis"
@@ -216,7 +229,8 @@ class Outliner:
             clause = self.clauses[k]
             if clause.says(END):
                 break
-            if clause.word or clause.form in (Form.ARROW, Form.FORMULA, Form.DECLARATION):
+            has_word = clause.word is not None and clause.word.text != "prove"
+            if has_word or clause.form in (Form.ARROW, Form.FORMULA, Form.DECLARATION):
                 raise self.error(clause, SECOND_CLAIM)
             self.outline.goals += clause.proposition.conjuncts()
             k += 1

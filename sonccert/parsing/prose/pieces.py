@@ -136,6 +136,11 @@ def cut_pieces(source: Source, tokens: list[Token]) -> list[Piece]:
     for before, piece, after in zip(pieces, pieces[1:], pieces[2:], strict=False):
         if before.kind == CLOSE and kinds(piece.tokens[:2]) == "|" and after.kind in OPEN + NOT:
             piece.kind = OR
+        is_tight = not (piece.gap or piece.apart or after.gap or after.apart)
+        if (before.kind, piece.kind, after.kind) == (TERM, ":", TERM) and is_tight:
+            opener = pieces[pieces.index(before) - 1]
+            if opener.kind not in ">=,i" and opener.text != "forall":
+                raise source.error(piece.start, "a ratio is written with /")
         around = kinds(before.tokens[-1:] + after.tokens[:1])
         if piece.kind == "," and around == "nn" and not (piece.gap or after.gap or after.apart):
             raise source.error(piece.start, COMMA)

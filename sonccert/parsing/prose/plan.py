@@ -10,7 +10,7 @@ from sonccert.parsing.lexical.scanner import Token, kinds
 from sonccert.parsing.lexical.source import Source
 from sonccert.parsing.lexical.syntax import BAD, REMARK
 from sonccert.parsing.prose.clauses import cut_clauses
-from sonccert.parsing.prose.definitions import Definition, drop_lambdas
+from sonccert.parsing.prose.definitions import Definition, as_definition, drop_lambdas
 from sonccert.parsing.prose.labels import mark_labels
 from sonccert.parsing.prose.nodes import Proposition
 from sonccert.parsing.prose.outline import Outline, Outliner
@@ -36,6 +36,7 @@ class Plan:
     restricted: bool
     goals: list[Proposition] = field(default_factory=list)
     given: list[Proposition] = field(default_factory=list)
+    ranges: set[Proposition] = field(default_factory=set)  # The hypotheses after "for".
     definitions: list[Definition] = field(default_factory=list)
     hints: list[str] = field(default_factory=list)  # Words that were declared to be variables.
     sense: Sense | None = None
@@ -59,14 +60,33 @@ class Plan:
         task, *self.over = outline.task.split() or [""]
         self.sense = _SENSES.get(task)
         self.goals, self.is_told = outline.goals, bool(task) and not self.sense
+        named = as_definition(goal := self.goals[0])
+        is_formula = goal.is_formula or (named is not None and len(goal.signs) == 1)
         has_words = outline.unread or (outline.remark and outline.remark.may_be_hypothesis)
-        if has_words and self.goals[0].is_formula and not (objective or self.sense):
+        if has_words and is_formula and not (objective or self.sense):
             cause = "this is no comparison, and the words around it are not understood"
             raise self.source.error(self.goals[0].start, cause)
+        self.ranges = {x.node for x in outline.given if x.role in ("for", "forall")}
+        if self.sense and not self.unknown:
+            self._check_variables(outline)
         self.unread += doubtful_passages(self.source, outline)
         parts = Parts(self.source, outline, {*self.listed, *declared(outline)}, self.restricted)
         self.definitions, self.given = parts.split(self.notes)
         self.hints += [name for part in self.definitions for name in part.parameters]
+
+    def _check_variables(self, outline: Outline) -> None:
+        """An optimum is over all variables, whatever the words say."""
+        for supposed in outline.given:
+            node, word = supposed.node, supposed.clause.word
+            if "constant" in node.qualities:
+                cause = "an optimum is a number: give this constant its value"
+                raise self.source.error(node.start, cause)
+            if (
+                word
+                and node.kind == "described"
+                and self.source.text.startswith("over", word.start)
+            ):
+                self.over += sorted(node.words)
 
     def _outline(self, tokens: list[Token], given: bool) -> Outline:
         source, shape = self.source, kinds(tokens)

@@ -26,7 +26,7 @@ def meaning(
     """None if it cannot be said of so many numbers. Of `nonnegative` ones some say it in sums."""
     if quality in _SIGNS:
         return [Relation(x, _SIGNS[quality]) for x in numbers]
-    if quality in ("real", "constant", *PARTLY_READ):
+    if quality in ("real", "constant", "vector", *PARTLY_READ):
         return []
     if not 2 <= len(numbers) <= _MOST_IN_PAIRS:
         return None

@@ -26,7 +26,7 @@ def doubtful_passages(source: Source, outline: Outline) -> Iterator[str]:
         )
     )
     for k, (last, first) in enumerate(itertools.pairwise([None, *outline.given])):
-        if last and first and _may_share_bound(last, first):
+        if last and first and (last.node.doubtful or _may_share_bound(last, first)):
             yield quote(source, last.node.start, first.node.end, 80)
         if first is None or (last and last.clause is first.clause):
             continue

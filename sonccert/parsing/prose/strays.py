@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 from sonccert.algebra.greek import GREEK_NAMES
 from sonccert.parsing.formulas.words import is_english
-from sonccert.parsing.lexical.scanner import TOUCHING, Token, kinds
+from sonccert.parsing.lexical.scanner import NEW_LINE, TOUCHING, Token, kinds
 from sonccert.parsing.lexical.source import Source, two_readings
 from sonccert.parsing.lexical.syntax import (
     BAD,
@@ -41,6 +41,8 @@ def mark_strays(source: Source, tokens: list[Token], listed: Collection[str]) ->
     for at in _words_outside(tokens, outside, listed) if outside else _words(tokens, listed):
         tokens[at] = tokens[at]._replace(kind=STRAY)
     shape = kinds(tokens)
+    if shape.endswith("-we") and tokens[-3].gap == NEW_LINE and _is_signature(tokens, listed):
+        raise _dash_in_doubt(source, tokens[-3])
     for match in re.finditer(r"w(?=[XFY])", shape):
         at = match.start()
         if tokens[at].text in ("a", "A", "I") and _is_article(source, tokens, shape, at, outside):
@@ -53,6 +55,12 @@ def mark_strays(source: Source, tokens: list[Token], listed: Collection[str]) ->
             _mark_signs(source, tokens, shape, *match.span())
     for match in re.finditer(r"(?<=[PTF:X])-", kinds(tokens)):
         _mark_dash(source, tokens, match.start(), match.start() in outside)
+
+
+def _is_signature(tokens: list[Token], listed: Collection[str]) -> bool:
+    last = tokens[-2]
+    is_alone = sum(token.text == last.text for token in tokens) == 1
+    return is_alone and _is_spelt(last, listed) and last.text.istitle()
 
 
 def _is_spelt(token: Token, listed: Collection[str]) -> bool:
@@ -118,7 +126,8 @@ def _mark_signs(source: Source, tokens: list[Token], shape: str, start: int, end
     is_end = (before in ",;" and shape[end - 1] == ")") or before == "i"
     if has_number and (is_end or {before, after} & set(">=") or shape[start - 1] == QUALITY):
         return
-    if not has_number and shape[start - 1] == EDGE == shape[end] and before in "nwvp)|":
+    is_bullet = shape[start:end] == "-" and tokens[start].gap == NEW_LINE and tokens[end].gap
+    if not is_bullet and _may_go_on(tokens, shape, start, end):
         raise source.error(tokens[start].start, "this sign stands outside the formulas beside it")
     touches_formula = tokens[end][:2] == (EDGE, "open") and tokens[end].gap == TOUCHING
     if shape[end - 1] == "-" and touches_formula and tokens[start].gap:
@@ -126,6 +135,15 @@ def _mark_signs(source: Source, tokens: list[Token], shape: str, start: int, end
     for at in (at for at in range(start, end) if shape[at] not in "()"):
         is_idle = not has_number and (shape[at] != BAD or source.text[tokens[at].start] in "!\"'“”")
         tokens[at] = tokens[at]._replace(kind=FILLER if is_idle else STRAY)
+
+
+def _may_go_on(tokens: list[Token], shape: str, start: int, end: int) -> bool:
+    """Whether a formula seems to reach over its edge, as in `$a$ + $b$`, `$x$/3` and `2$x$`."""
+    run, follows, precedes = shape[start:end], shape[start - 1] == EDGE, shape[end] == EDGE
+    if "n" not in run:
+        return (follows and precedes) or (precedes and run[-1] in "fus")
+    goes_on = follows and (run[0] in "+-*/^p" or not tokens[start].gap)
+    return goes_on or (precedes and (run[-1] in "+*/^" or not tokens[end].gap))
 
 
 def _mark_dash(source: Source, tokens: list[Token], at: int, is_outside: bool) -> None:

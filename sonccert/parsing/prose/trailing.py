@@ -1,5 +1,7 @@
 """What follows the goal is a hypothesis only if it cannot well be a second claim."""
 
+import re
+
 from sonccert.parsing.lexical.source import Source, two_readings
 from sonccert.parsing.lexical.syntax import AND, IF, LINE, ONE_ONLY, STOP
 from sonccert.parsing.prose.clauses import Clause, Form
@@ -10,6 +12,7 @@ SECOND_CLAIM = f"a second claim follows: put 'given' before a hypothesis, or {ON
 OWN_HYPOTHESES = (
     "a claim with hypotheses of its own follows: put it in brackets, as in A and (B -> C)"
 )
+_CONCLUDES = re.compile(r"so\b|while")
 _CASES = "this may be a second case or a further hypothesis: join them by 'or' or 'and'"
 _ARROW = "it is not clear how far this arrow reaches: write brackets"
 _TWO_GOALS = two_readings("G, H", "two goals", "a goal and a hypothesis", "write 'and' or 'given'")
@@ -29,12 +32,16 @@ def check_trailing(
         marked |= clause.follows(IF)
         if clause.form is Form.ARROW:
             cause = _ARROW
+        elif task == "then" and clause.word and _CONCLUDES.match(source.text, clause.word.start):
+            cause = SECOND_CLAIM
         elif clause.follows(IF):
             cause = _against_marked(clause, clauses[:k])
         elif marked:
             has_own = any(later.follows(IF) for later in clauses[k + 1 : k + 2])
             is_new = clause.says(";" + LINE) and has_own and clause.form is not Form.LIST
-            is_sentence = clause.says(STOP) and clause.form is Form.INEQUALITY
+            is_sentence = (
+                clause.says(STOP) or (clause.says(",") and clause.says(AND))
+            ) and clause.form is Form.INEQUALITY
             cause = SECOND_CLAIM if is_new or is_sentence else ""
         elif goal.is_formula:
             cause = "" if k else _against_formula(clause, goal, task)
@@ -79,7 +86,11 @@ def _against_unmarked(clause: Clause, goal: Proposition, task: str, before: set[
             return SECOND_CLAIM
         case Form.INEQUALITY if goal.is_bound and any(x.tokens[0].text == "0" for x in goal.terms):
             return UNCLEAR
-        case Form.BOUND if task and goal.is_bound:
+        case Form.EQUATION | Form.NAMING if task and not clause.joint:
+            return SECOND_CLAIM
+        case Form.BOUND if clause.says(":"):
+            return UNCLEAR
+        case Form.BOUND if task and (goal.is_bound or goal.kind in ("iff", "or")):
             return _TWO_GOALS
         case Form.BOUND if task and is_restated and (task == "then" or not clause.says(",")):
             return _TWO_GOALS
