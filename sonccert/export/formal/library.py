@@ -10,9 +10,9 @@ class Library:
     The pattern `defines` finds the names that one declares, and `comment` what does not count.
     """
 
-    def __init__(self, sources: Iterable[str], defines: str, comment: str) -> None:
+    def __init__(self, paragraphs: Iterable[str], defines: str, comment: str) -> None:
         self._comment = re.compile(comment, re.DOTALL)
-        self.paragraphs = [part for source in sources for part in source.strip().split("\n\n")]
+        self.paragraphs = list(paragraphs)
         self._defined = [set(re.findall(defines, part, re.M)) for part in self.paragraphs]
         self.names = set[str]().union(*self._defined)
 

@@ -7,8 +7,8 @@ from fractions import Fraction
 from sonccert.export.formal.notation import wrapped
 from sonccert.export.lean.syntax import LeanNotation, RealNotation
 from sonccert.export.lean.theorems import Theorem
-from sonccert.kernel.expressions import Expression, subexpressions
-from sonccert.kernel.formulas import sides
+from sonccert.kernel.expressions import ZERO, Expression, subexpressions
+from sonccert.kernel.formulas import relations, sides
 from sonccert.kernel.rationals import rational_text
 from sonccert.parsing.questions import TheoremText
 
@@ -19,6 +19,7 @@ _REAL_ROOTS = {
 _REALS = re.compile(r"ℝ|\bReal\b(?!\.)")
 _DECIMAL = re.compile(r"(?<![\w.'])\d+(?:\.\d+(?:[eE][-+]?\d+)?|[eE][-+]?\d+)")
 _REAL_EXPONENT = re.compile(r"ℝ|\bReal\b|\d\.\d")
+_ASCRIBED = re.compile(r"(?<![\w'])\d+[\s)]*:\s*(ℝ|ℚ|Real|Rat)")
 # What core Lean lacks, or what the text before a theorem defines.
 _MATHLIB_ONLY = re.compile(r"Real\.|sqrt|[√‖⊔⊓π]")
 _DEFINITION = re.compile(r"\b(?:def|abbrev)\s+([\w']+)")
@@ -94,18 +95,29 @@ def _statement(source: TheoremText) -> str:
     return source.text[slice(*source.statement)]
 
 
+def _is_respelt(theorem: Theorem, typed: str) -> bool:
+    """Whether `restate` can see that the numbers of the two statements are the same.
+
+    It cannot where a real power has a negative exponent or may have a negative base, nor where bare
+    numerals are compared as natural numbers.
+    """
+    claim, roots = theorem.verdict.statement, (e for e in _parts(theorem) if e.is_root)
+    if any(e.number.denominator > 2 and e.operands[0].kind == "max" for e in roots):
+        return False
+    if any("-" in text and _REAL_EXPONENT.search(text) for text in _exponents(typed)):
+        return False
+    numerical = (r for r in relations(*claim.given, *claim.goals) if not r.difference.variables)
+    is_bare = any(r.difference.is_rational and {r.left, r.right} != {ZERO} for r in numerical)
+    return not is_bare or bool(_ASCRIBED.search(typed))
+
+
 def filled_in(theorem: Theorem, source: TheoremText, field: str) -> str | None:
     """The proof for a Lean theorem as it was typed, from `:=` on.
 
-    None if the general theorem is not just another spelling of it: a variable is bound within a
-    formula or not at all, or a real power has a negative exponent or may have a negative base.
+    None unless the general theorem is another spelling of it, with each variable bound at the top.
     """
-    typed, parts = _statement(source), _parts(theorem)
-    is_signed = any(
-        e.number.denominator > 2 and e.operands[0].kind == "max" for e in parts if e.is_root
-    )
-    is_inverse = any("-" in text and _REAL_EXPONENT.search(text) for text in _exponents(typed))
-    if not theorem.verdict.proofs or is_signed or is_inverse:
+    typed = _statement(source)
+    if not theorem.verdict.proofs or not _is_respelt(theorem, typed):
         return None
     names: dict[str, str] = {}
     introduced = []

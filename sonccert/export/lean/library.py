@@ -12,8 +12,8 @@ from sonccert.export.formal.library import Library
 
 # Each imports the one before it. `Reals`, which needs Mathlib, is no part of the module.
 FILES = (
-    *("Signs", "Expansion", "Evidence", "Tactics", "Atoms"),
-    *("Logic", "Powers", "Means", "Restating", "Rationals"),
+    *("Signs", "Polynomials", "Expansion", "Evidence", "Tactics", "Atoms", "Logic"),
+    *("Powers", "Monomials", "Means", "Restating", "Rationals"),
 )
 FOLDER = Path(__file__).with_name("theory") / "Sonccert"
 FIELD = """{K : Type} [Lean.Grind.Field K] [LE K] [LT K] [Std.LawfulOrderLT K]
@@ -30,9 +30,9 @@ _DEFINES = (
 
 def _library(files: Iterable[str]) -> Library:
     texts = ((FOLDER / f"{name}.lean").read_text("utf-8") for name in files)
-    # Each file has its imports, the opening, a comment on itself, its paragraphs and the closing.
-    bodies = ("\n\n".join(text.strip().split("\n\n")[3:-1]) for text in texts)
-    return Library(bodies, _DEFINES, comment=r"/-.*?-/|«.*?»")
+    # Two blank lines part the paragraphs. The first of a file is its opening, and the last its end.
+    paragraphs = (part for text in texts for part in text.split("\n\n\n")[1:-1])
+    return Library(paragraphs, _DEFINES, comment=r"/-.*?-/|«.*?»")
 
 
 @cache

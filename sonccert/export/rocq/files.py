@@ -38,7 +38,7 @@ _WORDS = (
 def library() -> Library:
     files = sorted(Path(__file__).with_name("theory").glob("*.v"))
     return Library(
-        (file.read_text("ascii") for file in files),
+        (part for file in files for part in file.read_text("ascii").strip().split("\n\n")),
         defines=r'^(?:Definition|Fixpoint|Inductive|Lemma|Ltac|Tactic Notation) "?(\w+)',
         comment=r"\(\*.*?\*\)",
     )

@@ -34,6 +34,8 @@ theorem wrong (x : ℝ) : x ^ 2 ≥ x := by sorry
 
 theorem polynomial (x y : ℝ) : x ^ 4 * y ^ 2 + x ^ 2 * y ^ 4 + 1 ≥ 3 * x ^ 2 * y ^ 2 := by sorry
 
+theorem absurdity (x : ℝ) (h : x ^ 2 + 1 = 0) (g : ¬ x < 1 ∧ True) : False := by sorry
+
 theorem within (x : ℝ) (h : x ∈ Set.Ioo 0 1) : x ^ 2 < x := by sorry
 
 theorem roots (x : ℝ) (h : x ∈ Set.Icc (-1 : ℝ) 1) : √x + Real.sqrt (1 - x) ≤ 3 := by sorry
@@ -72,7 +74,7 @@ def audit(messages):
 @pytest.fixture(scope="module")
 def file_result():
     result = sonccert.prove(FILE, time_limit=600)
-    assert [r.status for r in result.theorems].count("proved") == 8
+    assert [r.status for r in result.theorems].count("proved") == 9
     return result
 
 
@@ -158,7 +160,7 @@ def test_an_altered_goal_or_coefficient_is_refused(lean):
 
 def test_root_free_theorems_are_proved_at_rat_word_for_word(lean, file_result):
     text = file_result.to_lean()
-    for name in ("chained", "quantified", "total", "polynomial", "within"):
+    for name in ("chained", "quantified", "total", "polynomial", "within", "absurdity"):
         typed = re.search(rf" {name} .*?:=", FILE, re.DOTALL)[0]
         assert f"theorem{typed.replace('ℝ', 'Rat')} by" in text
     assert "theorem not_wrong_rat" in text

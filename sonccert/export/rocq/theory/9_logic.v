@@ -52,11 +52,13 @@ Fixpoint each_of (P : R -> Prop) x l := match l with [] => P x | y :: l => P x /
 Fixpoint one_among (P : R -> Prop) x l :=
   match l with [] => P x | y :: l => P x \/ one_among P y l end.
 Lemma one_is_first (before : R -> R -> Prop) :
-  (forall x y, before x y \/ before y x) -> (forall x y z, before x y -> before y z -> before x z) ->
+  (forall x y, before x y \/ before y x) ->
+  (forall x y z, before x y -> before y z -> before x z) ->
   forall x l, one_among (fun v => each_of (before v) x l) x l.
 Proof.
   intros Total Chain.
-  assert (Each : forall u v, before u v -> forall l x, each_of (before v) x l -> each_of (before u) x l).
+  assert (Each : forall u v, before u v ->
+    forall l x, each_of (before v) x l -> each_of (before u) x l).
   { induction l; simpl; intuition eauto. }
   assert (One : forall (P Q : R -> Prop) (G : Prop), (forall v, P v -> G \/ Q v) ->
     forall l x, one_among P x l -> G \/ one_among Q x l).

@@ -8,7 +8,9 @@ variable {K : Type} [Lean.Grind.Field K] [LE K] [LT K] [Std.LawfulOrderLT K]
 /-! Products of whole powers of positive numbers, and how one is seen to be at least 1 without
 raising anything to a high power. -/
 
+
 export Lean.Grind.Field (zpow_zero zpow_neg zpow_natCast zpow_add zpow_add_one zpow_one)
+
 theorem zpow_positive {x : K} (h : x > 0) (n : Int) : x ^ n > 0 := by
   have natural (n : Nat) : x ^ n > 0 := by
     induction n with
@@ -17,39 +19,52 @@ theorem zpow_positive {x : K} (h : x > 0) (n : Int) : x ^ n > 0 := by
   obtain ⟨n, rfl | rfl⟩ := n.eq_nat_or_neg
   · exact zpow_natCast x n ▸ natural n
   · rw [zpow_neg, zpow_natCast]; exact Lean.Grind.Field.IsOrdered.inv_pos_iff.mpr (natural n)
+
 theorem mul_zpow (x y : K) (n : Int) : (x * y) ^ n = x ^ n * y ^ n := by
   obtain ⟨n, rfl | rfl⟩ := n.eq_nat_or_neg <;>
     simp only [zpow_neg, zpow_natCast, mul_pow, Lean.Grind.Field.inv_mul]
+
 theorem pow_zpow {x : K} (h : x > 0) (m : Nat) (n : Int) : (x ^ m) ^ n = x ^ (n * m) := by
   induction m with
   | zero =>
-    obtain ⟨n, rfl | rfl⟩ := n.eq_nat_or_neg <;> simp only [Int.natCast_zero, Int.mul_zero, zpow_zero,
+    obtain ⟨n, rfl | rfl⟩ :=
+      n.eq_nat_or_neg <;> simp only [Int.natCast_zero, Int.mul_zero, zpow_zero,
       pow_zero, zpow_neg, zpow_natCast, one_pow, Lean.Grind.Field.inv_one]
   | succ m step =>
     rw [pow_succ, mul_zpow, step, Int.natCast_succ, Int.mul_add, Int.mul_one, zpow_add (ne_of_gt h)]
+
 theorem one_zpow (n : Int) : (1 : K) ^ n = 1 := by
   simpa only [pow_zero, Int.natCast_zero, Int.mul_zero, zpow_zero] using
     pow_zpow (numeral_positive (K := K) Nat.one_pos) 0 n
+
 theorem inv_zpow {x : K} (h : x > 0) (n : Int) : x⁻¹ ^ n = x ^ (-n) := by
   rw [zpow_neg]
   refine Lean.Grind.Field.eq_inv_of_mul_eq_one ?_
   rw [← mul_zpow, inv_mul_cancel (ne_of_gt h), one_zpow]
+
 open Classical in
 noncomputable def positive_or_one (x : K) := if x > 0 then x else 1
+
 theorem positive_or_one_ok (x : K) : positive_or_one x > 0 := by
   unfold positive_or_one; split; assumption; by_signs []
+
 /-- A list of pairs (n, key) stands for the product of the powers n of the `f key`. -/
 noncomputable def weighted (f : Nat → K) : List (Int × Nat) → K
   | [] => 1
   | (n, key) :: rest => positive_or_one (f key) ^ n * weighted f rest
-theorem weighted_append (f : Nat → K) (l m) : weighted f (l ++ m) = weighted f l * weighted f m := by
+
+theorem weighted_append (f : Nat → K) (l m) : weighted f (l ++ m) = weighted f l * weighted f m :=
+  by
   induction l with
   | nil => exact (one_mul _).symm
   | cons x l step => simp only [List.cons_append, weighted, step, mul_assoc]
+
 def merge_pair (x : Int × Nat) : List (Int × Nat) → List (Int × Nat)
   | [] => [x]
   | y :: rest => cond (x.2.beq y.2) ((x.1 + y.1, y.2) :: rest) (y :: merge_pair x rest)
+
 def merge_pairs := List.foldr merge_pair []
+
 theorem merge_pairs_ok (f : Nat → K) (l) : weighted f (merge_pairs l) = weighted f l := by
   induction l with
   | nil => rfl
@@ -64,17 +79,23 @@ theorem merge_pairs_ok (f : Nat → K) (l) : weighted f (merge_pairs l) = weight
       · simp only [cond_true, weighted, Nat.eq_of_beq_eq_true same, mul_assoc,
           zpow_add (ne_of_gt (positive_or_one_ok (f y.2)))]
 
+
 /-- Splitting integers by their divisors lets their powers cancel. -/
 def divide_out (d : Nat) (n : Int) : Nat → Nat → List (Int × Nat)
   | 0, p => [(n, p)]
   | fuel + 1, p =>
     cond (Nat.blt 0 p && (d * (p / d)).beq p) ((n, d) :: divide_out d n fuel (p / d)) [(n, p)]
-def split_by (d : Nat) (l : List (Int × Nat)) := merge_pairs (l.flatMap fun x => divide_out d x.1 x.2 x.2)
+
+def split_by (d : Nat) (l : List (Int × Nat)) :=
+  merge_pairs (l.flatMap fun x => divide_out d x.1 x.2 x.2)
+
 theorem numeral_kept {n : Nat} (h : 0 < n) : positive_or_one (numeral n : K) = numeral n :=
   if_pos (numeral_positive h)
+
 theorem split_by_ok (divisors : List Nat) (l) :
     weighted (K := K) numeral (divisors.foldr split_by l) = weighted numeral l := by
-  have divided d n fuel : ∀ p, weighted (K := K) numeral (divide_out d n fuel p) = weighted numeral [(n, p)] := by
+  have divided d n fuel :
+      ∀ p, weighted (K := K) numeral (divide_out d n fuel p) = weighted numeral [(n, p)] := by
     induction fuel with
     | zero => exact fun _ => rfl
     | succ fuel step =>
@@ -93,54 +114,73 @@ theorem split_by_ok (divisors : List Nat) (l) :
     rw [← step, List.foldr_cons, split_by, merge_pairs_ok]
     induction divisors.foldr split_by l with
     | nil => rfl
-    | cons x m inner => rw [List.flatMap_cons, weighted_append, inner, divided, ← weighted_append]; rfl
+    | cons x m inner =>
+      rw [List.flatMap_cons, weighted_append, inner, divided, ← weighted_append]; rfl
+
 
 /-- What is left is multiplied as numbers m * 2^e, with m rounded down to so many bits. -/
 def Rounded (f : Nat × Int) (a : K) := numeral f.1 * (2 : K) ^ f.2 ≤ a
+
 def rounded_times (bits : Nat) (f g : Nat × Int) : Nat × Int :=
   let dropped := (f.1 * g.1).log2 - bits
   (f.1 * g.1 / 2 ^ dropped, f.2 + g.2 + dropped)
+
 def rounded_pow (bits : Nat) : Nat → Nat × Int → Nat → Nat × Int
   | 0, _, _ => (0, 0)
   | fuel + 1, f, n => cond (n.beq 0) (1, 0) <|
     let half := rounded_pow bits fuel (rounded_times bits f f) (n / 2)
     cond ((n % 2).beq 0) half (rounded_times bits half f)
+
 def rounded_product (bits : Nat) : List (Int × Nat) → Nat × Int
   | [] => (1, 0)
   | (n, p) :: rest => cond (p.ble 1) (rounded_product bits rest) <|
     let shift := bits + p.log2 + 1
     let base : Nat × Int := cond (0 ≤ n) (p, 0) (2 ^ shift / p, -shift)
     rounded_times bits (rounded_pow bits (n.natAbs + 1) base n.natAbs) (rounded_product bits rest)
+
 def at_least_one (bits : Nat) (factors : List (Int × Nat)) : Bool :=
   let f := rounded_product bits factors
   (2 ^ f.1.log2).ble f.1 && 0 ≤ f.2 + f.1.log2
+
 theorem numeral_le {m n : Nat} (h : m ≤ n) : (numeral m : K) ≤ numeral n := by
   simp only [numeral, Lean.Grind.Semiring.ofNat_eq_natCast]
   exact Lean.Grind.OrderedRing.natCast_le_natCast_of_le m n h
+
 theorem two_positive : (2 : K) > 0 := by by_signs []
-theorem rounded_shift {m n s : Nat} {e : Int} {a : K} (h : Rounded (m, e) a) (less : n * 2 ^ s ≤ m) :
+
+theorem rounded_shift {m n s : Nat} {e : Int} {a : K} (h : Rounded (m, e) a) (less :
+    n * 2 ^ s ≤ m) :
     Rounded (n, e + s) a := by
   refine Std.le_trans ?_ h
-  rw [zpow_add (ne_of_gt two_positive), zpow_natCast, mul_comm _ (_ ^ s), ← mul_assoc, ← numeral_pow,
+  rw [zpow_add (ne_of_gt two_positive), zpow_natCast, mul_comm _ (_ ^ s), ← mul_assoc, ←
+      numeral_pow,
     ← ofNat_mul]
   exact Lean.Grind.OrderedRing.mul_le_mul_of_nonneg_right (numeral_le less)
     (le_of_lt (zpow_positive two_positive e))
+
 theorem rounded_nonnegative (f : Nat × Int) : numeral f.1 * (2 : K) ^ f.2 ≥ 0 :=
-  Lean.Grind.OrderedRing.mul_nonneg (numeral_le f.1.zero_le) (le_of_lt (zpow_positive two_positive _))
+  Lean.Grind.OrderedRing.mul_nonneg (numeral_le f.1.zero_le)
+      (le_of_lt (zpow_positive two_positive _))
+
 theorem rounded_times_ok (bits) {f g} {a b : K} (left : Rounded f a) (right : Rounded g b) :
     Rounded (rounded_times bits f g) (a * b) := by
   refine rounded_shift ?_ (Nat.div_mul_le_self ..)
   have first := rounded_nonnegative (K := K) f
   have second := rounded_nonnegative (K := K) g
   simp only [Rounded, numeral, ofNat_mul, zpow_add (ne_of_gt (two_positive (K := K)))] at *
-  generalize (OfNat.ofNat f.1 : K) = m, (OfNat.ofNat g.1 : K) = n, (2 : K) ^ f.2 = s, (2 : K) ^ g.2 = t at *
+  generalize (OfNat.ofNat f.1 : K) = m, (OfNat.ofNat g.1 : K) = n, (2 : K) ^ f.2 = s,
+      (2 : K) ^ g.2 = t at *
   by_identity ⌜1⌝ ⌜(a - m*s)*((b - n*t) + n*t) + m*s*(b - n*t)⌝ [left, right, first, second] []
+
 theorem rounded_whole (n : Nat) : Rounded (n, 0) (numeral n : K) := by
   rw [Rounded, zpow_zero, mul_one]; exact Std.le_refl _
+
 theorem rounded_pow_ok (bits fuel) {f} {a : K} (h : Rounded f a) (n : Nat) :
     Rounded (rounded_pow bits fuel f n) (a ^ n) := by
   induction fuel generalizing f a n with
-  | zero => exact Std.le_trans (rounded_whole 0) (pow_nonnegative (Std.le_trans (rounded_nonnegative f) h) n)
+  | zero =>
+    have sign := pow_nonnegative (Std.le_trans (rounded_nonnegative f) h) n
+    exact Std.le_trans (rounded_whole 0) sign
   | succ fuel step =>
     have half := step (rounded_times_ok bits h h) (n / 2)
     rw [mul_pow, ← pow_add] at half
@@ -153,6 +193,7 @@ theorem rounded_pow_ok (bits fuel) {f} {a : K} (h : Rounded f a) (n : Nat) :
       rwa [← pow_succ, show n / 2 + n / 2 + 1 = n by omega] at whole
     · have even := Nat.eq_of_beq_eq_true even
       rwa [show n / 2 + n / 2 = n by omega] at half
+
 theorem rounded_product_ok (bits factors) :
     Rounded (rounded_product bits factors) (weighted (K := K) numeral factors) := by
   induction factors with
@@ -184,8 +225,10 @@ theorem rounded_product_ok (bits factors) :
     show (numeral (2 ^ s / p) : K) * 2 ^ (-s : Int) ≤ _
     rw [zpow_neg]
     simp only [numeral] at *
-    generalize (OfNat.ofNat (2 ^ s / p) : K) = m, (OfNat.ofNat p : K) = q, (2 : K) ^ (s : Int) = t at *
+    generalize (OfNat.ofNat (2 ^ s / p) : K) = m, (OfNat.ofNat p : K) = q, (2 : K) ^ (s : Int) =
+        t at *
     by_identity ⌜q*t⌝ ⌜t - m*q⌝ [less, scale, base] [ne_of_gt scale, ne_of_gt base]
+
 theorem at_least_one_ok {bits factors} (check : at_least_one bits factors) :
     weighted (K := K) numeral factors ≥ 1 := by
   simp only [at_least_one, Bool.and_eq_true, Nat.ble_eq, decide_eq_true_eq] at check
@@ -194,5 +237,6 @@ theorem at_least_one_ok {bits factors} (check : at_least_one bits factors) :
   obtain ⟨n, whole⟩ := Int.eq_ofNat_of_zero_le check.2
   rw [Rounded, whole, zpow_natCast, one_mul, ← numeral_pow] at one
   exact Std.le_trans (numeral_le n.two_pow_pos) one
+
 
 end Sonccert
