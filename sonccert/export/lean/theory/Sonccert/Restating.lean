@@ -81,6 +81,7 @@ partial def written_out (e : Expr) : MetaM (Option Expr) := withDefault do
   if e.isAppOf ``Membership.mem then return ← (← unfoldProjInst? e).mapM relation
   let some name := e.getAppFn.constName? | return none
   if (← getEnv).isImportedConst name || (`Sonccert).isPrefixOf name then return none
+  if (← inferType e).isForall then return none
   return (← unfoldDefinition? e true).map Expr.headBeta
 
 /-- A relation with ≤, < or =, or the negation of one. -/
