@@ -98,7 +98,6 @@ FOR_SEQUENTS = [
         powers.raise_sides,
         when=lambda sequent: not has_many_plain_roots(sequent),
     ),
-    Method("signs under roots", monomial_roots.signs_under_roots),
     Method("roots of monomials", monomial_roots.monomial_roots, when=has_no_other_roots),
     _SHARES[0],
     _MEAN[0],

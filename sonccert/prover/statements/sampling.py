@@ -2,16 +2,17 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from fractions import Fraction
 from functools import cached_property, lru_cache
 
 import numpy as np
 
 from sonccert.deadline import Deadline
+from sonccert.kernel.evaluation import Evaluator
 from sonccert.kernel.expressions import ZERO, Expression
-from sonccert.kernel.faults import Fault
-from sonccert.kernel.relations import POSITIVE, Relation, Signs
+from sonccert.kernel.relations import Relation, Signs
 from sonccert.kernel.sequent import Sequent
-from sonccert.kernel.signs import as_written
 from sonccert.kernel.statement import Statement
 from sonccert.points.counterexamples import find_counterexample
 from sonccert.points.descent import local_minima
@@ -76,10 +77,11 @@ class Samples:
         return self._region.points(self.deadline)
 
     def exist(self) -> bool:
-        """Whether some point seems to meet the facts. Most often any positive one does."""
-        sequent = self.sequent
-        if not sequent.definitions.values and all(map(_holds_where_positive, sequent.facts)):
-            return True
+        """Whether some point seems to meet the facts. Often (1, ..., 1) does, which costs least."""
+        at_ones = Evaluator(dict.fromkeys(self.sequent.variables, Fraction(1)), work=10_000)
+        with suppress(OverflowError):
+            if not self.sequent.definitions.values and all(map(at_ones.holds, self.sequent.facts)):
+                return True
         return self._region.is_inhabited(self.deadline)
 
     def is_homogeneous(self, e: Expression) -> bool:
@@ -115,16 +117,6 @@ class Samples:
         values, errors = self.values([e])
         clear = np.abs(values) > 1e5 * errors + 1e-12
         return frozenset(map(int, np.where(clear, np.sign(values), 0).ravel()))
-
-
-def _holds_where_positive(fact: Relation) -> bool:
-    def signs(e: Expression) -> Signs:
-        return POSITIVE if e.kind == "variable" else as_written(e, list(map(signs, e.operands)))
-
-    try:
-        return signs(fact.difference) <= fact.signs
-    except Fault:
-        return False
 
 
 def seems_true(sequent: Sequent, deadline: Deadline) -> bool:

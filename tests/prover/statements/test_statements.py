@@ -80,7 +80,7 @@ TRUE = {
     ),
     "three nested roots": ("sqrt(sqrt(x^2+1)) + sqrt(sqrt(y^2+1)) + sqrt(sqrt(z^2+1)) >= 3", ()),
     "three roots, by their geometric mean": (
-        "sqrt((4*a + 3*b)/b) + sqrt((4*b + 3*c)/c) + sqrt((4*c + 3*a)/a) >= 3*sqrt(7)",
+        "((a + b)/(2*c))^(1/5) + ((b + c)/(2*a))^(1/5) + ((c + a)/(2*b))^(1/5) >= 3",
         "a, b, c > 0",
     ),
     "three roots against an irrational number": (

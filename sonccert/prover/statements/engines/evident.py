@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from sonccert.deadline import Deadline
-from sonccert.kernel.expressions import subtract
+from sonccert.kernel.expressions import Expression, subtract
+from sonccert.kernel.relations import NONNEGATIVE, NONZERO
 from sonccert.kernel.rules import Contradiction, Identity, Proof
 from sonccert.kernel.sequent import Sequent
 from sonccert.kernel.spelling import spell
@@ -12,11 +13,25 @@ from sonccert.prover.statements.search import Way, finished
 from sonccert.prover.statements.signs import evidence_for, evident_signs
 from sonccert.prover.statements.writing import summands
 
+# In parts of an expression.
+_SHORT = 12
+
 
 def as_written(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
     f = sequent.goal.difference
+    # Asking multiplies f out, and the signs of variables alone can hardly settle a difference.
+    has_only_signs = all(
+        (fact.difference.name and fact.signs <= NONNEGATIVE) or fact.signs == NONZERO
+        for fact in sequent.facts
+    )
+    if sequent.facts and has_only_signs and f.size > _SHORT and _has_terms_of_both_signs(f):
+        return
     if evidence_for(sequent, [f]).shows(sequent.goal):
         yield finished(Proof((), Identity(f)))
+
+
+def _has_terms_of_both_signs(f: Expression) -> bool:
+    return len({term.kind == "negative" for term in summands(f)}) == 2
 
 
 def false_fact(goal: Goal, deadline: Deadline) -> Iterator[Way]:

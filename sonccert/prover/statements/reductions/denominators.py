@@ -127,6 +127,8 @@ class _Clearing:
     def learn_factors(self, denominator: Expression) -> None:
         """Make it evident that no factor of a denominator is 0."""
         top, bottom = self.fraction(denominator)
+        if top.total_degree() == 1 and bottom.is_one():
+            return
         for factor, _ in top.factor()[1]:
             if 0 in self.signs(e := as_expression(factor, self.names)):
                 size, parts = factored(bottom, self.names)

@@ -20,23 +20,10 @@ from sonccert.kernel.relations import NONNEGATIVE, Relation
 from sonccert.kernel.rules import Identity, Lemma, Proof
 from sonccert.kernel.sequent import Sequent
 from sonccert.prover.statements.reductions.powers import index, raised, way_by_powers
-from sonccert.prover.statements.sampling import Samples
-from sonccert.prover.statements.search import Way, by_lemmas, reduced
+from sonccert.prover.statements.search import Way, reduced
 from sonccert.prover.statements.signs import evidence_for
 
 _MAX_INDEX = 12
-
-
-def signs_under_roots(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
-    """Make evident the signs that a >= b >= c >= 0, say, gives to the factors under a root."""
-    f = sequent.definitions.resolve(sequent.goal.difference)
-    parts = (factors(e) for e in atoms([f]) if e.is_root)
-    bases = [base for found in parts if len(found) > 1 for base, _ in found if base.name]
-    evidence, samples = evidence_for(sequent, bases), Samples(sequent, deadline)
-    unknown = [x for x in dict.fromkeys(bases) if -1 in evidence.signs(x)]
-    if unknown and not any(-1 in samples.signs(x) for x in unknown):
-        claims = [Relation(x, ">=") for x in unknown]
-        yield by_lemmas(sequent, claims, sequent.knowing(*claims))
 
 
 def has_no_other_roots(sequent: Sequent) -> bool:
