@@ -36,7 +36,7 @@ def sides_of_a_mean(goal: Relation) -> tuple[list[Expression], Expression] | Non
     """The terms of the goal's difference that have no minus sign, and the only one that has."""
     terms = summands(goal.difference)
     lesser = [t for t in terms if t.kind == "negative" or (t.kind == "constant" and t.number < 0)]
-    if len(lesser) != 1 or len(terms) < 2:
+    if len(lesser) != 1 or len(terms) < 2 or not goal.difference.variables:
         return None
     return [t for t in terms if t is not lesser[0]], lesser[0]
 

@@ -104,7 +104,8 @@ class _Clearing:
         known = {value: name for name, value in self.sequent.definitions.values.items()}
         fresh = iter(fresh_names(self.sequent, len(alike), "rst", "pqr", "uvw"))
         roots = {}
-        for members in alike.values():
+        # The simplest get the first names, since the others may be eliminated.
+        for members in sorted(alike.values(), key=lambda own: own[0].size):
             index = math.lcm(*(e.number.denominator for e in members))
             name = finest = power(members[0].operands[0], Fraction(1, index))
             if finest.variables:

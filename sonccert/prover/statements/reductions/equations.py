@@ -77,10 +77,11 @@ def solve_directly(goal: Goal, deadline: Deadline) -> Iterator[Way]:
 
 
 def solve_for_roots(goal: Goal, deadline: Deadline) -> Iterator[Way]:
-    """As `solve_directly`, where that makes a root or the variable under it go away."""
+    """As `solve_directly`, where that gives a number, or removes a root or its variable."""
     for equation, place, slope in _linear(goal):
         defined = goal.names[place].name not in goal.sequent.variables
-        wanted = slope.is_constant() and (defined or equation.expression is None)
+        is_number = sum(equation.polynomial.degrees()) == 1
+        wanted = slope.is_constant() and (defined or is_number or equation.expression is None)
         if wanted and (found := _eliminated(goal, equation, place, slope)):
             yield reduced(*found, exclusive=True)
             return
