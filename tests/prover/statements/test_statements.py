@@ -134,6 +134,7 @@ SHORT = {
         "(x + y + z + w)*(a + b + c + d)/16 >= (x*y*z*w)^(1/4)*(a*b*c*d)^(1/4)",
         "x, y, z, w, a, b, c, d > 0",
     ),
+    "min as a hypothesis": ("a^2 + b^2 + c^2 >= 3", "min(a*b, b*c, c*a) >= 1"),
     "an order for min and max": (
         "2*(max(a, b, c) - min(a, b, c)) <= abs(a - b) + abs(b - c) + abs(c - a)",
         (),

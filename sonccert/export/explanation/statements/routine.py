@@ -104,7 +104,7 @@ def _routine_identity(place: Place, proof: Proof) -> Identity | None:
     """The ending, if that is an identity and no step before it needs a proof."""
     are_routine = all(
         isinstance(step, Contradiction | Unfolding)
-        or (isinstance(step, Lemma) and is_routine(place, step))
+        or (isinstance(step, Lemma) and (is_routine(place, step) or is_plain(place, step.proof)))
         for step in proof.steps
     )
     return proof.ending if are_routine and isinstance(proof.ending, Identity) else None
@@ -113,6 +113,8 @@ def _routine_identity(place: Place, proof: Proof) -> Identity | None:
 def _is_slight(place: Place, claim: Relation, proof: Proof) -> bool:
     if (identity := _routine_identity(place, proof)) is None:
         return False
+    if claim.comparison == "=" and claim.left.is_root:
+        return True
     if claim.comparison == "!=" or (claim.comparison == "=" and is_linear(claim.difference)):
         lengths = (
             len(place.typesetter.expression(e).text) for e in (claim.difference, identity.total)

@@ -109,7 +109,8 @@ def likely_values(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
     claims = [by_difference[orbit.term] for orbit in classes]
 
     def assemble(*proofs: Proof) -> Proof:
-        own = (forgetting(idle, proof) for proof in proofs)
+        # Each was found without the lemmas before it.
+        own = (forgetting([*idle, *needs], proof) for proof in proofs)
         lemmas = map(Lemma, claims, own, (orbit.permutations for orbit in classes))
         return proofs[-1].preceded(*lemmas)
 

@@ -11,12 +11,10 @@ from sonccert.kernel.expressions import (
     Expression,
     add,
     factors,
-    multiply,
     negative,
-    rewriter,
 )
 from sonccert.kernel.faults import Fault
-from sonccert.kernel.relations import FALSE, NONNEGATIVE, NONZERO, NULL, Relation
+from sonccert.kernel.relations import FALSE, NONNEGATIVE, NULL, Relation
 from sonccert.kernel.rules import (
     Cases,
     Contradiction,
@@ -25,7 +23,6 @@ from sonccert.kernel.rules import (
     Lemma,
     Proof,
     Symmetry,
-    Unfolding,
 )
 from sonccert.kernel.sequent import Sequent
 from sonccert.kernel.statement import conditions
@@ -169,48 +166,6 @@ def _others(sequent: Sequent, facts: Collection[Relation]) -> Iterator[Relation]
     return (fact for fact in sequent.facts if fact not in facts)
 
 
-def bounds_on_each(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
-    """min(a, b) >= c is one fact for each operand, and so are max(a, b) <= c and |a| <= c."""
-    claims, premises, used = [], [], []
-    plain = [fact for fact in sequent.facts if not piecewise_parts(fact.difference)]
-    for fact in sequent.facts:
-        if (e := _bounded(fact)) is None:
-            continue
-        each = [fact.rewritten(rewriter({e: value})) for value in Unfolding(e, 0).values]
-        if sequent.goal in each:
-            # This is the proof of one of them.
-            return
-        known = [r for r in plain if variables_of(sequent, r) <= variables_of(sequent, fact)]
-        premises += [replace(sequent, facts=(*known, fact), goal=claim) for claim in each]
-        claims += each
-        used.append(fact)
-
-    def assemble(*proofs: Proof) -> Proof:
-        lemmas = (
-            Lemma(claim, forgetting(list(_others(sequent, premise.facts)), proof))
-            for claim, premise, proof in zip(claims, premises, proofs, strict=False)
-        )
-        return forgetting(used, proofs[-1]).preceded(*lemmas)
-
-    if claims:
-        rest = sequent.after(Forgetting(tuple(used))).knowing(*claims)
-        yield Way(assemble, (*premises, rest), exclusive=True)
-
-
 def piecewise_parts(e: Expression) -> list[Expression]:
     """Each abs, min and max in it."""
     return [atom for atom in atoms([e]) if OPERATIONS[atom.kind].piecewise]
-
-
-def _bounded(fact: Relation) -> Expression | None:
-    """A min that is a term of the greater side, or a max or abs that is one of the lesser side."""
-    if fact.signs in (NULL, NONZERO) or fact.difference.is_rational:
-        return None
-    terms = [term for term in summands(fact.difference) if piecewise_parts(term)]
-    if len(terms) != 1:
-        return None
-    is_lesser = terms[0].kind == "negative"
-    e = negative(terms[0]) if is_lesser else terms[0]
-    if e.kind == "product" and e.operands[0].kind == "constant":
-        e = multiply(e.operands[1:])
-    return e if e.kind in (("max", "abs") if is_lesser else ("min",)) else None
