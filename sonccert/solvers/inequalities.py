@@ -16,13 +16,13 @@ def lowest_vertex(
     from scipy.optimize import linprog
 
     deadline.check()
-    options = {
-        "primal_feasibility_tolerance": 1e-9,
-        "dual_feasibility_tolerance": 1e-10,
-        "presolve": False,
-        "time_limit": min(deadline.remaining, 1e6),
-    }
+    options = {"primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 1e-10}
     bounds = np.column_stack([-radii, radii])
-    result = linprog(cost, -matrix, offsets, bounds=bounds, method="highs-ds", options=options)
-    deadline.check()
-    return (np.asarray(result.x), -np.asarray(result.ineqlin.marginals)) if result.success else None
+    # Presolving takes longer than it saves, but may get round a numerical breakdown.
+    for presolve in (False, True):
+        own = options | {"presolve": presolve, "time_limit": min(deadline.remaining, 1e6)}
+        result = linprog(cost, -matrix, offsets, bounds=bounds, method="highs-ds", options=own)
+        deadline.check()
+        if result.success:
+            return np.asarray(result.x), -np.asarray(result.ineqlin.marginals)
+    return None

@@ -11,10 +11,11 @@ from sonccert.api.unknowns.reading import FamilyReading, read_family
 from sonccert.api.unknowns.result import FindResult
 from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline
 from sonccert.errors import InputError
-from sonccert.evidence.unknowns.checker import cone_goals
+from sonccert.evidence.unknowns.checker import goals_outside_cone
 from sonccert.evidence.unknowns.evidence import AtPoint, FamilyAnswer
 from sonccert.evidence.unknowns.family import Cone, Sense
 from sonccert.kernel.faults import Fault
+from sonccert.kernel.spelling import printed
 from sonccert.prover.unknowns.search import objective_form
 from sonccert.prover.unknowns.strategy import search_family
 
@@ -54,11 +55,17 @@ def find(
     if objective_form(reading.family) is None:
         raise InputError("the coefficients of the objective must be rational numbers")
     try:
-        cone_goals(reading.family)
+        outside = goals_outside_cone(reading.family)
     except Fault as cause:
         raise InputError(str(cause)) from None
     answer = search_family(reading.family, gap, deadline)
-    answer = replace(answer, notes=(*reading.notes, *answer.notes))
+    notes = [*reading.notes, *answer.notes]
+    if outside:
+        notes.append(
+            "Only a polynomial with >= on all of space or the orthant can lie in a cone, so "
+            f"these are only proved to hold: {', '.join(map(printed, outside))}."
+        )
+    answer = replace(answer, notes=tuple(notes))
     return FindResult(_as_far_as_read(answer, reading), reading.symbols)
 
 

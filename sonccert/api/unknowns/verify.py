@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from sonccert.evidence.unknowns.checker import check_answer, cone_goals
+from sonccert.evidence.unknowns.checker import check_answer, cone_goals, goals_outside_cone
 from sonccert.evidence.unknowns.evidence import FamilyAnswer
 from sonccert.formats.unknowns import check_summary, read_answer
 from sonccert.kernel.expressions import from_number, variable
@@ -30,7 +30,9 @@ def verify_unknowns(document: dict[str, Any]) -> str:
     if family.sense:
         lines.append(f"Objective to {family.sense}: {printed(family.objective)}")
     shown = list(_shown(answer)) or ["the result is undecided, and gives no values"]
-    return "\n".join([*lines, *(f"Verified: {claim}." for claim in shown)])
+    lines += (f"Verified: {claim}." for claim in shown)
+    outside = map(printed, goals_outside_cone(family))
+    return "\n".join([*lines, *(f"Not held to the cone: {goal}." for goal in outside)])
 
 
 def _number(x: Number) -> str:
@@ -43,8 +45,8 @@ def _shown(answer: FamilyAnswer) -> Iterator[str]:
         pairs = zip(family.unknowns, answer.solution.values, strict=True)
         values = ", ".join(f"{printed(variable(name))} = {_number(x)}" for name, x in pairs)
         yield f"every claim and constraint holds for {values}"
-        for source in dict.fromkeys(source for source, _ in cone_goals(family)):
-            yield f"claim {source + 1} is {cone} for these values"
+        for clause in cone_goals(family).values():
+            yield f"{printed(clause.goal)} is {cone} for these values"
     side, end = ("least", "below") if family.sign > 0 else ("most", "above")
     if answer.escape:
         yield f"the objective has no bound from {end} on the values for which the claims hold"

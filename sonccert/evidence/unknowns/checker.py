@@ -31,6 +31,7 @@ from sonccert.kernel.expressions import (
     subtract,
 )
 from sonccert.kernel.faults import Budget, Fault, TooLarge, require
+from sonccert.kernel.formulas import Formula, sides
 from sonccert.kernel.radicals import Number
 from sonccert.kernel.relations import NULL, POSITIVE, Relation
 from sonccert.kernel.statement import Claim, conditions
@@ -42,6 +43,8 @@ def check_answer(answer: FamilyAnswer) -> None:
     require(family.clauses, "there is no claim")
     require(family.sense or family.objective == ZERO, "the objective has no sense")
     require(not conditions([family.objective]), "the objective is not defined")
+    defined = map(Evaluator({}).holds, conditions(sides(*family.constraints)))
+    require(all(defined), "a constraint is not defined")
     require(other_side or answer.bound is None, "the bound has no evidence")
     require(family.sense or answer.bound is None, "a bound needs an objective")
     if answer.solution:
@@ -93,6 +96,17 @@ def cone_goals(family: Family) -> dict[tuple[int, int], Clause]:
             )
             found[clause.source, goals.index(clause.goal)] = clause
     return found
+
+
+def goals_outside_cone(family: Family) -> list[Formula]:
+    """Where a cone is asked for, the goals with variables that have no form to lie in it."""
+    held = cone_goals(family)
+    return [
+        goal
+        for source, claim in enumerate(family.claims if family.cone != "any" else ())
+        for link, goal in enumerate(claim.goals)
+        if claim.variables and (source, link) not in held
+    ]
 
 
 def check_escape(family: Family, escape: Escape) -> None:

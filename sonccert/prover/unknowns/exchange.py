@@ -142,31 +142,41 @@ class Exchange:
         """The last choice with a bound. With an `aim`, every other turn stays near the centre."""
         best = None
         for turn in range(rounds + 1):
-            choice = self.pool.choose(self.objective, view, DIGITS[-1], deadline)
-            while (
-                choice is None or (turn and not choice.vertex.is_free)
-            ) and view.radius < _WIDEST:
-                view = replace(view, radius=100 * view.radius)
-                choice = self.pool.choose(self.objective, view, DIGITS[-1], deadline) or choice
+            choice, own = self._widened(view, -np.inf if turn == rounds else aim, deadline)
             if choice is None:
                 break
             if choice.vertex.is_free:
-                best = choice, view
+                best = choice, own
             if turn == rounds or (
                 choice.vertex.is_free and aim is not None and choice.vertex.value >= aim
             ):
                 break
             self.pool.thin(choice)
             if aim is not None and turn % 2 == 0 and not view.floor:
-                share = min(1, 10 / view.radius) / 30 if turn else 0
+                share = view.radius / own.radius / 30 if turn else 0
                 self.sample(
                     view.centre + share * (choice.values - view.centre), choice, deadline, True
                 )
             elif not self.sample(choice.values, choice, deadline):
-                self.seems_unbounded = not choice.vertex.is_free and not view.floor
-                if choice.vertex.is_free or (turn and aim is None):
+                self.seems_unbounded = not choice.vertex.is_free and own.radius >= _WIDEST
+                if choice.vertex.is_free or self.seems_unbounded:
                     break
+                view = replace(own, radius=100 * own.radius)
         return best
+
+    def _widened(
+        self, view: View, aim: float | None, deadline: Deadline
+    ) -> tuple[Choice | None, View]:
+        """Where the samples reach the aim only with the help of the box, in a wider one."""
+        choice = self.pool.choose(self.objective, view, DIGITS[-1], deadline)
+        wider = view
+        while wider.radius < _WIDEST:
+            if choice and (choice.vertex.is_free or aim is None or choice.vertex.value < aim):
+                break
+            wider = replace(wider, radius=100 * wider.radius)
+            if other := self.pool.choose(self.objective, wider, DIGITS[-1], deadline):
+                choice, view = other, wider
+        return choice, view
 
     def _exact_bounds(
         self,

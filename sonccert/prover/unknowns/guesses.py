@@ -25,16 +25,24 @@ def simple_values(values: Sequence[Fraction], error: float) -> list[Fraction] | 
     return simple if len(simple) == len(values) else None
 
 
-def short_values(pool: Pool, values: Sequence[Fraction]) -> list[Fraction]:
-    """The simplest values nearby that keep the known equations, and some room at each sample."""
+def short_values(
+    pool: Pool, values: Sequence[Fraction], objective: Form, loss: Fraction
+) -> list[Fraction]:
+    """The simplest values nearby that keep the known equations, and some room at each sample.
+
+    They lose at most that share of the objective.
+    """
     free, reference = [values[i] for i in pool.space.free[:-1]], np.array([*values, 1], float)
     least = max((abs(x) for x in free), default=Fraction(0)) / 100
+    ceiling = (value := value_of(objective, values)) + loss * magnitude(value)
     for digits in range(1, 16):
         spreads = [max(abs(x), least) / 10**digits for x in free]
         short = pool.space.point(
             [simplest_between(x - d, x + d) for x, d in zip(free, spreads, strict=True)]
         )
-        if pool.allows(np.array([*short, 1], float), reference):
+        if value_of(objective, short) <= ceiling and pool.allows(
+            np.array([*short, 1], float), reference
+        ):
             break
     return short
 

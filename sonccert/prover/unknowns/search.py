@@ -94,6 +94,9 @@ class FindSearch:
     def wants_bound(self) -> bool:
         return self.family.sense is not None and self.wants_values()
 
+    def wants_tight_points(self) -> bool:
+        return self.is_short() and self.has_simple_value()
+
     def wants_limits(self) -> bool:
         """Whether the relaxation has found forced equations, and points have given a poor bound."""
         if not self.relaxations.has_equations or self.upper is None or not self.wants_bound():
@@ -111,6 +114,15 @@ class FindSearch:
 
     def is_nearly_exact(self) -> bool:
         return self.answer.finding == "optimal" and self.answer.optimum is None
+
+    def has_simple_value(self) -> bool:
+        """Then the values may be optimal as they are, which no bound has shown yet."""
+        value = self.answer.value
+        return (
+            value is not None
+            and self.answer.optimum is None
+            and simple_fraction(value, 1e-7) == value
+        )
 
     def offer(self, solution: Solution) -> None:
         value = replace(self.answer, solution=solution).value
@@ -194,7 +206,10 @@ class FindSearch:
         simple = guesses.simple_values(best, 1e-6) if best else None
         tries = [
             *([simple] if simple else []),
-            *(guesses.short_values(exchange.pool, x) for x in roomy),
+            *(
+                guesses.short_values(exchange.pool, x, self.objective, self.tolerance / 4)
+                for x in roomy
+            ),
         ]
         for values in tries:
             if self.wants_values() and (
@@ -211,12 +226,11 @@ class FindSearch:
         if simple and self.upper is not None and value_of(self.objective, simple) < self.upper:
             for solution in self.relaxations.with_values(simple, deadline):
                 self.offer(solution)
-        if (
-            self.answer.optimum is None
-            and self.upper is not None
-            and simple_fraction(self.upper, 1e-7) == self.upper
-        ):
-            self._reach(self.answer.solution, deadline)
+        if self.has_simple_value():
+            self.try_tight_points(deadline)
+
+    def try_tight_points(self, deadline: Deadline) -> None:
+        self._reach(self.answer.solution, deadline)
 
     def try_radical_optimum(self, deadline: Deadline) -> None:
         """Where it cannot be proved, what the optimum seems to be is still worth a note."""

@@ -69,7 +69,7 @@ def lowest(rows: Floats, cost: Floats, view: View, deadline: Deadline) -> Vertex
         if view.floor:
             shares = 1 / (1 + np.abs(offsets) / _ZOOM)
             spanning = qr(matrix.T * shares, mode="r", pivoting=True)[1][: len(slopes)]
-            weights[spanning] = view.floor * shares[spanning]
+            weights[spanning] = np.maximum(view.floor * shares[spanning], 5 * _RESIDUAL)
         radii = np.full(len(slopes), _ZOOM * view.radius)
         if (
             found := lowest_vertex(slopes - weights @ matrix, matrix, offsets, radii, deadline)

@@ -24,6 +24,8 @@ from sonccert.sos.program.sections import Membership
 from sonccert.sos.program.signs import SignSymmetry
 
 _MAX_PRODUCTS = 130
+# In so few variables, only a high degree makes a piece too large, and then circuits come first.
+_FEW = 4
 _MAX_MONOMIALS, _MAX_BLOCK = 20_000, 330
 
 
@@ -89,7 +91,7 @@ def shape_at(
     degree += 0 if is_form else degree % 2
     if not level.circuits:
         layout = planner.dense(degree, seconds)
-        if layout is None and multiplier is TRIVIAL:
+        if layout is None and multiplier is TRIVIAL and (len(piece.used) > _FEW or seconds > 5):
             layout = planner.sparse(degree, seconds)
         return Shape(piece, frame, layout, multiplier, norm) if layout else None
     tried = [] if not level.squares else [degree] if is_form else range(degree, 0, -2)

@@ -210,3 +210,17 @@ def test_an_escape_must_take_the_objective_the_right_way():
     answer = read_answer(saved("escape"))
     with pytest.raises(Fault, match="stays bounded"):
         check_answer(replace(answer, family=replace(answer.family, sense="minimize")))
+
+
+def test_an_escape_needs_constraints_that_are_defined():
+    answer = read_answer(saved("escape"))
+    undefined = replace(answer.family, constraints=(read_formula("a >= 1/0"),))
+    with pytest.raises(Fault, match="a constraint is not defined"):
+        check_answer(replace(answer, family=undefined))
+
+
+def test_a_goal_that_no_cone_can_hold_is_named_as_such():
+    found = sonccert.find(["x^2 + c >= 0", "x^2 + c > 1"], "c", cone="sos")
+    assert "only proved to hold: x^2 + c > 1" in " ".join(found.to_text().split())
+    message = sonccert.verify(found).message
+    assert "x^2 + c >= 0 is SOS" in message and "Not held to the cone: x^2 + c > 1" in message
