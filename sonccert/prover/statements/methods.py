@@ -142,5 +142,4 @@ FOR_POLYNOMIALS = [
     Method("without loss of generality", orderings.without_loss),
     Method("solve with a denominator", equations.solve_with_denominator, effort=2),
     Method("circuits and squares", mixed.circuits_and_squares, effort=2),
-    Method("two orders", orderings.two_orders, effort=2),
 ]

@@ -1,18 +1,14 @@
-"""Ordering the variables: without loss of generality where that is so, and by cases where not.
+"""Ordering the variables, without loss of generality.
 
 The differences then become variables, which moves the zeros to the edges of an orthant.
 """
 
 from collections.abc import Iterator
 from dataclasses import replace
-from fractions import Fraction
 
 from sonccert.deadline import Deadline
-from sonccert.kernel.expressions import scaled
-from sonccert.kernel.rationals import to_fraction
-from sonccert.kernel.relations import NONNEGATIVE, POSITIVE, Relation
-from sonccert.kernel.rules import Cases, Proof, Step, Symmetry
-from sonccert.prover.statements.equality import equality_cases
+from sonccert.kernel.relations import NONNEGATIVE
+from sonccert.kernel.rules import Step, Symmetry
 from sonccert.prover.statements.goal import Fact, Goal, Places
 from sonccert.prover.statements.search import Way, reduced
 from sonccert.prover.statements.symmetry import lifted
@@ -50,32 +46,3 @@ def _roots(goal: Goal) -> set[str]:
     """The defined variables that an equation ties to the others."""
     tied = {i for h in goal.equations for i, k in enumerate(h.polynomial.degrees()) if k > 0}
     return {goal.names[i].name for i in tied} & set(goal.sequent.definitions.values)
-
-
-def two_orders(goal: Goal, deadline: Deadline) -> Iterator[Way]:
-    """Cut the orthant in two: through a zero that is not yet on an edge, or else in the middle."""
-    signed = sorted(goal.signed)
-    if _roots(goal):
-        return
-    if len(signed) < 2 or len(goal.group) > 1 or len(goal.inequalities) > len(signed) + 1:
-        return
-    pair, ratio = signed[-2:], Fraction(1)
-    for zero in equality_cases(goal, deadline, thorough=False):
-        inside = [i for i in signed if zero.coordinates[i]]
-        if len(inside) > 1:
-            pair = inside[-2:]
-            ratio = to_fraction(zero.coordinates[pair[0]][0] / zero.coordinates[pair[1]][0])
-            break
-    sizes = ratio.denominator, ratio.numerator
-    left, right = (scaled(k, [goal.names[i]]) for k, i in zip(sizes, pair, strict=True))
-    relation = Relation(left, ">=", right)
-    gap = sizes[0] * goal.ring.gen(pair[0]) - sizes[1] * goal.ring.gen(pair[1])
-    premises = tuple(
-        replace(
-            goal,
-            sequent=goal.sequent.knowing(case),
-            facts=(*goal.facts, Fact(p, case.difference, signs)),
-        )
-        for case, p, signs in ((relation, gap, NONNEGATIVE), (relation.negated, -gap, POSITIVE))
-    )
-    yield Way(lambda *proofs: Proof((), Cases(relation, *proofs)), premises, 60, effort_used=1)
