@@ -53,7 +53,7 @@ def doubtful_names(text: str, names: Collection[str], listed: Collection[str] | 
     if listed is not None:
         return []
     numbered = {match[1] for name in names if (match := re.fullmatch(r"(\w+)_[0-9]+", name))}
-    general = [x for x in names if x[-2:] in ("_i", "_j", "_k") and x[:-2] in numbered]
+    general = [x for x in names if x[-2:] in ("_i", "_j", "_k", "_n") and x[:-2] in numbered]
     has_powers = any(sign in text for sign in ("^", "*", "²", "³"))
     lowered = [
         name

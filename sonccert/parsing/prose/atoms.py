@@ -18,7 +18,7 @@ from sonccert.parsing.lexical.syntax import (
     SOME,
 )
 from sonccert.parsing.prose.chains import ChainGrammar
-from sonccert.parsing.prose.definitions import as_definition
+from sonccert.parsing.prose.definitions import Definition, as_definition, mentions
 from sonccert.parsing.prose.nodes import Proposition, joined
 from sonccert.parsing.prose.pieces import TERM, Piece, term_of
 
@@ -76,7 +76,7 @@ class AtomGrammar(ChainGrammar):
             parts = [self.chain(subjects)]
             is_described = self.shape.startswith(COPULA + QUALITY, self.at)
             named = as_definition(parts[0])
-            if named and named.parameters and not parts[0].signs[1:] and is_described:
+            if named and is_described and not parts[0].signs[1:] and self.is_unused(named):
                 # As in "p(x) = x^2 is nonnegative".
                 return self.described([named.body], self.qualities())
             is_real = self.pieces[self.at + self.sees(COPULA)].text == "real"
@@ -102,8 +102,8 @@ class AtomGrammar(ChainGrammar):
         bound = self.pieces[self.at + self.sees(">i")]
         text, by_comma = self.quote(subjects[0], bound), self.shape[self.at - 2] == ","
         is_quantified = self.role == "forall" and not before
-        is_formal = self.sees(ARROW, 2) and not subjects[-1].apart and subjects[-1].gap
-        if is_quantified and by_comma and len(subjects) == 2 and is_formal:
+        is_formal = self.sees(ARROW, 2) and (subjects[-1].apart or subjects[-1].gap)
+        if self.role == "forall" and by_comma and len(subjects) == 2 and is_formal:
             readings = "a condition on both names", "one on the second alone"
             remedy = "write the condition for each"
             raise self.error(subjects[0], two_readings(text, *readings, remedy))
@@ -118,6 +118,10 @@ class AtomGrammar(ChainGrammar):
         if after_and or (has_sign and self.sees(">")):
             self.notes.append(f"All of '{text}' is read as holding for each variable in its list.")
         return False
+
+    def is_unused(self, named: Definition) -> bool:
+        uses = sum(mentions(piece.words, named.name.text) for piece in self.pieces)
+        return uses == 1 and bool(named.body.words)
 
     def names_follow(self) -> bool:
         """Whether the qualities just read speak of what follows, as in "positive a > b"."""
@@ -145,13 +149,13 @@ class AtomGrammar(ChainGrammar):
     def without_subject(self, qualities: list[Piece], opens_role: bool) -> Proposition:
         """In "for positive reals" all variables are meant, in "both positive" the list before."""
         said = self.quote(qualities[0], qualities[-1]).lower()
-        has_noun = any(q.text == "real" for q in qualities) or re.match("in |.*abc", said)
+        is_triangle = re.match("in |.*abc", said) is not None
+        is_asked = PROVE in self.shape[: self.at] or self.next.text == "?"
+        if is_asked and not (self.role or is_triangle):
+            raise self.error(qualities[0], f"it is not clear what is '{said}': write a comparison")
+        has_noun = is_triangle or any(quality.text == "real" for quality in qualities)
         subjects: list[Piece] | None = []
         if not (opens_role or has_noun or (self.role and self.lists)):
-            if PROVE in self.shape[: self.at]:
-                raise self.error(
-                    qualities[0], f"it is not clear what is '{said}': write a comparison"
-                )
             subjects = None
         elif self.lists and not (opens_role and self.role in ("for", "forall")):
             subjects = self.antecedent()

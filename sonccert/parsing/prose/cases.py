@@ -4,22 +4,29 @@ from collections import defaultdict
 from collections.abc import Iterable
 from fractions import Fraction
 
+from sonccert.kernel.expressions import ZERO, Expression
 from sonccert.kernel.formulas import Formula
 from sonccert.kernel.relations import Relation
 
 _MIRRORED = {">=": "<=", ">": "<", "<=": ">=", "<": ">", "=": "=", "!=": "!="}
 
 
+# A strict bound lies just inside its number.
+_Bounds = defaultdict[tuple[Expression, Expression], list[tuple[Fraction, int]]]
+
+
 def bounds_contradict(hypotheses: Iterable[Formula]) -> bool:
-    """Whether a variable has no value between its bounds by rational numbers."""
-    # A strict bound lies just inside its number.
-    lower: defaultdict[str, list[tuple[Fraction, int]]] = defaultdict(list)
-    upper: defaultdict[str, list[tuple[Fraction, int]]] = defaultdict(list)
+    """Whether a formula, or the difference of two, has no value between its rational bounds."""
+    lower: _Bounds = defaultdict(list)
+    upper: _Bounds = defaultdict(list)
     for r in hypotheses:
-        if not isinstance(r, Relation) or {r.left.kind, r.right.kind} != {"variable", "constant"}:
+        if not isinstance(r, Relation):
             continue
-        name, number = r.left.name or r.right.name, r.left.number + r.right.number
-        sign = r.comparison if r.left.name else _MIRRORED[r.comparison]
+        left, sign, right = r.left, str(r.comparison), r.right
+        if left.kind == "constant":
+            left, sign, right = right, _MIRRORED[sign], left
+        is_number = right.kind == "constant"
+        name, number = ((left, ZERO), right.number) if is_number else ((left, right), Fraction(0))
         if sign in (">=", ">", "="):
             lower[name].append((number, int(sign == ">")))
         if sign in ("<=", "<", "="):

@@ -31,7 +31,7 @@ from sonccert.parsing.lexical.syntax import (
     TWO_LINES,
 )
 from sonccert.parsing.prose.clauses import UNREAD, Clause, Form
-from sonccert.parsing.prose.goals import SAY_WHICH, find_goal
+from sonccert.parsing.prose.goals import SAY_WHICH, UNCLEAR, find_goal
 from sonccert.parsing.prose.nodes import Proposition, joined
 from sonccert.parsing.prose.pieces import SIDE_MISSING, Piece, quote, refused_word
 from sonccert.parsing.prose.remarks import Remark, begins_remark, is_comment, read_remark
@@ -118,6 +118,9 @@ class Outliner:
             raise self.error(clauses[stop], SECOND_CLAIM)
         if start > place + 1 and stop > start:
             raise self.error(clauses[start], "this may hold for one item or for all: put it first")
+        is_beside_word = clauses[place].follows(UNREAD) and not outline.task
+        if is_beside_word and start < stop and not clauses[start].follows(IF):
+            raise self.error(clauses[place], UNCLEAR)
         before = set[str]().union(*(supposed.node.words for supposed in outline.given))
         trailing = clauses[start:stop]
         check_trailing(self.source, outline.goals[-1], outline.task, before, trailing, self.notes)
@@ -163,7 +166,7 @@ class Outliner:
         if clause.form is Form.FORMULA or (is_bare_list and lacks_role):
             raise self.not_a_comparison(clause)
         is_idle = clause.follows(UNREAD) or (clause.says(OR) and not clause.follows(IF))
-        if is_idle or _is_cut(node, after) or (leads and is_comment(self.source, self.clauses, k)):
+        if is_idle or _is_cut(node, after) or is_comment(self.source, self.clauses, k, leads):
             if any(atom.signs for atom in node.atoms()):
                 cause = f"the words beside '{node.quote(self.source)}' give it no role"
                 raise self.error(node, f"{cause}: put 'if' before a hypothesis, and no other word")

@@ -27,11 +27,14 @@ from sonccert.parsing.prose.pieces import Piece, quote, refused_word
 
 _SECOND_CLAIM = f"this is a second claim: {ONE_ONLY}"
 _NEEDS_MORE = ">=" + ARROW + IFF + AND + OR + IF + THEN + PROVE
-_TASK = re.compile(r"(?i)\W*(?:prove|show|find)\b")
+_TASK = re.compile(r"(?i)\W*(?:(?:also|now|then) )?(?:prove|show|find)\b")
 _ADDS_HYPOTHESES = re.compile(
     r"(?i)where|here|with|given|assum|suppos|such|subject|s\.|for (?:all|any|e)"
 )
 _DENIES_EQUALITY = re.compile(r"(?i)\b(?:never|cannot|not|no|strict|impossible|is an equality)\b")
+_SOLVED = re.compile(
+    r"(?i)\b(?:(?:easy|trivial|obvious|clear)\b(?! to| that| ineq| prob)|can (?:prove|do) it)"
+)
 _EQUALITY = re.compile(r"(?i)\bequality\b|\bequal sign\b")
 _QUESTION = re.compile(r"(?i)\b(?:find|determine|describe|discuss|when (?:does|do|is|will))\b|\?")
 _ONE_MORE = re.compile(r"(?i)\b(?:also|moreover|further(?:more)?|similarly|likewise|deduce)\b")
@@ -44,10 +47,15 @@ class Remark(NamedTuple):
     asks_equality: bool
 
 
-def is_comment(source: Source, clauses: list[Clause], k: int) -> bool:
-    """As "It is easy for x > 0." is: a sentence before the claim, with words before its "for"."""
+def is_comment(source: Source, clauses: list[Clause], k: int, leads: bool) -> bool:
+    """Whether it names a case that is solved, or other words open a sentence that it ends."""
     clause, word = clauses[k], clauses[k].word
-    opens_sentence = (not k or clause.says(STOP)) and not clause.says(PROVE)
+    ends = [p.start for p in clauses[k + 1].joint if p.kind in STOP + THEN + PROVE + REMARK + END]
+    if word and word.kind == IF and clause.node:
+        begin = max((p.end for p in clause.joint if p.kind == STOP), default=clause.joint[0].start)
+        if _SOLVED.search(source.text, begin, min(ends, default=clause.node.end)):
+            return True
+    opens_sentence = leads and (not k or clause.says(STOP)) and not clause.says(PROVE)
     if not (opens_sentence and word and word.kind == IF):
         return False
     marks = [p for p in clause.joint if p.kind in STOP + LABEL + IF and p.start < word.start]
