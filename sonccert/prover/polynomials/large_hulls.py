@@ -1,11 +1,9 @@
 """Steps for a Newton polytope with too many facets or lattice points for the plain list."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from itertools import islice
 
 from sonccert.deadline import Deadline
-from sonccert.errors import SolverError
 from sonccert.evidence.polynomials.certificate import Eroded, shifted, square_power
 from sonccert.kernel.polynomial import Polynomial
 from sonccert.prover.polynomials.search import Knowledge
@@ -18,6 +16,8 @@ from sonccert.sos.refutations.trees import exponents
 
 # A sample that has graphs, but none that the outer terms can pay for, gets one larger successor.
 _SAMPLES = 2
+# Shrinking lists one point in 2**n. Up to so many variables, it is quicker to list them all.
+_FEW_VARIABLES = 12
 
 
 def _in_squares(state: Knowledge) -> Polynomial:
@@ -50,12 +50,6 @@ def eroded_set(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
 
 
 def shrinking_hull(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
-    if found := shrink(_in_squares(state), deadline):
+    h = _in_squares(state)
+    if len(h.variables) > _FEW_VARIABLES and (found := shrink(h, deadline)):
         yield state.claiming(is_sos=False, not_sos=found, reason=None)
-
-
-def any_term(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
-    # A solver that does not load costs this one way to an answer, and not the verdict in hand.
-    with suppress(SolverError):
-        if found := midpoints.any_term(_in_squares(state), state.request.style.solver, deadline):
-            yield state.claiming(is_sos=False, not_sos=found, reason=None)

@@ -78,9 +78,8 @@ OTHER_SQUARES: list[Step[Knowledge]] = [
     Step("large Gram matrix", f"{_HERE}.squares:large_gram_matrix", Knowledge.sos_unknown),
     Step("likely term", f"{_HERE}.large_hulls:likely_term", Knowledge.unlisted),
     Step("sampled graph", f"{_HERE}.large_hulls:sampled_graph", Knowledge.may_have_graph, 0.9),
-    Step("eroded set", f"{_HERE}.large_hulls:eroded_set", Knowledge.unlisted, 0.7),
-    Step("shrinking hull", f"{_HERE}.large_hulls:shrinking_hull", Knowledge.unlisted),
-    Step("any term", f"{_HERE}.large_hulls:any_term", Knowledge.unlisted, 0.5, at_most=5),
+    Step("shrinking hull", f"{_HERE}.large_hulls:shrinking_hull", Knowledge.unlisted, 0.6),
+    Step("eroded set", f"{_HERE}.large_hulls:eroded_set", Knowledge.unlisted),
 ]
 _others = partial(run, OTHER_SQUARES)
 SQUARES: list[Step[Knowledge]] = [

@@ -8,7 +8,6 @@ import numpy as np
 from sonccert.deadline import Deadline, report
 from sonccert.evidence.polynomials.certificate import Unmediated
 from sonccert.kernel.polynomial import Polynomial
-from sonccert.solvers.integer import IntegerProgram, solve
 from sonccert.sos.refutations.trees import (
     Body,
     Floats,
@@ -20,60 +19,18 @@ from sonccert.sos.refutations.trees import (
 )
 
 _MOST_TERMS = 500
-# So many terms get a small tree at once. For the others an integer program is asked first.
+# So many terms get a tree, of at most so many branches at each level.
 _LIKELY = 3
-_SMALL_TREE, _LARGE_TREE = 60, 20_000
+_BRANCHES = 60
 
 
 def likely_term(h: Polynomial, deadline: Deadline) -> Unmediated | None:
     """Try the terms that have the least room around them."""
     for anchors, beta, forms in islice(_by_room(h, deadline), _LIKELY):
-        if found := _proof(anchors, beta, forms, _SMALL_TREE, deadline):
-            return found
+        tree = grow(Body(anchors @ forms.T, forms @ beta), _BRANCHES, deadline)
+        if tree is not None and (2 * tree[1] == forms @ beta).all():
+            return Unmediated(vector(beta), tuple(map(vector, forms)), tuple(tree[0]))
     return None
-
-
-def any_term(h: Polynomial, solver: str | None, deadline: Deadline) -> Unmediated | None:
-    """Try every term for which python-mip finds no pair: its search stops at the first one."""
-    for anchors, beta, forms in _by_room(h, deadline):
-        deadline.check()
-        program = _pair_program(anchors @ forms.T, forms @ beta)
-        if solve(program, solver, deadline.share(0.3)).status == "infeasible" and (
-            found := _proof(anchors, beta, forms, _LARGE_TREE, deadline)
-        ):
-            return found
-    return None
-
-
-def _proof(
-    anchors: Integers, beta: Integers, forms: Integers, most: int, deadline: Deadline
-) -> Unmediated | None:
-    tree = grow(Body(anchors @ forms.T, forms @ beta), most, deadline)
-    if tree is None or (2 * tree[1] != forms @ beta).any():
-        return None
-    return Unmediated(vector(beta), tuple(map(vector, forms)), tuple(tree[0]))
-
-
-def _pair_program(anchors: Integers, beta: Integers) -> IntegerProgram:
-    """An integer y other than β/2 such that y and β - y are means of the anchors."""
-    program = IntegerProgram()
-    point = [program.column(low, high) for low, high in zip(*_box(anchors), strict=True)]
-    for sign, total in ((-1, 0 * beta), (1, beta)):
-        weights = [program.column(whole=False) for _ in anchors]
-        program.row(dict.fromkeys(weights, 1), "=", 1)
-        for y, column, right in zip(point, anchors.T.tolist(), total.tolist(), strict=True):
-            program.row({y: sign, **dict(zip(weights, column, strict=True))}, "=", right)
-    if not (beta % 2).any():
-        # In one of the two points, some coordinate is above that of β/2.
-        above = [program.column() for _ in point]
-        program.row(dict.fromkeys(above, 1), "=", 1)
-        for y, chosen, low, x in zip(point, above, _box(anchors)[0], beta.tolist(), strict=True):
-            program.row({y: 1, chosen: low - x // 2 - 1}, ">", low)
-    return program
-
-
-def _box(anchors: Integers) -> tuple[list[int], list[int]]:
-    return anchors.min(axis=0).tolist(), anchors.max(axis=0).tolist()
 
 
 def _by_room(h: Polynomial, deadline: Deadline) -> Iterator[tuple[Integers, Integers, Integers]]:

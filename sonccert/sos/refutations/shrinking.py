@@ -3,7 +3,7 @@
 In many dimensions the mediated set mostly collapses, even among a million lattice points. Its
 hull, anchors aside, has only midpoints with anchors for vertices, and few points have an integer
 midpoint with an anchor. So only those few are listed, and the hull is shrunk round by round.
-`certificate.branching` has the argument.
+`evidence.polynomials.branching` has the argument.
 """
 
 import numpy as np

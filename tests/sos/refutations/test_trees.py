@@ -10,7 +10,7 @@ from sonccert.evidence.polynomials.branching import check_unmediated
 from sonccert.evidence.polynomials.erosion import check_eroded
 from sonccert.graphs.geometry.lattice import lattice_points
 from sonccert.sos.refutations.listing import mediated_set
-from sonccert.sos.refutations.midpoints import any_term, likely_term
+from sonccert.sos.refutations.midpoints import likely_term
 from sonccert.sos.refutations.shrinking import shrink
 from tests.families import names
 from tests.independent import saved
@@ -46,13 +46,6 @@ def test_a_tree_is_found_exactly_for_the_terms_that_are_no_midpoints():
         assert (tree is None) == (beta in sums(lattice_points(anchors, Deadline())))
         if tree:
             check_unmediated(h, tree)
-
-
-def test_the_integer_program_finds_the_same_terms():
-    cases = [example(seed)[2] for seed in range(12)]
-    found = [any_term(h, None, Deadline()) is not None for h in cases]
-    assert found == [likely_term(h, Deadline()) is not None for h in cases]
-    assert any(found) and not all(found)
 
 
 def test_shrinking_refutes_only_unmediated_terms_and_some_that_are_midpoints():
