@@ -17,6 +17,7 @@ from sonccert.solvers.inequalities import lowest_vertex
 _ZOOM = 1e3
 # Beside the greatest singular value, one below this is rounding error.
 _NOISE = 1e-11
+_PASSES = 4
 # The solver passes over entries below 1e-9, so its weights miss the cost by some of those.
 _RESIDUAL = 1e-8
 
@@ -135,13 +136,20 @@ def _units(rows: Floats) -> Floats:
 
 
 def _even_axes(rows: Floats, units: Floats, is_scaled: bool = False) -> Floats:
-    """Columns, in whose coordinates the rows, at the length 1, have even singular values."""
-    matrix = rows * units
-    if not is_scaled:
-        matrix = matrix / (np.linalg.norm(matrix, axis=1, keepdims=True) + 1e-300)
-    if not matrix.any():
-        return np.diag(units)
-    padded = np.vstack([matrix, np.zeros((len(units), len(units)))])
-    _, values, directions = np.linalg.svd(padded, full_matrices=False)
-    values = np.where(values > _NOISE * values[0], values, values[0])
-    return np.asarray(units[:, None] * directions.T / values)
+    """Columns, in whose coordinates the rows, at the length 1, have even singular values.
+
+    New coordinates change the lengths, so this is repeated, as for Tyler's estimator of scatter.
+    """
+    axes, unseen = np.diag(units), np.zeros((len(units), 0))
+    for _ in range(1 if is_scaled else _PASSES):
+        matrix = rows @ axes
+        if not matrix.any():
+            break
+        if not is_scaled:
+            matrix /= np.linalg.norm(matrix, axis=1, keepdims=True) + 1e-300
+        padded = np.vstack([matrix, np.zeros((axes.shape[1],) * 2)])
+        _, values, directions = np.linalg.svd(padded, full_matrices=False)
+        is_seen, turned = values > _NOISE * values[0], axes @ directions.T
+        unseen = np.hstack([unseen, turned[:, ~is_seen] / values[0]])
+        axes = turned[:, is_seen] / values[is_seen]
+    return np.hstack([axes, unseen])
