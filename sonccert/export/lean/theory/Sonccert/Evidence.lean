@@ -85,9 +85,13 @@ theorem Signs.pow_ok {S : Signs} {x : K} (h : S.has (sign_of x)) (n) :
 def Known (atoms : List K) (fact : Arithmetic × Signs) : Prop :=
   fact.2.has (sign_of (fact.1.value atoms))
 
+noncomputable def looked_up (facts : List (Arithmetic × Signs)) (t : Arithmetic) : Signs :=
+  facts.rec ⟨true, true, true⟩ fun fact _ rest => (same_term fact.1 t).rec rest (fact.2.meet rest)
+
+/-- The kernel works out the second set only where the first leaves a sign open. A sum is looked up
+first, since a fact about it saves going through its terms. -/
 noncomputable def narrowed (facts : List (Arithmetic × Signs)) (t : Arithmetic) (S : Signs) :=
-  S.meet <| facts.rec ⟨true, true, true⟩ fun fact _ rest =>
-    (same_term fact.1 t).rec rest (fact.2.meet rest)
+  match t with | .add .. => (looked_up facts t).meet S | _ => S.meet (looked_up facts t)
 
 noncomputable def evident_signs (facts : List (Arithmetic × Signs)) (t : Arithmetic) : Signs :=
   t.rec (fun n => narrowed facts (.number n) ⟨false, n.beq 0, !n.beq 0⟩)
@@ -102,7 +106,9 @@ theorem narrowed_ok {atoms : List K} {facts t} {S : Signs} (known : Each (Known 
     (h : Known atoms (t, S)) : Known atoms (t, narrowed facts t S) := by
   have meet {S T : Signs} {s} (g : S.has s) (h : T.has s) : (S.meet T).has s := by
     cases s <;> exact Bool.and_eq_true_iff.mpr ⟨g, h⟩
-  refine meet h ?_
+  suffices found : Known atoms (t, looked_up facts t) by
+    cases t <;> first | exact meet h found | exact meet found h
+  unfold looked_up Known
   induction facts with
   | nil => cases sign_of (t.value atoms) <;> rfl
   | cons fact _ step =>

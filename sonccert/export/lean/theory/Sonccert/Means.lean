@@ -90,7 +90,7 @@ theorem Outer.product_ok {atoms : List K} (w) (o : Outer) (h : o.sound atoms) :
     rw [sum, left_distrib]
     exact ⟨⟨(step h.1).1, h.2.2, trivial, trivial⟩, add (step h.1).2 h.2.1 n⟩
 
-def is_circuit (k : Nat) (o : Outer) (inner nonzero : Monomial) :=
+noncomputable def is_circuit (k : Nat) (o : Outer) (inner nonzero : Monomial) :=
   is_large (.mul inner nonzero) (.mul (.pow (o.product o.weight) k) (.inv (.pow inner o.weight)))
 
 theorem is_circuit_ok (atoms : List K) (k o inner nonzero scale divisors bits)

@@ -153,7 +153,8 @@ theorem Monomial.exponents_ok {atoms : List K} {known} (nonzero : ∀ i ∈ know
     exact ⟨positive, rfl⟩
 
 /-- The size of the ratio is at least 1: its factors cancel, and its integers are compared. -/
-def is_large (nonzero ratio : Monomial) (scale : Nat) (divisors : List Nat) (bits : Nat) :=
+noncomputable def is_large (nonzero ratio : Monomial) (scale : Nat) (divisors : List Nat)
+    (bits : Nat) :=
   let pairs := merge_pairs (ratio.exponents scale)
   let integers := (pairs.filter (·.2 % 2 = 1)).map fun x => (x.1, x.2 / 2)
   Nat.blt 0 scale && ratio.regular nonzero.factors scale &&

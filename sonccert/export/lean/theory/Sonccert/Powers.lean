@@ -118,29 +118,35 @@ theorem split_by_ok (divisors : List Nat) (l) :
       rw [List.flatMap_cons, weighted_append, inner, divided, ← weighted_append]; rfl
 
 
+/-- The place of the highest bit, by bisection. No proof depends on its being right. -/
+noncomputable def top_bit : Nat → Nat :=
+  Nat.rec (motive := fun _ => Nat → Nat) (fun _ => 0) (fun level below n =>
+    let step := Nat.pow 2 level
+    ((n.shiftRight step).beq 0).rec (step.add (below (n.shiftRight step))) (below n)) 20
+
 /-- What is left is multiplied as numbers m * 2^e, with m rounded down to so many bits. -/
 def Rounded (f : Nat × Int) (a : K) := numeral f.1 * (2 : K) ^ f.2 ≤ a
 
-def rounded_times (bits : Nat) (f g : Nat × Int) : Nat × Int :=
-  let dropped := (f.1 * g.1).log2 - bits
+noncomputable def rounded_times (bits : Nat) (f g : Nat × Int) : Nat × Int :=
+  let dropped := top_bit (f.1 * g.1) - bits
   (f.1 * g.1 / 2 ^ dropped, f.2 + g.2 + dropped)
 
-def rounded_pow (bits : Nat) : Nat → Nat × Int → Nat → Nat × Int
+noncomputable def rounded_pow (bits : Nat) : Nat → Nat × Int → Nat → Nat × Int
   | 0, _, _ => (0, 0)
   | fuel + 1, f, n => cond (n.beq 0) (1, 0) <|
     let half := rounded_pow bits fuel (rounded_times bits f f) (n / 2)
     cond ((n % 2).beq 0) half (rounded_times bits half f)
 
-def rounded_product (bits : Nat) : List (Int × Nat) → Nat × Int
+noncomputable def rounded_product (bits : Nat) : List (Int × Nat) → Nat × Int
   | [] => (1, 0)
   | (n, p) :: rest => cond (p.ble 1) (rounded_product bits rest) <|
-    let shift := bits + p.log2 + 1
+    let shift := bits + top_bit p + 1
     let base : Nat × Int := cond (0 ≤ n) (p, 0) (2 ^ shift / p, -shift)
     rounded_times bits (rounded_pow bits (n.natAbs + 1) base n.natAbs) (rounded_product bits rest)
 
-def at_least_one (bits : Nat) (factors : List (Int × Nat)) : Bool :=
+noncomputable def at_least_one (bits : Nat) (factors : List (Int × Nat)) : Bool :=
   let f := rounded_product bits factors
-  (2 ^ f.1.log2).ble f.1 && 0 ≤ f.2 + f.1.log2
+  (2 ^ top_bit f.1).ble f.1 && 0 ≤ f.2 + top_bit f.1
 
 theorem numeral_le {m n : Nat} (h : m ≤ n) : (numeral m : K) ≤ numeral n := by
   simp only [numeral, Lean.Grind.Semiring.ofNat_eq_natCast]
@@ -218,7 +224,7 @@ theorem rounded_product_ok (bits factors) :
     rw [decide_eq_false sign, show (numeral p : K) ^ n = (numeral p)⁻¹ ^ n.natAbs by
       rw [← zpow_natCast, inv_zpow base]; congr 1; omega]
     refine rounded_pow_ok _ _ ?_ _
-    generalize bits + p.log2 + 1 = s
+    generalize bits + top_bit p + 1 = s
     have less := numeral_le (K := K) (Nat.div_mul_le_self (2 ^ s) p)
     have scale := zpow_positive (two_positive (K := K)) s
     rw [numeral_pow, numeral, ofNat_mul, ← zpow_natCast] at less
