@@ -121,7 +121,7 @@ def theirs(row, model):
     problem.solve(solver="CLARABEL")
     finding = problem.status.removesuffix("_inaccurate")
     finding = "feasible" if finding == "optimal" and not row["sense"] else finding
-    return finding, problem.value, None if values.value is None else values.value.tolist()
+    return finding, float(problem.value), None if values.value is None else values.value.tolist()
 
 
 def validity(row, values):
