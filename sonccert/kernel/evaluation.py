@@ -27,6 +27,8 @@ from sonccert.kernel.relations import Relation
 # not 0 and each root is that of a positive number.
 _Value = Number | Expression
 _MINUS_ONE = Fraction(-1)
+# In bits. To tell whether a longer number is a power would take too long.
+_LONGEST_RADICAND = 10_000
 # A product of sums of roots that has more terms than this is not multiplied out.
 _MAX_TERMS = 256
 
@@ -161,6 +163,8 @@ class Evaluator:
         self._spend(1, 0 if x in (0, 1, -1) else _bits(x) * math.ceil(abs(k)))
         if isinstance(x, Fraction) and k.denominator == 1:
             return x**k.numerator
+        if k.denominator > 1 and _bits(x) > _LONGEST_RADICAND:
+            return Expression("power", (from_number(x),), k)
         (c, root), *others = radicals.parts(x)
         if not others:
             powers = [(abs(c.numerator), k), (c.denominator, -k), *((b, j * k) for b, j in root)]

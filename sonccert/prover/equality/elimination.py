@@ -10,7 +10,7 @@ from itertools import chain
 
 from sonccert.algebra.rings import Poly
 from sonccert.deadline import Deadline
-from sonccert.kernel.expressions import ZERO, Expression, constant, multiply, power, subtract
+from sonccert.kernel.expressions import ZERO, Expression, add, constant, multiply, power, subtract
 from sonccert.kernel.formulas import Compound, Formula, conjuncts, negation
 from sonccert.kernel.rationals import to_fraction
 from sonccert.kernel.relations import ANY, NONNEGATIVE, NULL, POSITIVE, Comparison, Relation
@@ -108,12 +108,12 @@ def _take_up(branch: Branch, equation: Vanishing) -> None:
     """An irreducible equation goes into the basis, unless it comes apart into its terms."""
     p, e = equation
     signs = frozenset[int]().union(*map(branch.signs, e.operands)) if len(p) > 1 else ANY
-    has_one_sign = signs <= NONNEGATIVE or signs <= ANY - POSITIVE
-    if not has_one_sign and (squares := completed_squares(p, branch.generators)) is not None:
-        branch.prove_by(Relation(squares, "="), e)
-        e, has_one_sign = squares, True
-    if has_one_sign:
-        for term in e.operands:
+    terms = list(e.operands) if signs <= NONNEGATIVE or signs <= ANY - POSITIVE else []
+    if not terms and (terms := completed_squares(p, branch.generators)):
+        branch.prove_by(Relation(add(terms), "="), e)
+        e = add(terms)
+    if terms:
+        for term in terms:
             by_sum = Proof((Contradiction(suppose=True),), Identity(ZERO, multiplier=e))
             branch.prove(Relation(term, "="), by_sum)
             branch.note(Relation(term, "="))

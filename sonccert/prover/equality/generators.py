@@ -89,6 +89,13 @@ class Generators:
         root = self._root(power(constant(radicand), Fraction(1, index)), base, index)
         return root * Fraction(whole if value > 0 else -whole, value.denominator)
 
+    def with_numbers_reduced(self, p: Poly) -> Poly:
+        """With 3 for sqrt(3)^2, and so on."""
+        for definition in self.definitions:
+            if not any(k > 0 for k in definition.degrees()[: self.first_number]):
+                p %= definition
+        return p
+
     def has_inverse(self, p: Poly) -> bool:
         return any(k > 0 for k in p.degrees()[: self.first_atom])
 

@@ -9,7 +9,7 @@ from fractions import Fraction
 from itertools import combinations
 
 from sonccert.algebra.rings import Poly
-from sonccert.kernel.expressions import ZERO, Expression, add, power, scaled, subtract
+from sonccert.kernel.expressions import ZERO, Expression, power, scaled, subtract
 from sonccert.kernel.rationals import to_fraction
 from sonccert.prover.equality.branch import Branch, Vanishing
 from sonccert.prover.equality.generators import Generators
@@ -53,21 +53,21 @@ def solved_by_radicals(branch: Branch) -> Iterator[Vanishing]:
                 yield Vanishing(u**n - t**n, scaled(1 / to_fraction(p.leading_coefficient()), [e]))
 
 
-def completed_squares(p: Poly, generators: Generators) -> Expression | None:
+def completed_squares(p: Poly, generators: Generators) -> list[Expression]:
     """A quadratic as multiples of squares and a number, if all of those have one sign."""
     if p.total_degree() != 2:
-        return None
+        return []
     terms: list[tuple[Fraction, Poly]] = []
     while not p.is_constant():
         place = next((place for place, k in enumerate(p.degrees()) if k == 2), None)
         if place is None:
-            return None
+            return []
         slope = p.derivative(place)
         weight = slope.derivative(place).leading_coefficient() / 2
         terms.append((to_fraction(weight), base := slope / (2 * weight)))
-        p -= base**2 * weight
+        p = generators.with_numbers_reduced(p - base**2 * weight)
     if p:
         terms.append((to_fraction(p.leading_coefficient()), generators.ring.constant(1)))
     if len({weight > 0 for weight, _ in terms}) > 1:
-        return None
-    return add(scaled(weight, [power(generators.expression(base), 2)]) for weight, base in terms)
+        return []
+    return [scaled(weight, [power(generators.expression(base), 2)]) for weight, base in terms]
