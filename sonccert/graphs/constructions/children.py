@@ -53,7 +53,9 @@ def axis_split(region: Region, lengths: Sequence[int], vertex: int) -> int | Non
     if whole - room < least or (room and 0 not in lengths):
         return None
     total = sum(region.anchors[i] * n * (whole // lengths[i]) for i, n in taken.items())
-    child = (total + (room and room * region.anchors[lengths.index(0)])) // whole
+    if room:
+        total += room * region.anchors[lengths.index(0)]
+    child = total // whole
     return None if child == vertex else child
 
 

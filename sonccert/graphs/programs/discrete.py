@@ -106,7 +106,8 @@ def maximise(lattice: NumberedPoints, solver: str | None, deadline: Deadline) ->
         for v, lefts in _lesser_children(lattice, model.vertex, deadline):
             settled = next(([u] for u in lefts if u not in rest and 2 * v - u not in rest), None)
             whole = whole and (settled is not None or len(lefts) <= most)
-            model.allow(v, settled or lefts[:: 1 + (len(lefts) - 1) // most or 1])
+            stride = max(1, math.ceil(len(lefts) / most))
+            model.allow(v, settled or lefts[::stride])
             for y, x in model.entering(v):
                 entering[x].append(y)
         for x, ys in entering.items():

@@ -126,8 +126,9 @@ class SetSearch:
         halves = {a + b >> 1 for a, b in combinations(old, 2) if not (a ^ b) & residue}
         yield from ([half] for half in halves if half not in usable)
         # With two points to spare, a cycle of both as children would have closed the vertex.
-        for size in range(2, spare + 1 if spare > 2 else 0):
-            yield from self._components(old, size)
+        if spare > 2:
+            for size in range(2, spare + 1):
+                yield from self._components(old, size)
 
     def _components(self, old: list[int], size: int) -> Iterator[Sequence[int]]:
         if size >= SPARE_BITS:

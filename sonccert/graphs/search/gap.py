@@ -49,6 +49,7 @@ class Gap:
         if self._searched > self._turn:
             self._improve(effort.deadline)
             if self.closed:
+                # The search has nothing left to find, so its next step ends it.
                 effort.steps = -1
 
     def _improve(self, deadline: Deadline) -> None:

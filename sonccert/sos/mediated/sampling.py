@@ -35,6 +35,8 @@ _CHOICE = 8
 # With the anchors' variance as the unit, a larger ball holds most of the hull, which is listed.
 _LARGEST_RADIUS = 1.45
 _MAX_DIMENSION = 11
+# The size of the hash table that tells which midpoints are known.
+_CELLS = 2**24
 
 
 def sampled_sets(anchors: Integers, targets: Integers, deadline: Deadline) -> Iterator[Integers]:
@@ -111,12 +113,12 @@ class _Sample:
 
     def _restart(self, points: Integers) -> None:
         self.points, self.midpoints = points, points[:0]
-        self._seen = np.zeros(2**24, bool)
+        self._seen = np.zeros(_CELLS, bool)
         self._paired = 0
 
     @staticmethod
     def _cells(sums: Integers) -> Integers:
-        return sums >> 8 & 2**24 - 1
+        return (sums >> 8) % _CELLS
 
     def _pair_up(self) -> None:
         """Add the midpoints of the newest points. A few are lost to collisions of the hash."""
@@ -134,7 +136,7 @@ class _Sample:
             cells, first = np.unique(cells[row, column], return_index=True)
             self._seen[cells] = True
             row, column = row[first], is_new[column[first]]
-            found.append(self.points[lefts[row, column]] + self.points[rights[column]] >> 1)
+            found.append((self.points[lefts[row, column]] + self.points[rights[column]]) // 2)
         self.midpoints, self._paired = np.vstack(found), len(self.points)
 
     def _distances(self, place: Floats) -> Floats:
