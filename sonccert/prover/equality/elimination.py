@@ -10,7 +10,16 @@ from itertools import chain
 
 from sonccert.algebra.rings import Poly
 from sonccert.deadline import Deadline
-from sonccert.kernel.expressions import ZERO, Expression, add, constant, multiply, power, subtract
+from sonccert.kernel.expressions import (
+    ZERO,
+    Expression,
+    add,
+    constant,
+    multiply,
+    power,
+    scaled,
+    subtract,
+)
 from sonccert.kernel.formulas import Compound, Formula, conjuncts, negation
 from sonccert.kernel.rationals import to_fraction
 from sonccert.kernel.relations import ANY, NONNEGATIVE, NULL, POSITIVE, Comparison, Relation
@@ -109,9 +118,10 @@ def _take_up(branch: Branch, equation: Vanishing) -> None:
     p, e = equation
     signs = frozenset[int]().union(*map(branch.signs, e.operands)) if len(p) > 1 else ANY
     terms = list(e.operands) if signs <= NONNEGATIVE or signs <= ANY - POSITIVE else []
-    if not terms and (terms := completed_squares(p, branch.generators)):
-        branch.prove_by(Relation(add(terms), "="), e)
-        e = add(terms)
+    if not terms and (squares := completed_squares(p, branch.generators)):
+        total = add(scaled(weight, [power(base, 2)]) for weight, base in squares)
+        branch.prove_by(Relation(total, "="), e)
+        e, terms = total, [base for _, base in squares]
     if terms:
         for term in terms:
             by_sum = Proof((Contradiction(suppose=True),), Identity(ZERO, multiplier=e))

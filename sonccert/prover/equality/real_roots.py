@@ -9,7 +9,7 @@ from fractions import Fraction
 from itertools import combinations
 
 from sonccert.algebra.rings import Poly
-from sonccert.kernel.expressions import ZERO, Expression, power, scaled, subtract
+from sonccert.kernel.expressions import ZERO, Expression, scaled, subtract
 from sonccert.kernel.rationals import to_fraction
 from sonccert.prover.equality.branch import Branch, Vanishing
 from sonccert.prover.equality.generators import Generators
@@ -53,8 +53,8 @@ def solved_by_radicals(branch: Branch) -> Iterator[Vanishing]:
                 yield Vanishing(u**n - t**n, scaled(1 / to_fraction(p.leading_coefficient()), [e]))
 
 
-def completed_squares(p: Poly, generators: Generators) -> list[Expression]:
-    """A quadratic as multiples of squares and a number, if all of those have one sign."""
+def completed_squares(p: Poly, generators: Generators) -> list[tuple[Fraction, Expression]]:
+    """A quadratic as Σ weight·base², if all weights have one sign. The last base may be 1."""
     if p.total_degree() != 2:
         return []
     terms: list[tuple[Fraction, Poly]] = []
@@ -70,4 +70,4 @@ def completed_squares(p: Poly, generators: Generators) -> list[Expression]:
         terms.append((to_fraction(p.leading_coefficient()), generators.ring.constant(1)))
     if len({weight > 0 for weight, _ in terms}) > 1:
         return []
-    return [scaled(weight, [power(generators.expression(base), 2)]) for weight, base in terms]
+    return [(weight, generators.expression(base)) for weight, base in terms]
