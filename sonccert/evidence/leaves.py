@@ -8,7 +8,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from sonccert.evidence.polynomials.certificate import Certificate, shifted, square_power
-from sonccert.kernel.circuits import Circuit
+from sonccert.kernel.circuits import Circuit, is_outer
 from sonccert.kernel.expressions import (
     Expression,
     add,
@@ -111,9 +111,12 @@ def _spelt_leaf(leaf: Decomposition) -> Proof:
         return Proof((), Identity(add(margin + squares)))
     if leaf.circuits is None:
         raise Fault("squares with radicals, or lifted over the reals, need their circuits here")
-    means = [_mean(circuit, leaf.bases) for circuit in leaf.circuits if circuit.inner]
-    alone = [circuit.outer[0] for circuit in leaf.circuits if not circuit.inner]
-    terms = [monomial(coefficient, exponent, leaf.bases) for exponent, coefficient in alone]
+    means, terms = [], []
+    for circuit in leaf.circuits:
+        if circuit.inner and not is_outer(*circuit.inner, leaf.domain):
+            means.append(_mean(circuit, leaf.bases))
+        else:
+            terms += [monomial(c, exponent, leaf.bases) for exponent, c in circuit.terms.items()]
     return Proof(tuple(means), Identity(add(margin + [m.expression for m in means] + terms)))
 
 
