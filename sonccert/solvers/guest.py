@@ -7,6 +7,7 @@ from contextlib import contextmanager, nullcontext, suppress
 from contextvars import ContextVar
 from typing import Any
 
+from sonccert.solvers.collector import rare_collections
 from sonccert.solvers.threads import thread_scope
 
 _inside: ContextVar[bool] = ContextVar("inside", default=False)
@@ -29,7 +30,8 @@ def guest() -> Iterator[None]:
     """The block, or decorator, in which every verb works. It may nest, and run in many threads.
 
     Floating point only suggests, so its overflows and the solvers' warnings tell a caller nothing.
-    BLAS gets back its threads at the end. For Arb, see `algebra.precision`.
+    BLAS gets back its threads at the end, and the cycle collector its pace.
+    For Arb, see `kernel.precision`.
     """
     # Until NumPy is loaded, no caller can have told it to raise.
     errstate = getattr(sys.modules.get("numpy"), "errstate", None)
@@ -37,7 +39,11 @@ def guest() -> Iterator[None]:
     filters.insert(0, _FILTER)
     token = _inside.set(True)
     try:
-        with thread_scope(), errstate(all="ignore") if errstate else nullcontext():
+        with (
+            thread_scope(),
+            rare_collections(),
+            errstate(all="ignore") if errstate else nullcontext(),
+        ):
             yield
     finally:
         _inside.reset(token)

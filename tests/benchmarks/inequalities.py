@@ -21,7 +21,7 @@ from pathlib import Path
 import sympy
 
 import sonccert
-from tests.benchmarks.timing import timed
+from tests.benchmarks.timing import load_libraries, timed
 
 LIMIT = 10
 WARM = {"goal": "p**2 + 3*q**2 + 1/(2*p) >= p*q", "given": ["p >= 0"]}
@@ -66,6 +66,7 @@ def theirs(row, cold=False):
 
 
 def warm_up(peer):
+    load_libraries()
     for text, given in (
         ("(a**2 + b**2 + c**2)**2 >= 3*(a**3*b + b**3*c + c**3*a)", []),
         ("x**4 + y**4 + 3*x*y*z + z**4 + 2 >= x + y", []),

@@ -12,6 +12,7 @@ os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import argparse
 import json
+import runpy
 import statistics
 import subprocess
 import sys
@@ -85,8 +86,10 @@ def is_settled(answer):
 
 def work():
     """Answer each call on standard input with its seconds, and whether it was settled."""
-    from tests.benchmarks.timing import timed
-
+    # This checkout's clock, whichever package it times.
+    timing = runpy.run_path(str(Path(__file__).with_name("timing.py")))
+    timed = timing["timed"]
+    timing["load_libraries"]()
     for call in LOADING:
         solve(*call)
     for call in map(json.loads, sys.stdin):

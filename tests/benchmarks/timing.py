@@ -1,8 +1,20 @@
 """Timing in a forked process, so that work can be stopped and its memory read."""
 
+import importlib
 import multiprocessing
+import pkgutil
 import resource
 import time
+
+
+def load_libraries():
+    """All that a proof may load on first use, so that no problem pays for an import."""
+    for name in ("points", "sonc", "sos", "relaxations", "prover"):
+        package = importlib.import_module(f"sonccert.{name}")
+        for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
+            importlib.import_module(module.name)
+    for name in ("clarabel", "highspy", "scipy.linalg", "scipy.optimize", "scipy.sparse"):
+        importlib.import_module(name)
 
 
 def timed(work, limit, summary=lambda value: value, warm_up=lambda: None):

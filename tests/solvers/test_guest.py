@@ -1,5 +1,6 @@
 """The library neither depends on its caller's global settings nor changes them."""
 
+import gc
 import re
 import threading
 import warnings
@@ -88,3 +89,15 @@ def test_no_other_code_sets_what_the_whole_process_shares():
     sources = Path(sonccert.__file__).parent.rglob("*.py")
     found = [path.name for path in sources if re.search(setters, path.read_text("utf-8"))]
     assert found == ["precision.py"]
+
+
+@pytest.mark.parametrize("threshold", [0, 123, 99_999])
+def test_the_collectors_threshold_is_put_back(threshold):
+    before = gc.get_threshold()
+    gc.set_threshold(threshold)
+    try:
+        with ThreadPoolExecutor(3) as pool:
+            assert all(pool.map(sonccert.prove, [f"x^2 + {k} >= x" for k in range(1, 7)]))
+        assert gc.get_threshold() == (threshold, *before[1:])
+    finally:
+        gc.set_threshold(*before)
