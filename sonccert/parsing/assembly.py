@@ -20,10 +20,10 @@ from sonccert.parsing.questions import Plain, Question
 from sonccert.parsing.radicals import settle_radicals
 from sonccert.parsing.reading import (
     Reading,
+    TypedDecimals,
     constants_read_as_variables,
     idle_hypotheses,
     odd_roots,
-    typed_decimals,
 )
 from sonccert.parsing.shortcut import read_plain
 from sonccert.parsing.symbolic import Translator, assumed, is_sympy, sympy
@@ -167,7 +167,7 @@ class Assembly:
             unread=tuple(reading.unread),
             rational=reading.rational,
             asks_equality=reading.asks_equality,
-            decimals=typed_decimals([self.source, *self.given]),
+            decimals=TypedDecimals([self.source, *self.given]),
             unknowns=reading.unknowns,
         )
 

@@ -2,9 +2,10 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 from sonccert.errors import InputError
@@ -108,13 +109,28 @@ def flattened(f: Formula) -> list[Formula]:
     return [part for operand in f.operands for part in flattened(operand)]
 
 
-def typed_decimals(texts: Iterable[object]) -> dict[Fraction, str]:
-    """The numbers that are written with a point or an exponent, each as it is first written."""
-    found: dict[Fraction, str] = {}
-    for text in texts:
-        for numeral in _DECIMAL.findall(text[:_LONGEST_ECHO]) if isinstance(text, str) else ():
-            found.setdefault(Fraction(numeral), numeral)
-    return found
+class TypedDecimals(Mapping[Fraction, str]):
+    """The numbers that are written with a point or an exponent, each as it is first written.
+
+    Only the echo needs them, so they are looked for on first use.
+    """
+
+    def __init__(self, texts: Iterable[object]) -> None:
+        self._texts = [text[:_LONGEST_ECHO] for text in texts if isinstance(text, str)]
+
+    @cached_property
+    def _found(self) -> dict[Fraction, str]:
+        numerals = [numeral for text in self._texts for numeral in _DECIMAL.findall(text)]
+        return {Fraction(numeral): numeral for numeral in reversed(numerals)}
+
+    def __getitem__(self, number: Fraction) -> str:
+        return self._found[number]
+
+    def __iter__(self) -> Iterator[Fraction]:
+        return iter(self._found)
+
+    def __len__(self) -> int:
+        return len(self._found)
 
 
 def constants_read_as_variables(names: Collection[str]) -> Iterator[str]:
