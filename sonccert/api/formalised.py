@@ -5,10 +5,15 @@ from abc import abstractmethod
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from sonccert.api.calls import verb
 from sonccert.api.explained import Explained
+from sonccert.deadline import Deadline
+from sonccert.kernel.rules import Verdict
 
 if TYPE_CHECKING:
     from sonccert.export.formal.answers import Answer
+
+_SECONDS_TO_AVOID_ROOTS = 5.0
 
 
 class Formalised(Explained):
@@ -34,7 +39,25 @@ class Formalised(Explained):
         from sonccert.export.lean.library import module_name, write_module
 
         name = None if module is None else module_name(module)
-        text = lean_file(self._formal_answers(), mathlib=mathlib, module=name)
+        answers = _in_any_field(self._formal_answers(), time_limit=_SECONDS_TO_AVOID_ROOTS)
+        text = lean_file(answers, mathlib=mathlib, module=name)
         if module is not None:
             write_module(module)
         return text
+
+
+@verb
+def _in_any_field(answers: Sequence["Answer"], *, time_limit: float) -> list["Answer"]:
+    """`Rat` has no roots, so a claim that has none is proved again if its proof took one."""
+    from sonccert.export.formal.answers import verdict_of
+    from sonccert.prover.statements.rational import without_roots
+
+    deadline, chosen = Deadline.after(time_limit), []
+    for answer in answers:
+        found = answer.found
+        if isinstance(found, Verdict) or (found.power > 1 and found.circuits is None):
+            verdict = verdict_of(answer, as_typed=True)
+            if (other := without_roots(verdict, deadline)) is not verdict:
+                answer = answer._replace(found=other)
+        chosen.append(answer)
+    return chosen

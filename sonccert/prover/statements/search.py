@@ -127,6 +127,8 @@ class ProofSearch:
     for_polynomials: Sequence[Method]
     # Whether each proof is checked as soon as it is made, so that another can take its place.
     careful: bool = False
+    # A proof that this refuses is passed over too.
+    accepts: Callable[[Proof], bool] | None = None
     # Whether some method ran out of its share of the time.
     late: bool = False
 
@@ -157,6 +159,8 @@ class ProofSearch:
                     length = way.length + sum(premise.length for premise in premises)
                     if node.proof is None or length < node.length:
                         proof = way.assemble(*(premise.proof for premise in premises))
+                        if self.accepts and not self.accepts(proof):
+                            continue
                         if self.careful and not holds(node.sequent, proof):
                             continue
                         node.proof, node.length = proof, length

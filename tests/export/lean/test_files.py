@@ -207,3 +207,15 @@ def test_what_cannot_be_written_is_refused_with_its_cause():
         lean_file([Answer(Verdict(statement("x > 0"), reason="out of time"))])
     with pytest.raises(SonccertError, match="exponent of a million"):
         source("tight circuit with long weights")
+
+
+@pytest.mark.parametrize(
+    "theorem",
+    [
+        "theorem t (x y : ℝ) (h : x + y = 3) (g : x ≥ 0 ∧ y ≥ 0) : x * y ^ 2 ≤ 4",
+        "theorem t (x : ℝ) (h : 0 ≤ x) : x^5 ≥ 27 * (2 * x - 3) * (x^2 - 3 * x + 3)",
+    ],
+)
+def test_a_theorem_with_no_root_is_stated_at_rat_even_if_its_first_proof_took_one(theorem):
+    text = sonccert.prove(theorem + " := by sorry").to_lean()
+    assert theorem.replace("ℝ", "Rat") in text and "rpow_law" not in text
