@@ -25,6 +25,8 @@ Order = Literal["lex", "deglex", "degrevlex"]
 _FEW_PRODUCTS, _FEW_BITS = 5_000, 4_000
 # Python goes through the exponents one by one, so a polynomial may have only so many in all.
 _MAX_EXPONENTS = 2_000_000
+# In bits. Merely to measure a larger polynomial for its next operation would take a second.
+_ROOM = 200_000_000
 # Past these, factoring can take minutes.
 _FACTOR_TERMS, _FACTOR_DEGREE, _FACTOR_BITS = 3_000, 200, 10_000
 
@@ -168,7 +170,7 @@ class Poly:
         other = self._operand(other)
         products, bits = len(self.raw) * len(other.raw), self.bits + other.bits
         if products > _FEW_PRODUCTS or bits > _FEW_BITS:
-            require_product(self.raw, other.raw, bits)
+            require_product(self.raw, other.raw, bits, room=_ROOM)
         return Poly(self.raw * other.raw, bits + products.bit_length())
 
     __radd__, __rmul__ = __add__, __mul__
@@ -177,7 +179,7 @@ class Poly:
         if exponent == 2:
             return self * self
         require_time()
-        require_power(self.raw, exponent)
+        require_power(self.raw, exponent, room=_ROOM)
         return Poly(self.raw**exponent)
 
     def __truediv__(self, other: "Poly | Scalar") -> "Poly":
@@ -202,7 +204,7 @@ class Poly:
             if sum(other.monomial(0)) == other.total_degree():
                 terms = min(terms, self._dense_size(is_form=self.is_form() and other.is_form()))
             bits = self.bits + steps * other.bits
-            require_size(products=terms * len(other), terms=terms, bits=bits)
+            require_size(products=terms * len(other), terms=terms, bits=bits, room=_ROOM)
         return other.raw
 
     def _dense_size(self, is_form: bool) -> int:

@@ -15,13 +15,18 @@ _MAX_BITS = 4_000_000_000
 _TERM_BITS, _EXPONENT_BITS = 128, 16
 
 
-def require_size(*, products: int, terms: int, bits: int, variables: int = 0) -> None:
-    """Refuse so many products of coefficients, giving so many terms with numbers of these bits."""
+def require_size(
+    *, products: int, terms: int, bits: int, variables: int = 0, room: int = _MAX_BITS
+) -> None:
+    """Refuse so many products of coefficients, giving so many terms with numbers of these bits.
+
+    `room` is the memory that the result may take, in bits.
+    """
     words = 1 + bits // 256
     memory = terms * (bits + _TERM_BITS + _EXPONENT_BITS * variables)
     # Long numbers are multiplied in nearly linear time, short ones in quadratic time.
     cost = words * min(math.isqrt(words), 32)
-    if memory > _MAX_BITS or products * (cost + variables // 16) > _MAX_OPERATIONS:
+    if memory > room or products * (cost + variables // 16) > _MAX_OPERATIONS:
         raise TooLarge("a product of polynomials is too large to multiply out")
 
 
@@ -33,7 +38,7 @@ def coefficient_bits(p: Any) -> int:
     return int(top) + denominator.bit_length()
 
 
-def require_product(p: Any, q: Any, bits: int | None = None) -> None:
+def require_product(p: Any, q: Any, bits: int | None = None, room: int = _MAX_BITS) -> None:
     """`bits` sizes the product's coefficients, where the caller knows that."""
     products = len(p) * len(q)
     if not products:
@@ -42,10 +47,10 @@ def require_product(p: Any, q: Any, bits: int | None = None) -> None:
         bits = coefficient_bits(p) + coefficient_bits(q)
     degrees = [int(j + k) for j, k in zip(p.degrees(), q.degrees(), strict=True)]
     terms = min(products, _monomials(degrees, int(p.total_degree() + q.total_degree())))
-    require_size(products=products, terms=terms, bits=bits, variables=len(degrees))
+    require_size(products=products, terms=terms, bits=bits, variables=len(degrees), room=room)
 
 
-def require_power(p: Any, exponent: int) -> None:
+def require_power(p: Any, exponent: int, room: int = _MAX_BITS) -> None:
     """FLINT finds each term of a power from as many products as the base has terms."""
     if exponent < 2 or not len(p):
         return
@@ -55,7 +60,7 @@ def require_power(p: Any, exponent: int) -> None:
     degrees = [exponent * int(k) for k in p.degrees()]
     terms = min(_choices(exponent, len(p) - 1), _monomials(degrees, exponent * p.total_degree()))
     products = len(p) ** 2 if exponent == 2 else terms * len(p)
-    require_size(products=products, terms=terms, bits=bits, variables=len(degrees))
+    require_size(products=products, terms=terms, bits=bits, variables=len(degrees), room=room)
 
 
 def _monomials(degrees: list[int], total: int) -> int:
