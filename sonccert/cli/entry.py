@@ -16,9 +16,8 @@ _INTERRUPTED, _BROKEN_PIPE, _INTERNAL_ERROR = 130, 141, 70
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
     """Run the command line and exit with its status."""
-    # In a process of our own, a tenth of a short run would go on collecting what imports make.
     if owns_process := arguments is None:
-        gc.set_threshold(50_000)
+        _put_off_collecting()
     try:
         status = _run(list(sys.argv[1:] if arguments is None else arguments))
     except KeyboardInterrupt:
@@ -37,6 +36,16 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     if owns_process:
         gc.freeze()
     sys.exit(status)
+
+
+def _put_off_collecting() -> None:
+    """A quarter of a short run would go on looking for cycles among what imports make."""
+
+    def from_now_on(phase: str, info: dict[str, int]) -> None:
+        gc.set_threshold(50_000)
+
+    gc.set_threshold(500_000)
+    gc.callbacks.append(from_now_on)
 
 
 def _run(arguments: list[str]) -> int:
