@@ -10,7 +10,7 @@ from sonccert.evidence.leaves import decomposition
 from sonccert.evidence.polynomials.certificate import Certificate
 from sonccert.export.explanation.document import Block
 from sonccert.export.explanation.equality import explain_equality
-from sonccert.formats.equality import with_equality
+from sonccert.formats.equality import verdict_data_with_equality
 from sonccert.kernel.rules import Proof, Verdict
 from sonccert.kernel.spelling import spell_relation
 from sonccert.parsing import Problem
@@ -40,7 +40,8 @@ class FoundEquality:
         return explain_equality(self.verdict.statement, self.equality, brief)
 
     def to_json(self, notes: tuple[str, ...]) -> str:
-        saved = with_equality(replace(self.verdict, notes=notes), self.equality, self.known)
+        verdict = replace(self.verdict, notes=notes)
+        saved = verdict_data_with_equality(verdict, self.equality, self.known)
         return json.dumps(saved, indent=1)
 
 

@@ -57,10 +57,7 @@ def _shown(verdict: Verdict) -> str:
 
 
 def _equality(saved: Field, verdict: Verdict) -> list[str]:
-    try:
-        equality = read_equality(saved, verdict)
-    except RecursionError:
-        saved.refuse("is nested too deeply")
+    equality = read_equality(saved, verdict)
     check_equality(verdict.statement, equality)
     cases = [", ".join(map(printed, case.relations)) for case in equality.cases]
     places = [f"if {case}" if case else "at every point" for case in cases]

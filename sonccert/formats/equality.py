@@ -20,7 +20,7 @@ from sonccert.kernel.rules import Verdict
 from sonccert.kernel.spelling import spell_relation
 
 
-def with_equality(
+def verdict_data_with_equality(
     verdict: Verdict, equality: Equality, known: Certificate | None = None
 ) -> dict[str, Any]:
     """The saved verdict, as by `verdict_data`, with its cases of equality."""
