@@ -3,7 +3,7 @@
     SONCCERT_DATA=... python -m tests.benchmarks.reductions [--every N] [--time-limit T] [NAME ...]
 
 A method earns its place if without it a statement is lost, or gets a proof half as long again, or
-takes three times as long.
+takes three times as long. Once that has happened to `--enough` statements, the rest are not tried.
 """
 
 import argparse
@@ -14,7 +14,7 @@ from sonccert.prover.statements import methods, search
 from tests.benchmarks.inequalities import rows, warm_up
 from tests.benchmarks.timing import timed
 
-FILES = ["inequalities.jsonl", "posts.jsonl", "theorems.jsonl"]
+FILES = ["inequalities.jsonl", "posts.jsonl", "theorems.jsonl", "smtlib.jsonl"]
 
 
 def attempt(row, limit, without=None):
@@ -34,10 +34,20 @@ def attempt(row, limit, without=None):
     return (len(result.to_text(brief=True)), used) if result.status == "proved" else None
 
 
+def harm_without(name, row, limit, *, seconds, length):
+    now, found, _ = timed(partial(attempt, row, limit, name), 2 * limit)
+    if not found:
+        return "is lost"
+    if found[0] > 1.5 * length:
+        return f"has {found[0]} characters for {length}"
+    return f"takes {now:.2f} s for {seconds:.2f}" if now > 3 * seconds else None
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--every", type=int, default=1)
     parser.add_argument("--time-limit", type=float, default=10)
+    parser.add_argument("--enough", type=int, default=3)
     parser.add_argument("names", nargs="*")
     options = parser.parse_args()
     limit = options.time_limit
@@ -48,18 +58,19 @@ def main():
         for row in rows(name, options.every)
     ]
     names = dict.fromkeys(method.name for method in methods.FOR_SEQUENTS + methods.FOR_POLYNOMIALS)
-    print("| method | proofs | lost | longer | slower |\n| --- | ---: | ---: | ---: | ---: |")
+    print(f"{sum(bool(found) for *_, found in proofs)} of {len(proofs)} statements are proved.\n")
+    print("| method | proofs | tried | harm |\n| --- | ---: | ---: | --- |")
     for name in options.names or names:
         users = [
             (row, seconds, found[0]) for row, seconds, found in proofs if found and name in found[1]
         ]
-        lost = longer = slower = 0
-        for row, seconds, length in users:
-            now, found, _ = timed(partial(attempt, row, limit, name), 2 * limit)
-            lost += not found
-            longer += bool(found and found[0] > 1.5 * length)
-            slower += bool(found and now > 3 * seconds)
-        print(f"| {name} | {len(users)} | {lost} | {longer} | {slower} |", flush=True)
+        harms, tried = [], 0
+        while tried < len(users) and len(harms) < options.enough:
+            row, seconds, length = users[tried]
+            tried += 1
+            if harm := harm_without(name, row, limit, seconds=seconds, length=length):
+                harms.append(f"{row['id']} {harm}")
+        print(f"| {name} | {len(users)} | {tried} | {'; '.join(harms)} |", flush=True)
 
 
 if __name__ == "__main__":
