@@ -52,10 +52,6 @@ class Deadline:
         if time.monotonic() >= self.end:
             raise OutOfTime("the time limit was reached")
 
-    def share(self, fraction: float, at_most: float = math.inf) -> "Deadline":
-        """An earlier deadline, for a step that must leave time to the steps after it."""
-        return Deadline(time.monotonic() + min(fraction * self.remaining, at_most))
-
     def later(self, seconds: float) -> "Deadline":
         return Deadline(self.end + seconds)
 

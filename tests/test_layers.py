@@ -8,8 +8,8 @@ import sonccert
 
 PACKAGE = Path(sonccert.__file__).parent
 LAYERS = [
-    *("errors", "limits", "deadline", "kernel", "algebra", "solvers", "parsing", "graphs"),
-    *("evidence", "formats"),
+    *("errors", "limits", "deadline", "shares", "kernel", "algebra", "solvers", "parsing"),
+    *("graphs", "evidence", "formats"),
     *("points", "sonc", "sos", "relaxations", "cones"),
     *("prover", "export", "api", "batch", "web", "cli", "__main__"),
 ]

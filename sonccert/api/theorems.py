@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
+from sonccert import shares
 from sonccert.api.as_read import AsRead
 from sonccert.api.outcome import BAD_INPUT, NO, UNDECIDED, YES
 from sonccert.api.result import Result
@@ -93,7 +94,7 @@ def answer_each(
     while waiting and (not had or deadline.remaining > 2 * had * len(waiting)):
         had, late = max(deadline.remaining / len(waiting), 1e-9), []
         for done, place in enumerate(waiting):
-            share = deadline.share(1 / (len(waiting) - done))
+            share = shares.EACH_THEOREM.of(deadline, waiting=len(waiting) - done)
             allowed = share.remaining
             results[place] = answer(problems[place], share)
             if results[place].status == "undecided" and share.remaining < allowed / 2:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
+from sonccert import shares
 from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline, OutOfTime, report
 from sonccert.errors import SolverError
 from sonccert.graphs.graph import (
@@ -26,16 +27,10 @@ from sonccert.graphs.search.gap import Gap
 from sonccert.solvers.memory import limited_to
 
 FIRST_GRAPH_SECONDS = 1.0
-# The search is nearly always the faster, so `auto` gives it most of the time.
-SEARCH_SHARE = 0.75
-SEARCH_SECONDS = 900.0
 # Starting python-mip takes about this long.
 LEAST_SOLVER_SECONDS = 1.0
 # For the method mip, the start is improved for at most so many steps and this share of the time.
 START_STEPS = 2_000
-START_SHARE = 0.1
-# A solver lists graphs for this share of the time, and the exact search then finds any others.
-LISTING_SHARE = 0.5
 MAX_LISTED_VERTICES = 1_000_000
 
 
@@ -65,13 +60,13 @@ def _closed_gap(
     builder = gap.builder
     deadline = deadline.leaving(seconds_to_finish(builder.best, len(builder.best)))
     deadline.later(FIRST_GRAPH_SECONDS).check()
-    answer = SolverAnswer()
+    answer, search = SolverAnswer(), shares.GRAPH_SEARCH.of(deadline)
     if method == "mip":
         with suppress(OutOfTime):
-            builder.improve(Effort(deadline.share(START_SHARE), START_STEPS), gap.bound)
+            builder.improve(Effort(shares.START_FOR_SOLVER.of(deadline), START_STEPS), gap.bound)
         answer = ask_solver(problem, solver, deadline, builder.best, gap.bound)
-    elif method == "auto" and (1 - SEARCH_SHARE) * deadline.remaining > LEAST_SOLVER_SECONDS:
-        gap.run(deadline.share(SEARCH_SHARE, SEARCH_SECONDS))
+    elif method == "auto" and deadline.end - search.end > LEAST_SOLVER_SECONDS:
+        gap.run(search)
         try:
             if not gap.closed:
                 answer = ask_solver(problem, solver, deadline, builder.best, gap.bound)
@@ -94,7 +89,7 @@ def _solve(
     method: str,
     solver: str | None,
     deadline: Deadline,
-    solver_share: float = 1,
+    solver_share: shares.Share = shares.ALL,
 ) -> tuple[GraphProblem, _Outcome]:
     check_options(domain, DOMAINS, method, solver)
     points = read_anchors(anchors, domain)
@@ -104,7 +99,7 @@ def _solve(
     if not problem.wanted and not problem.outside:
         return problem, _Outcome({}, 0, False)
     if method == "mip":
-        deadline = deadline.share(solver_share)
+        deadline = solver_share.of(deadline)
     return problem, _closed_gap(problem, method, solver, deadline)
 
 
@@ -115,7 +110,7 @@ def _graph(problem: GraphProblem, children: Children, bound: int, by_solver: boo
 def _every_graph(problem: GraphProblem, found: _Outcome, deadline: Deadline) -> Iterator[Children]:
     """All graphs as small as the best. That there are no others is never a solver's word."""
     with suppress(OutOfTime):
-        yield from found.offered(deadline.share(LISTING_SHARE)) if found.offered else ()
+        yield from found.offered(shares.LISTING_BY_SOLVER.of(deadline)) if found.offered else ()
     if found.best:
         yield from graphs_of_size(problem, len(found.best), Effort(deadline))
 
@@ -172,7 +167,9 @@ def minimal_graphs(
     deadline = Deadline.after(time_limit)
     # A solver may take all its time to confirm a size that the lower bound gives at once.
     with limited_to(memory_limit):
-        problem, found = _solve(anchors, targets, domain, method, solver, deadline, SEARCH_SHARE)
+        problem, found = _solve(
+            anchors, targets, domain, method, solver, deadline, shares.SOLVER_BEFORE_LISTING
+        )
     first = _graph(problem, found.best, found.bound, found.by_solver)
     listed = {first.children: first}
     complete, each = False, seconds_to_finish(first.vertices, len(first.vertices))

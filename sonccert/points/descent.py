@@ -7,6 +7,7 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import ArrayLike
 
+from sonccert import shares
 from sonccert.deadline import Deadline, OutOfTime
 from sonccert.kernel.expansion import atoms
 from sonccert.kernel.expressions import (
@@ -167,7 +168,7 @@ def _augmented(
     for _ in range(25):
         with np.errstate(all="ignore"):
             x = minimize_in_box(
-                lagrangian, x, (problem.low, problem.high), steps, deadline.share(0.8)
+                lagrangian, x, (problem.low, problem.high), steps, shares.PENALTY_ROUND.of(deadline)
             )
             change = pulls(problem.constraints.run(x[None])) - multipliers
             feasible, arrived = project(problem, x[None], deadline)

@@ -10,6 +10,7 @@ from fractions import Fraction
 
 import numpy as np
 
+from sonccert import shares
 from sonccert.algebra.rings import Poly, Ring
 from sonccert.algebra.rounding import primitive, simplest_between
 from sonccert.deadline import Deadline, OutOfTime
@@ -140,7 +141,7 @@ class _ZeroFinder:
             sphere = Relation(add(power(variable(x), 2) for x in names), "=", ONE)
             view = LocalProblem(names, objective, [*given, sphere])
         starts = descent.starts(view, 60, self.deadline)
-        *_, points = descent.descend(view, starts, self.deadline.share(0.6), 25)
+        *_, points = descent.descend(view, starts, shares.DESCENT.of(self.deadline), 25)
         points = self.normalised(points[_is_zero(view.assess(points))])
         points = self.rounded(points[np.abs(points).max(axis=1) < 1e5])[:_MAX_ROUGH]
         free = np.ones(points.shape, bool)

@@ -11,6 +11,7 @@ from pkgutil import resolve_name
 from typing import Generic, TypeVar
 
 from sonccert.deadline import Deadline, OutOfTime
+from sonccert.shares import ALL, Share
 
 OUT_OF_TIME = "The search ran out of time; a larger --time-limit may give more."
 # Seconds after the deadline at which a step with a share of the time is no longer even set up.
@@ -47,12 +48,11 @@ def on_share(
     function: Callable[[T, Deadline], Iterable[U]] | str,
     argument: T,
     deadline: Deadline,
-    share: float,
-    at_most: float = math.inf,
+    share: Share,
 ) -> Iterable[U]:
     """What a function yields on a share of the time left. It may be given as "module:function"."""
     work = resolve_name(function) if isinstance(function, str) else function
-    return work(argument, deadline.share(share, at_most))
+    return work(argument, share.of(deadline))
 
 
 def run(steps: Iterable[Step[S]], state: S, deadline: Deadline) -> Iterator[S]:
@@ -60,15 +60,15 @@ def run(steps: Iterable[Step[S]], state: S, deadline: Deadline) -> Iterator[S]:
     for step in steps:
         if not step.when(state):
             continue
-        has_share = (step.share, step.at_most) != (1, math.inf)
+        share = Share(step.share, step.at_most)
         try:
-            if has_share:
+            if share != ALL:
                 deadline.later(_LAST_START).check()
-            for better in on_share(step.function, state, deadline, step.share, step.at_most):
+            for better in on_share(step.function, state, deadline, share):
                 state = better
                 yield state
         except OutOfTime:
-            if not has_share:
+            if share == ALL:
                 raise
             state = replace(state, late=(*state.late, step.name))
             yield state

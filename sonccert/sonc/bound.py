@@ -9,6 +9,7 @@ from itertools import chain
 
 import numpy as np
 
+from sonccert import shares
 from sonccert.algebra.rounding import exp, log, simplest_between
 from sonccert.deadline import Deadline, OutOfTime
 from sonccert.kernel.circuits import Circuit, Domain
@@ -57,7 +58,7 @@ def best_bound(f: Polynomial, domain: Domain, deadline: Deadline) -> Bound | Non
     if bound is not None and not bound.weak:
         return bound
     with suppress(OutOfTime):
-        return _by_guessing(problem, constant, bound, deadline.share(0.8)) or bound
+        return _by_guessing(problem, constant, bound, shares.GUESSED_BOUND.of(deadline)) or bound
     return bound
 
 
@@ -154,7 +155,7 @@ def _solve(program: SplitProgram, constant: Fraction) -> tuple[Bound | None, Ite
         left = have * ((constant > 0) - (constant < 0)) - need
         return max(abs(left), math.exp(min(0, -at.scale)), 1e-300)
 
-    best, soft = None, deadline.share(0.6)
+    best, soft = None, shares.NUMERICAL_BOUND.of(deadline)
     for solution in program.solutions():
         if best is None or solution.gap < best.gap:
             best = solution
@@ -165,7 +166,7 @@ def _solve(program: SplitProgram, constant: Fraction) -> tuple[Bound | None, Ite
     hints = dual_points(program, best, 5)
 
     with suppress(OutOfTime):
-        exact, whole = deadline.share(0.5), everything(program)
+        exact, whole = shares.EXACT_BOUND.of(deadline), everything(program)
         for draw, is_best in _exact_draws(program, best, constant, vague):
             problem = _with_constant(program.problem, draw)
             circuits = exact_circuits(SplitProgram(problem, exact), best, whole) if draw else None

@@ -6,6 +6,7 @@ from functools import partial
 from pkgutil import resolve_name
 from typing import Any
 
+from sonccert import shares
 from sonccert.api.explained import document
 from sonccert.api.outcome import BAD_INPUT, NO, UNDECIDED, YES
 from sonccert.deadline import Deadline
@@ -20,7 +21,6 @@ from sonccert.web.reading import read_box
 
 _VERDICTS = {YES: "yes", NO: "no", UNDECIDED: "undecided", BAD_INPUT: "undecided"}
 _FORMATS = "text", "latex", "json", "lean", "rocq"
-_EQUALITY_SECONDS = 10
 
 
 def answered(asked: PageQuestion) -> Iterator[Event]:
@@ -33,7 +33,7 @@ def answered(asked: PageQuestion) -> Iterator[Event]:
     question, *others = questions
     if verb == "prove" and not others and result and result.equality is None and _is_weak(question):
         with_equality = resolve_name("sonccert.api.answers:with_equality")
-        with_cases = with_equality(result, question, deadline.share(1, at_most=_EQUALITY_SECONDS))
+        with_cases = with_equality(result, question, shares.EQUALITY_ON_THE_PAGE.of(deadline))
         if with_cases.equality is not None:
             result = with_cases
             yield _answer(verb, result)

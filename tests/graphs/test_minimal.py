@@ -6,6 +6,7 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
+from sonccert import shares
 from sonccert.errors import InputError, SolverError
 from sonccert.graphs import (
     NoGraphError,
@@ -197,7 +198,7 @@ def test_a_list_that_is_cut_short_says_so(monkeypatch):
 
 @pytest.mark.parametrize("domain", ["integer", "real"])
 def test_auto_hands_an_open_gap_to_the_solver(domain, monkeypatch):
-    monkeypatch.setattr(minimal, "SEARCH_SHARE", 0)
+    monkeypatch.setattr(shares, "GRAPH_SEARCH", shares.Share(0))
     expected = minimal_graph("0,0 5,0 0,5", "1,1", domain=domain, method="search")
     graph = minimal_graph("0,0 5,0 0,5", "1,1", domain=domain)
     assert (len(graph.vertices), graph.optimal) == (len(expected.vertices), True)
@@ -210,7 +211,7 @@ def test_auto_gives_its_best_graph_as_a_start_and_does_without_a_broken_solver(m
         starts.append(program.start)
         raise SolverError("no solver")
 
-    monkeypatch.setattr(minimal, "SEARCH_SHARE", 0)
+    monkeypatch.setattr(shares, "GRAPH_SEARCH", shares.Share(0))
     monkeypatch.setattr(discrete, "solve", broken)
     graph = minimal_graph("0,0 7,0 0,7", "1,1", domain="integer")
     assert (len(graph.vertices), graph.optimal, graph.by_solver) == (10, True, False)

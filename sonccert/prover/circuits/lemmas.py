@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
+from sonccert import shares
 from sonccert.deadline import OutOfTime
 from sonccert.evidence.polynomials.certificate import square_power
 from sonccert.kernel.checker import Checker
@@ -76,7 +77,7 @@ def _with_squares(leaf: Decomposition, request: Request) -> tuple[Decomposition,
     circuits, base, deadline = leaf.circuits or (), square_power(leaf.domain), request.deadline
     found, lack = None, NO_TIME
     with suppress(OutOfTime):
-        unlifted = deadline.share(0.5) if request.lift else deadline
+        unlifted = shares.SQUARES_BEFORE_LIFT.of(deadline) if request.lift else deadline
         found, lack = circuit_squares(circuits, base, request.style, unlifted), NO_GRAPH
     if found is None and request.lift:
         found = lifted_squares(circuits, base, request.style, deadline)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
+from sonccert import shares
 from sonccert.deadline import Deadline, OutOfTime
 from sonccert.kernel.checker import Checker, check_verdict
 from sonccert.kernel.faults import Fault, TooLarge
@@ -21,9 +22,6 @@ from sonccert.prover.circuits.lemmas import NO_TIME, circuit_lemma
 from sonccert.prover.circuits.search import proof_by_circuits
 from sonccert.prover.polynomials.search import Request
 
-# The most seconds for another proof, where the first has no circuit.
-_OTHER_PROOF = 5.0
-
 
 def with_theorem_3(verdict: Verdict, request: Request) -> Verdict:
     """The same verdict, checked, with a decomposition for each circuit. Notes say what is short."""
@@ -37,8 +35,7 @@ def with_theorem_3(verdict: Verdict, request: Request) -> Verdict:
     caveats: list[str | None] = []
 
     def convert(sequent: Sequent, step: MeanInequality) -> Step:
-        # A circuit may take twice its equal part, since most need far less.
-        deadline = request.deadline.share(min(0.9, 2 / max(remaining - len(caveats), 1)))
+        deadline = shares.EACH_CIRCUIT.of(request.deadline, waiting=remaining - len(caveats))
         try:
             lemma, caveat = circuit_lemma(sequent, step, replace(request, deadline=deadline))
         except OutOfTime:
@@ -76,7 +73,7 @@ def _proofs_with_circuits(verdict: Verdict, deadline: Deadline) -> list[tuple[Se
     proofs = []
     for sequent, proof in zip(opening(verdict.statement), verdict.proofs, strict=True):
         if not any(circuits_in(sequent, proof)) and not proof.is_vacuous:
-            other = proof_by_circuits(sequent, deadline.share(0.5, at_most=_OTHER_PROOF))
+            other = proof_by_circuits(sequent, shares.PROOF_WITH_CIRCUITS.of(deadline))
             if other is not None and any(circuits_in(sequent, other)):
                 proof = other
         proofs.append((sequent, proof))

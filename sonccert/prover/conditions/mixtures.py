@@ -13,6 +13,7 @@ from fractions import Fraction
 from itertools import count, islice
 from typing import NamedTuple
 
+from sonccert import shares
 from sonccert.algebra.rounding import simplest_between
 from sonccert.deadline import Deadline, OutOfTime
 from sonccert.evidence.conditions.evidence import Family, Piece, Term
@@ -37,8 +38,6 @@ from sonccert.prover.conditions.terms import expand
 from sonccert.prover.statements.strategy import find_proof
 
 _MOST_PIECES = 8
-# Seconds, at most.
-_FOR_A_POINT, _FOR_A_PROOF, _FOR_AN_OPTIMUM = 2.0, 5.0, 5.0
 # How far an optimum may be missed for the sake of a simple fraction: where it is the answer, and
 # where it only shares out terms.
 _CLOSELY, _ROUGHLY = Fraction(1, 10**4), Fraction(1, 50)
@@ -133,7 +132,7 @@ class Splitter:
         """1 or -1, if no point is found at which the polynomial has the other sign; else 0."""
         for sign in (1, -1):
             claim = self._nonnegative(self._written(combination((sign, terms))))
-            if find_counterexample(claim, self.deadline.share(0.2, _FOR_A_POINT)) is None:
+            if find_counterexample(claim, shares.SIGN_OF_A_PIECE.of(self.deadline)) is None:
                 return sign
         return 0
 
@@ -147,7 +146,7 @@ class Splitter:
         (t,) = self._fresh_names("t", 1)
         member = add([self._written(fixed), multiply([variable(t), self._written(slope)])])
         question = unknowns.Family((t,), (self._nonnegative(member),), (), sense, variable(t))
-        answer = search_family(question, loss / 2, self.deadline.share(0.4, _FOR_AN_OPTIMUM))
+        answer = search_family(question, loss / 2, shares.OPTIMUM_OF_A_PIECE.of(self.deadline))
         if not answer.value or answer.gap == 0:
             return answer.value
         inside = answer.value + question.sign * abs(answer.value) * loss / 2
@@ -164,7 +163,7 @@ class Splitter:
             proof, polynomial = None, self._written(terms)
             with suppress(OutOfTime):
                 sequent = self.family.claiming(polynomial)
-                proof = find_proof(sequent, self.deadline.share(0.5, _FOR_A_PROOF))
+                proof = find_proof(sequent, shares.PROOF_OF_A_PIECE.of(self.deadline))
             if proof is None:
                 return None
             pieces.append(Piece(name, polynomial, proof))

@@ -4,6 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import cast
 
+from sonccert import shares
 from sonccert.deadline import Deadline, OutOfTime, report
 from sonccert.evidence.conditions.checker import check_conditions
 from sonccert.evidence.conditions.evidence import Conditions, Face, Family, Mixture, Part
@@ -44,13 +45,13 @@ def find_conditions(
     formulas = Formulas(evidence)
     if not (pure or formulas.is_necessary or () in formulas.sufficient or formulas.is_vacuous):
         report("looking for squares beside the circuits")
-        evidence = _with_mixtures(evidence, samples, deadline.share(0.8))
+        evidence = _with_mixtures(evidence, samples, shares.MIXTURES.of(deadline))
     if samples is not None:
         evidence = ranked_on_samples(evidence, samples)
     elif evidence.covers[1:]:
         evidence = ranked_at_random(evidence)
     with suppress(OutOfTime):
-        evidence = _with_graph(evidence, deadline.share(0.5, 3))
+        evidence = _with_graph(evidence, shares.GRAPH_OF_A_CONDITION.of(deadline))
     report("checking the evidence")
     return check_conditions(evidence)
 
@@ -59,13 +60,13 @@ def _by_circuits(
     family: Family, pure: bool, samples: Floats | None, deadline: Deadline
 ) -> Conditions:
     terms = expand(family, deadline.later(_GRACE))
-    contradiction = _contradiction(family, deadline.share(0.05, 0.5))
+    contradiction = _contradiction(family, shares.CONTRADICTORY_HYPOTHESES.of(deadline))
     report("looking for the signs of the coefficients")
-    lemmas = sign_lemmas(family, terms, deadline.share(0.3)) + contradiction
-    evidence = _with_faces(Conditions(family, terms, lemmas), deadline.share(0.4))
+    lemmas = sign_lemmas(family, terms, shares.SIGNS_OF_COEFFICIENTS.of(deadline)) + contradiction
+    evidence = _with_faces(Conditions(family, terms, lemmas), shares.FACES.of(deadline))
     if (formulas := Formulas(evidence)).is_necessary:
         return evidence
-    search = CoverSearch(formulas, deadline.share(0.7))
+    search = CoverSearch(formulas, shares.COVERS.of(deadline))
     covers = (search.pure() if pure else search.best(samples)) or [()]
     covers = [cover for cover in covers if NEVER not in formulas.clause(formulas.demands(cover))]
     reason = _LATE if search.is_late else evidence.reason

@@ -5,6 +5,7 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
+from sonccert import shares
 from sonccert.deadline import Deadline, OutOfTime
 from sonccert.errors import InputError
 from sonccert.evidence.conditions.evidence import Family, Term
@@ -140,7 +141,7 @@ def sign_lemmas(family: Family, terms: Sequence[Term], deadline: Deadline) -> tu
     bases = list(dict.fromkeys(base for base, _ in powers))
     for done, base in enumerate(bases):
         with suppress(OutOfTime):
-            share = deadline.share(min(1, 3 / (len(bases) - done)), 3)
+            share = shares.EACH_COEFFICIENT.of(deadline, waiting=len(bases) - done)
             for lemma in _sign(sequent, base, share):
                 lemmas.append(lemma)
                 sequent = sequent.after(lemma)
@@ -176,7 +177,7 @@ def _sign(sequent: Sequent, base: Expression, deadline: Deadline) -> Iterator[Le
             continue
         statement = Statement(sequent.variables, (claim,), sequent.facts)
         if find_counterexample(statement, deadline) is None and (
-            proof := find_proof(sequent.showing(claim), deadline.share(0.5), 2)
+            proof := find_proof(sequent.showing(claim), shares.EACH_SIGN.of(deadline), 2)
         ):
             yield Lemma(claim, proof)
             return

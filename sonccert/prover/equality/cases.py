@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 
+from sonccert import shares
 from sonccert.deadline import Deadline, OutOfTime, report
 from sonccert.evidence.equality.checker import (
     Equality,
@@ -34,8 +35,8 @@ from sonccert.prover.equality.generators import Generators
 from sonccert.prover.statements.strategy import find_proof
 
 _GIVING_UP = (OutOfTime, TooLarge, Fault, RecursionError, ZeroDivisionError)
-# One branch that is left open may take this share of the time, in each search that it needs.
-_LEAF_SHARE, _LEAF_EFFORT = 0.15, 2
+# The effort of the general prover on a branch that is left open.
+_LEAF_EFFORT = 2
 
 
 def find_equality(claim: Claim, proofs: Sequence[Proof], deadline: Deadline) -> Equality:
@@ -45,7 +46,7 @@ def find_equality(claim: Claim, proofs: Sequence[Proof], deadline: Deadline) -> 
     for place, proof in enumerate(proofs):
         with suppress(*_GIVING_UP):
             proof = spelt_out(proof)
-            share = deadline.share(0.9 / (len(proofs) - place))
+            share = shares.EACH_PROOF_FOR_EQUALITY.of(deadline, waiting=len(proofs) - place)
             if completeness := search.completeness(all_zeros(claim, proof), share):
                 equality = Equality(proof, _in_order(search.cases), completeness)
                 check_equality(claim, equality)
@@ -160,20 +161,17 @@ class _CaseSearch:
         flat = make_claim(sequent.variables, [FALSE], sequent.facts)
         if not isinstance(flat, Statement):
             return None
-        return find_counterexample(flat, self.deadline.share(_LEAF_SHARE, at_most=2), thorough)
+        return find_counterexample(flat, shares.OPEN_BRANCH.of(self.deadline), thorough)
 
     def _sufficiency(self, relations: Sequence[Relation]) -> Proof | None:
         (sequent,) = opening(case_claim(self.claim, relations))
-        deadline, suppose = self.deadline.share(2 * _LEAF_SHARE), Contradiction(suppose=True)
+        deadline, suppose = shares.SUFFICIENCY.of(self.deadline), Contradiction(suppose=True)
         elimination = Elimination(lambda branch: None, lambda branch: None, deadline)
         if proof := elimination.refute(_first_branch(sequent.after(suppose))):
             return proof.preceded(suppose)
-        is_flat = isinstance(
-            make_claim(sequent.variables, [sequent.goal], sequent.facts), Statement
-        )
-        return (
-            find_proof(sequent, deadline.share(0.3, at_most=1), _LEAF_EFFORT) if is_flat else None
-        )
+        if not isinstance(make_claim(sequent.variables, [sequent.goal], sequent.facts), Statement):
+            return None
+        return find_proof(sequent, shares.SUFFICIENCY_BY_SEARCH.of(deadline), _LEAF_EFFORT)
 
 
 def _by_inequalities(branch: Branch, deadline: Deadline) -> Proof | None:
@@ -190,7 +188,7 @@ def _by_inequalities(branch: Branch, deadline: Deadline) -> Proof | None:
         if condition not in sequent.facts:
             branch.prove_by(condition, condition.difference)
     (alone,) = opening(claim)
-    if (proof := find_proof(alone, deadline.share(_LEAF_SHARE, at_most=2), _LEAF_EFFORT)) is None:
+    if (proof := find_proof(alone, shares.OPEN_BRANCH.of(deadline), _LEAF_EFFORT)) is None:
         return None
     others = tuple(dict.fromkeys(r for r in branch.sequent.facts if r not in alone.facts))
     return proof.preceded(*branch.steps, Forgetting(others))

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
+from sonccert import shares
 from sonccert.deadline import Deadline, OutOfTime
 from sonccert.kernel.relations import FALSE, NONNEGATIVE, NULL, POSITIVE, Relation
 from sonccert.kernel.rules import Proof
@@ -17,13 +18,9 @@ from sonccert.prover.logic.linear import degree, linear_core
 from sonccert.prover.logic.pieces import Unfolded
 from sonccert.prover.logic.refutations import Leaf
 
-# The shares of the time for a point, for the proof of a case that could still be split, and for
-# that of one which cannot.
-_POINT_SHARE, _EARLY_SHARE, _LAST_SHARE = 0.4, 0.2, 0.9
-# For a script, which has no goal, a point gets more of the time.
-_MODEL_SHARE, _FEW_VARIABLES = 0.7, 8
-# A goal mostly needs all of so few hypotheses, so the search for a smaller part gets little time.
-_FEW_RELATIONS, _NARROWING_SHARE = 12, 0.05
+_FEW_VARIABLES = 8
+# A goal mostly needs all of so few hypotheses.
+_FEW_RELATIONS = 12
 
 
 @dataclass(frozen=True)
@@ -67,13 +64,15 @@ class Decider:
         # A script is as likely to have a model as not, and in many variables a proof takes longer.
         is_due = effort.proofs > 1 or len(names(group)) > _FEW_VARIABLES
         thorough = is_last and (effort.thorough or (is_due and not self._has_goal))
-        with self._turn(deadline, _POINT_SHARE if self._has_goal else _MODEL_SHARE) as turn:
+        share = shares.POINT_OF_A_CASE if self._has_goal else shares.MODEL_OF_A_SCRIPT
+        with self._turn(deadline, share) as turn:
             if (values := self._points.find(group, thorough, turn)) is not None:
                 return values
         attempts = self._attempts(unfolded, group, effort.proofs)
         needs_all = len(group) <= _FEW_RELATIONS and bool(self._asked_in(unfolded, group))
         if not needs_all or effort.proofs > 1:
-            with self._turn(deadline, _NARROWING_SHARE if needs_all else _POINT_SHARE) as turn:
+            share = shares.NARROWING_FEW_HYPOTHESES if needs_all else shares.NARROWING
+            with self._turn(deadline, share) as turn:
                 part = self._points.narrow(group, turn)
                 if not isinstance(part, tuple):
                     return part
@@ -81,7 +80,8 @@ class Decider:
                     attempts += self._attempts(unfolded, part, effort.proofs)
                 else:
                     attempts = [*self._for_part(unfolded, group, part, effort), attempts[0]]
-        with self._turn(deadline, _LAST_SHARE if is_last else _EARLY_SHARE) as turn:
+        share = shares.CASE_THAT_CANNOT_SPLIT if is_last else shares.CASE_THAT_CAN_SPLIT
+        with self._turn(deadline, share) as turn:
             return self._refute(unfolded, attempts, turn)
         return None
 
@@ -91,7 +91,8 @@ class Decider:
         for place, (group, denied, prove) in enumerate(attempts, 1):
             facts = tuple(r for r in group if r != denied)
             goal = FALSE if denied is None else denied.negated
-            with self._turn(deadline, 1 if place == len(attempts) else 0.7) as turn:
+            share = shares.ALL if place == len(attempts) else shares.ATTEMPT_BEFORE_THE_LAST
+            with self._turn(deadline, share) as turn:
                 if proof := prove(facts, goal, turn):
                     exclusion = Exclusion(group, denied, proof)
                     return as_leaf(exclusion, unfolded, self._facts, self._prover.holds)
@@ -134,8 +135,8 @@ class Decider:
         yield from self._attempts(unfolded, signed, effort.proofs)
 
     @contextmanager
-    def _turn(self, deadline: Deadline, share: float) -> Iterator[Deadline]:
-        own = deadline.share(share)
+    def _turn(self, deadline: Deadline, share: shares.Share) -> Iterator[Deadline]:
+        own = share.of(deadline)
         try:
             yield own
         except OutOfTime:

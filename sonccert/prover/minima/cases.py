@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
+from sonccert import shares
 from sonccert.deadline import Deadline
 from sonccert.errors import InputError
 from sonccert.evidence.minima.evidence import Optimum, Question
@@ -45,9 +46,9 @@ def by_cases(question: Question, tolerance: Fraction, solve: _Solver, end: Deadl
     sign, best = question.sign, Optimum(question, tolerance)
     for done, case in enumerate(cases):
         ceiling = sign * best.lowest.value if best.lowest and best.lowest.exact else None
-        # Most cases are quick, so each may take more than its equal share.
-        share = min(0.9, 2 / (len(cases) - done + 1))
-        answer = answers[case] = solve(case, ceiling, end.share(share))
+        # One more task waits: to put the cases together.
+        share = shares.EACH_CASE_OF_A_MINIMUM.of(end, waiting=len(cases) - done + 1)
+        answer = answers[case] = solve(case, ceiling, share)
         if answer.curve is not None:
             return Optimum(question, tolerance, curve=answer.curve)
         points = filter(None, [best.lowest, answer.lowest])

@@ -9,6 +9,7 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import ArrayLike
 
+from sonccert import shares
 from sonccert.algebra.rounding import decimal_below
 from sonccert.deadline import Deadline, OutOfTime, report
 from sonccert.evidence.minima.evidence import Lowest, magnitude
@@ -102,14 +103,16 @@ class Incumbent(Progress):
         """Offers are taken up for at most a quarter of the time."""
         start = [point[name] for name in self.problem.variables]
         if (began := time.monotonic()) >= self._next_offer and all(map(math.isfinite, start)):
-            self.search(deadline.share(0.3), [start], others=0)
+            self.search(shares.DESCENT_FROM_A_HINT.of(deadline), [start], others=0)
             self._next_offer = began + 4 * (time.monotonic() - began)
 
     def search(
         self, deadline: Deadline, hints: list[ArrayLike], others: int, seed: int = 0
     ) -> None:
         """Descend from the hints and from so many other points."""
-        points, values = local_minima(self.problem, deadline.share(0.6), hints, seed, others)
+        points, values = local_minima(
+            self.problem, shares.DESCENT.of(deadline), hints, seed, others
+        )
         if not len(points):
             return
         if self.farthest is None or values[0] < self.farthest.value:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import reduce
 from typing import Literal
 
+from sonccert import shares
 from sonccert.deadline import Deadline
 from sonccert.kernel.expressions import Expression, power
 from sonccert.kernel.faults import Fault, TooLarge
@@ -136,7 +137,9 @@ class StrictSquares:
         product = reduce(Constraint.times, general, TRIVIAL)
         for m in (product, product.times(product)) if general else ():
             multiplied = times_positive(program, m.terms, m.expression)
-            yield from bounds_by_squares(multiplied, progress, deadline.share(0.6), (0, self.most))
+            yield from bounds_by_squares(
+                multiplied, progress, shares.EACH_MULTIPLIER.of(deadline), (0, self.most)
+            )
 
 
 @dataclass(frozen=True)

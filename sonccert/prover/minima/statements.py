@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
 
+from sonccert import shares
 from sonccert.algebra.rounding import shorten
 from sonccert.deadline import Deadline, OutOfTime, report
 from sonccert.kernel.relations import NONNEGATIVE, POSITIVE
@@ -67,7 +68,7 @@ def proof_by_bound(sequent: Sequent, deadline: Deadline, plan: _Plan = _CHEAP) -
         sequent.variables, resolve(f), [r.rewritten(resolve) for r in sequent.facts]
     )
     progress, formulations = _Margin(problem, signs == POSITIVE, deadline), Formulations(sequent, f)
-    progress.search(deadline.share(0.2), [], others=20)
+    progress.search(shares.LOW_POINTS_OF_A_GOAL.of(deadline), [], others=20)
     for relaxation, share, at_most in plan:
         assert progress.value is not None
         if progress.value < 1e-9 and (
@@ -75,7 +76,9 @@ def proof_by_bound(sequent: Sequent, deadline: Deadline, plan: _Plan = _CHEAP) -
         ):
             continue
         with suppress(OutOfTime):
-            for bound in bounds(relaxation, formulations, progress, deadline.share(share, at_most)):
+            for bound in bounds(
+                relaxation, formulations, progress, shares.Share(share, at_most).of(deadline)
+            ):
                 if bound.value < 0 or (progress.strict and not bound.value):
                     continue
                 least = shorten(bound.value / 2, 0.9) if progress.strict else Fraction(0)

@@ -11,6 +11,7 @@ from typing import Any
 
 from numpy.linalg import LinAlgError
 
+from sonccert import shares
 from sonccert.deadline import Deadline, OutOfTime
 from sonccert.kernel.checker import Checker
 from sonccert.kernel.faults import Fault, TooLarge
@@ -22,8 +23,6 @@ from sonccert.prover.steps import on_share
 
 # A proof longer than this, in characters, is worth the other cheap methods too.
 _SHORT = 500
-# No method may use up the time of those after it.
-_SHARE = 0.5
 # With this much effort, other methods are tried after an exclusive way as well.
 _EXHAUSTIVE = 7
 # How much less effort a side road gets.
@@ -183,8 +182,9 @@ class ProofSearch:
             seconds, node.ways[method] = deadline.remaining, []
             node.cut_short.pop(method, None)
             try:
-                suits = method.when(node.goal)
-                for way in on_share(method.function, node.goal, deadline, _SHARE) if suits else ():
+                if not method.when(node.goal):
+                    return []
+                for way in on_share(method.function, node.goal, deadline, shares.EACH_METHOD):
                     premises = [
                         GoalNode(premise, (*node.path, method.name)) for premise in way.premises
                     ]

@@ -5,6 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
+from sonccert import shares
 from sonccert.algebra.rounding import decimal_below
 from sonccert.deadline import Deadline, OutOfTime
 from sonccert.evidence.minima.evidence import magnitude
@@ -195,7 +196,7 @@ class FindSearch:
         """The values of the exchange method: simple ones, or some way back from its optimum."""
         exchange = self.exchange(deadline)
         if exchange.inside is None and self.answer.solution is None:
-            self.refute(20, 0, deadline.share(0.3))
+            self.refute(20, 0, shares.INFEASIBILITY.of(deadline))
         inside, best = _fractions(exchange.inside), _fractions(exchange.best)
         if self.answer.solution:
             inside = [x for x in self.answer.solution.values if isinstance(x, Fraction)]
@@ -216,7 +217,9 @@ class FindSearch:
                 self.upper is None or value_of(self.objective, values) < self.upper
             ):
                 with suppress(OutOfTime):
-                    for solution in self.relaxations.with_values(values, deadline.share(0.5)):
+                    for solution in self.relaxations.with_values(
+                        values, shares.EACH_GUESS.of(deadline)
+                    ):
                         self.offer(solution)
 
     def try_simple_optimum(self, deadline: Deadline) -> None:

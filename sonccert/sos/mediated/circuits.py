@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from typing import cast
 
 import sonccert.graphs
+from sonccert import shares
 from sonccert.deadline import Deadline, OutOfTime, report
 from sonccert.graphs import MediatedGraph, NoGraphError, laplacian_row
 from sonccert.graphs.constructions.circuit import FINDING, find_graph
@@ -15,9 +16,6 @@ from sonccert.kernel.decomposition import excess
 from sonccert.kernel.polynomial import Exponent
 from sonccert.sos.mediated.binomial import Row, radical_squares, rounded_squares, tight_squares
 from sonccert.sos.squares import merge, monomial_square
-
-# Seconds that one circuit may spend looking for a graph that it can do without.
-PATIENCE = 2.0
 
 
 @dataclass(frozen=True)
@@ -91,7 +89,7 @@ def with_graphs(
             simplices.setdefault(tuple(shape(circuits[i])[0]), []).append(i)
         groups = list(simplices.values())
         for done, group in enumerate(groups):
-            share = deadline.share(0.8 / (len(groups) - done))
+            share = shares.EACH_MINIMAL_GRAPH.of(deadline, waiting=len(groups) - done)
             shared = _minimal([circuits[i] for i in group], style, share)
             graphs |= dict.fromkeys(group, shared) if shared else {}
             if shared is None or not shared.optimal:
@@ -147,7 +145,11 @@ def _squares(
         if (
             squares is None
             and not style.minimal
-            and (other := sublattice_graph(*shape(circuit), deadline.share(0.1, PATIENCE)))
+            and (
+                other := sublattice_graph(
+                    *shape(circuit), shares.GRAPH_ON_A_SUBLATTICE.of(deadline)
+                )
+            )
         ):
             graph = _record(graph.circuit, circuit, other)
             squares = tight_squares(circuit, graph.children)

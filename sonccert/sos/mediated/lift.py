@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import cast
 
+from sonccert import shares
 from sonccert.algebra.rounding import primitive
 from sonccert.deadline import Deadline, OutOfTime, report
 from sonccert.graphs import MediatedGraph
@@ -15,7 +16,6 @@ from sonccert.kernel.circuits import Circuit
 from sonccert.kernel.polynomial import is_even
 from sonccert.sos.mediated.binomial import Row
 from sonccert.sos.mediated.circuits import (
-    PATIENCE,
     Squares,
     Style,
     dilate,
@@ -26,8 +26,6 @@ from sonccert.sos.mediated.circuits import (
 
 # Graphs with more rows than this in all are not kept, and their squares are rounded together.
 _KEPT_ROWS = 1_000
-# The part of the time left, and the most seconds, for the search for a small power.
-_SEARCH = 0.25, 10.0
 
 
 def lifted_squares(
@@ -35,11 +33,11 @@ def lifted_squares(
 ) -> Squares:
     """Squares for a multiple of the power `base`: an odd multiple, unless `base` is even."""
     proper = {i: circuit for i, circuit in enumerate(circuits) if circuit.inner is not None}
-    whole = deadline.share(*_SEARCH)
-    patience = min(PATIENCE, 4 * whole.remaining / max(len(proper), 1))
+    whole = shares.SMALL_LIFT.of(deadline)
 
     def search(circuit: Circuit) -> MediatedGraph | None:
-        return find_graph(*shape(circuit), whole.share(1, patience))
+        share = shares.GRAPH_FOR_A_SMALL_LIFT.of(whole, waiting=len(proper))
+        return find_graph(*shape(circuit), share)
 
     # A search that gives up on one power would give up on the larger ones too.
     with suppress(OutOfTime):

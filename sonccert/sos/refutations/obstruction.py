@@ -10,6 +10,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 
+from sonccert import shares
 from sonccert.deadline import Deadline, OutOfTime, report
 from sonccert.evidence.polynomials.certificate import Inequality, Obstruction
 from sonccert.evidence.polynomials.support import is_midpoint, square_support
@@ -52,7 +53,7 @@ def hull_inequalities(h: Polynomial, deadline: Deadline) -> Hull | None:
     if len(axes) <= _MAX_AXES:
         with suppress(OutOfTime):
             found = inequalities(
-                [tuple(e[i] for i in axes) for e in anchors], deadline.share(0.1, 2)
+                [tuple(e[i] for i in axes) for e in anchors], shares.FACETS.of(deadline)
             )
             sparse = ((dict(zip(axes, normal, strict=True)), bound) for normal, bound in found)
             return tuple(
