@@ -38,5 +38,7 @@ def test_a_share_of_no_limit_ends_only_at_its_own():
 
 
 def test_every_named_share_is_used():
-    used = {name for text in SOURCES.values() for name in re.findall(r"shares\.([A-Z_]+)\b", text)}
+    used = {
+        name for text in SOURCES.values() for name in re.findall(r"shares\.([A-Z_]{2,})\b", text)
+    }
     assert used == {name for name in vars(shares) if name.isupper()}

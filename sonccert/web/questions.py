@@ -31,7 +31,8 @@ class PageQuestion:
     time_limit: float = DEFAULT_TIME_LIMIT
     # Whether circuits get their graphs and squares.
     theorem_3: bool = False
-    # For `find`.
+    # For `find`. `text` is its first claim, and each line of `more_claims` another.
+    more_claims: str = ""
     unknowns: str = ""
     given: str = ""
     sense: Literal["minimize", "maximize"] = "minimize"
@@ -44,6 +45,10 @@ class PageQuestion:
     @property
     def seconds(self) -> float:
         return QUICK_SECONDS if self.task in QUICK_TASKS else self.time_limit
+
+    @property
+    def claims(self) -> list[str]:
+        return [self.text, *(line for line in self.more_claims.splitlines() if line.strip())]
 
 
 def read_question(body: bytes) -> PageQuestion:

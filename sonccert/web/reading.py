@@ -77,5 +77,5 @@ def _family(asked: PageQuestion, deadline: Deadline) -> list[Block]:
         {asked.sense: asked.objective} if asked.objective.strip() else {}
     )
     unknowns, given = asked.unknowns.strip() or None, asked.given.strip() or ()
-    read = read_family(asked.text, unknowns, given, objectives, "any", deadline)
+    read = read_family(asked.claims, unknowns, given, objectives, "any", deadline)
     return [*family_question(read.family), *remarks(read.notes)]

@@ -28,7 +28,8 @@ def answered(asked: PageQuestion) -> Iterator[Event]:
     deadline = Deadline.after(asked.seconds)
     verb, questions = read_box(asked, deadline)
     options = _options(replace(asked, verb=verb))
-    result = resolve_name(f"sonccert:{verb}")(asked.text, time_limit=asked.seconds, **options)
+    subject = asked.claims if verb == "find" else asked.text
+    result = resolve_name(f"sonccert:{verb}")(subject, time_limit=asked.seconds, **options)
     yield _answer(verb, result)
     question, *others = questions
     if verb == "prove" and not others and result and result.equality is None and _is_weak(question):

@@ -51,6 +51,13 @@ def test_find_echoes_its_unknowns_and_gives_their_best_values(http):
     assert json.loads(merged(http, **question)["json"])["values"] == {"k": "-2"}
 
 
+def test_find_takes_a_further_claim_from_each_line(http):
+    question = {"verb": "find", "text": "x^2 + 1 >= k*x", "unknowns": "k", "objective": "k"}
+    question["more_claims"] = "x^2 + 4 >= k*x\r\n\r\n4*y^2 + 1/16 >= k*y\r\n"
+    assert "16" in merged(http, task="echo", **question)["html"]
+    assert json.loads(merged(http, **question)["json"])["values"] == {"k": "-1"}
+
+
 def test_an_error_has_its_place(http):
     place = merged(http, task="echo", text="x^2 +\n y^2 ) >= 0")["place"]
     assert (place["line"], place["parts"]) == (2, [" y^2 ", ")", " >= 0"])

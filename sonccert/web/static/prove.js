@@ -51,9 +51,14 @@ function clearEcho() {
   box.ariaInvalid = "false";
 }
 
+function fit(area, leastRows) {
+  area.rows = Math.min(14, Math.max(leastRows, area.value.split("\n").length));
+}
+
 function showEcho() {
   clearTimeout(pause);
-  box.rows = Math.min(14, Math.max(3, box.value.split("\n").length));
+  fit(box, 3);
+  fit(form.elements.more_claims, 1);
   if (!box.value.trim()) return clearEcho();
   echo.classList.add("stale");
   echoes.ask(question("echo"), (event) => {
@@ -140,7 +145,8 @@ form.addEventListener("submit", (event) => {
   } else submit();
 });
 form.addEventListener("keydown", (event) => {
-  const submits = event.target === box ? event.ctrlKey || event.metaKey : event.target.type === "text";
+  const { type } = event.target;
+  const submits = type === "textarea" ? event.ctrlKey || event.metaKey : type === "text";
   if (event.key !== "Enter" || !submits) return;
   event.preventDefault();
   form.requestSubmit();
