@@ -4,10 +4,10 @@ Nothing is checked here: what comes out is for the kernel, like any other proof.
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
 from fractions import Fraction
 
 from sonccert.evidence.polynomials.certificate import Certificate, shifted, square_power
+from sonccert.evidence.walks import with_inner_proofs
 from sonccert.kernel.circuits import Circuit, is_outer
 from sonccert.kernel.expressions import (
     Expression,
@@ -22,15 +22,7 @@ from sonccert.kernel.expressions import (
 from sonccert.kernel.faults import Fault
 from sonccert.kernel.polynomial import Polynomial, collect
 from sonccert.kernel.relations import Relation
-from sonccert.kernel.rules import (
-    Cases,
-    Decomposition,
-    Identity,
-    Lemma,
-    MeanInequality,
-    Proof,
-    Verdict,
-)
+from sonccert.kernel.rules import Decomposition, Identity, Lemma, MeanInequality, Proof, Verdict
 from sonccert.kernel.statement import Statement
 
 
@@ -91,16 +83,10 @@ def as_verdict(c: Certificate) -> Verdict:
 
 def spelt_out(proof: Proof) -> Proof:
     """The same proof, with an identity in place of each decomposition."""
-    steps = [
-        replace(step, proof=spelt_out(step.proof)) if isinstance(step, Lemma) else step
-        for step in proof.steps
-    ]
-    ending = proof.ending
-    if isinstance(ending, Decomposition):
-        return _spelt_leaf(ending).preceded(*steps)
-    if isinstance(ending, Cases):
-        ending = Cases(ending.relation, spelt_out(ending.holds), spelt_out(ending.fails))
-    return Proof(tuple(steps), ending)
+    steps = tuple(with_inner_proofs(step, spelt_out) for step in proof.steps)
+    if isinstance(proof.ending, Decomposition):
+        return _spelt_leaf(proof.ending).preceded(*steps)
+    return Proof(steps, with_inner_proofs(proof.ending, spelt_out))
 
 
 def _spelt_leaf(leaf: Decomposition) -> Proof:

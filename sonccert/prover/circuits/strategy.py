@@ -1,26 +1,21 @@
 """Theorem 3 in any proof: each circuit gets its mediated graph and its binomial squares."""
 
-from collections.abc import Callable, Iterator
-from contextlib import suppress
+from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 from sonccert import shares
 from sonccert.deadline import Deadline, OutOfTime
-from sonccert.kernel.checker import Checker, check_verdict
+from sonccert.evidence.walks import rules_in_place, with_inner_proofs
+from sonccert.kernel.checker import check_verdict
 from sonccert.kernel.faults import Fault, TooLarge
-from sonccert.kernel.rules import (
-    Cases,
-    Decomposition,
-    Lemma,
-    MeanInequality,
-    Proof,
-    Step,
-    Verdict,
-)
+from sonccert.kernel.rules import Decomposition, Lemma, MeanInequality, Proof, Step, Verdict
 from sonccert.kernel.sequent import Sequent, opening
 from sonccert.prover.circuits.lemmas import NO_TIME, circuit_lemma
-from sonccert.prover.circuits.search import proof_by_circuits
 from sonccert.prover.polynomials.search import Request
+from sonccert.prover.statements.methods import FOR_POLYNOMIALS, FOR_SEQUENTS
+from sonccert.prover.statements.search import holds
+from sonccert.prover.statements.strategy import find_proof
 
 
 def with_theorem_3(verdict: Verdict, request: Request) -> Verdict:
@@ -28,22 +23,22 @@ def with_theorem_3(verdict: Verdict, request: Request) -> Verdict:
     if not verdict.proofs:
         return verdict
     proofs = _proofs_with_circuits(verdict, request.deadline)
-    remaining = sum(1 for sequent, proof in proofs for _ in circuits_in(sequent, proof))
-    if not remaining:
+    circuits = [found for pair in proofs for found in circuits_in(*pair)]
+    if not circuits:
         words = f"{_options(request)} had no effect: no proof by circuits was found."
         return _noting(verdict, words)
-    caveats: list[str | None] = []
-
-    def convert(sequent: Sequent, step: MeanInequality) -> Step:
-        deadline = shares.EACH_CIRCUIT.of(request.deadline, waiting=remaining - len(caveats))
+    means = [(sequent, step) for sequent, step in circuits if isinstance(step, MeanInequality)]
+    lemmas, caveats = [], list[str | None]()
+    for done, (sequent, step) in enumerate(means):
+        deadline = shares.EACH_CIRCUIT.of(request.deadline, waiting=len(circuits) - done)
         try:
             lemma, caveat = circuit_lemma(sequent, step, replace(request, deadline=deadline))
         except OutOfTime:
             lemma, caveat = step, NO_TIME
+        lemmas.append((sequent, lemma))
         caveats.append(caveat)
-        return lemma
-
-    converted = replace(verdict, proofs=tuple(_converted(*pair, convert) for pair in proofs))
+    in_turn = iter(lemmas)
+    converted = replace(verdict, proofs=tuple(_converted(proof, in_turn) for _, proof in proofs))
     try:
         check_verdict(converted)
     except (Fault, TooLarge) as fault:
@@ -55,17 +50,9 @@ def circuits_in(
     sequent: Sequent, proof: Proof
 ) -> Iterator[tuple[Sequent, MeanInequality | Decomposition]]:
     """Each step by AM-GM and each decomposition, in the order of the text, with its sequent."""
-    for step in proof.steps:
-        if isinstance(step, MeanInequality):
-            yield sequent, step
-        elif isinstance(step, Lemma):
-            yield from circuits_in(sequent.opening(step), step.proof)
-        sequent = sequent.after(step)
-    if isinstance(ending := proof.ending, Decomposition):
-        yield sequent, ending
-    elif isinstance(ending, Cases):
-        yield from circuits_in(sequent.knowing(ending.relation), ending.holds)
-        yield from circuits_in(sequent.knowing(ending.relation.negated), ending.fails)
+    for own, rule in rules_in_place(sequent, proof):
+        if isinstance(rule, MeanInequality | Decomposition):
+            yield own, rule
 
 
 def _proofs_with_circuits(verdict: Verdict, deadline: Deadline) -> list[tuple[Sequent, Proof]]:
@@ -73,34 +60,36 @@ def _proofs_with_circuits(verdict: Verdict, deadline: Deadline) -> list[tuple[Se
     proofs = []
     for sequent, proof in zip(opening(verdict.statement), verdict.proofs, strict=True):
         if not any(circuits_in(sequent, proof)) and not proof.is_vacuous:
-            other = proof_by_circuits(sequent, shares.PROOF_WITH_CIRCUITS.of(deadline))
+            other = _proof_by_circuits(sequent, shares.PROOF_WITH_CIRCUITS.of(deadline))
             if other is not None and any(circuits_in(sequent, other)):
                 proof = other
         proofs.append((sequent, proof))
     return proofs
 
 
-def _converted(
-    sequent: Sequent, proof: Proof, convert: Callable[[Sequent, MeanInequality], Step]
-) -> Proof:
-    start, steps, ending = sequent, list[Step](), proof.ending
+def _proof_by_circuits(sequent: Sequent, deadline: Deadline) -> Proof | None:
+    """One that the checker accepts, from every reduction and no method that writes squares."""
+    for_sequents, for_polynomials = (
+        [method for method in methods if "squares" not in method.name]
+        for methods in (FOR_SEQUENTS, FOR_POLYNOMIALS)
+    )
+    return find_proof(sequent, deadline, 2, for_sequents, for_polynomials)
+
+
+def _converted(proof: Proof, lemmas: Iterator[tuple[Sequent, Step]]) -> Proof:
+    """With the next of the `lemmas` in place of each step by AM-GM."""
+    convert, steps = partial(_converted, lemmas=lemmas), list[Step]()
     for step in proof.steps:
         if isinstance(step, MeanInequality):
-            step = convert(sequent, step)
-        elif isinstance(step, Lemma):
-            step = replace(step, proof=_converted(sequent.opening(step), step.proof, convert))
-        steps.append(step)
-        sequent = sequent.after(step)
-    if isinstance(ending, Cases):
-        holds = _converted(sequent.knowing(ending.relation), ending.holds, convert)
-        fails = _converted(sequent.knowing(ending.relation.negated), ending.fails, convert)
-        return Proof(tuple(steps), Cases(ending.relation, holds, fails))
+            sequent, lemma = next(lemmas)
+            steps.append(lemma)
+        else:
+            steps.append(with_inner_proofs(step, convert))
+    ending = with_inner_proofs(proof.ending, convert)
     match proof.steps, steps:
-        case (*_, MeanInequality()), [*earlier, Lemma() as last]:
-            # A goal that is the circuit itself needs no lemma.
-            with suppress(Fault, TooLarge):
-                Checker(second_opinion=False).proof(start.after(*earlier), last.proof)
-                return last.proof.preceded(*earlier)
+        # A goal that is the circuit itself needs no lemma.
+        case (*_, MeanInequality()), [*earlier, Lemma() as last] if holds(sequent, last.proof):
+            return last.proof.preceded(*earlier)
     return Proof(tuple(steps), ending)
 
 

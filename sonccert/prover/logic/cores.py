@@ -8,10 +8,11 @@ from dataclasses import dataclass
 
 from sonccert.kernel.expressions import add, negative
 from sonccert.kernel.relations import FALSE, NONZERO, NULL, Relation
-from sonccert.kernel.rules import Cases, Forgetting, Identity, Lemma, Proof, Symmetry
+from sonccert.kernel.rules import Identity, Lemma, Proof
 from sonccert.prover.logic.conjunctions import Group
 from sonccert.prover.logic.pieces import Unfolded, steps_for
 from sonccert.prover.logic.refutations import Leaf
+from sonccert.prover.statements.reductions.hypotheses import forgetting
 
 # Whether the checker accepts a proof of a goal from some facts.
 Holds = Callable[[Sequence[Relation], Relation, Proof], bool]
@@ -54,7 +55,7 @@ class _Form:
     def proof(self, facts: Sequence[Relation]) -> Proof:
         idle = [plain for r in facts if (plain := self.unfolded.plain[r]) not in self.group]
         steps = steps_for(self.unfolded.steps, [*facts, self.goal])
-        return without(idle, self.ending).preceded(*steps)
+        return forgetting(idle, self.ending).preceded(*steps)
 
     def suffices(self, facts: Sequence[Relation]) -> bool:
         return self.holds(facts, self.goal, self.proof(facts))
@@ -71,7 +72,7 @@ def _forms(exclusion: Exclusion, unfolded: Unfolded, holds: Holds) -> Iterator[_
         goal = next(r for r in typed if unfolded.plain[r] == denied).negated
         others = [r for r in typed if unfolded.plain[r] != denied]
         yield _Form(others, goal, proof, group, unfolded, holds)
-        proof = absurd(denied).preceded(Lemma(denied.negated, without([denied], proof)))
+        proof = absurd(denied).preceded(Lemma(denied.negated, forgetting([denied], proof)))
     yield _Form(typed, FALSE, proof, group, unfolded, holds)
 
 
@@ -94,20 +95,3 @@ def absurd(relation: Relation) -> Proof:
     f = relation.difference
     opposite = negative(f) if relation.signs in (NULL, NONZERO) else relation.negated.difference
     return Proof((), Identity(add([f, opposite])))
-
-
-def without(idle: Sequence[Relation], proof: Proof) -> Proof:
-    """The proof, where these facts are known too. A symmetry would have to keep them."""
-    if idle and _uses_symmetry(proof):
-        return proof.preceded(Forgetting(tuple(dict.fromkeys(idle))))
-    return proof
-
-
-def _uses_symmetry(proof: Proof) -> bool:
-    for step in proof.steps:
-        if isinstance(step, Symmetry):
-            return True
-        if isinstance(step, Lemma) and (step.images or _uses_symmetry(step.proof)):
-            return True
-    ending = proof.ending
-    return isinstance(ending, Cases) and any(map(_uses_symmetry, (ending.holds, ending.fails)))

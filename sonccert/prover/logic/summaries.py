@@ -16,9 +16,9 @@ from sonccert.kernel.sequent import Sequent, opening
 from sonccert.kernel.statement import Claim
 from sonccert.prover.logic.cases import CaseSearch
 from sonccert.prover.logic.conjunctions import names
-from sonccert.prover.logic.cores import without
 from sonccert.prover.logic.decider import Effort
 from sonccert.prover.logic.linear import term, terms_of
+from sonccert.prover.statements.reductions.hypotheses import forgetting
 
 _MOST_RELATIONS = 8
 
@@ -32,7 +32,7 @@ def summaries(sequent: Sequent, deadline: Deadline) -> Iterator[Lemma]:
             search.run(Effort(1), deadline)
             if search.proof is not None:
                 idle = [r for r in sequent.facts if r not in claim.conditions]
-                yield Lemma(guess, without(idle, search.proof))
+                yield Lemma(guess, forgetting(idle, search.proof))
 
 
 def _guesses(formula: Compound) -> list[Relation]:

@@ -9,19 +9,12 @@ from collections.abc import Mapping
 
 from sonccert.kernel.formulas import Compound, Formula, disjunction
 from sonccert.kernel.relations import FALSE, Relation
-from sonccert.kernel.rules import (
-    Cases,
-    Contradiction,
-    Deduction,
-    Identity,
-    Lemma,
-    Proof,
-    Step,
-)
+from sonccert.kernel.rules import Cases, Contradiction, Deduction, Identity, Lemma, Proof, Step
 from sonccert.kernel.sequent import Sequent
 from sonccert.kernel.spelling import spell_relation
-from sonccert.prover.logic.cores import absurd, without
+from sonccert.prover.logic.cores import absurd
 from sonccert.prover.logic.refutations import Clash, Leaf, Refutation, Split
+from sonccert.prover.statements.reductions.hypotheses import forgetting
 
 # Cases that would be nested deeper than this become a lemma.
 _DEEPEST = 12
@@ -107,7 +100,7 @@ def _ending(sequent: Sequent, part: Refutation, claims: Mapping[Refutation, Form
     is_direct = part.goal == goal and goal.negated not in part.facts
     if not is_direct and goal != FALSE:
         steps.append(Contradiction(suppose=needs_denial))
-    proof = without([r for r in sequent.after(*steps).facts if r not in part.facts], part.proof)
+    proof = forgetting([r for r in sequent.after(*steps).facts if r not in part.facts], part.proof)
     if is_direct or part.goal == FALSE:
         return proof.preceded(*steps)
     is_known = part.goal in sequent.facts

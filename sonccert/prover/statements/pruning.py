@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from typing import assert_never
 
+from sonccert.evidence.walks import mentioned, with_inner_proofs
 from sonccert.kernel.expressions import (
     ZERO,
     Expression,
@@ -12,22 +12,8 @@ from sonccert.kernel.expressions import (
     subexpressions,
     variable,
 )
-from sonccert.kernel.formulas import relations
 from sonccert.kernel.relations import NULL, Relation
-from sonccert.kernel.rules import (
-    Cases,
-    Decomposition,
-    Deduction,
-    Definition,
-    Identity,
-    Lemma,
-    MeanInequality,
-    Permutation,
-    Proof,
-    Step,
-    Symmetry,
-    Unfolding,
-)
+from sonccert.kernel.rules import Definition, Identity, Lemma, Proof, Step
 
 
 def pruned(proof: Proof, facts: Iterable[Relation]) -> Proof:
@@ -41,42 +27,26 @@ def _pruned(
     proof: Proof, hide: Callable[[Expression], Expression]
 ) -> tuple[Proof, set[Expression]]:
     """The proof, and all the expressions that it mentions."""
-    ending = proof.ending
-    match ending:
-        case Cases(relation):
-            (holds, used), (fails, more) = _pruned(ending.holds, hide), _pruned(ending.fails, hide)
-            used |= {*more, *subexpressions(relation.difference)}
-            ending = Cases(relation, holds, fails)
-        case Identity(total, multiplier):
-            used = set(subexpressions(multiplier, hide(total)))
-        case Decomposition():
-            used = set(subexpressions(*ending.bases))
-        case Deduction(premise):
-            used = set(subexpressions(*(r.difference for r in relations(premise))))
-        case _:
-            assert_never(ending)
-    kept: list[Step] = []
+    used: set[Expression] = set()
+
+    def prune(inner: Proof) -> Proof:
+        inner, more = _pruned(inner, hide)
+        used.update(more)
+        return inner
+
+    ending, kept = with_inner_proofs(proof.ending, prune), list[Step]()
+    shown = replace(ending, total=hide(ending.total)) if isinstance(ending, Identity) else ending
+    used.update(subexpressions(*mentioned(shown)))
     for step in reversed(proof.steps):
-        match step:
-            case Lemma(claim, inner, images):
-                if isinstance(claim, Relation) and used.isdisjoint(_spellings(claim, images)):
-                    continue
-                inner, more = _pruned(inner, hide)
-                step = replace(step, proof=inner)
-                used |= {*more, *subexpressions(*(r.difference for r in relations(claim)))}
-            case Definition(name, value):
-                if variable(name) not in used:
-                    continue
-                used.update(subexpressions(value))
-            case MeanInequality() | Unfolding():
-                used.update(subexpressions(step.expression))
-            case Symmetry(permutation):
-                used.update(map(variable, permutation))
-        kept.append(step)
+        if _is_needed(step, used):
+            kept.append(with_inner_proofs(step, prune))
+            used.update(subexpressions(*mentioned(step)))
     return Proof(tuple(reversed(kept)), ending), used
 
 
-def _spellings(claim: Relation, images: Iterable[Permutation]) -> list[Expression]:
-    """How a later step may mention the claim."""
-    f = claim.difference
-    return [f, claim.left, *(renamer(image)(f) for image in images)]
+def _is_needed(step: Step, used: set[Expression]) -> bool:
+    """A lemma is used by its difference, by its left side, or by an image of its difference."""
+    if isinstance(step, Lemma) and isinstance(step.claim, Relation):
+        f = step.claim.difference
+        return not used.isdisjoint([f, step.claim.left, *(renamer(p)(f) for p in step.images)])
+    return not isinstance(step, Definition) or variable(step.name) in used

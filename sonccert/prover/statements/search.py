@@ -6,6 +6,7 @@ goals in their turn. Nothing here is trusted: the checker has the last word.
 
 import math
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -130,6 +131,13 @@ class ProofSearch:
     accepts: Callable[[Proof], bool] | None = None
     # Whether some method ran out of its share of the time.
     late: bool = False
+
+    def proof_of(self, sequent: Sequent, most_effort: int, deadline: Deadline) -> Proof | None:
+        """With ever more effort, until there is a proof or no time."""
+        root = GoalNode(sequent)
+        with suppress(OutOfTime):
+            any(self.prove(root, effort, deadline) for effort in range(1, most_effort + 1))
+        return root.proof
 
     def prove(self, node: GoalNode, effort: int, deadline: Deadline) -> bool:
         if node.proof is not None:

@@ -1,12 +1,11 @@
 """The rounds of the search for a proof and for a counterexample, and their shares of the time."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from pkgutil import resolve_name
 
-from sonccert.deadline import Deadline, OutOfTime, report
+from sonccert.deadline import Deadline, report
 from sonccert.kernel.checker import check_verdict
 from sonccert.kernel.faults import Fault, TooLarge
 from sonccert.kernel.isolation import IsolatedPoint
@@ -125,12 +124,10 @@ def find_proof(
     """A proof that the checker accepts, if one is found in time and within the effort."""
     # The first search checks nothing until its end, which is enough nearly always.
     for careful in (False, True):
-        search, root = ProofSearch(for_sequents, for_polynomials, careful), GoalNode(sequent)
-        with suppress(OutOfTime):
-            any(search.prove(root, level, deadline) for level in range(1, effort + 1))
-        if root.proof is None:
+        search = ProofSearch(for_sequents, for_polynomials, careful)
+        if (found := search.proof_of(sequent, effort, deadline)) is None:
             return None
-        for proof in (pruned(root.proof, sequent.facts), root.proof):
+        for proof in (pruned(found, sequent.facts), found):
             if holds(sequent, proof):
                 return proof
     return None

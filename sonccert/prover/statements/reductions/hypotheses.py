@@ -5,25 +5,12 @@ from contextlib import suppress
 from dataclasses import replace
 
 from sonccert.deadline import Deadline
+from sonccert.evidence.walks import all_rules
 from sonccert.kernel.expansion import atoms
-from sonccert.kernel.expressions import (
-    OPERATIONS,
-    Expression,
-    add,
-    factors,
-    negative,
-)
+from sonccert.kernel.expressions import OPERATIONS, Expression, add, factors, negative
 from sonccert.kernel.faults import Fault
 from sonccert.kernel.relations import FALSE, NONNEGATIVE, NULL, Relation
-from sonccert.kernel.rules import (
-    Cases,
-    Contradiction,
-    Forgetting,
-    Identity,
-    Lemma,
-    Proof,
-    Symmetry,
-)
+from sonccert.kernel.rules import Contradiction, Forgetting, Identity, Lemma, Proof, Symmetry
 from sonccert.kernel.sequent import Sequent
 from sonccert.kernel.statement import conditions
 from sonccert.prover.statements.sampling import seems_true
@@ -53,17 +40,12 @@ def variables_of(sequent: Sequent, relation: Relation) -> frozenset[str]:
 
 def forgetting(facts: Sequence[Relation], proof: Proof) -> Proof:
     """A proof that was found without these facts. Only a symmetry would mind them."""
-    return proof.preceded(Forgetting(tuple(facts))) if facts and _has_symmetry(proof) else proof
-
-
-def _has_symmetry(proof: Proof) -> bool:
-    lemmas = [step for step in proof.steps if isinstance(step, Lemma)]
-    inner = [lemma.proof for lemma in lemmas]
-    if isinstance(proof.ending, Cases):
-        inner += [proof.ending.holds, proof.ending.fails]
-    if any(isinstance(step, Symmetry) for step in proof.steps):
-        return True
-    return any(lemma.images for lemma in lemmas) or any(map(_has_symmetry, inner))
+    if facts and any(
+        isinstance(rule, Symmetry) or (isinstance(rule, Lemma) and rule.images)
+        for rule in all_rules(proof)
+    ):
+        return proof.preceded(Forgetting(tuple(dict.fromkeys(facts))))
+    return proof
 
 
 def _without(sequent: Sequent, facts: Sequence[Relation]) -> Way:
