@@ -56,6 +56,33 @@ def null_space(rows: Matrix, width: int) -> list[list[Fraction]]:
     return basis
 
 
+def nonnegative_solution(
+    columns: Sequence[Mapping[int, Fraction | fmpq]],
+    right: Mapping[int, Fraction | fmpq],
+    free: int = 0,
+) -> list[Fraction] | None:
+    """The x with Σ x_j·column_j = right that uses only the first independent columns.
+
+    None if there is none, or if an entry is negative and not among the last `free` ones.
+
+    >>> nonnegative_solution([{0: Fraction(2)}, {0: Fraction(1)}], {0: Fraction(1)})
+    [Fraction(1, 2), Fraction(0, 1)]
+    """
+    count, every = len(columns), [*columns, right]
+    rows = {row: i for i, row in enumerate({row for column in every for row in column})}
+    matrix = fmpq_mat(len(rows), count + 1)
+    for j, column in enumerate(every):
+        for row, entry in column.items():
+            matrix[rows[row], j] = entry if isinstance(entry, fmpq) else to_fmpq(entry)
+    reduced, pivots = echelon(matrix)
+    if count in pivots:
+        return None
+    x = [Fraction(0)] * count
+    for row, pivot in enumerate(pivots):
+        x[pivot] = to_fraction(reduced[row, count])
+    return x if min(x[: count - free], default=0) >= 0 else None
+
+
 def _triangular(anchors: Sequence[Sequence[int]]) -> list[tuple[int, int]]:
     """Pairs (anchor, axis), each anchor alone on its axis but for those before it; or none.
 

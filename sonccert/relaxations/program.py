@@ -101,6 +101,10 @@ class Constraint:
         expression = ZERO if self.expression == ZERO else scaled(factor, [self.expression])
         return Constraint(signomials.combination([(factor, self.terms)]), expression, self.equation)
 
+    def as_inequalities(self) -> list["Constraint"]:
+        """Itself; and for an equation, its negative too."""
+        return [self, self.scaled(Fraction(-1))] if self.equation else [self]
+
 
 TRIVIAL = Constraint(UNIT, ONE, strict=True)
 
@@ -185,6 +189,13 @@ class SignomialProgram:
 
     def expression(self, p: Mapping[Monomial, Fraction | int]) -> Expression:
         return add(self.term(p[m], m) for m in sorted(p, key=signomials.graded, reverse=True))
+
+    def constraint(self, p: Signomial) -> Constraint:
+        """For a p whose terms are evidently nonnegative."""
+        return Constraint(p, self.expression(p))
+
+    def monomial(self, monomial: Monomial) -> Constraint:
+        return Constraint({monomial: Fraction(1)}, self.term(1, monomial))
 
     def identity(self, gamma: Fraction, summands: Iterable[Expression]) -> Identity:
         """The ending for f >= γ, from summands that add up to objective - γ·denominator."""

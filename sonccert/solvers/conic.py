@@ -1,6 +1,6 @@
 """Conic programs, handed to Clarabel as raw matrices."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -78,3 +78,31 @@ def solve_conic(
     solution = ConicSolution(np.array(result.x), np.array(result.z))
     finite = np.isfinite(solution.primal).all() and np.isfinite(solution.dual).all()
     return solution if finite and "Infeasible" not in str(result.status) else None
+
+
+class ConicProgram:
+    """A program for `solve_conic` in `width` unknowns, which is gathered one cone at a time."""
+
+    def __init__(self, width: int) -> None:
+        self.width = width
+        self.rows: list[Mapping[int, float]] = []
+        self.cones: list[Cone] = []
+
+    def unknowns(self, count: int) -> range:
+        """So many new ones."""
+        self.width += count
+        return range(self.width - count, self.width)
+
+    def constrain(self, cone: Cone, *rows: Mapping[int, float]) -> range:
+        """The numbers of the rows, which are the places of their dual variables."""
+        self.cones.append(cone)
+        self.rows += rows
+        return range(len(self.rows) - len(rows), len(self.rows))
+
+    def solve(self, cost: ArrayLike, offset: ArrayLike, deadline: Deadline) -> ConicSolution | None:
+        """The cost of the first unknowns and the offsets of the first rows. All others are 0."""
+        entries = ((i, j, x) for i, row in enumerate(self.rows) for j, x in row.items())
+        rows, columns, values = zip(*entries, strict=True)
+        cost = np.pad(np.asarray(cost), (0, self.width - np.size(cost)))
+        offset = np.pad(np.asarray(offset), (0, len(self.rows) - np.size(offset)))
+        return solve_conic(cost, (rows, columns, values), offset, self.cones, deadline)

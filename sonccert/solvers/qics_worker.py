@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from sonccert.solvers.arrays import Floats
-from sonccert.solvers.semidefinite import SemidefiniteProgram, triangle
+from sonccert.solvers.semidefinite import SemidefiniteProgram, off_diagonal, unpacked
 
 
 def answer(program: SemidefiniteProgram) -> tuple[Floats, Floats] | str | None:
@@ -44,26 +44,19 @@ def _solve(qics: Any, program: SemidefiniteProgram) -> tuple[Floats, Floats] | N
     from scipy.linalg import qr
     from scipy.sparse import csr_matrix, diags
 
-    cost, right, unknowns = program.cost, program.right, program.unknowns
-    rows, columns, values = program.entries
-    transposed = csr_matrix((values, (columns, rows)), (len(cost), len(right)))
+    cost, right, count = program.cost, program.right, len(program.gain)
+    transposed = csr_matrix(program.matrix.T)
     # QICS stores a block in full. These are the unknowns behind its entries.
-    start = unknowns.free + unknowns.nonnegative
-    places = [np.arange(unknowns.free, start)]
-    for order in unknowns.blocks:
-        i, j = triangle(order)
-        square = np.empty((order, order), np.intp)
-        square[i, j] = square[j, i] = start + np.arange(len(i))
-        places.append(square.ravel())
-        start += len(i)
-    full = np.concatenate(places)
-    halves = program.off_diagonal(0.5)[full]
-    cones = [qics.cones.NonNegOrthant(unknowns.nonnegative)] if unknowns.nonnegative else []
-    cones += [qics.cones.PosSemidefinite(order) for order in unknowns.blocks]
-    data = {"G": (diags(halves) @ transposed[full]).tocsr(), "h": (halves * cost[full])[:, None]}
+    places = unpacked(np.arange(count, len(cost)), program.orders)
+    scalars, blocks = [p for p in places if len(p) == 1], [p for p in places if len(p) > 1]
+    full = np.concatenate(scalars + blocks, axis=None)
+    halves = off_diagonal(0.5, program.orders, count)[full]
+    cones = [qics.cones.NonNegOrthant(len(scalars))] if scalars else []
+    cones += [qics.cones.PosSemidefinite(len(block)) for block in blocks]
+    data = {"G": (diags(halves) @ transposed[full]).tocsr(), "h": np.zeros((len(full), 1))}
     free = np.arange(0)
-    if unknowns.free:
-        factor, pivots = qr(transposed[: unknowns.free].toarray().T, mode="r", pivoting=True)
+    if count:
+        factor, pivots = qr(transposed[:count].toarray().T, mode="r", pivoting=True)
         sizes = np.abs(np.diag(factor))
         free = pivots[: int((sizes > 1e-11 * sizes[0]).sum())]
         data |= {"A": transposed[free].toarray(), "b": cost[free, None]}

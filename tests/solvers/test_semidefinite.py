@@ -5,10 +5,11 @@ import sys
 
 import numpy as np
 import pytest
+from scipy import sparse
 
 from sonccert.deadline import Deadline, OutOfTime
 from sonccert.solvers import semidefinite
-from sonccert.solvers.semidefinite import Unknowns, solve_semidefinite, triangle
+from sonccert.solvers.semidefinite import SemidefiniteProgram, triangle
 
 
 @pytest.fixture(params=[(0, 1), (1, 0)], ids=["Clarabel", "QICS"])
@@ -19,26 +20,23 @@ def solver(request, monkeypatch):
 def least_eigenvalue(matrix, deadline):
     """Maximise a + b, both free, with matrix = (a + b + s) I + X and s >= 0."""
     i, j = triangle(len(matrix))
-    entries = [(row, 3 + row, 1) for row in range(len(i))]
-    entries += [(row, column, 1) for row in np.flatnonzero(i == j) for column in range(3)]
-    cost = [-1, -1] + [0] * (1 + len(i))
-    unknowns = Unknowns(2, 1, [len(matrix)])
-    return solve_semidefinite(
-        cost, tuple(zip(*entries, strict=True)), matrix[i, j], unknowns, deadline
-    )
+    columns = sparse.csc_array(np.column_stack([i == j, i == j, i == j, np.eye(len(i))]))
+    program = SemidefiniteProgram([1, 1], columns, matrix[i, j], [1, 0, len(matrix)], 1e-10)
+    return program.solve(deadline)
 
 
 def test_both_solvers_find_the_least_eigenvalue_of_a_path(solver):
     path = 2 * np.eye(4) - np.eye(4, k=1) - np.eye(4, k=-1)
     found = least_eigenvalue(path, Deadline())
     least = 2 - 2 * math.cos(math.pi / 5)
-    assert found.numbers[:2].sum() == pytest.approx(least, abs=1e-7)
-    assert found.matrices[0] == pytest.approx(path - least * np.eye(4), abs=1e-6)
-    assert found.dual @ path[triangle(4)] == pytest.approx(-least, abs=1e-7)
+    assert found.numbers.sum() == pytest.approx(least, abs=1e-7)
+    assert found.matrices[2] == pytest.approx(path - least * np.eye(4), abs=1e-6)
+    assert found.functional @ path[triangle(4)] == pytest.approx(least, abs=1e-7)
 
 
 def test_an_infeasible_program_has_no_solution(solver):
-    assert solve_semidefinite([1], ([0], [0], [1]), [-1], Unknowns(0, 0, [1]), Deadline()) is None
+    program = SemidefiniteProgram([], sparse.eye_array(1), np.array([-1.0]), [1], 1e-10)
+    assert program.solve(Deadline()) is None
 
 
 def test_no_work_begins_after_the_deadline(solver):
@@ -48,12 +46,13 @@ def test_no_work_begins_after_the_deadline(solver):
 
 def test_qics_needs_no_folder_to_write_to_and_leaves_the_callers_process_alone():
     script = """
-import multiprocessing, sys
+import multiprocessing, numpy, scipy.sparse, sys
 from sonccert.deadline import Deadline
 from sonccert.solvers import semidefinite as s
 s._seconds = lambda *_: (1, 0)
-found = s.solve_semidefinite([1], ([0], [0], [2]), [3], s.Unknowns(0, 1, []), Deadline())
-print(found.numbers.round(6), "numba" in sys.modules, multiprocessing.get_start_method(True))
+program = s.SemidefiniteProgram([], scipy.sparse.eye_array(1), numpy.array([1.5]), [1], 1e-10)
+(found,) = program.solve(Deadline()).matrices
+print(found[0].round(6), "numba" in sys.modules, multiprocessing.get_start_method(True))
 """
     # This leaves numba no place for its cache, also where the tests may write anywhere.
     nowhere = {"NUMBA_CACHE_LOCATOR_CLASSES": "UserProvidedCacheLocator", "NUMBA_CACHE_DIR": ""}

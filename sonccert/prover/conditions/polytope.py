@@ -20,11 +20,6 @@ from sonccert.solvers.linear import find_vertex
 _MAX_SUBSETS, _MAX_STEPS = 6_000, 100_000
 
 
-def _vertex(cost: Floats, matrix: Floats, right: Floats, deadline: Deadline) -> Floats | None:
-    rows, columns = np.nonzero(matrix)
-    return find_vertex(cost, (rows, columns, matrix[rows, columns]), right, deadline)
-
-
 def _surrounds(anchors: Sequence[Exponent], point: Exponent) -> bool:
     weights = barycentric(anchors, point)
     return weights is not None and min(weights) > 0
@@ -43,7 +38,7 @@ def _direction(points: Sequence[Exponent], point: Exponent, deadline: Deadline) 
         [[gaps, -gaps, unit, -unit, 0 * unit], [0 * gaps, 0 * gaps, unit, 0 * unit, unit]]
     )
     cost = np.repeat([0.0, 1.0, 0.0], [2 * len(point), len(others), 2 * len(others)])
-    if (found := _vertex(cost, matrix, np.ones(len(matrix)), deadline)) is None:
+    if (found := find_vertex(cost, matrix, np.ones(len(matrix)), deadline)) is None:
         return (0,) * len(point)
     w = found[: len(point)] - found[len(point) : 2 * len(point)]
     return primitive(Fraction(x).limit_denominator(10**6) for x in w.tolist())
@@ -91,7 +86,7 @@ def find_circuits(
         matrix = np.array([(*exponents[j], 1) for j in outer], float).T
         noise = np.random.default_rng(inner).gumbel(size=(12, len(outer)))
         costs = -np.resize(logs[:, outer].clip(-300), noise.shape) - noise
-        vertices = (_vertex(cost, matrix, np.array([*point, 1.0]), deadline) for cost in costs)
+        vertices = (find_vertex(cost, matrix, np.array([*point, 1.0]), deadline) for cost in costs)
         subsets = (tuple(itertools.compress(outer, x > 1e-9)) for x in vertices if x is not None)
     deadline.check()
     found = (s for s in dict.fromkeys(subsets) if _surrounds([exponents[j] for j in s], point))

@@ -21,7 +21,7 @@ from sonccert.relaxations.unknowns.pieces import Frame
 from sonccert.relaxations.unknowns.shapes import Level, Shape
 from sonccert.relaxations.unknowns.solve import shapes_at
 from sonccert.solvers.arrays import Floats
-from sonccert.solvers.inequalities import lowest_vertex
+from sonccert.solvers.linear import lowest_vertex
 from sonccert.sos.program.assembly import sparse_monomial
 from sonccert.sos.program.joint import JointProgram
 from sonccert.sos.program.sections import Section

@@ -24,7 +24,8 @@ from sonccert.kernel.statement import Claim, Statement
 from sonccert.prover.logic import needs_logic
 from sonccert.prover.statements import strategy
 from sonccert.prover.unknowns.cases import Cut
-from sonccert.relaxations.unknowns.shapes import Shape, SignedTerm
+from sonccert.relaxations.circuits.summands import SignedTerm
+from sonccert.relaxations.unknowns.shapes import Shape
 from sonccert.relaxations.unknowns.writing import squares_of, written
 from sonccert.sos.program.assembly import ExactSum, dense_exponent
 from sonccert.sos.program.joint import ExactPoint

@@ -11,7 +11,7 @@ from scipy.linalg import qr
 
 from sonccert.deadline import Deadline
 from sonccert.solvers.arrays import Floats, Indices
-from sonccert.solvers.inequalities import lowest_vertex
+from sonccert.solvers.linear import lowest_vertex
 
 # The solver's tolerances are absolute, and the distances from the centre are small.
 _ZOOM = 1e3

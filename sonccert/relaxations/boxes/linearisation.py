@@ -3,8 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from fractions import Fraction
-from functools import partial
 
 import numpy as np
 
@@ -13,7 +11,7 @@ from sonccert.deadline import Deadline
 from sonccert.kernel.rules import Step
 from sonccert.relaxations.boxes.box import LOWER, NOISE, UPPER, Box
 from sonccert.relaxations.boxes.envelopes import decomposed
-from sonccert.relaxations.boxes.facts import Exact, Fact, Node, combined
+from sonccert.relaxations.boxes.facts import Fact, Node, combined
 from sonccert.relaxations.program import Constraint, SignomialProgram, bounded_base
 from sonccert.solvers.arrays import Floats
 from sonccert.solvers.simplex import Simplex
@@ -28,12 +26,8 @@ class Linearisation:
         self.program, self.node = program, Node()
         self.columns, self.envelopes = decomposed(program)
         self.objective = self._floats(program.objective)
-        self.given = [
-            self._evident(c.scaled(Fraction(sign)))
-            for c in program.constraints
-            if bounded_base(c) is None
-            for sign in ((1, -1) if c.equation else (1,))
-        ]
+        others = [c for c in program.constraints if bounded_base(c) is None]
+        self.given = [self._evident(side) for c in others for side in c.as_inequalities()]
         curved = {i for m in self.columns for i, k in m if k != 1 or len(m) > 1}
         self.curved = [self.columns[single(i)] for i in sorted(curved)]
 
@@ -41,7 +35,7 @@ class Linearisation:
         return {self.columns[m]: float(c) for m, c in p.items()}
 
     def _evident(self, constraint: Constraint, steps: Sequence[Step] = ()) -> Fact:
-        return Fact(self._floats(constraint.terms), self.node, partial(_as_is, constraint, steps))
+        return Fact(self._floats(constraint.terms), self.node, lambda: (constraint, steps))
 
     def cutoff(self, value: float) -> Fact:
         terms = {j: -c for j, c in self.objective.items()}
@@ -56,7 +50,7 @@ class Linearisation:
         box = Box(program, list(self.columns), self.node, ends, ([None] * count, [None] * count))
         for monomial, j in self.columns.items():
             if j and program.is_nonnegative(monomial):
-                itself = Constraint({monomial: Fraction(1)}, program.term(1, monomial))
+                itself = program.monomial(monomial)
                 box.put(j, LOWER, 0.0, self._evident(itself, program.signed([monomial])))
         for end, sign in ((LOWER, 1), (UPPER, -1)):
             for i, side in program.sides[end].items():
@@ -79,10 +73,6 @@ class Linearisation:
                 changed |= box.tighten(row)
             if not changed:
                 return
-
-
-def _as_is(constraint: Constraint, steps: Sequence[Step]) -> Exact:
-    return constraint, steps
 
 
 @dataclass(frozen=True)
@@ -149,9 +139,7 @@ class LinearProgram:
             if abs(value - last) <= 1e-9 * abs(value):
                 break
             last = value
-            cuts = self.add(
-                list(filter(None, (e.cut(self.box, point) for e in model.envelopes))), z
-            )
+            cuts = self.add([cut for e in model.envelopes if (cut := e.cut(self.box, point))], z)
             self.cuts += cuts
             if not cuts:
                 break

@@ -6,35 +6,25 @@ linear program then weighs them and the multiples, exactly.
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 
+import numpy as np
+
 from sonccert.algebra import signomials
-from sonccert.algebra.rounding import exp, log, power_of_two, shorten
+from sonccert.algebra.rounding import power_of_two
 from sonccert.algebra.signomials import UNIT, Monomial, Signomial, combination
 from sonccert.deadline import Deadline
 from sonccert.kernel.expressions import ZERO
-from sonccert.kernel.radicals import compare_product
-from sonccert.kernel.rationals import to_fmpq
-from sonccert.kernel.rules import MeanInequality
-from sonccert.relaxations.circuits.entropy import Simplex, optimal_split
 from sonccert.relaxations.circuits.multipliers import Lagrangian, is_a_sign, lagrangian
 from sonccert.relaxations.circuits.plain import as_polynomial, plain_bound
+from sonccert.relaxations.circuits.summands import SignedTerm, exact_circuits, monomial_terms
 from sonccert.relaxations.circuits.vertex import exact_vertex
-from sonccert.relaxations.program import Bound, Constraint, Progress, SignomialProgram
+from sonccert.relaxations.program import Bound, Progress, SignomialProgram
+from sonccert.sos.program.entropy import MomentProgram, Simplex
 
 # Neighbours of a circuit at this distance let the linear program mend the solver's error, and
 # cost about its square.
 _NUDGE = 1e-4
-
-
-@dataclass(frozen=True)
-class _Summand:
-    """`signed` has the monomials whose signs it needs."""
-
-    constraint: Constraint
-    signed: Sequence[Monomial]
-    circuit: MeanInequality | None = None
 
 
 def bounds_by_circuits(
@@ -57,14 +47,14 @@ def bounds_by_circuits(
         origin = progress.value or Fraction(0)
         target = combination([(1, program.objective), (-origin, UNIT)])
         sizes = _sizes(program, found, progress)
-        split = optimal_split(program, target, found, sizes, most_cones, deadline)
-        if split is not None and progress.wants(
-            float(origin) + split.value + 1e-8 * abs(split.value)
-        ):
-            goal = float(origin) + split.value
+        value, simplices = _optimal_split(program, target, found, sizes, most_cones, deadline)
+        goal = float(origin) + value
+        if math.isfinite(value) and progress.wants(goal + 1e-8 * abs(value)):
             for fine in (False, True):
-                summands = _summands(program, found, sizes)
-                summands += (s for x in split.simplices for s in _circuits(program, x, fine))
+                summands = monomial_terms(program, sizes)
+                for c, m in found.multiples:
+                    summands += (SignedTerm(side, [m]) for side in c.as_inequalities())
+                summands += (s for x in simplices for s in _circuits(program, x, sizes, fine))
                 if bound := _weighed(program, summands, sizes, origin, deadline):
                     yield bound
                     if bound.value >= goal - 1e-8 * max(1, abs(goal)):
@@ -91,63 +81,62 @@ def _sizes(
     }
 
 
-def _summands(
-    program: SignomialProgram, found: Lagrangian, sizes: Mapping[Monomial, float]
-) -> list[_Summand]:
-    summands = [
-        _Summand(Constraint({m: Fraction(1)}, program.term(1, m)), [m])
-        for m in sizes
-        if program.is_nonnegative(m)
-    ]
-    for c, m in found.multiples:
-        summands += (
-            _Summand(c.scaled(Fraction(s)), [m]) for s in ((1, -1) if c.equation else (1,))
-        )
-    return summands
+def _optimal_split(
+    program: SignomialProgram,
+    target: Signomial,
+    found: Lagrangian,
+    sizes: Mapping[Monomial, float],
+    most_cones: int,
+    deadline: Deadline,
+) -> tuple[float, list[Simplex]]:
+    """The best bound up to the target's largest term, or -∞; and its circuits.
+
+    Each monomial is scaled by its size.
+    """
+    places = {m: j for j, m in enumerate(sizes)}
+
+    def scaled(p: Signomial) -> tuple[dict[int, float], float]:
+        row = {places[m]: float(c) * sizes[m] for m, c in p.items()}
+        largest = max(map(abs, row.values()), default=0) or 1.0
+        return {j: x / largest for j, x in row.items()}, largest
+
+    conic = MomentProgram(len(places))
+    (slack,) = conic.unknowns(1)
+    conic.constrain(("zero", 1), {places[()]: 1, slack: 1})
+    signed = [j for m, j in places.items() if program.is_nonnegative(m)] + [slack]
+    conic.constrain(("nonnegative", len(signed)), *({j: 1} for j in signed))
+    for c, _ in found.multiples:
+        conic.constrain(("zero" if c.equation else "nonnegative", 1), scaled(c.terms)[0])
+    terms = []
+    for inner, candidates in found.outer.items():
+        deadline.check()
+        if term := conic.add_circuits(inner, candidates, places, program.is_nonnegative(inner)):
+            terms.append(term)
+            if (most_cones := most_cones - len(term.outer)) < 0:
+                return -math.inf, []
+    objective, scale = scaled(target)
+    cost = [objective.get(j, 0) for j in range(slack)] + [1]
+    if (solution := conic.solve(cost, [-1], deadline)) is None:
+        return -math.inf, []
+    simplices = [simplex for term in terms for simplex in term.simplices(solution.dual, deadline)]
+    return float(solution.dual[0]) * scale, simplices
 
 
-def _circuits(program: SignomialProgram, simplex: Simplex, fine: bool) -> Iterator[_Summand]:
+def _circuits(
+    program: SignomialProgram, simplex: Simplex, sizes: Mapping[Monomial, float], fine: bool
+) -> Iterator[SignedTerm]:
     """With short coefficients; if `fine`, with accurate ones too, and with their neighbours."""
-    if not all(0 < ratio < math.inf for ratio in simplex.ratios):
-        return
-    logs = list(map(math.log, simplex.ratios))
-    variants = [(logs, 1e-4)]
+    logs = simplex.logs - np.log([sizes[m] for m in simplex.outer])
+    yield from exact_circuits(program, simplex, logs, 1e-4)
     if fine:
-        nudged = (
-            [x + step * (i == j) for j, x in enumerate(logs)]
-            for i in range(len(logs))
-            for step in (_NUDGE, -_NUDGE)
-        )
-        variants += [(some, 1e-7) for some in (logs, *nudged)]
-    for some, tolerance in variants:
-        for terms, step in exact_circuits(program, simplex, some, tolerance):
-            yield _Summand(Constraint(terms, step.expression), list(terms), step)
-
-
-def exact_circuits(
-    program: SignomialProgram, simplex: Simplex, logs: Sequence[float], tolerance: float
-) -> Iterator[tuple[Signomial, MeanInequality]]:
-    """The circuit with about these logarithms of ratios, and its mirror image if it has one."""
-    weights = simplex.weights
-    mean = sum(float(w) * x for w, x in zip(weights, logs, strict=True))
-    ratios = [shorten(exp(x - mean), tolerance) for x in logs]
-    number = exp(sum(float(w) * log(r) for w, r in zip(weights, ratios, strict=True)))
-    size = shorten(number, 1e-12)
-    sign = compare_product(
-        list(map(to_fmpq, [size, *ratios])), list(map(to_fmpq, [Fraction(-1), *weights]))
-    )
-    if sign is None or sign < 0:
-        size = shorten(number * Fraction(1 - 2e-11), 1e-11)
-    outer = {m: w * r for m, w, r in zip(simplex.outer, weights, ratios, strict=True)}
-    written = tuple(program.term(c, m) for m, c in outer.items())
-    for inner in (-size,) if program.is_nonnegative(simplex.inner) else (-size, size):
-        step = MeanInequality(written, program.term(inner, simplex.inner), weights)
-        yield outer | {simplex.inner: inner}, step
+        nudged = (logs + step * axis for axis in np.eye(len(logs)) for step in (_NUDGE, -_NUDGE))
+        for near in (logs, *nudged):
+            yield from exact_circuits(program, simplex, near, 1e-7)
 
 
 def _weighed(
     program: SignomialProgram,
-    summands: Sequence[_Summand],
+    summands: Sequence[SignedTerm],
     sizes: Mapping[Monomial, float],
     origin: Fraction,
     deadline: Deadline,

@@ -8,7 +8,6 @@ Wierman, *Signomial and polynomial optimization via relative entropy and partial
 import itertools
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from fractions import Fraction
 
 from sonccert.algebra.signomials import UNIT, Monomial, combination, over, single
 from sonccert.deadline import Deadline
@@ -39,7 +38,7 @@ def lagrangian(program: SignomialProgram, level: int, deadline: Deadline) -> Lag
     multiples = [(c, m) for c in constraints for m in factors if _allows(program, c, m)]
     if level > 1:
         multiples += [(a.times(b), ()) for a, b in itertools.combinations(constraints, 2)]
-    multiples = [(_shifted(program, c, m), m) for c, m in multiples]
+    multiples = [(program.monomial(m).times(c), m) for c, m in multiples]
     terms = [(m, c < 0) for m, c in program.objective.items()]
     terms += [(m, x > 0 or c.equation) for c, _ in multiples for m, x in c.terms.items()]
     common = [m for m in dict([((), True), *terms]) if program.is_nonnegative(m)]
@@ -53,7 +52,7 @@ def lagrangian(program: SignomialProgram, level: int, deadline: Deadline) -> Lag
         deadline.check()
         for c, lead in convex if program.is_nonnegative(monomial) else ():
             if program.is_nonnegative(m := over(monomial, lead)) and _allows(program, c, m):
-                multiples.append((_shifted(program, c, m), m))
+                multiples.append((program.monomial(m).times(c), m))
                 own += multiples[-1][0].terms
     return Lagrangian(
         multiples,
@@ -82,10 +81,6 @@ def _intervals(program: SignomialProgram) -> Iterator[Constraint]:
 def _allows(program: SignomialProgram, c: Constraint, monomial: Monomial) -> bool:
     defined = all(k > 0 or 0 not in program.signs[i] for i, k in monomial)
     return defined and (c.equation or program.is_nonnegative(monomial))
-
-
-def _shifted(program: SignomialProgram, c: Constraint, monomial: Monomial) -> Constraint:
-    return Constraint({monomial: Fraction(1)}, program.term(1, monomial)).times(c)
 
 
 def _even_neighbours(program: SignomialProgram, monomial: Monomial) -> list[Monomial]:

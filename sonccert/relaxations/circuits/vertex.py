@@ -4,12 +4,10 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 import numpy as np
-from flint import fmpq_mat
 
-from sonccert.algebra.linear import echelon
+from sonccert.algebra.linear import nonnegative_solution
 from sonccert.algebra.rounding import power_of_two
 from sonccert.deadline import Deadline
-from sonccert.kernel.rationals import to_fmpq, to_fraction
 from sonccert.solvers.linear import find_vertex
 
 _Column = Mapping[int, Fraction]
@@ -24,6 +22,7 @@ def exact_vertex(
     Each column's largest entry should have about the size 1.
     """
     entries = [(i, j, float(c)) for j, column in enumerate(columns) for i, c in column.items()]
+    wanted = {i: c for i, c in enumerate(right) if c}
     x: dict[int, Fraction] = {}
     for _ in range(3):
         rest = list(right)
@@ -37,8 +36,7 @@ def exact_vertex(
         for j, amount in taken.items():
             for i, c in columns[j].items():
                 rest[i] += amount * c
-        rows, places, values = zip(*entries, strict=True)
-        step = find_vertex(cost, (rows, places, values), [float(r / unit) for r in rest], deadline)
+        step = find_vertex(cost, entries, [float(r / unit) for r in rest], deadline)
         if step is None:
             return None
         x = {j: amount - taken[j] for j, amount in x.items() if amount != taken[j]}
@@ -47,22 +45,7 @@ def exact_vertex(
         support = sorted(x, key=x.__getitem__, reverse=True)
         if len(support) > _MAX_SUPPORT:
             return None
-        if (exact := _solved(columns, right, support)) is not None:
-            return exact
+        exact = nonnegative_solution([columns[j] for j in support], wanted)
+        if exact is not None:
+            return {j: amount for j, amount in zip(support, exact, strict=True) if amount}
     return None
-
-
-def _solved(
-    columns: Sequence[_Column], right: Sequence[Fraction], support: Sequence[int]
-) -> dict[int, Fraction] | None:
-    chosen = [*(columns[j] for j in support), {i: c for i, c in enumerate(right) if c}]
-    rows = {i: k for k, i in enumerate({i for column in chosen for i in column})}
-    system = fmpq_mat(len(rows), len(chosen))
-    for j, column in enumerate(chosen):
-        for i, c in column.items():
-            system[rows[i], j] = to_fmpq(c)
-    reduced, pivots = echelon(system)
-    if len(support) in pivots:
-        return None
-    x = {support[j]: to_fraction(reduced[i, len(support)]) for i, j in enumerate(pivots)}
-    return {j: c for j, c in x.items() if c} if min(x.values(), default=0) >= 0 else None

@@ -18,7 +18,7 @@ from sonccert.deadline import Deadline
 from sonccert.relaxations.program import TRIVIAL, Constraint, SignomialProgram
 from sonccert.relaxations.squares.chordal import chordal_cliques
 from sonccert.relaxations.squares.implied import linear_products, restricted, with_intervals
-from sonccert.solvers.semidefinite import Unknowns, expected_seconds
+from sonccert.solvers.semidefinite import expected_seconds
 from sonccert.sos.program.assembly import Block
 from sonccert.sos.program.signs import SignSymmetry, parity
 
@@ -43,8 +43,7 @@ class Layout:
     def seconds(self) -> float:
         orders = [len(block.monomials) for block in self.blocks]
         entries = sum(len(b.monomials) ** 2 * (4 + len(b.weight)) for b in self.blocks)
-        unknowns = Unknowns(len(self.multiples), 0, orders)
-        return expected_seconds(unknowns, self.size) + 5e-6 * entries
+        return expected_seconds(len(self.multiples), orders, self.size) + 5e-6 * entries
 
     @property
     def largest(self) -> int:

@@ -15,8 +15,9 @@ from sonccert.deadline import Deadline
 from sonccert.relaxations.program import TRIVIAL, SignomialProgram
 from sonccert.relaxations.squares.layout import Layout
 from sonccert.solvers.arrays import Floats, Indices
+from sonccert.solvers.semidefinite import SemidefiniteProgram, packed
 from sonccert.sos.program.assembly import ExactSum, Placement, SquaresProgram
-from sonccert.sos.program.equations import Elimination, GramEquations, maximise
+from sonccert.sos.program.equations import Elimination, GramEquations
 from sonccert.sos.program.rounding import RoundedFactor, by_dominance, factor_rows
 
 
@@ -100,11 +101,13 @@ class BoundProgram:
         # A ceiling on γ keeps the program bounded where the constraints contradict each other.
         first = sparse.eye_array(1, equations.matrix.shape[1])
         matrix = sparse.block_array([[equations.matrix, None], [first, sparse.eye_array(1)]])
-        found = maximise(gain, matrix, np.append(right, 1), [*equations.orders, 1], deadline, 1e-11)
-        if found is None:
+        program = SemidefiniteProgram(
+            gain, matrix, np.append(right, 1), [*equations.orders, 1], 1e-11
+        )
+        if (found := program.solve(deadline)) is None:
             return None
         matrices = list(map(_semidefinite_part, found.matrices[:-1]))
-        error = equations.matrix @ equations.flat(found.numbers, matrices) - right
+        error = equations.matrix @ packed(found.numbers, matrices) - right
         sizes = (self.scale / place.size for place in free)
         numbers = [Fraction(x) * size for x, size in zip(found.numbers, sizes, strict=True)]
         moments = found.functional[:-1]

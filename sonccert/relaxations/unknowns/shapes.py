@@ -14,7 +14,7 @@ from sonccert.algebra import signomials
 from sonccert.algebra.signomials import UNIT, Monomial, graded, single, total_degree
 from sonccert.deadline import Deadline
 from sonccert.kernel.relations import NONNEGATIVE
-from sonccert.kernel.rules import MeanInequality
+from sonccert.relaxations.circuits.summands import SignedTerm
 from sonccert.relaxations.program import TRIVIAL, Constraint
 from sonccert.relaxations.squares.implied import with_intervals
 from sonccert.relaxations.squares.layout import Layout, divides, layouts, monomials_up_to
@@ -40,14 +40,6 @@ class Level:
     raised: int = 0
     circuits: bool = False
     squares: bool = True
-
-
-@dataclass(frozen=True)
-class SignedTerm:
-    """The label of a block that is one monomial or one circuit, and needs its bases' signs."""
-
-    constraint: Constraint
-    circuit: MeanInequality | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,8 +115,7 @@ def _multiplier(piece: Piece, frame: Frame, power: int) -> tuple[Constraint, tup
     norm = tuple(single(i, 1 if is_signed else 2) for i in used)
     terms = {m: Fraction(1) if is_form else 1 / frame.size(m) for m in norm}
     terms |= {} if is_form else UNIT
-    factor = Constraint(terms, program.expression(terms))
-    return reduce(Constraint.times, [factor] * power), norm if is_form else ()
+    return reduce(Constraint.times, [program.constraint(terms)] * power), norm if is_form else ()
 
 
 class _Planner:

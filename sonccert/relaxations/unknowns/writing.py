@@ -10,9 +10,10 @@ from sonccert.algebra.signomials import Monomial, Signomial, graded
 from sonccert.kernel.expressions import ONE, ZERO, Expression, add, power, scaled
 from sonccert.kernel.relations import Relation
 from sonccert.kernel.rules import Cases, Proof, Step
+from sonccert.relaxations.circuits.summands import SignedTerm
 from sonccert.relaxations.origin import vanishing
 from sonccert.relaxations.program import Constraint, SignomialProgram
-from sonccert.relaxations.unknowns.shapes import Shape, SignedTerm
+from sonccert.relaxations.unknowns.shapes import Shape
 from sonccert.sos.program.assembly import ExactSum
 
 
@@ -41,7 +42,7 @@ def written(
     by_factor: dict[Expression, list[Expression]] = {ONE: []}
     for label, coefficient, root in squares_of(shape, exact):
         if isinstance(label, SignedTerm):
-            steps += program.signed(label.constraint.terms)
+            steps += program.signed(label.signed)
             steps += [label.circuit] if label.circuit else []
             label = label.constraint
         square = [] if root.keys() == {()} else [power(program.expression(root), 2)]

@@ -199,8 +199,7 @@ def _suggested_basis(
     for i in outer.values():
         entries += [(i, len(pool) + i, 1.0), (i, len(pool) + len(outer) + i, -1.0)]
     cost = np.repeat([0, 1], [len(pool) + len(outer), len(outer)])
-    rows, places, values = zip(*entries, strict=True)
-    parts = find_vertex(cost, (rows, places, values), np.ones(len(logs)), deadline)
+    parts = find_vertex(cost, entries, np.ones(len(logs)), deadline)
     if parts is None:
         return None
     chosen = [pool[k] for k in np.argsort(-parts[: len(pool)]) if parts[k] > 1e-11]

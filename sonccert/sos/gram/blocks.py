@@ -8,10 +8,12 @@ from fractions import Fraction
 import numpy as np
 
 from sonccert.algebra.rounding import log
+from sonccert.algebra.signomials import UNIT
+from sonccert.deadline import Deadline
 from sonccert.kernel.circuits import Square
 from sonccert.kernel.polynomial import Exponent, Polynomial, dot, term_order
 from sonccert.solvers.arrays import fit_slope
-from sonccert.sos.program.assembly import sparse_monomial
+from sonccert.sos.program.assembly import Block, SquaresProgram, sparse_monomial
 from sonccert.sos.program.signs import SignSymmetry
 from sonccert.sos.squares import rational_square
 
@@ -60,3 +62,10 @@ def sign_blocks(h: Polynomial, basis: Sequence[Exponent]) -> list[list[Exponent]
     exponents = {sparse_monomial(e): e for e in sorted(basis, key=term_order, reverse=True)}
     groups = SignSymmetry(map(sparse_monomial, h.terms)).split(exponents)
     return [[exponents[m] for m in group] for group in groups]
+
+
+def gram_program(h: Polynomial, basis: Sequence[Exponent], deadline: Deadline) -> SquaresProgram:
+    """The equations of h = bᵀ X b, with a block of X for each of those groups."""
+    blocks = [Block(UNIT, tuple(map(sparse_monomial, group))) for group in sign_blocks(h, basis)]
+    target = {sparse_monomial(e): c for e, c in h.terms.items()}
+    return SquaresProgram(blocks, deadline, target=target, prune=False)

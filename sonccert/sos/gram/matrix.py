@@ -14,7 +14,6 @@ from functools import cache
 
 import numpy as np
 
-from sonccert.algebra.signomials import UNIT
 from sonccert.deadline import Deadline, report
 from sonccert.evidence.polynomials.certificate import Moments
 from sonccert.evidence.polynomials.refutations import check_moments
@@ -23,18 +22,12 @@ from sonccert.kernel.faults import Fault, TooLarge
 from sonccert.kernel.polynomial import times
 from sonccert.points.rational import find_zeros
 from sonccert.solvers.arrays import Floats
-from sonccert.solvers.semidefinite import Unknowns, expected_seconds
-from sonccert.sos.gram.blocks import Scaling, balance, sign_blocks
+from sonccert.solvers.semidefinite import expected_seconds
+from sonccert.sos.gram.blocks import Scaling, balance, gram_program, sign_blocks
 from sonccert.sos.gram.face import SMALL_BLOCK, GramFace
 from sonccert.sos.gram.precise import precise_squares
 from sonccert.sos.program import faces
-from sonccert.sos.program.assembly import (
-    Block,
-    Integers,
-    SquaresProgram,
-    dense_exponent,
-    sparse_monomial,
-)
+from sonccert.sos.program.assembly import Integers, dense_exponent
 from sonccert.sos.refutations.obstruction import Support
 
 MAX_BLOCK = 250
@@ -59,16 +52,14 @@ def fits(support: Support) -> bool:
         return False
     pairs = (itertools.combinations_with_replacement(block, 2) for block in blocks)
     monomials = set(itertools.starmap(times, itertools.chain(*pairs)))
-    return math.isfinite(expected_seconds(Unknowns(1, 0, list(map(len, blocks))), len(monomials)))
+    return math.isfinite(expected_seconds(1, list(map(len, blocks)), len(monomials)))
 
 
 def gram_squares(support: Support, deadline: Deadline) -> list[Square] | Moments | None:
     """Rational squares that add up to h; or the evidence that there are none; or neither."""
     scaling = balance(support.h)
     g = scaling.apply(support.h)
-    blocks = [Block(UNIT, tuple(map(sparse_monomial, b))) for b in sign_blocks(g, support.basis)]
-    target = {sparse_monomial(e): c for e, c in g.terms.items()}
-    program = SquaresProgram(blocks, deadline, target=target, prune=False)
+    program = gram_program(g, support.basis, deadline)
     whole = GramFace(program, deadline)
 
     @cache
@@ -76,7 +67,7 @@ def gram_squares(support: Support, deadline: Deadline) -> list[Square] | Moments
         zeros = list(map(faces.at_rational, find_zeros(g, "real", deadline)[:400]))
         bases = [
             faces.kernel(faces.conditions(block, zeros), n, triangular=n > SMALL_BLOCK // 2)
-            for block, n in zip(blocks, whole.orders, strict=True)
+            for block, n in zip(program.blocks, whole.orders, strict=True)
         ]
         return GramFace(program, deadline, bases) if zeros else whole
 

@@ -12,9 +12,9 @@ from scipy.linalg import block_diag
 
 from sonccert.kernel.precision import working_precision
 from sonccert.kernel.rationals import from_ball
+from sonccert.solvers.semidefinite import GramSolution
 from sonccert.sos.gram.face import GramFace
 from sonccert.sos.program.assembly import Term, polynomial_column
-from sonccert.sos.program.equations import GramSolution
 from sonccert.sos.program.rounding import by_exact_factor
 
 _MAX_FORMS = 16
@@ -59,7 +59,7 @@ class _Path:
                     rows[row][a, b] = rows[row][b, a] = x / (1 if a == b else 2)
         right = polynomial_column(equations.program.target)
         self.rows, self.right = list(rows.values()), [right.get(row, 0) for row in rows]
-        start = block_diag(*equations.plain(gram.matrices))
+        start = block_diag(*equations.plain(gram.matrices)) * float(equations.program.target.size)
         least = np.linalg.eigvalsh(start)[0] - 1e-7
         self.slack = arb_mat((start - least * np.eye(size)).tolist())
         self.least, self.barrier, self.is_central = arb(least), arb(1e-7), False
@@ -75,17 +75,16 @@ class _Path:
         right = [
             2 * x + t * self.least - c for x, t, c in zip(made, traces, self.right, strict=True)
         ]
+        bordered = arb_mat([*system, [*traces, 0]])
+        sides = arb_mat([[x] for x in (*right, 1 / self.barrier)])
         try:
-            *duals, rise = (
-                arb_mat([*system, [*traces, 0]])
-                .solve(arb_mat([[x] for x in (*right, 1 / self.barrier)]), algorithm="approx")
-                .entries()
-            )
+            *duals, rise = bordered.solve(sides, algorithm="approx").entries()
         except ZeroDivisionError:
             return False
         change = 1 - slack * arb_mat(size, size, (arb_mat([duals]) * flat).entries())
         decrement = math.sqrt(abs(float((change * change).trace())))
-        self.is_central, length = decrement < 0.6, 1 if decrement < 0.6 else 1 / (1 + decrement)
+        self.is_central = decrement < 0.6
+        length = 1 if self.is_central else 1 / (1 + decrement)
         slack += change * slack * length
         self.slack = ((slack + slack.transpose()) / 2).mid()
         self.least = (self.least + rise * length).mid()

@@ -11,12 +11,12 @@ from fractions import Fraction
 
 import numpy as np
 
-from sonccert.algebra.linear import null_space
+from sonccert.algebra.linear import nonnegative_solution
 from sonccert.algebra.rounding import shorten
 from sonccert.deadline import Deadline, report
 from sonccert.kernel.circuits import Square
 from sonccert.kernel.polynomial import Exponent, Polynomial, collect, times
-from sonccert.solvers.conic import Cone, solve_conic
+from sonccert.solvers.conic import ConicProgram
 from sonccert.solvers.linear import find_vertex
 from sonccert.sos.gram.blocks import balance, sign_blocks
 
@@ -61,25 +61,19 @@ def _ratios(
     """Minimise a functional on g with y_2a y_2b >= y_(a+b)². The duals are the binomial squares."""
     squares = [times(a, a) for a in basis]
     index = {e: i for i, e in enumerate(dict.fromkeys([*squares, *g.terms]))}
-    entries = [(row, i, 1.0) for i in range(len(basis)) for row in (0, 1 + i)]
-    first = 1 + len(basis)
-    for row, (a, b) in zip(itertools.count(first, 3), pairs):
-        i, j = index[times(a, a)], index[times(b, b)]
-        entries += [(row, i, 1.0), (row, j, 1.0), (row + 1, i, 1.0), (row + 1, j, -1.0)]
-        entries.append((row + 2, index[times(a, b)], 2.0))
-    cones: list[Cone] = [("zero", 1), ("nonnegative", len(basis))]
-    cones += [("second-order", 3)] * len(pairs)
+    program, diagonal = ConicProgram(len(index)), range(len(basis))
+    program.constrain(("zero", 1), dict.fromkeys(diagonal, 1))
+    program.constrain(("nonnegative", len(basis)), *({i: 1} for i in diagonal))
+    for a, b in pairs:
+        i, j, k = index[times(a, a)], index[times(b, b)], index[times(a, b)]
+        program.constrain(("second-order", 3), {i: 1, j: 1}, {i: 1, j: -1}, {k: 2})
     cost = np.array([float(g.terms.get(e, 0)) for e in index])
-    offset = -np.eye(1, first + 3 * len(pairs))[0]
-    rows, columns, values = zip(*entries, strict=True)
-    found = solve_conic(cost, (rows, columns, values), offset, cones, deadline)
-    if found is None or cost @ found.primal < -1e-7:
+    if (found := program.solve(cost, [-1], deadline)) is None or cost @ found.primal < -1e-7:
         return None
+    duals = found.dual[1 + len(basis) :].reshape(-1, 3)
     return [
         (a, b, float(np.sign(mixed) * np.sqrt((total - lean) / (total + lean))))
-        for (a, b), (total, lean, mixed) in zip(
-            pairs, found.dual[first:].reshape(-1, 3), strict=True
-        )
+        for (a, b), (total, lean, mixed) in zip(pairs, duals, strict=True)
         if abs(mixed) > 1e-7 and total > abs(lean)
     ]
 
@@ -94,19 +88,12 @@ def _weights(
         for base in bases
     ]
     index = {e: i for i, e in enumerate(dict.fromkeys(itertools.chain(g.terms, *expansions)))}
-    entries = [
-        (index[e], k, float(c)) for k, terms in enumerate(expansions) for e, c in terms.items()
-    ]
-    rows, columns, values = zip(*entries, strict=True)
-    right = [float(g.terms.get(e, 0)) for e in index]
-    vertex = find_vertex(
-        [len(base) - 1 for base in bases], (rows, columns, values), right, deadline
-    )
-    if vertex is None:
+    *columns, target = ({index[e]: c for e, c in p.items()} for p in (*expansions, g.terms))
+    entries = [(i, k, float(c)) for k, column in enumerate(columns) for i, c in column.items()]
+    cost, right = [len(base) - 1 for base in bases], [float(g.terms.get(e, 0)) for e in index]
+    if (vertex := find_vertex(cost, entries, right, deadline)) is None:
         return None
     used = np.flatnonzero(vertex > 1e-12).tolist()
-    matrix = [[*(expansions[k].get(e, 0) for k in used), -g.terms.get(e, 0)] for e in index]
-    solutions = null_space(matrix, len(used) + 1)
-    if not solutions or solutions[-1][-1] != 1 or min(solutions[-1]) < 0:
+    if (weights := nonnegative_solution([columns[k] for k in used], target)) is None:
         return None
-    return {k: weight for k, weight in zip(used, solutions[-1], strict=False) if weight}
+    return {k: weight for k, weight in zip(used, weights, strict=True) if weight}

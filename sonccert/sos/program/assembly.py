@@ -41,6 +41,10 @@ class Block:
     required: bool = False
     label: Any = None
 
+    def keeping(self, flags: Iterable[object]) -> "Block":
+        """With only the monomials whose flags are true."""
+        return replace(self, monomials=tuple(itertools.compress(self.monomials, flags)))
+
 
 @dataclass(frozen=True)
 class Term:
@@ -102,8 +106,7 @@ class Placement:
 
     def keep(self, monomials: Flags) -> None:
         if not monomials.all():
-            kept = tuple(itertools.compress(self.block.monomials, monomials))
-            self.block = replace(self.block, monomials=kept)
+            self.block = self.block.keeping(monomials)
             self.rows = self.rows[:, monomials][:, :, monomials]
 
 
@@ -148,10 +151,8 @@ class SquaresProgram:
             rows, firsts = np.unique(place.rows, return_index=True)
             for row, first in zip(rows.tolist(), firsts.tolist(), strict=True):
                 if row not in found:
-                    term, (i, j) = (
-                        first // len(basis) ** 2,
-                        divmod(first % len(basis) ** 2, len(basis)),
-                    )
+                    term, entry = divmod(first, len(basis) ** 2)
+                    i, j = divmod(entry, len(basis))
                     found[row] = times(terms[term], times(basis[i], basis[j]))
         return [found[row] for row in range(self.count)]
 

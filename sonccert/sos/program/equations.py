@@ -3,19 +3,16 @@
 import heapq
 import itertools
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from flint import fmpq
 from scipy import sparse
-from scipy.linalg.lapack import dpstrf
-from scipy.sparse.linalg import lsqr
 
 from sonccert.algebra.signomials import graded
 from sonccert.deadline import Deadline
 from sonccert.solvers.arrays import Floats, Indices
-from sonccert.solvers.semidefinite import Unknowns, solve_semidefinite, triangle
+from sonccert.solvers.semidefinite import packed, triangle
 from sonccert.sos.program.assembly import (
     Column,
     Integers,
@@ -25,15 +22,6 @@ from sonccert.sos.program.assembly import (
 )
 
 _NO_ENTRIES = np.zeros(0, np.intp), np.zeros(0, np.intp), np.zeros(0)
-
-
-@dataclass(frozen=True)
-class GramSolution:
-    """The free numbers, a matrix for each block, and the dual functional, on the solver's scale."""
-
-    numbers: Floats
-    matrices: list[Floats]
-    functional: Floats
 
 
 class GramEquations:
@@ -48,52 +36,35 @@ class GramEquations:
     ) -> None:
         self.program, self.deadline, self.bases = program, deadline, bases
         self.right = program.floats(program.target)
-        self.lengths = [np.ones(len(block.monomials)) for block in program.blocks]
+        self.lengths: list[Floats] = []
         parts = [_triangle_entries(place) for place in program.free]
         for b, place in enumerate(program.squares):
             deadline.check()
             if bases is None:
+                self.lengths.append(np.ones(len(place.block.monomials)))
                 parts.append(_triangle_entries(place))
             else:
-                self.lengths[b] = np.linalg.norm(bases[b].astype(float), axis=1)
-                parts.append(
-                    _face_entries(place, bases[b].astype(float) / self.lengths[b][:, None])
-                )
+                forms = bases[b].astype(float)
+                self.lengths.append(np.linalg.norm(forms, axis=1))
+                parts.append(_face_entries(place, forms / self.lengths[b][:, None]))
         self.orders = list(map(len, self.lengths))
         self.entries = [
             (b, i, j) for b, n in enumerate(self.orders) for j in range(n) for i in range(j + 1)
         ]
         widths = [1] * len(program.free) + [n * (n + 1) // 2 for n in self.orders]
-        self._starts = np.cumsum([0, *widths])
+        starts = np.cumsum([0, *widths])
         rows, columns, values = map(np.concatenate, zip(_NO_ENTRIES, *parts, strict=True))
-        columns += np.repeat(self._starts[:-1], np.array([len(p[0]) for p in parts], np.intp))
+        columns += np.repeat(starts[:-1], np.array([len(p[0]) for p in parts], np.intp))
         self.matrix = sparse.csc_array((values, (rows, columns)), (program.count, sum(widths)))
-
-    def flat(self, numbers: Floats, matrices: Sequence[Floats]) -> Floats:
-        """The unknowns in the order of the columns."""
-        return np.concatenate([numbers, *(m[triangle(len(m))] for m in matrices)])
 
     def diagonal(self, amounts: Sequence[Floats] | None = None) -> Floats:
         """What diagonal matrices add to each equation; by default, the identity."""
         matrices = list(map(np.diag, amounts or map(np.ones, self.orders)))
-        return np.asarray(self.matrix @ self.flat(np.zeros(len(self.program.free)), matrices))
+        return np.asarray(self.matrix @ packed(np.zeros(len(self.program.free)), matrices))
 
-    def projected(self, matrices: Sequence[Floats]) -> list[Floats]:
-        """The nearest matrices that meet the equations to the last digit, with nothing free."""
-        error = self.right - self.matrix @ self.flat(np.zeros(0), matrices)
-        change = lsqr(self.matrix, error, atol=1e-7, btol=1e-7, iter_lim=2_000)[0]
-        moved = [matrix.copy() for matrix in matrices]
-        for matrix, part in zip(moved, np.split(change, self._starts[1:-1]), strict=True):
-            i, j = triangle(len(matrix))
-            matrix[i, j] = matrix[j, i] = matrix[i, j] + part
-        return moved
-
-    def independent_rows(self) -> Indices:
-        """The solvers need independent equations, which those of a face need not be."""
-        if self.bases is None:
-            return np.arange(self.program.count)
-        _, pivots, rank, _ = dpstrf((self.matrix @ self.matrix.T).toarray(), tol=1e-10)
-        return np.asarray(pivots[:rank] - 1)
+    def plain(self, matrices: Sequence[Floats]) -> list[Floats]:
+        """The Gram matrices for the forms as they are."""
+        return [m / np.outer(s, s) for m, s in zip(matrices, self.lengths, strict=True)]
 
     def vector(self, b: int, combination: Sequence[int]) -> tuple[int, ...]:
         """A combination of a block's forms, as one of its monomials."""
@@ -132,30 +103,6 @@ def _face_entries(place: Placement, forms: Floats) -> tuple[Indices, Indices, Fl
     products = sparse.csr_array(sparse.kron(basis, basis))[i * len(forms) + j]
     found = (sparse.csr_array(entries, (place.rows.max() + 1, n * n)) @ products.T).tocoo()
     return found.row, found.col.astype(np.intp), found.data * np.where(i == j, 1, 2)[found.col]
-
-
-def maximise(
-    gain: Sequence[float],
-    matrix: sparse.sparray,
-    right: Floats,
-    orders: Sequence[int],
-    deadline: Deadline,
-    tolerance: float,
-) -> GramSolution | None:
-    """Maximise gain·numbers. The columns are the numbers', then those of blocks of these orders."""
-    widths = [n * (n + 1) // 2 for n in orders]
-    # The solvers take the blocks of order 1 first, as nonnegative numbers.
-    kinds = np.append(np.zeros(len(gain)), np.repeat(np.minimum(orders, 2), widths))
-    ordered = sparse.csc_array(matrix)[:, np.argsort(kinds, kind="stable")].tocoo()
-    unknowns = Unknowns(len(gain), list(orders).count(1), [n for n in orders if n > 1])
-    cost = np.append(-np.array(gain, float), np.zeros(sum(widths)))
-    entries = ordered.row, ordered.col, ordered.data
-    found = solve_semidefinite(cost, entries, right, unknowns, deadline, tolerance)
-    if found is None:
-        return None
-    scalars, blocks = iter(found.numbers[len(gain) :].reshape(-1, 1, 1)), iter(found.matrices)
-    matrices = [next(scalars if n == 1 else blocks) if n else np.eye(0) for n in orders]
-    return GramSolution(found.numbers[: len(gain)], matrices, -found.dual)
 
 
 class Elimination:

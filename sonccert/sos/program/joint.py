@@ -17,9 +17,10 @@ from sonccert.algebra.rounding import log
 from sonccert.algebra.signomials import UNIT
 from sonccert.deadline import Deadline
 from sonccert.solvers.arrays import Floats
+from sonccert.solvers.semidefinite import GramSolution, SemidefiniteProgram, packed
 from sonccert.sos.program.assembly import Block, ExactSum
-from sonccert.sos.program.equations import maximise
-from sonccert.sos.program.sections import Membership, Section, SectionPoint
+from sonccert.sos.program.rounding import by_definite_factor
+from sonccert.sos.program.sections import Membership, Section
 
 # Of the least eigenvalue, where their mean is 1: clearly positive, and perhaps positive.
 _DEFINITE, _BARELY = 1e-6, 1e-11
@@ -35,7 +36,7 @@ class JointPoint:
     """
 
     amounts: Floats
-    sections: list[SectionPoint]
+    sections: list[GramSolution]
     margin: float = 0.0
 
 
@@ -60,26 +61,23 @@ class JointProgram:
         self.space, self.sections, self.deadline = space, sections, deadline
         self.rows = [s.rows if is_presolved else np.arange(s.program.count) for s in sections]
         self.units, self.scales = _balanced(sections, len(space.basis))
-        self.factors = [
-            np.array(
-                [float(self.units[j] * x / scale) for j, x in zip(s.columns, s.sizes, strict=True)]
-            )
-            for s, scale in zip(sections, self.scales, strict=True)
-        ]
+        self.factors: list[Floats] = []
+        for section, scale in zip(sections, self.scales, strict=True):
+            pairs = zip(section.columns, section.sizes, strict=True)
+            self.factors.append(np.array([float(self.units[j] * x / scale) for j, x in pairs]))
 
-    def of_unknowns(self, k: int) -> sparse.csr_array:
+    def _of_unknowns(self, k: int) -> sparse.csr_array:
         """What the amounts add to the equations of a section."""
         section = self.sections[k]
         entries = section.of_unknowns.tocoo()
         columns = np.array(section.columns, np.intp)[entries.col]
         values = entries.data * self.factors[k][entries.col]
-        return sparse.csr_array(
-            (values, (entries.row, columns)), (section.program.count, len(self.units))
-        )
+        shape = section.program.count, len(self.units)
+        return sparse.csr_array((values, (entries.row, columns)), shape)
 
-    def _matrices(self) -> tuple[sparse.csc_array, sparse.csc_array, sparse.csc_array]:
+    def matrices(self) -> tuple[sparse.csc_array, sparse.csc_array, sparse.csc_array]:
         """The independent equations: the columns of the amounts, the multiples and the blocks."""
-        unknowns = sparse.vstack([self.of_unknowns(k)[rows] for k, rows in enumerate(self.rows)])
+        unknowns = sparse.vstack([self._of_unknowns(k)[rows] for k, rows in enumerate(self.rows)])
         rest = sparse.block_diag(
             [s.of_rest[rows] for s, rows in zip(self.sections, self.rows, strict=True)], "csc"
         )
@@ -94,62 +92,64 @@ class JointProgram:
 
     def _split(
         self, multiples: Floats, matrices: list[Floats], functional: Floats
-    ) -> list[SectionPoint]:
+    ) -> list[GramSolution]:
         points = []
         for section, rows in zip(self.sections, self.rows, strict=True):
             own, multiples = np.split(multiples, [len(section.membership.multiples)])
             blocks, matrices = matrices[: len(section.orders)], matrices[len(section.orders) :]
             moments = np.zeros(section.program.count)
             moments[rows], functional = np.split(functional, [len(rows)])
-            points.append(SectionPoint(own, blocks, moments))
+            points.append(GramSolution(own, blocks, moments))
         return points
 
     def most_definite(self) -> JointPoint | None:
         """The last amount counts as one more eigenvalue, and the mean of them all is 1."""
-        unknowns, multiples, blocks = self._matrices()
+        unknowns, multiples, blocks = self.matrices()
         orders, count = [*self.orders, 1], len(self.units) - 1
         blocks = sparse.hstack([blocks, unknowns[:, count:]], "csc")
-        identity = np.concatenate([np.eye(n)[np.tril_indices(n)] for n in orders])
+        identity = packed([], map(np.eye, orders))
         free = sparse.hstack([(blocks @ identity)[:, None], unknowns[:, :count], multiples])
-        mean = np.concatenate([np.eye(1, free.shape[1])[0], identity / sum(orders)])
+        gain = np.eye(1, free.shape[1])[0]
+        mean = np.append(gain, identity / sum(orders))
         matrix = sparse.vstack([sparse.hstack([free, blocks]), mean[None]])
-        gain, right = (
-            np.eye(1, free.shape[1])[0],
-            np.eye(1, matrix.shape[0], matrix.shape[0] - 1)[0],
-        )
-        found = maximise(gain.tolist(), matrix, right, orders, self.deadline, _ACCURACY)
+        right = np.append(np.zeros(free.shape[0]), 1)
+        found = SemidefiniteProgram(gain, matrix, right, orders, _ACCURACY).solve(self.deadline)
         if found is None:
             return None
         margin = float(found.numbers[0])
         *matrices, last = (m + margin * np.eye(len(m)) for m in found.matrices)
         amounts = np.append(found.numbers[1 : 1 + count], last)
-        return JointPoint(
-            amounts, self._split(found.numbers[1 + count :], matrices, found.functional), margin
-        )
+        points = self._split(found.numbers[1 + count :], matrices, found.functional)
+        return JointPoint(amounts, points, margin)
 
-    def cost(self, objective: Form) -> tuple[Floats, float]:
-        """The objective's slope for each amount but the last, over its greatest; and that."""
+    def cost(self, objective: Form) -> Floats:
+        """The objective's slope for each amount but the last, over the greatest."""
         slopes = self.space.restricted(objective)[:-1]
         cost = np.array([float(x * unit) for x, unit in zip(slopes, self.units, strict=False)])
-        size = float(np.abs(cost).max(initial=0)) or 1.0
-        return cost / size, size
+        return np.asarray(cost / (np.abs(cost).max(initial=0) or 1))
 
     def lowest(self, objective: Form) -> JointPoint | None:
         """None also if the objective seems to have no bound."""
-        unknowns, multiples, blocks = self._matrices()
+        unknowns, multiples, blocks = self.matrices()
         count = len(self.units) - 1
         matrix = sparse.hstack([unknowns[:, :count], multiples, blocks])
-        gain = np.append(-self.cost(objective)[0], np.zeros(multiples.shape[1]))
+        gain = np.append(-self.cost(objective), np.zeros(multiples.shape[1]))
         right = -unknowns[:, count:].toarray().ravel()
-        found = maximise(gain.tolist(), matrix, right, self.orders, self.deadline, _ACCURACY)
+        found = SemidefiniteProgram(gain, matrix, right, self.orders, _ACCURACY).solve(
+            self.deadline
+        )
         if found is None:
             return None
         points = self._split(found.numbers[count:], found.matrices, found.functional)
         return JointPoint(np.append(found.numbers[:count], 1), points)
 
-    def values(self, point: JointPoint) -> list[Fraction]:
+    def _amounts(self, point: JointPoint) -> list[Fraction]:
+        """So much of each direction of the space."""
         ratios = (point.amounts[:-1] / point.amounts[-1]).tolist()
-        return self.space.point([Fraction(x) * u for x, u in zip(ratios, self.units, strict=False)])
+        return [Fraction(x) * unit for x, unit in zip(ratios, self.units, strict=False)]
+
+    def values(self, point: JointPoint) -> list[Fraction]:
+        return self.space.point(self._amounts(point))
 
     def with_ceiling(self, objective: Form, ceiling: Fraction) -> "JointProgram":
         """With one more section, which says that the objective is at most so much."""
@@ -163,14 +163,11 @@ class JointProgram:
         weight = float(point.amounts[-1])
         for amounts in self._decimals(point):
             self.deadline.check()
-            floats = weight * np.array(
-                [float(x / u) for x, u in zip(amounts, self.units, strict=True)]
-            )
+            floats = weight * (np.array(amounts) / self.units).astype(float)
             moved = []
-            for section, factors, own in zip(
-                self.sections, self.factors, point.sections, strict=True
-            ):
-                moved.append(section.projected(factors * floats[section.columns], own))
+            for k, section in enumerate(self.sections):
+                numbers = self.factors[k] * floats[section.columns]
+                moved.append(section.projected(numbers, point.sections[k]))
                 if any(np.linalg.eigvalsh(m)[0] < point.margin / 10 for m in moved[-1].matrices):
                     break
             else:
@@ -179,15 +176,17 @@ class JointProgram:
         return None
 
     def _sums(
-        self, amounts: list[Fraction], points: list[SectionPoint], weight: float
+        self, amounts: list[Fraction], points: list[GramSolution], weight: float
     ) -> list[ExactSum] | None:
         sums, stretch = [], Fraction(10) ** round(-math.log10(weight))
         factor = 1 / (weight * float(stretch))
         for section, own, scale in zip(self.sections, points, self.scales, strict=True):
-            own = SectionPoint(
-                factor * own.multiples, [factor * m for m in own.matrices], own.functional
+            fixed = [amounts[j] for j in section.columns]
+            matrices, numbers = [factor * m for m in own.matrices], (factor * own.numbers).tolist()
+            exact = by_definite_factor(
+                section.elimination, matrices, scale * stretch, fixed, numbers
             )
-            if (exact := section.rounded(amounts, own, scale * stretch)) is None:
+            if exact is None:
                 return None
             sums.append(exact)
         return sums
@@ -195,16 +194,12 @@ class JointProgram:
     def _decimals(self, point: JointPoint) -> Iterator[list[Fraction]]:
         """The amounts with ever more digits, down to a hundredth of the margin."""
         weight = float(point.amounts[-1])
-        pairs = zip((point.amounts[:-1] / weight).tolist(), self.units, strict=False)
-        sized = [
-            (Fraction(x) * u, round(log(u) / math.log(10) - math.log10(weight))) for x, u in pairs
-        ]
+        amounts = self._amounts(point)
+        tens = [round(log(unit) / math.log(10) - math.log10(weight)) for unit in self.units[:-1]]
         for digits in range(4 - math.floor(math.log10(point.margin))):
-            steps = (Fraction(10) ** (tens - digits) for _, tens in sized)
-            yield [
-                *(round(x / step) * step for (x, _), step in zip(sized, steps, strict=True)),
-                Fraction(1),
-            ]
+            steps = (Fraction(10) ** (k - digits) for k in tens)
+            short = (round(x / step) * step for x, step in zip(amounts, steps, strict=True))
+            yield [*short, Fraction(1)]
 
 
 def _balanced(sections: Sequence[Section], count: int) -> tuple[list[Fraction], list[Fraction]]:

@@ -6,6 +6,7 @@ matrix is L Lᵀ + ε I, nearly, and the exact error is paid for from ε by squa
 and Safey El Din, *On exact Polya and Putinar's representations*).
 """
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -106,3 +107,53 @@ def by_dominance(
     for b, diagonal in enumerate(diagonals):
         terms += [term(b, x, {i: 1}) for i, x in enumerate(diagonal) if x]
     return ExactSum(terms, numbers)
+
+
+def by_definite_factor(
+    elimination: Elimination,
+    matrices: Sequence[Floats],
+    scale: Fraction,
+    fixed: Sequence[Fraction] = (),
+    numbers: Sequence[float] = (),
+) -> ExactSum | None:
+    """Rounded factors of X - εI, with ever more digits until ε pays for the error.
+
+    The first free polynomials have the `fixed` numbers. With those, the other `numbers` and the
+    definite `matrices` meet the equations, in floats whose unit is `scale`.
+    """
+    equations, program = elimination.equations, elimination.equations.program
+    matrices = equations.plain(matrices)
+    least = [float(np.linalg.eigvalsh(matrix).min(initial=1e9)) for matrix in matrices]
+    if min(least, default=1) <= 0:
+        return None
+    rooms = [_first_digit(0.9 * x) for x in least]
+    coarsest = _power_of_ten(min(least, default=1) / max(equations.orders, default=1))
+    for unit in (coarsest / 10**k for k in (0, 1, 2, 3, 5, 7)):
+        factors = []
+        for place, matrix, room in zip(program.squares, matrices, rooms, strict=True):
+            size, order = scale / place.size, len(matrix)
+            if order == 1:
+                margin = round(Fraction(matrix[0, 0]) / unit) * unit
+                factors.append(RoundedFactor(size, [], [size * margin]))
+                continue
+            step = unit / _power_of_ten(10 * math.sqrt(matrix.max(initial=1e-2)))
+            rows = factor_rows(matrix - float(room) * np.eye(order), float(step))
+            factors.append(RoundedFactor(size * step**2, rows, [size * room] * order))
+        short = [
+            round(Fraction(x) / unit) * unit * scale / place.size
+            for x, place in zip(numbers, program.free[len(fixed) :], strict=True)
+        ]
+        if (found := by_dominance(elimination, factors, [*fixed, *short])) is None:
+            return None
+        if all(term.coefficient > 0 for term in found.terms):
+            return ExactSum(found.terms, found.numbers[len(fixed) :])
+    return None
+
+
+def _power_of_ten(x: float) -> Fraction:
+    return Fraction(10) ** math.floor(math.log10(x))
+
+
+def _first_digit(x: float) -> Fraction:
+    """x rounded down to one digit."""
+    return Fraction(x) // _power_of_ten(x) * _power_of_ten(x)

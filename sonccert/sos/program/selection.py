@@ -8,10 +8,8 @@ from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
-from flint import fmpq_mat
 
-from sonccert.algebra.linear import echelon
-from sonccert.kernel.rationals import to_fraction
+from sonccert.algebra.linear import nonnegative_solution
 from sonccert.solvers.arrays import Floats, Indices
 from sonccert.solvers.nonnegative import basic_support
 from sonccert.sos.program.assembly import ExactSum, SquaresProgram, Term, polynomial_column
@@ -99,25 +97,16 @@ def _complete(
     program: SquaresProgram, terms: Sequence[Term], fixed: Sequence[Term]
 ) -> ExactSum | None:
     """The exact solution with new coefficients for `terms`, if none of them is negative."""
-    columns = [program.total([term]) for term in terms]
-    columns += [*map(polynomial_column, program.free), program.total(fixed)]
-    rows = {row: i for i, row in enumerate({row for column in columns for row in column})}
-    matrix = fmpq_mat(len(rows), len(columns))
-    for j, column in enumerate(columns):
-        for row, value in column.items():
-            matrix[rows[row], j] = value
-    reduced, pivots = echelon(matrix)
-    numbers = [Fraction(0)] * len(columns)
-    for row, pivot in enumerate(pivots):
-        numbers[pivot] = -to_fraction(reduced[row, len(columns) - 1])
-    if numbers[-1] or any(x < 0 for x in numbers[: len(terms)]):
+    columns = [*(program.total([term]) for term in terms), *map(polynomial_column, program.free)]
+    right = {row: -x for row, x in program.total(fixed).items()}
+    if (numbers := nonnegative_solution(columns, right, free=len(program.free))) is None:
         return None
     found = [
         replace(term, coefficient=term.coefficient * x)
         for term, x in zip(terms, numbers, strict=False)
         if x
     ]
-    return ExactSum([*fixed, *found], numbers[len(terms) : -1])
+    return ExactSum([*fixed, *found], numbers[len(terms) :])
 
 
 def _cheaper(columns: Floats, right: Floats, costs: Floats, support: Indices) -> Indices:
