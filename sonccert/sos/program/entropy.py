@@ -21,7 +21,7 @@ from sonccert.algebra.signomials import Monomial
 from sonccert.deadline import Deadline
 from sonccert.solvers.arrays import Floats
 from sonccert.solvers.conic import ConicProgram
-from sonccert.solvers.linear import find_vertex
+from sonccert.solvers.nonnegative import basic_support
 from sonccert.solvers.semidefinite import block_cone, off_diagonal
 
 
@@ -59,16 +59,20 @@ class InnerTerm:
         sign = 1 if self.signs and dual[self.signs[0]] > dual[self.signs[1]] else -1
         least = max(noise, 1e-7 * masses.max())
         while len(support := np.flatnonzero(masses > least)) > 1:
+            deadline.check()
+            # Long columns are preferred, and so the greater masses.
             matrix = np.vstack([self.offsets[support].T, np.ones(len(support))])
-            right, cost = np.eye(len(matrix))[-1], -np.log(masses[support])
-            if (weights := find_vertex(cost, matrix, right, deadline)) is None:
+            matrix *= np.log(masses[support] / least) + 1
+            if (basic := basic_support(matrix, np.eye(len(matrix))[-1])) is None:
                 return
-            chosen, weights = support[weights > 1e-12], weights[weights > 1e-12]
-            size = float((masses[chosen] / weights).min())
-            masses[chosen] -= weights * size
+            chosen = support[basic]
             outer = tuple(self.outer[i] for i in chosen)
-            if shares[chosen].min() > 0 and (exact := _exact_weights(self.inner, outer)):
-                yield Simplex(self.inner, outer, exact, logs[chosen], sign * size)
+            if (weights := _exact_weights(self.inner, outer)) is None:
+                return
+            size = float((masses[chosen] / np.array(weights, float)).min())
+            masses[chosen] -= size * np.array(weights, float)
+            if shares[chosen].min() > 0:
+                yield Simplex(self.inner, outer, weights, logs[chosen], sign * size)
 
 
 class MomentProgram(ConicProgram):
