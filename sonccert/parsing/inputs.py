@@ -139,9 +139,8 @@ def _with_hypotheses(
         raise InputError("two symbols have names that text cannot tell apart: rename one")
     known += map(_as_written, setting.known)
     written = read_texts(claim, texts, replace(setting, listed=listed, known=known))
-    rename = renamer({name: own[name] for name in written.names if own.get(name, name) != name})
-    for part in (written.goals, written.given):
-        part[:] = [formula.rewritten(rename) for formula in part]
+    if renamed := {name: own[name] for name in written.names if own.get(name, name) != name}:
+        written.rewrite(renamer(renamed))
     first, second = (reading, written) if claim is None else (written, reading)
     first.names = reading.names | {own.get(name, name) for name in written.names}
     first.given += second.given

@@ -52,9 +52,7 @@ def settle_radicals(reading: Reading, outer_facts: Iterable[Formula]) -> None:
                 "An odd radical is the real root: that of x is the root of max(x, 0) minus that "
                 "of max(-x, 0)."
             )
-    rewrite = rewriter(roots)
-    reading.goals = [goal.rewritten(rewrite) for goal in reading.goals]
-    reading.given = [hypothesis.rewritten(rewrite) for hypothesis in reading.given]
+    reading.rewrite(rewriter(roots))
 
 
 def _sign_from_bound(fact: Relation) -> Relation | None:

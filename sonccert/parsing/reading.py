@@ -1,8 +1,7 @@
 """What every reader gives: goals and hypotheses, before the domain and the variables are fixed."""
 
 import re
-from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
@@ -15,6 +14,7 @@ from sonccert.kernel.relations import NONNEGATIVE, Relation
 from sonccert.kernel.spelling import spell
 from sonccert.parsing.lexical.source import Source, brief
 from sonccert.parsing.terms import Refusal
+from sonccert.parsing.trees import variables_of
 
 _DECIMAL = re.compile(
     r"(?<![\w.])(?:[0-9]{0,40}\.[0-9]{1,40}(?:[eE][-+]?[0-9]{1,2})?|[0-9]{1,40}[eE][-+]?[0-9]{1,2})"
@@ -83,6 +83,10 @@ class Reading:
     def sides(self) -> list[Expression]:
         return sides(*self.goals, *self.given)
 
+    def rewrite(self, change: Callable[[Expression], Expression]) -> None:
+        self.goals = [goal.rewritten(change) for goal in self.goals]
+        self.given = [hypothesis.rewritten(change) for hypothesis in self.given]
+
     def pass_over(self, *passages: str) -> None:
         """Record words that were not understood, and may have been a hypothesis."""
         if quoted := [brief(" ".join(passage.split()), 80) for passage in passages]:
@@ -147,14 +151,10 @@ def constants_read_as_variables(names: Collection[str]) -> Iterator[str]:
 
 def idle_hypotheses(reading: Reading) -> Iterator[str]:
     """A variable that only its own bounds mention is often a slip: `x_i > 0` beside x_1 and x_2."""
-    used = frozenset[str]().union(*(side.variables for side in sides(*reading.goals)))
-    alone: Counter[str] = Counter()
-    for hypothesis in reading.given:
-        if len(names := frozenset[str]().union(*(e.variables for e in sides(hypothesis)))) > 1:
-            used |= names
-        else:
-            alone.update(names)
-    if used and (idle := sorted(alone.keys() - used)):
+    used = variables_of(sides(*reading.goals))
+    supposed = [variables_of(sides(hypothesis)) for hypothesis in reading.given]
+    used = used.union(*(names for names in supposed if len(names) > 1))
+    if used and (idle := sorted(frozenset[str]().union(*supposed) - used)):
         yield f"Nothing links {brief(', '.join(idle))} to the goal: check the spelling."
 
 

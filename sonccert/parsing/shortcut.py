@@ -7,10 +7,11 @@ sure of, and the grammar then reads the text or says what is wrong with it.
 import re
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import lru_cache
 
 from sonccert import limits
 from sonccert.deadline import Deadline
-from sonccert.parsing.terms import Number, Sum, add_term, check_shape, checked, decimal
+from sonccert.parsing.terms import Sum, add_term, check_shape, checked, decimal
 
 _NUMBER = r"[0-9]{1,300}+(?:\.[0-9]{0,300}+)?(?:[eE][-+]?[0-9]{1,2}+)?"
 # No variable is called e here, for 2e-1 would have two readings.
@@ -34,7 +35,6 @@ def read_plain(
     if "^1/" in text or any(name[0] in "eE" for name in variables or ()):
         return None
     total: Sum = {}
-    factors: dict[str, tuple[str, int]] = {}
     names: set[str] = set()
     position = 0
     try:
@@ -45,29 +45,25 @@ def read_plain(
                 deadline.check()
             position = match.end()
             sign, numerator, denominator, product, divisor = match.groups()
-            key = []
-            for factor in product.replace("**", "^").split("*") if product else ():
-                if (item := factors.get(factor)) is None:
-                    name, _, power = factor.partition("^")
-                    item = factors[factor] = name, int(power or 1)
-                    names.add(name)
-                    check_shape(0, len(names))
-                key.append(item)
+            key = sorted(map(_factor, product.replace("**", "^").split("*"))) if product else []
             powers = dict(key)
+            if not names.issuperset(powers):
+                names.update(powers)
+                check_shape(0, len(names))
             if len(powers) < len(key) or sum(powers.values()) > limits.MAX_DEGREE:
                 return None
-            key.sort()
             if 0 in powers.values():
                 key = [item for item in key if item[1]]
-            value = _coefficient(numerator, denominator, divisor)
-            add_term(total, tuple(key), -value if sign == "-" else value)
+            value = decimal(sign + (numerator or "1"))
+            for below in filter(None, (denominator, divisor)):
+                value = checked(Fraction(value, decimal(below)))
+            add_term(total, tuple(key), value)
     except ZeroDivisionError:
         return None
     return (total, names) if variables is None or names <= set(variables) else None
 
 
-def _coefficient(numerator: str | None, *divisors: str | None) -> Number:
-    value = int(numerator) if numerator and numerator.isdigit() else decimal(numerator or "1")
-    for divisor in filter(None, divisors):
-        value = checked(Fraction(value, decimal(divisor)))
-    return value
+@lru_cache(maxsize=4096)
+def _factor(text: str) -> tuple[str, int]:
+    name, _, power = text.partition("^")
+    return name, int(power or 1)

@@ -4,6 +4,7 @@ A monomial is sparse here, so that the cost of a term does not grow with the num
 """
 
 import math
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import TypeVar
@@ -22,6 +23,8 @@ Power = tuple[Sum, int]
 MAX_BITS = math.ceil(limits.MAX_DIGITS * math.log2(10))
 # Of the tokens that it would take to write out all sums and named parts.
 MAX_WRITTEN_OUT = 200_000
+# Nearly all numerals are like this, and near no limit.
+_SHORT_DECIMAL = re.compile(r"([-+]?[0-9]{1,100})(?:\.([0-9]{1,100}))?")
 _T = TypeVar("_T")
 
 
@@ -66,6 +69,9 @@ def decimal(text: str) -> Number:
     >>> decimal("0.1"), decimal("1.5*^-3"), decimal("2e3")
     (Fraction(1, 10), Fraction(3, 2000), 2000)
     """
+    if short := _SHORT_DECIMAL.fullmatch(text):
+        whole, decimals = short.groups("")
+        return Fraction(int(whole + decimals), 10 ** len(decimals)) if decimals else int(whole)
     try:
         number = read_numeral(text, limits.MAX_DIGITS)
     except OverflowError:
@@ -131,5 +137,6 @@ def dense(keys: Iterable[Monomial], names: Sequence[str]) -> Iterable[tuple[int,
 
 def as_polynomial(f: Sum, names: Sequence[str], deadline: Deadline) -> Polynomial:
     check_shape(len(f), len(names))
-    terms = dict(zip(dense(paced(f, deadline), names), map(Fraction, f.values()), strict=True))
+    coefficients = [c if type(c) is Fraction else Fraction(c) for c in f.values()]
+    terms = dict(zip(dense(paced(f, deadline), names), coefficients, strict=True))
     return Polynomial(tuple(names), terms)

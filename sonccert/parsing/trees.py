@@ -2,14 +2,16 @@
 
 import math
 import random
-from collections.abc import Generator, Iterable
+from collections.abc import Callable, Generator, Iterable
 from contextlib import suppress
 from fractions import Fraction
+from functools import cache
 
 from sonccert import limits
+from sonccert.algebra.numerals import exact
 from sonccert.deadline import Deadline
 from sonccert.kernel.evaluation import Evaluator
-from sonccert.kernel.expressions import Expression, factors, subexpressions
+from sonccert.kernel.expressions import Expression, factors
 from sonccert.parsing.expansion import Expansion
 from sonccert.parsing.terms import (
     Number,
@@ -23,6 +25,7 @@ from sonccert.parsing.terms import (
     monomial,
     past_limit,
     power,
+    too_many_digits,
 )
 
 _PIECEWISE = {"abs": "an absolute value", "min": "a minimum", "max": "a maximum"}
@@ -91,10 +94,10 @@ def _sum(e: Expression, arithmetic: Expansion) -> _Walk:
                     raise Refusal(f"{_PIECEWISE[kind]} is not polynomial")
             part = term
             if others or len(numbers) > 1:
-                others += [({(): _exact(c)} if c else {}, 1) for c in numbers]
+                others += [({(): exact(c)} if c else {}, 1) for c in numbers]
                 arithmetic.add(total, arithmetic.product([({monomial(powers): sign}, 1), *others]))
             else:
-                c = _exact(numbers[0]) if numbers else 1
+                c = exact(numbers[0]) if numbers else 1
                 arithmetic.spend(1, c.numerator.bit_length() + c.denominator.bit_length())
                 add_term(total, monomial(powers), c if sign > 0 else -c)
         check_shape(len(total), 0)
@@ -104,13 +107,13 @@ def _sum(e: Expression, arithmetic: Expansion) -> _Walk:
     return total
 
 
-def _exact(x: Fraction) -> Number:
-    return x.numerator if x.denominator == 1 else x
+def variables_of(expressions: Iterable[Expression]) -> frozenset[str]:
+    return frozenset[str]().union(*[e.variables for e in expressions])
 
 
 def is_too_deep(expressions: Iterable[Expression]) -> bool:
     """Whether the trees are too high for the code that walks them by recursion."""
-    level = list(expressions)
+    level = [e for e in expressions if e.size > limits.MAX_NESTING]
     for _ in range(limits.MAX_NESTING):
         level = list({id(part): part for e in level for part in e.operands}.values())
         if not level:
@@ -122,44 +125,65 @@ def check(expressions: list[Expression], deadline: Deadline) -> None:
     """Refuse what is past a limit however it is proved, and what is plainly defined nowhere."""
     if is_too_deep(expressions):
         raise past_limit("the nesting of operations", limits.MAX_NESTING)
-    sizes: dict[Expression, float] = {}
-    generator = random.Random(0)
-    names = sorted(frozenset[str]().union(*(e.variables for e in expressions)))
-    # A rational function that is 0 at a random point is, as good as certainly, 0 everywhere.
-    at = Evaluator({name: Fraction(generator.getrandbits(48)) for name in names}, work=100_000)
-    for e in subexpressions(*expressions):
-        deadline.check()
-        try:
-            sizes[e] = _size(e, sizes)
-            with suppress(OverflowError):
-                _check_defined(e, at)
-        except Refusal as refusal:
-            refusal.part = e
-            raise
+    sizes: dict[int, float] = {}
+
+    @cache
+    def at_random_point() -> Evaluator:
+        generator, names = random.Random(0), sorted(variables_of(expressions))
+        return Evaluator({x: Fraction(generator.getrandbits(48)) for x in names}, work=100_000)
+
+    def size(e: Expression) -> float:
+        """About the degree of e or, if it has no variable, its digits."""
+        if not e.operands:
+            return 1 if e.name else math.log10(max(abs(e.number.numerator), e.number.denominator))
+        if id(e) not in sizes:
+            parts = list(map(size, e.operands))
+            deadline.check()
+            try:
+                sizes[id(e)] = _checked_size(e, parts)
+                if e.kind in ("quotient", "power"):
+                    _check_defined(e, at_random_point)
+            except Refusal as refusal:
+                refusal.part = e
+                raise
+        return sizes[id(e)]
+
+    for e in expressions:
+        size(e)
 
 
-def _size(e: Expression, sizes: dict[Expression, float]) -> float:
-    """About the degree of e or, if it has no variable, its digits."""
-    if not e.operands:
-        return 1 if e.name else math.log10(max(abs(e.number.numerator), e.number.denominator))
-    parts = [sizes[part] for part in e.operands if part.variables or not e.variables]
+def _checked_size(e: Expression, parts: list[float]) -> float:
+    if e.variables:
+        parts = [size for size, part in zip(parts, e.operands, strict=True) if part.variables]
     size = sum(parts) if e.kind == "product" else max(parts)
     if e.kind == "power":
-        check_degree(math.ceil(abs(e.number)))
-        if e.number.denominator > limits.MAX_PROOF_DEGREE:
+        top, bottom = e.number.as_integer_ratio()
+        check_degree((abs(top) + bottom - 1) // bottom)
+        if bottom > limits.MAX_PROOF_DEGREE:
             raise Refusal("this power has too many digits: write it as a fraction, such as 1/3")
-        size *= float(abs(e.number))
+        size *= abs(top) / bottom
     if e.variables:
         check_degree(int(size))
     elif size > limits.MAX_DIGITS:
-        raise past_limit("the number of digits in a coefficient", limits.MAX_DIGITS)
+        raise too_many_digits()
     return size
 
 
-def _check_defined(e: Expression, at: Evaluator) -> None:
-    if e.is_root and not e.variables and at.sign(e.operands[0]) == -1:
-        raise Refusal("a root or fractional power of a negative number is not read")
-    if e.kind == "quotient" or (e.kind == "power" and e.number < 0):
-        for base, _ in factors(e.operands[-1]):
-            if (base.is_rational or not base.variables) and at.sign(base) == 0:
+def _check_defined(e: Expression, at: Callable[[], Evaluator]) -> None:
+    """A rational function that is 0 at a random point is, as good as certainly, 0 everywhere."""
+    if _is_positive_on_orthant(operand := e.operands[-1]):
+        return
+    with suppress(OverflowError):
+        if e.is_root and not e.variables and at().sign(operand) == -1:
+            raise Refusal("a root or fractional power of a negative number is not read")
+        for base, _ in factors(operand) if e.divides else ():
+            if (base.is_rational or not base.variables) and at().sign(base) == 0:
                 raise Refusal("division by zero")
+
+
+def _is_positive_on_orthant(e: Expression) -> bool:
+    """Whether e is short, and has no minus sign and no 0."""
+    if e.kind == "constant":
+        return e.number.numerator > 0
+    is_short = e.size < limits.MAX_NESTING
+    return is_short and e.kind != "negative" and all(map(_is_positive_on_orthant, e.operands))

@@ -12,7 +12,8 @@ from hypothesis import strategies as st
 from sonccert import limits
 from sonccert.deadline import Deadline
 from sonccert.errors import InputError
-from sonccert.parsing import read_statement
+from sonccert.parsing import read_problem, read_statement
+from sonccert.parsing.prose import outline, plan, strays
 from sonccert.parsing.shortcut import read_plain
 
 POINT = {"x": Fraction(3, 7), "y": Fraction(-5, 2), "z_1": Fraction(11, 3)}
@@ -73,6 +74,32 @@ def test_the_short_cut_agrees_with_the_grammar_wherever_it_answers():
             answered += 1
             assert read_statement(text) == read_statement(text + ";"), text
     assert answered > 400
+
+
+def outcome(claim, hypothesis):
+    try:
+        problem = read_problem(claim, given=hypothesis)
+    except InputError as error:
+        return str(error)
+    return problem.claim, problem.notes, problem.unread
+
+
+def test_the_stages_that_a_text_without_words_skips_would_change_nothing(monkeypatch):
+    terms = ["x", "a", "f", "0", "2.", "x1", "ab", "rate", "(a)", "(x, y)", "-x", "|y|", "f(x)"]
+    signs = [" >= ", "<", " = ", "==", " != ", " := ", " at least "]
+    joints, generator = [" + ", "*", " ", ", ", "/"], random.Random(3)
+
+    def side():
+        others = generator.choice(["", "", generator.choice(joints) + generator.choice(terms)])
+        return generator.choice(terms) + others
+
+    texts = [[side() + generator.choice(signs) + side() for _ in range(2)] for _ in range(600)]
+    skipping = [outcome(*pair) for pair in texts]
+    monkeypatch.setattr(outline, "lone_comparison", lambda source, pieces: None)
+    for module in (plan, strays):
+        monkeypatch.setattr(module, "is_formal", lambda tokens: False)
+    assert [outcome(*pair) for pair in texts] == skipping
+    assert sum(not isinstance(read, str) for read in skipping) > 50
 
 
 def test_any_text_is_read_or_refused_and_never_crashes():

@@ -22,6 +22,7 @@ from sonccert.parsing.terms import Refusal, check_shape
 
 _OTHER_FLOAT = re.compile(r"[0-9.]+[fdD](?:0\b|-[0-9]+)")
 _INDEXED = re.compile(r"[0-9_]*")
+_LETTER_AND_DIGITS = re.compile(r"[A-Za-z][0-9]*")
 _PIECE = re.compile(rf"{LETTER}(?:_?[0-9]+)?")
 _RUN_TOGETHER = re.compile(r"(ln|lg|log|exp|sin|cos|tan|cot)[A-Za-z]")
 _CONSTANTS = {"π", "nan", "NaN", "inf", "Inf", "oo", "zoo", "Infinity", "infinity"}
@@ -92,6 +93,8 @@ def _read_word(word: str, settled: bool, evidence: _Evidence) -> list[str]:
     name = spelled_out(word)
     if evidence.listed:
         return _read_listed(word, settled, evidence.known)
+    if _LETTER_AND_DIGITS.fullmatch(word):
+        return [name]
     if word in _CONSTANTS:
         remedy = "coefficients must be rational; list it with --vars if it is a variable"
         raise Refusal(two_readings(word, "a constant", "a variable", remedy))
@@ -174,6 +177,8 @@ def _is_plainly_product(word: str, pieces: list[str], latex: bool) -> bool:
 
 
 def _check_twins(source: Source, first: dict[str, Token]) -> None:
+    if "".join(first).isascii():
+        return
     seen: dict[str, str] = {}
     for word, token in first.items():
         other = seen.setdefault(appearance(word), word)
@@ -187,7 +192,7 @@ def _check_twins(source: Source, first: dict[str, Token]) -> None:
 
 def _check_numerals(source: Source, tokens: list[Token], names: set[str], stars_only: bool) -> None:
     """2e-1 is a number unless e is a variable; so is 2.5f-1 in Julia, and 2.5d-1 in Fortran."""
-    letters = {name[0] for name in names if re.fullmatch(r"[eE][0-9]*", name)}
+    letters = {x[0] for x in names if x[0] in "eE" and _LETTER_AND_DIGITS.fullmatch(x)}
     for token in tokens if letters else ():
         if token.kind == NUMBER and (parts := re.fullmatch(r"(.*)([eE])(.*)", token.text)):
             mantissa, letter, exponent = parts.groups()

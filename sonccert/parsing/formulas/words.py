@@ -50,7 +50,7 @@ def is_english(word: str) -> bool:
 
 def doubtful_names(text: str, names: Collection[str], listed: Collection[str] | None) -> list[str]:
     """x_i beside x_1 may stand for each; a2 beside a may be a power that lost its place."""
-    if listed is not None:
+    if listed is not None or all(len(name) == 1 for name in names):
         return []
     numbered = {match[1] for name in names if (match := re.fullmatch(r"(\w+)_[0-9]+", name))}
     general = [x for x in names if x[-2:] in ("_i", "_j", "_k", "_n") and x[:-2] in numbered]

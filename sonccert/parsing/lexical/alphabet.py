@@ -69,8 +69,6 @@ def spelled_out(word: str) -> str:
 
 def appearance(word: str) -> str:
     """The same for two names that a reader could take for one another."""
-    if word.isascii():
-        return word
     return spelled_out("".join(_TWINS.get(c, c) for c in word))
 
 

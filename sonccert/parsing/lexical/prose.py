@@ -201,9 +201,9 @@ class ProseScanner(Scanner):
         before = any(token.kind in ">=" for token in reversed(self.tokens))
         return before and _COMPARISON.search(self.text, self.position) is not None
 
-    def ends_sentence(self, number: str) -> bool:
+    def ends_sentence(self) -> bool:
         """Whether the point after a number is a full stop, as in "Let x > 2. x^2 > 4"."""
-        if not number.endswith(".") or self.depth:
+        if self.depth:
             return False
         if _NEXT_SENTENCE.match(self.text, self.position):
             return True

@@ -108,7 +108,9 @@ PATTERNS = {
     "end": r"\Z",
     "other": r".",
 }
-TOKEN = re.compile(r"\s*+(?:" + "|".join(f"(?P<{k}>{p})" for k, p in PATTERNS.items()) + ")")
+# An empty group names the pattern that matched. It comes last, since `re` is quick to pass over a
+# choice by its first character, and slow to do so within a group.
+TOKEN = re.compile(r"(\s*+)(?:" + "|".join(f"(?:{p})(?P<{k}>)" for k, p in PATTERNS.items()) + ")")
 INDEX = re.compile(
     rf"_\{{(?:{_UPRIGHT}\{{([\w ,]+)\}}|([\w ,\\]+))\}}|_\(({_WHOLE})\)"
     r"|_([0-9]+|[A-Za-z]|\\[A-Za-z]+)"

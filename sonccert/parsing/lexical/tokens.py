@@ -86,7 +86,7 @@ class _Tokenizer(FunctionScanner):
             match = TOKEN.match(text, self.position)
             assert match is not None and match.lastgroup is not None
             group = match.lastgroup
-            start = self.start = match.start(group)
+            start = self.start = match.end(1)
             if start > self.position:
                 gap = WIDE if start > self.position + 1 else SPACE
                 if text.find("\n", self.position, start) >= 0:
@@ -103,7 +103,7 @@ class _Tokenizer(FunctionScanner):
                 self.gap = TOUCHING
             else:
                 try:
-                    _ACTIONS[group](self, match[group])
+                    _ACTIONS[group](self, text[start : self.position])
                 except PlacedError as error:
                     self.keep(error, is_last=group == "end")
         return self.tokens
@@ -179,7 +179,7 @@ class _Tokenizer(FunctionScanner):
 
     def _number(self, text: str) -> None:
         self.emit(NUMBER, re.sub(r"`[0-9.]*", "", text) if "`" in text else text)
-        if self.ends_sentence(text):
+        if text[-1] == "." and self.ends_sentence():
             self.start = self.position - 1
             self.emit(STOP, ".")
 

@@ -13,7 +13,7 @@ from sonccert.parsing.formulas.functions import Parser
 from sonccert.parsing.lexical.scanner import NEW_LINE, SPACE, WIDE, Token, kinds
 from sonccert.parsing.lexical.source import PlacedError, Source, two_readings
 from sonccert.parsing.lexical.syntax import AND, COPULA, END, QUALITY, STARTS
-from sonccert.parsing.prose.nodes import Proposition, joined
+from sonccert.parsing.prose.nodes import Proposition, joined, words_in
 from sonccert.parsing.prose.pieces import SIDE_MISSING, TERM, Piece, entries, quote, term_of
 
 _INFINITY = ("∞", "oo", "inf", "Inf", "infinity", "Infinity")
@@ -125,26 +125,28 @@ class ChainGrammar:
             node.worded |= self.source.text[sign.start : sign.end][:1].isalpha()
             node.signs.append(sign.text)
             node.members.append([self.term()])
-            if len(node.signs) == 1 and len(subjects) == 1:
+            if len(node.signs) == 1 and len(subjects) == 1 and not self.sees(END):
                 self.share(node)
         node.end, node.assumed = self.end, any(member[1:] for member in node.members)
+        if len(node.signs) < 2:
+            return self.compared_tuples(node) or node
         self.check_links(node)
         follows = self.sees(",") and self.sees(TERM, 1) and self.pieces[self.at + 1].name
-        if len(node.signs) > 1 and follows and node.members[-1][0].name and self.sees(">", 2):
+        if follows and node.members[-1][0].name and self.sees(">", 2):
             after = self.pieces[self.at + 1 : self.at + 3]
             goes_on = after[1].text[0] == node.signs[-1][0] and not self.sees(">", 4)
             if after[0].name not in node.words and goes_on:
                 node.doubtful = not after[0].gap
                 text = self.quote(subjects[0], self.pieces[self.at + 3])
                 self.notes.append(f"'{text}' is read as two separate comparisons.")
-        return self.compared_tuples(node) or node
+        return node
 
     def share(self, node: Proposition) -> None:
         """After `0 < a`, take in `, b, c` if the bound is meant for them too."""
         low, direction = node.members[0][0], node.signs[0][0]
         places = self.listed_from(self.at - 1)
-        names = [self.pieces[at].name for at in places]
-        if len(places) == 1 or len(set(names)) < len(names) or direction not in "<>":
+        names = {self.pieces[at].name for at in places}
+        if len(places) == 1 or len(names) < len(places) or direction not in "<>":
             return
         after = places[-1] + 1
         if self.shape[after] == ">":
@@ -153,9 +155,7 @@ class ChainGrammar:
             high, text = self.pieces[after + 1], self.quote(low, self.pieces[after + 1])
             if not self.is_range(low, places, high, direction):
                 is_tight = not (self.pieces[places[1]].gap or self.pieces[places[1]].apart)
-                is_open = bool(low.words) != bool(high.words) and not {*names} & (
-                    low.words | high.words
-                )
+                is_open = bool(low.words) != bool(high.words) and not names & words_in([low, high])
                 node.doubtful = is_tight and is_open
                 if len(places) > 2 or not (low.words and high.words):
                     self.notes.append(f"'{text}' is read as two separate comparisons.")
@@ -198,7 +198,7 @@ class ChainGrammar:
     def check_links(self, node: Proposition) -> None:
         """Refuse a chain that may be two claims with no comma between them."""
         directions = {sign[0] for sign in node.signs} - {"=", ":"}
-        if len(node.signs) > 1 and (len(directions) > 1 or "!" in directions):
+        if len(directions) > 1 or "!" in directions:
             cause = "the links of a chain must point one way, and none be !="
             raise self.error(node.members[1][0], f"{cause}: put a comma between claims")
         for term, *_ in node.members[1:-1]:
@@ -263,3 +263,14 @@ class ChainGrammar:
             node.signs.append("<=" if brackets[1] == "]" else "<")
         node.kind = "chain" if node.signs else "described"
         return node
+
+
+def lone_comparison(source: Source, pieces: list[Piece]) -> Proposition | None:
+    """The whole text, if that only compares two formulas. Then there are no roles to find."""
+    if len(pieces) != 4:
+        return None
+    grammar = ChainGrammar(source, pieces, [])
+    if not grammar.shape.startswith((TERM + ">" + TERM, TERM + "=" + TERM)):
+        return None
+    node = grammar.chain([grammar.take()])
+    return node if node.kind == "chain" else None

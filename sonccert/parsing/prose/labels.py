@@ -20,17 +20,23 @@ def mark_labels(
     source: Source, tokens: list[Token], listed: Collection[str], notes: list[str]
 ) -> list[Token]:
     """The tokens with each label as one. Where it may be a factor, a note or an error says so."""
+    shape = kinds(tokens)
+    leading, trailing = (
+        [m.span() for m in pattern.finditer(shape) if tokens[m.end() - 1].text[-1:] in ".)"]
+        for pattern in (_LEADING, _TRAILING)
+    )
+    if not (leading or trailing):
+        return tokens
     labels = _Labels(source, tokens, listed, notes)
-    shape = labels.shape
-    spans = {m.span() for m in _LEADING.finditer(shape) if labels.leads(*m.span())}
-    spans |= {m.span() for m in _TRAILING.finditer(shape) if labels.trails(*m.span())}
+    spans = {span for span in leading if labels.leads(*span)}
+    spans |= {span for span in trailing if labels.trails(*span)}
     marked, done = [], 0
     for start, end in sorted(spans):
         text = labels.text(start, end)
         notes.append(f"'{text}' is read as a label, and left out.")
         marked += [*tokens[done:start], tokens[start]._replace(kind=LABEL, text=text)]
         done = end
-    return marked + tokens[done:] if spans else tokens
+    return marked + tokens[done:]
 
 
 class _Labels:
@@ -62,10 +68,10 @@ class _Labels:
         return self.source.error(self.tokens[start].start, cause)
 
     def is_label_like(self, start: int, end: int) -> bool:
-        letter, text = self.letter(start, end), self.text(start, end)
+        letter = self.letter(start, end)
         any_letter = start in self.outside and len(letter) == 1
         beside = self.shape[:start].rstrip("$")[-1:] + self.shape[end:].lstrip("$")[:1]
-        if text[-1] not in ".)" or {*beside} & {*">="} or self.shape[end] in "+*/^p":
+        if {*beside} & {*">="} or self.shape[end] in "+*/^p":
             return False
         return any_letter or not letter or _LETTERS.fullmatch(letter) is not None
 

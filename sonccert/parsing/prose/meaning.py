@@ -24,10 +24,11 @@ from sonccert.parsing.lexical.syntax import END, FUNCTION, MATRIX
 from sonccert.parsing.prose import qualities
 from sonccert.parsing.prose.cases import bounds_contradict
 from sonccert.parsing.prose.definitions import as_definition, mentions
-from sonccert.parsing.prose.nodes import Proposition
+from sonccert.parsing.prose.nodes import Proposition, words_in
 from sonccert.parsing.prose.pieces import Piece, quote
 from sonccert.parsing.prose.plan import Plan
 from sonccert.parsing.reading import Reading, flattened
+from sonccert.parsing.trees import variables_of
 
 _IDLE = {"real", "constant", "vector"}
 
@@ -60,7 +61,7 @@ class Meaning:
             return
         name, is_whole = named.name.text, len(goal.signs) == 1
         terms = (term for node in plan.goals + plan.given for term in node.terms)
-        words = {word for term in terms if term is not goal.terms[0] for word in term.words}
+        words = words_in(term for term in terms if term is not goal.terms[0])
         words.update(plan.listed, (part.name.text for part in plan.definitions))
         is_product = all(mentions(words, letter) for letter in name)
         is_used = is_product or name in words or spelled_out(name) in words
@@ -106,7 +107,7 @@ class Meaning:
     def cycle(self, names: set[str]) -> list[str] | None:
         """All variables or else, beside parameters, the one list of three or more."""
         plan = self.plan
-        words = set[str]().union(*(node.words for node in plan.given))
+        words = words_in(plan.given)
         introduced = {*map(spelled_out, [*plan.hints, *words]), *self.known}
         atoms = [atom for node in plan.given for atom in node.atoms()]
         if any("triangle" in atom.qualities and not atom.members[0] for atom in atoms):
@@ -136,7 +137,7 @@ class Meaning:
             parts = flattened(self.formula(node, is_supposed=True))
             reading.given += parts
             ranges += parts if node in plan.ranges else []
-        if bounds_contradict(ranges):
+        if ranges and bounds_contradict(ranges):
             cause = "these ranges exclude each other: if they are cases, join them by 'or'"
             raise plan.source.error(min(node.start for node in plan.ranges), cause)
         for node in plan.goals:
@@ -186,9 +187,7 @@ class Meaning:
         is_complete = True
         if {"triangle", "acute"} & set(node.qualities):
             # A letter that nothing brings in may be the area or a radius.
-            known = set[str]().union(
-                *(x.words for x in self.plan.given), *(x.variables for x in numbers)
-            )
+            known = words_in(self.plan.given) | variables_of(numbers)
             is_complete = self.reading.names <= set(map(spelled_out, known))
         if "vector" in node.qualities and any(x.name in self.reading.names for x in numbers):
             raise self.plan.source.error(node.start, MATRIX + ", or its names as in (x, y)")

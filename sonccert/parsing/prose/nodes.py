@@ -1,6 +1,6 @@
 """A proposition as it was written, with its formulas still unread."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from sonccert.parsing.lexical.source import Source
@@ -32,11 +32,10 @@ class Proposition:
     # Whether it may be meant to say more, as `0 < a < b,c < 1` may.
     doubtful: bool = False
 
-    def atoms(self) -> Iterator["Proposition"]:
+    def atoms(self) -> list["Proposition"]:
         if not self.operands:
-            yield self
-        for operand in self.operands:
-            yield from operand.atoms()
+            return [self]
+        return [atom for operand in self.operands for atom in operand.atoms()]
 
     def quote(self, source: Source) -> str:
         return quote(source, self.start, self.end)
@@ -52,7 +51,7 @@ class Proposition:
 
     @property
     def words(self) -> set[str]:
-        return set[str]().union(*(term.words for term in self.terms))
+        return words_in(self.terms)
 
     @property
     def is_formula(self) -> bool:
@@ -60,8 +59,7 @@ class Proposition:
 
     @property
     def is_equation(self) -> bool:
-        atoms = list(self.atoms())
-        return all(atom.signs and not set("<>") & set("".join(atom.signs)) for atom in atoms)
+        return all(x.signs and set("<>").isdisjoint("".join(x.signs)) for x in self.atoms())
 
     @property
     def is_bound(self) -> bool:
@@ -73,6 +71,10 @@ class Proposition:
     @property
     def is_arrow(self) -> bool:
         return self.kind == "implies" and not self.bracketed
+
+
+def words_in(parts: Iterable[Piece | Proposition]) -> set[str]:
+    return {word for part in parts for word in part.words}
 
 
 def joined(kind: str, operands: list[Proposition]) -> Proposition:

@@ -30,9 +30,10 @@ from sonccert.parsing.lexical.syntax import (
     THEN,
     TWO_LINES,
 )
-from sonccert.parsing.prose.clauses import UNREAD, Clause, Form
+from sonccert.parsing.prose.chains import lone_comparison
+from sonccert.parsing.prose.clauses import UNREAD, Clause, Form, cut_clauses
 from sonccert.parsing.prose.goals import SAY_WHICH, UNCLEAR, find_goal
-from sonccert.parsing.prose.nodes import Proposition, joined
+from sonccert.parsing.prose.nodes import Proposition, joined, words_in
 from sonccert.parsing.prose.pieces import SIDE_MISSING, Piece, quote, refused_word
 from sonccert.parsing.prose.remarks import Remark, begins_remark, is_comment, read_remark
 from sonccert.parsing.prose.trailing import SECOND_CLAIM, check_trailing
@@ -49,7 +50,7 @@ class Supposed:
     node: Proposition
     role: str
     clause: Clause
-    leads: bool
+    leads: bool = False
 
 
 @dataclass
@@ -62,7 +63,15 @@ class Outline:
     remark: Remark | None = None
 
 
-class Outliner:
+def outline_of(source: Source, pieces: list[Piece], given: bool, notes: list[str]) -> Outline:
+    """The outline of a claim or, if the text is `given` beside one, of hypotheses alone."""
+    if node := lone_comparison(source, pieces):
+        return Outline(given=[Supposed(node, "", Clause([], node))]) if given else Outline([node])
+    outliner = _Outliner(source, cut_clauses(source, pieces, given, notes), notes)
+    return outliner.hypotheses() if given else outliner.claim()
+
+
+class _Outliner:
     def __init__(self, source: Source, clauses: list[Clause], notes: list[str]) -> None:
         self.source, self.clauses, self.notes = source, clauses, notes
         self.outline = Outline()
@@ -86,7 +95,7 @@ class Outliner:
                 self.outline.given = []
                 clause.node = joined("implies", [*premises, clause.proposition])
             if clause.form is Form.FORMULA and not (clause.joint or clauses[1:]):
-                self.outline.given.append(Supposed(clause.proposition, "", clause, leads=False))
+                self.outline.given.append(Supposed(clause.proposition, "", clause))
             else:
                 self.suppose(k, leads=False)
         self.pass_over(end)
@@ -121,7 +130,7 @@ class Outliner:
         is_beside_word = clauses[place].follows(UNREAD) and not outline.task
         if is_beside_word and start < stop and not clauses[start].follows(IF):
             raise self.error(clauses[place], UNCLEAR)
-        before = set[str]().union(*(supposed.node.words for supposed in outline.given))
+        before = words_in(supposed.node for supposed in outline.given)
         trailing = clauses[start:stop]
         check_trailing(self.source, outline.goals[-1], outline.task, before, trailing, self.notes)
         self.role = ""
@@ -163,7 +172,7 @@ class Outliner:
             self.role = clause.word.text if clause.word and clause.follows(IF) else ""
         is_bare_list = node.kind == "described" and not (node.qualities or node.terms[0].is_outside)
         lacks_role = not (self.role or clause.word) or (self.role == "if" and after.says(END))
-        if clause.form is Form.FORMULA or (is_bare_list and lacks_role):
+        if node.is_formula or (is_bare_list and lacks_role):
             raise self.not_a_comparison(clause)
         is_idle = clause.follows(UNREAD) or (clause.says(OR) and not clause.follows(IF))
         if is_idle or _is_cut(node, after) or is_comment(self.source, self.clauses, k, leads):

@@ -9,7 +9,7 @@ from collections.abc import Collection
 from sonccert.parsing.lexical.alphabet import spelled_out
 from sonccert.parsing.lexical.source import Source, brief, two_readings
 from sonccert.parsing.prose.definitions import Definition, as_definition, mentions
-from sonccert.parsing.prose.nodes import Proposition
+from sonccert.parsing.prose.nodes import Proposition, words_in
 from sonccert.parsing.prose.outline import Outline, Supposed
 from sonccert.parsing.prose.trailing import SECOND_CLAIM
 
@@ -26,8 +26,7 @@ class Parts:
         self.found = {node: d for node in supposed if (d := as_definition(node))}
         self.counts = Counter(definition.name.text for definition in self.found.values())
         terms = (t for node in supposed for t in node.terms[node in self.found :])
-        self.used = {word for term in terms for word in term.words}
-        self.used.update(*(goal.words for goal in outline.goals))
+        self.used = words_in([*terms, *outline.goals])
 
     def split(self, notes: list[str]) -> tuple[list[Definition], list[Proposition]]:
         """The parts that are used, and the hypotheses that are left."""

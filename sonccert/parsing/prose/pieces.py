@@ -16,6 +16,7 @@ from sonccert.parsing.lexical.syntax import (
     EDGE,
     END,
     FILLER,
+    LABEL,
     LINE,
     NAME,
     NOT,
@@ -24,7 +25,6 @@ from sonccert.parsing.lexical.syntax import (
     WORD,
 )
 from sonccert.parsing.lexical.vocabulary import CALLS
-from sonccert.parsing.prose.strays import outside_places
 
 TERM = "t"
 # Brackets that hold more than a formula. The text of one that opens may be one of `CALLS`.
@@ -33,6 +33,8 @@ SIDE_MISSING = "a number, variable or bracket is needed on each side of this"
 # What looks like a label within a list of names is not understood.
 _LABEL_IN_LIST = re.compile(r"(?:Y|(?<![>=])v)[,&]*l")
 _ARITHMETIC = r"-+*/^nwvpfus|!o@"
+_BESIDE_ARITHMETIC = re.compile(f"[^{_ARITHMETIC}]")
+_BRACKET_OR_MORE = re.compile(f"[^{_ARITHMETIC},;:{END}]")
 
 
 @dataclass(eq=False)
@@ -50,15 +52,16 @@ class Piece:
     @property
     def name(self) -> str:
         """Its text, if it is a term of one name."""
-        return self.tokens[0].text if kinds(self.tokens[:2]) in (WORD, NAME) else ""
+        is_name = len(self.tokens) == 1 and self.tokens[0].kind in (WORD, NAME)
+        return self.tokens[0].text if is_name else ""
 
     @property
     def is_variable(self) -> bool:
         """Whether it is a name that does not look like a product, as `ab` does."""
-        letters = stem(self.name)
-        return (
-            len(letters) == 1 or letters in GREEK_NAMES or "_" in self.name or is_english(letters)
-        )
+        if len(name := self.name) < 2:
+            return bool(name)
+        letters = stem(name)
+        return len(letters) == 1 or letters in GREEK_NAMES or "_" in name or is_english(letters)
 
     @property
     def words(self) -> set[str]:
@@ -108,9 +111,8 @@ def entries(term: Piece) -> tuple[str, list[Piece]]:
     return (brackets, parts) if len(parts) > 1 else ("", [])
 
 
-def cut_pieces(source: Source, tokens: list[Token]) -> list[Piece]:
+def cut_pieces(source: Source, tokens: list[Token], outside: set[int]) -> list[Piece]:
     """The last piece is END."""
-    outside = outside_places(tokens)
     tokens = _with_structure(source, tokens, outside)
     pieces: list[Piece] = []
     apart = False
@@ -120,7 +122,7 @@ def cut_pieces(source: Source, tokens: list[Token]) -> list[Piece]:
         if first.kind in EDGE + FILLER:
             apart = True
             continue
-        is_term = re.match(f"[{_ARITHMETIC}(]", first.kind) is not None
+        is_term = first.kind in _ARITHMETIC + "("
         kind = TERM if is_term else "," if first[:2] == (LINE, "quad") else first.kind
         piece = Piece(kind, first.text, first.start, stop, first.gap, apart, start in outside)
         piece.tokens, apart = tokens[start:end] if is_term else [], False
@@ -131,18 +133,19 @@ def cut_pieces(source: Source, tokens: list[Token]) -> list[Piece]:
             last.end = piece.end
         else:
             pieces.append(piece)
-    for match in _LABEL_IN_LIST.finditer("".join("v" if p.name else p.kind for p in pieces)):
-        pieces[match.end() - 1].kind = STRAY
+    if any(piece.kind == LABEL for piece in pieces):
+        for match in _LABEL_IN_LIST.finditer("".join("v" if p.name else p.kind for p in pieces)):
+            pieces[match.end() - 1].kind = STRAY
     for before, piece, after in zip(pieces, pieces[1:], pieces[2:], strict=False):
         if before.kind == CLOSE and kinds(piece.tokens[:2]) == "|" and after.kind in OPEN + NOT:
             piece.kind = OR
-        is_tight = not (piece.gap or piece.apart or after.gap or after.apart)
-        if (before.kind, piece.kind, after.kind) == (TERM, ":", TERM) and is_tight:
+        if piece.gap or after.gap or after.apart:
+            continue
+        if (before.kind, piece.kind, after.kind) == (TERM, ":", TERM) and not piece.apart:
             opener = pieces[pieces.index(before) - 1]
             if opener.kind not in ">=,i" and opener.text != "forall":
                 raise source.error(piece.start, "a ratio is written with /")
-        around = kinds(before.tokens[-1:] + after.tokens[:1])
-        if piece.kind == "," and around == "nn" and not (piece.gap or after.gap or after.apart):
+        if piece.kind == "," and kinds(before.tokens[-1:] + after.tokens[:1]) == "nn":
             raise source.error(piece.start, COMMA)
     return pieces
 
@@ -156,7 +159,7 @@ def _runs_on(last: Piece, piece: Piece, between: list[Token]) -> bool:
 def _spans(shape: str) -> Iterator[tuple[int, int]]:
     """Each formula, with any punctuation within its brackets, and each other token."""
     start = depth = 0
-    for match in re.finditer(f"[^{_ARITHMETIC}]", shape):
+    for match in _BESIDE_ARITHMETIC.finditer(shape):
         at = match.start()
         depth += (match[0] == "(") - (match[0] == ")")
         if not depth and match[0] != ")":
@@ -176,7 +179,7 @@ def _with_structure(source: Source, tokens: list[Token], outside: set[int]) -> l
         kind, text = (FILLER, "") if at in outside else (BAD, cause)
         tokens[at] = tokens[at]._replace(kind=kind, text=text)
 
-    for match in re.finditer(f"[^{_ARITHMETIC},;:{END}]", shape):
+    for match in _BRACKET_OR_MORE.finditer(shape):
         at, holds = match.start(), True
         if match[0] == "(":
             stack.append((at, False))

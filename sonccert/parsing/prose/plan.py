@@ -9,21 +9,22 @@ from sonccert.parsing.lexical.alphabet import stem
 from sonccert.parsing.lexical.scanner import Token, kinds
 from sonccert.parsing.lexical.source import Source
 from sonccert.parsing.lexical.syntax import BAD, REMARK
-from sonccert.parsing.prose.clauses import cut_clauses
 from sonccert.parsing.prose.definitions import Definition, as_definition, drop_lambdas
 from sonccert.parsing.prose.labels import mark_labels
 from sonccert.parsing.prose.nodes import Proposition
-from sonccert.parsing.prose.outline import Outline, Outliner
+from sonccert.parsing.prose.outline import Outline, outline_of
 from sonccert.parsing.prose.parts import Parts
 from sonccert.parsing.prose.pieces import cut_pieces
 from sonccert.parsing.prose.quantifiers import doubtful_passages
-from sonccert.parsing.prose.strays import mark_strays
+from sonccert.parsing.prose.strays import is_formal, mark_strays, outside_places
 from sonccert.parsing.prose.tasks import as_contradiction, mark_objective, take_unknown
 from sonccert.parsing.reading import Sense
 from sonccert.parsing.terms import past_limit
 
-MAX_MARKS = 20_000
-MAX_WORDS = 1_000
+_LIMITS = (
+    (r"[^-+*/^nwvpfus()]", "the number of comparisons, bars and separators", 20_000),
+    (r"[IPT$]", "the number of delimiters and words such as 'for'", 1_000),
+)
 _SENSES: dict[str, Sense] = {"minimize": "minimize", "maximize": "maximize"}
 
 
@@ -52,10 +53,11 @@ class Plan:
         self.given += [supposed.node for supposed in self._outline(tokens, given=True).given]
 
     def add_claim(self, tokens: list[Token], objective: bool) -> None:
-        tokens, parameters = drop_lambdas(tokens)
-        self.hints += parameters
-        tokens = mark_objective(self.source, tokens, self.listed, objective)
-        tokens, self.unknown = take_unknown(self.source, as_contradiction(tokens))
+        """It comes before any other text."""
+        if objective or not is_formal(tokens):
+            tokens, self.hints = drop_lambdas(tokens)
+            tokens = mark_objective(self.source, tokens, self.listed, objective)
+            tokens, self.unknown = take_unknown(self.source, as_contradiction(tokens))
         outline = self._outline(tokens, given=False)
         task, *self.over = outline.task.split() or [""]
         self.sense = _SENSES.get(task)
@@ -66,6 +68,8 @@ class Plan:
         if has_words and is_formula and not (objective or self.sense):
             cause = "this is no comparison, and the words around it are not understood"
             raise self.source.error(self.goals[0].start, cause)
+        if not outline.given:
+            return
         self.ranges = {x.node for x in outline.given if x.role in ("for", "forall")}
         if self.sense and not self.unknown:
             self._check_variables(outline)
@@ -89,22 +93,20 @@ class Plan:
                 self.over += sorted(node.words)
 
     def _outline(self, tokens: list[Token], given: bool) -> Outline:
-        source, shape = self.source, kinds(tokens)
-        if len(tokens) > MAX_MARKS and len(re.findall(r"[^-+*/^nwvpfus()]", shape)) > MAX_MARKS:
-            raise past_limit("the number of comparisons, bars and separators", MAX_MARKS)
-        if len(tokens) > MAX_WORDS and len(re.findall(r"[IPT$]", shape)) > MAX_WORDS:
-            raise past_limit("the number of delimiters and words such as 'for'", MAX_WORDS)
-        known = [*self.listed, *self.hints]
+        for pattern, what, limit in _LIMITS:
+            if len(tokens) > limit and len(re.findall(pattern, kinds(tokens))) > limit:
+                raise past_limit(what, limit)
+        source, known = self.source, [*self.listed, *self.hints]
         tokens = mark_labels(source, tokens, known, self.notes)
-        mark_strays(source, tokens, known)
-        pieces = cut_pieces(source, tokens)
+        outside = outside_places(tokens)
+        mark_strays(source, tokens, outside, known)
+        pieces = cut_pieces(source, tokens, outside)
         # What could not be read matters, unless it stands in a remark.
         bad = [t for piece in pieces for t in piece.tokens if t.kind == BAD]
-        free = next((piece.start for piece in pieces if piece.kind == REMARK), len(source.text))
         try:
-            outliner = Outliner(source, cut_clauses(source, pieces, given, self.notes), self.notes)
-            outline = outliner.hypotheses() if given else outliner.claim()
+            outline = outline_of(source, pieces, given, self.notes)
         except InputError:
+            free = next((piece.start for piece in pieces if piece.kind == REMARK), len(source.text))
             if bad and bad[0].start < free:
                 raise source.error(bad[0].start, bad[0].text) from None
             raise
@@ -125,10 +127,11 @@ class Plan:
 
 def declared(outline: Outline) -> list[str]:
     """The names that stand in lists, or have qualities."""
-    atoms = (atom for supposed in outline.given for atom in supposed.node.atoms())
     return [
         term.name
-        for atom in atoms
+        for supposed in outline.given
+        for atom in supposed.node.atoms()
+        if atom.kind == "described" or atom.assumed
         for term in atom.terms
-        if term.name and (atom.kind == "described" or (atom.assumed and len(stem(term.name)) == 1))
+        if term.name and (atom.kind == "described" or len(stem(term.name)) == 1)
     ]

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from sonccert.parsing.lexical.source import Source, brief
 from sonccert.parsing.lexical.syntax import AND, IF, PROVE, STOP, THEN
 from sonccert.parsing.prose.definitions import as_definition, mentions
-from sonccert.parsing.prose.nodes import Proposition
+from sonccert.parsing.prose.nodes import Proposition, words_in
 from sonccert.parsing.prose.outline import QUANTIFIED, Outline, Supposed
 from sonccert.parsing.prose.pieces import quote
 from sonccert.parsing.prose.trailing import OWN_HYPOTHESES
@@ -17,14 +17,9 @@ _SENTENCE_ENDS = re.compile(r"(?i)[.⊢]|\b(?:prove|show)")
 
 def doubtful_passages(source: Source, outline: Outline) -> Iterator[str]:
     """Hypotheses that are read in their weaker sense. Those that have none raise an error."""
-    aim = set[str]().union(*(goal.words for goal in outline.goals))
-    aim.update(
-        *(
-            x.node.words
-            for x in outline.given
-            if as_definition(x.node) and x.node.terms[0].words & aim
-        )
-    )
+    aim = words_in(outline.goals)
+    definitions = [x.node for x in outline.given if as_definition(x.node)]
+    aim |= words_in(x for x in definitions if x.terms[0].words & aim)
     for k, (last, first) in enumerate(itertools.pairwise([None, *outline.given])):
         if last and first and (last.node.doubtful or _may_share_bound(last, first)):
             yield quote(source, last.node.start, first.node.end, 80)
@@ -64,7 +59,7 @@ def _is_bare_list(node: Proposition) -> bool:
 def _check_fresh(source: Source, names: set[str], this: Supposed, earlier: list[Supposed]) -> None:
     """In `x > 1 → ∀ x, x > 0` there are two variables, and the hypothesis is about the other."""
     is_symbol = any(p.text == "forall" and source.text[p.start] in "∀\\" for p in this.clause.joint)
-    restricted = set[str]().union(*(x.node.words for x in earlier if x.node.signs))
+    restricted = words_in(x.node for x in earlier if x.node.signs)
     if is_symbol and this.leads and (shared := names & restricted):
         cause = "is brought in anew after a hypothesis about it: rename one of the two"
         raise source.error(this.node.start, f"{brief(min(shared))} {cause}")

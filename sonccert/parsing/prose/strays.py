@@ -20,6 +20,7 @@ from sonccert.parsing.lexical.syntax import (
 )
 
 _OPERATORS = "+-*/^p>=fus|"
+_FORMAL = _OPERATORS + "nv(),e"
 _LONE_LETTER = re.compile(
     r"(?<=\$)[wv](?![-+*/^p(>=i])|(?<![-+*/^>=nwv(,&YI])[wv](?=\$[^>=i])"
     r"|(?<![-+*/^>=nwv(])[wv](?=\$[wv](?:,[wv])*[$,])"
@@ -27,17 +28,27 @@ _LONE_LETTER = re.compile(
 _RUN = re.compile(r"[-+*/^nwvpfus|!@()]+")
 
 
+def is_formal(tokens: list[Token]) -> bool:
+    """Whether there is no word: only numbers, names such as x1, operators, brackets, commas."""
+    others = [token for token in tokens if token.kind not in _FORMAL]
+    return all(token.kind == WORD and not token.text[1:].isalpha() for token in others)
+
+
 def outside_places(tokens: list[Token]) -> set[int]:
     """The places of the tokens outside all delimiters, if the text has any."""
     shape = kinds(tokens)
-    edges = [match.start() for match in re.finditer(r"\$", shape)]
-    bounds = [-1, *edges, len(shape)] if edges else []
+    if EDGE not in shape:
+        return set()
+    bounds = [-1, *(match.start() for match in re.finditer(r"\$", shape)), len(shape)]
     return {at for a, b in zip(bounds[::2], bounds[1::2], strict=False) for at in range(a + 1, b)}
 
 
-def mark_strays(source: Source, tokens: list[Token], listed: Collection[str]) -> None:
+def mark_strays(
+    source: Source, tokens: list[Token], outside: set[int], listed: Collection[str]
+) -> None:
     """Give the kind STRAY to words that are no variables, and FILLER to idle signs."""
-    outside = outside_places(tokens)
+    if is_formal(tokens):
+        return
     for at in _words_outside(tokens, outside, listed) if outside else _words(tokens, listed):
         tokens[at] = tokens[at]._replace(kind=STRAY)
     shape = kinds(tokens)

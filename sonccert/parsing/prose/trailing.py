@@ -6,7 +6,7 @@ from sonccert.parsing.lexical.source import Source, two_readings
 from sonccert.parsing.lexical.syntax import AND, IF, LINE, ONE_ONLY, STOP
 from sonccert.parsing.prose.clauses import Clause, Form
 from sonccert.parsing.prose.goals import UNCLEAR
-from sonccert.parsing.prose.nodes import Proposition
+from sonccert.parsing.prose.nodes import Proposition, words_in
 
 SECOND_CLAIM = f"a second claim follows: put 'given' before a hypothesis, or {ONE_ONLY}"
 OWN_HYPOTHESES = (
@@ -65,7 +65,7 @@ def _against_marked(clause: Clause, earlier: list[Clause]) -> str:
     parts = [part for other in earlier for part in other.proposition.conjuncts()]
     if not (parts[-1].is_bound or parts[-1].is_equation or len(parts) == 1):
         return SECOND_CLAIM
-    bounded = set[str]().union(*(part.words for part in parts if part.is_bound and part.signs))
+    bounded = words_in(part for part in parts if part.is_bound and part.signs)
     return _CASES if clause.form is Form.BOUND and clause.proposition.words <= bounded else ""
 
 
