@@ -1,4 +1,4 @@
-"""Signomials: sums of monomials with rational exponents, in numbered variables.
+"""Signomials: sums of monomials with rational exponents, in numbered or in named variables.
 
 A monomial lists only the variables that it has, so a thousand variables cost no more than three.
 """
@@ -6,6 +6,7 @@ A monomial lists only the variables that it has, so a thousand variables cost no
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
+from typing import TypeVar
 
 from sonccert.kernel.faults import require_time
 from sonccert.kernel.rationals import height
@@ -13,13 +14,16 @@ from sonccert.limits import MAX_TERMS
 
 # A whole exponent is an int, which is much quicker to hash.
 Power = int | Fraction
-Monomial = tuple[tuple[int, Power], ...]
-Signomial = Mapping[Monomial, Fraction]
+Variable = TypeVar("Variable", int, str)
+Powers = tuple[tuple[Variable, Power], ...]
+Terms = Mapping[Powers[Variable], Fraction]
+Monomial = Powers[int]
+Signomial = Terms[int]
 
 UNIT: Signomial = {(): Fraction(1)}
 
 
-def single(index: int, exponent: Power = 1) -> Monomial:
+def single(index: Variable, exponent: Power = 1) -> Powers[Variable]:
     return ((index, _plain(exponent)),) if exponent else ()
 
 
@@ -27,7 +31,7 @@ def _plain(exponent: Power) -> Power:
     return exponent.numerator if exponent.denominator == 1 else exponent
 
 
-def times(left: Monomial, right: Monomial) -> Monomial:
+def times(left: Powers[Variable], right: Powers[Variable]) -> Powers[Variable]:
     if not left or not right:
         return left or right
     if left[-1][0] < right[0][0]:
@@ -49,11 +53,11 @@ def over(top: Monomial, bottom: Monomial) -> Monomial:
     return times(top, raised(bottom, -1))
 
 
-def degree(monomial: Monomial) -> Power:
+def degree(monomial: Powers[Variable]) -> Power:
     return sum(k for _, k in monomial)
 
 
-def total_degree(p: Signomial) -> int:
+def total_degree(p: Terms[Variable]) -> int:
     return math.ceil(max(map(degree, p), default=0))
 
 
@@ -72,7 +76,10 @@ def shifted(monomial: Monomial, value: Fraction, sign: int = 1) -> Signomial:
 
 
 def accumulate(
-    total: dict[Monomial, Fraction], p: Signomial, factor: Fraction | int = 1, shift: Monomial = ()
+    total: dict[Powers[Variable], Fraction],
+    p: Terms[Variable],
+    factor: Fraction | int = 1,
+    shift: Powers[Variable] = (),
 ) -> None:
     """Add factor·shift·p to the total."""
     require_time()
@@ -82,26 +89,26 @@ def accumulate(
             total[key] = value
 
 
-def combination(parts: Iterable[tuple[Fraction | int, Signomial]]) -> Signomial:
-    total: dict[Monomial, Fraction] = {}
+def combination(parts: Iterable[tuple[Fraction | int, Terms[Variable]]]) -> Terms[Variable]:
+    total: dict[Powers[Variable], Fraction] = {}
     for factor, p in parts:
         accumulate(total, p, factor)
     return total
 
 
-def product(p: Signomial, q: Signomial) -> Signomial:
+def product(p: Terms[Variable], q: Terms[Variable]) -> Terms[Variable]:
     """OverflowError if it takes too long to multiply out."""
     if len(p) * len(q) > MAX_TERMS // 2:
         raise OverflowError("a product has too many terms")
     if len(p) * len(q) > 100 and len(p) * len(q) * ((_bits(p) + _bits(q)) // 500) ** 2 > MAX_TERMS:
         raise OverflowError("a product has too many digits")
-    total: dict[Monomial, Fraction] = {}
+    total: dict[Powers[Variable], Fraction] = {}
     for monomial, coefficient in p.items():
         accumulate(total, q, coefficient, monomial)
     return total
 
 
-def _bits(p: Signomial) -> int:
+def _bits(p: Terms[Variable]) -> int:
     return max(map(height, p.values()), default=0)
 
 

@@ -8,6 +8,7 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 
+from sonccert.algebra.signomials import Terms
 from sonccert.deadline import Deadline
 from sonccert.kernel.expressions import ONE, Expression, add, constant, multiply, variable
 from sonccert.kernel.relations import (
@@ -22,7 +23,7 @@ from sonccert.kernel.relations import (
 from sonccert.kernel.rules import Identity, Lemma, Proof
 from sonccert.kernel.sequent import Sequent
 from sonccert.prover.logic.conjunctions import names
-from sonccert.prover.logic.linear import Terms, degree, linear_proof, term, terms_of
+from sonccert.prover.logic.linear import degree, linear_proof, term, terms_of
 from sonccert.prover.minima.statements import proof_by_bound
 
 _PASSES = 4
@@ -67,7 +68,7 @@ def _divided(relation: Relation, signs: dict[str, int]) -> tuple[Expression, Rel
     common = tuple((x, k) for x, k in least.items() if k)
     if not common or relation.signs == NONZERO:
         return ONE, relation
-    sign = Fraction(math.prod(signs[x] ** k for x, k in common))
+    sign = Fraction(math.prod(signs[x] ** int(k) for x, k in common))
     rest = add(
         term(sign * c, tuple((x, k - least.get(x, 0)) for x, k in m)) for m, c in terms.items()
     )
@@ -88,7 +89,7 @@ def _ends(linear: Sequence[Relation]) -> dict[_Side, Fraction]:
     return ends
 
 
-def _greatest(row: Terms, ends: dict[_Side, Fraction]) -> Fraction | None:
+def _greatest(row: Terms[str], ends: dict[_Side, Fraction]) -> Fraction | None:
     sides = {(m[0][0], 1 if c > 0 else -1): c for m, c in row.items() if m and c}
     if not all(side in ends for side in sides):
         return None

@@ -9,10 +9,11 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from sonccert.algebra.signomials import Powers, Terms, degree
 from sonccert.kernel.expressions import Expression, add, constant, power, scaled, variable
 from sonccert.kernel.relations import NONZERO, Relation
 from sonccert.kernel.rules import Identity, Proof
-from sonccert.prover.logic.linear import Monomial, Terms, is_even, term, terms_of
+from sonccert.prover.logic.linear import is_even, term, terms_of
 
 _MOST_DEGREE = 200
 
@@ -34,7 +35,7 @@ def proof_by_magnitudes(facts: Sequence[Relation], goal: Relation) -> Proof | No
         if c > 0 and is_even(powers):
             total.append(term(c, powers))
             continue
-        if sum(k for _, k in powers) > _MOST_DEGREE or not all(x in bounds for x, _ in powers):
+        if degree(powers) > _MOST_DEGREE or not all(x in bounds for x, _ in powers):
             return None
         most, slacks = _telescoped(powers, bounds)
         size = _root_above(most)
@@ -59,7 +60,7 @@ def _bounds(facts: Sequence[Relation]) -> dict[str, _Bound]:
     return bounds
 
 
-def _even_sums(fact: Relation) -> Iterator[tuple[Fraction, Expression, Terms]]:
+def _even_sums(fact: Relation) -> Iterator[tuple[Fraction, Expression, Terms[str]]]:
     """A number, an evidently nonnegative expression, and the terms that the two differ by."""
     if fact.signs == NONZERO:
         return
@@ -70,9 +71,11 @@ def _even_sums(fact: Relation) -> Iterator[tuple[Fraction, Expression, Terms]]:
             yield most, scaled(sign, [fact.difference]), terms
 
 
-def _telescoped(powers: Monomial, bounds: dict[str, _Bound]) -> tuple[Fraction, list[Expression]]:
+def _telescoped(
+    powers: Powers[str], bounds: dict[str, _Bound]
+) -> tuple[Fraction, list[Expression]]:
     """A bound on the monomial's square, and nonnegative terms that add up to the difference."""
-    names = [x for x, k in powers for _ in range(k)]
+    names = [x for x, k in powers for _ in range(int(k))]
     most = rest = math.prod((bounds[x].most for x in names), start=Fraction(1))
     slacks, squares = [], list[Expression]()
     for x in names:

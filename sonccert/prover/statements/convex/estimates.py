@@ -2,26 +2,22 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
 
 from sonccert.algebra.rounding import exp, log, shorten, simplest_between
+from sonccert.algebra.signomials import Powers, combination, degree, single, total_degree
 from sonccert.algebra.simplex import Column, Tableau
 from sonccert.deadline import Deadline
-from sonccert.kernel.expressions import Expression
 from sonccert.kernel.relations import NONZERO, NULL
 from sonccert.prover.statements.convex.quadratic import Guess, QuadraticProgram, as_squares
 from sonccert.prover.statements.convex.quadratics import (
-    CONSTANT,
     Constraint,
-    Monomial,
     Point,
     Quadratic,
-    combination,
-    degree,
     gradient,
-    single,
     value,
 )
 from sonccert.solvers.arrays import Floats
@@ -50,10 +46,12 @@ def nearest_support(
 
 
 def inner_point(facts: Sequence[Constraint], deadline: Deadline) -> Point | None:
-    """A short point that meets linear facts, if their inequalities leave some room."""
-    facts = [fact for fact in facts if fact.signs != NONZERO]
-    if any(degree(fact.terms) > 1 for fact in facts):
-        return None
+    """A short point that meets the facts, if they leave some room. A product is a new variable."""
+
+    def linear(terms: Quadratic) -> Quadratic:
+        return {single(str(m)) if degree(m) > 1 else m: c for m, c in terms.items()}
+
+    facts = [replace(fact, terms=linear(fact.terms)) for fact in facts if fact.signs != NONZERO]
     cones = _ConeProgram([fact.terms for fact in facts])
     for fact in facts:
         cones.add_line(fact.terms, fact.signs == NULL, with_t=fact.signs != NULL)
@@ -77,7 +75,7 @@ def inner_point(facts: Sequence[Constraint], deadline: Deadline) -> Point | None
 
 def guesses(program: QuadraticProgram, deadline: Deadline) -> Iterator[Guess]:
     """From a second-order cone program. A fact that is not convex is left out."""
-    minus_f = {monomial: -c for monomial, c in program.f.items() if monomial != CONSTANT}
+    minus_f = {monomial: -c for monomial, c in program.f.items() if monomial}
     cones = _ConeProgram([minus_f, *(fact.terms for fact in (*program.lines, *program.curves))])
     objective = cones.add_concave(minus_f, with_t=True)
     if objective is None:
@@ -89,7 +87,7 @@ def guesses(program: QuadraticProgram, deadline: Deadline) -> Iterator[Guess]:
         if rows is None and curve.signs == NULL:
             sign, rows = -1, cones.add_concave(combination([(-1, curve.terms)]))
         curves.append((sign, rows))
-    if degree(program.f) < 2 and all(rows is None for _, rows in curves):
+    if total_degree(program.f) < 2 and all(rows is None for _, rows in curves):
         return
     if (solution := cones.solve(deadline)) is None:
         return
@@ -118,21 +116,20 @@ class _ConeProgram:
 
     def __init__(self, everything: Sequence[Quadratic]) -> None:
         xs = list(dict.fromkeys(x for terms in everything for x in gradient(terms)))
-        self.places = {single(x): i for i, x in enumerate(xs)} | {CONSTANT: len(xs) + 1}
+        self.places = {single(x): i for i, x in enumerate(xs)} | {(): len(xs) + 1}
         self.units = _units(xs, everything)
         self.rows: list[Floats] = []
         self.cones: list[Cone] = []
         self.sizes: dict[int, float] = {}
 
-    def _logarithm(self, monomial: Monomial, coefficient: Fraction) -> float:
-        factors, own = monomial
-        return log(coefficient) + sum(self.units[x] * own / len(factors) for x in factors)
+    def _logarithm(self, monomial: Powers[str], coefficient: Fraction) -> float:
+        return log(coefficient) + sum(self.units[x] * int(k) for x, k in monomial)
 
     def _row(self, terms: Quadratic, size: float) -> Floats:
         """The terms of degree below 2, over e^size."""
         row = np.zeros(len(self.places) + 1)
         for monomial, c in terms.items():
-            if monomial[1] < 2:
+            if degree(monomial) < 2:
                 entry = math.exp(self._logarithm(monomial, c) - size)
                 row[self.places[monomial]] = entry if c > 0 else -entry
         return row
@@ -177,14 +174,14 @@ class _ConeProgram:
         return Fraction(weight) * exp(self.sizes[objective[0]] - self.sizes[rows[0]])
 
 
-def _units(xs: Sequence[Expression], everything: Sequence[Quadratic]) -> dict[Expression, float]:
+def _units(xs: Sequence[str], everything: Sequence[Quadratic]) -> dict[str, float]:
     """The logarithm of a unit for each variable, with which each fact's terms are of one size."""
     places = {x: i for i, x in enumerate(xs)}
     normal, right = 1e-9 * np.eye(len(xs)), np.zeros(len(xs))
     for terms in filter(None, everything):
         exponents = np.zeros((len(terms), len(xs)))
-        for row, (factors, own) in zip(exponents, terms, strict=True):
-            row[[places[x] for x in factors]] = own / max(len(factors), 1)
+        for row, powers in zip(exponents, terms, strict=True):
+            row[[places[x] for x, _ in powers]] = [k for _, k in powers]
         exponents -= exponents.mean(axis=0)
         normal += exponents.T @ exponents
         right -= exponents.T @ np.array(list(map(log, terms.values())))

@@ -10,22 +10,20 @@ from dataclasses import dataclass
 from fractions import Fraction
 from importlib import import_module
 
+from sonccert.algebra.signomials import Powers, combination, degree, total_degree
 from sonccert.algebra.simplex import Tableau
 from sonccert.deadline import Deadline
+from sonccert.kernel.expansion import atoms
 from sonccert.kernel.expressions import ONE, Expression, add, multiply, negative, scaled
 from sonccert.kernel.relations import NONNEGATIVE, NONZERO, NULL, POSITIVE, Relation
 from sonccert.kernel.rules import Cases, Contradiction, Identity, Lemma, Proof
 from sonccert.kernel.sequent import Sequent
 from sonccert.prover.statements.convex.quadratics import (
-    CONSTANT,
     Constraint,
-    Monomial,
     Point,
     Quadratic,
     as_quadratic,
-    combination,
     constraints,
-    degree,
     is_polynomial,
     value,
 )
@@ -45,9 +43,9 @@ class Alternative:
 
 def alternative(facts: Sequence[Constraint], deadline: Deadline) -> Alternative:
     """Facts with `!=` are not used."""
-    facts = [*facts, Constraint({CONSTANT: Fraction(1)}, ONE, POSITIVE)]
+    facts = [*facts, Constraint({(): Fraction(1)}, ONE, POSITIVE)]
     # Row 0 says that the weights of the strict facts add up to 1.
-    rows: dict[Monomial, int] = {CONSTANT: 1}
+    rows: dict[Powers[str], int] = {(): 1}
     columns = [
         {rows.setdefault(monomial, len(rows) + 1): c for monomial, c in fact.terms.items()}
         | ({0: Fraction(1)} if fact.signs == POSITIVE else {})
@@ -68,7 +66,7 @@ def alternative(facts: Sequence[Constraint], deadline: Deadline) -> Alternative:
         weights = dict(zip(order, tableau.values(), strict=True))
         return Alternative(weights=[weights.get(j, Fraction(0)) for j in range(len(facts))])
     vector = dict(enumerate(tableau.farkas_vector(column)))
-    singles = ((x, row) for (factors, k), row in rows.items() if k == 1 for x in factors)
+    singles = ((powers[0][0], row) for powers, row in rows.items() if degree(powers) == 1)
     return Alternative(point={x: vector.get(row, 0) / vector[1] for x, row in singles})
 
 
@@ -84,7 +82,7 @@ def combined(
     facts: Sequence[Constraint],
     deadline: Deadline,
     rest: Sequence[Expression] = (),
-) -> Way | Point:
+) -> Proof | Point:
     """The proof, if the goal's difference is f + Σ rest and those terms are evidently nonnegative.
 
     If the facts do not give f the goal's sign, a point where they do not.
@@ -97,28 +95,30 @@ def combined(
     parts = [(w, fact.expression) for w, fact in zip(weights, facts, strict=True)]
     terms = [scaled(weight / unit, [e]) for weight, e in (*parts, (last, ONE)) if weight]
     if own:
-        proof = Proof((), Identity(add([*rest, *terms])))
-    else:
-        proof = Proof((Contradiction(),), Identity(add(terms)))
-    return finished(proof)
+        return Proof((), Identity(add([*rest, *terms])))
+    return Proof((Contradiction(),), Identity(add(terms)))
 
 
 def linear_combination(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
-    f = as_quadratic(sequent.definitions.resolve(sequent.goal.difference))
-    facts = constraints(sequent)
+    difference = sequent.definitions.resolve(sequent.goal.difference)
+    f, facts = as_quadratic(difference), constraints(sequent)
     # An equation may also be multiplied by a root of a number.
-    surds = dict.fromkeys(x for factors, _ in f for x in factors if not x.variables)
+    surds = [x for x in atoms([difference]) if not x.variables]
     multiples = (multiply([x, h.expression]) for x in surds for h in facts if h.signs == NULL)
     facts += [Constraint(as_quadratic(sequent.definitions.resolve(e)), e, NULL) for e in multiples]
     # A term that no fact has cannot be made up.
-    if not f.keys() <= {CONSTANT}.union(*(fact.terms for fact in facts)):
+    if set(f).difference([()], *(fact.terms for fact in facts)):
         return
     found = combined(f, sequent.goal, facts, deadline)
-    if isinstance(found, Way):
-        yield found
-    elif all(degree(q) <= 1 and is_polynomial(q) for q in (f, *(g.terms for g in facts))):
+    if isinstance(found, Proof):
+        yield finished(found)
+    elif all(total_degree(q) <= 1 and is_polynomial(q) for q in (f, *(g.terms for g in facts))):
         for fact in facts:
-            if fact.signs == NONZERO and degree(fact.terms) == 1 and not value(fact.terms, found):
+            if (
+                fact.signs == NONZERO
+                and total_degree(fact.terms) == 1
+                and not value(fact.terms, found)
+            ):
                 yield _by_sign(sequent, fact.expression)
                 return
 

@@ -13,36 +13,32 @@ from pkgutil import resolve_name
 
 from sonccert.algebra.linear import diagonalise
 from sonccert.algebra.rounding import primitive
+from sonccert.algebra.signomials import combination, degree, single, total_degree
 from sonccert.algebra.simplex import Tableau
 from sonccert.deadline import Deadline
-from sonccert.kernel.expressions import Expression, power, scaled, variable
+from sonccert.kernel.expressions import Expression, add, constant, power, scaled, variable
 from sonccert.kernel.faults import Budget
 from sonccert.kernel.polynomial import variable_order
 from sonccert.kernel.relations import NONZERO, NULL
+from sonccert.kernel.rules import Proof
 from sonccert.kernel.sequent import Sequent
-from sonccert.kernel.spelling import spell
 from sonccert.prover.statements.convex.linear import alternative, combined, negation
 from sonccert.prover.statements.convex.quadratics import (
-    CONSTANT,
     Constraint,
     Point,
     Quadratic,
     as_quadratic,
-    combination,
     constraints,
-    degree,
     gradient,
     is_polynomial,
-    line_expression,
-    single,
     value,
 )
-from sonccert.prover.statements.search import Way
+from sonccert.prover.statements.search import Way, finished
 
 # Each set of active facts is tried if there are at most so many inequalities.
 _FEW_INEQUALITIES = 3
 # A weight, and the coefficients of a linear form.
-Square = tuple[Fraction, dict[Expression, Fraction]]
+Square = tuple[Fraction, dict[str, Fraction]]
 
 
 @dataclass(frozen=True)
@@ -80,19 +76,21 @@ def as_program(sequent: Sequent) -> QuadraticProgram | None:
     if not is_polynomial(f):
         return None
     facts = [g for g in constraints(sequent) if g.signs != NONZERO and is_polynomial(g.terms)]
-    lines = [fact for fact in facts if degree(fact.terms) <= 1]
-    return QuadraticProgram(sequent, f, lines, [fact for fact in facts if degree(fact.terms) == 2])
+    lines = [fact for fact in facts if total_degree(fact.terms) <= 1]
+    return QuadraticProgram(
+        sequent, f, lines, [fact for fact in facts if total_degree(fact.terms) == 2]
+    )
 
 
 def convex_quadratic(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
     """With no help from floating point."""
-    if (program := as_program(sequent)) and degree(program.f) == 2:
+    if (program := as_program(sequent)) and total_degree(program.f) == 2:
         yield from _proof(program, program.simple_guesses(), deadline)
 
 
 def convex_program(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
     program = as_program(sequent)
-    if program and program.f.keys() - {CONSTANT} and (degree(program.f) == 2 or program.curves):
+    if program and total_degree(program.f) >= (1 if program.curves else 2):
         yield from _proof(program, program.guesses(deadline), deadline)
 
 
@@ -112,8 +110,8 @@ def _proof(
         # A strict fact of degree 2 can give the goal its strictness, so the linear program has it.
         plane = combination([(1, _tangent(f, point)), *((k, g.terms) for k, g in taken)])
         facts = [*program.lines, *(g for _, g in taken)]
-        if isinstance(way := combined(plane, program.sequent.goal, facts, deadline, rest), Way):
-            yield way
+        if isinstance(proof := combined(plane, program.sequent.goal, facts, deadline, rest), Proof):
+            yield finished(proof)
             return
         if not taken:
             return
@@ -124,15 +122,15 @@ def failing_points(sequent: Sequent, deadline: Deadline) -> Iterator[tuple[Fract
     if (program := as_program(sequent)) is None or program.curves:
         return
     f, lines = program.f, program.lines
-    facts = lines if degree(f) == 2 else [*lines, negation(f, sequent.goal)]
+    facts = lines if total_degree(f) == 2 else [*lines, negation(f, sequent.goal)]
     if as_squares(f) is None or (inner := alternative(facts, deadline).point) is None:
         return
     guesses = itertools.chain(program.simple_guesses(), program.guesses(deadline))
     found = (_minimiser(f, lines, guess.active, deadline) for guess in guesses)
-    least = next((x for x in found if x is not None), inner) if degree(f) == 2 else inner
+    least = next((x for x in found if x is not None), inner) if total_degree(f) == 2 else inner
     # The minimiser may miss a strict fact. The points between it and an inner one do not.
     for share in (Fraction(0), *(Fraction(1, 10**k) for k in (1, 2, 4, 8, 16, 32, 64))):
-        ends = ((least.get(x, 0), inner.get(x, 0)) for x in map(variable, sequent.variables))
+        ends = ((least.get(x, 0), inner.get(x, 0)) for x in sequent.variables)
         yield tuple(Fraction(a + share * (b - a)) for a, b in ends)
 
 
@@ -146,16 +144,16 @@ def _minimiser(
     slopes = gradient(f)
     xs = list(dict.fromkeys([*slopes, *(x for line in lines for x in gradient(line.terms))]))
     places = {single(x): len(lines) + i for i, x in enumerate(xs)}
-    coordinates: dict[object, dict[int, Fraction]] = {key: {} for key in (*places, CONSTANT)}
+    coordinates: dict[object, dict[int, Fraction]] = {key: {} for key in (*places, ())}
     for row, terms in enumerate(
         [*(line.terms for line in lines), *(slopes.get(x, {}) for x in xs)]
     ):
         for monomial, coefficient in terms.items():
             coordinates[monomial][row] = coefficient
-    right = {row: -offset for row, offset in coordinates.pop(CONSTANT).items()}
+    right = {row: -offset for row, offset in coordinates.pop(()).items()}
     free, signed = list(coordinates.values()), []
     for row, line in enumerate(lines):
-        multiplier = {places[m]: -c for m, c in line.terms.items() if m != CONSTANT}
+        multiplier = {places[m]: -c for m, c in line.terms.items() if m}
         if line.signs == NULL:
             free.append(multiplier)
         else:
@@ -169,7 +167,7 @@ def _minimiser(
 def _tangent(f: Quadratic, point: Point) -> Quadratic:
     slopes = {x: value(derivative, point) for x, derivative in gradient(f).items()}
     offset = value(f, point) - sum(slope * point[x] for x, slope in slopes.items())
-    return combination([(1, {single(x): c for x, c in slopes.items()} | {CONSTANT: offset})])
+    return combination([(1, {single(x): c for x, c in slopes.items()} | {(): offset})])
 
 
 def as_squares(f: Quadratic) -> list[Square] | None:
@@ -177,8 +175,8 @@ def as_squares(f: Quadratic) -> list[Square] | None:
 
     Where the diagonal dominates, each square has two terms at most.
     """
-    slopes = gradient({monomial: c for monomial, c in f.items() if monomial[1] == 2})
-    xs = sorted(slopes, key=lambda x: variable_order(spell(x)))
+    slopes = gradient({monomial: c for monomial, c in f.items() if degree(monomial) == 2})
+    xs = sorted(slopes, key=variable_order)
     places = {single(x): i for i, x in enumerate(xs)}
     rows = [{places[monomial]: c / 2 for monomial, c in slopes[x].items()} for x in xs]
     if any(row.get(i, 0) <= 0 for i, row in enumerate(rows)):
@@ -204,5 +202,6 @@ def _shifted(square: Square, point: Point) -> Expression:
     weight, form = square
     entries = [*form.values(), -sum((c * point[x] for x, c in form.items()), Fraction(0))]
     *slopes, offset = map(Fraction, primitive(entries))
-    root = line_expression(zip(form, slopes, strict=True), offset)
+    terms = [scaled(slope, [variable(x)]) for x, slope in zip(form, slopes, strict=True)]
+    root = add([*terms, constant(offset)] if offset else terms)
     return scaled(weight * (entries[0] / slopes[0]) ** 2, [power(root, 2)])

@@ -6,12 +6,13 @@ from dataclasses import replace
 from fractions import Fraction
 
 from sonccert.algebra.rounding import simplest_between
+from sonccert.algebra.signomials import total_degree
 from sonccert.deadline import Deadline
 from sonccert.kernel.expressions import Expression, add, constant, divide, negative, scaled
 from sonccert.kernel.relations import POSITIVE, Comparison, Relation
 from sonccert.kernel.rules import Identity, Lemma, Proof
 from sonccert.kernel.sequent import Sequent
-from sonccert.prover.statements.convex.quadratics import CONSTANT, as_quadratic
+from sonccert.prover.statements.convex.quadratics import as_quadratic
 from sonccert.prover.statements.engines.means import sides_of_a_mean
 from sonccert.prover.statements.reductions.hypotheses import forgetting, linked
 from sonccert.prover.statements.sampling import Samples
@@ -67,11 +68,11 @@ def sum_of_groups(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
     if len(groups := _groups(sequent, terms)) < 2:
         return
     number = as_quadratic(add(term for term in terms if not term.variables))
-    if number.keys() - {CONSTANT}:
+    if total_degree(number) > 0:
         return
     totals = [add(t for t in terms if not t.variables.isdisjoint(xs)) for xs, _ in groups]
     minima = [_least(*group, e, deadline) for group, e in zip(groups, totals, strict=True)]
-    offset, is_strict = number.get(CONSTANT, Fraction(0)), sequent.goal.signs == POSITIVE
+    offset, is_strict = number.get((), Fraction(0)), sequent.goal.signs == POSITIVE
     bounds = _bounds(minima, (sum(minima) + offset) / len(groups), is_strict)
     if (spare := sum(bounds) + offset) < 0 or not _are_credible(bounds, minima):
         return
@@ -102,17 +103,17 @@ def product_of_groups(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
         for xs, _ in groups
     ]
     needed = as_quadratic(divide(bottom, top))
-    if needed.keys() != {CONSTANT} or needed[CONSTANT] < 0:
+    if needed.keys() != {()} or needed[()] < 0:
         return
     most = [
         -_least(*group, negative(divide(low, high)), deadline)
         for group, (high, low) in zip(groups, pairs, strict=True)
     ]
-    if min(most) <= 0 or (room := 1 / math.prod(most, start=needed[CONSTANT]) - 1) < -_ERROR * 10:
+    if min(most) <= 0 or (room := 1 / math.prod(most, start=needed[()]) - 1) < -_ERROR * 10:
         return
     slack = max(_ERROR, min(room, Fraction(1)) / (3 * len(most)))
     ratios = [simplest_between((1 - slack) / m, (1 + _ERROR) / m) for m in most[:-1]]
-    ratios.append(needed[CONSTANT] / math.prod(ratios))
+    ratios.append(needed[()] / math.prod(ratios))
     if not _are_credible(ratios, [1 / m for m in most]):
         return
     comparison: Comparison = ">" if sequent.goal.signs == POSITIVE else ">="
