@@ -6,7 +6,7 @@ of the call, so that no loop of small operations can go on far past the time lim
 """
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cache
 from typing import Any, Literal
@@ -109,6 +109,10 @@ class Poly:
     def degrees(self) -> Exponent:
         return tuple(map(int, self.raw.degrees()))
 
+    def places(self) -> set[int]:
+        """Those of the variables that it has."""
+        return {place for place, k in enumerate(self.raw.degrees()) if k > 0}
+
     def total_degree(self) -> int:
         return int(self.raw.total_degree())
 
@@ -126,6 +130,13 @@ class Poly:
         if self.raw.context().ordering().value == "lex":
             return len(set(map(sum, self.monoms()))) <= 1
         return not self or sum(self.monomial(len(self) - 1)) == self.total_degree()
+
+    def parts(self, grade: Callable[[Exponent], int] = sum) -> dict[int, "Poly"]:
+        """The sum of the terms of each grade. By default these are its forms, by their degree."""
+        parts: dict[int, dict[Exponent, fmpq]] = {}
+        for exponent, coefficient in self.terms():
+            parts.setdefault(grade(exponent), {})[exponent] = coefficient
+        return {k: self.context().from_dict(terms) for k, terms in parts.items()}
 
     def term_content(self) -> "Poly":
         return Poly(self.raw.term_content(), bits=2)
@@ -209,8 +220,7 @@ class Poly:
 
     def _dense_size(self, is_form: bool) -> int:
         """How many monomials there are of its degree; or of at most that, if it is no form."""
-        count = sum(k > 0 for k in self.degrees())
-        return _choices(self.total_degree(), max(count - is_form, 0))
+        return _choices(self.total_degree(), max(len(self.places()) - is_form, 0))
 
     def __call__(self, *point: Scalar) -> fmpq:
         numbers = list(map(_number, point))

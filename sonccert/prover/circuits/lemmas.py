@@ -12,7 +12,6 @@ from sonccert.evidence.polynomials.certificate import square_power
 from sonccert.kernel.checker import Checker
 from sonccert.kernel.expressions import (
     ONE,
-    ZERO,
     Expression,
     add,
     monomial,
@@ -21,14 +20,14 @@ from sonccert.kernel.expressions import (
     power,
     scaled,
 )
-from sonccert.kernel.faults import Fault, TooLarge, require
+from sonccert.kernel.faults import Fault, TooLarge
 from sonccert.kernel.relations import Relation
 from sonccert.kernel.rules import Decomposition, Identity, Lemma, MeanInequality, Proof
 from sonccert.kernel.sequent import Sequent
 from sonccert.kernel.signs import Evidence
 from sonccert.prover.circuits.bases import OnBases, on_own_factors, on_roots_of_terms
 from sonccert.prover.polynomials.search import Request
-from sonccert.prover.statements.reductions.powers import index, raised, way_by_powers
+from sonccert.prover.statements.reductions.powers import by_equal_powers, index
 from sonccert.sonc.decompose import assemble, decompose
 from sonccert.sonc.problem import as_problem
 from sonccert.sos.mediated.circuits import circuit_squares
@@ -118,11 +117,8 @@ def _by_splitting_a_root(
     greater, split = _sides(leaf)
     whole = scaled(1, [multiplier, negative(step.inner)])
     k = max(math.lcm(index(split), index(whole)), 2)
-    law, powers = Relation(split, ">=", whole), Relation(raised(split, k), ">=", raised(whole, k))
-    way = way_by_powers(sequent.showing(law), split, whole, k, powers)
-    require(len(way.premises) == 1, "a product of roots is not evidently nonnegative")
-    cleared = Relation(greater, ">=", split)
-    lemmas = Lemma(law, way.assemble(Proof((), Identity(ZERO)))), Lemma(cleared, Proof((), leaf))
+    law, cleared = Relation(split, ">=", whole), Relation(greater, ">=", split)
+    lemmas = by_equal_powers(sequent, split, whole, k), Lemma(cleared, Proof((), leaf))
     ending = Identity(add([cleared.difference, law.difference]), multiplier)
     return Lemma(_claim(step), Proof(lemmas, ending))
 

@@ -22,14 +22,14 @@ from sonccert.kernel.expressions import (
 )
 from sonccert.kernel.formulas import Compound, Formula, conjuncts, negation
 from sonccert.kernel.rationals import to_fraction
-from sonccert.kernel.relations import ANY, NONNEGATIVE, NULL, POSITIVE, Comparison, Relation
+from sonccert.kernel.relations import ANY, NONNEGATIVE, NULL, POSITIVE, Relation
 from sonccert.kernel.rules import Cases, Contradiction, Deduction, Identity, Proof
 from sonccert.prover.equality.branch import Branch, Vanishing
 from sonccert.prover.equality.real_roots import completed_squares, equal_roots, solved_by_radicals
+from sonccert.prover.statements.writing import COMPARISONS
 
 # Equations are taken up in this order. The known "or"s come after the simple ones.
 _SIMPLE, _LONG, _WITH_INVERSE = range(3)
-_AS_DIFFERENCE: dict[Comparison, Comparison] = {"<=": ">=", "<": ">"}
 
 
 @dataclass(frozen=True)
@@ -139,8 +139,7 @@ def _review_inequalities(branch: Branch) -> Proof | None:
         p = branch.polynomial(fact)
         if branch.remainder(p) != p:
             remainder, total = branch.reduced(p, fact.difference)
-            comparison = _AS_DIFFERENCE.get(fact.comparison, fact.comparison)
-            fact = Relation(branch.generators.expression(remainder), comparison)
+            fact = Relation(branch.generators.expression(remainder), COMPARISONS[fact.signs])
             branch.prove_by(fact, total)
             branch.inequalities[place], p = fact, remainder
         signs = branch.signs(fact.difference)

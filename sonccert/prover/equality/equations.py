@@ -1,6 +1,5 @@
 """The equations of a branch as a person writes them: a = b = 1, 2*a = c, a + b = 1."""
 
-import math
 from collections.abc import Sequence
 from itertools import pairwise
 
@@ -8,6 +7,7 @@ from sonccert.algebra.rings import Poly
 from sonccert.kernel.expressions import Expression
 from sonccert.kernel.relations import Relation
 from sonccert.prover.equality.branch import Branch
+from sonccert.prover.statements.goal import primitive
 
 
 def equations_of(branch: Branch) -> tuple[Relation, ...]:
@@ -34,8 +34,7 @@ def equations_of(branch: Branch) -> tuple[Relation, ...]:
 
 def _balanced(p: Poly, branch: Branch) -> Relation:
     """With whole coefficients, and each term on the side where it is positive."""
-    p = p / p.leading_coefficient()
-    p *= math.lcm(*(int(c.denominator) for c in p.coeffs()))
+    p = primitive(p / p.leading_coefficient())
     left = p.context().from_dict({exponent: c for exponent, c in p.terms() if c > 0})
     return Relation(branch.generators.expression(left), "=", branch.generators.expression(left - p))
 

@@ -92,7 +92,7 @@ class Generators:
     def with_numbers_reduced(self, p: Poly) -> Poly:
         """With 3 for sqrt(3)^2, and so on."""
         for definition in self.definitions:
-            if not any(k > 0 for k in definition.degrees()[: self.first_number]):
+            if all(place >= self.first_number for place in definition.places()):
                 p %= definition
         return p
 
@@ -101,8 +101,7 @@ class Generators:
 
     def is_in_variables(self, p: Poly) -> bool:
         """Whether it has variables, and else only roots of numbers."""
-        used = [place for place, k in enumerate(p.degrees()) if k > 0]
-        return bool(used) and self.first_variable <= used[0] < self.first_number
+        return self.first_variable <= min(p.places(), default=-1) < self.first_number
 
     def _translated(self, e: Expression) -> Poly:
         match e.kind:

@@ -39,8 +39,7 @@ def solved_by_radicals(branch: Branch) -> Iterator[Vanishing]:
     """A quadratic or a binomial in one variable as u^n - t^n, with u linear and t a radical."""
     generators = branch.generators
     for p, e in branch.basis:
-        used = [place for place, k in enumerate(p.degrees()) if k > 0]
-        n = p.total_degree()
+        used, n = list(p.places()), p.total_degree()
         if len(used) > 1 or not 2 <= n <= _HIGHEST_BINOMIAL or p in branch.examined:
             continue
         branch.examined.add(p)

@@ -11,23 +11,15 @@ from fractions import Fraction
 from sonccert.algebra.signomials import Terms
 from sonccert.deadline import Deadline
 from sonccert.kernel.expressions import ONE, Expression, add, constant, multiply, variable
-from sonccert.kernel.relations import (
-    NONNEGATIVE,
-    NONZERO,
-    NULL,
-    POSITIVE,
-    Comparison,
-    Relation,
-    Signs,
-)
+from sonccert.kernel.relations import NONZERO, NULL, Relation
 from sonccert.kernel.rules import Identity, Lemma, Proof
 from sonccert.kernel.sequent import Sequent
 from sonccert.prover.logic.conjunctions import names
 from sonccert.prover.logic.linear import degree, linear_proof, term, terms_of
 from sonccert.prover.minima.statements import proof_by_bound
+from sonccert.prover.statements.writing import COMPARISONS
 
 _PASSES = 4
-_COMPARISONS: dict[Signs, Comparison] = {POSITIVE: ">", NONNEGATIVE: ">=", NULL: "="}
 # A variable, and 1 for its greatest value or -1 for its least.
 _Side = tuple[str, int]
 
@@ -72,7 +64,7 @@ def _divided(relation: Relation, signs: dict[str, int]) -> tuple[Expression, Rel
     rest = add(
         term(sign * c, tuple((x, k - least.get(x, 0)) for x, k in m)) for m, c in terms.items()
     )
-    return term(sign, common), Relation(rest, _COMPARISONS[relation.signs])
+    return term(sign, common), Relation(rest, COMPARISONS[relation.signs])
 
 
 def _ends(linear: Sequence[Relation]) -> dict[_Side, Fraction]:

@@ -18,12 +18,7 @@ from sonccert.kernel.rules import Identity, Lemma, Proof
 from sonccert.kernel.sequent import Sequent
 from sonccert.kernel.statement import Claim
 from sonccert.kernel.workspace import Workspace
-from sonccert.prover.logic.conjunctions import (
-    Group,
-    Values,
-    groups,
-    joined,
-)
+from sonccert.prover.logic.conjunctions import Group, Values, groups, joined
 from sonccert.prover.logic.decider import Decider, Effort
 from sonccert.prover.logic.pieces import Unfolded, unfold
 from sonccert.prover.logic.refutations import Gap, Leaf, Refutation

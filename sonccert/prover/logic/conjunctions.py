@@ -18,6 +18,7 @@ from sonccert.kernel.statement import Statement, conditions
 from sonccert.points.counterexamples import find_counterexample
 from sonccert.prover.logic.cells import cell_point
 from sonccert.prover.logic.linear import degree, linear_point, terms_of
+from sonccert.prover.statements.reductions.hypotheses import linked
 
 Group = tuple[Relation, ...]
 Values = Mapping[str, Number] | IsolatedPoint
@@ -30,19 +31,15 @@ def names(relations: Iterable[Relation]) -> frozenset[str]:
 
 
 def groups(relations: Iterable[Relation]) -> list[Group]:
-    """The finest groups between which no variable is shared, each in the given order."""
-    order = {relation: place for place, relation in enumerate(dict.fromkeys(relations))}
-    home: dict[str, list[Relation]] = {}
-    constants = [(relation,) for relation in order if not relation.difference.variables]
-    for relation in order:
-        linked = {id(home[x]): home[x] for x in relation.difference.variables if x in home}
-        group = max(linked.values(), key=len, default=[])
-        moved = [r for other in linked.values() if other is not group for r in other]
-        group += [*moved, relation]
-        home |= dict.fromkeys(names([*moved, relation]), group)
-    distinct = {id(group): group for group in home.values()}.values()
-    found = [tuple(sorted(group, key=order.__getitem__)) for group in distinct]
-    return [*constants, *sorted(found, key=lambda group: (len(group), order[group[0]]))]
+    """The finest groups between which no variable is shared, each in order. Small ones first."""
+    distinct = dict.fromkeys(relations)
+    classes = linked(r.difference.variables for r in distinct)
+    places = {x: place for place, members in enumerate(classes) for x in members}
+    found: dict[int | Relation, list[Relation]] = {}
+    for r in distinct:
+        own = r.difference.variables
+        found.setdefault(places[min(own)] if own else r, []).append(r)
+    return sorted(map(tuple, found.values()), key=lambda group: (len(group), bool(names(group))))
 
 
 def largest_inequality(group: Collection[Relation]) -> Relation | None:
@@ -106,9 +103,9 @@ class PointFinder:
             culprit = min(failed, key=lambda r: r.difference.size)
             grown = (*part, *conditions([culprit.difference]), culprit)
             part = tuple(r for r in dict.fromkeys(grown) if r in key)
-            linked = next(linked for linked in groups(part) if culprit in linked)
-            self._narrowed[key] = linked
-            found = self.find(linked, False, deadline) or self._in_cells(linked, deadline)
+            own = next(own for own in groups(part) if culprit in own)
+            self._narrowed[key] = own
+            found = self.find(own, False, deadline) or self._in_cells(own, deadline)
             if isinstance(found, IsolatedPoint):
                 self._narrowed[key] = group
             if found is None or isinstance(found, IsolatedPoint):

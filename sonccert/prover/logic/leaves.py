@@ -19,6 +19,7 @@ from sonccert.prover.logic.conjunctions import Group, names
 from sonccert.prover.logic.linear import linear_proof
 from sonccert.prover.logic.magnitudes import proof_by_magnitudes
 from sonccert.prover.statements.sampling import Samples
+from sonccert.prover.statements.search import holds
 from sonccert.prover.statements.strategy import find_proof
 
 
@@ -33,11 +34,7 @@ class LeafProver:
         self._boxed: set[tuple[frozenset[Relation], Relation]] = set()
 
     def holds(self, facts: Sequence[Relation], goal: Relation, proof: Proof) -> bool:
-        try:
-            self._checker.proof(Sequent(self._variables, tuple(facts), goal), proof)
-        except (Fault, TooLarge, ZeroDivisionError):
-            return False
-        return True
+        return holds(Sequent(self._variables, tuple(facts), goal), proof, self._checker)
 
     def evident(self, facts: Group, goal: Relation) -> Proof | None:
         """By the signs as they are written, or because the two sides are the same."""
@@ -48,11 +45,8 @@ class LeafProver:
     def evidently_false(self, group: Group) -> list[Relation]:
         """Those relations whose difference is left with no sign at all, by how it is written."""
         with suppress(Fault, TooLarge, ZeroDivisionError):
-            sequent, differences = (
-                Sequent(self._variables, group, FALSE),
-                [r.difference for r in group],
-            )
-            evidence = Evidence(sequent, differences, self._checker.workspace)
+            sequent = Sequent(self._variables, group, FALSE)
+            evidence = Evidence(sequent, [r.difference for r in group], self._checker.workspace)
             return [r for r in group if not evidence.signs(r.difference)]
         return []
 

@@ -5,15 +5,14 @@ from dataclasses import dataclass
 from functools import partial
 
 from sonccert.deadline import Deadline, report
-from sonccert.kernel.checker import check_verdict
-from sonccert.kernel.faults import Fault, TooLarge
+from sonccert.kernel.faults import TooLarge
 from sonccert.kernel.rules import Verdict
 from sonccert.kernel.sequent import opening
 from sonccert.kernel.statement import Claim
 from sonccert.prover.logic.cases import CaseSearch
 from sonccert.prover.logic.decider import Effort
 from sonccert.prover.logic.summaries import summaries
-from sonccert.prover.statements.strategy import MOST_EFFORT
+from sonccert.prover.statements.strategy import MOST_EFFORT, first_checked
 from sonccert.prover.steps import OUT_OF_TIME, State, Step, run
 
 
@@ -74,10 +73,4 @@ def settle(claim: Claim, deadline: Deadline) -> Verdict:
         neither = "In one of its cases, neither a proof nor a counterexample was found."
         is_late = last.late or any(search.decider.is_late for search in searches)
         return Verdict(claim, reason=OUT_OF_TIME if is_late else neither)
-    report("checking the evidence")
-    verdict = Verdict(claim, "proved", tuple(search.proof for search in searches if search.proof))
-    try:
-        check_verdict(verdict)
-    except (Fault, TooLarge) as fault:
-        return Verdict(claim, reason=f"A proof was found, but did not pass the checker: {fault}.")
-    return verdict
+    return first_checked(claim, tuple(search.proof for search in searches if search.proof))

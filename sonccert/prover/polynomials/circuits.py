@@ -61,7 +61,7 @@ def lift(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
 
 
 def mediated_set(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
-    h = shifted(state.certificate, square_power(state.certificate.domain))
+    h = state.in_squares()
     hull = hull_inequalities(h, deadline)
     support = support_within(h, origin(h), hull, deadline)
     if support is not None and (obstruction := support.obstruction()):

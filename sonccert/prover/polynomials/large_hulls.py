@@ -4,8 +4,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from sonccert.deadline import Deadline
-from sonccert.evidence.polynomials.certificate import Eroded, shifted, square_power
-from sonccert.kernel.polynomial import Polynomial
+from sonccert.evidence.polynomials.certificate import Eroded
 from sonccert.prover.polynomials.search import Knowledge
 from sonccert.sos.mediated.choice import chosen_squares
 from sonccert.sos.mediated.sampling import sampled_sets
@@ -20,17 +19,13 @@ _SAMPLES = 2
 _FEW_VARIABLES = 12
 
 
-def _in_squares(state: Knowledge) -> Polynomial:
-    return shifted(state.certificate, square_power(state.certificate.domain))
-
-
 def likely_term(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
-    if found := midpoints.likely_term(_in_squares(state), deadline):
+    if found := midpoints.likely_term(state.in_squares(), deadline):
         yield state.claiming(is_sos=False, not_sos=found, reason=None)
 
 
 def sampled_graph(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
-    h = _in_squares(state)
+    h = state.in_squares()
     if (split := exponents(h)) is None:
         return
     for halves in islice(sampled_sets(*split, deadline), _SAMPLES):
@@ -40,7 +35,7 @@ def sampled_graph(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
 
 
 def eroded_set(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
-    h = _in_squares(state)
+    h = state.in_squares()
     found = mediated_set(h, deadline)
     if isinstance(found, Eroded):
         yield state.claiming(is_sos=False, not_sos=found, reason=None)
@@ -50,6 +45,6 @@ def eroded_set(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
 
 
 def shrinking_hull(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
-    h = _in_squares(state)
+    h = state.in_squares()
     if len(h.variables) > _FEW_VARIABLES and (found := shrink(h, deadline)):
         yield state.claiming(is_sos=False, not_sos=found, reason=None)

@@ -6,8 +6,9 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from sonccert.deadline import Deadline
-from sonccert.evidence.polynomials.certificate import Certificate, Evaluation, square_power
+from sonccert.evidence.polynomials.certificate import Certificate, Evaluation, shifted, square_power
 from sonccert.kernel.circuits import Square
+from sonccert.kernel.polynomial import Polynomial
 from sonccert.prover.steps import State
 from sonccert.sos.mediated.circuits import Squares, Style
 from sonccert.sos.refutations.obstruction import Hull, Support
@@ -41,6 +42,10 @@ class Knowledge(State):
     # Whether the search for a circuit's own graph was cut short.
     was_hasty: bool = False
     lowest: Fraction | None = None
+
+    def in_squares(self) -> Polynomial:
+        """What is to be a sum of squares: on the orthant, in the squares of the variables."""
+        return shifted(self.certificate, square_power(self.certificate.domain))
 
     def claiming(self, **evidence: Any) -> "Knowledge":
         return replace(self, certificate=replace(self.certificate, **evidence))

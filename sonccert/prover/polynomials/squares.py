@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from sonccert.deadline import Deadline
-from sonccert.evidence.polynomials.certificate import shifted, square_power
 from sonccert.kernel.circuits import is_outer
 from sonccert.kernel.polynomial import origin
 from sonccert.prover.polynomials.search import Knowledge
@@ -42,7 +41,7 @@ def chosen_graph(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
 
 def factors(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
     """Squares for h = q² r from those of r, which is smaller and has fewer zeros."""
-    h = shifted(state.certificate, square_power(state.certificate.domain))
+    h = state.in_squares()
     if not _wants_gram(state) or (split := square_factor(h)) is None:
         return
     q, r = split
@@ -81,7 +80,7 @@ def _by_gram(state: Knowledge, support: Support, deadline: Deadline) -> Iterator
 
 
 def mixture(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
-    h = shifted(state.certificate, square_power(state.certificate.domain))
+    h = state.in_squares()
     if found := find_mixture(h, deadline):
         yield state.claiming(status="proved", mixture=found, reason=None)
 
@@ -90,7 +89,7 @@ def faces(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
     """A face of a sum of squares is a sum of squares, and may be small enough to refute."""
     if state.support is not None and is_small(state.support):
         return
-    h = shifted(state.certificate, square_power(state.certificate.domain))
+    h = state.in_squares()
     for direction in small_faces(h, state.hull or (), deadline):
         if (face := find_support(h, direction, deadline)) is not None:
             small = _wants_gram(state) and len(face.basis) <= _SMALL_FACE

@@ -104,7 +104,7 @@ class Goal:
     @cached_property
     def is_homogeneous(self) -> bool:
         facts = [fact.polynomial for fact in self.inequalities + self.equations]
-        return all(map(is_homogeneous, [self.f, *facts]))
+        return all(p.is_form() for p in (self.f, *facts))
 
     @cached_property
     def group(self) -> list[Places]:
@@ -156,17 +156,15 @@ class Goal:
         """The same goal with no fact twice, none that says nothing, and no idle variable."""
         facts: dict[str, Fact] = {}
         for fact in self.facts:
-            if fact.polynomial.is_constant() and _sign(fact.polynomial) in fact.signs:
-                continue
-            if self._follows_from_signs(fact):
+            if is_true_of_a_number(fact.polynomial, fact.signs) or self._follows_from_signs(fact):
                 continue
             fact = self._normal(fact)
             key = f"{primitive(fact.polynomial)}"
             if (other := facts.get(key)) is None or fact.signs < other.signs:
                 facts[key] = fact
         goal = replace(self, facts=tuple(facts.values()))
-        used = _places(self.f)
-        links = [_places(g.polynomial) for g in goal.facts if not is_variable(g.polynomial)]
+        used = self.f.places()
+        links = [g.polynomial.places() for g in goal.facts if not is_variable(g.polynomial)]
         # A contradiction can lie anywhere. Otherwise only what is linked to f can help.
         while (
             more := {i for link in links if link & used or self.f.is_constant() for i in link}
@@ -180,7 +178,7 @@ class Goal:
         if 1 not in fact.signs or is_variable(p) or not p or not self.is_evident(p):
             return False
         positive = {i for i, sign in self.signed.items() if sign.signs == POSITIVE}
-        return 0 in fact.signs or _places(p) <= positive
+        return 0 in fact.signs or p.places() <= positive
 
     def _normal(self, fact: Fact) -> Fact:
         """A multiple of a variable as that variable."""
@@ -195,7 +193,7 @@ class Goal:
             ring.gen(used.index(i)) if i in used else ring.constant(0)
             for i in range(len(self.names))
         ]
-        facts = [fact for fact in self.facts if _places(fact.polynomial) <= set(used)]
+        facts = [fact for fact in self.facts if fact.polynomial.places() <= set(used)]
         return replace(self, facts=tuple(facts)).composed(images, [self.names[i] for i in used])
 
     def composed(self, images: Sequence[Poly], names: Sequence[Expression]) -> "Goal":
@@ -206,12 +204,9 @@ class Goal:
         return replace(self, names=tuple(names), f=f, facts=tuple(facts))
 
 
-def _places(p: Poly) -> set[int]:
-    return {i for i, degree in enumerate(p.degrees()) if degree > 0}
-
-
-def _sign(constant: Poly) -> int:
-    return 0 if not constant else 1 if constant.leading_coefficient() > 0 else -1
+def is_true_of_a_number(p: Poly, signs: Signs) -> bool:
+    """Whether p is a constant with one of the signs."""
+    return p.is_constant() and (0 if not p else 1 if p.leading_coefficient() > 0 else -1) in signs
 
 
 def content(p: Poly) -> Fraction:
@@ -229,10 +224,6 @@ def primitive(p: Poly) -> Poly:
 def is_variable(p: Poly) -> bool:
     """Whether p is a positive multiple of one variable."""
     return len(p) == 1 and p.total_degree() == 1 and p.leading_coefficient() > 0
-
-
-def is_homogeneous(p: Poly) -> bool:
-    return not p or sum(p.monomial(len(p) - 1)) == p.total_degree()
 
 
 def permuted(p: Poly, places: Places) -> Poly:

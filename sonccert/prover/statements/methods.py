@@ -1,6 +1,7 @@
 """The methods in their order, and the effort at which each is first tried."""
 
 from collections.abc import Callable, Iterable
+from functools import partial
 
 from sonccert.deadline import Deadline
 from sonccert.kernel.sequent import Sequent
@@ -123,7 +124,7 @@ FOR_POLYNOMIALS = [
     Method("term by term", evident.term_by_term),
     Method("rescale", scaling.rescale),
     Method("common factors", factors.common_factors),
-    Method("solve for roots", equations.solve_for_roots),
+    Method("solve for roots", partial(equations.solve_directly, for_roots=True)),
     Method("factors of equations", factors.factors_of_equations),
     Method("linear factors of facts", factors.linear_factors_of_facts),
     Method("homogenise", equations.homogenise),

@@ -121,11 +121,12 @@ class Samples:
 
 def seems_true(sequent: Sequent, deadline: Deadline) -> bool:
     """Whether the goal holds at the samples, and at the simplest points."""
-    if -1 in Samples(sequent, deadline).signs(sequent.goal.difference):
-        return False
-    goal, *facts = (
-        r.rewritten(sequent.definitions.resolve) for r in (sequent.goal, *sequent.facts)
-    )
-    return (
-        find_counterexample(Statement(sequent.variables, (goal,), tuple(facts)), deadline) is None
-    )
+    signs = Samples(sequent, deadline).signs(sequent.goal.difference)
+    return -1 not in signs and not is_easily_refuted(sequent, deadline)
+
+
+def is_easily_refuted(sequent: Sequent, deadline: Deadline) -> bool:
+    resolve = sequent.definitions.resolve
+    goal, facts = sequent.goal.rewritten(resolve), (r.rewritten(resolve) for r in sequent.facts)
+    statement = Statement(sequent.variables, (goal,), tuple(facts))
+    return find_counterexample(statement, deadline) is not None

@@ -61,9 +61,9 @@ def reduced(
     )
 
 
-def by_lemmas(sequent: Sequent, claims: Sequence[Relation], rest: Sequent | Goal) -> Way:
-    """Prove each claim in the sequent, and then `rest`, which knows them."""
-    return after_lemmas(sequent, claims, Way(lambda proof: proof, (rest,)))
+def by_lemma(sequent: Sequent, claim: Relation, rest: Proof, length: int) -> Way:
+    """Prove the claim in the sequent. With it, `rest` is the proof of the goal."""
+    return after_lemmas(sequent, [claim], finished(rest, length))
 
 
 def after_lemmas(sequent: Sequent, claims: Sequence[Relation], way: Way) -> Way:
@@ -113,9 +113,10 @@ class GoalNode:
         return self.goal.sequent if isinstance(self.goal, Goal) else self.goal
 
 
-def holds(sequent: Sequent, proof: Proof) -> bool:
+def holds(sequent: Sequent, proof: Proof, checker: Checker | None = None) -> bool:
+    """A `checker` that is given keeps its expansions for the next call."""
     try:
-        Checker(second_opinion=False).proof(sequent, proof)
+        (checker or Checker(second_opinion=False)).proof(sequent, proof)
     except (Fault, TooLarge, ZeroDivisionError):
         return False
     return True

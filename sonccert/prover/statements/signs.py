@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 
-from sonccert.kernel.expressions import Expression
+from sonccert.kernel.expansion import atoms, expander
+from sonccert.kernel.expressions import Expression, subtract
 from sonccert.kernel.faults import Budget
 from sonccert.kernel.relations import Signs
 from sonccert.kernel.sequent import Sequent
@@ -23,3 +24,11 @@ def evidence_for(sequent: Sequent, expressions: Iterable[Expression]) -> Evidenc
 
 def evident_signs(sequent: Sequent, e: Expression) -> Signs:
     return evidence_for(sequent, [e]).signs(e)
+
+
+def are_equal(left: Expression, right: Expression) -> bool:
+    """Whether they have one expansion."""
+    if left == right:
+        return True
+    gap = subtract(left, right)
+    return expander(sorted(gap.variables), atoms([gap])).is_zero(gap)

@@ -12,7 +12,7 @@ from sonccert.kernel.isolation import IsolatedPoint
 from sonccert.kernel.radicals import Number
 from sonccert.kernel.rules import Proof, Verdict
 from sonccert.kernel.sequent import Sequent, opening
-from sonccert.kernel.statement import Statement
+from sonccert.kernel.statement import Claim, Statement
 from sonccert.points.counterexamples import find_counterexample
 from sonccert.prover.statements.methods import FOR_POLYNOMIALS, FOR_SEQUENTS
 from sonccert.prover.statements.pruning import pruned
@@ -89,17 +89,21 @@ def settle(statement: Statement, deadline: Deadline, careful: bool = False) -> V
     return settle(statement, deadline, careful=True) if again else verdict
 
 
-def _checked(statement: Statement, proofs: tuple[Proof, ...]) -> Verdict:
+def first_checked(claim: Claim, *candidates: tuple[Proof, ...]) -> Verdict:
+    """The verdict with the first proofs that pass the checker, or why the last do not."""
     report("checking the evidence")
-    for candidate in (tuple(pruned(proof, statement.given) for proof in proofs), proofs):
-        verdict = Verdict(statement, "proved", candidate)
+    for proofs in candidates:
         try:
-            check_verdict(verdict)
+            check_verdict(verdict := Verdict(claim, "proved", proofs))
         except (Fault, TooLarge) as fault:
             reason = f"A proof was found, but did not pass the checker: {fault}."
         else:
             return verdict
-    return Verdict(statement, reason=reason)
+    return Verdict(claim, reason=reason)
+
+
+def _checked(statement: Statement, proofs: tuple[Proof, ...]) -> Verdict:
+    return first_checked(statement, tuple(pruned(own, statement.given) for own in proofs), proofs)
 
 
 def short_proof(statement: Statement, length: int, deadline: Deadline) -> Verdict | None:

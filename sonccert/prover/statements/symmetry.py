@@ -1,20 +1,20 @@
 """Symmetries of a sequent that the checker accepts."""
 
 import itertools
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 
 from sonccert.kernel.checker import Checker
-from sonccert.kernel.expansion import atoms, expander
-from sonccert.kernel.expressions import Expression, renamer, subtract
+from sonccert.kernel.expansion import atoms
+from sonccert.kernel.expressions import Expression, renamer
 from sonccert.kernel.faults import Fault
 from sonccert.kernel.rules import Permutation, Symmetry
 from sonccert.kernel.sequent import Sequent
-from sonccert.prover.statements.goal import Goal, Places
+from sonccert.prover.statements.signs import are_equal
 
-# The variables that a goal has lost are tried in every order, if they are at most this many.
-_FEW = 4
+# So many variables are tried in every order, and more only in their rotations.
+_FEW = 5
 
 
 @dataclass(frozen=True)
@@ -29,12 +29,12 @@ class TermOrbit:
         return [e, *(renamer(permutation)(e) for permutation in self.permutations)]
 
 
-def orbits(sequent: Sequent, terms: Sequence[Expression]) -> list[TermOrbit]:
+def orbits(sequent: Sequent, terms: Sequence[Expression]) -> Iterator[TermOrbit]:
     """The terms in classes, by the permutations of the variables that keep the facts."""
     used = frozenset[str]().union(*(term.variables for term in terms))
     names, checker = [x for x in sequent.variables if x in used], Checker(second_opinion=False)
     orders: Iterable[Sequence[str]] = [names[i:] + names[:i] for i in range(1, len(names))]
-    if len(names) <= _FEW + 1:
+    if len(names) <= _FEW:
         orders = [*orders, *itertools.permutations(names)]
     candidates = [{x: y for x, y in zip(names, order, strict=True) if x != y} for order in orders]
 
@@ -49,42 +49,18 @@ def orbits(sequent: Sequent, terms: Sequence[Expression]) -> list[TermOrbit]:
     def taking(term: Expression, other: Expression) -> Permutation | None:
         for place, permutation in enumerate(candidates):
             if {permutation.get(x, x) for x in term.variables} == other.variables:
-                gap = subtract(moved := renamer(permutation)(term), other)
-                is_same = moved == other or expander(names, atoms([gap])).is_zero(gap)
-                if permutation and is_same and keeps_facts(place):
+                moved = renamer(permutation)(term)
+                if permutation and are_equal(moved, other) and keeps_facts(place):
                     return permutation
         return None
 
-    found, waiting = [], list(terms)
+    waiting = list(terms)
     while waiting:
         term, *others = waiting
         moves = [taking(term, other) for other in others]
         members = (other for other, move in zip(others, moves, strict=True) if move)
-        found.append(TermOrbit(term, tuple(filter(None, moves)), (term, *members)))
+        yield TermOrbit(term, tuple(filter(None, moves)), (term, *members))
         waiting = [other for other, move in zip(others, moves, strict=True) if not move]
-    return found
-
-
-def lifted(sequent: Sequent, goal: Goal, places: Places, with_goal: bool) -> Permutation | None:
-    """A permutation that moves the goal's variables so, and keeps the facts (and the goal)."""
-    moved = {goal.names[i]: goal.names[j] for i, j in enumerate(places) if i != j}
-    if not moved or any(e.kind != "variable" for e in moved):
-        return None
-    own = {old.name: new.name for old, new in moved.items()}
-    present = {e.name for e in goal.names}
-    lost = [name for name in sequent.variables if name not in present]
-    checker = Checker()
-    for images in itertools.permutations(lost) if len(lost) <= _FEW else [lost]:
-        permutation = own | {old: new for old, new in zip(lost, images, strict=True) if old != new}
-        try:
-            if with_goal:
-                checker.step(sequent, Symmetry(permutation, next(iter(own))))
-            else:
-                checker.permutation(sequent, permutation)
-        except Fault:
-            continue
-        return permutation
-    return None
 
 
 def orderings(sequent: Sequent, greatest: bool) -> list[Symmetry]:

@@ -20,7 +20,15 @@ from sonccert.kernel.expressions import (
 )
 from sonccert.kernel.faults import TooLarge, require_time
 from sonccert.kernel.rationals import to_fraction
-from sonccert.kernel.relations import Relation
+from sonccert.kernel.relations import (
+    NONNEGATIVE,
+    NONZERO,
+    NULL,
+    POSITIVE,
+    Comparison,
+    Relation,
+    Signs,
+)
 from sonccert.kernel.sequent import Sequent
 from sonccert.kernel.spelling import spell
 
@@ -28,6 +36,8 @@ from sonccert.kernel.spelling import spell
 _READABLE = 40
 # Writing a longer one takes seconds.
 _MAX_TERMS = 20_000
+# The comparison with 0 that says that an expression has these signs.
+COMPARISONS: dict[Signs, Comparison] = {POSITIVE: ">", NONNEGATIVE: ">=", NULL: "=", NONZERO: "!="}
 
 
 def as_expression(p: Poly, names: Sequence[Expression]) -> Expression:

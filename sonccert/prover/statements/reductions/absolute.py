@@ -103,8 +103,7 @@ def likely_values(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
     evidence = evidence_for(sequent, steps)
     needs = [need for step in steps.values() for need in step.needs if not evidence.shows(need)]
     by_difference = {need.difference: need for need in reversed(needs)}
-    classes = orbits(sequent, list(by_difference)) if not sequent.definitions.values else []
-    if not classes:
+    if sequent.definitions.values or not (classes := list(orbits(sequent, list(by_difference)))):
         return
     claims = [by_difference[orbit.term] for orbit in classes]
 

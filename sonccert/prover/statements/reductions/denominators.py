@@ -8,24 +8,17 @@ from fractions import Fraction
 from sonccert.algebra.rings import Poly, Ring
 from sonccert.deadline import Deadline
 from sonccert.kernel.expansion import atoms, expander
-from sonccert.kernel.expressions import (
-    Expression,
-    multiply,
-    power,
-    rewriter,
-    subtract,
-    variable,
-)
+from sonccert.kernel.expressions import Expression, multiply, power, rewriter, subtract, variable
 from sonccert.kernel.relations import ANY, NONZERO, NULL, Relation, Signs
 from sonccert.kernel.rules import Definition, Identity, Lemma, Proof, Step
 from sonccert.kernel.sequent import Sequent
 from sonccert.kernel.signs import Evidence
 from sonccert.kernel.statement import conditions
-from sonccert.prover.statements.goal import Fact, Goal, permuted
+from sonccert.prover.statements.goal import Fact, Goal
 from sonccert.prover.statements.sampling import Samples
 from sonccert.prover.statements.search import Way
 from sonccert.prover.statements.signs import small_workspace
-from sonccert.prover.statements.symmetry import lifted
+from sonccert.prover.statements.symmetry import orbits
 from sonccert.prover.statements.writing import (
     as_expression,
     factored,
@@ -56,7 +49,7 @@ def polynomial_goal(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
     clearing.sequent = before.knowing(*claims)
     multiplier, f = clearing.cleared(sides[0])
     goal = Goal(clearing.sequent, clearing.names, f, clearing.facts(), tuple(multiplier)).tidied()
-    lemmas = _one_for_each_orbit(before, goal, claims, clearing)
+    lemmas = _one_for_each_orbit(before, [claim.left for claim in claims])
 
     def assemble(*proofs: Proof) -> Proof:
         proved = (replace(lemma, proof=p) for lemma, p in zip(lemmas, proofs, strict=False))
@@ -137,13 +130,18 @@ class _Clearing:
                 identity = Identity(total, as_expression(top / factor, self.names))
                 self.take(Lemma(Relation(e, "!="), Proof((), identity)))
 
+    def _typed_denominators(self, e: Expression) -> list[tuple[Expression, Poly]]:
+        """Those that are polynomials."""
+        typed = (r.left for r in conditions([e]) if r.signs == NONZERO and r.left.is_rational)
+        fractions = ((own, *self.fraction(own)) for own in typed)
+        return [(own, top) for own, top, bottom in fractions if bottom.is_one()]
+
     def _factors(self, e: Expression) -> tuple[Poly, list[tuple[Poly, Expression, int]]]:
         """The numerator, and the denominator's factors: as they were typed, if they have a sign."""
         top, bottom = self.fraction(e)
         found = []
-        for typed in (r.left for r in conditions([e]) if r.signs == NONZERO and r.left.is_rational):
-            p, under = self.fraction(typed)
-            if under.is_one() and not p.is_constant() and len(self.signs(typed)) == 1:
+        for typed, p in self._typed_denominators(e):
+            if not p.is_constant() and len(self.signs(typed)) == 1:
                 if (shared := bottom.gcd(p)).is_constant():
                     continue
                 top, bottom, count = top * (p / shared), bottom * (p / shared), 0
@@ -158,9 +156,8 @@ class _Clearing:
         """Claims on the factors of e's denominator that seem to have one sign."""
         samples, claims, before = Samples(self.sequent, deadline), [], self.sequent
         # A denominator as it was typed comes first, since its sign may settle its factors'.
-        for typed in (r.left for r in conditions([e]) if r.signs == NONZERO and r.left.is_rational):
-            p, under = self.fraction(typed)
-            if under.is_one() and len(self.signs(typed)) > 1 and len(p.factor()[1]) > 1:
+        for typed, p in self._typed_denominators(e):
+            if len(self.signs(typed)) > 1 and len(p.factor()[1]) > 1:
                 claims += self._likely_sign(p, samples)
         self.sequent = before.knowing(*claims) if claims else before
         for p, factor, exponent in self._factors(e)[1]:
@@ -206,25 +203,12 @@ class _Clearing:
         return tuple(fact for fact in found if fact.signs)
 
 
-def _one_for_each_orbit(
-    sequent: Sequent, goal: Goal, claims: list[Relation], clearing: _Clearing
-) -> list[Lemma]:
-    """The claims as lemmas still to be proved. One that is an image of another needs no proof."""
-    if len(claims) < 2 or goal.names != clearing.names:
-        return [Lemma(claim, _UNPROVED) for claim in claims]
-    resolve = sequent.definitions.resolve
-    waiting = [(claim, clearing.fraction(resolve(claim.difference))[0]) for claim in claims]
-    lemmas = []
-    while waiting:
-        (claim, p), *waiting = waiting
-        images = []
-        for places in goal.group[1:]:
-            image = permuted(p, places)
-            if any(image == q for _, q in waiting) and (
-                permutation := lifted(sequent, goal, places, with_goal=False)
-            ):
-                images.append(permutation)
-                waiting = [(other, q) for other, q in waiting if q != image]
-        lemmas.append(Lemma(claim, _UNPROVED, tuple(images)))
-        sequent = sequent.after(lemmas[-1])
-    return lemmas
+def _one_for_each_orbit(sequent: Sequent, nonnegative: list[Expression]) -> list[Lemma]:
+    """Their signs as lemmas still to be proved. One that is an image of another needs no proof."""
+    if not nonnegative:
+        return []
+    # The next permutations must keep this lemma too, so the other orbits are sought again.
+    orbit = next(orbits(sequent, nonnegative))
+    lemma = Lemma(Relation(orbit.term, ">="), _UNPROVED, orbit.permutations)
+    others = [e for e in nonnegative if e not in orbit.members]
+    return [lemma, *_one_for_each_orbit(sequent.after(lemma), others)]

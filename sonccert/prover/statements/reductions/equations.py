@@ -2,44 +2,26 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-
-from flint import fmpq
+from operator import itemgetter
 
 from sonccert.algebra.rings import Poly
 from sonccert.deadline import Deadline
 from sonccert.kernel.expressions import ONE, Expression, add, multiply, negative, power
-from sonccert.kernel.relations import NONNEGATIVE, NONZERO, NULL, POSITIVE, Comparison, Relation
+from sonccert.kernel.relations import NONZERO, NULL, POSITIVE, Relation
 from sonccert.kernel.rules import Identity, Lemma, Proof, Step
-from sonccert.prover.statements.goal import Fact, Goal
+from sonccert.prover.statements.goal import Fact, Goal, is_true_of_a_number
 from sonccert.prover.statements.search import Way, reduced
 from sonccert.prover.statements.signs import evident_signs
+from sonccert.prover.statements.writing import COMPARISONS
 
-_COMPARISONS: dict[frozenset[int], Comparison] = {POSITIVE: ">", NONNEGATIVE: ">="}
-_COMPARISONS |= {NULL: "=", NONZERO: "!="}
 # For p, gives k and a polynomial that the equation makes equal to unit^k · p; or None.
 Rewrite = Callable[[Poly], tuple[int, Poly] | None]
-
-
-def forms(p: Poly) -> dict[int, Poly]:
-    """The homogeneous parts, by degree."""
-    parts: dict[int, dict[tuple[int, ...], fmpq]] = {}
-    for exponent, coefficient in p.terms():
-        parts.setdefault(sum(exponent), {})[exponent] = coefficient
-    return {degree: p.context().from_dict(terms) for degree, terms in parts.items()}
-
-
-def _by_powers(p: Poly, place: int) -> dict[int, Poly]:
-    """The coefficient of each power of one variable."""
-    parts: dict[int, dict[tuple[int, ...], fmpq]] = {}
-    for e, coefficient in p.terms():
-        parts.setdefault(e[place], {})[*e[:place], 0, *e[place + 1 :]] = coefficient
-    return {k: p.context().from_dict(terms) for k, terms in parts.items()}
 
 
 def homogenise(goal: Goal, deadline: Deadline) -> Iterator[Way]:
     """An equation of two forms, high = low, raises each part of f to the degree of the highest."""
     for equation in sorted(goal.equations, key=lambda fact: fact.polynomial.total_degree()):
-        if len(parts := forms(equation.polynomial)) != 2 or equation.expression is None:
+        if len(parts := equation.polynomial.parts()) != 2 or equation.expression is None:
             continue
         (bottom, low), (top, high) = sorted(parts.items())
         low, sign = (low, -1) if low.leading_coefficient() > 0 else (-low, 1)
@@ -53,7 +35,7 @@ def homogenise(goal: Goal, deadline: Deadline) -> Iterator[Way]:
         def rewrite(
             p: Poly, high: Poly = high, low: Poly = low, step: int = top - bottom
         ) -> tuple[int, Poly] | None:
-            own = forms(p)
+            own = p.parts()
             lacks = {degree: divmod(p.total_degree() - degree, step) for degree in own}
             if any(rest for _, rest in lacks.values()):
                 return None
@@ -68,21 +50,16 @@ def homogenise(goal: Goal, deadline: Deadline) -> Iterator[Way]:
             return
 
 
-def solve_directly(goal: Goal, deadline: Deadline) -> Iterator[Way]:
-    """An equation that gives a variable as a polynomial in the others."""
-    for equation, place, slope in _linear(goal):
-        if slope.is_constant() and (found := _eliminated(goal, equation, place, slope)):
-            yield reduced(*found, exclusive=True)
-            return
+def solve_directly(goal: Goal, deadline: Deadline, for_roots: bool = False) -> Iterator[Way]:
+    """An equation that gives a variable as a polynomial in the others.
 
-
-def solve_for_roots(goal: Goal, deadline: Deadline) -> Iterator[Way]:
-    """As `solve_directly`, where that gives a number, or removes a root or its variable."""
+    With `for_roots`, only where that gives a number, or removes a root or its variable.
+    """
     for equation, place, slope in _linear(goal):
         defined = goal.names[place].name not in goal.sequent.variables
         is_number = sum(equation.polynomial.degrees()) == 1
-        wanted = slope.is_constant() and (defined or is_number or equation.expression is None)
-        if wanted and (found := _eliminated(goal, equation, place, slope)):
+        wanted = not for_roots or defined or is_number or equation.expression is None
+        if wanted and slope.is_constant() and (found := _eliminated(goal, equation, place, slope)):
             yield reduced(*found, exclusive=True)
             return
 
@@ -131,8 +108,9 @@ def _eliminated(
         degree = max(p.degrees()[place], 0)
         degree += degree % 2 * (not positive)
         # The highest power comes first, since it is the one that may be too large.
-        layers = sorted(_by_powers(p, place).items(), reverse=True)
-        return degree, sum((q * top**k * slope ** (degree - k) for k, q in layers), p * 0)
+        layers = sorted(p.parts(itemgetter(place)).items(), reverse=True)
+        terms = (q.subs({place: 1}) * top**k * slope ** (degree - k) for k, q in layers)
+        return degree, sum(terms, p * 0)
 
     facts = (*goal.facts, Fact(slope, e, POSITIVE if positive else NONZERO))
     return _modulo(replace(goal, facts=facts), equation, slope, rewrite)
@@ -167,13 +145,13 @@ def _modulo(
         factor, zero = parts(k, fact.polynomial, new)
         if new == fact.polynomial:
             facts.append(fact)
-        elif new.is_constant() and new and (1 if new.coeffs()[0] > 0 else -1) in fact.signs:
+        elif new and is_true_of_a_number(new, fact.signs):
             continue
         elif fact.expression is None and not zero:
             facts.append(Fact(new, None, NULL))
         else:
             own = [multiply([*factor, fact.expression])] if fact.expression else []
-            claim = Relation(goal.expression(new), _COMPARISONS[fact.signs])
+            claim = Relation(goal.expression(new), COMPARISONS[fact.signs])
             steps.append(Lemma(claim, Proof((), Identity(add([*own, *map(negative, zero)])))))
             facts.append(Fact(new, claim.left, fact.signs))
     if (change := rewrite(goal.f)) is None:

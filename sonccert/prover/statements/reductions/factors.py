@@ -9,8 +9,8 @@ from sonccert.kernel.relations import NONNEGATIVE, NULL, POSITIVE, Relation
 from sonccert.kernel.rules import Identity, Lemma, Proof
 from sonccert.prover.statements.goal import Fact, Goal
 from sonccert.prover.statements.sampling import Samples
-from sonccert.prover.statements.search import Way, by_lemmas, reduced
-from sonccert.prover.statements.signs import evidence_for, evident_signs
+from sonccert.prover.statements.search import Way, after_lemmas, reduced
+from sonccert.prover.statements.signs import evident_signs
 
 
 def common_factors(goal: Goal, deadline: Deadline) -> Iterator[Way]:
@@ -50,18 +50,14 @@ def factors_of_equations(goal: Goal, deadline: Deadline) -> Iterator[Way]:
             e = goal.expression(factor)
             if len(factor) > 1 and 0 not in evident_signs(goal.sequent, e):
                 rest *= factor**count
-        if not rest.is_one() and 0 not in evidence_for(
-            goal.sequent, [e := goal.expression(rest)]
-        ).signs(e):
+        e = goal.expression(rest)
+        if not rest.is_one() and 0 not in evident_signs(goal.sequent, e):
             claim = Relation(goal.expression(p / rest), "=")
             lemma = Lemma(claim, Proof((), Identity(equation.expression, e)))
             simpler = Fact(p / rest, claim.left, NULL)
             facts = tuple(simpler if fact is equation else fact for fact in goal.facts)
-            yield reduced(
-                [lemma],
-                replace(goal, sequent=goal.sequent.after(lemma), facts=facts),
-                exclusive=True,
-            )
+            changed = replace(goal, sequent=goal.sequent.after(lemma), facts=facts)
+            yield reduced([lemma], changed, exclusive=True)
             return
 
 
@@ -81,4 +77,4 @@ def linear_factors_of_facts(goal: Goal, deadline: Deadline) -> Iterator[Way]:
     if claims := [Relation(goal.expression(g.polynomial), ">=") for g in simpler.values()]:
         facts = tuple(simpler.get(id(fact), fact) for fact in goal.facts)
         rest = replace(goal, sequent=goal.sequent.knowing(*claims), facts=facts)
-        yield by_lemmas(goal.sequent, claims, rest)
+        yield after_lemmas(goal.sequent, claims, Way(lambda proof: proof, (rest,)))

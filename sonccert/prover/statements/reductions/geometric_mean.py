@@ -6,12 +6,12 @@ from fractions import Fraction
 from sonccert.deadline import Deadline
 from sonccert.kernel.expressions import add, negative, power, scaled
 from sonccert.kernel.relations import NONNEGATIVE, POSITIVE, Comparison, Relation
-from sonccert.kernel.rules import Identity, Lemma, MeanInequality, Proof
+from sonccert.kernel.rules import Identity, MeanInequality, Proof
 from sonccert.kernel.sequent import Sequent
 from sonccert.prover.statements.reductions.powers import raised, way_by_powers
 from sonccert.prover.statements.reductions.root_sums import as_root_sums
 from sonccert.prover.statements.sampling import Samples
-from sonccert.prover.statements.search import Way
+from sonccert.prover.statements.search import Way, by_lemma
 from sonccert.prover.statements.signs import evidence_for
 
 
@@ -31,8 +31,4 @@ def geometric_mean(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
     powers = Relation(power(total, n), sign, product.right)
     way = way_by_powers(sequent, total, roots.other, n, powers)
     ending = Identity(add([circuit.expression, product.difference]))
-
-    def assemble(proof: Proof) -> Proof:
-        return way.assemble(Proof((circuit,), ending)).preceded(Lemma(product, proof))
-
-    yield Way(assemble, (sequent.showing(product),), 200)
+    yield by_lemma(sequent, product, way.assemble(Proof((circuit,), ending)), 200)

@@ -7,6 +7,7 @@ shares of the other side of the goal: see `root_sums`. A quotient is the case k 
 
 import itertools
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -26,13 +27,12 @@ from sonccert.kernel.expressions import (
 )
 from sonccert.kernel.faults import Fault
 from sonccert.kernel.relations import NONNEGATIVE, POSITIVE, Relation
-from sonccert.kernel.rules import Definition, Identity, Lemma, Proof, Step
+from sonccert.kernel.rules import Definition, Identity, Lemma, Proof
 from sonccert.kernel.sequent import Sequent
-from sonccert.kernel.statement import Statement
-from sonccert.points.counterexamples import find_counterexample
 from sonccert.points.problem import LocalProblem
 from sonccert.prover.statements.reductions.root_sums import RootSum, as_root_sums, forms, simplified
-from sonccert.prover.statements.search import Way, after_lemmas
+from sonccert.prover.statements.sampling import is_easily_refuted
+from sonccert.prover.statements.search import Way, after_lemmas, by_lemma
 from sonccert.prover.statements.signs import evidence_for, evident_signs
 from sonccert.prover.statements.writing import fresh_names
 from sonccert.solvers.arrays import Flags, Floats
@@ -44,7 +44,7 @@ def by_holder(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
     roots = next(iter(as_root_sums(sequent)), None)
     if roots is None or (roots.index == 1 and (roots.above or not roots.term.is_rational)):
         return
-    ways, k = 0, roots.index
+    k = roots.index
 
     def add_up_to_enough(terms: Floats, t: Floats, other: Floats) -> Flags:
         excess = terms**k / t ** (k - 1) if roots.above else t ** (k + 1) / terms**k
@@ -53,11 +53,9 @@ def by_holder(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
 
     signs = _signs_of_variables(sequent)
     known = sequent.knowing(*signs)
-    for form in itertools.islice(forms(sequent, roots, add_up_to_enough, deadline), 4 * _MAX_WAYS):
-        if (found := _way(known, roots, form, deadline)) is not None:
-            yield after_lemmas(sequent, signs, found)
-            if (ways := ways + 1) == _MAX_WAYS:
-                return
+    chosen = itertools.islice(forms(sequent, roots, add_up_to_enough, deadline), 4 * _MAX_WAYS)
+    ways = filter(None, (_way(known, roots, form, deadline) for form in chosen))
+    yield from (after_lemmas(sequent, signs, way) for way in itertools.islice(ways, _MAX_WAYS))
 
 
 def _signs_of_variables(sequent: Sequent) -> list[Relation]:
@@ -91,11 +89,8 @@ def _way(sequent: Sequent, roots: RootSum, form: Expression, deadline: Deadline)
         powers = [weight, power(base, k), power(value, k + 1)]
         second = simplified(sequent, scaled(Fraction(1, k), powers))
         bound = subtract(first, second)
-        y, weights, size = (
-            multiply([*([power(root, k - 1)] if k > 1 else []), value]),
-            range(k, 0, -1),
-            root,
-        )
+        y = multiply([*([power(root, k - 1)] if k > 1 else []), value])
+        weights, size = range(k, 0, -1), root
     claim = Relation(roots.term, "<=" if roots.above else ">=", bound)
     # y^n - n·y + n - 1 = (y - 1)² Σ (n - 1 - j)·y^j
     (name,) = fresh_names(sequent, 1, "y", "t", "w", "z")
@@ -105,14 +100,9 @@ def _way(sequent: Sequent, roots: RootSum, form: Expression, deadline: Deadline)
     bounds = add(roots.orbit(bound))
     sides = (roots.other, bounds) if roots.above else (bounds, roots.other)
     goal = Relation(sides[0], ">" if sequent.goal.signs == POSITIVE else ">=", sides[1])
-    if find_counterexample(Statement(sequent.variables, (goal,), sequent.facts), deadline):
+    if is_easily_refuted(sequent.showing(goal), deadline):
         return None
     ending = Identity(add([*roots.orbit(claim.difference), goal.difference]))
-
-    def assemble(proof: Proof) -> Proof:
-        steps: tuple[Step, ...] = (Lemma(goal, proof), tangent)
-        return Proof(steps, ending)
-
     # With a root left on the other side, there are often cheaper ways.
     effort_used = any(atom.variables for atom in atoms([roots.other]))
-    return Way(assemble, (sequent.showing(goal),), 300, effort_used=effort_used)
+    return replace(by_lemma(sequent, goal, Proof((tangent,), ending), 300), effort_used=effort_used)

@@ -1,6 +1,6 @@
 """A presolve: facts are put more simply, and those that the goal can do without are set aside."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -34,10 +34,6 @@ def linked(variable_sets: Iterable[frozenset[str]]) -> list[set[str]]:
     return list({id(members): members for members in classes.values()}.values())
 
 
-def variables_of(sequent: Sequent, relation: Relation) -> frozenset[str]:
-    return sequent.definitions.resolve(relation.difference).variables
-
-
 def forgetting(facts: Sequence[Relation], proof: Proof) -> Proof:
     """A proof that was found without these facts. Only a symmetry would mind them."""
     if facts and any(
@@ -48,20 +44,23 @@ def forgetting(facts: Sequence[Relation], proof: Proof) -> Proof:
     return proof
 
 
-def _without(sequent: Sequent, facts: Sequence[Relation]) -> Way:
-    premise = sequent.after(Forgetting(tuple(facts)))
-    return Way(lambda proof: forgetting(facts, proof), (premise,), length=0)
+def without_facts(sequent: Sequent, facts: Sequence[Relation], lemmas: Sequence[Lemma] = ()) -> Way:
+    """The facts are set aside, once the lemmas have been drawn from them."""
+    premise = sequent.after(*lemmas, Forgetting(tuple(facts)))
+    length = 25 if lemmas else 0
+    return Way(lambda proof: forgetting(facts, proof).preceded(*lemmas), (premise,), length)
 
 
 def unrelated_facts(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
     """Facts that no chain of shared variables joins to the goal."""
-    own = variables_of(sequent, sequent.goal)
+    resolve = sequent.definitions.resolve
+    own = resolve(sequent.goal.difference).variables
     if not own or len(own) == len(sequent.variables):
         return
-    names = [variables_of(sequent, fact) for fact in sequent.facts]
+    names = [resolve(fact.difference).variables for fact in sequent.facts]
     related = next(members for members in linked([own, *names]) if own <= members)
     if idle := [fact for fact, xs in zip(sequent.facts, names, strict=True) if not xs <= related]:
-        yield replace(_without(sequent, idle), exclusive=True)
+        yield replace(without_facts(sequent, idle), exclusive=True)
 
 
 def evident_facts(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
@@ -76,7 +75,7 @@ def evident_facts(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
         )
         with suppress(Fault):
             if idle := list(filter(evidence.shows, others)):
-                yield replace(_without(sequent, idle), exclusive=True)
+                yield replace(without_facts(sequent, idle), exclusive=True)
 
 
 def needless_roots(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
@@ -106,7 +105,7 @@ def _needless(sequent: Sequent, facts: Sequence[Relation], deadline: Deadline) -
         if seems_true(sequent.after(Forgetting((*idle, fact))), deadline):
             idle.append(fact)
     if idle:
-        yield _without(sequent, idle)
+        yield without_facts(sequent, idle)
 
 
 def vanishing_terms(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
@@ -120,7 +119,7 @@ def vanishing_terms(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
         terms = summands(total)
         if not terms or not all(map(_is_power, terms)):
             continue
-        evidence = evidence_for(replace(sequent, facts=tuple(_others(sequent, [fact]))), terms)
+        evidence = evidence_for(sequent.after(Forgetting((fact,))), terms)
         is_single = len(terms) == 1 and fact.signs == NULL
         if not is_single and not all(evidence.signs(term) <= NONNEGATIVE for term in terms):
             continue
@@ -132,8 +131,7 @@ def vanishing_terms(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
             lemmas += [Lemma(Relation(own[0], "="), refutation) for own in bases]
             used.append(fact)
     if lemmas:
-        premise = sequent.after(*lemmas, Forgetting(tuple(used)))
-        yield Way(lambda proof: forgetting(used, proof).preceded(*lemmas), (premise,), 30)
+        yield without_facts(sequent, used, lemmas)
 
 
 def _is_power(term: Expression) -> bool:
@@ -142,10 +140,6 @@ def _is_power(term: Expression) -> bool:
     if term.kind == "negative" or not bases:
         return False
     return term.kind == "abs" or len(bases) > 1 or bases[0][1] != 1
-
-
-def _others(sequent: Sequent, facts: Collection[Relation]) -> Iterator[Relation]:
-    return (fact for fact in sequent.facts if fact not in facts)
 
 
 def piecewise_parts(e: Expression) -> list[Expression]:

@@ -8,7 +8,6 @@ from sonccert.kernel.expansion import atoms
 from sonccert.kernel.expressions import (
     ONE,
     Expression,
-    constant,
     factors,
     from_number,
     multiply,
@@ -19,7 +18,7 @@ from sonccert.kernel.radicals import product, valuations, weighted_powers
 from sonccert.kernel.relations import NONNEGATIVE, Relation
 from sonccert.kernel.rules import Identity, Lemma, Proof
 from sonccert.kernel.sequent import Sequent
-from sonccert.prover.statements.reductions.powers import index, raised, way_by_powers
+from sonccert.prover.statements.reductions.powers import by_equal_powers, index
 from sonccert.prover.statements.search import Way, reduced
 from sonccert.prover.statements.signs import evidence_for
 
@@ -83,9 +82,5 @@ def roots_of_numbers(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
 def _equal_roots(sequent: Sequent, root: Expression, other: Expression) -> Lemma:
     """Both are nonnegative and have one k-th power, so each is at least the other."""
     k = math.lcm(index(root), index(other), root.number.denominator)
-    halves = []
-    for x, y in ((root, other), (other, root)):
-        claim = Relation(raised(x, k), ">=", raised(y, k))
-        way = way_by_powers(sequent.showing(Relation(x, ">=", y)), x, y, k, claim)
-        halves.append(Lemma(Relation(x, ">=", y), way.assemble(Proof((), Identity(constant(0))))))
-    return Lemma(Relation(root, "=", other), Proof(tuple(halves), Identity(subtract(root, other))))
+    halves = by_equal_powers(sequent, root, other, k), by_equal_powers(sequent, other, root, k)
+    return Lemma(Relation(root, "=", other), Proof(halves, Identity(subtract(root, other))))

@@ -1,15 +1,15 @@
 """min(a, b) >= c is one fact for each operand, and so are max(a, b) <= c and |a| <= c."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from sonccert.deadline import Deadline
 from sonccert.kernel.expressions import Expression, add, multiply, negative, rewriter, scaled
 from sonccert.kernel.relations import NONZERO, NULL, Comparison, Relation
-from sonccert.kernel.rules import Cases, Forgetting, Identity, Lemma, Proof, Unfolding
+from sonccert.kernel.rules import Cases, Identity, Lemma, Proof, Unfolding
 from sonccert.kernel.sequent import Sequent
-from sonccert.prover.statements.reductions.hypotheses import forgetting, piecewise_parts
+from sonccert.prover.statements.reductions.hypotheses import piecewise_parts, without_facts
 from sonccert.prover.statements.search import Way
 from sonccert.prover.statements.writing import summands
 
@@ -60,9 +60,8 @@ def bounds_on_each(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
         for bound in bounds
         for choice in range(len(bound.values))
     ]
-    used = [bound.fact for bound in bounds]
-    rest = sequent.after(*lemmas, Forgetting(tuple(used)))
-    yield Way(lambda proof: forgetting(used, proof).preceded(*lemmas), (rest,), exclusive=True)
+    way = without_facts(sequent, [bound.fact for bound in bounds], lemmas)
+    yield replace(way, exclusive=True)
 
 
 def _as_bound(fact: Relation) -> _Bound | None:

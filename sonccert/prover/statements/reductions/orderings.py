@@ -3,15 +3,23 @@
 The differences then become variables, which moves the zeros to the edges of an orthant.
 """
 
+import itertools
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 from sonccert.deadline import Deadline
+from sonccert.kernel.checker import Checker
+from sonccert.kernel.expressions import variable
+from sonccert.kernel.faults import Fault
 from sonccert.kernel.relations import NONNEGATIVE
-from sonccert.kernel.rules import Step, Symmetry
+from sonccert.kernel.rules import Permutation, Step, Symmetry
+from sonccert.kernel.sequent import Sequent
 from sonccert.prover.statements.goal import Fact, Goal, Places
 from sonccert.prover.statements.search import Way, reduced
-from sonccert.prover.statements.symmetry import lifted
+
+# The variables that a goal has lost are tried in every order, if they are at most this many.
+_FEW = 4
 
 
 def _cycle(places: Places, start: int) -> list[int]:
@@ -29,7 +37,7 @@ def without_loss(goal: Goal, deadline: Deadline) -> Iterator[Way]:
     movable = [i for i, name in enumerate(goal.names) if name.name not in _roots(goal)]
     while cycles := [(_cycle(places, i), places) for places in group for i in movable]:
         members, places = max(cycles, key=lambda pair: (len(pair[0]), pair[0][0]))
-        if len(members) < 2 or not (permutation := lifted(sequent, goal, places, with_goal=True)):
+        if len(members) < 2 or not (permutation := _lifted(sequent, goal, places)):
             break
         least = members[0]
         steps.append(Symmetry(permutation, goal.names[least].name))
@@ -44,5 +52,21 @@ def without_loss(goal: Goal, deadline: Deadline) -> Iterator[Way]:
 
 def _roots(goal: Goal) -> set[str]:
     """The defined variables that an equation ties to the others."""
-    tied = {i for h in goal.equations for i, k in enumerate(h.polynomial.degrees()) if k > 0}
+    tied = {i for h in goal.equations for i in h.polynomial.places()}
     return {goal.names[i].name for i in tied} & set(goal.sequent.definitions.values)
+
+
+def _lifted(sequent: Sequent, goal: Goal, places: Places) -> Permutation | None:
+    """A permutation that moves the goal's variables so, and keeps the sequent."""
+    moved = {goal.names[i]: goal.names[j] for i, j in enumerate(places) if i != j}
+    if any(e.kind != "variable" for e in moved):
+        return None
+    own = {old.name: new.name for old, new in moved.items()}
+    lost = [name for name in sequent.variables if variable(name) not in goal.names]
+    checker = Checker(second_opinion=False)
+    for images in itertools.permutations(lost) if len(lost) <= _FEW else [lost]:
+        permutation = own | {old: new for old, new in zip(lost, images, strict=True) if old != new}
+        with suppress(Fault):
+            checker.step(sequent, Symmetry(permutation, next(iter(own))))
+            return permutation
+    return None

@@ -7,6 +7,7 @@ from itertools import combinations
 from sonccert.deadline import Deadline
 from sonccert.kernel.expansion import atoms
 from sonccert.kernel.expressions import (
+    ZERO,
     Expression,
     add,
     constant,
@@ -19,12 +20,13 @@ from sonccert.kernel.expressions import (
     subtract,
     variable,
 )
+from sonccert.kernel.faults import require
 from sonccert.kernel.rationals import height
 from sonccert.kernel.relations import NONNEGATIVE, POSITIVE, Relation
-from sonccert.kernel.rules import Cases, Contradiction, Definition, Identity, Lemma, Proof, Step
+from sonccert.kernel.rules import Cases, Contradiction, Definition, Identity, Lemma, Proof
 from sonccert.kernel.sequent import Sequent
 from sonccert.prover.statements.sampling import Samples
-from sonccert.prover.statements.search import Way
+from sonccert.prover.statements.search import Way, after_lemmas, by_lemma, finished
 from sonccert.prover.statements.signs import evidence_for
 from sonccert.prover.statements.writing import fresh_names, summands, typed_factors
 
@@ -121,7 +123,8 @@ def _by_powers(samples: Samples, sides: tuple[Expression, Expression], k: int) -
     sequent = samples.sequent
     x, y = sides
     claim = Relation(raised(x, k), ">" if sequent.goal.signs == POSITIVE else ">=", raised(y, k))
-    if _roots(claim.difference) >= _roots(sequent.definitions.resolve(sequent.goal.difference)) + 1:
+    f = sequent.definitions.resolve(sequent.goal.difference)
+    if len(atoms([claim.difference])) > len(atoms([f])):
         return
     if -1 not in samples.signs(claim.difference):
         yield way_by_powers(sequent, x, y, k, claim)
@@ -170,17 +173,11 @@ def _side(terms: list[Expression]) -> Expression:
     return add(rooted + plain)
 
 
-def _roots(e: Expression) -> int:
-    return len(atoms([e]))
-
-
 def way_by_powers(sequent: Sequent, x: Expression, y: Expression, k: int, claim: Relation) -> Way:
     """The goal is x >= y, or x > y, and `claim` says the same of their powers."""
     evidence, length = evidence_for(sequent, [x, y]), 60 + 2 * claim.difference.size
     if k == 2 and evidence.signs(add([x, y])) == POSITIVE:
-        ending = Identity(claim.difference, add([x, y]))
-        premises = (sequent.showing(claim),)
-        return Way(lambda proof: Proof((Lemma(claim, proof),), ending), premises, length)
+        return by_lemma(sequent, claim, Proof((), Identity(claim.difference, add([x, y]))), length)
     needs = [claim] if evidence.signs(x) <= NONNEGATIVE else [claim, Relation(x, ">=")]
     # Suppose that d = y - x is positive. Then so is y^k - x^k = (x + d)^k - x^k.
     names = fresh_names(sequent, 2, "LR", "XY", "AB", "PQ")
@@ -194,9 +191,13 @@ def way_by_powers(sequent: Sequent, x: Expression, y: Expression, k: int, claim:
     divides = any(j < 0 and j.denominator > 1 for e in (x, y) for _, j in factors(e))
     known = claim.difference if divides else subtract(power(left, k), power(right, k))
     total = add([known, *growth])
-    steps: list[Step] = [Definition(names[0], x), Definition(names[1], y), Contradiction(True)]
+    steps = Definition(names[0], x), Definition(names[1], y), Contradiction(suppose=True)
+    return after_lemmas(sequent, needs, finished(Proof(steps, Identity(total)), length))
 
-    def assemble(*proofs: Proof) -> Proof:
-        return Proof((*map(Lemma, needs, proofs), *steps), Identity(total))
 
-    return Way(assemble, tuple(map(sequent.showing, needs)), length)
+def by_equal_powers(sequent: Sequent, x: Expression, y: Expression, k: int) -> Lemma:
+    """The lemma x >= y, for two products of roots whose k-th powers have one expansion."""
+    claim, powers = Relation(x, ">=", y), Relation(raised(x, k), ">=", raised(y, k))
+    way = way_by_powers(sequent.showing(claim), x, y, k, powers)
+    require(len(way.premises) == 1, "a product of roots is not evidently nonnegative")
+    return Lemma(claim, way.assemble(Proof((), Identity(ZERO))))

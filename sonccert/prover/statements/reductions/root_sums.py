@@ -14,7 +14,7 @@ from functools import cache, lru_cache
 import numpy as np
 
 from sonccert.deadline import Deadline
-from sonccert.kernel.expansion import atoms, expander
+from sonccert.kernel.expansion import atoms
 from sonccert.kernel.expressions import (
     ONE,
     Expression,
@@ -27,7 +27,6 @@ from sonccert.kernel.expressions import (
     renamer,
     rewriter,
     scaled,
-    subtract,
     variable,
 )
 from sonccert.kernel.relations import Relation
@@ -35,7 +34,7 @@ from sonccert.kernel.rules import Permutation
 from sonccert.kernel.sequent import Sequent
 from sonccert.prover.statements.reductions.powers import index
 from sonccert.prover.statements.sampling import Samples
-from sonccert.prover.statements.signs import evidence_for
+from sonccert.prover.statements.signs import are_equal, evidence_for
 from sonccert.prover.statements.symmetry import TermOrbit, orbits
 from sonccert.prover.statements.writing import as_fraction, factored, flattened, summands
 from sonccert.solvers.arrays import Flags, Floats
@@ -106,8 +105,7 @@ def _root_sums(sequent: Sequent) -> Iterator[RootSum]:
         yield from [_root_sum(sequent, first.term, first, rest)] if rest else []
         return
     for partner in others[0].members:
-        gap = subtract(add(first.images_of(partner)), add(others[0].members))
-        if expander(sequent.variables, atoms([gap])).is_zero(gap):
+        if are_equal(add(first.images_of(partner)), add(others[0].members)):
             yield _root_sum(sequent, add([first.term, partner]), first, rest)
 
 
@@ -139,17 +137,12 @@ def _split(term: Expression) -> tuple[Expression, Expression] | None:
     found = [atom for atom in atoms([term]) if atom.variables]
     if term.kind == "sum" or len(found) != 1 or not (root := found[0]).is_root:
         return None
-    exponent = sum(k for base, k in factors(_marked(term, root)) if base.name == "#") * root.number
-    whole, rest = divmod(exponent, 1)
+    marked = rewriter({root: variable("#")})(term)
+    whole, rest = divmod(sum(k for b, k in factors(marked) if b.name == "#") * root.number, 1)
     if rest.numerator != 1:
         return None
-    weight = _marked(term, root, ONE)
-    base = root.operands[0]
+    weight, base = rewriter({root: ONE})(term), root.operands[0]
     return multiply([weight, *([power(base, whole)] if whole else [])]), base
-
-
-def _marked(term: Expression, root: Expression, mark: Expression | None = None) -> Expression:
-    return rewriter({root: mark or variable("#")})(term)
 
 
 @cache

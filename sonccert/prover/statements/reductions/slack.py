@@ -12,18 +12,17 @@ from sonccert.kernel.expressions import ONE, add, multiply, power, scaled
 from sonccert.kernel.rationals import to_fraction
 from sonccert.kernel.relations import POSITIVE, Relation
 from sonccert.kernel.rules import Identity, Lemma, Proof
-from sonccert.prover.statements.goal import Fact, Goal, is_homogeneous
-from sonccert.prover.statements.reductions.equations import forms
+from sonccert.prover.statements.goal import Fact, Goal
 from sonccert.prover.statements.sampling import Samples
 from sonccert.prover.statements.search import Way
 
 
 def powers_of_slack(goal: Goal, deadline: Deadline) -> Iterator[Way]:
-    mixed = [fact for fact in goal.inequalities if not is_homogeneous(fact.polynomial)]
+    mixed = [fact for fact in goal.inequalities if not fact.polynomial.is_form()]
     if len(mixed) != 1 or goal.equations or goal.is_strict or not goal.f:
         return
-    (fact,), own = mixed, forms(goal.f)
-    parts, step = forms(fact.polynomial), int(fact.polynomial.total_degree())
+    (fact,), own = mixed, goal.f.parts()
+    parts, step = fact.polynomial.parts(), int(fact.polynomial.total_degree())
     if set(parts) != {0, step} or any((max(own) - degree) % step for degree in own):
         return
     assert fact.expression is not None
@@ -31,7 +30,7 @@ def powers_of_slack(goal: Goal, deadline: Deadline) -> Iterator[Way]:
     high, slack = parts[step] / -size, scaled(1 / abs(to_fraction(size)), [fact.expression])
     top, zero = (max(own) - min(own)) // step, goal.f * 0
     layers = [own.get(min(own) + i * step, zero) for i in range(top + 1)]
-    facts = [other for other in goal.facts if is_homogeneous(other.polynomial)]
+    facts = [other for other in goal.facts if other.polynomial.is_form()]
     steps, multiplier = [], []
     if size > 0:
         # 1 = high + s

@@ -7,17 +7,15 @@ from contextlib import suppress
 import numpy as np
 
 from sonccert.deadline import Deadline
-from sonccert.kernel.expansion import atoms, expander
-from sonccert.kernel.expressions import ZERO, Expression, add, divide, multiply, subtract
+from sonccert.kernel.expressions import ZERO, Expression, add, divide, multiply
 from sonccert.kernel.faults import Fault
 from sonccert.kernel.relations import POSITIVE, Comparison, Relation
 from sonccert.kernel.rules import Identity, Lemma, Proof
 from sonccert.kernel.sequent import Sequent
-from sonccert.kernel.statement import Statement
-from sonccert.points.counterexamples import find_counterexample
 from sonccert.prover.statements.reductions.root_sums import RootSum, as_root_sums, forms, simplified
+from sonccert.prover.statements.sampling import is_easily_refuted
 from sonccert.prover.statements.search import Way
-from sonccert.prover.statements.signs import evident_signs
+from sonccert.prover.statements.signs import are_equal, evident_signs
 from sonccert.solvers.arrays import Flags, Floats
 
 _MAX_FORMS, _MAX_WAYS = 8, 2
@@ -43,13 +41,11 @@ def _way(sequent: Sequent, roots: RootSum, form: Expression, deadline: Deadline)
         share = simplified(sequent, divide(multiply([roots.other, form]), add(roots.orbit(form))))
         # This fails unless the share is evidently defined.
         evident_signs(sequent, share)
-        left = subtract(add(roots.orbit(share)), roots.other)
         strict = sequent.goal.signs == POSITIVE
         signs: tuple[Comparison, ...] = ("<=", "<") if roots.above else (">=", ">")
         claim = Relation(roots.term, signs[strict], share)
-        statement = Statement(sequent.variables, (claim,), sequent.facts)
-        adds_up = expander(sequent.variables, atoms([left])).is_zero(left)
-        if adds_up and not find_counterexample(statement, deadline):
+        adds_up = are_equal(add(roots.orbit(share)), roots.other)
+        if adds_up and not is_easily_refuted(sequent.showing(claim), deadline):
             ending, images = Identity(add(roots.orbit(claim.difference))), tuple(roots.images)
             premises = (sequent.showing(claim),)
             return Way(lambda proof: Proof((Lemma(claim, proof, images),), ending), premises, 200)
