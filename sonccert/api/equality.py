@@ -1,6 +1,5 @@
 """The cases of equality in a proved inequality, as a result holds them and hands them out."""
 
-import json
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -10,7 +9,7 @@ from sonccert.evidence.leaves import decomposition
 from sonccert.evidence.polynomials.certificate import Certificate
 from sonccert.export.explanation.document import Block
 from sonccert.export.explanation.equality import explain_equality
-from sonccert.formats.equality import verdict_data_with_equality
+from sonccert.formats.equality import equality_json
 from sonccert.kernel.rules import Proof, Verdict
 from sonccert.kernel.spelling import spell_relation
 from sonccert.parsing import Problem
@@ -40,9 +39,7 @@ class FoundEquality:
         return explain_equality(self.verdict.statement, self.equality, brief)
 
     def to_json(self, notes: tuple[str, ...]) -> str:
-        verdict = replace(self.verdict, notes=notes)
-        saved = verdict_data_with_equality(verdict, self.equality, self.known)
-        return json.dumps(saved, indent=1)
+        return equality_json(replace(self.verdict, notes=notes), self.equality, self.known)
 
 
 def cases_of_equality(

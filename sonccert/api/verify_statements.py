@@ -35,7 +35,7 @@ def verify_statement(document: dict[str, Any]) -> str:
     parts = (("Goal", claim.goals), ("Given", claim.given), ("Defined if", claim.conditions))
     lines = [f"{name}: {', '.join(map(printed, some))}" for name, some in parts if some]
     lines.append(f"Verified: {_shown(verdict)}.")
-    if (saved := Field(document, "the file").get("equality")) is not None:
+    if (saved := Field(document).get("equality")) is not None:
         lines += _equality(saved, verdict)
     if "polynomial" in document:
         lines += _memberships(document, claim)

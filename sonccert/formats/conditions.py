@@ -3,10 +3,10 @@
 Nothing read here is trusted. The keys that state the result must be what the evidence gives.
 """
 
-import json
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any, TypeVar
 
 from sonccert.evidence.conditions.checker import check_conditions
@@ -24,9 +24,16 @@ from sonccert.evidence.conditions.evidence import (
 from sonccert.evidence.conditions.formulas import NEVER, Clause, Formulas
 from sonccert.formats.expressions import expression, relation, version_of
 from sonccert.formats.fields import Field
+from sonccert.formats.files import (
+    header,
+    one_key_a_line,
+    read_header,
+    require_version,
+    unless_empty,
+)
+from sonccert.formats.polynomials.reader import read_graph
+from sonccert.formats.polynomials.writer import graph_data
 from sonccert.formats.proofs import proof_data, proof_version, read_proof
-from sonccert.formats.statements import HEADER, read_header, require_version
-from sonccert.kernel.circuits import CircuitGraph
 from sonccert.kernel.expressions import renamer
 from sonccert.kernel.faults import require
 from sonccert.kernel.rationals import rational_text
@@ -99,9 +106,7 @@ def claims(formulas: Formulas, taken: Sequence[str] = SYMPY_FUNCTIONS) -> dict[s
 
 def conditions_json(formulas: Formulas) -> str:
     evidence, family, graph = formulas.evidence, formulas.family, formulas.evidence.graph
-    data = HEADER | {
-        "version": _version(evidence),
-        "command": "conditions",
+    data = header(_version(evidence), "conditions") | {
         "variables": family.variables,
         "params": family.parameters,
         "polynomial": spell(family.polynomial),
@@ -110,18 +115,15 @@ def conditions_json(formulas: Formulas) -> str:
         **_covers_data(evidence),
         "faces": [face._asdict() for face in evidence.faces],
     }
-    optional = {
-        "lemmas": _lemmas_data(evidence),
-        "mixtures": list(map(_mixture_data, evidence.mixtures)),
-        "graph": graph
-        and {"children": graph.children, "weights": list(map(rational_text, graph.weights))},
-        "tally": evidence.tally and evidence.tally._asdict(),
-        "reason": evidence.reason,
-        "notes": evidence.notes,
-    }
-    data |= {key: value for key, value in optional.items() if value}
-    lines = (f" {json.dumps(key)}: {json.dumps(value)}" for key, value in data.items())
-    return "{\n" + ",\n".join(lines) + "\n}"
+    data |= unless_empty(
+        lemmas=_lemmas_data(evidence),
+        mixtures=list(map(_mixture_data, evidence.mixtures)),
+        graph=graph and graph_data(graph),
+        tally=evidence.tally and evidence.tally._asdict(),
+        reason=evidence.reason,
+        notes=evidence.notes,
+    )
+    return one_key_a_line(data)
 
 
 def _version(evidence: Conditions) -> int:
@@ -157,22 +159,22 @@ def _mixture_data(mixture: Mixture) -> dict[str, Any]:
 
 
 def _part_data(part: Part) -> dict[str, Any]:
-    numbers = {
+    return part.circuit._asdict() | {
         "shares": list(map(rational_text, part.shares)),
         "weight": rational_text(part.weight),
+        **unless_empty(proportional=part.proportional),
     }
-    return part.circuit._asdict() | numbers | ({"proportional": True} if part.proportional else {})
 
 
 def check_saved(document: dict[str, Any]) -> Formulas:
     """The formulas of a saved result; `Fault` if it does not hold, or states other ones."""
-    root = Field(document, "the file")
+    root = Field(document)
     evidence = _read(root)
     require_version(root, _version(evidence))
-    stated = {key: root[key].of(str) for key in ("status", "condition", "necessary")}
+    stated = {key: root[key].text() for key in ("status", "condition", "necessary")}
     formulas = check_conditions(evidence)
     derived, older = claims(formulas), claims(formulas, taken=())
-    for key, value in (stated | {"is_necessary": root["is_necessary"].of(bool)}).items():
+    for key, value in (stated | {"is_necessary": root["is_necessary"].flag()}).items():
         require(
             value in (derived[key], older[key]),
             f"{key!r} is not what the covers and the faces give",
@@ -182,7 +184,7 @@ def check_saved(document: dict[str, Any]) -> Formulas:
 
 def _read(root: Field) -> Conditions:
     variables = read_header(root, ["conditions"])
-    parameters = root["params"].each(lambda name: name.of(str))
+    parameters = root["params"].each(Field.text)
     if len(parameters) > MAX_VARIABLES or not all(x and x.isprintable() for x in parameters):
         root["params"].refuse(f"must be at most {MAX_VARIABLES:,} printable names")
 
@@ -194,20 +196,16 @@ def _read(root: Field) -> Conditions:
     evidence = _read_covers(root, family)
 
     def face(field: Field) -> Face:
-        direction = _vector(field["direction"], family, 10**100)
+        direction = _vector(family, field["direction"], 10**100)
         return Face(direction, _place(field["term"], evidence.terms))
 
-    def graph(field: Field) -> CircuitGraph:
-        rows = ([_vector(x, family) for x in row.items(3)] for row in field["children"].items())
-        children = tuple((vertex, left, right) for vertex, left, right in rows)
-        return CircuitGraph(0, children, field["weights"].each(Field.rational))
-
     def tally(field: Field) -> Tally:
-        counts = field["covers"].each(lambda count: count.of(int))
-        return Tally(field["samples"].of(int), field["union"].of(int), counts)
+        return Tally(
+            field["samples"].integer(), field["union"].integer(), field["covers"].integers()
+        )
 
     def piece(field: Field) -> Piece:
-        name, polynomial = field["name"].of(str), expression(field["polynomial"])
+        name, polynomial = field["name"].text(), expression(field["polynomial"])
         return Piece(name, polynomial, read_proof(field["proof"]))
 
     def mixture(field: Field) -> Mixture:
@@ -218,22 +216,22 @@ def _read(root: Field) -> Conditions:
     return replace(
         evidence,
         faces=root["faces"].each(face),
-        graph=root.optional("graph", graph),
+        graph=root.optional("graph", lambda field: read_graph(field, 0, partial(_vector, family))),
         tally=root.optional("tally", tally),
-        mixtures=root.optional("mixtures", lambda mixtures: mixtures.each(mixture)) or (),
+        mixtures=root.listed("mixtures", mixture),
     )
 
 
 def _read_covers(root: Field, family: Family) -> Conditions:
     """The terms, the lemmas and the covers."""
     terms = root["terms"].each(
-        lambda term: Term(_vector(term["exponent"], family), expression(term["coefficient"]))
+        lambda term: Term(_vector(family, term["exponent"]), expression(term["coefficient"]))
     )
 
     def part(field: Field) -> Part:
         outer = field["outer"].each(lambda place: _place(place, terms))
         circuit = Circuit(_place(field["inner"], terms), outer)
-        proportional = bool(field.optional("proportional", lambda flag: flag.of(bool)))
+        proportional = bool(field.optional("proportional", Field.flag))
         return Part(
             circuit, field["shares"].each(Field.rational), field["weight"].rational(), proportional
         )
@@ -241,18 +239,18 @@ def _read_covers(root: Field, family: Family) -> Conditions:
     def lemma(field: Field) -> Lemma:
         return Lemma(relation(field["claim"]), read_proof(field["proof"]))
 
-    lemmas = root.optional("lemmas", lambda own: own.each(lemma)) or ()
+    lemmas = root.listed("lemmas", lemma)
     return Conditions(family, terms, lemmas, root["covers"].each(lambda cover: cover.each(part)))
 
 
-def _vector(field: Field, family: Family, limit: int = 2 * MAX_DEGREE) -> tuple[int, ...]:
-    entries = tuple(entry.of(int) for entry in field.items(len(family.variables)))
+def _vector(family: Family, field: Field, limit: int = 2 * MAX_DEGREE) -> tuple[int, ...]:
+    entries = field.integers(len(family.variables))
     if any(abs(k) > limit for k in entries):
         field.refuse("has an entry that is too large")
     return entries
 
 
 def _place(field: Field, terms: Sequence[Term]) -> int:
-    if not 0 <= field.of(int) < len(terms):
+    if not 0 <= field.integer() < len(terms):
         field.refuse("must be the place of a term, counted from 0")
-    return field.of(int)
+    return field.integer()

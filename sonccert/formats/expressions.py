@@ -13,6 +13,7 @@ from sonccert.kernel.relations import Relation
 from sonccert.kernel.spelling import read_expression, read_formula, read_relation, spell
 
 _T = TypeVar("_T")
+Witness = tuple[Number, ...] | IsolatedPoint
 
 
 def version_of(*parts: Expression | Formula) -> int:
@@ -23,10 +24,6 @@ def version_of(*parts: Expression | Formula) -> int:
     expressions += sides(*(part for part in parts if isinstance(part, Relation)))
     inside = subexpressions(*(e for e in expressions if not e.is_rational))
     return 3 if any(e.kind == "total_quotient" for e in inside) else 2
-
-
-def text(field: Field) -> str:
-    return field.of(str)
 
 
 def expression(field: Field) -> Expression:
@@ -42,7 +39,7 @@ def formula(field: Field) -> Formula:
 
 
 def _spelt(field: Field, read: Callable[[str], _T]) -> _T:
-    if not (spelling := text(field)).isprintable():
+    if not (spelling := field.text()).isprintable():
         field.refuse("must be printable")
     try:
         return read(spelling)
@@ -52,30 +49,36 @@ def _spelt(field: Field, read: Callable[[str], _T]) -> _T:
         field.refuse("is nested too deeply")
 
 
-def point_data(variables: Sequence[str], point: Iterable[Number]) -> dict[str, str]:
+def point_data(variables: Iterable[str], point: Iterable[Number]) -> dict[str, str]:
     return dict(zip(variables, map(number_text, point), strict=True))
 
 
-def read_point(field: Field, variables: Sequence[str]) -> tuple[Number, ...]:
-    if set(field.of(dict)) != set(variables):
-        field.refuse("must have one value for each variable")
-    return tuple(field[name].number() for name in variables)
+def curve_data(variables: Iterable[str], curve: Iterable[Expression]) -> dict[str, str]:
+    return dict(zip(variables, map(spell, curve), strict=True))
 
 
-def isolated_data(point: IsolatedPoint) -> dict[str, Any]:
-    return {
-        "centre": point_data(list(point.centre), point.centre.values()),
-        "unknowns": list(point.unknowns),
+def witness_data(key: str, variables: Sequence[str], point: Witness) -> dict[str, Any]:
+    """A point under this key; or an isolated one under the key with "isolated_" in front."""
+    if not isinstance(point, IsolatedPoint):
+        return {key: point_data(variables, point)}
+    isolated = {
+        "centre": point_data(point.centre, point.centre.values()),
+        "unknowns": point.unknowns,
         "equations": list(map(spell, point.equations)),
         "radius": number_text(point.radius),
     }
+    return {f"isolated_{key}": isolated}
 
 
-def read_isolated(field: Field) -> IsolatedPoint:
-    centre = field["centre"]
+def read_witness(field: Field, key: str, variables: Sequence[str]) -> Witness:
+    if (isolated := field.get(f"isolated_{key}")) is None:
+        return field[key].by_name(variables, Field.number)
+    if field.get(key):
+        isolated.refuse(f"cannot stand beside another {key}")
+    centre = isolated["centre"]
     return IsolatedPoint(
         centre={name: centre[name].rational() for name in centre.of(dict)},
-        unknowns=field["unknowns"].each(text),
-        equations=field["equations"].each(expression),
-        radius=field["radius"].rational(),
+        unknowns=isolated["unknowns"].each(Field.text),
+        equations=isolated["equations"].each(expression),
+        radius=isolated["radius"].rational(),
     )

@@ -48,13 +48,13 @@ def load(text: str) -> dict[str, Any]:
         raise InputError("not a saved result: the JSON is nested too deeply") from None
     except ValueError:
         raise InputError("not a saved result: an integer in it has too many digits") from None
-    return Field(document, "the file").of(dict)
+    return Field(document).of(dict)
 
 
 @dataclass(frozen=True, slots=True)
 class Field:
     value: Any
-    place: str
+    place: str = "the file"
 
     def refuse(self, cause: str) -> NoReturn:
         raise InputError(f"not a saved result: {self.place} {cause}")
@@ -63,6 +63,15 @@ class Field:
         if type(self.value) is not kind:
             self.refuse(f"must be {_KINDS[kind]}")
         return self.value
+
+    def text(self) -> str:
+        return self.of(str)
+
+    def integer(self) -> int:
+        return self.of(int)
+
+    def flag(self) -> bool:
+        return self.of(bool)
 
     def get(self, key: str) -> "Field | None":
         """The member, unless it is absent or null."""
@@ -79,11 +88,23 @@ class Field:
             self.refuse(f"must have {count} entries")
         return (Field(value, f"{self.place}[{i}]") for i, value in enumerate(values))
 
+    def integers(self, count: int | None = None) -> tuple[int, ...]:
+        return tuple(entry.of(int) for entry in self.items(count))
+
     def optional(self, key: str, read: Callable[["Field"], _T]) -> _T | None:
         return None if (field := self.get(key)) is None else read(field)
 
     def each(self, read: Callable[["Field"], _T]) -> tuple[_T, ...]:
         return tuple(map(read, self.items()))
+
+    def listed(self, key: str, read: Callable[["Field"], _T]) -> tuple[_T, ...]:
+        """Each entry of a list that may be absent."""
+        return () if (field := self.get(key)) is None else field.each(read)
+
+    def by_name(self, names: Sequence[str], read: Callable[["Field"], _T]) -> tuple[_T, ...]:
+        if self.of(dict).keys() != set(names):
+            self.refuse("must have one value for each variable, and no other")
+        return tuple(read(self[name]) for name in names)
 
     def choice(self, choices: Sequence[_T]) -> _T:
         if self.value not in choices:

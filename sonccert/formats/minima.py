@@ -3,24 +3,27 @@
 Nothing read here is trusted: it goes to the checker next.
 """
 
-import json
 from typing import Any, get_args
 
 from sonccert.evidence.minima.evidence import Finding, Lowest, Optimum, Question, Verb
 from sonccert.formats.expressions import (
+    curve_data,
     expression,
     formula,
-    isolated_data,
-    point_data,
-    read_isolated,
-    read_point,
+    read_witness,
     version_of,
+    witness_data,
 )
 from sonccert.formats.fields import Field
-from sonccert.formats.polynomials.writer import FORMAT
+from sonccert.formats.files import (
+    header,
+    one_key_a_line,
+    read_header,
+    require_summary,
+    require_version,
+    unless_empty,
+)
 from sonccert.formats.proofs import proof_data, proof_version, read_proof
-from sonccert.formats.statements import read_header, require_version
-from sonccert.kernel.faults import require
 from sonccert.kernel.isolation import IsolatedPoint
 from sonccert.kernel.radicals import number_text
 from sonccert.kernel.rules import Status
@@ -28,13 +31,9 @@ from sonccert.kernel.spelling import spell, spell_formula
 
 
 def optimum_json(optimum: Optimum) -> str:
-    """One key a line: to indent a tree of boxes would multiply its length."""
     question, lowest, curve = optimum.question, optimum.lowest, optimum.curve
-    data = {
-        "format": FORMAT,
-        "version": _version(optimum),
-        "command": question.command,
-        "variables": list(question.variables),
+    data = header(_version(optimum), question.command) | {
+        "variables": question.variables,
         "objective": spell(question.objective),
         "given": list(map(spell_formula, question.given)),
         "status": optimum.status,
@@ -43,12 +42,11 @@ def optimum_json(optimum: Optimum) -> str:
         "bound": None if optimum.bound is None else number_text(optimum.bound),
         "lowest": lowest and _lowest_data(question, lowest),
         "gap": None if optimum.gap is None else number_text(optimum.gap),
-        "curve": curve and dict(zip(question.variables, map(spell, curve), strict=True)),
+        "curve": curve and curve_data(question.variables, curve),
+        **unless_empty(reason=optimum.reason, notes=optimum.notes),
+        "proof": optimum.proof and [proof_data(optimum.proof)],
     }
-    optional = {"reason": optimum.reason, "notes": list(optimum.notes)}
-    data |= {key: value for key, value in optional.items() if value}
-    data["proof"] = optimum.proof and [proof_data(optimum.proof)]
-    return "{\n" + ",\n".join(f' "{key}": {json.dumps(x)}' for key, x in data.items()) + "\n}"
+    return one_key_a_line(data)
 
 
 def _version(optimum: Optimum) -> int:
@@ -61,33 +59,18 @@ def _version(optimum: Optimum) -> int:
 
 
 def _lowest_data(question: Question, lowest: Lowest) -> dict[str, Any]:
-    data: dict[str, Any] = {
-        "point": None,
-        "value": number_text(lowest.value),
-        "exact": lowest.exact,
-    }
-    if isinstance(lowest.point, IsolatedPoint):
-        return data | {"isolated_point": isolated_data(lowest.point)}
-    return data | {"point": point_data(question.variables, lowest.point)}
+    data = {"point": None, "value": number_text(lowest.value), "exact": lowest.exact}
+    return data | witness_data("point", question.variables, lowest.point)
 
 
 def read_optimum(document: dict[str, Any]) -> Optimum:
     """`Fault` if the file's summary of its evidence is wrong."""
-    root = Field(document, "the file")
+    root = Field(document)
     variables = read_header(root, get_args(Verb))
 
     def lowest(field: Field) -> Lowest:
-        value, exact = field["value"].rational(), field["exact"].of(bool)
-        if (isolated := field.get("isolated_point")) is None:
-            return Lowest(read_point(field["point"], variables), value, exact)
-        if field.get("point") is not None:
-            isolated.refuse("cannot stand beside another point")
-        return Lowest(read_isolated(isolated), value, exact)
-
-    def curve(field: Field) -> Any:
-        if set(field.of(dict)) != set(variables):
-            field.refuse("must have one expression for each variable")
-        return tuple(expression(field[name]) for name in variables)
+        point = read_witness(field, "point", variables)
+        return Lowest(point, field["value"].rational(), field["exact"].flag())
 
     command = root["command"].choice(get_args(Verb))
     optimum = Optimum(
@@ -96,15 +79,15 @@ def read_optimum(document: dict[str, Any]) -> Optimum:
         root.optional("bound", Field.rational),
         root.optional("proof", lambda links: read_proof(next(links.items(1)))),
         root.optional("lowest", lowest),
-        root.optional("curve", curve),
-        root.optional("reason", lambda field: field.of(str)),
-        root.optional("notes", lambda notes: notes.each(lambda field: field.of(str))) or (),
+        root.optional("curve", lambda field: field.by_name(variables, expression)),
+        root.optional("reason", Field.text),
+        root.listed("notes", Field.text),
     )
     require_version(root, _version(optimum))
-    for key, stated, actual in (
-        ("status", root["status"].choice(get_args(Status)), optimum.status),
-        ("finding", root["finding"].choice(get_args(Finding)), optimum.finding),
-        ("gap", root.optional("gap", Field.rational), optimum.gap),
-    ):
-        require(stated == actual, f"the {key} does not follow from the evidence")
+    require_summary(
+        optimum,
+        status=root["status"].choice(get_args(Status)),
+        finding=root["finding"].choice(get_args(Finding)),
+        gap=root.optional("gap", Field.rational),
+    )
     return optimum

@@ -1,14 +1,14 @@
 """Proofs as JSON, and back. docs/format.md describes every key."""
 
-import json
 from typing import Any, assert_never
 
 from sonccert.errors import InputError
 from sonccert.evidence.polynomials.certificate import Certificate
-from sonccert.formats.expressions import expression, formula, relation, text, version_of
+from sonccert.formats.expressions import expression, formula, relation, version_of
 from sonccert.formats.fields import Field
+from sonccert.formats.files import FORMAT, unless_empty
 from sonccert.formats.polynomials.reader import read_certificate
-from sonccert.formats.polynomials.writer import FORMAT, write_json
+from sonccert.formats.polynomials.writer import certificate_data
 from sonccert.kernel.expressions import ONE
 from sonccert.kernel.formulas import Compound
 from sonccert.kernel.radicals import number_text
@@ -76,7 +76,7 @@ def _rule_data(rule: Step | Ending) -> dict[str, Any]:
     match rule:
         case Lemma(claim, proof, images):
             data = {"rule": "lemma", "claim": spell_formula(claim), "proof": proof_data(proof)}
-            return (data | {"images": list(map(dict, images))}) if images else data
+            return data | unless_empty(images=list(map(dict, images)))
         case Definition(name, value):
             return {"rule": "definition", "name": name, "value": spell(value)}
         case MeanInequality(outer, inner, weights, power):
@@ -117,7 +117,7 @@ def _leaf_data(leaf: Decomposition) -> dict[str, Any]:
         squares=leaf.squares,
         graphs=leaf.graphs,
     )
-    saved = json.loads(write_json(certificate))
+    saved = certificate_data(certificate)
     own = {"bases": list(map(spell, leaf.bases)), "margin": number_text(leaf.margin)}
     return own | {key: saved[key] for key in _LEAF_KEYS if key in saved}
 
@@ -134,25 +134,25 @@ def read_proof(field: Field) -> Proof:
 def _step(field: Field) -> Step:
     match field["rule"].choice(_STEPS):
         case "lemma":
-            images = field.optional("images", lambda images: images.each(_permutation))
-            return Lemma(formula(field["claim"]), read_proof(field["proof"]), images or ())
+            images = field.listed("images", _permutation)
+            return Lemma(formula(field["claim"]), read_proof(field["proof"]), images)
         case "definition":
-            return Definition(text(field["name"]), expression(field["value"]))
+            return Definition(field["name"].text(), expression(field["value"]))
         case "circuit":
             return MeanInequality(
                 field["outer"].each(expression),
                 expression(field["inner"]),
                 field["weights"].each(Field.rational),
-                field["power"].of(int),
+                field["power"].integer(),
             )
         case "symmetry":
             permutation = _permutation(field["permutation"])
-            return Symmetry(permutation, text(field["name"]), field["greatest"].of(bool))
+            return Symmetry(permutation, field["name"].text(), field["greatest"].flag())
         case "unfolding":
-            return Unfolding(expression(field["expression"]), field["choice"].of(int))
+            return Unfolding(expression(field["expression"]), field["choice"].integer())
         case "forgetting":
             return Forgetting(field["facts"].each(relation))
-    return Contradiction(field["suppose"].of(bool))
+    return Contradiction(field["suppose"].flag())
 
 
 def _ending(field: Field) -> Ending:
@@ -189,4 +189,4 @@ def _leaf(field: Field) -> Decomposition:
 
 
 def _permutation(field: Field) -> Permutation:
-    return {name: text(field[name]) for name in field.of(dict)}
+    return {name: field[name].text() for name in field.of(dict)}

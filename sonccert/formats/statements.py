@@ -9,27 +9,29 @@ from dataclasses import replace
 from typing import Any, get_args
 
 from sonccert.evidence.polynomials.certificate import Certificate
-from sonccert.formats.expressions import (
-    formula,
-    isolated_data,
-    point_data,
-    read_isolated,
-    read_point,
-    text,
-    version_of,
-)
+from sonccert.formats.expressions import Witness, formula, read_witness, version_of, witness_data
 from sonccert.formats.fields import Field
-from sonccert.formats.polynomials.writer import FORMAT, write_json
+from sonccert.formats.files import header, read_header, read_names, require_version, unless_empty
+from sonccert.formats.polynomials.writer import certificate_data
 from sonccert.formats.proofs import proof_data, proof_version, read_proof
 from sonccert.kernel.isolation import IsolatedPoint
-from sonccert.kernel.radicals import Number
 from sonccert.kernel.rules import Status, Verdict
 from sonccert.kernel.spelling import spell_formula
-from sonccert.kernel.statement import make_claim
-from sonccert.limits import MAX_VARIABLES
+from sonccert.kernel.statement import Claim, make_claim
 
-HEADER = {"format": FORMAT, "version": 2}
-LATEST_VERSION = 3
+
+def claim_data(claim: Claim) -> dict[str, Any]:
+    return {
+        "variables": claim.variables,
+        "goal": list(map(spell_formula, claim.goals)),
+        "given": list(map(spell_formula, claim.given)),
+    }
+
+
+def read_claim(field: Field) -> Claim:
+    if not (goals := field["goal"].each(formula)):
+        field["goal"].refuse("is empty")
+    return make_claim(read_names(field["variables"]), goals, field["given"].each(formula))
 
 
 def verdict_version(verdict: Verdict) -> int:
@@ -47,43 +49,34 @@ def verdict_json(verdict: Verdict, known: Certificate | None = None) -> str:
 def verdict_data(verdict: Verdict, known: Certificate | None = None) -> dict[str, Any]:
     """`known` is what else was shown of a goal that is one polynomial. It keeps its keys."""
     claim, point = verdict.statement, verdict.counterexample
-    data: dict[str, Any] = {
-        "format": FORMAT,
-        "version": verdict_version(verdict),
-        "command": "prove",
-        "variables": list(claim.variables),
-        "goal": list(map(spell_formula, claim.goals)),
-        "given": list(map(spell_formula, claim.given)),
+    data = header(verdict_version(verdict), "prove") | {
+        **claim_data(claim),
         "status": verdict.status,
         "bound": "0",
         "proof": list(map(proof_data, verdict.proofs)) or None,
-        "counterexample": point_data(claim.variables, point) if isinstance(point, tuple) else None,
+        "counterexample": None,
     }
-    if isinstance(point, IsolatedPoint):
-        data["isolated_counterexample"] = isolated_data(point)
+    if point is not None:
+        data |= witness_data("counterexample", claim.variables, point)
     if known is not None:
-        beside = json.loads(write_json(replace(known, reason=None)))
+        beside = certificate_data(replace(known, reason=None))
         data = beside | data | {"version": max(beside["version"], data["version"])}
-    optional = {"reason": verdict.reason, "notes": list(verdict.notes)}
-    return data | {key: value for key, value in optional.items() if value}
+    return data | unless_empty(reason=verdict.reason, notes=verdict.notes)
 
 
 def read_verdict(document: dict[str, Any]) -> Verdict:
-    root = Field(document, "the file")
+    root = Field(document)
     variables = read_header(root, ["prove"])
-    goals, given = root["goal"].each(formula), root["given"].each(formula)
-    if not goals:
-        root["goal"].refuse("is empty")
     if root.optional("bound", Field.rational):
         root["bound"].refuse("must be 0")
     try:
         verdict = Verdict(
-            make_claim(variables, goals, given),
-            root["status"].choice(get_args(Status)),
-            root.optional("proof", lambda links: links.each(read_proof)) or (),
-            _counterexample(root, variables),
-            root.optional("reason", text),
-            root.optional("notes", lambda notes: notes.each(text)) or (),
+            statement=read_claim(root),
+            status=root["status"].choice(get_args(Status)),
+            proofs=root.listed("proof", read_proof),
+            counterexample=_counterexample(root, variables),
+            reason=root.optional("reason", Field.text),
+            notes=root.listed("notes", Field.text),
         )
         require_version(root, verdict_version(verdict))
     except RecursionError:
@@ -91,29 +84,8 @@ def read_verdict(document: dict[str, Any]) -> Verdict:
     return verdict
 
 
-def _counterexample(
-    root: Field, variables: Sequence[str]
-) -> tuple[Number, ...] | IsolatedPoint | None:
-    point = root.optional("counterexample", lambda field: read_point(field, variables))
-    if root["version"].value < 3 or (isolated := root.get("isolated_counterexample")) is None:
-        return point
-    if point is not None:
-        isolated.refuse("cannot stand beside another counterexample")
-    return read_isolated(isolated)
-
-
-def read_header(root: Field, commands: Sequence[str]) -> tuple[str, ...]:
-    """The variables of a file of version 2 or later that one of the commands wrote."""
-    root["format"].choice([FORMAT])
-    if not 2 <= root["version"].of(int) <= LATEST_VERSION:
-        root["version"].refuse("must be 2 or 3 for a statement; a later one needs a later sonccert")
-    root["command"].choice(commands)
-    variables = root["variables"].each(text)
-    if len(set(variables)) < len(variables) or len(variables) > MAX_VARIABLES or "" in variables:
-        root["variables"].refuse(f"must be at most {MAX_VARIABLES:,} different names")
-    return variables
-
-
-def require_version(root: Field, needed: int) -> None:
-    if root["version"].of(int) < needed:
-        root["version"].refuse(f"must be {needed} for this kind of evidence")
+def _counterexample(root: Field, variables: Sequence[str]) -> Witness | None:
+    """Version 2 passes over an isolated one, as over any key that it does not know."""
+    if root["version"].integer() > 2 and root.get("isolated_counterexample"):
+        return read_witness(root, "counterexample", variables)
+    return root.optional("counterexample", lambda field: field.by_name(variables, Field.number))

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from typing import Any, get_args
 
 from sonccert.formats.fields import Field
-from sonccert.formats.polynomials.writer import FORMAT
-from sonccert.formats.statements import LATEST_VERSION
+from sonccert.formats.files import FORMAT, LATEST_VERSION, header
 from sonccert.kernel.rules import Status
 
 Named = tuple[str | None, dict[str, Any]]
@@ -17,19 +16,13 @@ def refusal_data(cause: str) -> dict[str, Any]:
 
 def theorems_data(status: Status, results: Sequence[Named]) -> dict[str, Any]:
     entries = [{"name": name} | data for name, data in results]
-    return {
-        "format": FORMAT,
-        "version": 3,
-        "command": "prove",
-        "status": status,
-        "results": entries,
-    }
+    return header(3, "prove") | {"status": status, "results": entries}
 
 
 def read_theorems(document: dict[str, Any]) -> tuple[Status, tuple[Named, ...]]:
-    root = Field(document, "the file")
+    root = Field(document)
     root["format"].choice([FORMAT])
-    if not 3 <= root["version"].of(int) <= LATEST_VERSION:
+    if not 3 <= root["version"].integer() <= LATEST_VERSION:
         root["version"].refuse("must be 3 for several theorems; a later one needs a later sonccert")
     root["command"].choice(["prove"])
     if not (results := root["results"].each(_named)):
@@ -43,4 +36,4 @@ def _named(entry: Field) -> Named:
         entry["command"].choice(["prove"])
     if entry.get("results") is not None:
         entry["results"].refuse("cannot stand inside another list of results")
-    return entry.optional("name", lambda name: name.of(str)), entry.of(dict)
+    return entry.optional("name", Field.text), entry.of(dict)

@@ -1,8 +1,9 @@
 """A certificate from its JSON form. Nothing read here is trusted: it goes to the checker next."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any, get_args
+from typing import Any, TypeVar, get_args
 
 from sonccert.algebra.linear import barycentric
 from sonccert.evidence.polynomials.certificate import (
@@ -22,55 +23,55 @@ from sonccert.evidence.polynomials.certificate import (
     Unmediated,
 )
 from sonccert.formats.fields import Field
-from sonccert.formats.polynomials.writer import FORMAT, version
+from sonccert.formats.files import FORMAT, require_version
+from sonccert.formats.polynomials.writer import version
 from sonccert.kernel.circuits import Circuit, CircuitGraph, Domain, Square, is_outer
 from sonccert.kernel.faults import Budget, limit_powers
 from sonccert.kernel.polynomial import Exponent, Polynomial, collect
 from sonccert.kernel.rules import Status
 from sonccert.limits import MAX_ENTRIES, MAX_PROOF_DEGREE, MAX_VARIABLES
 
+_T = TypeVar("_T")
+
 
 def read_certificate(document: dict[str, Any]) -> Certificate:
     """Keys that the format leaves optional may be absent, and unknown keys are passed over."""
-    top = Field(document, "the file")
+    top = Field(document)
     certificate = reader_for(top).certificate(top)
-    if top["version"].value < version(certificate):
-        top["version"].refuse(f"must be {version(certificate)} for this kind of evidence")
+    require_version(top, version(certificate))
     return certificate
 
 
 def reader_for(top: Field) -> "CertificateReader":
     """The reader for a file's variables and domain, once its format is known to be ours."""
     top["format"].choice([FORMAT])
-    if top["version"].of(int) not in (1, 2, 3):
+    if top["version"].integer() not in (1, 2, 3):
         top["version"].refuse("is not 1, 2 or 3; a newer sonccert may be able to read it")
     if len(top["variables"].of(list)) > MAX_VARIABLES:
         top["variables"].refuse(f"has more than {MAX_VARIABLES:,} entries")
-    names = tuple(name.of(str) for name in top["variables"].items())
+    names = top["variables"].each(Field.text)
     if len(set(names)) != len(names) or not all(name and name.isprintable() for name in names):
         top["variables"].refuse("must be different, printable names")
     return CertificateReader(names, top["domain"].choice(get_args(Domain)))
 
 
 def _bounded(field: Field) -> int:
-    if abs(field.of(int)) > MAX_PROOF_DEGREE:
+    if abs(field.integer()) > MAX_PROOF_DEGREE:
         field.refuse(f"is larger than {MAX_PROOF_DEGREE:,}")
-    return field.of(int)
+    return field.integer()
 
 
-def _integers(field: Field) -> tuple[int, ...]:
-    return field.each(lambda entry: entry.of(int))
+def read_graph(field: Field, circuit: int, vector: Callable[[Field], Exponent]) -> CircuitGraph:
+    rows = (map(vector, row.items(3)) for row in field["children"].items())
+    children = tuple((vertex, left, right) for vertex, left, right in rows)
+    return CircuitGraph(circuit, children, field["weights"].each(Field.rational))
 
 
 def _level(field: Field) -> Level:
     cuts = field["cuts"].each(
-        lambda cut: Cut(_integers(cut["normal"]), cut.optional("mirror", _integers))
+        lambda cut: Cut(cut["normal"].integers(), cut.optional("mirror", Field.integers))
     )
-    return Level(cuts, _integers(field["lower"]), _integers(field["upper"]))
-
-
-def _flag(field: Field) -> bool:
-    return field.of(bool)
+    return Level(cuts, field["lower"].integers(), field["upper"].integers())
 
 
 class CertificateReader:
@@ -87,7 +88,7 @@ class CertificateReader:
         if any(min(exponent, default=0) < 0 for exponent in f.terms):
             top["polynomial"].refuse("has a negative exponent")
         bound = top.optional("bound", Field.rational)
-        strict = bool(top.optional("strict", _flag))
+        strict = bool(top.optional("strict", Field.flag))
         command = top.optional("command", lambda field: field.choice(get_args(Command)))
         if command is None and not top.get("descent") and (strict or not bound):
             command, bound = "prove", bound or Fraction(0)
@@ -104,12 +105,12 @@ class CertificateReader:
             strict=strict,
             status=top["status"].choice(get_args(Status)),
             bound=bound,
-            is_sonc=top.optional("is_sonc", _flag),
-            is_sos=top.optional("is_sos", _flag),
+            is_sonc=top.optional("is_sonc", Field.flag),
+            is_sos=top.optional("is_sos", Field.flag),
             circuits=circuits,
             power=self.power(top),
             squares=top.optional("squares", lambda field: field.each(self.square)),
-            graphs=top.optional("mediated_graphs", lambda field: field.each(self.graph)) or (),
+            graphs=top.listed("mediated_graphs", self.graph),
             counterexample=top.optional(
                 "counterexample", lambda k: self.evaluation(f, k, top.get("counterexample_value"))
             ),
@@ -117,7 +118,7 @@ class CertificateReader:
             descent=top.optional("descent", self.descent),
             not_sonc=top.optional("not_sonc", self.separation),
             not_sos=top.optional("not_sos", self.not_sos),
-            reason=top.optional("reason", lambda field: field.of(str)),
+            reason=top.optional("reason", Field.text),
             # Earlier versions pass over this key, as over any that they do not know.
             mixture=top.optional("sos_plus_sonc", self.mixture)
             if top["version"].value > 2
@@ -146,21 +147,21 @@ class CertificateReader:
         return self.exponents.setdefault(exponent, exponent)
 
     def vector(self, field: Field) -> tuple[int, ...]:
-        return tuple(entry.of(int) for entry in field.items(len(self.names)))
+        return field.integers(len(self.names))
 
     def point(self, field: Field) -> Point:
-        if field.of(dict).keys() != self.index.keys():
-            field.refuse("must give a value for each variable, and no other")
-        return tuple(field[name].rational() for name in self.names)
+        return field.by_name(self.names, Field.rational)
 
     def terms(self, field: Field) -> list[tuple[Exponent, Fraction]]:
         return [(self.monomial(t["monomial"]), t["coefficient"].rational()) for t in field.items()]
 
-    def values(self, field: Field) -> dict[Exponent, Fraction]:
-        values = {self.monomial(v["monomial"]): v["value"].rational() for v in field.items()}
-        if len(values) != len(field.value):
+    def by_monomial(
+        self, field: Field, key: str, read: Callable[[Field], _T]
+    ) -> dict[Exponent, _T]:
+        entries = {self.monomial(entry["monomial"]): read(entry[key]) for entry in field.items()}
+        if len(entries) != len(field.value):
             field.refuse("has a monomial twice")
-        return values
+        return entries
 
     def circuit(self, field: Field) -> Circuit:
         """The terms sorted into outer and inner. If they are no circuit, the checker will say."""
@@ -191,12 +192,7 @@ class CertificateReader:
         )
 
     def graph(self, field: Field) -> CircuitGraph:
-        rows = (map(self.vector, row.items(3)) for row in field["children"].items())
-        return CircuitGraph(
-            field["circuit"].of(int),
-            tuple((vertex, left, right) for vertex, left, right in rows),
-            field["weights"].each(Field.rational),
-        )
+        return read_graph(field, field["circuit"].integer(), self.vector)
 
     def evaluation(self, f: Polynomial, field: Field, value: Field | None) -> Evaluation:
         point = self.point(field)
@@ -209,47 +205,37 @@ class CertificateReader:
         return Descent(self.point(field["point"]), self.vector(field["direction"]))
 
     def separation(self, field: Field) -> Separation:
-        points = {
-            self.monomial(entry["monomial"]): self.point(entry["point"])
-            for entry in field["points"].items()
-        }
-        if len(points) != len(field["points"].value):
-            field["points"].refuse("has a monomial twice")
         return Separation(
             self.vector(field["direction"]),
-            self.values(field["values"]),
-            points,
+            self.by_monomial(field["values"], "value", Field.rational),
+            self.by_monomial(field["points"], "point", self.point),
             field["value"].rational(),
-        )
-
-    def tree(self, field: Field, shrinks: bool) -> Unmediated:
-        return Unmediated(
-            self.monomial(field["monomial"]),
-            field["forms"].each(self.vector),
-            field["levels"].each(_level),
-            field["rounds"].each(lambda entry: entry.each(self.vector)) if shrinks else None,
         )
 
     def not_sos(self, field: Field) -> NotSos:
         kind = field["kind"].choice(
             ["obstruction", "moments", "no_midpoint", "shrinking_hull", "eroded"]
         )
+        if kind in ("obstruction", "moments"):
+            return self.on_a_face(field, kind)
+        exponent, forms = self.monomial(field["monomial"]), field["forms"].each(self.vector)
         if kind == "eroded":
-            return Eroded(
-                self.monomial(field["monomial"]),
-                field["forms"].each(self.vector),
-                field["normals"].each(lambda level: level.each(_integers)),
-            )
-        if kind in ("no_midpoint", "shrinking_hull"):
-            return self.tree(field, kind == "shrinking_hull")
+            normals = field["normals"].each(lambda level: level.each(Field.integers))
+            return Eroded(exponent, forms, normals)
+        levels = field["levels"].each(_level)
+        if kind == "no_midpoint":
+            return Unmediated(exponent, forms, levels)
+        rounds = field["rounds"].each(lambda directions: directions.each(self.vector))
+        return Unmediated(exponent, forms, levels, rounds)
+
+    def on_a_face(self, field: Field, kind: str) -> Obstruction | Moments:
         direction = self.vector(field["direction"])
         inequalities = tuple(
-            (self.vector(entry["normal"]), entry["bound"].of(int))
+            (self.vector(entry["normal"]), entry["bound"].integer())
             for entry in field["inequalities"].items()
         )
         if kind == "obstruction":
             return Obstruction(direction, inequalities, self.monomial(field["monomial"]))
         basis = field["basis"].each(self.monomial)
-        return Moments(
-            direction, inequalities, basis, self.values(field["values"]), field["value"].rational()
-        )
+        values = self.by_monomial(field["values"], "value", Field.rational)
+        return Moments(direction, inequalities, basis, values, field["value"].rational())

@@ -8,21 +8,19 @@ from typing import Any
 
 from sonccert.evidence.polynomials.certificate import (
     Certificate,
-    Descent,
     Eroded,
-    Evaluation,
+    Level,
     Mixture,
     NotSos,
     Obstruction,
-    Point,
     Separation,
     Unmediated,
 )
-from sonccert.kernel.circuits import CircuitGraph, Square
+from sonccert.formats.expressions import point_data
+from sonccert.formats.files import header, unless_empty
+from sonccert.kernel.circuits import Circuit, CircuitGraph, Square
 from sonccert.kernel.polynomial import Exponent, term_order
 from sonccert.kernel.radicals import Number, number_text
-
-FORMAT = "sonccert"
 
 
 def version(c: Certificate) -> int:
@@ -33,7 +31,48 @@ def version(c: Certificate) -> int:
 
 
 def write_json(c: Certificate) -> str:
-    return laid_out(CertificateWriter(c.polynomial.variables).certificate(c))
+    return laid_out(certificate_data(c))
+
+
+def certificate_data(c: Certificate) -> dict[str, Any]:
+    names, writer = c.polynomial.variables, CertificateWriter(c.polynomial.variables)
+    counterexample, lowest, descent = c.counterexample, c.lowest, c.descent
+    fixed = header(version(c), c.command) | {
+        "variables": names,
+        "domain": c.domain,
+        "polynomial": writer.polynomial(c.polynomial.terms),
+        "strict": c.strict,
+        "status": c.status,
+        "bound": None if c.bound is None else number_text(c.bound),
+        "is_sonc": c.is_sonc,
+        "is_sos": c.is_sos,
+        "circuits": c.circuits and writer.circuits(c.circuits),
+        "power": c.power,
+        "squares": c.squares and writer.squares(c.squares),
+        "counterexample": counterexample and point_data(names, counterexample.point),
+    }
+    return fixed | unless_empty(
+        counterexample_value=counterexample and number_text(counterexample.value),
+        barycentric=[list(map(number_text, k.weights)) for k in c.circuits or ()],
+        mediated_graphs=writer.graphs(c.graphs),
+        lowest=lowest
+        and {"point": point_data(names, lowest.point), "value": number_text(lowest.value)},
+        descent=descent
+        and {"point": point_data(names, descent.point), "direction": descent.direction},
+        not_sonc=c.not_sonc and writer.separation(c.not_sonc),
+        not_sos=c.not_sos and writer.not_sos(c.not_sos),
+        sos_plus_sonc=c.mixture and writer.mixture(c.mixture),
+        reason=c.reason,
+    )
+
+
+def graph_data(graph: CircuitGraph) -> dict[str, Any]:
+    return {"children": graph.children, "weights": list(map(number_text, graph.weights))}
+
+
+def _level_data(level: Level) -> dict[str, Any]:
+    cuts = [unless_empty(normal=cut.normal, mirror=cut.mirror) for cut in level.cuts]
+    return {"cuts": cuts, "lower": level.lower, "upper": level.upper}
 
 
 def laid_out(document: Mapping[str, Any]) -> str:
@@ -52,112 +91,56 @@ def laid_out(document: Mapping[str, Any]) -> str:
 class CertificateWriter:
     variables: tuple[str, ...]
 
-    def certificate(self, c: Certificate) -> dict[str, Any]:
-        circuits, squares, counterexample = c.circuits, c.squares, c.counterexample
-        fixed = {
-            "format": FORMAT,
-            "version": version(c),
-            "command": c.command,
-            "variables": list(self.variables),
-            "domain": c.domain,
-            "polynomial": self.terms(
-                sorted(c.polynomial.terms.items(), key=lambda t: term_order(t[0]), reverse=True)
-            ),
-            "strict": c.strict,
-            "status": c.status,
-            "bound": None if c.bound is None else number_text(c.bound),
-            "is_sonc": c.is_sonc,
-            "is_sos": c.is_sos,
-            "circuits": None
-            if circuits is None
-            else [self.terms(k.terms.items()) for k in circuits],
-            "power": c.power,
-            "squares": None if squares is None else list(map(self.square, squares)),
-            "counterexample": counterexample and self.point(counterexample.point),
-        }
-        optional = {
-            "counterexample_value": counterexample and number_text(counterexample.value),
-            "barycentric": [list(map(number_text, k.weights)) for k in circuits or ()],
-            "mediated_graphs": [self.graph(graph) for graph in c.graphs],
-            "lowest": c.lowest and self.evaluation(c.lowest),
-            "descent": c.descent and self.descent(c.descent),
-            "not_sonc": c.not_sonc and self.separation(c.not_sonc),
-            "not_sos": c.not_sos and self.not_sos(c.not_sos),
-            "sos_plus_sonc": c.mixture and self.mixture(c.mixture),
-            "reason": c.reason,
-        }
-        return fixed | {key: value for key, value in optional.items() if value}
-
     def monomial(self, exponent: Exponent) -> dict[str, int]:
         return {name: power for name, power in zip(self.variables, exponent, strict=True) if power}
 
     def terms(self, terms: Iterable[tuple[Exponent, Number]]) -> list[dict[str, Any]]:
         return [{"coefficient": number_text(c), "monomial": self.monomial(e)} for e, c in terms]
 
-    def square(self, square: Square) -> dict[str, Any]:
-        return {"weight": number_text(square.weight), "terms": self.terms(square.terms)}
+    def polynomial(self, terms: Mapping[Exponent, Number]) -> list[dict[str, Any]]:
+        return self.terms((e, terms[e]) for e in sorted(terms, key=term_order, reverse=True))
+
+    def circuits(self, circuits: Iterable[Circuit]) -> list[Any]:
+        return [self.terms(circuit.terms.items()) for circuit in circuits]
+
+    def squares(self, squares: Iterable[Square]) -> list[dict[str, Any]]:
+        return [{"weight": number_text(s.weight), "terms": self.terms(s.terms)} for s in squares]
+
+    def graphs(self, graphs: Iterable[CircuitGraph]) -> list[dict[str, Any]]:
+        return [{"circuit": graph.circuit, **graph_data(graph)} for graph in graphs]
 
     def mixture(self, mixture: Mixture) -> dict[str, Any]:
         return {
-            "circuits": [self.terms(circuit.terms.items()) for circuit in mixture.circuits],
-            "squares": list(map(self.square, mixture.squares)),
+            "circuits": self.circuits(mixture.circuits),
+            "squares": self.squares(mixture.squares),
         }
 
     def values(self, values: Mapping[Exponent, Fraction]) -> list[dict[str, Any]]:
         return [{"monomial": self.monomial(e), "value": number_text(v)} for e, v in values.items()]
-
-    def point(self, point: Point) -> dict[str, str]:
-        return dict(zip(self.variables, map(number_text, point), strict=True))
-
-    def evaluation(self, evaluation: Evaluation) -> dict[str, Any]:
-        return {"point": self.point(evaluation.point), "value": number_text(evaluation.value)}
-
-    def descent(self, descent: Descent) -> dict[str, Any]:
-        return {"point": self.point(descent.point), "direction": descent.direction}
-
-    def graph(self, graph: CircuitGraph) -> dict[str, Any]:
-        weights = list(map(number_text, graph.weights))
-        return {"circuit": graph.circuit, "children": graph.children, "weights": weights}
 
     def separation(self, separation: Separation) -> dict[str, Any]:
         return {
             "direction": separation.direction,
             "values": self.values(separation.values),
             "points": [
-                {"monomial": self.monomial(e), "point": self.point(t)}
+                {"monomial": self.monomial(e), "point": point_data(self.variables, t)}
                 for e, t in separation.points.items()
             ],
             "value": number_text(separation.value),
         }
 
-    def tree(self, evidence: Unmediated) -> dict[str, Any]:
-        levels = [
-            {
-                "cuts": [{k: v for k, v in vars(cut).items() if v} for cut in level.cuts],
-                "lower": level.lower,
-                "upper": level.upper,
-            }
-            for level in evidence.levels
-        ]
-        tree = {
-            "monomial": self.monomial(evidence.exponent),
-            "forms": evidence.forms,
-            "levels": levels,
-        }
+    def in_forms(self, evidence: Eroded | Unmediated) -> dict[str, Any]:
+        shared = {"monomial": self.monomial(evidence.exponent), "forms": evidence.forms}
+        if isinstance(evidence, Eroded):
+            return {"kind": "eroded", **shared, "normals": evidence.normals}
+        levels = list(map(_level_data, evidence.levels))
         if evidence.rounds is None:
-            return {"kind": "no_midpoint", **tree}
-        return {"kind": "shrinking_hull", **tree, "rounds": evidence.rounds}
+            return {"kind": "no_midpoint", **shared, "levels": levels}
+        return {"kind": "shrinking_hull", **shared, "levels": levels, "rounds": evidence.rounds}
 
     def not_sos(self, evidence: NotSos) -> dict[str, Any]:
-        if isinstance(evidence, Unmediated):
-            return self.tree(evidence)
-        if isinstance(evidence, Eroded):
-            return {
-                "kind": "eroded",
-                "monomial": self.monomial(evidence.exponent),
-                "forms": evidence.forms,
-                "normals": evidence.normals,
-            }
+        if isinstance(evidence, Eroded | Unmediated):
+            return self.in_forms(evidence)
         shared = {
             "direction": evidence.direction,
             "inequalities": [{"normal": a, "bound": b} for a, b in evidence.inequalities],
