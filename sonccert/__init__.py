@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from sonccert.api.unknowns.templates import template
     from sonccert.api.unknowns.verb import find
     from sonccert.api.verbs import classify, lower_bound, prove
-    from sonccert.api.verify import verify
+    from sonccert.api.verify.verb import verify
     from sonccert.deadline import OutOfTime
     from sonccert.errors import InputError, SolverError, SonccertError
     from sonccert.graphs import NoGraphError
@@ -61,7 +61,7 @@ _HOMES = {
     "api.unknowns.templates": ("template",),
     "api.unknowns.verb": ("find",),
     "api.verbs": ("classify", "lower_bound", "prove"),
-    "api.verify": ("verify",),
+    "api.verify.verb": ("verify",),
     "deadline": ("OutOfTime",),
     "errors": ("InputError", "SolverError", "SonccertError"),
     "graphs": ("NoGraphError",),

@@ -52,7 +52,7 @@ def test_the_kernel_rests_on_nothing_but_errors_limits_and_the_clock():
 
 
 def test_imports_by_name_are_seen():
-    assert "sonccert.api.verify_statements" in imports("api")
+    assert "sonccert.api.verify.statements" in imports("api")
 
 
 def test_the_other_checkers_rest_on_the_kernel_and_the_algebra_alone():

@@ -75,8 +75,7 @@ def with_equality(result: Result, problem: Problem, deadline: Deadline) -> Resul
         return result
     from sonccert.api.equality import cases_of_equality
 
-    certificate = result._known if isinstance(result._known, Certificate) else None
-    if (equality := cases_of_equality(problem, result._verdict, certificate, deadline)) is not None:
+    if equality := cases_of_equality(problem, result._verdict, result._settled, deadline):
         return replace(result, _equality=equality)
     notes = (*result._as_read.notes, _NO_CASES)
     return replace(result, _as_read=replace(result._as_read, notes=notes))

@@ -8,30 +8,56 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from pkgutil import resolve_name
-from typing import Any
+from typing import Any, get_args
 
-from sonccert.api.options import (
-    ANCHORS,
-    BRIEF,
-    DOMAIN,
-    GIVEN,
-    LATTICE,
-    LEAN_MODULE,
-    MATHLIB,
-    MEMORY_LIMIT,
-    METHOD,
-    POLYNOMIAL_OPTIONS,
-    SOLVER,
-    STANDALONE,
-    TIME_LIMIT,
-    VARS,
-    Option,
-    idle_options,
-)
+from sonccert.api.options import Domain, Option, idle_options
 from sonccert.api.outcome import DEFAULT_TOLERANCE, FIND_TOLERANCE, NO, YES, Outcome, brief
+from sonccert.deadline import DEFAULT_TIME_LIMIT
 from sonccert.errors import InputError
 
 _WITH_PROOFS = ("text", "json", "latex", "rocq", "lean")
+MATHLIB = Option("mathlib", "With Lean, add the theorem on Mathlib's real numbers.", False)
+LEAN_MODULE = Option(
+    "lean_module",
+    "With Lean, keep the lemmas in this file, such as Sonccert.lean, and import it.",
+    metavar="PATH",
+)
+STANDALONE = Option("standalone", "With LaTeX or TikZ, write a whole document.", False)
+METHOD = Option(
+    "method",
+    "How graphs are found: the integer programs, direct search, or whichever suits.",
+    "auto",
+    ("auto", "mip", "search"),
+)
+SOLVER = Option("solver", "For integer programs: cbc, highs or gurobi.", metavar="NAME")
+TIME_LIMIT = Option("time_limit", "Give up after this long.", DEFAULT_TIME_LIMIT, (), "SECONDS")
+MEMORY_LIMIT = Option(
+    "memory_limit", "For the solver, such as 4GB. Default: most of what is free.", metavar="SIZE"
+)
+ANCHORS = Option("anchors", 'Points such as "0,0 4,2 2,4".', metavar="POINTS", required=True)
+LATTICE = Option("domain", "Where children may lie.", "even", ("even", "integer", "real"))
+GIVEN = Option(
+    "given", 'A hypothesis, such as "x + y = 1". It may be repeated.', (), (), "H", repeats=True
+)
+BRIEF = Option("brief", "Print the statement, the verdict and the proof alone.", False)
+DOMAIN = Option("domain", "Where the variables range. Default: real.", None, get_args(Domain))
+VARS = Option("vars", 'The variables in order, such as "x,y".', metavar="NAMES")
+POLYNOMIAL_OPTIONS = (
+    DOMAIN,
+    VARS,
+    BRIEF,
+    Option(
+        "form",
+        "Squares with short fractions, or the paper's formula with radicals.",
+        "rational",
+        ("rational", "radical"),
+    ),
+    Option("minimal", "Use minimal mediated graphs, for the fewest squares.", False),
+    Option("lift", "If f has no squares, find them for f(x^k).", False),
+    METHOD,
+    SOLVER,
+    TIME_LIMIT,
+)
 
 
 @dataclass(frozen=True)
@@ -95,7 +121,7 @@ def _verb(
 
 
 def _verify(result: object) -> Outcome:
-    verify = resolve_name("sonccert.api.verify:verify")
+    verify = resolve_name("sonccert.api.verify.verb:verify")
     verification = verify(result if isinstance(result, str) else json.dumps(result))
     holds, message = bool(verification), verification.message
     fields = {"holds": holds, "message": message, "unchecked": verification.unchecked}

@@ -10,7 +10,7 @@ import numpy as np
 
 from sonccert.api.calls import verb
 from sonccert.api.explained import Explained
-from sonccert.api.outcome import NO, UNDECIDED, YES
+from sonccert.api.options import Domain, Variables, check_choice
 from sonccert.api.samples import as_points
 from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline
 from sonccert.errors import InputError
@@ -34,7 +34,6 @@ from sonccert.solvers.threads import use_one_thread
 
 Covers = Literal["best", "pure"]
 _SIGNS: dict[str, Comparison | None] = {"real": None, "nonnegative": ">=", "positive": ">"}
-_EXIT = {"proved": YES, "disproved": NO, "undecided": UNDECIDED}
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -84,10 +83,6 @@ class Condition(Explained):
         """What is missing from the answer."""
         return self._formulas.evidence.reason
 
-    @property
-    def exit_status(self) -> int:
-        return _EXIT[self.status]
-
     def holds(self, values: object = None, /, **named: object) -> Flags:
         """Where the hypotheses and the condition hold. Close calls are decided exactly."""
         return np.asarray(self._by_cover(named if values is None else values).any(axis=0))
@@ -112,7 +107,6 @@ class Condition(Explained):
         return met.reshape(len(met), *points.shape[:-1])
 
     def to_json(self) -> str:
-        """The text that `verify` reads."""
         return conditions_json(self._formulas)
 
     def _document(self, brief: bool, on_paper: bool) -> Sequence[Block]:
@@ -129,9 +123,6 @@ class Condition(Explained):
 
         save_chart(self._formulas, path)
 
-    def __bool__(self) -> bool:
-        return self.status == "proved"
-
     def __repr__(self) -> str:
         text = self.condition if len(self.condition) < 70 else f"{len(self.covers)} covers"
         return f"<Condition {text}: is_necessary={self.is_necessary}>"
@@ -143,10 +134,10 @@ def conditions(
     params: str | Sequence[Any],
     *,
     given: object = (),
-    domain: Literal["real", "nonnegative", "positive"] | None = None,
+    domain: Domain | None = None,
     covers: Covers = "best",
     samples: object = None,
-    vars: str | Sequence[Any] | None = None,
+    vars: Variables = None,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
 ) -> Condition:
     """For which values of `params` is f >= 0? A sufficient condition, in circuit numbers.
@@ -161,12 +152,8 @@ def conditions(
     <Condition d**4 <= 64*a*b*c**2: is_necessary=True>
     """
     deadline = Deadline.after(time_limit)
-    for name, value, choices in (
-        ("domain", domain or "real", _SIGNS),
-        ("covers", covers, get_args(Covers)),
-    ):
-        if not isinstance(value, str) or value not in choices:
-            raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
+    check_choice("domain", domain or "real", get_args(Domain))
+    check_choice("covers", covers, get_args(Covers))
     symbols: dict[str, Any] = {}
     is_text = isinstance(f, str)
     if not (parameters := tuple(listed_names(params, symbols, is_text) or ())):
@@ -188,9 +175,9 @@ def conditions(
     signs = [Relation(variable(x), sign) for x in variables if (sign := _SIGNS[domain or "real"])]
     hypotheses = tuple(dict.fromkeys([*objective.given, *signs]))
     family = Family(variables, parameters, objective.expression, hypotheses)
-    points = (
-        None if samples is None else as_points(samples, parameters).reshape(-1, len(parameters))
-    )
+    points = None
+    if samples is not None:
+        points = as_points(samples, parameters).reshape(-1, len(parameters))
     use_one_thread()
     formulas = find_conditions(family, covers == "pure", points, objective.notes, deadline)
     symbols |= zip(objective.variables, objective.symbols or (), strict=False)

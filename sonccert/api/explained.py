@@ -3,12 +3,30 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
+from sonccert.api.outcome import NO, UNDECIDED, YES
 from sonccert.export.explanation.document import Block, Picture
 from sonccert.export.text import blocks_text
+from sonccert.kernel.rules import Status
+
+_EXIT = {"proved": YES, "disproved": NO, "undecided": UNDECIDED}
 
 
 class Explained(ABC):
     """An answer that people read. Formats other than text load on first use."""
+
+    @property
+    @abstractmethod
+    def status(self) -> Status:
+        """One of "proved", "disproved" and "undecided". An answer is true if it is proved."""
+
+    @property
+    def exit_status(self) -> int:
+        """What the command would return: 0 for yes, 1 for no, 3 for undecided."""
+        return _EXIT[self.status]
+
+    @abstractmethod
+    def to_json(self) -> str:
+        """The text that `verify` reads."""
 
     @abstractmethod
     def _document(self, brief: bool, on_paper: bool) -> Sequence[Block]:
@@ -25,6 +43,9 @@ class Explained(ABC):
         blocks = self._document(brief, on_paper=True)
         kept = [block for block in blocks if pictures or not isinstance(block, Picture)]
         return blocks_latex(kept, standalone)
+
+    def __bool__(self) -> bool:
+        return self.status == "proved"
 
     def __str__(self) -> str:
         return self.to_text()

@@ -6,12 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 from sonccert.api.formalised import Formalised
 from sonccert.api.outcome import NO, UNDECIDED, YES
-from sonccert.api.points import point_values
+from sonccert.api.points import curve_values, point_values
 from sonccert.errors import InputError, SonccertError
 from sonccert.evidence.minima.evidence import PARAMETER, Finding, Optimum
 from sonccert.export.explanation.document import Block
 from sonccert.export.explanation.minima import ON_PAPER, ON_SCREEN, explain_optimum
-from sonccert.export.symbolic import expression_sympy
 from sonccert.export.typesetting.decimals import rounded
 from sonccert.formats.minima import optimum_json
 from sonccert.kernel.relations import FALSE
@@ -78,10 +77,7 @@ class Extremum(Formalised):
         """If unbounded, a SymPy expression in t for each variable: feasible for all large t."""
         if (curve := self._optimum.curve) is None:
             return None
-        from sympy import Symbol
-
-        coordinates = (expression_sympy(e, {PARAMETER: Symbol(PARAMETER)}) for e in curve)
-        return dict(zip(self._optimum.question.variables, coordinates, strict=True))
+        return curve_values(self._optimum.question.variables, curve, PARAMETER)
 
     @property
     def reason(self) -> str | None:
@@ -97,7 +93,6 @@ class Extremum(Formalised):
         return YES if any_bound_does or self.finding == "optimal" else UNDECIDED
 
     def to_json(self) -> str:
-        """The text that `verify` reads."""
         return optimum_json(self._optimum)
 
     def _document(self, brief: bool, on_paper: bool) -> list[Block]:
@@ -117,9 +112,6 @@ class Extremum(Formalised):
 
     def save_figure(self, path: object) -> None:
         raise InputError("a picture shows one polynomial, with no hypotheses, fractions or roots")
-
-    def __bool__(self) -> bool:
-        return self.status == "proved"
 
     def __repr__(self) -> str:
         bound, value = (

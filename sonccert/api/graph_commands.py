@@ -1,18 +1,18 @@
 """The commands on graphs and cones."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from sonccert.api.graphs import graphs_json, maximal_graph, minimal_graph, minimal_graphs
+from sonccert.api.graphs import Graph, maximal_graph, minimal_graph, minimal_graphs
 from sonccert.api.outcome import NO, UNDECIDED, YES, Outcome, brief
 from sonccert.cones import cone_representation
 from sonccert.deadline import OutOfTime
 from sonccert.export.cones import cone_latex, cone_text
 from sonccert.export.figures.saving import save_graphs
 from sonccert.export.graphs import graphs_text, graphs_tikz
-from sonccert.graphs import MediatedGraph, NoGraphError
-from sonccert.graphs.document import question_data
+from sonccert.graphs import GraphList, NoGraphError
+from sonccert.graphs.document import graphs_json, question_data
 
 
 def _out_of_time(error: OutOfTime) -> Outcome:
@@ -21,16 +21,17 @@ def _out_of_time(error: OutOfTime) -> Outcome:
 
 
 def _graphs(
-    find: Callable[..., Sequence[MediatedGraph]], standalone: bool, **options: Any
+    find: Callable[..., Graph | GraphList[Graph]], standalone: bool, **options: Any
 ) -> Outcome:
     try:
-        graphs = find(**options)
+        found = find(**options)
     except NoGraphError as error:
         fields = question_data(options["anchors"], error.targets, options["domain"])
         fields["reason"] = str(error)
         return brief(NO, str(error)[:1].upper() + str(error)[1:] + ".", fields)
     except OutOfTime as error:
         return _out_of_time(error)
+    graphs = [found] if isinstance(found, Graph) else found
     writers: dict[str, Callable[[], str]] = {
         "text": partial(graphs_text, graphs),
         "json": partial(graphs_json, graphs),
@@ -39,14 +40,12 @@ def _graphs(
     return Outcome(YES, writers, partial(save_graphs, graphs))
 
 
-def minimal(all: bool, standalone: bool, **options: Any) -> Outcome:
-    if all:
-        return _graphs(minimal_graphs, standalone, **options)
-    return _graphs(lambda **given: [minimal_graph(**given)], standalone, **options)
+def minimal(all: bool, **options: Any) -> Outcome:
+    return _graphs(minimal_graphs if all else minimal_graph, **options)
 
 
-def maximal(standalone: bool, **options: Any) -> Outcome:
-    return _graphs(lambda **given: [maximal_graph(**given)], standalone, **options)
+def maximal(**options: Any) -> Outcome:
+    return _graphs(maximal_graph, **options)
 
 
 def cone(weights: Any, standalone: bool, **options: Any) -> Outcome:

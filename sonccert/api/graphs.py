@@ -1,17 +1,20 @@
 """Mediated graphs for users: the graphs of `sonccert.graphs`, able to show and save themselves."""
 
+import functools
 import os
+from collections.abc import Callable
 from dataclasses import fields
-from typing import Any
+from typing import Any, ParamSpec, TypeVar
 
 from sonccert import graphs
-from sonccert.deadline import DEFAULT_TIME_LIMIT
 from sonccert.export.figures.saving import graph_svg, save_graph
 from sonccert.export.graphs import graphs_text, graphs_tikz
 from sonccert.graphs import GraphList, MediatedGraph
 from sonccert.graphs.document import graphs_json
 
-__all__ = ["Graph", "graphs_json", "maximal_graph", "minimal_graph", "minimal_graphs"]
+_P = ParamSpec("_P")
+_Found = TypeVar("_Found")
+_Shown = TypeVar("_Shown")
 
 
 class Graph(MediatedGraph):
@@ -51,77 +54,20 @@ def _shown(graph: MediatedGraph) -> Graph:
     return shown
 
 
-def minimal_graph(
-    anchors: object,
-    targets: object,
-    *,
-    domain: str = "even",
-    method: str = "auto",
-    solver: str | None = None,
-    time_limit: float | None = DEFAULT_TIME_LIMIT,
-    memory_limit: str | float | None = None,
-) -> Graph:
-    """A mediated graph on the anchors that holds the targets and has the fewest vertices.
-
-    At the time limit the best graph is returned, with `optimal` false and a `lower_bound`.
-    NoGraphError names the targets that no graph holds.
-
-    >>> minimal_graph("0,0 7,0 0,7", "1,1", domain="integer")
-    <Graph: 10 vertices, integer, optimal=True>
-    """
-    return _shown(
-        graphs.minimal_graph(
-            anchors,
-            targets,
-            domain=domain,
-            method=method,
-            solver=solver,
-            time_limit=time_limit,
-            memory_limit=memory_limit,
-        )
-    )
-
-
-def minimal_graphs(
-    anchors: object,
-    targets: object,
-    *,
-    domain: str = "even",
-    method: str = "auto",
-    solver: str | None = None,
-    time_limit: float | None = DEFAULT_TIME_LIMIT,
-    memory_limit: str | float | None = None,
-) -> GraphList[Graph]:
-    """A list of every minimal graph. Its `complete` is false if the time limit cut it short."""
-    found = graphs.minimal_graphs(
-        anchors,
-        targets,
-        domain=domain,
-        method=method,
-        solver=solver,
-        time_limit=time_limit,
-        memory_limit=memory_limit,
-    )
+def _all_shown(found: GraphList[MediatedGraph]) -> GraphList[Graph]:
     return GraphList(map(_shown, found), found.complete)
 
 
-def maximal_graph(
-    anchors: object,
-    *,
-    domain: str = "even",
-    method: str = "auto",
-    solver: str | None = None,
-    time_limit: float | None = DEFAULT_TIME_LIMIT,
-    memory_limit: str | float | None = None,
-) -> Graph:
-    """The graph of the maximal mediated set, with its `h_ratio` and its `kind`, "H" or "M"."""
-    return _shown(
-        graphs.maximal_graph(
-            anchors,
-            domain=domain,
-            method=method,
-            solver=solver,
-            time_limit=time_limit,
-            memory_limit=memory_limit,
-        )
-    )
+def _showing(find: Callable[_P, _Found], show: Callable[[_Found], _Shown]) -> Callable[_P, _Shown]:
+    """The search with its own name, arguments and description, and its graphs able to show."""
+
+    @functools.wraps(find, assigned=("__name__", "__qualname__", "__doc__"))
+    def call(*arguments: _P.args, **options: _P.kwargs) -> _Shown:
+        return show(find(*arguments, **options))
+
+    return call
+
+
+minimal_graph = _showing(graphs.minimal_graph, _shown)
+minimal_graphs = _showing(graphs.minimal_graphs, _all_shown)
+maximal_graph = _showing(graphs.maximal_graph, _shown)

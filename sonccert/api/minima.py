@@ -1,13 +1,12 @@
 """`minimize` and `maximize`: read the input, and hand it to the prover."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 from numbers import Real
-from typing import Any, Literal
 
 from sonccert.api.calls import verb
 from sonccert.api.extremum import Extremum
+from sonccert.api.options import Domain, Variables
 from sonccert.api.outcome import DEFAULT_TOLERANCE
 from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline
 from sonccert.errors import InputError
@@ -19,8 +18,6 @@ from sonccert.parsing import Objective, read_objective
 from sonccert.prover.minima.advice import pointer_to_find
 from sonccert.prover.minima.strategy import optimise
 
-Domain = Literal["real", "nonnegative", "positive"]
-
 
 @verb
 def minimize(
@@ -29,7 +26,7 @@ def minimize(
     given: object = (),
     domain: Domain | None = None,
     tolerance: float | Fraction = DEFAULT_TOLERANCE,
-    vars: str | Sequence[Any] | None = None,
+    vars: Variables = None,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
 ) -> Extremum:
     """The minimum of f, between a certified lower bound and the value at a point.
@@ -53,7 +50,7 @@ def maximize(
     given: object = (),
     domain: Domain | None = None,
     tolerance: float | Fraction = DEFAULT_TOLERANCE,
-    vars: str | Sequence[Any] | None = None,
+    vars: Variables = None,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
 ) -> Extremum:
     """The maximum of f, between the value at a point and a certified upper bound. See `minimize`.

@@ -14,6 +14,7 @@ from sonccert.deadline import Deadline
 from sonccert.errors import InputError
 from sonccert.evidence.leaves import leaves
 from sonccert.evidence.polynomials.certificate import Certificate
+from sonccert.evidence.polynomials.radical_circuit import RadicalCircuit
 from sonccert.export.explanation.statements.circuits import circuit_number_powers
 from sonccert.export.figures.saving import save_certificate, save_graphs
 from sonccert.export.symbolic import expression_sympy, lifted_bases, number_sympy, terms_sympy
@@ -117,6 +118,13 @@ class PaperObjects:
                 "this result has neither"
             )
 
+    @cached_property
+    def bases(self) -> Sequence[Any]:
+        """A symbol for each variable."""
+        found = self.found
+        names = (found.polynomial if isinstance(found, Certificate) else found.statement).variables
+        return self.symbols or list(map(sympy.Symbol, names))
+
     @property
     def _leaves(self) -> list[_Leaf]:
         return [part for part in self._parts if isinstance(part, _Leaf)]
@@ -124,12 +132,10 @@ class PaperObjects:
     @cached_property
     def _parts(self) -> list[_Leaf | Circuit]:
         found = self.found
-        names = (found.polynomial if isinstance(found, Certificate) else found.statement).variables
-        symbols = self.symbols or list(map(sympy.Symbol, names))
         if isinstance(found, Certificate):
-            return [_Leaf(leaf, symbols, symbols) for leaf in leaves(found)]
+            return [_Leaf(leaf, self.bases, self.bases) for leaf in leaves(found)]
         verdict = found if self.has_graphs else _with_graphs(found, time_limit=_TIME_LIMIT)
-        return list(_parts(verdict, dict(zip(names, symbols, strict=True))))
+        return list(_parts(verdict, dict(zip(found.statement.variables, self.bases, strict=True))))
 
 
 @verb
@@ -169,6 +175,15 @@ def _circuits(leaf: _Leaf) -> Iterator[Circuit]:
             anchors=tuple(exponent for exponent, _ in circuit.outer),
             target=circuit.inner[0],
         )
+
+
+def radical_circuits(f: RadicalCircuit, bases: Sequence[Any]) -> tuple[Circuit, ...]:
+    """The one circuit of f, or none if it has no inner term."""
+    if f.inner is None:
+        return ()
+    *outer, inner = (terms_sympy([(e, f.terms[e])], bases) for e in (*f.weights, f.inner))
+    weights, theta = tuple(map(number_sympy, f.weights.values())), expression_sympy(f.number, {})
+    return (Circuit(tuple(outer), inner, weights, theta, tuple(f.weights), f.inner),)
 
 
 def _graphs(leaf: Decomposition) -> Iterator[Graph]:

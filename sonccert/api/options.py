@@ -1,11 +1,19 @@
-"""The options that commands share, and which of them have no effect beside which others."""
+"""Options: how they are described and checked, and which of them have no effect beside others."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
-from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline
+from sonccert.deadline import Deadline
 from sonccert.errors import InputError
+
+Domain = Literal["real", "nonnegative", "positive"]
+Variables = str | Sequence[Any] | None
+
+
+def check_choice(name: str, value: object, choices: Sequence[str]) -> None:
+    if not isinstance(value, str) or value not in choices:
+        raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
 
 
 @dataclass(frozen=True)
@@ -21,58 +29,12 @@ class Option:
     repeats: bool = False
 
     def check(self, value: object) -> None:
-        if self.choices and value not in self.choices:
-            raise InputError(f"{self.name} must be one of {', '.join(self.choices)}, not {value!r}")
+        if self.choices:
+            check_choice(self.name, value, self.choices)
         if self.default is False and not isinstance(value, bool):
             raise InputError(f"{self.name} must be true or false, not {value!r}")
         if self.name == "time_limit":
             Deadline.after(value)  # type: ignore[arg-type]
-
-
-MATHLIB = Option("mathlib", "With Lean, add the theorem on Mathlib's real numbers.", False)
-LEAN_MODULE = Option(
-    "lean_module",
-    "With Lean, keep the lemmas in this file, such as Sonccert.lean, and import it.",
-    metavar="PATH",
-)
-STANDALONE = Option("standalone", "With LaTeX or TikZ, write a whole document.", False)
-METHOD = Option(
-    "method",
-    "How graphs are found: the integer programs, direct search, or whichever suits.",
-    "auto",
-    ("auto", "mip", "search"),
-)
-SOLVER = Option("solver", "For integer programs: cbc, highs or gurobi.", metavar="NAME")
-TIME_LIMIT = Option("time_limit", "Give up after this long.", DEFAULT_TIME_LIMIT, (), "SECONDS")
-MEMORY_LIMIT = Option(
-    "memory_limit", "For the solver, such as 4GB. Default: most of what is free.", metavar="SIZE"
-)
-ANCHORS = Option("anchors", 'Points such as "0,0 4,2 2,4".', metavar="POINTS", required=True)
-LATTICE = Option("domain", "Where children may lie.", "even", ("even", "integer", "real"))
-GIVEN = Option(
-    "given", 'A hypothesis, such as "x + y = 1". It may be repeated.', (), (), "H", repeats=True
-)
-BRIEF = Option("brief", "Print the statement, the verdict and the proof alone.", False)
-DOMAIN = Option(
-    "domain", "Where the variables range. Default: real.", None, ("real", "nonnegative", "positive")
-)
-VARS = Option("vars", 'The variables in order, such as "x,y".', metavar="NAMES")
-POLYNOMIAL_OPTIONS = (
-    DOMAIN,
-    VARS,
-    BRIEF,
-    Option(
-        "form",
-        "Squares with short fractions, or the paper's formula with radicals.",
-        "rational",
-        ("rational", "radical"),
-    ),
-    Option("minimal", "Use minimal mediated graphs, for the fewest squares.", False),
-    Option("lift", "If f has no squares, find them for f(x^k).", False),
-    METHOD,
-    SOLVER,
-    TIME_LIMIT,
-)
 
 
 # For each option on printing, the formats that heed it.

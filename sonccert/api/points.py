@@ -1,10 +1,11 @@
-"""A checked point as the values that a caller gets."""
+"""A checked point or curve as the values that a caller gets."""
 
 import math
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
+from sonccert.kernel.expressions import Expression
 from sonccert.kernel.isolation import IsolatedPoint
 from sonccert.kernel.radicals import Number
 
@@ -19,10 +20,22 @@ def point_values(
             name: _decimal(centre[name], point.radius) if name in point.unknowns else centre[name]
             for name in variables
         }
-    return {name: _exact(x) for name, x in zip(variables, point, strict=True)}
+    return {name: number_value(x) for name, x in zip(variables, point, strict=True)}
 
 
-def _exact(x: Number) -> Any:
+def curve_values(
+    variables: Sequence[str], curve: Sequence[Expression], parameter: str
+) -> dict[str, Any]:
+    """For each variable a SymPy expression in the parameter."""
+    from sympy import Symbol
+
+    from sonccert.export.symbolic import expression_sympy
+
+    values = (expression_sympy(e, {parameter: Symbol(parameter)}) for e in curve)
+    return dict(zip(variables, values, strict=True))
+
+
+def number_value(x: Number) -> Any:
     if isinstance(x, Fraction):
         return x
     from sonccert.export.symbolic import number_sympy

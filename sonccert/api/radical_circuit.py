@@ -1,12 +1,11 @@
-"""`classify` and `verify` for one circuit whose coefficients have radicals."""
+"""`classify` for one circuit whose coefficients have radicals."""
 
-import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from sonccert.api.as_read import AsRead
-from sonccert.api.outcome import NO, UNDECIDED, YES
 from sonccert.api.result import Result
 from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline
 from sonccert.evidence.polynomials.certificate import Certificate
@@ -22,9 +21,8 @@ from sonccert.prover.polynomials.radical_terms import as_radical_circuit
 from sonccert.prover.polynomials.search import Request
 
 if TYPE_CHECKING:
-    from sonccert.api.objects import Circuit, Square
+    from sonccert.api.objects import Circuit, PaperObjects
     from sonccert.export.formal.answers import Answer
-    from sonccert.graphs import MediatedGraph
 
 
 def classify_with_radicals(question: Question, request: Request) -> Result | None:
@@ -44,84 +42,35 @@ class RadicalResult(Result):
 
     _found: RadicalCertificate = field(kw_only=True, hash=False)
 
-    @property
-    def is_sonc(self) -> bool | None:
-        return self._found.is_sonc
+    @cached_property
+    def _settled(self) -> Certificate:
+        return self._found.outline
 
-    @property
-    def is_sos(self) -> bool | None:
-        return self._found.is_sos
+    @cached_property
+    def _objects(self) -> "PaperObjects":
+        from sonccert.api.objects import PaperObjects
+
+        return PaperObjects(self._settled, self._as_read.symbols)
 
     @property
     def is_sos_plus_sonc(self) -> bool | None:
         return self.is_sonc
 
     @property
-    def exit_status(self) -> int:
-        answers = (self.is_sonc, self.is_sos)
-        return NO if False in answers else YES if all(answers) else UNDECIDED
-
-    @property
-    def _symbols(self) -> Sequence[Any]:
-        from sympy import Symbol
-
-        return self._as_read.symbols or list(map(Symbol, self._found.circuit.variables))
-
-    @property
     def circuits(self) -> tuple["Circuit", ...]:
-        from sonccert.api.objects import Circuit
-        from sonccert.export.symbolic import expression_sympy, number_sympy, terms_sympy
+        from sonccert.api.objects import radical_circuits
 
-        f = self._found.circuit
-        if f.inner is None or not self.is_sonc:
-            return ()
-        *outer, inner = (
-            terms_sympy([(e, f.terms[e])], self._symbols) for e in (*f.weights, f.inner)
-        )
-        circuit = Circuit(
-            outer=tuple(outer),
-            inner=inner,
-            weights=tuple(map(number_sympy, f.weights.values())),
-            number=expression_sympy(f.number, {}),
-            anchors=tuple(f.weights),
-            target=f.inner,
-        )
-        return (circuit,)
-
-    @property
-    def graphs(self) -> tuple["MediatedGraph", ...]:
-        from sonccert.api.graphs import Graph
-
-        found = self._found
-        anchors = tuple(tuple(found.power * k for k in e) for e in found.circuit.weights)
-        return tuple(
-            Graph(anchors, (rows[0][0],), (*anchors, *(row[0] for row in rows)), rows)
-            for rows in (graph.children for graph in found.graphs)
-        )
-
-    @property
-    def squares(self) -> tuple["Square", ...]:
-        from sonccert.api.objects import Square
-        from sonccert.export.symbolic import number_sympy, terms_sympy
-
-        return tuple(
-            Square(number_sympy(square.weight), terms_sympy(square.terms, self._symbols))
-            for square in self._found.squares or ()
-        )
+        return radical_circuits(self._found.circuit, self._objects.bases) if self.is_sonc else ()
 
     def to_sympy(self) -> Any:
-        from sympy import Add
+        from sonccert.export.symbolic import proof_sympy, terms_sympy
 
-        from sonccert.export.symbolic import terms_sympy
-
-        if not self.is_sonc:
-            return super().to_sympy()
-        if self._found.squares is None:
-            return terms_sympy(self._found.circuit.terms.items(), self._symbols)
-        return Add(*(square.to_sympy() for square in self.squares))
+        if self.is_sonc and self._found.squares is None:
+            return terms_sympy(self._found.circuit.terms.items(), self._objects.bases)
+        return proof_sympy(self._settled, self._as_read.symbols)
 
     def to_json(self) -> str:
-        reason = " ".join(filter(None, [self._found.reason, *self._as_read.notes])) or None
+        reason = self._with_notes(self._found.reason)
         return write_radical_certificate(replace(self._found, reason=reason))
 
     def _document(self, brief: bool, on_paper: bool) -> Sequence[Block]:
@@ -136,15 +85,3 @@ class RadicalResult(Result):
             request = Request(deadline=Deadline.after(DEFAULT_TIME_LIMIT))
             verdict = decide(problem, request, False).verdict or verdict
         return Result(None, verdict, self._as_read)._formal_answers()
-
-    def save_figure(self, path: str | os.PathLike[str]) -> None:
-        from sonccert.export.figures.saving import save_certificate
-
-        found, f = self._found, self._found.circuit
-        # A picture shows only exponents, which are those of the circuit's shape.
-        shape = Certificate(f.shape, "classify", f.domain, power=found.power, squares=found.squares)
-        save_certificate(replace(shape, graphs=found.graphs), path)
-
-    def __repr__(self) -> str:
-        answers = f"is_sonc={self.is_sonc}, is_sos={self.is_sos}"
-        return f"<Result {self.status}: bound=0, {answers}>"

@@ -29,8 +29,6 @@ if TYPE_CHECKING:
     from sonccert.export.formal.answers import Answer
     from sonccert.graphs import MediatedGraph
 
-_EXIT = {"proved": YES, "disproved": NO, "undecided": UNDECIDED}
-
 
 @dataclass(frozen=True)
 class Pending:
@@ -66,6 +64,11 @@ class Result(Formalised):
     def certificate(self) -> Certificate | None:
         return self._known.certificate() if isinstance(self._known, Pending) else self._known
 
+    @property
+    def _settled(self) -> Certificate | None:
+        """The certificate, if the call itself found it."""
+        return self._known if isinstance(self._known, Certificate) else None
+
     def _first(self, by_circuits: bool) -> Certificate | Verdict:
         """The evidence to write. Circuits and squares come first if asked, and if they decide."""
         known = self.certificate if by_circuits or self._verdict is None else None
@@ -82,7 +85,6 @@ class Result(Formalised):
 
     @property
     def status(self) -> Status:
-        """One of "proved", "disproved" and "undecided"."""
         return self._first(by_circuits=False).status
 
     @property
@@ -93,12 +95,12 @@ class Result(Formalised):
     @property
     def is_sonc(self) -> bool | None:
         """Whether f - bound is a sum of nonnegative circuits; None if that is not known."""
-        return self.certificate.is_sonc if self.certificate else None
+        return known.is_sonc if (known := self._settled or self.certificate) else None
 
     @property
     def is_sos(self) -> bool | None:
         """Whether f - bound is a sum of squares (on the orthant, in x²); None if not known."""
-        return self.certificate.is_sos if self.certificate else None
+        return known.is_sos if (known := self._settled or self.certificate) else None
 
     @property
     def is_sos_plus_sonc(self) -> bool | None:
@@ -143,9 +145,7 @@ class Result(Formalised):
     @property
     def equality(self) -> "EqualityCases | None":
         """When the two sides are equal, if that was asked and the inequality is proved."""
-        if self._equality is None:
-            return None
-        return self._equality.spelt()
+        return self._equality.spelt() if self._equality else None
 
     @property
     def name(self) -> str | None:
@@ -160,24 +160,22 @@ class Result(Formalised):
     @property
     def lowest_value(self) -> Fraction | None:
         """The least value of f that `lower_bound` found at a rational point."""
-        found = self._known.lowest if isinstance(self._known, Certificate) else None
+        found = self._settled.lowest if self._settled else None
         return found.value if found else None
 
     @property
     def reason(self) -> str | None:
         """What is missing from the answer, and what to try."""
-        return self._first(isinstance(self._known, Certificate)).reason
+        return self._first(by_circuits=self._settled is not None).reason
 
     @property
     def exit_status(self) -> int:
-        """What the command would return: 0 for yes, 1 for no, 3 for undecided."""
-        if not isinstance(self._known, Certificate) or self._known.command != "classify":
-            return _EXIT[self.status]
+        if self._settled is None or self._settled.command != "classify":
+            return super().exit_status
         answers = (self.is_sonc, self.is_sos)
         return NO if False in answers else YES if all(answers) else UNDECIDED
 
     def to_json(self) -> str:
-        """The text that `verify` reads."""
         from sonccert.formats.polynomials.writer import write_json
         from sonccert.formats.statements import verdict_json
 
@@ -186,8 +184,11 @@ class Result(Formalised):
         found = self._first(by_circuits=True)
         if isinstance(found, Verdict):
             return verdict_json(found, self.certificate)
-        reason = " ".join(filter(None, [found.reason, *self._as_read.notes])) or None
-        return write_json(replace(found, reason=reason))
+        return write_json(replace(found, reason=self._with_notes(found.reason)))
+
+    def _with_notes(self, reason: str | None) -> str | None:
+        """The file of a polynomial has no key for notes."""
+        return " ".join(filter(None, [reason, *self._as_read.notes])) or None
 
     def _document(self, brief: bool, on_paper: bool) -> Sequence[Block]:
         found = self._first(self._wants_squares)
@@ -220,11 +221,8 @@ class Result(Formalised):
 
             save_certificate(self.certificate, path)
 
-    def __bool__(self) -> bool:
-        return self.status == "proved"
-
     def __repr__(self) -> str:
-        if not isinstance(self._known, Certificate):
+        if self._settled is None:
             return f"<Result {self.status}>"
         bound = None if self.bound is None else rational_text(self.bound)
         return (

@@ -1,13 +1,13 @@
 """`prove`, `classify` and `lower_bound`: read the input, and hand it to the prover."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, Literal, get_args
+from typing import TYPE_CHECKING, Literal, get_args
 
 from sonccert.api.answers import answer
 from sonccert.api.as_read import AsRead
 from sonccert.api.calls import verb
+from sonccert.api.options import Domain, Variables, check_choice
 from sonccert.api.result import Result
 from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline
 from sonccert.errors import InputError
@@ -25,8 +25,6 @@ if TYPE_CHECKING:
 
 Form = Literal["rational", "radical"]
 Method = Literal["auto", "mip", "search"]
-Domain = Literal["real", "nonnegative", "positive"]
-Variables = str | Sequence[Any] | None
 # Up to this many terms, circuits and squares take no time.
 _MANY_TERMS = 100
 
@@ -149,8 +147,7 @@ def lower_bound(
 
 
 def _request(style: Style, lift: bool, squares: bool, time_limit: float | None) -> Request:
-    if style.form not in get_args(Form):
-        raise InputError(f"form must be one of {', '.join(get_args(Form))}, not {style.form!r}")
+    check_choice("form", style.form, get_args(Form))
     check_options("even", ["even"], style.method, style.solver)
     return Request(style, lift, squares, Deadline.after(time_limit))
 

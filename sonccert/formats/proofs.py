@@ -4,6 +4,7 @@ from typing import Any, assert_never
 
 from sonccert.errors import InputError
 from sonccert.evidence.polynomials.certificate import Certificate
+from sonccert.evidence.walks import all_rules, mentioned
 from sonccert.formats.expressions import expression, formula, relation, version_of
 from sonccert.formats.fields import Field
 from sonccert.formats.files import FORMAT, unless_empty
@@ -42,29 +43,11 @@ _LEAF_KEYS = (
 
 def proof_version(*proofs: Proof) -> int:
     """The first version of the format that can hold them."""
-    rules = (rule for proof in proofs for rule in (*proof.steps, proof.ending))
-    return max(map(_rule_version, rules), default=2)
-
-
-def _rule_version(rule: Step | Ending) -> int:
-    match rule:
-        case Lemma():
-            return max(version_of(rule.claim), proof_version(rule.proof))
-        case Definition():
-            return version_of(rule.value)
-        case MeanInequality():
-            return version_of(*rule.outer, rule.inner)
-        case Unfolding():
-            return version_of(rule.expression)
-        case Identity():
-            return version_of(rule.total, rule.multiplier)
-        case Cases():
-            return max(version_of(rule.relation), proof_version(rule.holds, rule.fails))
-        case Symmetry() | Contradiction():
-            return 2
-        case Forgetting() | Deduction() | Decomposition():
-            return 3
-    assert_never(rule)
+    rules = list(all_rules(*proofs))
+    if any(isinstance(rule, Forgetting | Deduction | Decomposition) for rule in rules):
+        return 3
+    claims = (rule.claim for rule in rules if isinstance(rule, Lemma))
+    return version_of(*claims, *(e for rule in rules for e in mentioned(rule)))
 
 
 def proof_data(proof: Proof) -> list[dict[str, Any]]:

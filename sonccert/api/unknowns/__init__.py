@@ -1,1 +1,1 @@
-"""`find`: reading its arguments, its result, templates, and `verify` for it."""
+"""`find`: reading its arguments, its result, and templates."""

@@ -7,13 +7,12 @@ from typing import TYPE_CHECKING, Any
 
 from sonccert.api.formalised import Formalised
 from sonccert.api.outcome import NO, UNDECIDED, YES
-from sonccert.api.points import point_values
+from sonccert.api.points import curve_values, number_value, point_values
 from sonccert.deadline import DEFAULT_TIME_LIMIT, Deadline
 from sonccert.errors import InputError, SonccertError
 from sonccert.evidence.unknowns.evidence import FamilyAnswer, Finding
 from sonccert.export.explanation.document import Block
 from sonccert.export.explanation.unknowns import ON_PAPER, ON_SCREEN, explain_answer
-from sonccert.export.symbolic import expression_sympy
 from sonccert.export.typesetting.decimals import rounded
 from sonccert.formats.unknowns import answer_json
 from sonccert.kernel.rules import Status
@@ -67,19 +66,14 @@ class FindResult(Formalised):
     def optimum(self) -> Any:
         """The best objective, where it is proved exactly: a Fraction or a SymPy radical."""
         optimum = self._answer.optimum
-        return None if optimum is None else point_values(["optimum"], [optimum])["optimum"]
+        return None if optimum is None else number_value(optimum)
 
     @property
     def curve(self) -> dict[str, Any] | None:
         """If unbounded, a SymPy polynomial in t for each unknown. They will do for all t >= 0."""
         if (escape := self._answer.escape) is None:
             return None
-        from sympy import Symbol
-
-        values = (
-            expression_sympy(e, {escape.parameter: Symbol(escape.parameter)}) for e in escape.values
-        )
-        return dict(zip(self._answer.family.unknowns, values, strict=True))
+        return curve_values(self._answer.family.unknowns, escape.values, escape.parameter)
 
     @property
     def reason(self) -> str | None:
@@ -91,11 +85,8 @@ class FindResult(Formalised):
         """What the command would return: 0 if answered, 1 if infeasible or unbounded, or 3."""
         if self.status == "disproved":
             return NO
-        return (
-            YES
-            if self.finding == ("optimal" if self._answer.family.sense else "feasible")
-            else UNDECIDED
-        )
+        wanted = "optimal" if self._answer.family.sense else "feasible"
+        return YES if self.finding == wanted else UNDECIDED
 
     def subs(self, expression: Any) -> Any:
         """A SymPy expression or matrix, with the values put in for the unknowns."""
@@ -107,15 +98,12 @@ class FindResult(Formalised):
             raise InputError(
                 f"subs takes a SymPy expression or matrix, not {type(expression).__name__}"
             )
-        names = {x: str(x) for x in expression.free_symbols} | {
-            x: name for name, x in self._symbols.items()
-        }
-        return expression.xreplace(
-            {x: Rational(values[name]) for x, name in names.items() if name in values}
-        )
+        names = {x: str(x) for x in expression.free_symbols}
+        names |= {x: name for name, x in self._symbols.items()}
+        numbers = {x: Rational(values[name]) for x, name in names.items() if name in values}
+        return expression.xreplace(numbers)
 
     def to_json(self) -> str:
-        """The text that `verify` reads."""
         return answer_json(self._answer)
 
     def _document(self, brief: bool, on_paper: bool) -> list[Block]:
@@ -131,9 +119,6 @@ class FindResult(Formalised):
 
     def save_figure(self, path: object) -> None:
         raise InputError("a picture shows one polynomial, with no unknowns")
-
-    def __bool__(self) -> bool:
-        return self.status == "proved"
 
     def __repr__(self) -> str:
         if self._answer.family.sense is None or self.status != "proved":

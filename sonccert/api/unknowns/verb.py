@@ -6,6 +6,7 @@ from typing import get_args
 
 from sonccert.api.calls import verb
 from sonccert.api.minima import read_tolerance
+from sonccert.api.options import check_choice
 from sonccert.api.outcome import FIND_TOLERANCE
 from sonccert.api.unknowns.reading import FamilyReading, read_family
 from sonccert.api.unknowns.result import FindResult
@@ -47,8 +48,7 @@ def find(
     ('optimal', 2*sqrt(2))
     """
     gap, deadline = read_tolerance(tolerance), Deadline.after(time_limit)
-    if cone not in get_args(Cone):
-        raise InputError(f"cone must be one of {', '.join(get_args(Cone))}, not {cone!r}")
+    check_choice("cone", cone, get_args(Cone))
     objectives: dict[Sense, object] = {"minimize": minimize, "maximize": maximize}
     objectives = {sense: source for sense, source in objectives.items() if source is not None}
     reading = read_family(claims, unknowns, given, objectives, cone, deadline)

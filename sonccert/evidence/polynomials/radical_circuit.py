@@ -79,6 +79,12 @@ class RadicalCircuit:
             terms[self.inner] = Fraction(exact_sign(from_number(self.terms[self.inner])), 2)
         return Polynomial(self.variables, terms)
 
+    @property
+    def shape_circuit(self) -> Circuit:
+        """The circuit among the terms of `shape`."""
+        inner = None if self.inner is None else (self.inner, self.shape.terms[self.inner])
+        return Circuit(tuple(self.weights.items()), inner, tuple(self.weights.values()))
+
 
 def exact_sign(e: Expression, point: Mapping[str, Number] | None = None) -> int:
     try:
@@ -133,6 +139,22 @@ class RadicalCertificate:
         is_unlifted = self.power in (1, square_power(self.circuit.domain))
         return True if self.squares is not None and is_unlifted else None
 
+    @property
+    def outline(self) -> Certificate:
+        """For showing, and no evidence: the answers and squares, with f's shape in place of f."""
+        return Certificate(
+            self.circuit.shape,
+            "classify",
+            self.circuit.domain,
+            status=self.status,
+            is_sonc=self.is_sonc,
+            is_sos=self.is_sos,
+            circuits=(self.circuit.shape_circuit,) if self.graphs else None,
+            power=self.power,
+            squares=self.squares,
+            graphs=self.graphs,
+        )
+
 
 def check_radical_certificate(c: RadicalCertificate) -> None:
     """Return if it holds; raise `Fault`, with the cause, if it does not."""
@@ -159,9 +181,7 @@ def check_radical_certificate(c: RadicalCertificate) -> None:
         require(c.status == "proved", "the status and the squares do not agree")
         dilated = {tuple(c.power * k for k in e): x for e, x in f.terms.items()}
         check_expansion(dilated, len(f.variables), c.squares)
-    inner = None if f.inner is None else (f.inner, f.shape.terms[f.inner])
-    circuit = Circuit(tuple(f.weights.items()), inner, tuple(f.weights.values()))
     for graph in c.graphs:
-        check_graph(graph, [circuit], c.power)
+        check_graph(graph, [f.shape_circuit], c.power)
     if c.not_sos is not None:
         check(Certificate(f.shape, "classify", f.domain, is_sos=False, not_sos=c.not_sos))

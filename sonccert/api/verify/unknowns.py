@@ -12,7 +12,6 @@ from sonccert.kernel.spelling import printed
 
 
 def verify_unknowns(document: dict[str, Any]) -> str:
-    """What was checked, in full: a file can hold and yet not say what its reader thinks."""
     answer = read_answer(document)
     check_answer(answer)
     check_summary(document, answer)

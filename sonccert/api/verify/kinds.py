@@ -17,30 +17,30 @@ class Kind(NamedTuple):
 _BY_CIRCUITS = "polynomial domain strict is_sonc is_sos circuits squares not_sonc not_sos lowest"
 KINDS = {
     "polynomial": Kind(
-        "sonccert.api.verify_polynomials:verify_polynomial",
+        "sonccert.api.verify.polynomials:verify_polynomial",
         f"{_BY_CIRCUITS} bound counterexample counterexample_value descent",
         later_keys="sos_plus_sonc",
     ),
     "radical circuit": Kind(
-        "sonccert.api.verify_radical_circuit:verify_radical_circuit",
+        "sonccert.api.verify.polynomials:verify_radical_circuit",
         "polynomial domain is_sonc is_sos squares not_sos counterexample",
     ),
     "conditions": Kind(
-        "sonccert.api.verify_conditions:verify_conditions",
+        "sonccert.api.verify.conditions:verify_conditions",
         "polynomial given params condition necessary is_necessary covers mixtures",
     ),
     "statement": Kind(
-        "sonccert.api.verify_statements:verify_statement",
+        "sonccert.api.verify.statements:verify_statement",
         "goal given bound proof counterexample equality",
         later_keys="isolated_counterexample",
     ),
     "unknowns": Kind(
-        "sonccert.api.unknowns.verify:verify_unknowns",
+        "sonccert.api.verify.unknowns:verify_unknowns",
         "claims given objective finding values value gap optimum bound proof"
         " other_side exact escape",
     ),
     "optimum": Kind(
-        "sonccert.api.verify_minima:verify_optimum",
+        "sonccert.api.verify.minima:verify_optimum",
         "objective given bound proof finding gap lowest curve",
     ),
 }

@@ -1,18 +1,30 @@
-"""`verify` for a saved certificate on one polynomial."""
+"""`verify` for a saved certificate on one polynomial, or on one circuit with radicals."""
 
 from typing import Any
 
 from sonccert.evidence.polynomials.certificate import Certificate
 from sonccert.evidence.polynomials.checker import check
+from sonccert.evidence.polynomials.radical_circuit import check_radical_certificate
 from sonccert.export.text import polynomial_text
+from sonccert.export.typesetting.notation import Notation
+from sonccert.formats.polynomials.radical_circuit import read_radical_certificate
 from sonccert.formats.polynomials.reader import read_certificate
 from sonccert.kernel.rationals import rational_text
 
 
 def verify_polynomial(document: dict[str, Any]) -> str:
-    """What was checked, in full: a file can hold and yet not say what its reader thinks."""
     c = read_certificate(document)
     check(c)
+    return _shown(polynomial_text(c.polynomial), c)
+
+
+def verify_radical_circuit(document: dict[str, Any]) -> str:
+    c = read_radical_certificate(document)
+    check_radical_certificate(c)
+    return _shown(Notation.of(c.circuit.variables).sum(c.circuit.terms.items()).text, c.outline)
+
+
+def _shown(f: str, c: Certificate) -> str:
     relation = "> 0" if c.strict else f">= {rational_text(c.bound or 0)}"
     claims = {
         "proved": f"f {relation} at all {c.domain} points",
@@ -21,8 +33,7 @@ def verify_polynomial(document: dict[str, Any]) -> str:
         else f"f {relation} is false: it fails at a {c.domain} point",
         "undecided": "the result is undecided, and gives no verdict on the sign of f",
     }
-    lines = [f"f = {polynomial_text(c.polynomial)}", f"Verified: {claims[c.status]}."]
-    return "\n".join(lines + memberships(c))
+    return "\n".join([f"f = {f}", f"Verified: {claims[c.status]}.", *memberships(c)])
 
 
 def memberships(c: Certificate, lead: str = "") -> list[str]:

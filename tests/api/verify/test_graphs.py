@@ -6,10 +6,10 @@ import pytest
 
 from sonccert import InputError, prove, verify
 from sonccert.api.commands import COMMANDS
-from sonccert.api.graphs import graphs_json, maximal_graph, minimal_graph, minimal_graphs
+from sonccert.api.graphs import maximal_graph, minimal_graph, minimal_graphs
 from sonccert.cones import cone_representation
 from sonccert.graphs import claims
-from sonccert.graphs.document import read_graphs
+from sonccert.graphs.document import graphs_json, read_graphs
 
 
 def fault(document):

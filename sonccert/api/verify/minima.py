@@ -9,7 +9,6 @@ from sonccert.kernel.spelling import printed
 
 
 def verify_optimum(document: dict[str, Any]) -> str:
-    """What was checked, in full: a file can hold and yet not say what its reader thinks."""
     optimum = read_optimum(document)
     check_optimum(optimum)
     question, lowest = optimum.question, optimum.lowest

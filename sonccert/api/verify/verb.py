@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from pkgutil import resolve_name
 from typing import Any
 
-from sonccert.api.file_kinds import KINDS, kind_of, unchecked_claims
+from sonccert.api.verify.kinds import KINDS, kind_of, unchecked_claims
 from sonccert.deadline import OutOfTime
 from sonccert.errors import InputError
 from sonccert.formats.fields import load
@@ -91,7 +91,7 @@ def _theorems(document: dict[str, Any]) -> Verification:
 
 
 def _graphs(document: dict[str, Any]) -> Verification:
-    from sonccert.api.verify_graphs import verify_graphs
+    from sonccert.api.verify.graphs import verify_graphs
 
     try:
         findings = verify_graphs(document)

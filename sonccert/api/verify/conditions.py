@@ -8,7 +8,6 @@ from sonccert.formats.conditions import check_saved, claims
 
 
 def verify_conditions(document: dict[str, Any]) -> str:
-    """What the file shows, in full; `Fault` if it does not hold."""
     formulas = check_saved(document)
     family, shown = formulas.family, claims(formulas)
     t = Typesetter(family.parameters + family.variables)

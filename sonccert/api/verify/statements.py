@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from sonccert.api.verify_polynomials import memberships
+from sonccert.api.verify.polynomials import memberships
 from sonccert.evidence.equality.checker import check_equality
 from sonccert.evidence.polynomials.checker import check
 from sonccert.formats.equality import read_equality
@@ -28,7 +28,6 @@ _ANOTHER_CLAIM = (
 
 
 def verify_statement(document: dict[str, Any]) -> str:
-    """What was checked, in full: a file can hold and yet not say what its reader thinks."""
     verdict = read_verdict(document)
     check_verdict(verdict)
     claim = verdict.statement
