@@ -77,9 +77,8 @@ def _settled(fields: Mapping[str, Any]) -> dict[str, Any]:
     for name, value in fields.items():
         if isinstance(value, Iterator | KeysView | ValuesView):
             value = list(value)
-        settled[name] = (
-            value.to_json() if hasattr(value, "to_json") and name in (_BARE, "result") else value
-        )
+        is_result = name in (_BARE, "result") and hasattr(value, "to_json")
+        settled[name] = value.to_json() if is_result else value
     return settled
 
 
@@ -94,12 +93,10 @@ def _check_defaults(defaults: Mapping[str, Any]) -> None:
 
 
 def _command(name: object) -> Command:
-    command = (
-        COMMANDS.get(re.sub(r"[-_]", " ", name.strip().lower())) if isinstance(name, str) else None
-    )
-    if command is None:
+    spelling = re.sub(r"[-_]", " ", name.strip().lower()) if isinstance(name, str) else ""
+    if spelling not in COMMANDS:
         raise InputError(f"the command must be one of {', '.join(COMMANDS)}, not {name!r}")
-    return command
+    return COMMANDS[spelling]
 
 
 def _job(number: int, entry: object, defaults: Mapping[str, Any]) -> Job:
@@ -109,11 +106,8 @@ def _job(number: int, entry: object, defaults: Mapping[str, Any]) -> Job:
             label = json.loads(start[1])
         fields = _settled(_fields(entry))
         label = json.loads(description(fields.pop("id", number)))
-        command = _command(
-            defaults.get("command", "prove")
-            if (name := fields.pop("command", None)) is None
-            else name
-        )
+        name = fields.pop("command", None)
+        command = _command(defaults.get("command", "prove") if name is None else name)
         request = {
             option.name: value
             for option in command.all_options

@@ -5,7 +5,7 @@ import functools
 import importlib
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
 
@@ -77,36 +77,36 @@ def sonccert_job(parcel: bytes, time_limit: float) -> bytes:
 
 
 @contextlib.contextmanager
+def _on_cluster() -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        cause = str(error) or "the connection was lost"
+        raise SolverError(f"the Dask cluster failed ({cause}); run again to carry on") from None
+
+
+@contextlib.contextmanager
 def _dask_pool(scheduler: Any) -> Iterator[Pool]:
     try:
         distributed = importlib.import_module("distributed")
     except ImportError:
         raise InputError("a scheduler needs Dask: install sonccert[dask]") from None
 
-    def lost(error: BaseException) -> SolverError:
-        cause = str(error) or "the connection was lost"
-        return SolverError(f"the Dask cluster failed ({cause}); run again to carry on")
-
+    @_on_cluster()
     def result(future: "Future[bytes]") -> bytes:
         try:
             return future.result()
         except distributed.KilledWorker:
             return failure("the worker died, as did each Dask worker that the job was moved to")
-        except (Exception, CancelledError) as error:
-            raise lost(error) from None
 
     @functools.lru_cache(maxsize=1)
+    @_on_cluster()
     def threads(moment: int) -> int:
-        try:
-            return int(sum(client.nthreads().values()))
-        except Exception as error:
-            raise lost(error) from None
+        return int(sum(client.nthreads().values()))
 
+    @_on_cluster()
     def submit(job: Job) -> "Future[bytes]":
-        try:
-            return executor.submit(sonccert_job, job.parcel, job.time_limit)  # type: ignore[no-any-return]
-        except Exception as error:
-            raise lost(error) from None
+        return executor.submit(sonccert_job, job.parcel, job.time_limit)  # type: ignore[no-any-return]
 
     with contextlib.ExitStack() as stack:
         client: Any = scheduler

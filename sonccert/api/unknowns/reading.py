@@ -8,9 +8,9 @@ from typing import Any
 
 from sonccert.deadline import Deadline
 from sonccert.errors import InputError
-from sonccert.evidence.unknowns.family import Cone, Family, Sense
+from sonccert.evidence.unknowns.family import Cone, Family, Sense, names_in
 from sonccert.kernel.expressions import ZERO, Expression, variable
-from sonccert.kernel.formulas import Formula, conjuncts, sides
+from sonccert.kernel.formulas import Formula, conjuncts
 from sonccert.kernel.relations import Relation
 from sonccert.kernel.spelling import printed
 from sonccert.kernel.statement import Claim, make_claim
@@ -51,7 +51,7 @@ def read_family(
         )
     read = tuple(map(reader.claim, problems))
     family = Family(tuple(reader.unknowns), read, tuple(reader.constraints), sense, objective, cone)
-    used = _names(*(clause.goal for clause in family.clauses))
+    used = names_in(*(clause.goal for clause in family.clauses))
     if used.isdisjoint(family.unknowns):
         raise InputError(f"no claim has the unknown {family.unknowns[0]}: check the spelling")
     notes = [note for problem in problems for note in problem.notes]
@@ -87,10 +87,6 @@ def _entries(claims: object) -> Iterator[tuple[object, list[Any]]]:
         yield entry[0], hypotheses(entry[1], assumptions_hold=True)
 
 
-def _names(*formulas: Formula) -> frozenset[str]:
-    return frozenset[str]().union(*(side.variables for side in sides(*formulas)))
-
-
 class _Reader:
     def __init__(self, unknowns: object, objects: list[object], deadline: Deadline) -> None:
         self.deadline = deadline
@@ -115,10 +111,8 @@ class _Reader:
             from sonccert.api.unknowns.templates import quadratic_form
 
             taken = {word for o in given for word in re.findall(r"\w+", str(o))}
-            goal = quadratic_form(
-                goal.as_explicit() if hasattr(goal, "as_explicit") else goal,
-                {*taken, *self.unknowns},
-            )
+            matrix = goal.as_explicit() if hasattr(goal, "as_explicit") else goal
+            goal = quadratic_form(matrix, {*taken, *self.unknowns})
         problem = read_with_unknowns(
             goal, unknowns=self.unknowns, given=given, deadline=self.deadline
         )
@@ -128,7 +122,7 @@ class _Reader:
     def takes_as_constraints(self, hypothesis: object) -> bool:
         """Whether it speaks of the unknowns alone."""
         given = self.problem("1 >= 0", [hypothesis]).claim.given
-        if is_constraint := bool(_names(*given)) and _names(*given) <= set(self.unknowns):
+        if is_constraint := bool(names_in(*given)) and names_in(*given) <= set(self.unknowns):
             self._constrain(given)
         return is_constraint
 
@@ -166,7 +160,7 @@ class _Reader:
         """Without the unknowns among its variables, and without the constraints on them."""
         claim, unknowns, given = problem.claim, set(self.unknowns), []
         for hypothesis in claim.given:
-            if _names(hypothesis) and _names(hypothesis) <= unknowns:
+            if names_in(hypothesis) and names_in(hypothesis) <= unknowns:
                 self._constrain([hypothesis])
             else:
                 given.append(hypothesis)

@@ -3,7 +3,7 @@
 from typing import Any
 
 from sonccert.api.verify.polynomials import memberships
-from sonccert.evidence.equality.checker import check_equality
+from sonccert.evidence.equality.checker import check_cases
 from sonccert.evidence.polynomials.checker import check
 from sonccert.formats.equality import read_equality
 from sonccert.formats.fields import Field
@@ -56,8 +56,9 @@ def _shown(verdict: Verdict) -> str:
 
 
 def _equality(saved: Field, verdict: Verdict) -> list[str]:
+    """For a verdict that has passed its check."""
     equality = read_equality(saved, verdict)
-    check_equality(verdict.statement, equality)
+    check_cases(verdict.statement, equality)
     cases = [", ".join(map(printed, case.relations)) for case in equality.cases]
     places = [f"if {case}" if case else "at every point" for case in cases]
     if equality.completeness is not None:

@@ -7,8 +7,9 @@ from typing import Any
 from sonccert.api.verify.kinds import KINDS, kind_of, unchecked_claims
 from sonccert.deadline import OutOfTime
 from sonccert.errors import InputError
+from sonccert.evidence.guard import guarded
 from sonccert.formats.fields import load
-from sonccert.kernel.faults import Fault, TooLarge
+from sonccert.kernel.faults import Fault
 
 
 @dataclass(frozen=True)
@@ -49,15 +50,10 @@ def _verified(document: dict[str, Any]) -> Verification:
     if kind == "theorems":
         return _theorems(document)
     try:
-        summary = resolve_name(KINDS[kind].check)(document)
+        with guarded("an expression"):
+            summary = resolve_name(KINDS[kind].check)(document)
     except Fault as error:
         return Verification(False, f"Does not hold: {error}.")
-    except ZeroDivisionError:
-        return Verification(False, "Does not hold: a denominator is 0 everywhere.")
-    except RecursionError:
-        raise TooLarge("an expression is nested too deeply to check") from None
-    except OverflowError as error:
-        raise TooLarge(f"a number is too large to check: {error}") from None
     return _holding([summary], unchecked_claims(document, kind))
 
 

@@ -9,49 +9,45 @@ from fractions import Fraction
 from sonccert.evidence.conditions.evidence import Conditions, Cover, Family, Mixture
 from sonccert.evidence.conditions.formulas import Formulas
 from sonccert.evidence.conditions.monomials import factored
+from sonccert.evidence.guard import guarded
 from sonccert.kernel import circuits as plain
 from sonccert.kernel.checker import Checker
 from sonccert.kernel.decomposition import check_graph
 from sonccert.kernel.expansion import atoms, expander
 from sonccert.kernel.expressions import add, rewriter, scaled, subtract, variable
-from sonccert.kernel.faults import Budget, Fault, TooLarge, require
+from sonccert.kernel.faults import Budget, Fault, require
 from sonccert.kernel.radicals import compare_product
 from sonccert.kernel.rationals import height, to_fmpq
 from sonccert.kernel.statement import conditions
 
 
+@guarded("the condition")
 def check_conditions(evidence: Conditions) -> Formulas:
     """The formulas, which hold; or `Fault`, with the cause."""
     return _checked(evidence, Budget("checking the conditions"), Checker())
 
 
 def _checked(evidence: Conditions, budget: Budget, checker: Checker) -> Formulas:
-    try:
-        _check_terms(evidence, budget)
-        sequent = evidence.family.sequent
-        for lemma in evidence.lemmas:
-            checker.step(sequent, lemma)
-            sequent = sequent.after(lemma)
-        formulas = Formulas(evidence)
-        # Each circuit number is brought over a coprime base.
-        digits = (
-            1 + max((height(c.positive.number) for c in formulas.coefficients), default=0) // 50
-        )
-        size = len(evidence.terms) * (10 + len(evidence.family.variables))
-        budget.spend((len(evidence.covers) + len(evidence.faces)) * size)
-        for cover in evidence.covers:
-            budget.spend(sum(100 * (digits * len(part.shares)) ** 2 for part in cover))
-            _check_cover(cover, formulas)
-        if evidence.graph is not None:
-            _check_graph(evidence, formulas)
-        for mixture in evidence.mixtures:
-            _check_mixture(evidence.family, mixture, budget, checker)
-        # Working these out checks the faces.
-        _ = formulas.necessary, formulas.sufficient
-    except ZeroDivisionError:
-        raise Fault("a denominator is 0 everywhere") from None
-    except (RecursionError, OverflowError):
-        raise TooLarge("the conditions are too large to check") from None
+    _check_terms(evidence, budget)
+    sequent = evidence.family.sequent
+    for lemma in evidence.lemmas:
+        checker.step(sequent, lemma)
+        sequent = sequent.after(lemma)
+    formulas = Formulas(evidence)
+    # Each circuit number is brought over a coprime base.
+    bits = max((height(c.positive.number) for c in formulas.coefficients), default=0)
+    digits = 1 + bits // 50
+    size = len(evidence.terms) * (10 + len(evidence.family.variables))
+    budget.spend((len(evidence.covers) + len(evidence.faces)) * size)
+    for cover in evidence.covers:
+        budget.spend(sum(100 * (digits * len(part.shares)) ** 2 for part in cover))
+        _check_cover(cover, formulas)
+    if evidence.graph is not None:
+        _check_graph(evidence, formulas)
+    for mixture in evidence.mixtures:
+        _check_mixture(evidence.family, mixture, budget, checker)
+    # Working these out checks the faces.
+    _ = formulas.necessary, formulas.sufficient
     return formulas
 
 

@@ -17,8 +17,8 @@ from sonccert.evidence.conditions.monomials import (
     MAX_INDEX,
     Coefficient,
     Monomial,
+    cancelled,
     circuit_number,
-    common_factor,
 )
 from sonccert.kernel.evaluation import holds
 from sonccert.kernel.expansion import expander
@@ -131,9 +131,8 @@ class Formulas:
                 choices[tuple(r for r in relations if r.difference.variables)] = None
         for r, *others in [choice for choice in choices if choice]:
             if r.comparison in ("<", ">") and not others:
-                choices.pop(
-                    (Relation(r.left, "<=" if r.comparison == "<" else ">=", r.right),), None
-                )
+                weak = Relation(r.left, "<=" if r.comparison == "<" else ">=", r.right)
+                choices.pop((weak,), None)
         return (NEVER,) if NEVER in choices else tuple(choices)
 
     @cached_property
@@ -214,19 +213,9 @@ class Formulas:
     def _sides(self, demand: Demand, n: int) -> tuple[Expression, Expression]:
         c = self.coefficients[demand.term]
         numbers = [self.number(k) * Monomial(weight, {}) for k, weight in demand.circuits]
-        left, *right = self._cancelled([m**n for m in (c.positive * c.weak, *numbers)])
+        sides = [m**n for m in (c.positive * c.weak, *numbers)]
+        left, *right = cancelled(sides, self._positive)
         return self.taken(demand.term, left, n), add(m.expression for m in right)
-
-    def _cancelled(self, sides: Sequence[Monomial]) -> list[Monomial]:
-        """Without the positive factors that they share; without fractions too, if rootless."""
-        sides = [_with_whole_numbers(m) for m in sides]
-        common = common_factor(
-            sides, self._positive.intersection(b for m in sides for b in m.powers)
-        )
-        scale = sides[0].number
-        if len(sides) == 2 and sides[1].index == 1:
-            scale /= (sides[1].number / scale).denominator
-        return [m * (common * Monomial(scale, {})) ** -1 for m in sides]
 
 
 def _shortened(r: Relation) -> Relation:
@@ -249,11 +238,3 @@ def _shortened(r: Relation) -> Relation:
             if bottom == 1 and 3 * len(spell_relation(other)) < 2 * len(spell_relation(r)):
                 return other
     return r
-
-
-def _with_whole_numbers(m: Monomial) -> Monomial:
-    """With each whole power of a constant taken into the number."""
-    whole = {b: k for b, k in m.powers.items() if b.kind == "constant" and k.denominator == 1}
-    for base, k in whole.items():
-        m *= Monomial(base.number ** int(k), {base: -k})
-    return m

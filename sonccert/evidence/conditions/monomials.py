@@ -151,3 +151,21 @@ def common_factor(monomials: Sequence[Monomial], bases: Iterable[Expression]) ->
     """The greatest whole powers of the bases that divide every monomial."""
     least = {b: Fraction(min(m.powers.get(b, Fraction(0)) for m in monomials) // 1) for b in bases}
     return Monomial(Fraction(1), {base: k for base, k in least.items() if k})
+
+
+def cancelled(sides: Sequence[Monomial], positive: set[Expression]) -> list[Monomial]:
+    """Without the `positive` factors that they share; without fractions too, if rootless."""
+    sides = [_with_whole_numbers(m) for m in sides]
+    common = common_factor(sides, positive.intersection(b for m in sides for b in m.powers))
+    scale = sides[0].number
+    if len(sides) == 2 and sides[1].index == 1:
+        scale /= (sides[1].number / scale).denominator
+    return [m * (common * Monomial(scale, {})) ** -1 for m in sides]
+
+
+def _with_whole_numbers(m: Monomial) -> Monomial:
+    """With each whole power of a constant taken into the number."""
+    whole = {b: k for b, k in m.powers.items() if b.kind == "constant" and k.denominator == 1}
+    for base, k in whole.items():
+        m *= Monomial(base.number ** int(k), {base: -k})
+    return m

@@ -7,9 +7,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from sonccert.evidence.equality.vanishing import ALWAYS, all_of, any_of, vanishing
+from sonccert.evidence.guard import guarded
 from sonccert.kernel.checker import Checker, check_proofs
 from sonccert.kernel.counterexamples import check_counterexample
-from sonccert.kernel.faults import Fault, TooLarge
+from sonccert.kernel.faults import Fault
 from sonccert.kernel.formulas import Compound, Formula
 from sonccert.kernel.isolation import IsolatedPoint
 from sonccert.kernel.radicals import Number
@@ -81,18 +82,19 @@ def other_zeros(zeros: Sequent, cases: Sequence[EqualityCase]) -> Sequent:
 
 
 def check_equality(claim: Claim, equality: Equality) -> None:
-    """Return if each case is one, and if the list is shown to be complete where it says so."""
+    """Return if the inequality holds, and its cases are as claimed."""
     check_proofs(claim, [equality.proof])
-    try:
-        for case in equality.cases:
-            check_case(claim, case)
-        if equality.completeness is not None:
-            sequent = other_zeros(all_zeros(claim, equality.proof), equality.cases)
-            Checker().proof(sequent, equality.completeness)
-    except ZeroDivisionError:
-        raise Fault("a denominator is 0 everywhere") from None
-    except RecursionError:
-        raise TooLarge("the proof of the cases of equality is nested too deeply to check") from None
+    check_cases(claim, equality)
+
+
+@guarded("the proof of the cases of equality")
+def check_cases(claim: Claim, equality: Equality) -> None:
+    """For a proved inequality: each case is one, and the list is complete if it says so."""
+    for case in equality.cases:
+        check_case(claim, case)
+    if equality.completeness is not None:
+        sequent = other_zeros(all_zeros(claim, equality.proof), equality.cases)
+        Checker().proof(sequent, equality.completeness)
 
 
 def check_case(claim: Claim, case: EqualityCase) -> None:

@@ -1,15 +1,17 @@
 """The checker of minima and maxima."""
 
+from sonccert.evidence.guard import guarded
 from sonccert.evidence.minima.curves import check_curve
 from sonccert.evidence.minima.evidence import Lowest, Optimum, Question, magnitude
 from sonccert.kernel.checker import check_proofs
 from sonccert.kernel.counterexamples import evaluator, truth_at
 from sonccert.kernel.expressions import constant
-from sonccert.kernel.faults import TooLarge, require
+from sonccert.kernel.faults import require
 from sonccert.kernel.formulas import sides
 from sonccert.kernel.relations import Relation
 
 
+@guarded("the problem")
 def check_optimum(optimum: Optimum) -> None:
     """Return if every claim holds; raise `Fault`, with the cause, if one does not."""
     question, proof, lowest = optimum.question, optimum.proof, optimum.lowest
@@ -21,15 +23,10 @@ def check_optimum(optimum: Optimum) -> None:
     if proof and optimum.bound is None:
         require(proof.is_vacuous, "the proof does not show that the constraints are contradictory")
         require(lowest is None, "an infeasible problem has no feasible point")
-    try:
-        if optimum.curve is not None:
-            check_curve(question, optimum.curve)
-        if lowest is not None:
-            check_lowest(question, lowest)
-    except OverflowError as error:
-        raise TooLarge(str(error)) from None
-    except RecursionError:
-        raise TooLarge("the problem is nested too deeply to evaluate") from None
+    if optimum.curve is not None:
+        check_curve(question, optimum.curve)
+    if lowest is not None:
+        check_lowest(question, lowest)
     if proof:
         check_proofs(question.statement(optimum.bound), (proof,))
 

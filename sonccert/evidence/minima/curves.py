@@ -82,12 +82,8 @@ class _Along:
 
     def quotient(self, top: fmpq_poly, bottom: fmpq_poly) -> _Germ:
         size = len(top) + len(bottom)
-        self.budget.spend(
-            size,
-            size
-            * max(p.numer().height_bits() + p.denom().bit_length() for p in (top, bottom))
-            // 16,
-        )
+        bits = max(p.numer().height_bits() + p.denom().bit_length() for p in (top, bottom))
+        self.budget.spend(size, size * bits // 16)
         common = top.gcd(bottom) * bottom[bottom.degree()]
         top, bottom = top // common, bottom // common
         lead = arb(top[max(top.degree(), 0)] / bottom[bottom.degree()])

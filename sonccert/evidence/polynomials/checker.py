@@ -17,7 +17,7 @@ from sonccert.evidence.polynomials.certificate import (
     shifted,
     square_power,
 )
-from sonccert.kernel.circuits import Circuit, Domain
+from sonccert.kernel.circuits import Circuit
 from sonccert.kernel.decomposition import check_decomposition
 from sonccert.kernel.faults import require
 from sonccert.kernel.polynomial import Polynomial, dilate
@@ -98,19 +98,19 @@ def _check_evidence(c: Certificate) -> None:
     if c.not_sonc is not None:
         refutations.check_separation(g, c.not_sonc, c.domain)
     if c.not_sos is not None:
-        _check_not_sos(g, c.not_sos, c.domain)
+        _check_not_sos(dilate(g, square_power(c.domain)), c.not_sos)
 
 
-def _check_not_sos(g: Polynomial, evidence: NotSos, domain: Domain) -> None:
+def _check_not_sos(g: Polynomial, evidence: NotSos) -> None:
     match evidence:
         case Obstruction() | Moments():
-            refutations.check_not_sos(g, evidence, domain)
+            refutations.check_on_face(g, evidence)
         case Unmediated():
-            check_unmediated(dilate(g, square_power(domain)), evidence)
+            check_unmediated(g, evidence)
         case Eroded():
             # No other evidence needs NumPy.
             from sonccert.evidence.polynomials.erosion import check_eroded
 
-            check_eroded(dilate(g, square_power(domain)), evidence)
+            check_eroded(g, evidence)
         case _:
             assert_never(evidence)

@@ -60,10 +60,8 @@ class ParityClasses:
 
 def erode(points: Integers, is_anchor: Flags, tick: Callable[[], None] = require_time) -> Integers:
     """Those of the distinct points that are left, in their order. `tick` may stop the work."""
-    budget, chance = (
-        Budget("dropping the points that are no midpoints", MAX_PAIRS),
-        random.Random(0),
-    )
+    budget = Budget("dropping the points that are no midpoints", MAX_PAIRS)
+    chance = random.Random(0)
     while True:
         classes = ParityClasses(points)
         setting_up = _PAIRS_PER_COORDINATE * points.size + _PAIRS_PER_ROW * len(classes.widths)

@@ -1,5 +1,6 @@
 """Checks of the evidence for "no". docs/mathematics.md says why each proves what it claims."""
 
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 from flint import fmpq
@@ -12,15 +13,21 @@ from sonccert.evidence.polynomials.certificate import (
     Obstruction,
     Point,
     Separation,
-    square_power,
 )
 from sonccert.evidence.polynomials.support import is_midpoint, square_support
 from sonccert.kernel.circuits import Domain, is_outer
 from sonccert.kernel.faults import Budget, TooLarge, limit_powers, powers_budget, require
-from sonccert.kernel.polynomial import Polynomial, dilate, dot, face, monomial_values, times
+from sonccert.kernel.polynomial import (
+    Exponent,
+    Polynomial,
+    dot,
+    face,
+    monomial_values,
+    times,
+)
 from sonccert.kernel.rationals import add_up, height, sum_in_pairs, to_fmpq
 
-_MAX_BASIS = 400
+MAX_BASIS = 400
 
 
 def _check_point(f: Polynomial, point: Point, domain: Domain) -> None:
@@ -67,27 +74,37 @@ def check_separation(g: Polynomial, separation: Separation, domain: Domain) -> N
         limit_powers([t], [exponent], budget)
     for e in outer:
         budget.spend(len(distinct), height(values[e]))
+    require(
+        is_nonnegative_on_circuits(values, points, outer),
+        "the functional is not shown to be nonnegative on circuits",
+    )
+    total = add_up(abs(terms[e]) * (-v if e in points else v) for e, v in values.items())
+    require(total == separation.value < 0, "the functional does not have the negative value given")
+
+
+def is_nonnegative_on_circuits(
+    values: Mapping[Exponent, Fraction], points: Mapping[Exponent, Point], outer: Sequence[Exponent]
+) -> bool:
+    """Whether |v_β|·t^α <= v_α·t^β for each outer term α, and each β with its positive point t."""
+    if not outer:
+        return True
     # For each point t, the least v_α / t^α.
     ceilings = {
         t: min(
             to_fmpq(values[e]) / power
             for e, power in zip(outer, monomial_values(t, outer), strict=True)
         )
-        for t in distinct
-        if outer
+        for t in set(points.values())
     }
-    for exponent, t in points.items():
-        require(
-            not outer
-            or to_fmpq(values[exponent]) <= ceilings[t] * monomial_values(t, [exponent])[0],
-            "the functional is not shown to be nonnegative on circuits",
-        )
-    total = add_up(abs(terms[e]) * (-v if e in points else v) for e, v in values.items())
-    require(total == separation.value < 0, "the functional does not have the negative value given")
+    return all(
+        to_fmpq(abs(values[e])) <= ceilings[t] * monomial_values(t, [e])[0]
+        for e, t in points.items()
+    )
 
 
-def check_not_sos(g: Polynomial, evidence: Obstruction | Moments, domain: Domain) -> None:
-    h = face(dilate(g, square_power(domain)), evidence.direction)
+def check_on_face(g: Polynomial, evidence: Obstruction | Moments) -> None:
+    """The terms of g that are farthest along the evidence's direction are no sum of squares."""
+    h = face(g, evidence.direction)
     support = square_support(h, evidence.inequalities)
     if isinstance(evidence, Obstruction):
         exponent = evidence.exponent
@@ -98,8 +115,8 @@ def check_not_sos(g: Polynomial, evidence: Obstruction | Moments, domain: Domain
         require(not is_midpoint(exponent, support), "the term is in the maximal mediated set")
         return
     basis = evidence.basis
-    if len(basis) > _MAX_BASIS:
-        raise TooLarge(f"the moment matrix has more than {_MAX_BASIS} rows")
+    if len(basis) > MAX_BASIS:
+        raise TooLarge(f"the moment matrix has more than {MAX_BASIS} rows")
     require(sorted(basis) == sorted(support), "the basis is not that of the possible squares")
     check_moments(h, evidence)
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from sonccert.algebra.affine import AffineSpace
+from sonccert.evidence.guard import guarded
 from sonccert.evidence.unknowns.cones import as_polynomials, shows_membership
 from sonccert.evidence.unknowns.consequences import ExactForm, form_of
 from sonccert.evidence.unknowns.evidence import (
@@ -30,13 +31,14 @@ from sonccert.kernel.expressions import (
     scaled,
     subtract,
 )
-from sonccert.kernel.faults import Budget, Fault, TooLarge, require
+from sonccert.kernel.faults import Budget, Fault, require
 from sonccert.kernel.formulas import Formula, sides
 from sonccert.kernel.radicals import Number
 from sonccert.kernel.relations import NULL, POSITIVE, Relation
 from sonccert.kernel.statement import Claim, conditions
 
 
+@guarded("the problem")
 def check_answer(answer: FamilyAnswer) -> None:
     """Return if every claim holds; raise `Fault`, with the cause, if one does not."""
     family, other_side = answer.family, answer.other_side
@@ -51,23 +53,18 @@ def check_answer(answer: FamilyAnswer) -> None:
         require(
             all(isinstance(x, Fraction) for x in answer.solution.values), "a value is irrational"
         )
-    try:
-        for solution in filter(None, (answer.solution, answer.exact)):
-            check_solution(family, solution)
-        if answer.escape:
-            require(other_side is None, "an unbounded problem has no other side")
-            check_escape(family, answer.escape)
-        bounds: list[Number] = [] if answer.bound is None else [answer.bound]
-        if answer.exact:
-            if answer.optimum is None or not bounds:
-                raise Fault("the exact optimum has no other side")
-            bounds.append(answer.optimum)
-        if other_side:
-            check_other_side(family, other_side, bounds)
-    except OverflowError as error:
-        raise TooLarge(str(error)) from None
-    except RecursionError:
-        raise TooLarge("the problem is nested too deeply to evaluate") from None
+    for solution in filter(None, (answer.solution, answer.exact)):
+        check_solution(family, solution)
+    if answer.escape:
+        require(other_side is None, "an unbounded problem has no other side")
+        check_escape(family, answer.escape)
+    bounds: list[Number] = [] if answer.bound is None else [answer.bound]
+    if answer.exact:
+        if answer.optimum is None or not bounds:
+            raise Fault("the exact optimum has no other side")
+        bounds.append(answer.optimum)
+    if other_side:
+        check_other_side(family, other_side, bounds)
 
 
 def check_solution(family: Family, solution: Solution) -> None:

@@ -10,6 +10,7 @@ from functools import cached_property
 
 from sonccert.algebra.linear import diagonalise, is_clearly_definite
 from sonccert.evidence.polynomials.certificate import square_power
+from sonccert.evidence.polynomials.refutations import MAX_BASIS, is_nonnegative_on_circuits
 from sonccert.evidence.polynomials.support import square_support
 from sonccert.evidence.unknowns.evidence import Functional
 from sonccert.evidence.unknowns.family import Clause, Cone
@@ -17,12 +18,10 @@ from sonccert.kernel.circuits import Domain, is_outer
 from sonccert.kernel.expansion import expander
 from sonccert.kernel.expressions import variable
 from sonccert.kernel.faults import Budget, Fault, TooLarge, limit_powers, require
-from sonccert.kernel.polynomial import Exponent, Polynomial, dilate, monomial_values, times
-from sonccert.kernel.rationals import add_up, to_fmpq, to_fraction
+from sonccert.kernel.polynomial import Exponent, Polynomial, dilate, times
+from sonccert.kernel.rationals import add_up, to_fraction
 from sonccert.kernel.relations import NONNEGATIVE, Relation
 from sonccert.kernel.rules import Decomposition, Proof
-
-_MAX_BASIS = 400
 
 
 @dataclass(frozen=True)
@@ -98,8 +97,8 @@ def functional_form(clause: Clause, cone: Cone, functional: Functional) -> list[
 
 def _check_on_squares(plain: PolynomialClause, functional: Functional) -> None:
     basis, power = plain.square_basis, square_power(plain.domain)
-    if len(basis) > _MAX_BASIS:
-        raise TooLarge(f"the moment matrix has more than {_MAX_BASIS} rows")
+    if len(basis) > MAX_BASIS:
+        raise TooLarge(f"the moment matrix has more than {MAX_BASIS} rows")
     moments = {tuple(power * k for k in e): value for e, value in functional.values.items()}
     matrix = [[moments.get(times(a, b), Fraction(0)) for b in basis] for a in basis]
     spend = Budget("the moment matrix", 30_000_000).spend
@@ -110,23 +109,15 @@ def _check_on_squares(plain: PolynomialClause, functional: Functional) -> None:
 
 
 def _check_on_circuits(plain: PolynomialClause, functional: Functional) -> None:
-    """For each inner term β there is a t > 0 with |v_β|·t^α <= v_α·t^β for all outer terms α."""
-    values = {e: to_fmpq(functional.values.get(e, 0)) for e in plain.support}
+    values = {e: functional.values.get(e, Fraction(0)) for e in plain.support}
     require(all(values[e] >= 0 for e in plain.outer), "a functional is negative on an outer term")
-    inner = [e for e in plain.support if values[e]]
-    count = len(plain.parts[0].variables)
-    points = [functional.points.get(e, ()) for e in inner]
+    points = {e: functional.points.get(e, ()) for e in plain.support if values[e]}
     require(
-        all(len(t) == count and min(t) > 0 for t in points),
+        all(len(t) == len(plain.parts[0].variables) and min(t) > 0 for t in points.values()),
         "a functional needs a positive point for each term on which it is not 0",
     )
-    limit_powers(points, plain.support)
-    for exponent, t in zip(inner, points, strict=True):
-        own, *powers = monomial_values(t, [exponent, *plain.outer])
-        require(
-            all(
-                abs(values[exponent]) * power <= values[e] * own
-                for e, power in zip(plain.outer, powers, strict=True)
-            ),
-            "a functional is not shown to be nonnegative on circuits",
-        )
+    limit_powers(points.values(), plain.support)
+    require(
+        is_nonnegative_on_circuits(values, points, plain.outer),
+        "a functional is not shown to be nonnegative on circuits",
+    )

@@ -91,17 +91,17 @@ class Family:
         return make_claim((*claim.variables, parameter), goals, given)
 
 
-def _names(*formulas: Formula) -> frozenset[str]:
+def names_in(*formulas: Formula) -> frozenset[str]:
     return frozenset[str]().union(*(side.variables for side in sides(*formulas)))
 
 
 def _check_names(claim: Claim, unknowns: frozenset[str]) -> None:
     if both := unknowns.intersection(claim.variables):
         raise InputError(f"{min(both)} cannot be both an unknown and a variable")
-    if strangers := _names(*claim.goals, *claim.given) - unknowns - set(claim.variables):
+    if strangers := names_in(*claim.goals, *claim.given) - unknowns - set(claim.variables):
         raise InputError(f"{min(strangers)} is neither an unknown nor a variable")
     for hypothesis in claim.given:
-        if inside := _names(hypothesis) & unknowns:
+        if inside := names_in(hypothesis) & unknowns:
             raise InputError(
                 f"the unknown {min(inside)} stands in the hypothesis {printed(hypothesis)}, where "
                 "it does not enter linearly. Swap that hypothesis with the goal, and negate both: "
@@ -116,7 +116,7 @@ def _implications(
     for part in conjuncts(goal):
         if isinstance(part, Relation) and part.signs != NONZERO:
             yield [], part
-        elif not _names(part) & unknowns:
+        elif not names_in(part) & unknowns:
             yield [part.negated], _IMPOSSIBLE
         elif isinstance(part, Relation):
             raise InputError(
@@ -125,7 +125,7 @@ def _implications(
         else:
             # The part fails where all of these hold.
             failures = conjuncts(part.negated)
-            involved = [failure for failure in failures if _names(failure) & unknowns]
+            involved = [failure for failure in failures if names_in(failure) & unknowns]
             if len(involved) > 1 or involved[0].negated == part or involved[0] == part.negated:
                 raise InputError(
                     f"unknowns stand in several alternatives of {printed(part)}, so they do not "

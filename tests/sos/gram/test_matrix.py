@@ -4,7 +4,7 @@ import pytest
 
 from sonccert.deadline import Deadline
 from sonccert.evidence.polynomials.certificate import Moments
-from sonccert.evidence.polynomials.refutations import check_not_sos
+from sonccert.evidence.polynomials.refutations import check_on_face
 from sonccert.kernel.decomposition import check_squares
 from sonccert.kernel.polynomial import origin
 from sonccert.kernel.rationals import height
@@ -44,7 +44,7 @@ def test_the_first_solve_alone_can_show_that_there_are_no_squares(as_if_large, m
     monkeypatch.setattr(matrix.GramFace, "inner_functional", lambda self: None)
     f, moments = solved(f"{MOTZKIN} + (x + y + 1)^6/10^6 + (x^6 + y^6)/1000")
     assert isinstance(moments, Moments)
-    check_not_sos(f, moments, "real")
+    check_on_face(f, moments)
 
 
 @pytest.mark.parametrize("squares", ["(x^3 - x - 1)^2", "(x^2 + y^2 - 3)^2 + (x^3 - y - 1)^2"])
