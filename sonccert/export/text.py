@@ -15,7 +15,7 @@ from sonccert.export.explanation.document import (
     Table,
     fill,
 )
-from sonccert.export.typesetting.formula import Formula, added
+from sonccert.export.typesetting.formula import Formula, chain
 from sonccert.export.typesetting.notation import Notation
 from sonccert.kernel.polynomial import Polynomial
 
@@ -42,7 +42,7 @@ def polynomial_text(polynomial: Polynomial) -> str:
     >>> polynomial_text(Polynomial(("x", "y"), {(0, 0): Fraction(1), (2, 1): Fraction(-3, 2)}))
     '-3/2*x^2*y + 1'
     """
-    return added(Notation.of(polynomial.variables).summands(polynomial.terms)).text
+    return chain(Notation.of(polynomial.variables).summands(polynomial.terms)).text
 
 
 def blocks_text(blocks: Iterable[Block]) -> str:

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from sonccert.export.explanation.document import Display
 from sonccert.export.typesetting.decimals import Decimals
-from sonccert.export.typesetting.formula import Formula, added, chain, signed, term
+from sonccert.export.typesetting.formula import Formula, added, chain, term
 from sonccert.export.typesetting.notation import Notation
 from sonccert.kernel.circuits import Domain
 from sonccert.kernel.polynomial import Polynomial, dilate, minus
@@ -32,4 +32,4 @@ class NamedPolynomial:
         return dilate(minus(self.polynomial, self.bound), power)
 
     def definition(self, decimals: Decimals | None = None) -> Display:
-        return Display(self.f, signed(self.notation.summands(self.polynomial.terms, decimals)))
+        return Display(self.f, self.notation.summands(self.polynomial.terms, decimals))

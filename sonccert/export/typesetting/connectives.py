@@ -1,38 +1,28 @@
 """Formulas joined by not, and, or, -> and iff."""
 
 from collections.abc import Sequence
-from typing import assert_never
 
-from sonccert.export.typesetting.formula import Formula, bracketed, chain, prefixed
+from sonccert.export.typesetting.formula import Formula, bracketed, chain, linked, prefixed
 from sonccert.kernel.formulas import Compound, Connective
 from sonccert.kernel.relations import Relation
 
 _NOT = Formula("not ", r"\text{not }", 1.9)
-_AND = Formula(" and ", r"\;\text{ and }\;", 3)
-_OR = Formula(" or ", r"\;\text{ or }\;", 2.2)
-_IMPLIES = Formula(" -> ", r"\;\Rightarrow\; ", 2.2)
-_IFF = Formula(" iff ", r"\;\Leftrightarrow\; ", 2.2)
+_BETWEEN: dict[Connective, Formula] = {
+    "and": Formula(" and ", r"\;\text{ and }\;", 3),
+    "or": Formula(" or ", r"\;\text{ or }\;", 2.2),
+    "implies": Formula(" -> ", r"\;\Rightarrow\; ", 2.2),
+    "iff": Formula(" iff ", r"\;\Leftrightarrow\; ", 2.2),
+}
 _TRUE, _FALSE = Formula("true", r"\text{true}", 2), Formula("false", r"\text{false}", 2.2)
 
 
 def connected(connective: Connective, parts: Sequence[Formula]) -> Formula:
     """The parts have their brackets already."""
-    match connective:
-        case "not":
-            return prefixed(_NOT, parts[0])
-        case "and":
-            return _joined(_AND, parts) if parts else _TRUE
-        case "or":
-            return _joined(_OR, parts) if parts else _FALSE
-        case "implies":
-            return _joined(_IMPLIES, parts)
-        case "iff":
-            return _joined(_IFF, parts)
-    assert_never(connective)
-
-
-def _joined(sign: Formula, parts: Sequence[Formula]) -> Formula:
-    return chain([parts[0], *(prefixed(sign, part) for part in parts[1:])])
+    if connective == "not":
+        return prefixed(_NOT, parts[0])
+    if not parts:
+        return _TRUE if connective == "and" else _FALSE
+    return chain(linked(_BETWEEN[connective], parts))
 
 
 def as_operand(outer: Connective, part: Relation | Compound, typeset: Formula) -> Formula:

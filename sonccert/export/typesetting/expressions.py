@@ -7,40 +7,21 @@ from fractions import Fraction
 from typing import NamedTuple, assert_never
 
 from sonccert.export.typesetting import operators
-from sonccert.export.typesetting.brackets import (
-    Composed,
-    Level,
-    constant_first,
-    numeral,
-    power,
-    product,
-    quotient,
-    times_constant,
-)
 from sonccert.export.typesetting.connectives import as_operand, connected
 from sonccert.export.typesetting.decimals import Decimals, as_typed
-from sonccert.export.typesetting.formula import (
-    Formula,
-    Summand,
-    added,
-    related,
-)
+from sonccert.export.typesetting.formula import Formula, added, related, signed
 from sonccert.export.typesetting.notation import Notation
+from sonccert.export.typesetting.operators import Composed, Level
 from sonccert.export.typesetting.orbits import Orbit, find_orbits, monomial
 from sonccert.export.typesetting.shapes import (
+    factors_of,
     flattened,
     is_difference,
     real_root,
     split_constant,
     unsigned,
 )
-from sonccert.kernel.expressions import (
-    Expression,
-    add,
-    rewriter,
-    scaled,
-    variable,
-)
+from sonccert.kernel.expressions import Expression, add, multiply, rewriter, scaled, variable
 from sonccert.kernel.formulas import Compound
 from sonccert.kernel.relations import Relation
 
@@ -113,14 +94,16 @@ class Typesetter:
         parts = [as_operand(f.connective, part, self.formula(part)) for part in f.operands]
         return connected(f.connective, parts)
 
-    def summands(self, e: Expression) -> list[Summand]:
-        return [(minus, size.at(Level.PRODUCT)) for minus, size in self._terms(e)]
+    def summands(self, *sums: Expression) -> tuple[Formula, ...]:
+        """The terms of these, each after its sign."""
+        terms = (term for e in sums for term in self._terms(e))
+        return signed((minus, size.at(Level.PRODUCT)) for minus, size in terms)
 
     def times(self, e: Expression, last: Formula) -> Formula:
         """e times a formula that needs no brackets."""
         minus, size = unsigned(e)
         parts = [part for part in self._factors(size) if part.formula.text != "1"]
-        return added([(minus, product([*parts, Composed(last, Level.ATOM)]).formula)])
+        return added([(minus, operators.product([*parts, Composed(last, Level.ATOM)]).formula)])
 
     def orbits(self, terms: Sequence[Expression]) -> list[Orbit]:
         return find_orbits(terms, self.variables, self.definitions or {})
@@ -137,10 +120,7 @@ class Typesetter:
             case "variable":
                 return Composed(self.names[e.name], Level.ATOM)
             case "sum" if (root := real_root(e)) is not None:
-                radicand = self._set(root[0])
-                return Composed(
-                    operators.real_root(radicand.formula, root[1]), Level.POWER, radicand.storeys
-                )
+                return operators.real_root(self._set(root[0]), degree=root[1])
             case "sum" | "negative":
                 (minus, first), *rest = terms = self._terms(e)
                 if not rest and not minus:
@@ -149,23 +129,20 @@ class Typesetter:
                 storeys = max(size.storeys for _, size in terms)
                 return Composed(total, Level.SUM if rest else Level.NEGATIVE, storeys)
             case "product":
-                return product(self._factors(e))
+                return operators.product(self._factors(e))
             case "quotient" | "total_quotient":
-                return quotient(self._set(e.operands[0]), self._set(e.operands[1]))
+                return operators.quotient(self._set(e.operands[0]), self._set(e.operands[1]))
             case "power":
-                return power(self._set(e.operands[0]), e.number)
+                return operators.power(self._set(e.operands[0]), e.number)
             case "abs":
-                body = self._set(e.operands[0])
-                return Composed(operators.absolute(body.formula), Level.ATOM, body.storeys)
+                return operators.absolute(self._set(e.operands[0]))
             case "min" | "max":
-                parts = list(map(self._set, e.operands))
-                whole = operators.applied(e.kind, [part.formula for part in parts])
-                return Composed(whole, Level.ATOM, max(part.storeys for part in parts))
+                return operators.applied(e.kind, list(map(self._set, e.operands)))
         assert_never(e.kind)
 
     def _constant(self, x: Fraction) -> Composed:
         if not self._decimals or (typed := as_typed(abs(x), self._decimals)) is None:
-            return numeral(x)
+            return operators.numeral(x)
         if x < 0:
             return Composed(added([(True, typed)]), Level.NEGATIVE)
         # In LaTeX, 1e-3 is a product.
@@ -178,13 +155,12 @@ class Typesetter:
         terms = {i: (minus, self._set(x)) for i, (minus, x) in enumerate(map(unsigned, operands))}
         folds = []
         for orbit in self._worth_folding(operands):
-            minus, size = unsigned(self._neatest(operands, orbit))
-            coefficient, rest = split_constant(size)
-            coefficient /= orbit.repeats
-            folded = times_constant(coefficient, self._over("sum", orbit, rest))
+            coefficient, factors = split_constant(self._neatest(operands, orbit))
+            coefficient, rest = coefficient / orbit.repeats, multiply(factors)
+            folded = operators.times_constant(abs(coefficient), self._over("sum", orbit, rest))
             saving = _saving(folded, [terms[i][1] for i in orbit.places], " + ", Level.PRODUCT)
-            body = scaled(-coefficient if minus else coefficient, [rest])
-            folds.append(_Fold(orbit, body, (minus, folded), saving))
+            body = scaled(coefficient, [rest])
+            folds.append(_Fold(orbit, body, (coefficient < 0, folded), saving))
         # A sum with one orbit folded and another written out would hide its symmetry.
         if any(fold.saving >= _SAVING for fold in folds):
             for fold in self._merged([fold for fold in folds if fold.saving >= 0]):
@@ -213,7 +189,7 @@ class Typesetter:
 
     def _factors(self, e: Expression) -> list[Composed]:
         if self.definitions is None:
-            return list(map(self._set, e.operands if e.kind == "product" else (e,)))
+            return list(map(self._set, factors_of(e)))
         operands = list(flattened(e))
         factors, folds = dict(enumerate(map(self._set, operands))), []
         is_short = len(operands) < 6 and monomial(e) is not None
@@ -225,7 +201,7 @@ class Typesetter:
                     del factors[place]
                 folds.append(folded)
         # Last, where their reach in LaTeX needs no brackets.
-        return constant_first([*factors.values(), *folds])
+        return operators.constant_first([*factors.values(), *folds])
 
     def _neatest(self, operands: Sequence[Expression], orbit: Orbit) -> Expression:
         """The term to stand for the orbit: the shortest, and of those the first in the alphabet."""
@@ -249,10 +225,7 @@ class Typesetter:
                 return Composed(added((False, self.names[name]) for name in names), Level.SUM)
         usual = self._goes_without_saying(orbit, term)
         cycles = [] if usual else [[self.names[name] for name in names] for names in orbit.cycles]
-        body = self._set(term)
-        loose = body.level < Level.PRODUCT
-        formula = operators.over_orbit(operator, orbit.kind, cycles, body.formula, loose)
-        return Composed(formula, Level.OPERATOR, body.storeys)
+        return operators.over_orbit(operator, orbit.kind, cycles, self._set(term))
 
 
 def _saving(folded: Composed, parts: Sequence[Composed], sign: str, level: Level) -> int:

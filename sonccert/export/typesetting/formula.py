@@ -99,7 +99,7 @@ def written(text: str) -> Formula:
 
 _OUR_SIGNS = {"Σ": r"\sum ", "Π": r"\prod ", "|": r"\vert ", "<=": r"\le ", ">=": r"\ge "}
 _OUR_SIGNS["!="] = r"\ne "
-PLUS, MINUS = written(" + "), written(" - ")
+_PLUS, _MINUS, SLASH = written(" + "), written(" - "), Formula("/", "/", 0.5)
 _COMMA, _SPACED_COMMA = Formula(", ", ", ", 0.5), Formula(", ", r",\;\; ", 1.1)
 _TIMES, _SPACED_TIMES = Formula("*", " ", 0, (), r"\cdot "), Formula("*", r"\,", 0.2, (), r"\cdot ")
 
@@ -185,7 +185,7 @@ def signed(summands: Iterable[Summand]) -> tuple[Formula, ...]:
     pieces: list[Formula] = []
     for negative, size in summands:
         if pieces:
-            pieces.append(prefixed(MINUS if negative else PLUS, size))
+            pieces.append(prefixed(_MINUS if negative else _PLUS, size))
         else:
             pieces.append(prefixed(Formula("-", "-", 0.8), size) if negative else size)
     return tuple(pieces) or (integer(0),)
@@ -198,6 +198,11 @@ def added(summands: Iterable[Summand]) -> Formula:
 def separated(entries: Sequence[Formula], spaced: bool = False) -> tuple[Formula, ...]:
     comma = _SPACED_COMMA if spaced else _COMMA
     return (*(suffixed(entry, comma) for entry in entries[:-1]), *entries[-1:])
+
+
+def linked(sign: Formula, entries: Sequence[Formula]) -> tuple[Formula, ...]:
+    """The entries with the sign between them. A line may break before it."""
+    return (*entries[:1], *(prefixed(sign, entry) for entry in entries[1:]))
 
 
 def listed(entries: Sequence[Formula], spaced: bool = False) -> Formula:
@@ -213,10 +218,14 @@ def related(left: Formula, sign: str, right: Formula) -> Formula:
     return chain([left, prefixed(written(f" {sign} "), right)])
 
 
+def equations(lefts: Iterable[Formula], rights: Iterable[Formula]) -> list[Formula]:
+    return [related(left, "=", right) for left, right in zip(lefts, rights, strict=True)]
+
+
 def slashed(x: Fraction | int) -> Formula:
     if x.denominator == 1:
         return integer(x.numerator)
-    return chain([integer(x.numerator), prefixed(Formula("/", "/", 0.5), integer(x.denominator))])
+    return chain([integer(x.numerator), prefixed(SLASH, integer(x.denominator))])
 
 
 def _fraction(x: Fraction) -> Formula:

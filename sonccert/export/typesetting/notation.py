@@ -1,6 +1,6 @@
 """Formulas in the user's own variables: names, monomials, polynomials and squares."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
@@ -16,13 +16,14 @@ from sonccert.export.typesetting.formula import (
     listed,
     multiplied,
     raised,
+    signed,
     term,
     vector,
     written,
 )
 from sonccert.export.typesetting.names import typeset_name, typeset_names
 from sonccert.kernel.circuits import Square
-from sonccert.kernel.polynomial import Exponent, Terms, term_order
+from sonccert.kernel.polynomial import Exponent, term_order
 from sonccert.kernel.radicals import Number
 
 # With more variables than this, most entries of an exponent are 0 and a monomial is shorter.
@@ -60,15 +61,19 @@ class Notation:
     def sum(self, terms: Iterable[tuple[Sequence[Fraction | int], Number]]) -> Formula:
         return added(term(coefficient, self.factors(exponent)) for exponent, coefficient in terms)
 
-    def summands(self, terms: Terms, decimals: Decimals | None = None) -> list[Summand]:
+    def summands(
+        self, terms: Mapping[Exponent, Number], decimals: Decimals | None = None
+    ) -> tuple[Formula, ...]:
         """Where `decimals` were typed, a coefficient that is made from them is a decimal too."""
 
         def summand(exponent: Exponent) -> Summand:
             c, factors = terms[exponent], self.factors(exponent)
-            typed = (as_typed(abs(c), decimals) or terminating(abs(c))) if decimals else None
-            return (c < 0, multiplied([typed, *factors])) if typed else term(c, factors)
+            if decimals and isinstance(c, Fraction):
+                if typed := as_typed(abs(c), decimals) or terminating(abs(c)):
+                    return c < 0, multiplied([typed, *factors])
+            return term(c, factors)
 
-        return list(map(summand, sorted(terms, key=term_order, reverse=True)))
+        return signed(map(summand, sorted(terms, key=term_order, reverse=True)))
 
     def arguments(self, power: int) -> Formula:
         """(x^power, y^power, ...), with the middle of a long list left out."""

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
+from sonccert.export.typesetting.shapes import split_constant, variable_power
 from sonccert.kernel.expansion import atoms, expander
 from sonccert.kernel.expressions import Expression, renamer, variable
 from sonccert.kernel.faults import Budget, TooLarge
@@ -47,7 +48,7 @@ def find_orbits(
     [Orbit(places=(0, 3, 2), cycles=(('a', 'b', 'c'),), kind='cyc', repeats=1)]
     """
     found: list[Orbit] = []
-    looks = [(len(term.variables), abs(_peeled(term)[0])) for term in terms]
+    looks = [(len(term.variables), abs(split_constant(term)[0])) for term in terms]
     counts = Counter(looks)
     free = [i for i, look in enumerate(looks) if look[0] and counts[look] >= 3]
     if len(free) < 3:
@@ -72,27 +73,11 @@ def find_orbits(
     return found
 
 
-def _peeled(term: Expression) -> tuple[Fraction, tuple[Expression, ...]]:
-    """The coefficient as it is written, and the other factors."""
-    sign, size = (-1, term.operands[0]) if term.kind == "negative" else (1, term)
-    first, *rest = factors = size.operands if size.kind == "product" else (size,)
-    return (
-        (sign * first.number, tuple(rest))
-        if first.kind == "constant"
-        else (Fraction(sign), factors)
-    )
-
-
 def monomial(term: Expression) -> tuple[Fraction, list[tuple[str, int]]] | None:
     """The coefficient and the power of each name, if the term is plainly that."""
-    coefficient, factors = _peeled(term)
-    powers = []
-    for factor in factors:
-        base, k = (factor.operands[0], factor.number) if factor.kind == "power" else (factor, 1)
-        if base.kind != "variable" or k.denominator > 1 or k < 1:
-            return None
-        powers.append((base.name, int(k)))
-    return (coefficient, powers) if len(powers) == len(term.variables) else None
+    coefficient, factors = split_constant(term)
+    powers = list(filter(None, map(variable_power, factors)))
+    return (coefficient, powers) if len(powers) == len(factors) == len(term.variables) else None
 
 
 def _candidates(own: list[str], defined: list[str], uses: Counter[str]) -> Iterator[Cycles]:

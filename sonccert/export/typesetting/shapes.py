@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from sonccert.kernel.expressions import ZERO, Expression, maximum, multiply, negative, power
+from sonccert.kernel.expressions import ZERO, Expression, maximum, negative, power
 
 
 def real_root(e: Expression) -> tuple[Expression, int] | None:
@@ -29,11 +29,23 @@ def is_difference(e: Expression) -> bool:
     return e.kind == "sum" and kinds == ["sum", "negative"] and not real_root(e.operands[0])
 
 
-def split_constant(e: Expression) -> tuple[Fraction, Expression]:
-    """The positive constant in front of a product, and the rest."""
-    if e.kind == "product" and e.operands[0].kind == "constant" and e.operands[0].number > 0:
-        return e.operands[0].number, multiply(e.operands[1:])
-    return Fraction(1), e
+def split_constant(term: Expression) -> tuple[Fraction, tuple[Expression, ...]]:
+    """The number in front of a term as it is written, with its sign, and the other factors."""
+    sign, size = (-1, term.operands[0]) if term.kind == "negative" else (1, term)
+    factors = factors_of(size)
+    if factors[0].kind == "constant":
+        return sign * factors[0].number, factors[1:]
+    return Fraction(sign), factors
+
+
+def factors_of(e: Expression) -> tuple[Expression, ...]:
+    return e.operands if e.kind == "product" else (e,)
+
+
+def variable_power(e: Expression) -> tuple[str, int] | None:
+    """The name and the exponent, if e is a variable or a positive whole power of one."""
+    base, k = (e.operands[0], e.number) if e.kind == "power" else (e, 1)
+    return (base.name, int(k)) if base.kind == "variable" and k.denominator == 1 and k > 0 else None
 
 
 def flattened(e: Expression) -> Iterator[Expression]:

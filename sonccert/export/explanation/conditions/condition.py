@@ -3,11 +3,7 @@
 from collections.abc import Iterator
 
 from sonccert.evidence.conditions.formulas import NEVER, Formulas
-from sonccert.export.explanation.conditions.covers import (
-    CoverWriter,
-    percentage,
-    shown_covers,
-)
+from sonccert.export.explanation.conditions.covers import CoverWriter, percentage, shown_covers
 from sonccert.export.explanation.conditions.mixtures import mixture_condition, mixture_reasons
 from sonccert.export.explanation.conditions.theorem import SymbolicCircuit
 from sonccert.export.explanation.document import Block, Display, Part, remarks, say
@@ -15,7 +11,7 @@ from sonccert.export.explanation.statements.echo import assumed, scope
 from sonccert.export.explanation.statements.prose import joined
 from sonccert.export.typesetting.decimals import Decimals
 from sonccert.export.typesetting.expressions import Typesetter
-from sonccert.export.typesetting.formula import related, separated, signed, written
+from sonccert.export.typesetting.formula import related, separated, written
 from sonccert.export.typesetting.relations import grouped
 from sonccert.kernel.expressions import add
 from sonccert.kernel.relations import Relation
@@ -61,10 +57,10 @@ class _ConditionWriter:
         hypotheses = Statement(family.parameters, (), (*own, *assumed(about)))
         yield say("For all {all}, let", "Parameters", all=scope(t, hypotheses))
         if not names.factors:
-            yield Display(names.f, signed(t.summands(family.polynomial)))
+            yield Display(names.f, t.summands(family.polynomial))
             return
         terms = (family.term(names.abridged(c), exponent) for exponent, c in self.formulas.terms)
-        yield Display(names.f, signed(t.summands(add(terms))))
+        yield Display(names.f, t.summands(add(terms)))
         yield say("where its coefficients have the factors")
         factors = [related(t.names[x], "=", t.expression(e)) for x, e in names.factors.items()]
         yield Display(None, separated(factors, spaced=True), stacked=True)

@@ -10,15 +10,7 @@ from sonccert.export.explanation.document import Block, Display, Part, all_of, c
 from sonccert.export.explanation.statements.cases import tightened
 from sonccert.export.explanation.statements.prose import joined
 from sonccert.export.typesetting.connectives import connected
-from sonccert.export.typesetting.formula import (
-    Formula,
-    bracketed,
-    chain,
-    listed,
-    prefixed,
-    related,
-    signed,
-)
+from sonccert.export.typesetting.formula import Formula, bracketed, chain, listed, prefixed, related
 from sonccert.export.typesetting.relations import grouped
 from sonccert.kernel.expressions import ONE, add, scaled, variable
 from sonccert.kernel.relations import Relation
@@ -151,7 +143,7 @@ class CoverWriter:
             if name := names.takings.get(inner):
                 yield say("The term in {inner} takes", inner=self.monomial(inner))
                 taken = names.abridged(formulas.taken(inner))
-                yield Display(t.names[name], signed(t.summands(taken)))
+                yield Display(t.names[name], t.summands(taken))
             words = "The circuit numbers around {inner}, by their outer terms, are"
             yield say(words, inner=self.monomial(inner))
             for circuit in (k for k in names.numbers if k.inner == inner):

@@ -7,7 +7,7 @@ from sonccert.evidence.conditions.formulas import Formulas
 from sonccert.export.explanation.conditions.covers import CoverWriter, shown_covers
 from sonccert.export.explanation.document import Block, Display, Part, say
 from sonccert.export.explanation.statements.proofs import proof_blocks
-from sonccert.export.typesetting.formula import Formula, listed, signed
+from sonccert.export.typesetting.formula import Formula, listed
 from sonccert.kernel.expressions import add
 
 
@@ -24,7 +24,7 @@ def mixture_reasons(
     t = writer.t
     yield say("Write", lead)
     terms = (rest.family.term(c, exponent) for exponent, c in rest.terms)
-    yield Display(f, signed(t.summands(add(terms))))
+    yield Display(f, t.summands(add(terms)))
     names = [t.names[piece.name] for piece in mixture.pieces]
     words = "where {names} " + ("are" if names[1:] else "is") + " nonnegative, as is shown below. "
     words += "The condition makes " + (
@@ -35,7 +35,7 @@ def mixture_reasons(
     yield say(words, names=listed(names))
     for name, piece in zip(names, mixture.pieces, strict=True):
         yield say("Let")
-        yield Display(name, signed(t.summands(piece.polynomial)))
+        yield Display(name, t.summands(piece.polynomial))
         taken = [*family.parameters, f.text, *(piece.name for piece in mixture.pieces)]
         sequent = family.claiming(piece.polynomial)
         yield from proof_blocks(sequent, piece.proof, brief=True, taken=taken, name=name)

@@ -19,11 +19,11 @@ from sonccert.export.typesetting.formula import (
     integer,
     prefixed,
     related,
-    signed,
     suffixed,
     written,
 )
 from sonccert.export.typesetting.relations import grouped
+from sonccert.export.typesetting.shapes import factors_of
 from sonccert.kernel.expressions import ONE, ZERO, Expression, add, factors, multiply
 from sonccert.kernel.faults import TooLarge
 from sonccert.kernel.relations import FALSE, NONZERO, NULL, Relation
@@ -121,7 +121,7 @@ def _free_letters(place: Place) -> list[str]:
 
 def right_side(t: Typesetter, total: Expression, sign: str | None) -> tuple[Formula, ...]:
     """The terms of the total, and after them how it compares with 0."""
-    *terms, last = signed(t.summands(total))
+    *terms, last = t.summands(total)
     if sign and total != ZERO:
         last = suffixed(last, prefixed(written(f" {sign} "), integer(0)))
     return (*terms, last)
@@ -141,10 +141,8 @@ def _left_side(
         return integer(0), comparison(signs & NONZERO), [", a contradiction"]
     if (name := place.name(bool(multiplier.variables))) is not None:
         left = t.times(multiplier, name)
-    elif multiplier == ONE:
-        left = t.expression(difference(goal))
     else:
-        parts = multiplier.operands if multiplier.kind == "product" else (multiplier,)
+        parts = () if multiplier == ONE else factors_of(multiplier)
         left = t.expression(multiply([*parts, difference(goal)]))
     if multiplier.kind == "constant":
         own = frozenset({(multiplier.number > 0) - (multiplier.number < 0)})

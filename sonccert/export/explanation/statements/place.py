@@ -7,7 +7,7 @@ from itertools import combinations
 from sonccert.export.explanation.document import Display
 from sonccert.export.explanation.statements.prose import Prose, Words, sides
 from sonccert.export.typesetting.expressions import Typesetter
-from sonccert.export.typesetting.formula import Formula, signed
+from sonccert.export.typesetting.formula import Formula
 from sonccert.kernel.explicit import Match
 from sonccert.kernel.expressions import ZERO, Expression, add, negative, subtract
 from sonccert.kernel.faults import Fault, TooLarge
@@ -100,7 +100,7 @@ class Place:
             if self.brief or name.goal.difference in (name.goal.left, name.goal.right):
                 name.sentence.extend(["Let ", name.letter, f" be {sides(name.goal)}."])
             else:
-                terms = signed(t.summands(difference(name.goal)))
+                terms = t.summands(difference(name.goal))
                 name.sentence.extend(["Let ", Display(name.letter, terms), "."])
         return name.letter
 

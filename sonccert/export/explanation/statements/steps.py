@@ -9,7 +9,6 @@ from sonccert.export.explanation.statements.identities import definition
 from sonccert.export.explanation.statements.place import Place
 from sonccert.export.explanation.statements.prose import Words, joined
 from sonccert.export.explanation.statements.tidying import turned
-from sonccert.export.typesetting.formula import signed
 from sonccert.export.typesetting.relations import chained, grouped
 from sonccert.export.typesetting.shapes import real_root
 from sonccert.kernel.expressions import maximum, minimum, subexpressions, variable
@@ -102,10 +101,8 @@ def write_real_roots(place: Place) -> None:
     irrational = (e for e in sides(place.sequent.goal, *place.sequent.facts) if not e.is_rational)
     for e in islice(filter(real_root, subexpressions(*irrational)), 1):
         t = place.typesetter.plain
-        halves = [(minus, size) for half in e.operands for minus, size in t.summands(half)]
-        place.prose.write(
-            "A real root has two halves: ", Display(t.expression(e), signed(halves)), "."
-        )
+        halves = Display(t.expression(e), t.summands(*e.operands))
+        place.prose.write("A real root has two halves: ", halves, ".")
 
 
 def cited(place: Place, premise: Compound, numbers: Mapping[Relation | Compound, int]) -> Part:

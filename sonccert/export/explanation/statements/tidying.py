@@ -7,7 +7,13 @@ from dataclasses import replace
 from fractions import Fraction
 
 from sonccert.export.typesetting.expressions import Typesetter
-from sonccert.export.typesetting.shapes import real_root, unsigned
+from sonccert.export.typesetting.shapes import (
+    factors_of,
+    real_root,
+    split_constant,
+    unsigned,
+    variable_power,
+)
 from sonccert.kernel.expressions import (
     ONE,
     ZERO,
@@ -68,49 +74,34 @@ def _product(factors: Sequence[Expression]) -> Expression:
     """The numbers multiplied out, each variable once, and a factor 1/d as a denominator."""
     number, others, below = Fraction(1), list[Expression](), list[Expression]()
     # The place among the others of each variable's power, and its exponent.
-    powers: dict[Expression, tuple[int, Fraction]] = {}
-    for factor in (x for e in factors for x in (e.operands if e.kind == "product" else [e])):
-        base, k = (factor.operands[0], factor.number) if factor.kind == "power" else (factor, 1)
+    powers: dict[str, tuple[int, int]] = {}
+    for factor in (x for e in factors for x in factors_of(e)):
         if factor.kind == "constant":
             number *= factor.number
         elif factor.kind == "quotient" and factor.operands[0] == ONE:
             below.append(factor.operands[1])
-        elif base.kind != "variable" or k.denominator > 1 or k < 1:
+        elif (found := variable_power(factor)) is None:
             others.append(factor)
-        elif base in powers:
-            place, exponent = powers[base]
-            powers[base], others[place] = (place, exponent + k), power(base, exponent + k)
         else:
-            powers[base] = len(others), Fraction(k)
-            others.append(factor)
+            name, k = found
+            place, earlier = powers.get(name, (len(others), 0))
+            powers[name] = place, earlier + k
+            others[place : place + 1] = [power(variable(name), earlier + k)]
     if not below:
         return scaled(number, others)
     quotient = divide(scaled(abs(number), others), multiply(below))
     return negative(quotient) if number < 0 else quotient
 
 
-def _coefficient(term: Expression) -> tuple[Fraction, tuple[Expression, ...]]:
-    """The number in front of a tidied term, and its other factors."""
-    if term.kind == "negative":
-        number, rest = _coefficient(term.operands[0])
-        return -number, rest
-    factors = term.operands if term.kind == "product" else (term,)
-    if factors[0].kind == "constant":
-        return factors[0].number, factors[1:]
-    return Fraction(1), factors
-
-
 def without_fractions(terms: Sequence[Expression]) -> tuple[int, Expression]:
     """The common denominator of tidied terms, and their sum times it."""
-    pairs = list(map(_coefficient, terms))
+    pairs = list(map(split_constant, terms))
     scale = math.lcm(*(number.denominator for number, _ in pairs))
-    if scale == 1:
-        return 1, add(terms)
     return scale, add(scaled(scale * number, rest) for number, rest in pairs)
 
 
 def times(number: int, e: Expression) -> Expression:
-    coefficient, rest = _coefficient(e)
+    coefficient, rest = split_constant(e)
     return scaled(number * coefficient, rest)
 
 
