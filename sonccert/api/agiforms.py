@@ -8,9 +8,8 @@ circuit with circuit number 1.
 from fractions import Fraction
 
 from sonccert.algebra.linear import is_simplex
-from sonccert.export.explanation.decomposition import by_squares
+from sonccert.export.explanation.decomposition import by_squares, from_graphs
 from sonccert.export.explanation.document import Block, Picture, say
-from sonccert.export.explanation.mediated import from_graphs
 from sonccert.export.explanation.named import NamedPolynomial
 from sonccert.export.typesetting.formula import written
 from sonccert.export.typesetting.notation import Notation

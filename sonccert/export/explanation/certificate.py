@@ -18,16 +18,18 @@ from sonccert.export.explanation.decomposition import (
     by_circuits,
     by_decomposition,
     by_squares,
+    from_graphs,
 )
 from sonccert.export.explanation.document import (
     Block,
     EndOfProof,
     Paragraph,
+    Part,
     coordinates,
     remarks,
+    roughly,
     say,
 )
-from sonccert.export.explanation.mediated import from_graphs
 from sonccert.export.explanation.named import NamedPolynomial
 from sonccert.export.explanation.refutations import (
     by_branching,
@@ -37,8 +39,8 @@ from sonccert.export.explanation.refutations import (
     by_obstruction,
     by_separation,
 )
-from sonccert.export.typesetting.decimals import Decimals, rounded, with_decimal
-from sonccert.export.typesetting.formula import listed, number, related, vector, written
+from sonccert.export.typesetting.decimals import Decimals, with_decimal
+from sonccert.export.typesetting.formula import listed, number, related, vector
 from sonccert.export.typesetting.notation import FEW_VARIABLES, Notation
 from sonccert.kernel.polynomial import dot
 
@@ -49,6 +51,8 @@ _VERDICTS = {
     "undecided": "Neither a proof nor a counterexample was found for {claim}",
 }
 _BOUND_DIGITS = 10
+# In characters.
+_LONGEST_VALUE = 60
 
 
 def explain_certificate(
@@ -57,8 +61,7 @@ def explain_certificate(
     notation = Notation.of(certificate.polynomial.variables)
     bound, f = certificate.bound or Fraction(0), notation.fresh("fpFP")
     named = NamedPolynomial(certificate.polynomial, certificate.domain, bound, notation, f)
-    opening = f"For {named.domain} {{x}}, let" if notation.variables else "With no variables, let"
-    blocks: list[Block] = [say(opening, x=listed(notation.variables)), named.definition(decimals)]
+    blocks: list[Block] = [named.opening(), named.definition(decimals)]
     match certificate.command:
         case "prove":
             blocks.append(_claim(certificate, named))
@@ -113,17 +116,14 @@ def _bound(certificate: Certificate, named: NamedPolynomial) -> Iterator[Block]:
         yield say(words, "Undecided", "verdict", f=named.f)
     if lowest is None or certificate.descent:
         return
-    words, gap = "The lowest value found is {value}", written("")
+    exact = with_decimal(lowest.value, _BOUND_DIGITS)
+    value = exact if len(exact.text) <= _LONGEST_VALUE else roughly(lowest.value, _BOUND_DIGITS)
+    words, gap = "The lowest value found is {value}", tuple[Part, ...]()
     if lowest.value == certificate.bound:
         words = "The gap is 0: the bound is the minimum, and {f} takes it"
     elif certificate.bound is not None:
         words += ", which leaves a gap of {gap}. It is taken"
-        sign, gap = rounded(lowest.value - certificate.bound, 3)
-        words = words.replace("{gap}", "about {gap}") if sign == "≈" else words
-    value = with_decimal(lowest.value, _BOUND_DIGITS)
-    if len(value.text) > 60:
-        sign, value = rounded(lowest.value, _BOUND_DIGITS)
-        words = words.replace("{value}", "about {value}") if sign == "≈" else words
+        gap = roughly(lowest.value - certificate.bound, 3)
     yield say(words + (" at" if lowest.point else "."), value=value, gap=gap, f=named.f)
     if lowest.point:
         yield coordinates(named.notation.variables, lowest.point)

@@ -2,19 +2,19 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
 from sonccert.algebra.rounding import exp, log
 from sonccert.export.explanation.document import (
     Block,
     Display,
+    Picture,
     Table,
     counted,
     left_out,
     say,
 )
-from sonccert.export.explanation.mediated import from_graphs
 from sonccert.export.explanation.named import NamedPolynomial
 from sonccert.export.typesetting.decimals import exact_product, rounded
 from sonccert.export.typesetting.formula import (
@@ -28,13 +28,14 @@ from sonccert.export.typesetting.formula import (
     slashed,
     written,
 )
-from sonccert.export.typesetting.notation import Notation
-from sonccert.kernel.circuits import Circuit, Square, is_outer
+from sonccert.export.typesetting.notation import FEW_VARIABLES, Notation
+from sonccert.kernel.circuits import Circuit, CircuitGraph, Square, is_outer
 from sonccert.kernel.decomposition import excess
 from sonccert.kernel.polynomial import Exponent, term_order
 from sonccert.kernel.rules import Decomposition
 
-_CIRCUITS_SHOWN = 12
+CIRCUIT_COLUMNS = written("c x^β"), written("λ"), written("|c| <= Θ")
+_CIRCUITS_SHOWN, _GRAPHS_SHOWN, _VERTICES_SHOWN = 12, 3, 16
 
 
 def by_decomposition(
@@ -61,11 +62,10 @@ def behind_the_squares(
     if count > _CIRCUITS_SHOWN:
         words = f"{{g}} is also a sum of {count} nonnegative circuits, which the JSON lists."
         yield say(words, "Circuits", "aside", g=named.g())
+    elif defining or circuits[1:]:
+        yield from by_circuits(named, circuits, "Circuits" if circuits[1:] else "Circuit")
     else:
-        if defining or circuits[1:]:
-            yield from by_circuits(named, circuits, "Circuits" if circuits[1:] else "Circuit")
-        else:
-            yield from (say("Its circuit number is", "Circuit"), *_circuit_table(named, circuits))
+        yield from (say("Its circuit number is", "Circuit"), *_circuit_numbers(named, circuits))
     yield from from_graphs(named.notation, named.g(leaf.power), leaf.graphs, defining)
 
 
@@ -98,12 +98,6 @@ def by_squares(
     yield Display(named.g(power), signed(summands), stacked=True)
 
 
-def _outer_terms(circuit: Circuit) -> list[tuple[tuple[Exponent, Fraction], Fraction]]:
-    """Each outer term with its barycentric coordinate, in the order of printing."""
-    pairs = zip(circuit.outer, circuit.weights, strict=True)
-    return sorted(pairs, key=lambda pair: term_order(pair[0][0]), reverse=True)
-
-
 def _circuit(notation: Notation, circuit: Circuit) -> Formula:
     inner = [circuit.inner] if circuit.inner else []
     return notation.sum([*sorted(circuit.outer, key=lambda t: term_order(t[0]))[::-1], *inner])
@@ -131,11 +125,11 @@ def by_circuits(
     named: NamedPolynomial, circuits: Sequence[Circuit], lead: str, brief: bool = False
 ) -> Iterator[Block]:
     notation = named.notation
-    proper = [(c, c.inner) for c in circuits if c.inner is not None]
+    proper = [c for c in circuits if c.inner is not None]
     single = [c for c in circuits if c.inner is None]
     kinds = [counted(len(proper), "circuit polynomial")] if proper else []
     kinds += [counted(len(single), "nonnegative term")] if single else []
-    summands = [_circuit(notation, circuit) for circuit, _ in proper]
+    summands = [_circuit(notation, circuit) for circuit in proper]
     if len(circuits) > 1:
         words = f"is the sum of {' and '.join(kinds)}"
         summands = [bracketed(summand) for summand in summands]
@@ -157,20 +151,51 @@ def by_circuits(
         "those of the nonnegative terms $c_j x^α_j$ before it. By the AM-GM inequality the circuit "
         "is nonnegative if $|c|$ is at most the circuit number $Θ = Π (c_j/λ_j)^λ_j$:"
     )
-    yield from _circuit_table(named, circuits)
+    yield from _circuit_numbers(named, circuits)
 
 
-def _circuit_table(named: NamedPolynomial, circuits: Sequence[Circuit]) -> Iterator[Block]:
-    proper = [(c, c.inner) for c in circuits if c.inner is not None]
-    rows = [
-        (
-            named.notation.sum([inner]),
-            listed([slashed(weight) for _, weight in _outer_terms(circuit)], spaced=True),
-            written("c x^β >= 0")
-            if is_outer(*inner, named.domain)
-            else _comparison(circuit, abs(inner[1])),
-        )
-        for circuit, inner in proper[:_CIRCUITS_SHOWN]
-    ]
-    yield Table((written("c x^β"), written("λ"), written("|c| <= Θ")), tuple(rows))
+def _circuit_numbers(named: NamedPolynomial, circuits: Sequence[Circuit]) -> Iterator[Block]:
+    proper, rows = [(c, c.inner) for c in circuits if c.inner is not None], []
+    for circuit, inner in proper[:_CIRCUITS_SHOWN]:
+        weights = {e: weight for (e, _), weight in zip(circuit.outer, circuit.weights, strict=True)}
+        is_plain = is_outer(*inner, named.domain)
+        reason = written("c x^β >= 0") if is_plain else _comparison(circuit, abs(inner[1]))
+        rows.append((named.notation.sum([inner]), barycentric_list(weights), reason))
+    yield Table(CIRCUIT_COLUMNS, tuple(rows))
     yield from left_out(len(proper) - len(rows), "circuit")
+
+
+def barycentric_list(weights: Mapping[Exponent, Fraction]) -> Formula:
+    """The λ of the outer terms, in the order in which those are printed."""
+    order = sorted(weights, key=term_order, reverse=True)
+    return listed([slashed(weights[exponent]) for exponent in order], spaced=True)
+
+
+def from_graphs(
+    notation: Notation, g: Formula, graphs: Sequence[CircuitGraph], defining: bool = True
+) -> Iterator[Block]:
+    """The graphs are on the exponents of `g`. If `defining`, the text explains their columns."""
+    if not graphs:
+        return
+    source = "a mediated graph" if len(graphs) == 1 else "a mediated graph for each circuit"
+    words = f"The squares come from {source}, on the exponents of {{g}}."
+    if defining:
+        words += (
+            " Each vertex $γ$ below is the midpoint of its children $γ'$ and $γ''$, and gives the "
+            "square of a binomial in $x^(γ'/2)$ and $x^(γ''/2)$. The $c_βγ$ are row $β$ of the "
+            "inverse of the graph's Laplacian."
+        )
+    if len(notation.variables) > FEW_VARIABLES:
+        words += " Exponents are written as monomials."
+    yield say(words, "Graph" if len(graphs) == 1 else "Graphs", g=g)
+    for graph in graphs[:_GRAPHS_SHOWN]:
+        if len(graphs) > 1:
+            yield say("For $β = {beta}$:", beta=notation.exponent(graph.children[0][0]))
+        rows = [
+            (*map(notation.exponent, row), slashed(weight))
+            for row, weight in zip(graph.children[:_VERTICES_SHOWN], graph.weights, strict=False)
+        ]
+        yield Table(tuple(map(written, ("γ", "γ'", "γ''", "c_βγ"))), tuple(rows))
+        yield from left_out(len(graph.children) - len(rows), "row")
+        yield Picture(graph)
+    yield from left_out(len(graphs) - _GRAPHS_SHOWN, "graph")

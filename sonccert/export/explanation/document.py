@@ -3,14 +3,16 @@
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Literal, TypeVar
 
+from sonccert.export.typesetting.decimals import rounded
 from sonccert.export.typesetting.formula import (
     Formula,
     chain,
+    equations,
+    linked,
     number,
-    prefixed,
-    related,
     separated,
     written,
 )
@@ -102,16 +104,22 @@ def shown(formula: Formula) -> Display:
     return Display(None, (formula,))
 
 
-def listing(entries: Sequence[Formula]) -> Display:
-    return Display(None, separated(entries, spaced=True))
+def listing(entries: Sequence[Formula], stacked: bool = False) -> Display:
+    return Display(None, separated(entries, spaced=True), stacked)
 
 
 def all_of(formulas: Sequence[Formula]) -> Display:
-    return Display(None, (*formulas[:1], *(prefixed(_AND, formula) for formula in formulas[1:])))
+    return Display(None, linked(_AND, formulas))
 
 
 def coordinates(names: Iterable[Formula], values: Iterable[Number]) -> Display:
-    return listing([related(x, "=", number(v)) for x, v in zip(names, values, strict=True)])
+    return listing(equations(names, map(number, values)))
+
+
+def roughly(x: Fraction, digits: int) -> tuple[Part, ...]:
+    """x as a decimal, after the word "about" unless that is exact."""
+    sign, decimal = rounded(x, digits)
+    return (decimal,) if sign == "=" else ("about ", decimal)
 
 
 def remarks(notes: Iterable[str], reason: str | None = None) -> list[Block]:

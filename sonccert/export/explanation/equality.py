@@ -1,13 +1,10 @@
 """The cases of equality, and whether it is proved that there are no others."""
 
-from collections.abc import Sequence
-
-from sonccert.evidence.equality.checker import Equality, EqualityCase
-from sonccert.export.explanation.document import Block, Display, Part, say
+from sonccert.evidence.equality.checker import Equality
+from sonccert.export.explanation.document import Block, listing, say
 from sonccert.export.explanation.statements.prose import joined
 from sonccert.export.typesetting.connectives import connected
 from sonccert.export.typesetting.expressions import Typesetter
-from sonccert.export.typesetting.formula import separated
 from sonccert.export.typesetting.relations import chained
 from sonccert.kernel.statement import Claim
 
@@ -26,17 +23,10 @@ def explain_equality(claim: Claim, equality: Equality, brief: bool) -> list[Bloc
         return [say("It holds at every point.", _LEAD)]
     condition = "if and only if" if is_complete else "if"
     closing = _NOT_SHOWN if not is_complete else "" if brief else _WHY
-    if len(equality.cases) == 1:
-        only = _relations(t, equality.cases[0])
-        return [say(f"It holds {condition} {{case}}. {closing}".strip(), _LEAD, case=only)]
+    cases = [chained(t, case.relations) for case in equality.cases]
+    if len(cases) == 1:
+        words = f"It holds {condition} {{case}}. {closing}".strip()
+        return [say(words, _LEAD, case=tuple(joined(cases[0])))]
     opening = say(f"It holds {condition} one of these lines does:", _LEAD)
-    return [opening, _lines(t, equality.cases), *([say(closing)] if closing else [])]
-
-
-def _relations(t: Typesetter, case: EqualityCase) -> tuple[Part, ...]:
-    return tuple(joined(chained(t, case.relations)))
-
-
-def _lines(t: Typesetter, cases: Sequence[EqualityCase]) -> Display:
-    lines = [connected("and", chained(t, case.relations)) for case in cases]
-    return Display(None, separated(lines, spaced=True), stacked=True)
+    lines = listing([connected("and", case) for case in cases], stacked=True)
+    return [opening, lines, *([say(closing)] if closing else [])]

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from sonccert.export.explanation.document import Display
+from sonccert.export.explanation.document import Display, Paragraph, say
 from sonccert.export.typesetting.decimals import Decimals
-from sonccert.export.typesetting.formula import Formula, added, chain, term
+from sonccert.export.typesetting.formula import Formula, added, chain, listed, term
 from sonccert.export.typesetting.notation import Notation
 from sonccert.kernel.circuits import Domain
 from sonccert.kernel.polynomial import Polynomial, dilate, minus
@@ -30,6 +30,12 @@ class NamedPolynomial:
     def shifted(self, power: int = 1) -> Polynomial:
         """The polynomial that `g` names."""
         return dilate(minus(self.polynomial, self.bound), power)
+
+    def opening(self) -> Paragraph:
+        """The words before the definition, at the start of a text."""
+        variables = self.notation.variables
+        words = f"For {self.domain} {{x}}, let" if variables else "With no variables, let"
+        return say(words, x=listed(variables))
 
     def definition(self, decimals: Decimals | None = None) -> Display:
         return Display(self.f, self.notation.summands(self.polynomial.terms, decimals))

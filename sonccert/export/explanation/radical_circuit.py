@@ -4,29 +4,23 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from sonccert.evidence.polynomials.certificate import Obstruction, square_power
+from sonccert.evidence.polynomials.certificate import Eroded, Obstruction, Unmediated, square_power
 from sonccert.evidence.polynomials.radical_circuit import RadicalCertificate, RadicalCircuit
 from sonccert.export.explanation.certificate import ANSWERS, about_the_cones, suggesting_lift
-from sonccert.export.explanation.decomposition import by_squares
+from sonccert.export.explanation.decomposition import (
+    CIRCUIT_COLUMNS,
+    barycentric_list,
+    by_squares,
+    from_graphs,
+)
 from sonccert.export.explanation.document import Block, Display, Table, coordinates, remarks, say
-from sonccert.export.explanation.mediated import from_graphs
 from sonccert.export.explanation.named import NamedPolynomial
 from sonccert.export.explanation.refutations import by_mediated_set
 from sonccert.export.typesetting.decimals import about
-from sonccert.export.typesetting.formula import (
-    Formula,
-    listed,
-    number,
-    related,
-    signed,
-    slashed,
-    term,
-    written,
-)
+from sonccert.export.typesetting.formula import Formula, number, related, written
 from sonccert.export.typesetting.notation import Notation
 from sonccert.kernel.evaluation import Evaluator
 from sonccert.kernel.expressions import Expression
-from sonccert.kernel.polynomial import term_order
 
 
 def explain_radical_certificate(
@@ -34,10 +28,7 @@ def explain_radical_certificate(
 ) -> Iterator[Block]:
     f, notation = c.circuit, Notation.of(c.circuit.variables)
     named = NamedPolynomial(f.shape, f.domain, Fraction(0), notation, notation.fresh("fpFP"))
-    opening = f"For {f.domain} {{x}}, let" if f.variables else "With no variables, let"
-    yield say(opening, x=listed(notation.variables))
-    order = sorted(f.terms, key=term_order, reverse=True)
-    yield Display(named.f, signed(term(f.terms[e], notation.factors(e)) for e in order))
+    yield from (named.opening(), Display(named.f, notation.summands(f.terms)))
     sonc, sos = ANSWERS[c.is_sonc], ANSWERS[c.is_sos]
     yield say(f"SONC: {sonc}. SOS: {sos}. Nonnegative: {sonc}.", "Verdict", "verdict")
     yield from about_the_cones(named, brief)
@@ -51,7 +42,7 @@ def explain_radical_certificate(
     yield from () if brief else from_graphs(notation, named.g(c.power), c.graphs)
     if c.not_sos is not None and f.inner is not None:
         exponent = tuple(square_power(f.domain) * k for k in f.inner)
-        yield from _by_shape(named, c, notation.sum([(exponent, f.terms[f.inner])]))
+        yield from _by_shape(named, c.not_sos, notation.sum([(exponent, f.terms[f.inner])]))
         yield from () if brief or c.squares is not None else [suggesting_lift()]
 
 
@@ -66,12 +57,11 @@ def _by_circuit_number(named: NamedPolynomial, f: RadicalCircuit, lead: str) -> 
         lead,
         f=named.f,
     )
-    outer = sorted(f.terms.keys() - {f.inner}, key=term_order, reverse=True)
-    weights = listed([slashed(f.weights.get(e, Fraction(0))) for e in outer], spaced=True)
+    weights = barycentric_list({e: f.weights.get(e, Fraction(0)) for e in f.terms if e != f.inner})
     theta = written("Θ") if not f.excess() else _valued(written("Θ"), f.number)
     comparison = related(_valued(written("|c|"), f.inner_size), "=<>"[f.excess()], theta)
     row = named.notation.sum([(f.inner, f.terms[f.inner])]), weights, comparison
-    yield Table((written("c x^β"), written("λ"), written("|c| <= Θ")), (row,))
+    yield Table(CIRCUIT_COLUMNS, (row,))
 
 
 def _valued(name: Formula, e: Expression) -> Formula:
@@ -84,12 +74,13 @@ def _valued(name: Formula, e: Expression) -> Formula:
     return related(name, "≈", about(*ends, digits=12))
 
 
-def _by_shape(named: NamedPolynomial, c: RadicalCertificate, inner: Formula) -> Iterator[Block]:
-    assert c.not_sos is not None
-    if isinstance(c.not_sos, Obstruction) and not any(c.not_sos.direction):
+def _by_shape(
+    named: NamedPolynomial, evidence: Obstruction | Unmediated | Eroded, inner: Formula
+) -> Iterator[Block]:
+    if isinstance(evidence, Obstruction) and not any(evidence.direction):
         power = square_power(named.domain)
         in_squares = replace(named, polynomial=named.shifted(power), f=named.g(power))
-        yield from by_mediated_set(in_squares, c.not_sos, inner, "Why not SOS")
+        yield from by_mediated_set(in_squares, evidence, inner, "Why not SOS")
     else:
         yield say(
             "By Reznick's argument, every exponent of a sum of squares lies in its maximal "

@@ -31,6 +31,7 @@ from sonccert.export.typesetting.formula import (
     added,
     bracketed,
     chain,
+    equations,
     number,
     raised,
     related,
@@ -56,11 +57,9 @@ def by_counterexample(named: NamedPolynomial, evaluation: Evaluation) -> Iterato
 
 def by_descent(named: NamedPolynomial, descent: Descent) -> Iterator[Block]:
     f, s = named.polynomial, named.notation.fresh("stuw")
-    curve = zip(named.notation.variables, descent.point, descent.direction, strict=True)
-    yield say("On the curve", "Proof")
-    yield listing(
-        [related(x, "=", added([term(c, [raised(s, d)] if c and d else [])])) for x, c, d in curve]
-    )
+    pairs = zip(descent.point, descent.direction, strict=True)
+    curve = [added([term(c, [raised(s, d)] if c and d else [])]) for c, d in pairs]
+    yield from (say("On the curve", "Proof"), listing(equations(named.notation.variables, curve)))
     along = collect(
         ((dot(e, descent.direction),), Polynomial(f.variables, {e: c})(descent.point))
         for e, c in f.terms.items()
@@ -76,39 +75,36 @@ def by_descent(named: NamedPolynomial, descent: Descent) -> Iterator[Block]:
 
 def _restriction(
     named: NamedPolynomial, direction: Sequence[int], power: int, cone: str
-) -> tuple[list[Block], str, Formula, Polynomial]:
-    """The blocks that name the polynomial to refute, if it is not f; then the lead that the next
-    paragraph still needs, and that polynomial's name and terms."""
-    whole = named.shifted(power)
-    part, h, lead = face(whole, direction), named.notation.fresh("hqHQ"), f"Why not {cone}"
-    if len(part.terms) < len(whole.terms):
+) -> tuple[list[Block], str, NamedPolynomial]:
+    """The blocks that define the polynomial to refute, the lead if they have none, and itself."""
+    whole, lead = named.shifted(power), f"Why not {cone}"
+    h = replace(named, polynomial=face(whole, direction), f=named.notation.fresh("hqHQ"))
+    if len(h.polynomial.terms) < len(whole.terms):
         words = (
             f"If {{g}} were {cone}, so would be its terms on the face of the Newton polytope that "
             "lies farthest in the direction {w}:"
         )
-        opening = say(words, lead, g=named.g(power), w=vector(direction))
     elif power > 1 or named.bound:
-        opening = say("Write {h} for {g}:", lead, h=h, g=named.g(power))
+        words = "Write {h} for {g}:"
     else:
-        return [], lead, named.f, part
-    return [opening, replace(named, polynomial=part, f=h).definition()], "", h, part
+        return [], lead, named
+    return [say(words, lead, h=h.f, g=named.g(power), w=vector(direction)), h.definition()], "", h
 
 
 def by_separation(named: NamedPolynomial, separation: Separation) -> Iterator[Block]:
-    notation = named.notation
-    opening, lead, h, part = _restriction(named, separation.direction, 1, "SONC")
+    opening, lead, h = _restriction(named, separation.direction, 1, "SONC")
     yield from opening
     yield say(
         "Write $c_α x^α$ for the {outer} of {h}, and $c_β x^β$ for the others. Give them the "
         "values $v$ below (0 where none is listed). Each $β$ has a point $t$ with "
         "$v_β t^α <= v_α t^β$ for every $α$:",
         lead,
-        h=h,
+        h=h.f,
         outer="positive even terms" if named.domain == "real" else "positive terms",
     )
     rows = [
         (
-            notation.sum([(e, part.terms[e])]),
+            named.notation.sum([(e, h.polynomial.terms[e])]),
             slashed(separation.values[e]),
             vector(separation.points[e]) if e in separation.points else written(""),
         )
@@ -119,7 +115,7 @@ def by_separation(named: NamedPolynomial, separation: Separation) -> Iterator[Bl
         "A SONC polynomial is a sum of nonnegative circuits on its own terms, with no "
         "cancellation. A circuit with inner term at $β$ has $|c_β| t^β <= Σ c_α t^α$, and so "
         "$|c_β| v_β <= Σ c_α v_α$. But over all of {h} the difference is negative:",
-        h=h,
+        h=h.f,
     )
     yield Display(written("Σ c_α v_α - Σ |c_β| v_β"), (with_decimal(separation.value),))
 
@@ -134,11 +130,9 @@ def _even_points(h: Polynomial, obstruction: Obstruction) -> list[Exponent] | No
 
 
 def by_obstruction(named: NamedPolynomial, obstruction: Obstruction) -> Iterator[Block]:
-    power, exponent = square_power(named.domain), obstruction.exponent
-    opening, lead, h, part = _restriction(named, obstruction.direction, power, "SOS")
-    yield from opening
-    inner = named.notation.sum([(exponent, part.terms[exponent])])
-    yield from by_mediated_set(replace(named, polynomial=part, f=h), obstruction, inner, lead)
+    opening, lead, h = _restriction(named, obstruction.direction, square_power(named.domain), "SOS")
+    inner = named.notation.sum([(obstruction.exponent, h.polynomial.terms[obstruction.exponent])])
+    yield from (*opening, *by_mediated_set(h, obstruction, inner, lead))
 
 
 def by_mediated_set(
@@ -161,19 +155,11 @@ def by_mediated_set(
         yield listing([notation.exponent(point) for point in points])
         lead = ""
         words = "and {beta}, the exponent of {term}, is not the midpoint of two of them."
-    yield say(
-        words,
-        lead,
-        h=h,
-        beta=notation.exponent(obstruction.exponent),
-        term=inner,
-    )
+    yield say(words, lead, h=h, beta=notation.exponent(obstruction.exponent), term=inner)
 
 
 def by_branching(named: NamedPolynomial, evidence: Unmediated | Eroded) -> Iterator[Block]:
-    notation, exponent = named.notation, evidence.exponent
     power = square_power(named.domain)
-    coefficient = named.shifted(power).terms[exponent]
     words = (
         "By Reznick's argument, if {g} were a sum of squares, the exponent of its term {term} "
         "would be the midpoint of two distinct even points of its "
@@ -201,40 +187,32 @@ def by_branching(named: NamedPolynomial, evidence: Unmediated | Eroded) -> Itera
             f"even midpoint. Shrinking the hull to those midpoints, in {rounds}, leaves no pair "
             "for the term."
         )
-    yield say(
-        f"{words} The JSON form has the whole proof, which verify checks.",
-        "Why not SOS",
-        g=named.g(power),
-        term=notation.sum([(exponent, coefficient)]),
-    )
+    words += " The JSON form has the whole proof, which verify checks."
+    inner = evidence.exponent, named.shifted(power).terms[evidence.exponent]
+    yield say(words, "Why not SOS", g=named.g(power), term=named.notation.sum([inner]))
 
 
 def by_moments(named: NamedPolynomial, moments: Moments) -> Iterator[Block]:
     notation, functional = named.notation, named.notation.fresh("LMN")
-    power = square_power(named.domain)
-    opening, lead, h, _ = _restriction(named, moments.direction, power, "SOS")
+    opening, lead, h = _restriction(named, moments.direction, square_power(named.domain), "SOS")
     yield from opening
     yield say(
         "The squares of {h} could use only these monomials, which halve the even points of its "
         "maximal mediated set:",
         lead,
-        h=h,
+        h=h.f,
     )
     yield listing([notation.monomial(e) for e in sorted(moments.basis, key=term_order)])
     yield say(
         "Let {L} be the linear functional that is 0 on all monomials but these:", L=functional
     )
-    yield listing(
-        [
-            related(chain([functional, bracketed(notation.monomial(e))]), "=", number(value))
-            for e, value in sorted(moments.values.items(), key=lambda item: term_order(item[0]))
-            if value
-        ]
-    )
+    support = sorted((e for e, value in moments.values.items() if value), key=term_order)
+    arguments = (chain([functional, bracketed(notation.monomial(e))]) for e in support)
+    yield listing(equations(arguments, (number(moments.values[e]) for e in support)))
     yield say(
         "The moment matrix of {L} on the first list is positive semidefinite, so {L} is "
         "nonnegative on each square. But ${L}({h}) = {value}$ is negative.",
         L=functional,
-        h=h,
+        h=h.f,
         value=with_decimal(moments.value),
     )

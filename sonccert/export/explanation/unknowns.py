@@ -23,23 +23,22 @@ from sonccert.evidence.unknowns.linear import affine_expression
 from sonccert.export.explanation.document import (
     Block,
     EndOfProof,
-    Part,
     counted,
     listing,
     remarks,
     say,
     shown,
 )
-from sonccert.export.explanation.minima import census
+from sonccert.export.explanation.minima import EXTREMES
 from sonccert.export.explanation.statements.echo import definedness, scope
-from sonccert.export.explanation.statements.proofs import proof_blocks
+from sonccert.export.explanation.statements.proofs import proof_blocks, symbols
 from sonccert.export.typesetting.decimals import rounded, with_decimal
 from sonccert.export.typesetting.expressions import Typesetter
-from sonccert.export.typesetting.formula import Formula, listed, number, related
+from sonccert.export.typesetting.formula import Formula, equations, listed, number, related
 from sonccert.export.typesetting.relations import chained, grouped
 from sonccert.kernel.expressions import ONE, from_number
 from sonccert.kernel.radicals import Number
-from sonccert.kernel.relations import NULL, Relation
+from sonccert.kernel.relations import NULL, Comparison, Relation
 from sonccert.kernel.sequent import opening
 from sonccert.kernel.spelling import spell
 from sonccert.kernel.statement import Claim
@@ -67,16 +66,16 @@ def explain_answer(answer: FamilyAnswer, brief: bool, longest: int) -> list[Bloc
 
 def family_question(family: Family) -> Iterator[Block]:
     t = Typesetter(family.unknowns)
-    words, values = "Find {names}", dict[str, Part](names=listed(list(t.names.values())))
+    words, best = "Find {names}", "least" if family.sign > 0 else "greatest"
     if family.sense and family.unknowns == (family.objective.name,):
-        words = f"Find the {'least' if family.sign > 0 else 'greatest'} {{names}}"
+        words = f"Find the {best} {{names}}"
     elif family.sense:
-        words += f" with the {'least' if family.sign > 0 else 'greatest'} {{objective}}"
-        values["objective"] = t.expression(family.objective)
+        words += f" with the {best} {{objective}}"
     claims = "this claim holds" if len(family.claims) == 1 else "these claims hold"
     if family.cone != "any":
         claims += f", within the cone {family.cone.upper()}"
-    yield say(f"{words} for which {claims}.", "", "prose", **values)
+    names, objective = listed(list(t.names.values())), t.expression(family.objective)
+    yield say(f"{words} for which {claims}.", names=names, objective=objective)
     for place, claim in enumerate(family.claims):
         t = Typesetter((*family.unknowns, *claim.variables))
         where = "For all {scope}," if claim.variables or claim.given else "It says"
@@ -101,67 +100,51 @@ def _exactly(x: Number) -> Formula:
 
 
 def _with_decimal(x: Number) -> Formula:
-    is_plain = not isinstance(x, Fraction) or rounded(x, 30)[0] == "="
-    return with_decimal(x, _DIGITS) if isinstance(x, Fraction) and not is_plain else _exactly(x)
+    if isinstance(x, Fraction) and rounded(x, 30)[0] == "≈":
+        return with_decimal(x, _DIGITS)
+    return _exactly(x)
 
 
 def _values(family: Family, solution: Solution) -> Block:
     names = Typesetter(family.unknowns).names.values()
-    return listing(
-        [related(x, "=", _exactly(v)) for x, v in zip(names, solution.values, strict=True)]
-    )
+    return listing(equations(names, map(_exactly, solution.values)))
 
 
 def _verdict(answer: FamilyAnswer) -> Iterator[Block]:
-    family, bound, lead = answer.family, answer.bound, answer.finding.capitalize()
-    name, side, end = (
-        ("minimum", "least", "below") if family.sign > 0 else ("maximum", "most", "above")
-    )
+    family, solution, lead = answer.family, answer.solution, answer.finding.capitalize()
+    name, side, end = EXTREMES[family.sign]
     name += f" within {family.cone.upper()}" if family.cone != "any" else ""
+    numbers = {"bound": answer.bound, "value": answer.value, "optimum": answer.optimum}
+    known = {key: _with_decimal(x) for key, x in numbers.items() if x is not None}
     if escape := answer.escape:
         t = Typesetter((*family.unknowns, escape.parameter))
         words = f"There is no bound from {end}. These values will do for all ${{t}} >= 0$, "
         words += "and as {t} grows the objective passes every bound:"
         yield say(words, lead, "verdict", t=t.names[escape.parameter])
-        pairs = zip(family.unknowns, escape.values, strict=True)
-        yield listing([related(t.names[x], "=", t.expression(e)) for x, e in pairs])
-    elif answer.finding == "infeasible":
-        yield say("No values will do.", lead, "verdict")
-    elif answer.solution is None:
-        limit = (
-            f" For any that will do, the objective is at {side} {{x}}." if bound is not None else ""
-        )
-        yield say(
-            "No values were found." + limit, lead, "verdict", x=_with_decimal(bound or Fraction(0))
-        )
+        names = [t.names[x] for x in family.unknowns]
+        yield listing(equations(names, map(t.expression, escape.values)))
+        return
+    if answer.finding == "infeasible":
+        words = "No values will do."
+    elif solution is None:
+        words = "No values were found."
+        if answer.bound is not None:
+            words += f" For any that will do, the objective is at {side} {{bound}}."
     elif answer.value is None:
-        yield from (say("These values will do:", lead, "verdict"), _values(family, answer.solution))
+        words = "These values will do:"
     elif answer.optimum is not None:
-        yield say(
-            f"The {name} is exactly {{x}}. It is taken at",
-            lead,
-            "verdict",
-            x=_with_decimal(answer.optimum),
-        )
-        yield _values(family, answer.exact or answer.solution)
-        if answer.exact:
-            yield say(
-                "With rational values the objective reaches {x}, at", x=_with_decimal(answer.value)
-            )
-            yield _values(family, answer.solution)
-    else:
+        words = f"The {name} is exactly {{optimum}}. It is taken at"
+    elif answer.bound is None:
         words = "The objective reaches {value} at"
-        if bound is not None:
-            ends = "{bound} and {value}" if family.sign > 0 else "{value} and {bound}"
-            words = f"The {name} lies between {ends}. The objective reaches {{value}} at"
-        yield say(
-            words,
-            lead,
-            "verdict",
-            value=_with_decimal(answer.value),
-            bound=_with_decimal(bound or Fraction(0)),
-        )
-        yield _values(family, answer.solution)
+    else:
+        ends = "{bound} and {value}" if family.sign > 0 else "{value} and {bound}"
+        words = f"The {name} lies between {ends}. The objective reaches {{value}} at"
+    yield say(words, lead, "verdict", **known)
+    if answer.exact and answer.value is not None and answer.optimum is not None:
+        yield _values(family, answer.exact)
+        yield say("With rational values the objective reaches {x}, at", x=known["value"])
+    if solution:
+        yield _values(family, solution)
 
 
 def _proofs(
@@ -169,7 +152,7 @@ def _proofs(
 ) -> Iterator[Block]:
     for source, (claim, own) in enumerate(zip(claims, proofs, strict=True)):
         lead = f"Proof of {_title(family, source)}" if claims[1:] else "Proof"
-        if (size := sum(census(proof)[0] for proof in own)) > longest:
+        if (size := sum(map(symbols, own))) > longest:
             yield say(f"With {counted(size, 'symbol')} it is too long to show. {_ELSEWHERE}", lead)
             continue
         for goal, sequent, proof in zip(claim.goals, opening(claim), own, strict=True):
@@ -185,59 +168,42 @@ def _other_side(answer: FamilyAnswer, other_side: OtherSide, longest: int) -> It
     size = sum(len(spell(w)) + 8 * len(family.unknowns) for c in combinations for _, w in c)
     if size > 3 * longest:
         count = counted(len(other_side.consequences), "linear inequality", "linear inequalities")
-        yield say(
-            f"It is a weighted sum of {count} that the claims give. {_ELSEWHERE}",
-            lead,
-        )
+        yield say(f"It is a weighted sum of {count} that the claims give. {_ELSEWHERE}", lead)
         return
     known, t = AffineSpace(len(family.unknowns)), Typesetter(family.unknowns)
     for combination in combinations:
-        for consequence, _ in combination:
-            form = form_of(family, consequence, known)
-            is_equation = family.clauses[consequence.clause].goal.signs == NULL
-            is_strict = (
-                isinstance(consequence, AtPoint)
-                and 0 not in family.clauses[consequence.clause].goal.signs
-            )
-            fact = Relation(
-                affine_expression(form, family.unknowns),
-                "=" if is_equation else ">" if is_strict else ">=",
-            )
-            yield from (
-                _origin(family, consequence, bool(known.equations), lead),
-                shown(t.relation(fact)),
-            )
+        forms = [form_of(family, consequence, known) for consequence, _ in combination]
+        for (consequence, _), form in zip(combination, forms, strict=True):
+            fact = Relation(affine_expression(form, family.unknowns), _sign(family, consequence))
+            yield _origin(family, consequence, bool(known.equations), lead)
+            yield shown(t.relation(fact))
             lead = ""
         words = _weighted(combination)
-        words = (
-            f"Given the equations above, {words[0].lower()}{words[1:]}"
-            if known.equations
-            else words
-        )
-        weights = listed([t.expression(weight) for _, weight in combination]) if combination else ""
+        if known.equations:
+            words = f"Given the equations above, {words.lower()}"
+        weights = listed([t.expression(weight) for _, weight in combination])
         if combination is not other_side.last:
             yield say(words + " is 0, so each of them is an equation.", weights=weights)
-            forms = [form_of(family, consequence, known) for consequence, _ in combination]
             known = known.where([e.number for e in form] for form in forms)
+        elif answer.bound is None and not combination:
+            yield say("These equations contradict each other.", lead)
         elif answer.bound is None:
-            words = (
-                words + " is a contradiction."
-                if combination
-                else "These equations contradict each other."
-            )
-            yield say(words, lead, weights=weights)
+            yield say(words + " is a contradiction.", weights=weights)
         else:
-            least = _exactly(answer.bound if answer.optimum is None else answer.optimum)
-            result = related(
-                t.expression(family.objective), ">=" if family.sign > 0 else "<=", least
-            )
-            yield say(
-                (words + " gives" if combination else "So") + " {result}.",
-                lead,
-                weights=weights,
-                result=result,
-            )
+            best = _exactly(answer.bound if answer.optimum is None else answer.optimum)
+            sign = ">=" if family.sign > 0 else "<="
+            result = related(t.expression(family.objective), sign, best)
+            words = words + " gives {result}." if combination else "So {result}."
+            yield say(words, lead, weights=weights, result=result)
     yield EndOfProof()
+
+
+def _sign(family: Family, consequence: Consequence) -> Comparison:
+    """How its form compares with 0. A strict claim stays strict only at a point."""
+    signs = family.clauses[consequence.clause].goal.signs
+    if signs == NULL:
+        return "="
+    return ">" if isinstance(consequence, AtPoint) and 0 not in signs else ">="
 
 
 def _weighted(combination: Combination) -> str:
@@ -252,27 +218,19 @@ def _origin(family: Family, consequence: Consequence, has_equations: bool, lead:
     clause = family.clauses[consequence.clause]
     title, t = _title(family, clause.source), Typesetter((*clause.variables, PARAMETER))
     title = "the claim" if title == "claim" else title
-
-    def place(values: Sequence[Formula]) -> Formula:
-        return listed(
-            [related(t.names[x], "=", v) for x, v in zip(clause.variables, values, strict=True)]
-        )
-
+    names = [t.names[x] for x in clause.variables]
     match consequence:
         case AtPoint(_, ()):
             return say(f"{title.capitalize()} says", lead)
         case AtPoint(_, point):
-            return say(f"At {{point}}, {title} says", lead, point=place(list(map(_exactly, point))))
+            place = listed(equations(names, map(_exactly, point)))
+            return say(f"At {{point}}, {title} says", lead, point=place)
         case AlongCurve(_, curve):
+            place = listed(equations(names, map(t.expression, curve)))
             term = "first coefficient that may not be 0" if has_equations else "leading coefficient"
             words = f"Along {{curve}}, as {{t}} grows, the {term} in {title} gives"
-            return say(
-                words, lead, curve=place(list(map(t.expression, curve))), t=t.names[PARAMETER]
-            )
+            return say(words, lead, curve=place, t=t.names[PARAMETER])
         case Functional():
             cone = "squares" if family.cone == "sos" else "circuits"
-            return say(
-                f"A functional that is nonnegative on {cone} takes {title} to",
-                lead,
-            )
+            return say(f"A functional that is nonnegative on {cone} takes {title} to", lead)
     assert_never(consequence)

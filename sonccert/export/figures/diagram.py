@@ -44,15 +44,15 @@ def _backdrop(corners: Sequence[Point], anchors: Sequence[Point], domain: str) -
     spans = [max(column) - min(column) + 1 for column in zip(*corners, strict=True)]
     if math.prod(spans[:2]) > _MAX_BACKDROP or max(spans) > 100:
         return {}
-    whole = [tuple(map(int, corner)) for corner in corners]
-    roles: dict[Point, Role] = dict.fromkeys(lattice_points(whole, Deadline()), "lattice")
+    roles = _lattice(corners)
     if anchors:
         roles |= dict.fromkeys(maximal_graph(anchors, domain=domain).vertices, "mediated")
     return roles
 
 
-def _arcs(rows: Iterable[Sequence[Point]]) -> tuple[tuple[Point, Point], ...]:
-    return tuple(dict.fromkeys((row[0], child) for row in rows for child in row[1:]))
+def _lattice(corners: Sequence[Point]) -> dict[Point, Role]:
+    whole = [tuple(map(int, corner)) for corner in corners]
+    return dict.fromkeys(lattice_points(whole, Deadline()), "lattice")
 
 
 def _diagram(
@@ -69,7 +69,8 @@ def _diagram(
         roles[target] = "excluded" if backdrop.get(target) == "lattice" else "target"
     if len(roles) > MAX_POINTS:
         raise SonccertError(f"a picture can show {MAX_POINTS:,} points, not {len(roles):,}")
-    return Diagram(roles, _arcs(rows), region)
+    arcs = dict.fromkeys((row[0], child) for row in rows for child in row[1:])
+    return Diagram(roles, tuple(arcs), region)
 
 
 def graph_diagram(graph: MediatedGraph) -> Diagram:
@@ -77,10 +78,7 @@ def graph_diagram(graph: MediatedGraph) -> Diagram:
     if graph.lattice_size is None:
         backdrop = _backdrop(anchors, anchors, graph.domain)
         return _diagram(backdrop, anchors, graph.targets, graph.children, region)
-    backdrop = {}
-    if is_flat(anchors) and graph.lattice_size <= MAX_POINTS:
-        whole = [tuple(map(int, anchor)) for anchor in anchors]
-        backdrop = dict.fromkeys(lattice_points(whole, Deadline()), "lattice")
+    backdrop = _lattice(anchors) if is_flat(anchors) and graph.lattice_size <= MAX_POINTS else {}
     if is_flat(anchors) and 2 * len(graph.children) > _MAX_MAXIMAL_ARCS:
         # The set is the answer, and so many arcs would hide it.
         return _diagram(

@@ -9,6 +9,7 @@ import numpy as np
 from sonccert.evidence.conditions.formulas import Formulas
 from sonccert.export.figures.saving import figure_kind, rendered
 from sonccert.export.figures.scene import hexadecimal
+from sonccert.export.figures.tikz import colour_definition
 from sonccert.export.files import write_atomically
 from sonccert.export.typesetting.expressions import Typesetter
 from sonccert.prover.conditions.chart import Chart, Region, chart
@@ -70,8 +71,7 @@ def _tikz(found: Chart, across: str, up: str) -> str:
     shown = [region for region in _COLOURS if (found.cells == region).any()]
     for place, region in enumerate(shown):
         colour, label = _COLOURS[region]
-        lines.append(rf"\definecolor{{region}}{{RGB}}{{{','.join(map(str, colour))}}}")
-        lines.append(r"\fill[region]")
+        lines += [colour_definition("region", colour), r"\fill[region]"]
         for y, row in enumerate((found.cells == region).tolist()):
             for is_inside, run in itertools.groupby(range(side), row.__getitem__):
                 if is_inside:

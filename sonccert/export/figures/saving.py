@@ -1,7 +1,6 @@
 """Pictures as files: SVG and TikZ, and through matplotlib PNG and PDF."""
 
 import io
-import math
 import os
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
@@ -15,8 +14,10 @@ from sonccert.export.figures.scene import (
     HULL_EDGE,
     HULL_FILL,
     MARKS,
+    POINTS_PER_CM,
     Scene,
     draw,
+    grid,
     hexadecimal,
 )
 from sonccert.export.figures.svg import scenes_svg
@@ -31,7 +32,6 @@ if TYPE_CHECKING:
 __all__ = ["certificate_svg", "graph_svg", "save_certificate", "save_graph", "save_graphs"]
 
 _INCH = 2.54
-_POINTS_PER_CM = 72 / _INCH
 _MAX_PANELS = 64
 # Without dates, the same picture is the same file.
 _METADATA: dict[str, dict[str, None]] = {
@@ -110,10 +110,7 @@ def _save(diagrams: Sequence[Diagram], path: str | os.PathLike[str]) -> None:
 
 
 def _render(scenes: Sequence[Scene], kind: str) -> bytes:
-    columns = math.ceil(math.sqrt(len(scenes)))
-    rows = math.ceil(len(scenes) / columns)
-    width = max((scene.high - scene.low).real for scene in scenes)
-    height = max((scene.high - scene.low).imag for scene in scenes)
+    columns, rows, width, height = grid(scenes)
 
     def paint(figure: "Figure") -> None:
         for index, scene in enumerate(scenes):
@@ -159,7 +156,7 @@ def _paint(axes: "Axes", scene: Scene) -> None:
             *zip(*pairs(dots.places), strict=True),
             linestyle="",
             marker={"disc": "o", "square": "s", "cross": "x"}[mark.shape],
-            markersize=2 * dots.radius * _POINTS_PER_CM,
+            markersize=2 * dots.radius * POINTS_PER_CM,
             markeredgewidth=1.3 if mark.shape == "cross" else 0,
             color=hexadecimal(mark.colour),
             zorder=2 if dots.is_backdrop else 4,

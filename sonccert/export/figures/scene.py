@@ -4,8 +4,10 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import accumulate
 from typing import Literal
 
+from sonccert.export.explanation.document import fill
 from sonccert.export.figures.diagram import Diagram, Role, is_flat
 from sonccert.export.figures.placement import (
     Places,
@@ -24,7 +26,7 @@ from sonccert.graphs.geometry.points import Point
 Colour = tuple[int, int, int]
 
 ARC_COLOUR, HULL_FILL, HULL_EDGE = (31, 78, 140), (236, 242, 250), (150, 170, 198)
-FONT_POINTS = 8
+FONT_POINTS, POINTS_PER_CM = 8, 72 / 2.54
 _EM = 0.3
 _LINE = 0.3
 _MAX_WIDTH = 11.8
@@ -89,6 +91,13 @@ class Scene:
     labels: tuple[Label, ...]
 
 
+def grid(scenes: Sequence[Scene]) -> tuple[int, int, float, float]:
+    """The columns and rows that hold the scenes side by side, and a cell's width and height."""
+    columns, sizes = math.ceil(math.sqrt(len(scenes))), [s.high - s.low for s in scenes]
+    cell = _corners(sizes)[1]
+    return columns, math.ceil(len(scenes) / columns), cell.real, cell.imag
+
+
 def _name(point: Point) -> Formula:
     if len(point) == 1:
         return slashed(point[0])
@@ -148,21 +157,17 @@ def _with_key(scene: Scene, region: str, note: str) -> Scene:
     if scene.polygons:
         entries.append((None, region))
     width = max((scene.high - scene.low).real, 9.0)
-    rows: list[list[tuple[float, Role | None, str]]] = [[]]
-    lengths = [0.0]
-    for role, meaning in entries:
-        length = 0.85 + 0.135 * len(meaning)
-        if lengths[-1] + length > width:
-            rows.append([])
-            lengths.append(0.0)
-        rows[-1].append((lengths[-1], role, meaning))
-        lengths[-1] += length
+
+    def room(entry: tuple[Role | None, str]) -> float:
+        return 0.85 + 0.135 * len(entry[1])
+
     middle = (scene.low.real + scene.high.real) / 2
     dots, labels, polygons = list(scene.dots), list(scene.labels), list(scene.polygons)
     level = scene.low.imag + 0.1
-    for row, length in zip(rows, lengths, strict=True):
+    for row in fill(entries, width, room):
         level -= 0.42
-        for offset, role, meaning in row:
+        *offsets, length = accumulate(map(room, row), initial=0.0)
+        for offset, (role, meaning) in zip(offsets, row, strict=True):
             place = complex(middle - length / 2 + offset + 0.3, level)
             labels.append(Label(place + 0.25, meaning, escaped(meaning), starts=True))
             if role:
@@ -172,10 +177,8 @@ def _with_key(scene: Scene, region: str, note: str) -> Scene:
     if note:
         level -= 0.42
         labels.append(Label(complex(middle, level), note, escaped(note)))
-    low, high = (
-        complex(middle - width / 2, level - 0.3),
-        complex(middle + width / 2, scene.high.imag),
-    )
+    low = complex(middle - width / 2, level - 0.3)
+    high = complex(middle + width / 2, scene.high.imag)
     return Scene(low, high, tuple(polygons), tuple(dots), scene.arrows, tuple(labels))
 
 

@@ -3,7 +3,6 @@
 Colours are attributes and each shape has a class, so a page's style sheet can change them.
 """
 
-import math
 from collections.abc import Iterator, Sequence
 from html import escape
 from typing import assert_never
@@ -14,14 +13,15 @@ from sonccert.export.figures.scene import (
     HULL_EDGE,
     HULL_FILL,
     MARKS,
+    POINTS_PER_CM,
     Dots,
     Label,
     Scene,
+    grid,
     hexadecimal,
 )
 
 # The unit of the drawing is a point of type. On a screen each is shown as two pixels.
-_POINTS_PER_CM = 72 / 2.54
 _PIXELS_PER_POINT = 2
 _HEAD_LENGTH, _HEAD_WIDTH = 0.13, 0.05
 _FONTS = "'Latin Modern Roman', 'STIX Two Text', 'Times New Roman', serif"
@@ -29,10 +29,8 @@ _FONTS = "'Latin Modern Roman', 'STIX Two Text', 'Times New Roman', serif"
 
 def scenes_svg(scenes: Sequence[Scene], title: str) -> str:
     """The scenes in a grid, each in the middle of its cell."""
-    columns = math.ceil(math.sqrt(len(scenes)))
-    rows = math.ceil(len(scenes) / columns)
-    width = _POINTS_PER_CM * max((scene.high - scene.low).real for scene in scenes)
-    height = _POINTS_PER_CM * max((scene.high - scene.low).imag for scene in scenes)
+    columns, rows, *cell = grid(scenes)
+    width, height = (POINTS_PER_CM * side for side in cell)
     across, down = columns * width, rows * height
     lines = [
         f'<svg xmlns="http://www.w3.org/2000/svg" role="img" viewBox="0 0 {across:.1f} {down:.1f}" '
@@ -42,14 +40,14 @@ def scenes_svg(scenes: Sequence[Scene], title: str) -> str:
     ]
     for index, scene in enumerate(scenes):
         row, column = divmod(index, columns)
-        middle = _POINTS_PER_CM * (scene.low + scene.high) / 2
+        middle = POINTS_PER_CM * (scene.low + scene.high) / 2
         x, y = (column + 0.5) * width - middle.real, (row + 0.5) * height + middle.imag
         lines += [f'<g transform="translate({x:.1f} {y:.1f})">', *_shapes(scene), "</g>"]
     return "\n".join([*lines, "</svg>"])
 
 
 def _at(place: complex) -> str:
-    return f"{_POINTS_PER_CM * place.real:.1f} {-_POINTS_PER_CM * place.imag:.1f}"
+    return f"{POINTS_PER_CM * place.real:.1f} {-POINTS_PER_CM * place.imag:.1f}"
 
 
 def _outline(corners: Sequence[complex]) -> str:
@@ -89,7 +87,7 @@ def _dots(dots: Dots) -> str:
     match mark.shape:
         case "disc" | "square":
             path = "".join(f"M{_at(z)}h0" for z in dots.places)
-            width = 2 * r * _POINTS_PER_CM
+            width = 2 * r * POINTS_PER_CM
         case "cross":
             diagonals = complex(r, r), complex(r, -r)
             path = "".join(f"M{_at(z - d)}L{_at(z + d)}" for z in dots.places for d in diagonals)

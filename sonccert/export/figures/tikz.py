@@ -22,7 +22,7 @@ def _at(place: complex) -> str:
     return f"({round(place.real, 3) + 0:g},{round(place.imag, 3) + 0:g})"
 
 
-def _colour(name: str, colour: Colour) -> str:
+def colour_definition(name: str, colour: Colour) -> str:
     return rf"\definecolor{{{name}}}{{RGB}}{{{','.join(map(str, colour))}}}"
 
 
@@ -52,7 +52,7 @@ def _dots(dots: Dots) -> Iterator[str]:
 def scene_tikz(scene: Scene) -> str:
     colours = {"arc": ARC_COLOUR, "hull": HULL_FILL, "edge": HULL_EDGE}
     colours |= {dots.role: MARKS[dots.role].colour for dots in scene.dots}
-    lines = [_colour(name, colour) for name, colour in colours.items()]
+    lines = [colour_definition(name, colour) for name, colour in colours.items()]
     lines.append(rf"\useasboundingbox {_at(scene.low)} rectangle {_at(scene.high)};")
     for polygon in scene.polygons:
         lines.append(rf"\draw[color=edge, fill=hull] {' -- '.join(map(_at, polygon))} -- cycle;")

@@ -58,7 +58,7 @@ def verdict_of(answer: Answer, as_typed: bool) -> Verdict:
     return replace(verdict, statement=replace(verdict.statement, given=tuple(signs)))
 
 
-def obstacle(verdict: Verdict, assistant: str) -> str | None:
+def _obstacle(verdict: Verdict, assistant: str) -> str | None:
     """Why there is no theorem to write; None if there is one."""
     if isinstance(verdict.counterexample, IsolatedPoint):
         return (
@@ -71,10 +71,12 @@ def obstacle(verdict: Verdict, assistant: str) -> str | None:
     return f"there is no proof or counterexample to write in {assistant}{cause}"
 
 
-def require_a_theorem(verdicts: Sequence[Verdict], assistant: str) -> None:
-    obstacles = [obstacle(verdict, assistant) for verdict in verdicts]
+def writable(verdicts: Sequence[Verdict], assistant: str) -> list[Verdict | None]:
+    """None for each that gives no theorem. Raises SonccertError, with the cause, if none does."""
+    obstacles = [_obstacle(verdict, assistant) for verdict in verdicts]
     if all(obstacles):
         raise SonccertError(obstacles[0] if obstacles else f"nothing to write in {assistant}")
+    return [None if cause else verdict for verdict, cause in zip(verdicts, obstacles, strict=True)]
 
 
 def script_of(verdict: Verdict, premises: Sequence[Formula], dialect: Dialect) -> Script:

@@ -11,9 +11,10 @@ from enum import IntEnum
 from typing import ClassVar, assert_never
 
 from sonccert.kernel.expressions import OPERATIONS, Expression, constant, power
-from sonccert.kernel.formulas import Compound, Formula
+from sonccert.kernel.formulas import Compound, Formula, conjunction
 from sonccert.kernel.rationals import rational_text
 from sonccert.kernel.relations import Relation
+from sonccert.kernel.statement import Claim
 
 _WIDTH = 100
 
@@ -72,8 +73,10 @@ class Notation(ABC):
     In a proof, a total quotient and a vast power go by names of their own, which make them atoms.
     """
 
-    # The assistant's words for comparisons, connectives, "true", "false" and operations.
+    # The comparisons, connectives and operations that the assistant does not spell as we do.
     words: ClassVar[Mapping[str, str]]
+    # Between the entries of a list.
+    separator: ClassVar[str]
 
     def __init__(
         self, name: Callable[[str], str], resolve: Callable[[Expression], Expression] | None = None
@@ -87,6 +90,9 @@ class Notation(ABC):
     @abstractmethod
     def _inverse(self, e: Expression) -> tuple[str, Level]: ...
 
+    def word(self, ours: str) -> str:
+        return self.words.get(ours, ours)
+
     def exponent(self, n: int) -> str:
         return rational_text(n)
 
@@ -95,28 +101,31 @@ class Notation(ABC):
         return self._at(Level.ATOM, e)
 
     def listed(self, names: Iterable[str]) -> str:
-        return f"[{self.words['comma'].join(map(self.name, names))}]"
+        return f"[{self.separator.join(map(self.name, names))}]"
 
     def relation(self, r: Relation) -> str:
-        return f"{self.text(r.left)} {self.words[r.comparison]} {self.text(r.right)}"
+        return f"{self.text(r.left)} {self.word(r.comparison)} {self.text(r.right)}"
 
     def formula(self, f: Formula) -> str:
         if isinstance(f, Relation):
             return self.relation(f)
         if not f.operands:
-            return self.words["true" if f.connective == "and" else "false"]
+            return "True" if f.connective == "and" else "False"
         if f.connective == "not":
-            return f"{self.words['not']} ({self.formula(*f.operands)})"
-        return f" {self.words[f.connective]} ".join(map(self._part, f.operands))
-
-    def implication(self, premises: Iterable[Formula], conclusion: Formula) -> str:
-        is_loose = isinstance(conclusion, Compound) and conclusion.connective == "iff"
-        last = self._part(conclusion) if is_loose else self.formula(conclusion)
-        return f" {self.words['implies']} ".join([*map(self._part, premises), last])
+            return f"{self.word('not')} ({self.formula(*f.operands)})"
+        return f" {self.word(f.connective)} ".join(map(self._part, f.operands))
 
     def general(self, names: Sequence[str], premises: Iterable[Formula], goal: Formula) -> str:
-        body = self.implication(premises, goal)
+        """For all values of the names, the premises imply the goal."""
+        is_loose = isinstance(goal, Compound) and goal.connective == "iff"
+        last = self._part(goal) if is_loose else self.formula(goal)
+        body = f" {self.word('implies')} ".join([*map(self._part, premises), last])
         return self.for_all(list(map(self.name, names)), body) if names else body
+
+    def theorem(self, claim: Claim, premises: Iterable[Formula], holds: bool) -> str:
+        """That the premises imply the claim's goals; or that they do not."""
+        text = self.general(claim.variables, premises, conjunction(claim.goals))
+        return text if holds else f"{self.word('not')} ({text})"
 
     def _part(self, f: Formula) -> str:
         is_tight = isinstance(f, Relation) or f.connective == "not"
@@ -186,9 +195,9 @@ class Notation(ABC):
                 texts += [self._at(Level.POWER, factor) for factor in others]
                 return ("*" if e.kind == "product" else "/").join(texts), Level.PRODUCT
             case "abs":
-                return self._call(self.words["abs"], *e.operands)
+                return self._call(self.word("abs"), *e.operands)
             case "min" | "max":
-                return self._call(self.words[e.kind], *pair(e))
+                return self._call(self.word(e.kind), *pair(e))
             case "power":
                 return self._power(e)
         assert_never(e.kind)
@@ -197,7 +206,7 @@ class Notation(ABC):
         if is_inverse(e):
             return self._inverse(*operands(e))
         if 2 * e.number == 1:
-            return self._call(self.words["sqrt"], *e.operands)
+            return self._call(self.word("sqrt"), *e.operands)
         if e.is_root:
             return self._call("rpow", *e.operands, constant(e.number))
         base, exponent = self._at(Level.ATOM, *e.operands), self.exponent(int(e.number))

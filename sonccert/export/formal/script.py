@@ -3,6 +3,7 @@
 Each step works on the current goal, and the last one closes it.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 
@@ -69,27 +70,31 @@ class Apply:
 
 
 @dataclass(frozen=True)
-class BySigns:
+class By:
+    """A tactic of the theories. Its arguments are `numbers`, and then lists of hypotheses."""
+
+    tactic: str
+    numbers: tuple[str, ...]
+    hypotheses: tuple[tuple[str, ...], ...]
+
+
+def by_signs(facts: Iterable[str]) -> By:
     """The goal's sign is evident from how it is written, and from the facts."""
+    return By("by_signs", (), (distinct(facts),))
 
-    facts: tuple[str, ...]
 
-
-@dataclass(frozen=True)
-class ByAlgebra:
+def by_algebra(rules: Iterable[str]) -> By:
     """The sides multiply out alike. A rule `d != 0` clears d, and `x = b` removes the power x."""
+    return By("by_algebra", (), (distinct(rules),))
 
-    rules: tuple[str, ...]
 
-
-@dataclass(frozen=True)
-class ByIdentity:
+def by_identity(multiplier: str, total: str, facts: Iterable[str], rules: Iterable[str]) -> By:
     """multiplier·(the goal's difference) = total, by the rules; the facts give the signs."""
+    return By("by_identity", (multiplier, total), (distinct(facts), distinct(rules)))
 
-    multiplier: str
-    total: str
-    facts: tuple[str, ...]
-    rules: tuple[str, ...]
+
+def distinct(names: Iterable[str]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(names))
 
 
 @dataclass(frozen=True)
@@ -111,6 +116,6 @@ class ByMeans:
     bits: int
 
 
-Tactic = Exact | BySigns | ByAlgebra | ByIdentity | ByMeans
+Tactic = Exact | By | ByMeans
 Step = Have | Suffices | Restate | Introduce | Apply | Tactic
 Script = tuple[Step, ...]

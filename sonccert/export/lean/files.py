@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from sonccert.export.formal.answers import Answer, obstacle, require_a_theorem, verdict_of
+from sonccert.export.formal.answers import Answer, verdict_of, writable
 from sonccert.export.formal.identifiers import in_comment
 from sonccert.export.lean import instances, library
 from sonccert.export.lean.syntax import quoted
@@ -66,12 +66,11 @@ def lean_file(
 
 def _parts(answers: Sequence[Answer], mathlib: bool) -> _Parts:
     verdicts = [verdict_of(answer, as_typed=True) for answer in answers]
-    require_a_theorem(verdicts, "Lean")
     parts, titles = _Parts(), identifiers(())
     typed_names: set[str | None] = set()
-    for answer, verdict in zip(answers, verdicts, strict=True):
+    for answer, verdict in zip(answers, writable(verdicts, "Lean"), strict=True):
         label = in_comment(answer.name or "A theorem")
-        if obstacle(verdict, "Lean"):
+        if verdict is None:
             parts.remarks.append(f"{label} is neither proved nor refuted here.")
             continue
         source = answer.theorem if answer.language == "lean" else None

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from sonccert.export.formal.notation import wrapped
-from sonccert.export.lean.syntax import LeanNotation, RealNotation
+from sonccert.export.lean.syntax import RealNotation, quoted
 from sonccert.export.lean.theorems import Theorem
 from sonccert.kernel.expressions import ZERO, Expression, subexpressions
 from sonccert.kernel.formulas import relations, sides
@@ -74,20 +74,20 @@ def _restating(theorem: Theorem, field: str, call: Sequence[str], typed: str = "
 
 def at_rationals(theorem: Theorem, name: str) -> str:
     """For a theorem with no roots. It stands in the namespace Sonccert."""
-    statement = theorem.statement(LeanNotation("Rat", theorem.names.of))
+    statement = theorem.statement("Rat")
     return f"theorem {name} :\n{wrapped(f'{statement} :=', 2)}\n  {theorem.name}"
 
 
 def at_reals(theorem: Theorem, name: str) -> str:
-    notation, general = RealNotation("ℝ", theorem.names.of), _general(theorem, "ℝ")
-    variables = list(map(notation.name, theorem.verdict.statement.variables))
+    general = _general(theorem, "ℝ")
+    variables = [quoted(theorem.names.of(x)) for x in theorem.verdict.statement.variables]
     steps = [wrapped(f"intro {' '.join(variables)}", 1)] if variables else []
     if not theorem.verdict.proofs:
         supposed = theorem.names.fresh("Claim")
         steps[:0] = [f"  intro {supposed}", wrapped(f"refine {general} ?_", 1)]
         general = supposed
     steps.append(_restating(theorem, "ℝ", [general, *variables]))
-    statement = wrapped(f"{theorem.statement(notation)} := by", 2)
+    statement = wrapped(f"{theorem.statement('ℝ', RealNotation)} := by", 2)
     return "\n".join([f"theorem {name} :", statement, *steps])
 
 

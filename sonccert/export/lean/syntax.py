@@ -31,24 +31,15 @@ class LeanNotation(Notation):
 
     words: ClassVar[Mapping[str, str]] = {
         ">=": "≥",
-        ">": ">",
         "<=": "≤",
-        "<": "<",
-        "=": "=",
         "!=": "≠",
         "not": "¬",
         "and": "∧",
         "or": "∨",
         "implies": "→",
         "iff": "↔",
-        "true": "True",
-        "false": "False",
-        "comma": ", ",
-        "abs": "abs",
-        "min": "min",
-        "max": "max",
-        "sqrt": "sqrt",
     }
+    separator = ", "
 
     def __init__(
         self,
@@ -66,9 +57,8 @@ class LeanNotation(Notation):
         """Lean would compare bare numerals as natural numbers."""
         if r.left.variables or r.right.variables:
             return super().relation(r)
-        return (
-            f"({self.text(r.left)} : {self.field}) {self.words[r.comparison]} {self.text(r.right)}"
-        )
+        left, right = self.text(r.left), self.text(r.right)
+        return f"({left} : {self.field}) {self.word(r.comparison)} {right}"
 
     def _inverse(self, e: Expression) -> tuple[str, Level]:
         return self._at(Level.ATOM, e) + "⁻¹", Level.POWER
@@ -131,12 +121,8 @@ def _tactic(tactic: script.Tactic) -> str:
     match tactic:
         case script.Exact(term):
             return f"exact {_term(term)}"
-        case script.BySigns(facts):
-            return f"by_signs {_list(facts)}"
-        case script.ByAlgebra(rules):
-            return f"by_algebra {_list(rules)}"
-        case script.ByIdentity(multiplier, total, facts, rules):
-            return f"by_identity {multiplier} {total} {_list(facts)} {_list(rules)}"
+        case script.By(name, numbers, hypotheses):
+            return " ".join([name, *numbers, *map(_list, hypotheses)])
         case script.ByMeans():
             weights = _list(map(rational_text, tactic.weights))
             known = " ".join(map(_list, (tactic.facts, tactic.conditions, tactic.roots)))

@@ -13,7 +13,7 @@ from sonccert.export.formal.steps.premises import fewest_premises
 from sonccert.export.formal.steps.scope import COMPARED, Dialect
 from sonccert.export.lean import library
 from sonccert.export.lean.syntax import STANDARD, LeanNotation, ProofNotation, lines
-from sonccert.kernel.formulas import Formula, conjunction
+from sonccert.kernel.formulas import Formula
 from sonccert.kernel.rules import Verdict
 
 # Each root that a theorem mentions or that its proof takes is a parameter, with its two laws.
@@ -44,26 +44,23 @@ class Theorem:
     field: str
     proof: str
 
-    def statement(self, notation: LeanNotation) -> str:
-        claim = self.verdict.statement
-        text = notation.general(claim.variables, self.premises, conjunction(claim.goals))
-        return text if self.verdict.proofs else f"¬ ({text})"
+    def statement(self, field: str, spelling: type[LeanNotation] = LeanNotation) -> str:
+        notation, verdict = spelling(field, self.names.of), self.verdict
+        return notation.theorem(verdict.statement, self.premises, holds=bool(verdict.proofs))
 
     @cached_property
     def roots(self) -> list[str]:
-        statement = self.statement(LeanNotation(self.field, self.names.of))
-        words = library.core().words(f"{statement} {self.proof}")
+        words = library.core().words(f"{self.statement(self.field)} {self.proof}")
         return [root for root in ROOTS if {root, f"{root}_law"} & words]
 
     @property
     def text(self) -> str:
         parameters = [*library.FIELD.split("\n  "), *(ROOTS[root] for root in self.roots)]
-        statement = self.statement(LeanNotation(self.field, self.names.of))
         return "\n".join(
             [
                 *(f"-- {sentence}" for sentence in self.names.renamed),
                 f"theorem {self.name} " + "\n    ".join(parameters).replace("K", self.field) + " :",
-                wrapped(f"{statement} := by", 2),
+                wrapped(f"{self.statement(self.field)} := by", 2),
                 self.proof,
             ]
         )

@@ -4,20 +4,13 @@ from collections.abc import Sequence
 from functools import cache, partial
 from pathlib import Path
 
-from sonccert.export.formal.answers import (
-    Answer,
-    obstacle,
-    require_a_theorem,
-    script_of,
-    verdict_of,
-)
+from sonccert.export.formal.answers import Answer, script_of, verdict_of, writable
 from sonccert.export.formal.identifiers import Identifiers, in_comment
 from sonccert.export.formal.library import Library
 from sonccert.export.formal.notation import wrapped
 from sonccert.export.formal.steps.premises import all_premises
 from sonccert.export.formal.steps.scope import COMPARED, Dialect
 from sonccert.export.rocq.syntax import STANDARD, RocqNotation, lines
-from sonccert.kernel.formulas import conjunction
 from sonccert.kernel.rules import Verdict
 
 HEADER = """Require Import Reals Lia Lra List Ring_polynom.
@@ -55,10 +48,9 @@ def rocq_file(answers: Sequence[Answer]) -> str:
 
 def theorems(answers: Sequence[Answer]) -> str:
     verdicts = [verdict_of(a, as_typed=a.theorem is not None) for a in answers]
-    require_a_theorem(verdicts, "Rocq")
     titles, parts = _identifiers(()), []
-    for answer, verdict in zip(answers, verdicts, strict=True):
-        if obstacle(verdict, "Rocq"):
+    for answer, verdict in zip(answers, writable(verdicts, "Rocq"), strict=True):
+        if verdict is None:
             parts.append(f"(* {in_comment(answer.title)} is neither proved nor refuted here. *)\n")
         else:
             parts.append(_theorem(titles.like(answer.title), verdict))
@@ -73,13 +65,13 @@ def _identifiers(variables: Sequence[str]) -> Identifiers:
 def _theorem(title: str, verdict: Verdict) -> str:
     claim, identifiers = verdict.statement, _identifiers(verdict.statement.variables)
     premises, notation = all_premises(claim), partial(RocqNotation, identifiers.of)
-    statement = notation().general(claim.variables, premises, conjunction(claim.goals))
+    statement = notation().theorem(claim, premises, holds=bool(verdict.proofs))
     proof = script_of(verdict, premises, Dialect(identifiers, notation, has_roots=True))
     return "\n".join(
         [
             *(f"(* {sentence} *)" for sentence in identifiers.renamed),
             f"Theorem {title} :",
-            wrapped(f"{statement}." if verdict.proofs else f"~ ({statement}).", 1),
+            wrapped(f"{statement}.", 1),
             "Proof.",
             *lines(proof),
             "Qed.\n",

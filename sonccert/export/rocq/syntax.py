@@ -1,6 +1,6 @@
 """Formulas and scripts as text of Rocq."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import ClassVar, assert_never
 
 from sonccert.export.formal import script
@@ -18,25 +18,17 @@ STANDARD |= {"by_left": "or_introl", "by_right": "or_intror", "truth": "I"}
 
 class RocqNotation(Notation):
     words: ClassVar[Mapping[str, str]] = {
-        ">=": ">=",
-        ">": ">",
-        "<=": "<=",
-        "<": "<",
-        "=": "=",
         "!=": "<>",
         "not": "~",
         "and": "/\\",
         "or": "\\/",
         "implies": "->",
         "iff": "<->",
-        "true": "True",
-        "false": "False",
-        "comma": "; ",
         "abs": "Rabs",
         "min": "Rmin",
         "max": "Rmax",
-        "sqrt": "sqrt",
     }
+    separator = "; "
 
     def for_all(self, names: Sequence[str], body: str) -> str:
         return f"forall {' '.join(names)} : R, {body}"
@@ -83,12 +75,8 @@ def _tactic(tactic: script.Tactic) -> str:
     match tactic:
         case script.Exact(term):
             return f"exact {_term(term)}"
-        case script.BySigns(facts):
-            return f"by_signs {_tuple(facts)}"
-        case script.ByAlgebra(rules):
-            return f"by_algebra {_tuple(rules)}"
-        case script.ByIdentity(multiplier, total, facts, rules):
-            return f"by_identity {multiplier} {total} {_tuple(facts)} {_tuple(rules)}"
+        case script.By(name, numbers, hypotheses):
+            return " ".join([name, *numbers, *map(_tuple, hypotheses)])
         case script.ByMeans():
             weights = ", ".join(map(rational_text, tactic.weights))
             divisors = "; ".join(map(rational_text, tactic.divisors))
@@ -106,7 +94,6 @@ def _term(term: script.Term) -> str:
     return f"({' '.join(map(_term, (term.head, *term.arguments)))})"
 
 
-def _tuple(names: Iterable[str]) -> str:
+def _tuple(names: Sequence[str]) -> str:
     """Hypotheses as one argument of a tactic."""
-    names = list(names)
     return f"({', '.join(names)})" if len(names) > 1 else names[0] if names else "tt"

@@ -88,6 +88,9 @@ class Typesetter:
     def relation(self, r: Relation) -> Formula:
         return related(self.expression(r.left), r.comparison, self.expression(r.right))
 
+    def equations(self, values: Mapping[str, Expression]) -> list[Formula]:
+        return [related(self.names[x], "=", self.expression(e)) for x, e in values.items()]
+
     def formula(self, f: Relation | Compound) -> Formula:
         if isinstance(f, Relation):
             return self.relation(f)

@@ -68,10 +68,10 @@ class Notation:
 
         def summand(exponent: Exponent) -> Summand:
             c, factors = terms[exponent], self.factors(exponent)
-            if decimals and isinstance(c, Fraction):
-                if typed := as_typed(abs(c), decimals) or terminating(abs(c)):
-                    return c < 0, multiplied([typed, *factors])
-            return term(c, factors)
+            if not decimals or not isinstance(c, Fraction):
+                return term(c, factors)
+            typed = as_typed(abs(c), decimals) or terminating(abs(c))
+            return (c < 0, multiplied([typed, *factors])) if typed else term(c, factors)
 
         return signed(map(summand, sorted(terms, key=term_order, reverse=True)))
 

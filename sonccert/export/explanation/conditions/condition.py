@@ -2,16 +2,17 @@
 
 from collections.abc import Iterator
 
+from sonccert.evidence.conditions.evidence import Mixture
 from sonccert.evidence.conditions.formulas import NEVER, Formulas
-from sonccert.export.explanation.conditions.covers import CoverWriter, percentage, shown_covers
-from sonccert.export.explanation.conditions.mixtures import mixture_condition, mixture_reasons
+from sonccert.export.explanation.conditions.covers import CoverWriter, percentage
 from sonccert.export.explanation.conditions.theorem import SymbolicCircuit
-from sonccert.export.explanation.document import Block, Display, Part, remarks, say
+from sonccert.export.explanation.document import Block, Display, Part, listing, remarks, say
 from sonccert.export.explanation.statements.echo import assumed, scope
+from sonccert.export.explanation.statements.proofs import proof_blocks
 from sonccert.export.explanation.statements.prose import joined
 from sonccert.export.typesetting.decimals import Decimals
 from sonccert.export.typesetting.expressions import Typesetter
-from sonccert.export.typesetting.formula import related, separated, written
+from sonccert.export.typesetting.formula import listed, related, written
 from sonccert.export.typesetting.relations import grouped
 from sonccert.kernel.expressions import add
 from sonccert.kernel.relations import Relation
@@ -40,14 +41,12 @@ class _ConditionWriter:
     def __init__(self, formulas: Formulas, brief: bool) -> None:
         self.formulas, self.family, self.brief = formulas, formulas.family, brief
         family = formulas.family
-        self.covers = CoverWriter(formulas, shown_covers(formulas.evidence, brief))
+        self.covers = CoverWriter(formulas, brief)
         self.names, self.t = self.covers.names, self.covers.t
         self.claim: tuple[Part, ...] = (related(self.names.f, ">=", written("0")),)
         if family.variables:
-            self.claim += (
-                " for all ",
-                *scope(self.t, Statement(family.variables, (), family.signs)),
-            )
+            points = Statement(family.variables, (), family.signs)
+            self.claim += (" for all ", *scope(self.t, points))
 
     def question(self, decimals: Decimals | None) -> Iterator[Block]:
         family, names = self.family, self.names
@@ -62,8 +61,7 @@ class _ConditionWriter:
         terms = (family.term(names.abridged(c), exponent) for exponent, c in self.formulas.terms)
         yield Display(names.f, t.summands(add(terms)))
         yield say("where its coefficients have the factors")
-        factors = [related(t.names[x], "=", t.expression(e)) for x, e in names.factors.items()]
-        yield Display(None, separated(factors, spaced=True), stacked=True)
+        yield listing(t.equations(names.factors), stacked=True)
 
     def sufficient(self) -> Iterator[Block]:
         formulas, claim = self.formulas, self.claim
@@ -80,10 +78,10 @@ class _ConditionWriter:
         else:
             lead = "Sufficient"
             for rest in formulas.mixtures:
-                yield from mixture_condition(rest, claim, lead, self.brief)
+                yield from CoverWriter(rest, self.brief).union(claim, lead)
                 claim, lead = claim[:1], "Also sufficient"
             if formulas.evidence.covers:
-                yield from self.covers.union(claim, lead, self.brief)
+                yield from self.covers.union(claim, lead)
         is_abridged = len(self.covers.places) < len(formulas.evidence.covers)
         if (tally := formulas.evidence.tally) is not None and not is_abridged:
             words = f"It holds at {percentage(tally.union, tally.samples)} of the "
@@ -105,9 +103,8 @@ class _ConditionWriter:
         formulas, evidence, f = self.formulas, self.formulas.evidence, self.names.f
         if formulas.status != "proved":
             return
-        pairs = zip(evidence.mixtures, formulas.mixtures, strict=True)
-        for mixture, rest in pairs:
-            yield from mixture_reasons(self.family, mixture, rest, f, "Squares and circuits")
+        for mixture, rest in zip(evidence.mixtures, formulas.mixtures, strict=True):
+            yield from self._by_mixture(mixture, rest)
         if not evidence.covers:
             return
         if evidence.lemmas:
@@ -138,3 +135,21 @@ class _ConditionWriter:
         yield say(words, "Why", theta=self.t.names[self.names.theta], f=f)
         if evidence.graph is not None:
             yield from SymbolicCircuit(formulas, self.names, evidence.graph).blocks()
+
+    def _by_mixture(self, mixture: Mixture, rest: Formulas) -> Iterator[Block]:
+        """f in pieces that are proved nonnegative, and a `rest` that the condition is about."""
+        covers, f = CoverWriter(rest, brief=False), self.names.f
+        t, terms = covers.t, (rest.family.term(c, exponent) for exponent, c in rest.terms)
+        yield from (say("Write", "Squares and circuits"), Display(f, t.summands(add(terms))))
+        names = [t.names[piece.name] for piece in mixture.pieces]
+        words = f"where {{names}} {'are' if names[1:] else 'is'} nonnegative, as is shown below. "
+        if covers.names.numbers:
+            words += "The condition makes the other terms a sum of nonnegative circuits."
+        else:
+            words += "The condition makes each term nonnegative."
+        yield say(words, names=listed(names))
+        taken = [*self.family.parameters, f.text, *(piece.name for piece in mixture.pieces)]
+        for name, piece in zip(names, mixture.pieces, strict=True):
+            yield from (say("Let"), Display(name, t.summands(piece.polynomial)))
+            sequent = self.family.claiming(piece.polynomial)
+            yield from proof_blocks(sequent, piece.proof, brief=True, taken=taken, name=name)

@@ -24,17 +24,14 @@ _FEW_COVERS, _ENOUGH = 4, 0.95
 _FEW_NUMBERS = 8
 
 
-def shown_covers(evidence: Conditions, brief: bool) -> list[int]:
+def _shown_covers(evidence: Conditions, brief: bool) -> list[int]:
     """The places of all; or in brief, of those that matter."""
-    if (
-        not brief
-        or len(evidence.covers) <= _FEW_COVERS
-        or not (evidence.gains and evidence.gains.covers)
-    ):
+    gains = evidence.gains
+    if not brief or len(evidence.covers) <= _FEW_COVERS or not (gains and gains.covers):
         return list(range(len(evidence.covers)))
     places, certified = [], 0
-    for place, gain in evidence.gains.covers[: _FEW_COVERS - 1]:
-        if certified < _ENOUGH * evidence.gains.union:
+    for place, gain in gains.covers[: _FEW_COVERS - 1]:
+        if certified < _ENOUGH * gains.union:
             places.append(place)
             certified += gain
     return places
@@ -45,11 +42,12 @@ def percentage(count: int, total: int) -> str:
 
 
 class CoverWriter:
-    """For the covers at these `places` of the evidence."""
+    """For all the covers; or if `brief`, for those at the `places` that matter."""
 
-    def __init__(self, formulas: Formulas, places: Sequence[int]) -> None:
-        self.formulas, self.places = formulas, places
-        covers = [formulas.evidence.covers[place] for place in places]
+    def __init__(self, formulas: Formulas, brief: bool) -> None:
+        self.formulas, self.brief = formulas, brief
+        self.places = _shown_covers(formulas.evidence, brief)
+        covers = [formulas.evidence.covers[place] for place in self.places]
         self.demands = list(map(formulas.demands, covers))
         self.names = Names(formulas, covers)
         self.t = self.names.typesetter
@@ -60,7 +58,7 @@ class CoverWriter:
 
     def choices(self, clause: Sequence[Choice]) -> list[Formula]:
         """Plain relations are grouped, and each choice between cases stands in brackets."""
-        choices = list(map(self.names.relations, clause))
+        choices = [list(map(self.names.relation, choice)) for choice in clause]
         plain = tightened([choice[0] for choice in choices if len(choice) == 1])
         if self.names.factors:
             plain.sort(key=lambda r: (r.left.kind != "variable", r.comparison))
@@ -70,7 +68,7 @@ class CoverWriter:
     def all_of(self, clause: Sequence[Choice]) -> Display:
         return all_of(self.choices(clause))
 
-    def union(self, claim: tuple[Part, ...], lead: str, brief: bool) -> Iterator[Block]:
+    def union(self, claim: tuple[Part, ...], lead: str) -> Iterator[Block]:
         clauses = list(map(self._named, self.demands))
         shared = [choice for choice in clauses[0] if all(choice in other for other in clauses)]
         opening = "{claim} if" + ("" if shared else " one of the following holds.")
@@ -84,7 +82,7 @@ class CoverWriter:
                 rest = self.choices([choice for choice in clause if choice not in shared])
                 yield say("{all}.", self._heading(place), all=tuple(joined(rest)) or "Nothing more")
         if self._has_named_numbers:
-            is_listed = brief and len(self.names.numbers) > _FEW_NUMBERS
+            is_listed = self.brief and len(self.names.numbers) > _FEW_NUMBERS
             yield from self._numbers_in_brief() if is_listed else self._numbers()
         yield from self._left_out()
 
@@ -158,6 +156,4 @@ class CoverWriter:
         values |= {name: formulas.number(k).expression for k, name in names.numbers.items()}
         takings = "What the inner terms take, and the circuit numbers, are"
         yield say(takings if names.takings else "The circuit numbers are")
-        yield listing(
-            [related(t.names[x], "=", t.expression(names.abridged(e))) for x, e in values.items()]
-        )
+        yield listing(t.equations({x: names.abridged(e) for x, e in values.items()}))

@@ -1,6 +1,6 @@
 """The names that a text on conditions brings in, each unlike any name of the user's."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from sonccert.evidence.conditions.evidence import Cover
@@ -69,9 +69,6 @@ class Names:
         if r.left.kind == "negative" and r.right == ZERO:
             return mirrored(Relation(ZERO, r.comparison, negative(r.left)))
         return r
-
-    def relations(self, relations: Iterable[Relation]) -> list[Relation]:
-        return list(map(self.relation, relations))
 
 
 def _long_factors(formulas: Formulas) -> dict[Expression, int]:

@@ -10,8 +10,8 @@ from fractions import Fraction
 from sonccert.algebra.linear import barycentric
 from sonccert.evidence.conditions.formulas import Formulas
 from sonccert.export.explanation.conditions.names import Names
+from sonccert.export.explanation.decomposition import from_graphs
 from sonccert.export.explanation.document import Block, Display, Table, listing, say
-from sonccert.export.explanation.mediated import from_graphs
 from sonccert.export.typesetting.formula import (
     Formula,
     bracketed,
@@ -19,7 +19,6 @@ from sonccert.export.typesetting.formula import (
     listed,
     multiplied,
     related,
-    signed,
     slashed,
     suffixed,
     written,
@@ -76,14 +75,14 @@ class SymbolicCircuit:
         yield Table((written("c_j x^α_j"), written("λ_j")), tuple(rows))
         if self.is_named:
             yield say("Put")
-            pairs = zip(names.coefficients, self.outer, strict=True)
-            yield listing([related(t.names[x], "=", t.expression(c)) for x, (_, c) in pairs])
+            values = {x: c for x, (_, c) in zip(names.coefficients, self.outer, strict=True)}
+            yield listing(t.equations(values))
         yield say("With the circuit number")
         powers = map(_to_the, map(t.expression, self.quotients), weights)
         yield Display(theta, (multiplied(list(powers)),))
         is_square = self.formulas.squares[self.circuit.inner]
         yield say("we have" if is_square else "we have, where ${theta} > 0$,", theta=theta)
-        yield Display(names.f, signed(t.summands(add(self.summands()))), stacked=True)
+        yield Display(names.f, t.summands(add(self.summands())), stacked=True)
         notation = Notation(tuple(t.names[x] for x in self.family.variables))
         yield from from_graphs(notation, self._on_all_space(), [self.graph])
 

@@ -37,13 +37,8 @@ def branches(place: Place, cases: Cases) -> Iterator[Branch]:
         if rest.steps or not isinstance(split := rest.ending, Cases) or (own and not place.brief):
             yield Branch(conditions, unfoldings, inside, rest)
             continue
-        for relation, part in (
-            (split.relation.negated, split.fails),
-            (split.relation, split.holds),
-        ):
-            waiting.append(
-                Branch((*conditions, relation), unfoldings, inside.knowing(relation), part)
-            )
+        both = (split.relation.negated, split.fails), (split.relation, split.holds)
+        waiting += [Branch((*conditions, r), unfoldings, inside.knowing(r), p) for r, p in both]
 
 
 @lru_cache(maxsize=256)

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from sonccert.algebra.rounding import exp, log
 from sonccert.export.explanation.document import Part, shown
-from sonccert.export.explanation.statements.place import Place, comparison
+from sonccert.export.explanation.statements.place import Place, terms_of
 from sonccert.export.explanation.statements.prose import asserted, with_likewise
 from sonccert.export.typesetting.decimals import exact_product, rounded
 from sonccert.export.typesetting.formula import listed, number, slashed
@@ -19,7 +19,7 @@ from sonccert.kernel.expressions import (
     power,
     subexpressions,
 )
-from sonccert.kernel.relations import Relation
+from sonccert.kernel.relations import NONNEGATIVE, Relation
 from sonccert.kernel.rules import Identity, MeanInequality, Proof
 
 
@@ -39,14 +39,9 @@ def lone_circuit(goal: Relation, proof: Proof) -> MeanInequality | None:
     """The circuit that is the goal itself."""
     match proof:
         case Proof((MeanInequality() as circuit,), Identity(total, multiplier)):
-            is_whole = total.kind == "sum" and set(total.operands) == set(
-                circuit.expression.operands
-            )
-            if (
-                (is_whole or total == goal.difference)
-                and multiplier == ONE
-                and comparison(goal.signs) == ">="
-            ):
+            terms = set(circuit.expression.operands)
+            is_whole = total == goal.difference or set(terms_of(total)) == terms
+            if is_whole and multiplier == ONE and goal.signs == NONNEGATIVE:
                 return circuit
     return None
 

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
 
-from sonccert.export.explanation.document import Block, Part, listing
-from sonccert.export.explanation.statements.echo import denies_hypotheses, part_word, point
+from sonccert.export.explanation.document import Block, Part, coordinates, listing
+from sonccert.export.explanation.statements.echo import denies_hypotheses, part_word
 from sonccert.export.explanation.statements.prose import Prose, Words, joined
 from sonccert.export.typesetting.decimals import about, rounded
 from sonccert.export.typesetting.expressions import Typesetter
-from sonccert.export.typesetting.formula import integer, listed, number, related
+from sonccert.export.typesetting.formula import Formula, listed, number, related
 from sonccert.export.typesetting.relations import grouped
 from sonccert.kernel.counterexamples import evaluator, truth_at
 from sonccert.kernel.evaluation import Evaluator
@@ -51,23 +51,21 @@ def refuting(
 def located(t: Typesetter, values: Sequence[Number] | IsolatedPoint) -> Words:
     """What follows "at": the exact coordinates, or those of an isolated point as decimals."""
     if not isinstance(values, IsolatedPoint):
-        return [point(t, values)]
-    entries = []
-    for name in t.variables:
+        return [coordinates(t.names.values(), values)]
+
+    def coordinate(name: str) -> Formula:
         x, radius = values.centre[name], values.radius
-        if name in values.unknowns:
-            entries.append(
-                related(t.names[name], "≈", about(x - radius, x + radius, _POINT_DIGITS))
-            )
-        else:
-            entries.append(related(t.names[name], "=", number(x)))
-    return [listing(entries)]
+        if name not in values.unknowns:
+            return related(t.names[name], "=", number(x))
+        return related(t.names[name], "≈", about(x - radius, x + radius, _POINT_DIGITS))
+
+    return [listing(list(map(coordinate, t.variables)))]
 
 
 def existence(t: Typesetter, isolated: IsolatedPoint) -> Words:
     """The sentence that says which point the decimals stand for."""
     unknowns = listed([t.names[name] for name in isolated.unknowns])
-    equations = [related(t.expression(e), "=", integer(0)) for e in isolated.equations]
+    equations = [t.relation(Relation(e, "=")) for e in isolated.equations]
     return [
         *("Here ", unknowns, " is" if len(equations) == 1 else " are", " the solution of "),
         listing(equations),

@@ -1,10 +1,10 @@
 """A statement as it was read: where it is claimed, and what it takes to be defined."""
 
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
 from contextlib import suppress
 
-from sonccert.export.explanation.document import Block, Display, Part, all_of, coordinates, say
+from sonccert.export.explanation.document import Block, Part, all_of, say
 from sonccert.export.explanation.statements.prose import Prose, Words, asserted, joined
 from sonccert.export.typesetting.decimals import Decimals
 from sonccert.export.typesetting.expressions import Typesetter
@@ -13,7 +13,6 @@ from sonccert.export.typesetting.relations import chained, grouped
 from sonccert.kernel.expressions import ZERO, subexpressions
 from sonccert.kernel.faults import Budget, Fault, TooLarge
 from sonccert.kernel.formulas import sides
-from sonccert.kernel.radicals import Number
 from sonccert.kernel.relations import FALSE, NONNEGATIVE, POSITIVE, Relation
 from sonccert.kernel.rules import Status
 from sonccert.kernel.sequent import Sequent
@@ -142,7 +141,3 @@ def definedness(t: Typesetter, claim: Claim) -> list[Block]:
     if words:
         prose.write(*words, ".")
     return list(prose.blocks())
-
-
-def point(t: Typesetter, values: Sequence[Number]) -> Display:
-    return coordinates([t.names[x] for x in t.variables], values)

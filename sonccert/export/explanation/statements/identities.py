@@ -1,10 +1,16 @@
 """The words for the identity that ends a proof."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 
-from sonccert.export.explanation.document import Display, Part, listing
-from sonccert.export.explanation.statements.place import Place, comparison, difference, terms_of
+from sonccert.export.explanation.document import Display, Part, listing, shown
+from sonccert.export.explanation.statements.circuits import (
+    details,
+    lone_circuit,
+    unseen,
+    write_circuits,
+)
+from sonccert.export.explanation.statements.place import Place, difference, terms_of
 from sonccert.export.explanation.statements.prose import Words, joined
 from sonccert.export.explanation.statements.tidying import (
     abbreviated,
@@ -13,6 +19,7 @@ from sonccert.export.explanation.statements.tidying import (
     turned,
     without_fractions,
 )
+from sonccert.export.signs import comparison
 from sonccert.export.typesetting.expressions import Typesetter
 from sonccert.export.typesetting.formula import (
     Formula,
@@ -24,15 +31,100 @@ from sonccert.export.typesetting.formula import (
 )
 from sonccert.export.typesetting.relations import grouped
 from sonccert.export.typesetting.shapes import factors_of
-from sonccert.kernel.expressions import ONE, ZERO, Expression, add, factors, multiply
+from sonccert.kernel.expressions import ONE, ZERO, Expression, add, factors, multiply, scaled
 from sonccert.kernel.faults import TooLarge
+from sonccert.kernel.formulas import Compound
 from sonccert.kernel.relations import FALSE, NONZERO, NULL, Relation
-from sonccert.kernel.rules import Identity
+from sonccert.kernel.rules import Identity, MeanInequality, Proof, Step
+from sonccert.kernel.signs import as_written
 
 _ADJECTIVES = {">": "positive", "<": "negative", "!=": "not 0", "=": "0"}
 _ADJECTIVES |= {">=": "not negative", "<=": "not positive"}
-# In characters.
-_CLEARING_SAVES = 10
+# In characters: what clearing fractions must save, and the longest sum of facts to write out.
+_CLEARING_SAVES, _LONGEST_SUM = 10, 40
+
+
+def with_last_circuits(proof: Proof) -> tuple[Sequence[Step], list[MeanInequality]]:
+    """The steps, and apart from them the circuits that are told with the final identity."""
+    steps, circuits = list(proof.steps), list[MeanInequality]()
+    while steps and isinstance(proof.ending, Identity) and isinstance(steps[-1], MeanInequality):
+        circuits.append(steps[-1])
+        steps.pop()
+    return steps, circuits[::-1]
+
+
+def conclude(
+    place: Place,
+    circuits: Sequence[MeanInequality],
+    identity: Identity,
+    lemmas: Collection[Relation | Compound],
+) -> None:
+    """The `circuits` are the last steps of the proof, and `lemmas` what its others have shown."""
+    prose, goal = place.prose, place.sequent.goal
+    if (lone := lone_circuit(goal, Proof(tuple(circuits), identity))) is not None:
+        prose.write("This is AM-GM", *([] if place.brief else details(lone)), ".")
+        return
+    last = place.after(*circuits)
+    means = [Relation(circuit.expression, ">=") for circuit in circuits]
+    if lemmas and (words := _by_adding(last, identity, {*lemmas, *means})):
+        write_circuits(place, circuits)
+        prose.write(*words, ".")
+        return
+    listed = unseen(circuits, identity.total) if place.brief else circuits
+    write_circuits(place, listed)
+    if goal == FALSE and not circuits and (words := _by_two_facts(place, identity, lemmas)):
+        prose.write(*words, ".")
+        return
+    is_hiding = len(listed) < len(circuits)
+    if is_evident(goal, identity) and not is_hiding:
+        if (expanded := _as_a_fact(last, identity)) is None:
+            is_first = prose.opener != "Then "
+            prose.write("This is evident." if is_first else "The claim is then evident.")
+            return
+        identity = expanded
+    # This may name the goal in a sentence before, and so change the opener.
+    words = _equation(last, identity, is_hiding)
+    prose.write(prose.opener, *words, ".")
+
+
+def _by_adding(
+    place: Place, identity: Identity, shown_facts: Collection[Relation | Compound]
+) -> Words:
+    """In brief, for a total that is the plain sum of what has just been shown."""
+    if not place.brief or identity.multiplier.variables or place.sequent.goal == FALSE:
+        return []
+    if len(place.typesetter.expression(identity.total).text) <= _LONGEST_SUM:
+        return []
+    rest, used = without_equations(place, identity.total)
+    facts = place.as_sum_of_facts(rest) or []
+    if len({ratio for _, ratio in facts}) != 1 or any(fact not in shown_facts for fact, _ in facts):
+        return []
+    opening = "Adding these gives the result" if facts[1:] else "The result follows"
+    return [opening, *using(place, used)]
+
+
+def _by_two_facts(
+    place: Place, identity: Identity, lemmas: Collection[Relation | Compound]
+) -> Words:
+    """For a contradiction between two facts, of which each is a multiple of the other."""
+    terms = terms_of(identity.total)
+    if len(terms) != 2 or (facts := place.clash(terms[0])) is None:
+        return []
+    later, earlier = map(place.typesetter.plain.relation, facts)
+    if facts[0] not in list(lemmas)[-1:]:
+        return [place.prose.opener, shown(earlier), " and ", shown(later), ", a contradiction"]
+    if facts[0] == facts[1].negated and len(earlier.text) > _LONGEST_SUM:
+        return ["This is the opposite of what is known"]
+    return ["This contradicts ", shown(earlier)]
+
+
+def _as_a_fact(place: Place, identity: Identity) -> Identity | None:
+    """For a goal that is evident only once it is expanded: the multiple of a fact that it is."""
+    match place.as_sum_of_facts(identity.total):
+        case [(fact, ratio)] if fact.difference != identity.total:
+            total = scaled(ratio, [fact.difference])
+            return Identity(total) if place.is_same(total, identity.total) else None
+    return None
 
 
 def is_evident(goal: Relation, identity: Identity) -> bool:
@@ -68,7 +160,7 @@ def without_equations(place: Place, total: Expression) -> tuple[Expression, list
     return add(term for term, some in found if not some), list(ordered)
 
 
-def equation(place: Place, identity: Identity, by_circuits: bool = False) -> Words:
+def _equation(place: Place, identity: Identity, by_circuits: bool) -> Words:
     """multiplier·f = total with its sign and the reasons, as a clause."""
     goal, total = place.sequent.goal, identity.total
     rest, used = without_equations(place, total)
@@ -77,7 +169,8 @@ def equation(place: Place, identity: Identity, by_circuits: bool = False) -> Wor
         total = rest
     total, multiplier = _cleared(place, total, identity.multiplier)
     left, sign, remark = _left_side(place, multiplier, identity.total)
-    letters = _free_letters(place)
+    taken = {*place.typesetter.names, *(name.letter.text for name in place.names)}
+    letters = [letter for letter in "PQRSTUVW" if letter not in taken]
     t, total, meanings = abbreviated(place.typesetter, total, letters)
     words: Words = [Display(left, right_side(t, total, sign))]
     words += [" by AM-GM"] if by_circuits else []
@@ -114,11 +207,6 @@ def _cleared(
     return whole, times(scale, multiplier)
 
 
-def _free_letters(place: Place) -> list[str]:
-    taken = {*place.typesetter.names, *(name.letter.text for name in place.names)}
-    return [letter for letter in "PQRSTUVW" if letter not in taken]
-
-
 def right_side(t: Typesetter, total: Expression, sign: str | None) -> tuple[Formula, ...]:
     """The terms of the total, and after them how it compares with 0."""
     *terms, last = t.summands(total)
@@ -144,10 +232,7 @@ def _left_side(
     else:
         parts = () if multiplier == ONE else factors_of(multiplier)
         left = t.expression(multiply([*parts, difference(goal)]))
-    if multiplier.kind == "constant":
-        own = frozenset({(multiplier.number > 0) - (multiplier.number < 0)})
-    else:
-        own = place.signs(multiplier)
+    own = as_written(multiplier, []) if multiplier.kind == "constant" else place.signs(multiplier)
     signs = frozenset(m * f for m in own or NONZERO for f in goal.signs)
     if len(own) > 1 and goal.signs != NULL:
         signs &= place.signs(total)

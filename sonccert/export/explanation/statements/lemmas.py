@@ -10,20 +10,16 @@ from sonccert.export.explanation.statements.identities import (
     using,
     without_equations,
 )
-from sonccert.export.explanation.statements.place import Place, comparison, difference
+from sonccert.export.explanation.statements.place import Place, difference
 from sonccert.export.explanation.statements.prose import Words, asserted, with_likewise
 from sonccert.export.explanation.statements.routine import is_linear, is_routine
 from sonccert.export.explanation.statements.tidying import tidied
+from sonccert.export.signs import comparison
 from sonccert.export.typesetting.formula import related
 from sonccert.kernel.expressions import ONE, ZERO, Expression, constant, renamer
 from sonccert.kernel.formulas import Compound
 from sonccert.kernel.relations import ANY, FALSE, Relation, Signs
-from sonccert.kernel.rules import (
-    Contradiction,
-    Identity,
-    Lemma,
-    Proof,
-)
+from sonccert.kernel.rules import Contradiction, Identity, Lemma, Proof
 
 
 def claims(lemmas: Iterable[Lemma]) -> list[Relation | Compound]:
@@ -33,16 +29,13 @@ def claims(lemmas: Iterable[Lemma]) -> list[Relation | Compound]:
 
 
 def write_deductions(place: Place, premise: Part, lemmas: Sequence[Lemma]) -> None:
-    place.prose.write(
-        "By ", premise, ", we have ", *asserted(place.typesetter, claims(lemmas)), "."
-    )
+    facts = asserted(place.typesetter, claims(lemmas))
+    place.prose.write("By ", premise, ", we have ", *facts, ".")
 
 
 def write_notes(place: Place, lemmas: Sequence[Lemma]) -> None:
-    if lemmas:
-        place.prose.write(
-            place.prose.noting, *asserted(place.typesetter, _strongest(claims(lemmas))), "."
-        )
+    if facts := _strongest(claims(lemmas)):
+        place.prose.write(place.prose.noting, *asserted(place.typesetter, facts), ".")
 
 
 def _strongest(facts: Sequence[Relation | Compound]) -> list[Relation | Compound]:
@@ -116,12 +109,8 @@ def in_one_sentence(place: Place, claim: Relation, identity: Identity, images: W
     if multiplier == ONE and is_sign:
         chain = Display(t.expression(claim.left), right_side(t, total, claim.comparison))
         return [place.prose.noting, chain, *using(place, used), *images, "."]
-    words: Words = [
-        place.prose.noting,
-        shown(t.relation(claim.rewritten(tidied))),
-        *images,
-        ", since ",
-    ]
+    stated = shown(t.relation(claim.rewritten(tidied)))
+    words: Words = [place.prose.noting, stated, *images, ", since "]
     if multiplier != ONE:
         words += [shown(t.expression(tidied(multiplier))), " times "]
     words.append("it is " if is_sign else "the difference is ")

@@ -6,13 +6,14 @@ from itertools import combinations
 
 from sonccert.export.explanation.document import Display
 from sonccert.export.explanation.statements.prose import Prose, Words, sides
+from sonccert.export.signs import allowed_by
 from sonccert.export.typesetting.expressions import Typesetter
 from sonccert.export.typesetting.formula import Formula
 from sonccert.kernel.explicit import Match
 from sonccert.kernel.expressions import ZERO, Expression, add, negative, subtract
 from sonccert.kernel.faults import Fault, TooLarge
 from sonccert.kernel.formulas import Compound
-from sonccert.kernel.relations import ANY, NONZERO, NULL, Comparison, Relation, Signs
+from sonccert.kernel.relations import ANY, Relation, Signs
 from sonccert.kernel.rules import Forgetting, Step, Unfolding
 from sonccert.kernel.sequent import Sequent
 from sonccert.kernel.signs import Evidence
@@ -23,14 +24,6 @@ from sonccert.kernel.workspace import Workspace
 _NAMELESS = 26
 # Looking first at so many of the oldest and the newest facts keeps long proofs linear in time.
 _NEAR = 32
-_COMPARISONS: list[tuple[Signs, Comparison]] = [
-    (frozenset({1}), ">"),
-    (frozenset({-1}), "<"),
-    (NULL, "="),
-    (frozenset({0, 1}), ">="),
-    (frozenset({0, -1}), "<="),
-    (NONZERO, "!="),
-]
 
 
 @dataclass(frozen=True)
@@ -131,7 +124,7 @@ class Place:
             matches = self.evidence(next(_widening(self.sequent.facts)), e).matches(e)
         except (Fault, TooLarge, ZeroDivisionError):
             return None
-        signs = {fact: {s if ratio > 0 else -s for s in fact.signs} for fact, ratio in matches}
+        signs = {match.fact: allowed_by(match) for match in matches}
         latest = sorted(signs, key=self.sequent.facts.index, reverse=True)
         return next(((p, q) for p, q in combinations(latest, 2) if not signs[p] & signs[q]), None)
 
@@ -165,11 +158,6 @@ def _widening(facts: tuple[Relation, ...]) -> Iterator[tuple[Relation, ...]]:
     if len(facts) > 2 * _NEAR:
         yield facts[:_NEAR] + facts[-_NEAR:]
     yield facts
-
-
-def comparison(signs: Signs) -> Comparison | None:
-    """How a number with one of these signs compares with 0."""
-    return next((sign for allowed, sign in _COMPARISONS if signs <= allowed), None)
 
 
 def terms_of(e: Expression) -> tuple[Expression, ...]:

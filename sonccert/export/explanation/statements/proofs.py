@@ -1,17 +1,13 @@
 """A proof as a textbook would give it: this file walks the tree, and lays out lemmas and cases."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import count, groupby
 from typing import Any, assert_never
 
 from sonccert.export.explanation.document import Block, shown
 from sonccert.export.explanation.statements.cases import branches, tightened
-from sonccert.export.explanation.statements.circuits import (
-    details,
-    lone_circuit,
-    write_circuits,
-)
-from sonccert.export.explanation.statements.endings import conclude, with_last_circuits
+from sonccert.export.explanation.statements.circuits import details, lone_circuit, write_circuits
+from sonccert.export.explanation.statements.identities import conclude, with_last_circuits
 from sonccert.export.explanation.statements.lemmas import (
     absorbed,
     claims,
@@ -54,6 +50,7 @@ from sonccert.kernel.rules import (
     Decomposition,
     Deduction,
     Definition,
+    Ending,
     Forgetting,
     Identity,
     Lemma,
@@ -88,7 +85,8 @@ def proof_blocks(
     `name` already.
     """
     values = sequent.definitions.values
-    t = Typesetter(sequent.variables, [*values, *_defined(proof), *taken])
+    defined = (x.name for part in subproofs(proof) for x in part.steps if isinstance(x, Definition))
+    t = Typesetter(sequent.variables, [*values, *defined, *taken])
     place = Place(sequent, t.folding(values), Prose(lead), Workspace(), brief).at(sequent)
     if restate:
         place.prose.write("We show that ", shown(t.formula(claim or sequent.goal)), ".")
@@ -101,13 +99,32 @@ def proof_blocks(
     return list(place.prose.blocks())
 
 
-def _defined(proof: Proof) -> Iterator[str]:
-    waiting = [proof]
-    for part in waiting:
-        yield from (step.name for step in part.steps if isinstance(step, Definition))
-        waiting += [step.proof for step in part.steps if isinstance(step, Lemma)]
+def subproofs(proof: Proof) -> list[Proof]:
+    """The proof itself, and those of its lemmas and cases at every depth."""
+    parts = [proof]
+    for part in parts:
+        parts += [step.proof for step in part.steps if isinstance(step, Lemma)]
         if isinstance(part.ending, Cases):
-            waiting += [part.ending.holds, part.ending.fails]
+            parts += [part.ending.holds, part.ending.fails]
+    return parts
+
+
+def symbols(proof: Proof) -> int:
+    """The size of all its endings, by which a text judges whether to write it out."""
+
+    def size(ending: Ending) -> int:
+        match ending:
+            case Cases():
+                return 0
+            case Identity():
+                return ending.total.size
+            case Decomposition():
+                return len(ending.polynomial.terms) * (1 + len(ending.bases))
+            case Deduction():
+                return ending.premise.size
+        assert_never(ending)
+
+    return sum(size(part.ending) for part in subproofs(proof))
 
 
 def _premise(lemma: Lemma) -> Compound | None:

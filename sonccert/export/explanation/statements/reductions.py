@@ -108,10 +108,8 @@ def sentence(place: Place, found: Reduction, is_identity: bool) -> Words:
     words: Words = []
     greater = "right" if goal.comparison[0] == "<" else "left"
     if not place.is_same(arranged.left, getattr(goal, greater)):
-        words, greater = (
-            ["Write this as ", shown(t.relation(arranged.rewritten(tidied))), ". "],
-            "left",
-        )
+        words += ["Write this as ", shown(t.relation(arranged.rewritten(tidied))), ". "]
+        greater = "left"
     powers = _POWERS.get(found.exponent, f"powers with the exponent {found.exponent}")
     if found.exponent % 2:
         if is_identity:

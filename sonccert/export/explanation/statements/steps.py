@@ -109,9 +109,8 @@ def cited(place: Place, premise: Compound, numbers: Mapping[Relation | Compound,
     """A known formula: by the number of its claim, or written out if it is short."""
     if premise in numbers:
         return f"claim {numbers[premise]}"
-    if (
-        premise.size <= _LONGEST_CITED
-        and len((f := place.typesetter.plain.formula(premise)).text) <= _LONGEST_CITED
-    ):
-        return f
+    if premise.size <= _LONGEST_CITED:
+        formula = place.typesetter.plain.formula(premise)
+        if len(formula.text) <= _LONGEST_CITED:
+            return formula
     return "what is known"

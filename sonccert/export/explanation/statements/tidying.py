@@ -95,9 +95,8 @@ def _product(factors: Sequence[Expression]) -> Expression:
 
 def without_fractions(terms: Sequence[Expression]) -> tuple[int, Expression]:
     """The common denominator of tidied terms, and their sum times it."""
-    pairs = list(map(split_constant, terms))
-    scale = math.lcm(*(number.denominator for number, _ in pairs))
-    return scale, add(scaled(scale * number, rest) for number, rest in pairs)
+    scale = math.lcm(*(split_constant(term)[0].denominator for term in terms))
+    return scale, add(times(scale, term) for term in terms)
 
 
 def times(number: int, e: Expression) -> Expression:

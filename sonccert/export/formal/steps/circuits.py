@@ -10,9 +10,9 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 from sonccert.algebra.rounding import primitive
-from sonccert.export.formal.script import ByMeans
+from sonccert.export.formal.script import ByMeans, distinct
 from sonccert.export.formal.steps.atoms import root_law
-from sonccert.export.formal.steps.derivation import Derivation, distinct
+from sonccert.export.formal.steps.derivation import Derivation
 from sonccert.kernel.expressions import constant, factors
 from sonccert.kernel.faults import Fault
 from sonccert.kernel.radicals import compare_product, coprime_base

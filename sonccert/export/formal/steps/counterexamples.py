@@ -20,8 +20,7 @@ def refute_claim(
 ) -> None:
     """It is false that the premises imply the goals for all values of the variables."""
     notation, goals, supposed = scope.notation, conjunction(claim.goals), scope.fresh("Claim")
-    general = notation.general(claim.variables, premises, goals)
-    scope.restate(f"{notation.words['not']} ({general})", [*premises, goals])
+    scope.restate(claim, premises, holds=False)
     scope.say(Introduce((supposed,)))
     at = Evaluator(dict(zip(claim.variables, point, strict=True)), WORK)
     numbers = [*point, *map(at.value, subexpressions(*sides(*premises, goals)))]

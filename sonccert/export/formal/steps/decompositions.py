@@ -4,11 +4,11 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 
-from sonccert.export.formal.script import Apply, ByIdentity, Introduce, call
+from sonccert.export.formal.script import Apply, Introduce, by_identity, call
 from sonccert.export.formal.steps.arithmetic import Arithmetic
 from sonccert.export.formal.steps.atoms import root_law
 from sonccert.export.formal.steps.circuits import prove_circuit
-from sonccert.export.formal.steps.derivation import Derivation, distinct, reductions_only
+from sonccert.export.formal.steps.derivation import Derivation, reductions_only
 from sonccert.kernel import radicals
 from sonccert.kernel.circuits import Circuit, Square, is_outer
 from sonccert.kernel.expressions import (
@@ -95,10 +95,10 @@ def _by_squares(
     total = add(margin + summands)
     # The roots of integers are new to the checker, and so are the lifted variables.
     anew = Derivation(scope, reductions_only(scope, [goal.difference, total, *leaf.bases]))
-    facts = distinct(anew.support(total, NONNEGATIVE & goal.signs))
-    rules = lifts + anew.elimination(goal.difference, total, *leaf.bases).names
+    facts = anew.support(total, NONNEGATIVE & goal.signs)
+    rules = [*lifts, *anew.elimination(goal.difference, total, *leaf.bases).names]
     argument = scope.notation.argument
-    scope.say(ByIdentity(argument(ONE), argument(total), facts, rules))
+    scope.say(by_identity(argument(ONE), argument(total), facts, rules))
 
 
 def _lift(derivation: Derivation, leaf: Decomposition, base: Expression) -> tuple[Expression, str]:

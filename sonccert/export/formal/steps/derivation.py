@@ -9,13 +9,14 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 
 from sonccert.export.formal.notation import is_inverse, operands, pair
-from sonccert.export.formal.script import ByIdentity, BySigns, Tactic
+from sonccert.export.formal.script import By, by_identity, by_signs
 from sonccert.export.formal.steps import atoms
 from sonccert.export.formal.steps.elimination import Elimination
-from sonccert.export.formal.steps.scope import Scope, comparisons, opposite
+from sonccert.export.formal.steps.scope import Scope, comparisons
+from sonccert.export.signs import allowed_by, opposite
 from sonccert.kernel import expansion
 from sonccert.kernel.explicit import Match, Reasons
-from sonccert.kernel.expressions import ONE, Expression, constant
+from sonccert.kernel.expressions import ONE, ZERO, Expression, constant
 from sonccert.kernel.faults import Fault
 from sonccert.kernel.relations import ANY, NONZERO, Relation, Signs
 from sonccert.kernel.signs import as_written
@@ -66,7 +67,7 @@ class Derivation:
             self.scope, self.show, self.reasons.reductions, expressions, self._replaced
         )
 
-    def identity(self, goal: Relation, multiplier: Expression, total: Expression) -> ByIdentity:
+    def identity(self, goal: Relation, multiplier: Expression, total: Expression) -> By:
         """The goal, from multiplier·difference = total, with no more signs than it needs."""
         parts = goal.difference, total, multiplier
         evident = list(map(self._signs, parts))
@@ -77,7 +78,7 @@ class Derivation:
                 return self._tactic(goal, multiplier, total, facts)
         raise Fault("the signs in an identity do not give its goal")
 
-    def multiple(self, goal: Relation, fact: Relation, ratio: Fraction = Fraction(1)) -> ByIdentity:
+    def multiple(self, goal: Relation, fact: Relation, ratio: Fraction = Fraction(1)) -> By:
         """A goal whose difference is a multiple of that of a hypothesis."""
         total = fact.difference
         if ratio != 1:
@@ -86,10 +87,10 @@ class Derivation:
 
     def _tactic(
         self, goal: Relation, multiplier: Expression, total: Expression, facts: Iterable[str]
-    ) -> ByIdentity:
+    ) -> By:
         rules = self.elimination(goal.difference, multiplier, total).names
         argument = self.notation.argument
-        return ByIdentity(argument(multiplier), argument(total), distinct(facts), rules)
+        return by_identity(argument(multiplier), argument(total), facts, rules)
 
     def support(self, e: Expression, wanted: Signs) -> list[str]:
         """Hypotheses from which the assistant sees that e has one of the wanted signs."""
@@ -97,7 +98,7 @@ class Derivation:
             return found
         if self._is_renamed(e):
             return [self._as_resolved(r) for r in comparisons(e, self._signs(e))]
-        matches = list(map(_allowed, self._matches(e)))
+        matches = list(map(allowed_by, self._matches(e)))
         for signs in matches:
             if signs & self._plain_signs(e) <= wanted:
                 return list(map(self.show, comparisons(e, signs)))
@@ -157,17 +158,17 @@ class Derivation:
             return []
         return next(([name] for name, s in self.scope.about(e) if s & plain <= wanted), None)
 
-    def _by(self, relation: Relation) -> Tactic:
+    def _by(self, relation: Relation) -> By:
         e, wanted = relation.difference, relation.signs
         if self._at_hand(e, wanted) is None:
             for match in self._matches(e):
-                if _allowed(match) <= wanted:
+                if allowed_by(match) <= wanted:
                     return self.multiple(relation, *match)
-            for match in self._matches(relation.left) if not relation.right.number else ():
-                is_plain = relation.right.kind == "constant" and relation.comparison in ("<=", "<")
-                if is_plain and opposite(_allowed(match)) <= wanted:
-                    return self.multiple(relation, match.fact, -match.ratio)
-        return BySigns(distinct(self.support(e, wanted)))
+            if relation.right == ZERO and relation.comparison in ("<=", "<"):
+                for match in self._matches(relation.left):
+                    if opposite(allowed_by(match)) <= wanted:
+                        return self.multiple(relation, match.fact, -match.ratio)
+        return by_signs(self.support(e, wanted))
 
     def _as_resolved(self, claim: Relation) -> str:
         if (name := self.scope.name_of(claim)) is not None:
@@ -183,14 +184,6 @@ class Derivation:
         for relation in itertools.chain(*known):
             self.show(relation)
         return atoms.sign_of(self.scope, self.show, claim, known)
-
-
-def distinct(names: Iterable[str]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(names))
-
-
-def _allowed(match: Match) -> Signs:
-    return match.fact.signs if match.ratio > 0 else opposite(match.fact.signs)
 
 
 def _parts(e: Expression) -> Sequence[Expression]:

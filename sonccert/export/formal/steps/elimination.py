@@ -8,10 +8,11 @@ to the base; the others become the first of their kin.
 import math
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import partial
 from typing import NamedTuple
 
 from sonccert.export.formal.notation import is_inverse, operands
-from sonccert.export.formal.script import ByAlgebra, Term, call
+from sonccert.export.formal.script import Term, by_algebra, call
 from sonccert.export.formal.steps import atoms
 from sonccert.export.formal.steps.scope import Scope
 from sonccert.kernel.expansion import Reduction
@@ -55,8 +56,8 @@ class Elimination:
         return self._rules[::-1]
 
     @property
-    def names(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(rule.name for rule in self.rules))
+    def names(self) -> list[str]:
+        return [rule.name for rule in self.rules]
 
     def _replacement(self, atom: Expression) -> Expression | None:
         if atom.kind == "variable":
@@ -100,7 +101,7 @@ class Elimination:
             if self.notation.text(rule.atom) in needed:
                 needed.update(map(self.notation.text, self._outer_atoms(rule.null)))
                 names.append(rule.name)
-        return self.scope.establish(Relation(left, "=", right), ByAlgebra(tuple(names)))
+        return self.scope.establish(Relation(left, "=", right), by_algebra(names))
 
     def _outer_atoms(self, *expressions: Expression) -> Iterator[Expression]:
         return self.notation.atoms(expressions, lambda _: ())
@@ -132,17 +133,11 @@ class Elimination:
         if atom.kind == "total_quotient":
             proofs = map(self._equal, atom.operands, first.operands)
             return self._rule(atom, atom, first, call("quotient_same", *proofs))
-
-        def there(j: int) -> tuple[int, Term]:
-            i = own.operands.index(other.operands[j])
-            return i, call(
-                f"{atom.kind}_of_equal", self._equal(atom.operands[i], first.operands[j])
-            )
-
-        def back(i: int) -> tuple[int, Term]:
-            j = other.operands.index(own.operands[i])
-            return j, call(
-                f"{atom.kind}_of_equal", self._equal(first.operands[j], atom.operands[i])
-            )
-
+        there, back = partial(self._link, atom, first), partial(self._link, first, atom)
         return self._rule(atom, atom, first, atoms.same_extremum(atom, first, there, back))
+
+    def _link(self, atom: Expression, other: Expression, place: int) -> tuple[int, Term]:
+        """The atom's operand that is equal to that of the other at the place, and the proof."""
+        own = self._reduction(atom).operands.index(self._reduction(other).operands[place])
+        equal = self._equal(atom.operands[own], other.operands[place])
+        return own, call(f"{atom.kind}_of_equal", equal)

@@ -14,7 +14,7 @@ from sonccert.export.formal.steps.symmetry import lemma_with_images, without_los
 from sonccert.export.formal.steps.unfolding import unfold
 from sonccert.kernel.explicit import CheckedProof, CheckedRule
 from sonccert.kernel.expressions import variable
-from sonccert.kernel.formulas import Compound, Formula, conjunction, sides
+from sonccert.kernel.formulas import Compound, Formula, sides
 from sonccert.kernel.relations import FALSE, Relation
 from sonccert.kernel.rules import (
     Cases,
@@ -36,11 +36,10 @@ def prove_claim(
     scope: Scope, claim: Claim, premises: Sequence[Formula], proofs: Sequence[CheckedProof]
 ) -> None:
     """For all values of the variables, the premises imply the conjunction of the goals."""
-    notation, goals = scope.notation, conjunction(claim.goals)
-    scope.restate(notation.general(claim.variables, premises, goals), [*premises, goals])
+    scope.restate(claim, premises, holds=True)
     names = list(map(scope.assume, premises))
     if claim.variables or names:
-        scope.say(Introduce((*map(notation.name, claim.variables), *names)))
+        scope.say(Introduce((*map(scope.notation.name, claim.variables), *names)))
     for premise, name in zip(premises, names, strict=True):
         logic.learn(scope, premise, name)
     _define_claim(scope, claim)

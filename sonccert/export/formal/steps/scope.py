@@ -7,37 +7,23 @@ from dataclasses import dataclass
 from sonccert.export.formal.identifiers import Identifiers
 from sonccert.export.formal.notation import Notation
 from sonccert.export.formal.script import Exact, Have, Restate, Script, Step, Tactic, Term
+from sonccert.export.signs import SIGNS, comparison, opposite
 from sonccert.kernel.expressions import Expression, subtract
 from sonccert.kernel.formulas import Formula, sides
-from sonccert.kernel.relations import (
-    ANY,
-    NONNEGATIVE,
-    NONZERO,
-    NULL,
-    POSITIVE,
-    Comparison,
-    Relation,
-    Signs,
-)
+from sonccert.kernel.relations import Comparison, Relation, Signs
 from sonccert.kernel.sequent import Definitions
+from sonccert.kernel.statement import Claim
 
-# The signs that the left side minus the right may have, and the theories' name for each comparison.
-_SIGNS: dict[Comparison, Signs] = {">=": NONNEGATIVE, ">": POSITIVE, "=": NULL, "!=": NONZERO}
-_SIGNS |= {"<=": ANY - POSITIVE, "<": ANY - NONNEGATIVE}
-_COMPARISONS = {signs: comparison for comparison, signs in _SIGNS.items()}
+# The theories' name for each comparison.
 COMPARED: dict[Comparison, str] = {">=": "AtLeast", ">": "Above", "<=": "AtMost", "<": "Below"}
 COMPARED |= {"=": "Equal", "!=": "Unequal"}
-
-
-def opposite(signs: Signs) -> Signs:
-    return frozenset(-s for s in signs)
 
 
 def comparisons(e: Expression, signs: Signs) -> list[Relation]:
     """Relations to 0 which together say that e has one of the signs."""
     if not signs:
         return [Relation(e, ">"), Relation(e, "<")]
-    return [] if signs == ANY else [Relation(e, _COMPARISONS[signs])]
+    return [Relation(e, sign)] if (sign := comparison(signs)) else []
 
 
 @dataclass(frozen=True)
@@ -81,10 +67,10 @@ class Scope:
         inner._names, inner._signs, inner._steps = dict(self._names), dict(self._signs), []
         return inner
 
-    def restate(self, claim: str, formulas: Sequence[Formula]) -> None:
-        atoms = self.notation.atoms(sides(*formulas))
+    def restate(self, claim: Claim, premises: Sequence[Formula], holds: bool) -> None:
+        atoms = self.notation.atoms(sides(*premises, *claim.goals))
         renamed = (e.kind == "total_quotient" or self.notation.is_vast(e) for e in atoms)
-        self.say(Restate(claim, has_new_atoms=any(renamed)))
+        self.say(Restate(self.notation.theorem(claim, premises, holds), has_new_atoms=any(renamed)))
 
     def name_of(self, formula: Formula) -> str | None:
         return self._names.get(self.notation.formula(formula))
@@ -100,11 +86,9 @@ class Scope:
         """Note a hypothesis that the assistant is given. Returns its name."""
         name = self._names[self.notation.formula(formula)] = self.fresh("H")
         if isinstance(formula, Relation):
-            left, right, signs = formula.left, formula.right, _SIGNS[formula.comparison]
-            for e, own in (
-                (subtract(left, right), signs),
-                (subtract(right, left), opposite(signs)),
-            ):
+            left, right, signs = formula.left, formula.right, SIGNS[formula.comparison]
+            both_ways = (subtract(left, right), signs), (subtract(right, left), opposite(signs))
+            for e, own in both_ways:
                 self._signs[self.notation.text(e)] = (*self.about(e), (name, own))
         return name
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
-from sonccert.export.formal.script import Apply, ByAlgebra, Exact, Have, Introduce, Suffices, call
+from sonccert.export.formal.script import Apply, Exact, Have, Introduce, Suffices, by_algebra, call
 from sonccert.export.formal.steps import logic
 from sonccert.export.formal.steps.derivation import Derivation
 from sonccert.export.formal.steps.scope import Scope
@@ -48,7 +48,7 @@ class _Generalised:
         images = [premise.rewritten(rename) for premise in self.premises]
         for image in images[: len(self.equations)]:
             if scope.name_of(image) is None:
-                scope.establish(image, ByAlgebra(derivation.elimination(*sides(image)).names))
+                scope.establish(image, by_algebra(derivation.elimination(*sides(image)).names))
         return list(map(derivation.show, images))
 
 
