@@ -35,6 +35,14 @@ def test_a_graph_is_drawn_with_its_table():
     ]
 
 
+def test_a_table_may_have_empty_cells():
+    page = parsed(blocks_html(document(sonccert.classify("(x + y + 1)^2"))))
+    rows = [["".join(cell.itertext()) for cell in row] for row in page.iter("tr")]
+    assert rows[0] == ["term", "v", "t"]
+    # Only the three inner terms have a point t.
+    assert sorted(bool(t) for _, _, t in rows[1:]) == [False] * 3 + [True] * 3
+
+
 @pytest.mark.parametrize("text", ["<script>alert(1)</script>", "a&b", '"><img src=x>', "&#x3C;b>"])
 def test_what_a_user_typed_stays_text(text):
     page = parsed(blocks_html([Paragraph((text, typeset_name(text)), text)]))

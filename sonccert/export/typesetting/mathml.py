@@ -26,7 +26,7 @@ def mathml(formula: Formula, is_displayed: bool = False) -> str:
     latex: list[str] = []
     room = 0.0
     for piece in atoms(formula, _WIDEST):
-        if piece.width > room:
+        if not latex or piece.width > room:
             # The empty group keeps a leading sign binary.
             latex.append("{}" if latex else "")
             room = _WIDEST
