@@ -95,7 +95,7 @@ def proof_blocks(
         write_suppositions(place, claim)
     write_real_roots(place)
     place = place.showing(sequent.goal)
-    _ProofWriter().proof(place.calling(name) if name else place, proof, "")
+    _ProofWriter().proof(place.calling(name) if name else place, proof)
     return list(place.prose.blocks())
 
 
@@ -140,9 +140,11 @@ class _ProofWriter:
         self.claims, self.deep_cases, self.leaves = count(1), count(1), count()
         # The number of the claim that made each formula known.
         self.numbers: dict[Relation | Compound, int] = {}
+        # That of the innermost case that is open. The cases of a claim in it are within it too.
+        self.label = ""
 
-    def proof(self, place: Place, proof: Proof, label: str) -> None:
-        """`label` is that of the case in which the proof stands."""
+    def proof(self, place: Place, proof: Proof, is_case: bool = False) -> None:
+        """The goal of a case keeps its letter, since the other cases have the same goal."""
         # A case that takes one sentence leaves the other to go on, often hundreds of times.
         while True:
             if (found := reduction(place, proof)) is not None:
@@ -152,7 +154,7 @@ class _ProofWriter:
                 if is_done:
                     return
                 place.prose.expect("Indeed, ")
-                place = place.showing(found.claim) if label else place.turning_to(found.claim)
+                place = place.showing(found.claim) if is_case else place.turning_to(found.claim)
                 proof = found.proof
                 continue
             steps, circuits = with_last_circuits(proof)
@@ -164,7 +166,7 @@ class _ProofWriter:
             place, proof = remaining
         match ending := proof.ending:
             case Cases():
-                self.cases(place, ending, label)
+                self.cases(place, ending)
             case Identity():
                 conclude(place, circuits, ending, claims(x for x in steps if isinstance(x, Lemma)))
             case Decomposition():
@@ -262,7 +264,7 @@ class _ProofWriter:
         prose.expect("Indeed, ")
         if isinstance(lemma.claim, Compound):
             write_suppositions(place, lemma.claim)
-        self.proof(place.showing(lemma.claim), proof, "")
+        self.proof(place.showing(lemma.claim), proof)
         if prose.length > start:
             prose.write(f"This proves claim {number}.")
         self.numbers |= dict.fromkeys(conjuncts(lemma.claim), number)
@@ -283,8 +285,8 @@ class _ProofWriter:
                 return place.knowing(general), rest
         return None
 
-    def cases(self, place: Place, cases: Cases, label: str) -> None:
-        t, prose = place.typesetter, place.prose
+    def cases(self, place: Place, cases: Cases) -> None:
+        t, prose, label = place.typesetter, place.prose, self.label
         every = list(branches(place, cases))
         leaves = [leaf for leaf in every if not is_plainly_empty(place, leaf)] or every
         if len(leaves) < len(every):
@@ -293,13 +295,14 @@ class _ProofWriter:
         elif len(leaves) > 2 or prose.opener != "Then ":
             prose.write(f"There are {len(leaves):,} cases.")
         for number, (conditions, unfoldings, inside, proof) in enumerate(leaves, 1):
-            own = lead = f"{label}.{number}" if label else str(number)
+            self.label = lead = f"{label}.{number}" if label else str(number)
             if label.count(".") >= _LABEL_DEPTH - 1 or label.startswith("D"):
-                own = f"D{next(self.deep_cases)}"
-                lead = f"{own}, within {label}"
+                self.label = f"D{next(self.deep_cases)}"
+                lead = f"{self.label}, within {label}"
             prose.begin(f"Case {lead}")
             words: Words = [*joined(grouped(t, tightened(conditions)))]
             if values := unfolded(place, unfoldings, conditions):
                 words += [", so ", *values]
             prose.write(*words, ".")
-            self.proof(inside, proof, own)
+            self.proof(inside, proof, is_case=True)
+        self.label = label

@@ -12,7 +12,7 @@ from sonccert.kernel.rules import Contradiction, Lemma, MeanInequality, Symmetry
 from sonccert.kernel.spelling import read_expression, read_relation
 from tests.export.proofs import bisection, many_lemmas
 from tests.export.rendering import as_latex, as_markdown, as_text
-from tests.kernel.samples import SAMPLES, TURN, by, cases, proved, statement, thirds
+from tests.kernel.samples import SAMPLES, TURN, by, cases, proved, r, statement, thirds
 
 
 def words(verdict, brief=True):
@@ -137,6 +137,15 @@ def test_each_nested_case_has_a_short_label_of_its_own():
     labels = re.findall(r"Case (\S+?)[:,] ", words(bisection(6, with_lemmas=True)))
     assert len(set(labels)) == len(labels) == 2**7 - 2
     assert max(map(len, labels)) == len("1.1.1.1")
+
+
+def test_the_cases_of_a_claim_are_numbered_within_the_case_that_holds_it():
+    square = by("(x*y - 1)**2")
+    claim = Lemma(r("x**2*y**2 + 1 >= 2*x*y"), cases("y > 0", square, square))
+    inside = by("(x**2*y**2 + 1 - 2*x*y) + 1", "1", claim)
+    verdict = proved("x**2*y**2 + 2 > 2*x*y", "", cases("x > 0", inside, inside, claim))
+    labels = re.findall(r"Case (\S+):", words(verdict, brief=False))
+    assert labels == ["1", "2", "1", "1.1", "1.2", "2", "2.1", "2.2"]
 
 
 def test_every_rule_fits_the_page(pdflatex):
