@@ -224,6 +224,11 @@ def answers():
         "",
         leaf("x^4 + y^4 + 1 - 2*x*y", "sqrt(a)", "a - b"),
     )
+    motzkin = MOTZKIN.replace("^", "**")
+    verdicts["leaf that is its goal"] = proved(f"{motzkin} >= 0", "", leaf(MOTZKIN, "x", "y"))
+    verdicts["leaf whose circuit is in its goal"] = proved(
+        f"({motzkin}) + z**2 >= 0", "", leaf(f"{MOTZKIN} + z^2", "x", "y", "z")
+    )
     for verdict in verdicts.values():
         check_verdict(verdict)
     found = verdicts | {f"polynomial {name}": c for name, c in certificates().items()}

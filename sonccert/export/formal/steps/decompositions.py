@@ -10,7 +10,7 @@ from sonccert.export.formal.steps.atoms import root_law
 from sonccert.export.formal.steps.circuits import prove_circuit
 from sonccert.export.formal.steps.derivation import Derivation, reductions_only
 from sonccert.kernel import radicals
-from sonccert.kernel.circuits import Circuit, Square, is_outer
+from sonccert.kernel.circuits import Square, is_outer
 from sonccert.kernel.expressions import (
     ONE,
     Expression,
@@ -35,12 +35,10 @@ _ROOT_DEGREE = 2000
 
 def prove_decomposition(derivation: Derivation, leaf: Decomposition, goal: Relation) -> None:
     derivation.define(*leaf.bases)
-    margin = [constant(leaf.margin)] if leaf.margin else []
     if leaf.circuits is None or _squares_serve(leaf, derivation.scope.dialect.has_roots):
-        _by_squares(derivation, leaf, goal, margin)
+        _by_squares(derivation, leaf, goal)
     else:
-        parts = [part for c in leaf.circuits for part in _circuit(derivation, leaf, c)]
-        derivation.scope.say(derivation.identity(goal, ONE, add(margin + parts)))
+        _by_circuits(derivation, leaf, goal)
 
 
 def _numbers(squares: Sequence[Square]) -> list[Number]:
@@ -55,22 +53,28 @@ def _squares_serve(leaf: Decomposition, has_roots: bool) -> bool:
     return degree <= (_ROOT_DEGREE if has_roots else 1)
 
 
-def _circuit(derivation: Derivation, leaf: Decomposition, circuit: Circuit) -> list[Expression]:
-    """Summands whose signs are evident, once AM-GM has been applied if it is needed."""
-    terms = [monomial(c, exponent, leaf.bases) for exponent, c in circuit.outer]
-    if circuit.inner is None:
-        return terms
-    inner = monomial(circuit.inner[1], circuit.inner[0], leaf.bases)
-    if is_outer(*circuit.inner, leaf.domain):
-        return [*terms, inner]
-    mean = MeanInequality(tuple(terms), inner, circuit.weights)
-    prove_circuit(derivation, mean)
-    return [mean.expression]
+def _by_circuits(derivation: Derivation, leaf: Decomposition, goal: Relation) -> None:
+    summands, means = [constant(leaf.margin)] if leaf.margin else [], []
+    for circuit in leaf.circuits or ():
+        outer = tuple(monomial(c, exponent, leaf.bases) for exponent, c in circuit.outer)
+        if circuit.inner is None:
+            summands += outer
+            continue
+        inner = monomial(circuit.inner[1], circuit.inner[0], leaf.bases)
+        if is_outer(*circuit.inner, leaf.domain):
+            summands += [*outer, inner]
+        else:
+            prove_circuit(derivation, mean := MeanInequality(outer, inner, circuit.weights))
+            summands.append(mean.expression)
+            means.append(mean.expression)
+    total = add(summands)
+    if means:
+        # The goal may be written in these very sums, of which the checker knew no sign.
+        derivation = derivation.reconsidering(total, *means)
+    derivation.scope.say(derivation.identity(goal, ONE, total))
 
 
-def _by_squares(
-    derivation: Derivation, leaf: Decomposition, goal: Relation, margin: list[Expression]
-) -> None:
+def _by_squares(derivation: Derivation, leaf: Decomposition, goal: Relation) -> None:
     scope, squares, bases = derivation.scope, leaf.squares or (), leaf.bases
     lifts: tuple[str, ...] = ()
     if leaf.power > 1 and bases:
@@ -82,7 +86,7 @@ def _by_squares(
             return monomial(coefficient, exponent, bases)
         return multiply([arithmetic.written(coefficient), monomial(Fraction(1), exponent, bases)])
 
-    summands = []
+    summands = [constant(leaf.margin)] if leaf.margin else []
     for square in squares:
         squared = power(add(term(c, exponent) for exponent, c in square.terms), 2)
         if isinstance(square.weight, Fraction):
@@ -92,7 +96,7 @@ def _by_squares(
         if len(radicals.parts(square.weight)) > 1:
             arithmetic.show(Relation(weight, ">="))
         summands.append(multiply([weight, squared]))
-    total = add(margin + summands)
+    total = add(summands)
     # The roots of integers are new to the checker, and so are the lifted variables.
     anew = Derivation(scope, reductions_only(scope, [goal.difference, total, *leaf.bases]))
     facts = anew.support(total, NONNEGATIVE & goal.signs)

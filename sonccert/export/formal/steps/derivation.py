@@ -6,6 +6,7 @@ by how it is written. So a part whose sign matters gets a hypothesis of its own,
 
 import itertools
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 from sonccert.export.formal.notation import is_inverse, operands, pair
@@ -52,6 +53,12 @@ class Derivation:
         self.notation, self._resolve = scope.notation, scope.definitions.resolve
         self._plain: dict[Expression, Signs] = {}
         self._evident: dict[Expression, Signs] = {}
+
+    def reconsidering(self, *expressions: Expression) -> "Derivation":
+        """One that finds their signs from their parts and the scope, and not from the checker."""
+        dropped = set(map(self._resolve, expressions))
+        signs = {e: own for e, own in self.reasons.signs.items() if e not in dropped}
+        return Derivation(self.scope, replace(self.reasons, signs=signs), self._replaced)
 
     def define(self, *expressions: Expression) -> None:
         """Make hypotheses of what it takes for the expressions to be defined."""
