@@ -29,6 +29,8 @@ _MAX_EXPONENTS = 2_000_000
 _ROOM = 200_000_000
 # Past these, factoring can take minutes.
 _FACTOR_TERMS, _FACTOR_DEGREE, _FACTOR_BITS = 3_000, 200, 10_000
+# Repeated factors take only greatest common divisors, whose work can follow the degrees.
+_REPEATED_TERMS, _REPEATED_DEGREE, _REPEATED_VARIABLES = 20_000, 400, 30
 
 
 class Ring:
@@ -272,6 +274,21 @@ class Poly:
             size = fmpq(1 if rest.leading_coefficient() > 0 else -1)
             factors = [*monomial.raw.factor()[1], (rest.raw * size, 1)]
         return size, [(Poly(p), int(k)) for p, k in factors]
+
+    def repeated_factor(self) -> "Poly":
+        """One whose square divides it. It is the greatest unless finding that could take long.
+
+        >>> x, y = Ring(2).gens()
+        >>> ((x - y) ** 3 * (x + 1)).repeated_factor()
+        x0 - x1
+        """
+        require_time()
+        root = self.context().constant(1)
+        is_small = len(self) <= _REPEATED_TERMS and self.total_degree() <= _REPEATED_DEGREE
+        if is_small and len(self.degrees()) <= _REPEATED_VARIABLES and self.bits <= _FACTOR_BITS:
+            for factor, multiplicity in self.raw.factor_squarefree()[1]:
+                root *= Poly(factor) ** (multiplicity // 2)
+        return root
 
     def _can_be_factored(self) -> bool:
         require_time()

@@ -4,13 +4,20 @@ from collections.abc import Sequence
 
 from sonccert.kernel.expressions import Expression, add, negative
 from sonccert.kernel.relations import Relation
-from sonccert.kernel.rules import Contradiction, Identity, Lemma, Proof
+from sonccert.kernel.rules import Cases, Contradiction, Identity, Lemma, Proof
 
 
-def vanishing(
-    bases: Sequence[Expression], terms: Sequence[Expression], norm: Expression
-) -> list[Lemma]:
-    """Each base is 0 where `norm` is. That adds up the terms: the bases, or their squares."""
+def origin_apart(
+    bases: Sequence[Expression],
+    terms: Sequence[Expression],
+    norm: Expression,
+    at_origin: Proof,
+    elsewhere: Proof,
+) -> Proof:
+    """The proof `at_origin` may use that each base is 0.
+
+    The `norm` adds up the terms: the bases, or their squares.
+    """
     lemmas = []
     for base, term in zip(bases, terms, strict=True):
         if base == term:
@@ -19,4 +26,4 @@ def vanishing(
         else:
             proof = Proof((Contradiction(suppose=True),), Identity(add([*terms, negative(norm)])))
         lemmas.append(Lemma(Relation(base, "="), proof))
-    return lemmas
+    return Proof((), Cases(Relation(norm, "="), at_origin.preceded(*lemmas), elsewhere))

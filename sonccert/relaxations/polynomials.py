@@ -1,7 +1,7 @@
 """A program in polynomials: with no roots, no negative exponents and no linear equations."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
 
@@ -19,6 +19,7 @@ from sonccert.kernel.expressions import (
     subtract,
 )
 from sonccert.kernel.relations import ANY, NONNEGATIVE
+from sonccert.relaxations.frames import Frame
 from sonccert.relaxations.program import Constraint, SignomialProgram
 
 
@@ -34,19 +35,13 @@ def in_polynomials(program: SignomialProgram, deadline: Deadline) -> SignomialPr
     return replace(program, constraints=tuple(distinct.values()))
 
 
-def recentred(
-    program: SignomialProgram, frames: Mapping[int, tuple[Fraction, Fraction]]
-) -> SignomialProgram:
-    """With the base (x - centre)/unit in place of each x that has a centre and a unit."""
-    bases, signs, values = list(program.bases), list(program.signs), {}
-    for i, (centre, unit) in frames.items():
-        if centre or unit != 1:
-            bases[i], signs[i] = scaled(1 / unit, [subtract(bases[i], constant(centre))]), ANY
-            values[i] = {single(i): unit} | ({(): centre} if centre else {})
-    if not values:
-        return program
-    program = _rewritten(program, lambda p: substituted(p, values))
-    return replace(program, bases=tuple(bases), signs=tuple(signs))
+def recentred(program: SignomialProgram, frame: Frame) -> SignomialProgram:
+    """With the frame's coordinates as the bases."""
+    bases, signs = list(program.bases), list(program.signs)
+    for i in frame.moved:
+        centre, unit = frame.axes[i]
+        bases[i], signs[i] = scaled(1 / unit, [subtract(bases[i], constant(centre))]), ANY
+    return replace(_rewritten(program, frame.inward), bases=tuple(bases), signs=tuple(signs))
 
 
 def _rewritten(
@@ -154,19 +149,14 @@ def _eliminated(program: SignomialProgram, equation: Constraint, index: int) -> 
     return replace(program, constraints=tuple(c for c in program.constraints if c.terms))
 
 
-def times_positive(
-    program: SignomialProgram, factor: Signomial, written: Expression | None = None
-) -> SignomialProgram:
-    """The same quotient, with both its parts times a polynomial that is evidently positive.
-
-    That shows in its terms, or else in how it is `written`.
-    """
-    e = written or program.expression(factor)
+def times_positive(program: SignomialProgram, factor: Constraint) -> SignomialProgram:
+    """The same quotient, with both its parts times a polynomial that is evidently positive."""
+    e = factor.expression
     top, bottom = (part if part == ZERO else scaled(1, [e, part]) for part in program.excess)
     return replace(
         program,
-        objective=signomials.product(factor, program.objective),
-        denominator=signomials.product(factor, program.denominator),
+        objective=signomials.product(factor.terms, program.objective),
+        denominator=signomials.product(factor.terms, program.denominator),
         multiplier=scaled(1, [e, program.multiplier]),
         excess=(top, bottom),
     )

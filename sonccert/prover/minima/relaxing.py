@@ -136,7 +136,7 @@ class StrictSquares:
         general = [c for c in strict if bounded_base(c) is None] or strict
         product = reduce(Constraint.times, general, TRIVIAL)
         for m in (product, product.times(product)) if general else ():
-            multiplied = times_positive(program, m.terms, m.expression)
+            multiplied = times_positive(program, m)
             yield from bounds_by_squares(
                 multiplied, progress, shares.EACH_MULTIPLIER.of(deadline), (0, self.most)
             )

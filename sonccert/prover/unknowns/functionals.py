@@ -16,8 +16,8 @@ from sonccert.evidence.unknowns.evidence import Functional
 from sonccert.evidence.unknowns.family import Family
 from sonccert.kernel.polynomial import Exponent, times
 from sonccert.prover.unknowns.cases import Cut
+from sonccert.relaxations.frames import Frame
 from sonccert.relaxations.unknowns.circuits import with_circuits
-from sonccert.relaxations.unknowns.pieces import Frame
 from sonccert.relaxations.unknowns.shapes import Level, Shape
 from sonccert.relaxations.unknowns.solve import shapes_at
 from sonccert.solvers.arrays import Floats

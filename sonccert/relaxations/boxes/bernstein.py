@@ -71,10 +71,8 @@ def bounds_by_bernstein(
     queue, serials = [(root.bound, 0, root)], itertools.count(1)
     with suppress(OutOfTime):
         while (node := queue[0][2]).bound < progress.enough and node.depth < _MAX_DEPTH:
-            if (
-                len(queue) >= most_boxes
-                or progress.expected(per_box * len(queue)) > deadline.remaining
-            ):
+            is_late = progress.expected(per_box * len(queue)) > deadline.remaining
+            if is_late or len(queue) >= most_boxes:
                 break
             if len(queue).bit_count() == 1 or (node.axis < 0 and not node.multipliers):
                 progress.tell(f"Bernstein coefficients on {len(queue)} boxes", node.bound)
@@ -96,11 +94,8 @@ def bounds_by_bernstein(
         yield Bound(Fraction(bound), prove, seconds)
     # The coefficient at a corner is the value there, so a minimum at a corner is found exactly.
     value = progress.value
-    if (
-        value is not None
-        and bound < value <= bound + 4 * root.source.noises[0]
-        and (proof := prove(value, deadline))
-    ):
+    is_near = value is not None and bound < value <= bound + 4 * root.source.noises[0]
+    if value is not None and is_near and (proof := prove(value, deadline)):
         yield proved_bound(program.f, value, proof, seconds)
 
 

@@ -98,11 +98,9 @@ class Box:
             elif error:
                 total += 2 * error * self.size(j)
                 used += self.sides[LOWER][j], self.sides[UPPER][j]
-        return (
-            (math.inf, [])
-            if None in used or math.isnan(total)
-            else (total, list(filter(None, used)))
-        )
+        if None in used or math.isnan(total):
+            return math.inf, []
+        return total, list(filter(None, used))
 
     def constant_fact(self, row: Fact) -> Fact:
         """The row with all its monomials bounded."""

@@ -7,9 +7,9 @@ from functools import cache
 
 import numpy as np
 
-from sonccert.algebra import signomials
-from sonccert.algebra.signomials import Signomial, single
+from sonccert.algebra.signomials import Signomial
 from sonccert.deadline import Deadline
+from sonccert.relaxations.frames import Frame
 from sonccert.solvers.arrays import Floats
 from sonccert.solvers.simplex import Simplex
 
@@ -21,9 +21,7 @@ def on_cube(
 ) -> dict[tuple[int, ...], Fraction]:
     """p with start + (end - start)·t for each of the variables."""
     for i, (start, end) in zip(used, intervals, strict=True):
-        p = signomials.substituted(
-            p, {i: {single(i): end - start} | ({(): start} if start else {})}
-        )
+        p = Frame({i: (start, end - start)}).inward(p)
     return {tuple(int(dict(m).get(i, 0)) for i in used): c for m, c in p.items()}
 
 

@@ -29,9 +29,8 @@ class Product:
 
     def rows(self, box: Box) -> Iterator[Fact]:
         for first, second in ((LOWER, LOWER), (UPPER, UPPER), (LOWER, UPPER), (UPPER, LOWER)):
-            if (self.left != self.right or first <= second) and (
-                row := self._row(box, first, second)
-            ):
+            is_new = self.left != self.right or first <= second
+            if is_new and (row := self._row(box, first, second)):
                 yield row
         if self.left == self.right:
             low, high = box.ends[LOWER][self.left], box.ends[UPPER][self.left]
@@ -127,10 +126,8 @@ class Raising:
         if box.ends[LOWER][self.base] < 0 or not t > 0 or not 1e-100 < _raised(t, p) < 1e100:
             return None
         if (self, t) not in box.known:
-            slope, height = (
-                rounded(-sign * p * t**p / t, True),
-                rounded(sign * (p - 1) * t**p, True),
-            )
+            slope = rounded(-sign * p * t**p / t, True)
+            height = rounded(sign * (p - 1) * t**p, True)
 
             def make(_: Constraint) -> Exact:
                 terms = {0: Fraction(height), 1: Fraction(slope), self.exponent: Fraction(sign)}
@@ -158,8 +155,7 @@ class Raising:
                 left, more = miss(start, heights[0])
                 right, steps = lower.times(right), [*steps, *more]
             else:
-                term = {signomials.raised(x, p): abs(Fraction(p - 1))}
-                left = Constraint(term, box.program.expression(term))
+                left = box.program.constraint({signomials.raised(x, p): abs(Fraction(p - 1))})
             left = upper.times(left)
             total = combination([(1, left.terms), (1, right.terms)])
             return Constraint(total, add([left.expression, right.expression])), steps

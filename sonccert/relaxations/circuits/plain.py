@@ -3,12 +3,11 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from sonccert.algebra.signomials import Monomial, single
 from sonccert.deadline import Deadline
 from sonccert.kernel.expressions import Expression
 from sonccert.kernel.polynomial import Exponent, Polynomial, minus
 from sonccert.kernel.relations import NONNEGATIVE
-from sonccert.kernel.rules import MeanInequality
+from sonccert.relaxations.circuits.means import as_means
 from sonccert.relaxations.program import Bound, SignomialProgram
 from sonccert.sonc.bound import best_bound
 from sonccert.sonc.decompose import assemble
@@ -40,22 +39,10 @@ def plain_bound(program: SignomialProgram, g: Polynomial, deadline: Deadline) ->
         return
     steps = _steps(program)
 
-    def monomial(exponent: Exponent) -> Monomial:
-        return tuple(f for i, k in enumerate(exponent) for f in single(i, k // steps[i]))
+    def term(exponent: Exponent, coefficient: Fraction) -> Expression:
+        monomial = tuple((i, k // steps[i]) for i, k in enumerate(exponent) if k)
+        return program.term(coefficient, monomial)
 
-    def term(pair: tuple[Exponent, Fraction]) -> Expression:
-        return program.term(pair[1], monomial(pair[0]))
-
-    circuits, rest = [], list[Expression]()
-    for circuit in assemble(minus(g, found.value), found.circuits):
-        if circuit.inner is None:
-            rest += map(term, circuit.outer)
-        else:
-            circuits.append(
-                MeanInequality(
-                    tuple(map(term, circuit.outer)), term(circuit.inner), circuit.weights
-                )
-            )
-    summands = [*(circuit.expression for circuit in circuits), *rest]
+    circuits, summands = as_means(assemble(minus(g, found.value), found.circuits), term)
     signs = program.signed(program.objective)
     yield program.bound(found.value, summands, [*signs, *circuits], 3e-3 * len(summands))

@@ -23,21 +23,16 @@ class Caps:
         for c in program.constraints:
             for i in signomials.indices(c.terms) if signomials.total_degree(c.terms) == 2 else ():
                 part = restricted(program, c, [i])
-                if (
-                    part
-                    and part.terms.keys() == {(), single(i, 2)}
-                    and part.terms[single(i, 2)] < 0
-                ):
-                    part = part.scaled(-1 / part.terms[single(i, 2)])
+                square = single(i, 2)
+                if part and part.terms.keys() == {(), square} and part.terms[square] < 0:
+                    part = part.scaled(-1 / part.terms[square])
                     caps[i] = part.terms[()], part.expression
         lower, upper = program.sides
         for i in lower.keys() & upper.keys():
             reach = max(-lower[i].value, upper[i].value)
             spares = (lower[i], reach + lower[i].value), (upper[i], reach - upper[i].value)
-            caps[i] = (
-                reach**2,
-                scaled(1, [add([side.expression, constant(x)]) for side, x in spares]),
-            )
+            factors = [add([side.expression, constant(x)]) for side, x in spares]
+            caps[i] = reach**2, scaled(1, factors)
         return caps
 
     def of(self, monomial: Monomial) -> Cap | None:

@@ -8,6 +8,7 @@ from sonccert.algebra import signomials
 from sonccert.algebra.rounding import power_of_two
 from sonccert.algebra.signomials import UNIT, single, total_degree
 from sonccert.deadline import Deadline
+from sonccert.relaxations.frames import Frame
 from sonccert.relaxations.polynomials import recentred, times_positive
 from sonccert.relaxations.program import Bound, Progress, SignomialProgram, bounded_base
 from sonccert.relaxations.squares.layout import Layout, layouts
@@ -34,7 +35,7 @@ def bounds_by_squares(
         return
     done, most = (x * max(1, len(program.used) / 50) for x in seconds)
     values = program.values_at(progress.point)
-    framed = recentred(program, _frames(program, values))
+    framed = recentred(program, _frame(program, values))
     lower, upper = program.sides
     is_cone = all(bounded_base(c) is not None for c in program.constraints)
     is_cone &= any(i not in lower or i not in upper for i in program.used)
@@ -42,9 +43,10 @@ def bounds_by_squares(
     for order in range(least, math.ceil(highest / 2) + _EXTRA_ORDERS):
         # Where no constraint can cancel terms of a higher degree, a multiplier makes use of them.
         raised = is_cone and order > least
-        current = (
-            times_positive(framed, signomials.power(length, order - least)) if raised else framed
-        )
+        current = framed
+        if raised:
+            factor = framed.constraint(signomials.power(length, order - least))
+            current = times_positive(framed, factor)
         affordable = False
         for layout in _affordable(current, order, deadline, most):
             affordable = True
@@ -71,24 +73,22 @@ def _affordable(
                 yield layout
 
 
-def _frames(
-    program: SignomialProgram, values: Sequence[float] | None
-) -> dict[int, tuple[Fraction, Fraction]]:
-    """A centre and a unit for each base, in which the points that matter have about the size 1."""
+def _frame(program: SignomialProgram, values: Sequence[float] | None) -> Frame:
+    """From the sides of each base, or else from its value at the lowest point."""
     lower, upper = program.sides
-    frames = {}
+    axes = {}
     for i in program.used:
         ends = [sides[i].value for sides in (lower, upper) if i in sides]
         if len(ends) < 2:
             centre = ends[0] if ends else Fraction(0)
             size = abs(Fraction(values[i]) - centre) if values else Fraction(1)
-            frames[i] = centre, power_of_two(max(size, Fraction(1)))
+            axes[i] = centre, power_of_two(max(size, Fraction(1)))
         elif len(program.used) > _FEW and ends[0] <= 0 <= ends[1]:
-            frames[i] = Fraction(0), power_of_two(max(-ends[0], ends[1]) or Fraction(1))
+            axes[i] = Fraction(0), power_of_two(max(-ends[0], ends[1]) or Fraction(1))
         else:
             unit = power_of_two(abs(ends[1] - ends[0]) / 2 or Fraction(1))
-            frames[i] = round((ends[0] + ends[1]) / unit * 4) * unit / 8, unit
-    return frames
+            axes[i] = round((ends[0] + ends[1]) / unit * 4) * unit / 8, unit
+    return Frame(axes)
 
 
 def _centred(
@@ -97,11 +97,11 @@ def _centred(
     """The same relaxation about the lowest point, where less cancels."""
     if (values := program.values_at(progress.point)) is None:
         return
-    frames = {}
-    for i, (_, unit) in _frames(program, values).items():
+    axes = {}
+    for i, (_, unit) in _frame(program, values).axes.items():
         unit = min(unit, power_of_two(Fraction(max(abs(values[i]), 1))))
-        frames[i] = round(Fraction(values[i]) / unit * 64) * unit / 64, unit
-    program = recentred(program, frames)
+        axes[i] = round(Fraction(values[i]) / unit * 64) * unit / 64, unit
+    program = recentred(program, Frame(axes))
     for layout in _affordable(program, order, deadline, 3 * like.seconds + 0.2):
         if layout.size >= like.size and (yield from _attempt(program, layout, progress, deadline)):
             return
@@ -115,7 +115,8 @@ def _attempt(
     equations = BoundProgram(program, layout, origin, deadline)
     cost = equations.cost_of_margin(program.values_at(progress.point))
     room = float(origin - progress.target) if progress.target is not None else 0.0
-    margin, close = min(max(room / (2 * cost), 2e-10), 1e-6) if room else 1e-8, False
+    margin = min(max(room / (2 * cost), 2e-10), 1e-6) if room else 1e-8
+    close = False
     progress.tell(f"squares on blocks of up to {layout.largest} monomials", -math.inf)
     for _ in range(4):
         margin = float(power_of_two(Fraction(margin)))
@@ -131,15 +132,14 @@ def _attempt(
         close, least = spare >= 0, 4 * solution.error + 1e-10
         if 0 < spare < solution.loss and (smaller := margin * spare / solution.loss / 2) > least:
             margin = smaller
-        elif not progress.wants(float(solution.value)):
+            continue
+        if not progress.wants(float(solution.value)):
             break
-        elif bound := exact_bound(program, equations, solution):
+        if bound := exact_bound(program, equations, solution):
             yield bound
             if bound.value >= progress.enough or solution.value < progress.enough:
                 break
-            margin = max(4 * margin, least)
-        else:
-            margin = max(4 * margin, least)
+        margin = max(4 * margin, least)
     return close
 
 

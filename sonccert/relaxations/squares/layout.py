@@ -7,7 +7,6 @@ products can reach (Wang, Magron, Lasserre and Mai's CS-TSSOS).
 
 import itertools
 import math
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -20,10 +19,11 @@ from sonccert.relaxations.squares.chordal import chordal_cliques
 from sonccert.relaxations.squares.implied import linear_products, restricted, with_intervals
 from sonccert.solvers.semidefinite import expected_seconds
 from sonccert.sos.program.assembly import Block
+from sonccert.sos.program.bases import divides, irreducible, monomials_of
 from sonccert.sos.program.signs import SignSymmetry, parity
 
 _MAX_BASIS = 1_500
-_MAX_BLOCK = 330
+MAX_BLOCK = 330
 # Products of two linear constraints get squares as multipliers if that adds no more entries.
 _PRODUCT_ENTRIES = 4_000
 
@@ -73,22 +73,9 @@ def layouts(program: SignomialProgram, order: int, deadline: Deadline) -> Iterat
             full = planner.by_signs()
             sparse = []
             if full is None or (full.seconds > 0.5 and full.largest > 12):
-                most = full.largest // 2 if full else _MAX_BLOCK
+                most = full.largest // 2 if full else MAX_BLOCK
                 sparse = planner.by_terms(most)
             yield [*sparse, *([full] if full else [])]
-
-
-def monomials_up_to(variables: Sequence[int], degree: int) -> list[Monomial]:
-    return [
-        tuple(Counter(chosen).items())
-        for count in range(degree + 1)
-        for chosen in itertools.combinations_with_replacement(variables, count)
-    ]
-
-
-def divides(divisor: Monomial, monomial: Monomial) -> bool:
-    powers = dict(monomial)
-    return all(powers.get(i, 0) >= k for i, k in divisor)
 
 
 def _block(c: Constraint, monomials: Iterable[Monomial]) -> Block:
@@ -131,7 +118,7 @@ class _Planner:
 
     def _basis(self, c: Constraint, clique: tuple[int, ...]) -> list[Monomial]:
         self.deadline.check()
-        return monomials_up_to(clique, (2 * self.order - total_degree(c.terms)) // 2)
+        return monomials_of(clique, range((2 * self.order - total_degree(c.terms)) // 2 + 1))
 
     def _products(self, block: Block) -> Iterator[Monomial]:
         self.deadline.check()
@@ -141,7 +128,7 @@ class _Planner:
         found = {}
         for c, clique in self.equations:
             self.deadline.check()
-            for m in monomials_up_to(clique, 2 * self.order - total_degree(c.terms)):
+            for m in monomials_of(clique, range(2 * self.order - total_degree(c.terms) + 1)):
                 if not self.signs.character(m):
                     found[id(c), m] = c, m
         return list(found.values())
@@ -165,23 +152,17 @@ class _Planner:
         owners = [(TRIVIAL, clique) for clique in self.cliques] + self.inequalities
         products = linear_products(self.program)
         if len(self.cliques) == 1 and self.signs.rank == len(self.cliques[0]):
-            entries = math.comb(
-                math.comb(len(self.cliques[0]) + self.order - 1, self.order - 1) + 1, 2
-            )
-            if len(products) * entries <= _PRODUCT_ENTRIES:
+            size = math.comb(len(self.cliques[0]) + self.order - 1, self.order - 1)
+            if len(products) * math.comb(size + 1, 2) <= _PRODUCT_ENTRIES:
                 owners, products = owners + [(c, self.cliques[0]) for c in products], []
         leads: dict[tuple[int, ...], list[Monomial]] = {}
         for c, clique in self.equations:
             leads.setdefault(clique, []).extend([max(c.terms, key=graded)] if any(c.terms) else [])
         blocks = []
         for c, clique in owners:
-            # An equation rewrites the multiples of its leading monomial.
-            basis = self._basis(c, clique)
-            basis = [
-                m for m in basis if not any(divides(lead, m) for lead in leads.get(clique, ()))
-            ]
+            basis = irreducible(self._basis(c, clique), leads.get(clique, ()))
             blocks += [_block(c, group) for group in self.signs.split(basis)]
-        if max(len(block.monomials) for block in blocks) > _MAX_BLOCK:
+        if max(len(block.monomials) for block in blocks) > MAX_BLOCK:
             return None
         return self._finished(blocks, self._multiples(), products)
 

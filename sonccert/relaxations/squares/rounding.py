@@ -8,15 +8,16 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from sonccert.algebra import signomials
-from sonccert.algebra.signomials import UNIT, Monomial
+from sonccert.algebra.signomials import UNIT
 from sonccert.deadline import Deadline
-from sonccert.kernel.expressions import ONE, ZERO, Expression, add, power, scaled
+from sonccert.kernel.expressions import Expression, add, scaled
 from sonccert.kernel.rationals import to_fraction
 from sonccert.kernel.relations import Relation
 from sonccert.kernel.rules import Identity, Lemma, Proof
 from sonccert.relaxations.program import TRIVIAL, Bound, SignomialProgram
 from sonccert.relaxations.squares.caps import Caps
 from sonccert.relaxations.squares.solve import BoundProgram, NumericalBound
+from sonccert.relaxations.squares.writing import WeightedSquare, equation_summands, square_summands
 from sonccert.sos.program.assembly import Block, SquaresProgram, Term
 
 # With more variables than this, neighbouring blocks are summed in lemmas of about so many.
@@ -29,11 +30,8 @@ def exact_bound(
     """None if the margin is too small for the solver's error."""
     if (exact := relaxation.rounded(found)) is None:
         return None
-    multiples: dict[Expression, dict[Monomial, Fraction]] = {}
-    for (equation, m), amount in zip(relaxation.layout.multiples, exact.numbers[1:], strict=True):
-        if amount and equation.expression != ZERO:
-            signomials.accumulate(multiples.setdefault(equation.expression, {}), {m: amount})
-    extra = [scaled(1, [program.expression(p), equation]) for equation, p in multiples.items()]
+    multiples = zip(relaxation.layout.multiples, exact.numbers[1:], strict=True)
+    extra = equation_summands(program, ((h, {m: x}) for (h, m), x in multiples if x))
     value, caps, terms = found.value, Caps(program), []
     for term in exact.terms:
         is_plain = term.block.label is TRIVIAL and program.denominator == UNIT
@@ -49,10 +47,9 @@ def exact_bound(
 
     def prove(gamma: Fraction, deadline: Deadline) -> Proof | None:
         if len(program.used) <= _LEMMA_VARIABLES:
-            return program.bound(value, _by_constraint(program, terms) + extra).prove(
-                gamma, deadline
-            )
-        summands, lemmas = _in_lemmas(program, relaxation.squares, terms)
+            summands, lemmas = square_summands(program, map(_primitive, terms)), list[Lemma]()
+        else:
+            summands, lemmas = _in_lemmas(program, relaxation.squares, terms)
         return program.bound(value, summands + extra, lemmas).prove(gamma, deadline)
 
     return Bound(value, prove, 1.5e-4 * sum(len(term.root) + 3 for term in terms))
@@ -78,20 +75,13 @@ def _in_lemmas(
     for members in groups:
         total = squares.total(members).items()
         claim = program.expression({squares.monomials[row]: to_fraction(x) for row, x in total})
-        proof = Proof((), Identity(add(_by_constraint(program, members))))
+        proof = Proof((), Identity(add(square_summands(program, map(_primitive, members)))))
         sums.append(claim)
         lemmas.append(Lemma(Relation(claim, ">="), proof))
     return sums, lemmas
 
 
-def _by_constraint(program: SignomialProgram, terms: Sequence[Term]) -> list[Expression]:
-    squares: dict[Expression, list[Expression]] = {ONE: []}
-    for term in terms:
-        content = math.gcd(*term.vector)
-        root = program.expression({m: x // content for m, x in term.root.items()})
-        root = root.operands[0] if root.kind == "negative" else root
-        factors = [] if root.kind == "constant" else [power(root, 2)]
-        square = scaled(term.coefficient * content**2, factors)
-        squares.setdefault(term.block.label.expression, []).append(square)
-    plain = squares.pop(ONE)
-    return plain + [scaled(1, [add(parts), fact]) for fact, parts in squares.items()]
+def _primitive(term: Term) -> WeightedSquare:
+    content = math.gcd(*term.vector)
+    root = {m: x // content for m, x in term.root.items()}
+    return term.block.label, term.coefficient * content**2, root

@@ -1,7 +1,7 @@
 """A polynomial with unknown coefficients under constraints, and the coordinates to solve it in."""
 
 import math
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -11,8 +11,9 @@ import numpy as np
 from sonccert.algebra import signomials
 from sonccert.algebra.linear import null_space
 from sonccert.algebra.rounding import log, power_of_two
-from sonccert.algebra.signomials import Monomial, Signomial, single, substituted
+from sonccert.algebra.signomials import Monomial, Signomial
 from sonccert.kernel.expressions import Expression
+from sonccert.relaxations.frames import Frame
 from sonccert.relaxations.program import Constraint, SignomialProgram
 
 # From this degree on, the monomials on an interval that is not centred are too much alike.
@@ -72,30 +73,6 @@ def gradings(
     return [dict(zip(used, weights, strict=True)) for weights in null_space(rows, len(used))]
 
 
-@dataclass(frozen=True)
-class Frame:
-    """Each base that has a centre and a unit is centre + unit·coordinate."""
-
-    axes: Mapping[int, tuple[Fraction, Fraction]]
-
-    def inward(self, p: Signomial) -> Signomial:
-        """A polynomial in the bases, as one in the coordinates."""
-        return _affine_change(p, self.axes)
-
-    def outward(self, p: Signomial) -> Signomial:
-        return _affine_change(p, {i: (-c / unit, 1 / unit) for i, (c, unit) in self.axes.items()})
-
-    def size(self, monomial: Monomial) -> Fraction:
-        """The monomial of the units."""
-        units = (self.axes[i][1] ** int(k) for i, k in monomial if i in self.axes)
-        return math.prod(units, start=Fraction(1))
-
-
-def _affine_change(p: Signomial, axes: Mapping[int, tuple[Fraction, Fraction]]) -> Signomial:
-    values = {i: {single(i): unit} | ({(): c} if c else {}) for i, (c, unit) in axes.items()}
-    return substituted(p, values) if values else p
-
-
 def frames(pieces: Sequence[Piece], may_shift: bool) -> list[Frame]:
     """Coordinates in which the points that matter have about the size 1.
 
@@ -112,7 +89,7 @@ def frames(pieces: Sequence[Piece], may_shift: bool) -> list[Frame]:
                 axes[i] = (low + high) / 2, (high - low) / 2
             elif low or high:
                 axes[i] = Fraction(0), power_of_two(max(-low, high))
-        found.append(Frame({i: axis for i, axis in axes.items() if axis[0] or axis[1] != 1}))
+        found.append(Frame(axes))
     return found
 
 
@@ -128,9 +105,8 @@ def _fitted_units(pieces: Sequence[Piece]) -> dict[Expression, Fraction]:
             if len(p) > 1:
                 own = sorted(signomials.indices(p))
                 columns = [places[piece.program.bases[i]] for i in own]
-                exponents = np.array(
-                    [[powers.get(i, 0) for i in own] for powers in map(dict, p)], float
-                )
+                rows = [[powers.get(i, 0) for i in own] for powers in map(dict, p)]
+                exponents = np.array(rows, float)
                 exponents -= exponents.mean(axis=0)
                 normal[np.ix_(columns, columns)] += weight * exponents.T @ exponents
                 right[columns] -= weight * exponents.T @ [log(c) / math.log(2) for c in p.values()]

@@ -15,18 +15,20 @@ from sonccert.algebra.signomials import UNIT, Monomial, graded, single, total_de
 from sonccert.deadline import Deadline
 from sonccert.kernel.relations import NONNEGATIVE
 from sonccert.relaxations.circuits.summands import SignedTerm
+from sonccert.relaxations.frames import Frame
 from sonccert.relaxations.program import TRIVIAL, Constraint
 from sonccert.relaxations.squares.implied import with_intervals
-from sonccert.relaxations.squares.layout import Layout, divides, layouts, monomials_up_to
-from sonccert.relaxations.unknowns.pieces import Frame, Piece, gradings
+from sonccert.relaxations.squares.layout import MAX_BLOCK, Layout, layouts
+from sonccert.relaxations.unknowns.pieces import Piece, gradings
 from sonccert.sos.program.assembly import Block
+from sonccert.sos.program.bases import irreducible, monomials_of
 from sonccert.sos.program.sections import Membership
 from sonccert.sos.program.signs import SignSymmetry
 
 _MAX_PRODUCTS = 130
 # In so few variables, only a high degree makes a piece too large, and then circuits come first.
 _FEW = 4
-_MAX_MONOMIALS, _MAX_BLOCK = 20_000, 330
+_MAX_MONOMIALS = 20_000
 
 
 @dataclass(frozen=True)
@@ -131,11 +133,8 @@ class _Planner:
         self.equations = [c for c in constraints if c.equation]
         sides = constraints if level.circuits else with_intervals(piece.program)
         self.inequalities = [c for c in sides if not c.equation and not _is_of_squares(c)]
-        polynomials = [
-            *piece.parts,
-            multiplier.terms,
-            *(c.terms for c in (*self.equations, *self.inequalities)),
-        ]
+        used = (*self.equations, *self.inequalities)
+        polynomials = [*piece.parts, multiplier.terms, *(c.terms for c in used)]
         self.signs = SignSymmetry(m for p in polynomials for m in frame.inward(p))
 
     def _block(self, c: Constraint, monomials: Sequence[Monomial] = ((),)) -> Block:
@@ -148,7 +147,7 @@ class _Planner:
         """Those whose `step`-th power, times c, has at most the degree, and the piece's grade."""
         top = (degree - total_degree(c.terms)) // step
         if top not in self._listed:
-            every = monomials_up_to(self.piece.used, top)
+            every = monomials_of(self.piece.used, range(top + 1))
             self._listed[top] = [(m, self._grade(m)) for m in every]
         own = self._grade(next(iter(c.terms)))
         wanted = [(x - y) / step for x, y in zip(self.grade, own, strict=True)]
@@ -180,13 +179,11 @@ class _Planner:
         count = len(self.piece.used)
         if math.comb(count + degree // 2, count) > _MAX_MONOMIALS:
             return None
-        # An equation rewrites the multiples of its leading monomial.
         leads = [max(h.terms, key=graded) for h in self.equations if any(h.terms)]
         blocks = []
         for c in () if self.piece.equation else self._products(degree):
             self.deadline.check()
-            basis = self._monomials(c, degree, 2)
-            basis = [m for m in basis if not any(divides(lead, m) for lead in leads)]
+            basis = irreducible(self._monomials(c, degree, 2), leads)
             blocks += [self._block(c, group) for group in self.signs.split(basis)]
         blocks += [] if self.piece.equation else map(self._block, self._positive(degree))
         multiples = [
@@ -195,7 +192,7 @@ class _Planner:
             for m in self._monomials(h, degree, 1)
             if not self.signs.character(m)
         ]
-        if max((len(block.monomials) for block in blocks), default=0) > _MAX_BLOCK:
+        if max((len(block.monomials) for block in blocks), default=0) > MAX_BLOCK:
             return None
         reached = set(self.piece.support)
         for block in blocks:
@@ -211,15 +208,10 @@ class _Planner:
         """By cliques of variables and of terms, as for a minimum."""
         if self.piece.equation:
             return None
-        inward = self.frame.inward
-        program = replace(
-            self.piece.program,
-            objective={m: Fraction(1) for part in self.piece.parts for m in inward(part)},
-            denominator=UNIT,
-            constraints=tuple(
-                replace(c, terms=inward(c.terms)) for c in self.piece.program.constraints
-            ),
-        )
+        program, inward = self.piece.program, self.frame.inward
+        objective = {m: Fraction(1) for part in self.piece.parts for m in inward(part)}
+        constraints = tuple(replace(c, terms=inward(c.terms)) for c in program.constraints)
+        program = replace(program, objective=objective, denominator=UNIT, constraints=constraints)
         choices = next(layouts(program, (degree + 1) // 2, self.deadline), [])
         if not (cheap := [layout for layout in choices if layout.seconds <= seconds]):
             return None

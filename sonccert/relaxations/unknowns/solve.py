@@ -40,9 +40,9 @@ class Relaxation:
         if not any(self.program.space.restricted(objective)[:-1]):
             return self.program.values(self.inside)
         point = self.program.lowest(objective)
-        return (
-            None if point is None or abs(point.amounts).max() > _FAR else self.program.values(point)
-        )
+        if point is None or abs(point.amounts).max() > _FAR:
+            return None
+        return self.program.values(point)
 
     def any_point(self) -> ExactPoint | None:
         return self.program.rounded(self.inside)

@@ -72,7 +72,7 @@ class TightSolver:
                 return None
             for b, face in smaller.items():
                 if face is not None:
-                    self.bases[b] = _as_floats(faces.shortened(face @ self.whole_basis(b)))
+                    self.bases[b] = _as_floats(faces.shortened(face @ self._whole_basis(b)))
         return None
 
     def _interior(self, deadline: Deadline) -> tuple[float, dict[int, Floats]] | None:
@@ -110,7 +110,7 @@ class TightSolver:
         grams = [y + max(margin, 0) * np.eye(len(y)) for y in found]
         return (margin, dict(zip(live, grams, strict=True))) if margin > -1e-5 else None
 
-    def whole_basis(self, b: int) -> Integers:
+    def _whole_basis(self, b: int) -> Integers:
         return self.bases[b].astype(np.int64).astype(object)
 
     def _unit(self, b: int) -> float:
@@ -128,13 +128,9 @@ class TightSolver:
         # All but half the margin is rounded, and short squares make up for the error.
         for accuracy in (20, 2_000):
             deadline.check()
-            fixed = [
-                term
-                for b, gram in grams.items()
-                for term in self._factors(
-                    b, gram - margin / 2 * np.eye(len(gram)), accuracy / margin
-                )
-            ]
+            fixed: list[Term] = []
+            for b, gram in grams.items():
+                fixed += self._factors(b, gram - margin / 2 * np.eye(len(gram)), accuracy / margin)
             if found := select(self.equations, list(map(pairs, self.bases)), fixed):
                 return found
         return None
@@ -149,9 +145,8 @@ class TightSolver:
                     rows = np.concatenate([lower, np.linalg.eigh(gram)[1].T])
                     rows /= np.abs(rows).max(axis=1, keepdims=True)
                     rounded = np.concatenate([np.rint(rows * scale) for scale in scales])
-                    near = np.rint(rows * scales[-1])[:, None] + np.eye(len(gram))
-                    more = [rounded, near.reshape(-1, len(gram)), near.reshape(-1, len(gram))]
-                    more[2] = more[2] - 2 * np.tile(np.eye(len(gram)), (len(rows), 1))
+                    finest, unit = np.rint(rows * scales[-1])[:, None], np.eye(len(gram))
+                    more = [rounded, *(finest + unit), *(finest - unit)]
                     candidates[b] = np.concatenate([candidates[b], np.vstack(more) @ self.bases[b]])
             yield candidates
 
@@ -161,7 +156,7 @@ class TightSolver:
         # One power of ten for the vectors, and a short number for what is left of the scale.
         scale = 10.0 ** math.ceil(math.log10(accuracy * len(gram)))
         coefficient = Fraction(10) ** round(-math.log10(size * scale**2))
-        basis = self.whole_basis(b)
+        basis = self._whole_basis(b)
         for row in np.linalg.cholesky(gram).T / math.sqrt(size * coefficient):
             vector = np.array([round(x) for x in row.tolist()], object) @ basis
             yield Term(block, coefficient, tuple(vector))

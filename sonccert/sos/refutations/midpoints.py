@@ -7,16 +7,10 @@ import numpy as np
 
 from sonccert.deadline import Deadline, report
 from sonccert.evidence.polynomials.certificate import Unmediated
+from sonccert.evidence.polynomials.erosion import Integers
 from sonccert.kernel.polynomial import Polynomial
-from sonccert.sos.refutations.trees import (
-    Body,
-    Floats,
-    Integers,
-    exponents,
-    grow,
-    reduced_forms,
-    vector,
-)
+from sonccert.solvers.arrays import Floats
+from sonccert.sos.refutations.trees import Body, exponents, grow, reduced_forms, vector
 
 _MOST_TERMS = 500
 # So many terms get a tree, of at most so many branches at each level.

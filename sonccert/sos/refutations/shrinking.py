@@ -10,12 +10,12 @@ import numpy as np
 
 from sonccert.deadline import Deadline, report
 from sonccert.evidence.polynomials.certificate import Unmediated, Vector
+from sonccert.evidence.polynomials.erosion import Integers
 from sonccert.kernel.polynomial import Polynomial
+from sonccert.solvers.arrays import Floats
 from sonccert.solvers.nonnegative import farkas_vector
 from sonccert.sos.refutations.trees import (
     Body,
-    Floats,
-    Integers,
     exponents,
     grow,
     parities,

@@ -10,16 +10,14 @@ from dataclasses import dataclass
 
 import numpy as np
 from flint import fmpz_mat
-from numpy.typing import NDArray
 
 from sonccert.deadline import Deadline
 from sonccert.evidence.polynomials.certificate import Cut, Level, Vector
+from sonccert.evidence.polynomials.erosion import Integers
 from sonccert.kernel.circuits import is_outer
 from sonccert.kernel.polynomial import Polynomial
+from sonccert.solvers.arrays import Floats
 from sonccert.solvers.nonnegative import farkas_vector
-
-Integers = NDArray[np.int64]
-Floats = NDArray[np.float64]
 
 MAX_VARIABLES = 60
 # With these bits, sums of products of a coordinate and a direction are exact in floating point.

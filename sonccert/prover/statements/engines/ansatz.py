@@ -5,20 +5,19 @@ the same shape. So that something follows, a positive term is required: in m if 
 and on the right if it is f > 0.
 """
 
-import itertools
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from sonccert.algebra.rings import Poly
-from sonccert.algebra.signomials import Signomial
+from sonccert.algebra.signomials import Monomial, Signomial, times
 from sonccert.deadline import Deadline
 from sonccert.kernel.expressions import Expression, add, power
-from sonccert.kernel.polynomial import Exponent
 from sonccert.kernel.rationals import to_fraction
 from sonccert.kernel.relations import NONZERO, POSITIVE
 from sonccert.prover.statements.goal import Fact, Goal, permuted, primitive
 from sonccert.sos.program.assembly import Block, SquaresProgram, sparse_monomial
+from sonccert.sos.program.bases import irreducible, monomials_of
 
 _MAX_PRODUCTS = 400
 _MAX_POSITIVE = 40
@@ -31,13 +30,12 @@ class Product:
     facts: tuple[Fact, ...]
     in_multiplier: bool
     weight: Poly
-    monomials: Sequence[Exponent]
+    monomials: Sequence[Monomial]
     required: bool
 
     @property
     def block(self) -> Block:
-        monomials = tuple(map(sparse_monomial, self.monomials))
-        return Block(as_signomial(self.weight), monomials, self.required, label=self)
+        return Block(as_signomial(self.weight), tuple(self.monomials), self.required, label=self)
 
 
 def as_signomial(p: Poly) -> Signomial:
@@ -71,9 +69,8 @@ class Ansatz:
             fact = norm(goal)[0]
             count, rest = divmod(extra, int(fact.polynomial.total_degree()))
             positive = [] if rest else [(fact,) * count]
-        origin = ((0,) * len(goal.names),)
-        self.blocks += [self._block(facts, origin, not goal.is_strict, True) for facts in positive]
-        self.blocks += [self._block((fact,), origin, False) for fact in more]
+        self.blocks += [self._block(facts, [()], not goal.is_strict, True) for facts in positive]
+        self.blocks += [self._block((fact,), [()], False) for fact in more]
         self.is_possible = bool(positive)
 
     @property
@@ -90,22 +87,23 @@ class Ansatz:
         sizes = (len(block.monomials) for block in self.blocks)
         return (*sizes, self.degree if self.goal.equations else 0)
 
-    def program(self, deadline: Deadline) -> tuple[SquaresProgram, list[tuple[Fact, Exponent]]]:
+    def program(self, deadline: Deadline) -> tuple[SquaresProgram, list[tuple[Fact, Monomial]]]:
         """The program, and the equation and the monomial of each of its free polynomials."""
         multiples = [
             (h, monomial)
             for h in self.goal.equations
             for monomial in self._monomials(self.degree - int(h.polynomial.total_degree()), 1)
         ]
-        free = [h.polynomial * self.goal.ring.term(1, monomial) for h, monomial in multiples]
-        blocks, group = [product.block for product in self.blocks], self.goal.group
-        program = SquaresProgram(blocks, deadline, free=list(map(as_signomial, free)), group=group)
+        terms = {id(h): as_signomial(h.polynomial) for h in self.goal.equations}
+        free = [{times(m, e): c for e, c in terms[id(h)].items()} for h, m in multiples]
+        blocks = [own.block for own in self.blocks]
+        program = SquaresProgram(blocks, deadline, free=free, group=self.goal.group)
         return program, multiples
 
     def _block(
         self,
         facts: tuple[Fact, ...],
-        monomials: Sequence[Exponent],
+        monomials: Sequence[Monomial],
         in_multiplier: bool,
         required: bool = False,
     ) -> Product:
@@ -114,19 +112,12 @@ class Ansatz:
         return Product(facts, in_multiplier, weight, monomials, required)
 
     def _blocks(self, degree: int, in_multiplier: bool) -> list[Product]:
-        # A square can be reduced by the equations, so it needs no multiple of their leading terms.
         leading = [_leading(h.polynomial) for h in self.goal.equations]
-        bases: dict[int, list[Exponent]] = {}
+        bases: dict[int, list[Monomial]] = {}
         blocks = []
         for facts, used in self._products(self.goal.inequalities, degree, False, _MAX_PRODUCTS):
             if used not in bases:
-                bases[used] = [
-                    e
-                    for e in self._monomials(degree - used, 2)
-                    if not any(
-                        all(a >= b for a, b in zip(e, lead, strict=True)) for lead in leading
-                    )
-                ]
+                bases[used] = irreducible(self._monomials(degree - used, 2), leading)
             if bases[used]:
                 blocks.append(self._block(facts, bases[used], in_multiplier))
         return blocks
@@ -139,7 +130,7 @@ class Ansatz:
             if fact.signs == NONZERO and fact.expression is not None
         ]
         if self.goal.is_homogeneous:
-            facts = [fact for fact in facts if len({sum(e) for e in fact.polynomial.monoms()}) == 1]
+            facts = [fact for fact in facts if fact.polynomial and fact.polynomial.is_form()]
         products = self._products(facts, degree, True, 10 * _MAX_POSITIVE)
         fitting = [p for p, used in products if used == degree or not self.goal.is_homogeneous]
         return fitting[:_MAX_POSITIVE]
@@ -149,15 +140,16 @@ class Ansatz:
     ) -> Iterator[tuple[tuple[Fact, ...], int]]:
         """One product from each orbit, with its degree. Those of few factors come first."""
         degrees = [int(fact.polynomial.total_degree()) for fact in facts]
-        moves = self._moves(facts) if degree else []
+        moves: list[Sequence[int]] = [range(len(facts)), *(self._moves(facts) if degree else [])]
+
+        def least_image(chosen: tuple[int, ...]) -> tuple[int, ...]:
+            return min(tuple(sorted(move[j] for j in chosen)) for move in moves)
+
         level: list[tuple[tuple[int, ...], int]] = [((), 0)]
         while level and (most := most - len(level)) >= 0:
             yield from ((tuple(facts[i] for i in chosen), used) for chosen, used in level)
             longer = {
-                min(
-                    tuple(sorted(move[j] for j in (*chosen, i)))
-                    for move in [range(len(facts)), *moves]
-                ): used + degrees[i]
+                least_image((*chosen, i)): used + degrees[i]
                 for chosen, used in level
                 for i in range(len(facts))
                 if used + degrees[i] <= degree and (i not in chosen or (repeats and degrees[i]))
@@ -180,23 +172,19 @@ class Ansatz:
         count = len(self.goal.names) - self.goal.is_homogeneous
         return math.comb(count + degree, count) if degree >= 0 else 0
 
-    def _monomials(self, degree: int, step: int) -> list[Exponent]:
+    def _monomials(self, degree: int, step: int) -> list[Monomial]:
         """Those whose `step`-th power has the degree; or less, unless all is homogeneous."""
         top, rest = divmod(degree, step)
         if self._count(top) > 20_000:
             raise OverflowError("too many monomials")
+        variables = range(len(self.goal.names))
         if self.goal.is_homogeneous:
-            return [] if rest or top < 0 else _of_degree(len(self.goal.names), top)
-        return [e for d in range(top, -1, -1) for e in _of_degree(len(self.goal.names), d)]
+            return [] if rest or top < 0 else monomials_of(variables, [top])
+        return monomials_of(variables, range(top, -1, -1))
 
 
-def _leading(h: Poly) -> Exponent:
+def _leading(h: Poly) -> Monomial:
     """A term of highest degree. A power of the last variable is best: that of a root is its own."""
     last = max(i for i, degree in enumerate(h.degrees()) if degree > 0 or i == 0)
     pure = [e for e in h.monoms() if e[last] == h.total_degree()]
-    return tuple(map(int, pure[0] if pure else h.monomial(0)))
-
-
-def _of_degree(count: int, degree: int) -> list[Exponent]:
-    chosen = itertools.combinations_with_replacement(range(count), degree)
-    return [tuple(map(members.count, range(count))) for members in chosen]
+    return sparse_monomial(pure[0] if pure else h.monomial(0))

@@ -6,10 +6,10 @@ from fractions import Fraction
 from sonccert.deadline import Deadline
 from sonccert.kernel.expressions import Expression, add, power, scaled
 from sonccert.kernel.polynomial import Exponent, Polynomial
-from sonccert.kernel.rules import MeanInequality
 from sonccert.kernel.spelling import spell
 from sonccert.prover.statements.goal import Goal
 from sonccert.prover.statements.search import Way, finished
+from sonccert.relaxations.circuits.means import as_means
 from sonccert.sonc.decompose import assemble, decompose
 from sonccert.sonc.problem import as_problem
 
@@ -29,13 +29,5 @@ def sum_of_circuits(goal: Goal, deadline: Deadline) -> Iterator[Way]:
         powers = zip(goal.names, exponent, steps, strict=True)
         return scaled(coefficient, [power(x, k // step) for x, k, step in powers if k])
 
-    circuits: list[MeanInequality] = []
-    rest: list[Expression] = []
-    for circuit in assemble(g, found):
-        outer = tuple(term(*pair) for pair in circuit.outer)
-        if circuit.inner is None:
-            rest += outer
-        else:
-            circuits.append(MeanInequality(outer, term(*circuit.inner), circuit.weights))
-    parts = [*(circuit.expression for circuit in circuits), *rest]
+    circuits, parts = as_means(assemble(g, found), term)
     yield finished(goal.conclusion(parts).preceded(*circuits), len(spell(add(parts))))

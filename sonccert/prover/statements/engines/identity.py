@@ -5,15 +5,15 @@ from fractions import Fraction
 
 from sonccert.algebra.rings import Poly
 from sonccert.algebra.rounding import primitive as whole
+from sonccert.algebra.signomials import Monomial
 from sonccert.kernel.expressions import Expression, add, constant, multiply, rewriter
-from sonccert.kernel.polynomial import Exponent
 from sonccert.kernel.rationals import to_fmpq
 from sonccert.kernel.relations import POSITIVE
 from sonccert.kernel.signs import Evidence
 from sonccert.kernel.spelling import spell
 from sonccert.prover.statements.goal import Fact, Goal, Places, content, permuted, primitive
 from sonccert.prover.statements.writing import factored, flattened
-from sonccert.sos.program.assembly import ExactSum, Term
+from sonccert.sos.program.assembly import ExactSum, Term, dense_exponent
 
 Factors = tuple[Expression, ...]
 
@@ -83,7 +83,7 @@ class _Side:
 
 
 def written(
-    goal: Goal, solution: ExactSum, multiples: Sequence[tuple[Fact, Exponent]]
+    goal: Goal, solution: ExactSum, multiples: Sequence[tuple[Fact, Monomial]]
 ) -> tuple[Factors, list[Expression], list[Expression]]:
     """The factors of m; and the terms of m·f, with the multiples of equations apart."""
     left, right = _Side(goal), _Side(goal)
@@ -121,14 +121,14 @@ def _collected(goal: Goal, solution: ExactSum, unit: Fraction, m: Expression) ->
 
 
 def _multiples(
-    goal: Goal, solution: ExactSum, multiples: Sequence[tuple[Fact, Exponent]], unit: Fraction
+    goal: Goal, solution: ExactSum, multiples: Sequence[tuple[Fact, Monomial]], unit: Fraction
 ) -> list[Expression]:
     cofactors = [goal.f * 0 for _ in goal.equations]
     equations = [h.polynomial / h.polynomial.leading_coefficient() for h in goal.equations]
     for h in goal.equations:
         terms = {
-            e: to_fmpq(x * unit)
-            for (fact, e), x in zip(multiples, solution.numbers, strict=True)
+            dense_exponent(m, len(goal.names)): x * unit
+            for (fact, m), x in zip(multiples, solution.numbers, strict=True)
             if x and fact is h
         }
         for places in goal.group if terms else ():

@@ -69,13 +69,10 @@ def _candidates(
         for inner in terms.keys() - set(outer):
             if not (weights := barycentric(simplex, inner)) or min(weights) <= 0:
                 continue
-            choices = [
-                (
-                    [w / _value(e, t) for e, w in zip(simplex, weights, strict=True)],
-                    1 / _value(inner, t),
-                )
-                for t in dict.fromkeys(centres)
-            ]
+            choices = []
+            for t in dict.fromkeys(centres):
+                own = [w / _value(e, t) for e, w in zip(simplex, weights, strict=True)]
+                choices.append((own, 1 / _value(inner, t)))
             for shares in _shares(len(simplex)):
                 own = [terms[e] * share for e, share in zip(simplex, shares, strict=True)]
                 number = exp(sum(w * log(c / w) for c, w in zip(own, weights, strict=True)))

@@ -4,11 +4,10 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from sonccert.algebra.signomials import Monomial
 from sonccert.deadline import Deadline
 from sonccert.kernel.expressions import add, multiply
-from sonccert.kernel.polynomial import Exponent
-from sonccert.kernel.relations import Relation
-from sonccert.kernel.rules import Cases, Proof
+from sonccert.kernel.rules import Proof
 from sonccert.kernel.signs import Evidence
 from sonccert.kernel.spelling import spell
 from sonccert.prover.statements.engines.ansatz import Ansatz, norm
@@ -16,7 +15,7 @@ from sonccert.prover.statements.engines.identity import written
 from sonccert.prover.statements.equality import equality_cases
 from sonccert.prover.statements.goal import Fact, Goal
 from sonccert.prover.statements.search import Way, finished
-from sonccert.relaxations.origin import vanishing
+from sonccert.relaxations.origin import origin_apart
 from sonccert.sos.program.assembly import ExactSum, SquaresProgram
 from sonccert.sos.program.faces import orbits
 from sonccert.sos.program.tight import TightSolver, step_cost
@@ -33,7 +32,7 @@ class Attempt:
         self.tried: set[object] = set()
         self.solvers: dict[int, TightSolver] = {}
         self.program: SquaresProgram | None = None
-        self.multiples: list[tuple[Fact, Exponent]] = []
+        self.multiples: list[tuple[Fact, Monomial]] = []
 
     def built(self, deadline: Deadline) -> SquaresProgram:
         if self.program is None:
@@ -51,9 +50,8 @@ class Attempt:
             return None
         self.tried.add(key)
         if len(zeros) not in self.solvers:
-            self.solvers[len(zeros)] = TightSolver(
-                self.built(deadline), orbits(zeros, self.goal.group)
-            )
+            images = orbits(zeros, self.goal.group)
+            self.solvers[len(zeros)] = TightSolver(self.built(deadline), images)
         solver = self.solvers[len(zeros)]
         if gram:
             return solver.by_gram_matrices(deadline)
@@ -111,5 +109,4 @@ def _with_origin(goal: Goal, proof: Proof) -> Proof:
     for i, name in enumerate(goal.names):
         cofactor, rest = divmod(rest, goal.ring.gen(i))
         parts += [multiply([goal.expression(cofactor), name])] if cofactor else []
-    at_origin = goal.conclusion(parts).preceded(*vanishing(goal.names, terms, fact.expression))
-    return Proof((), Cases(Relation(fact.expression, "="), at_origin, proof))
+    return origin_apart(goal.names, terms, fact.expression, goal.conclusion(parts), proof)
