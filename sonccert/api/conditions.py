@@ -29,7 +29,7 @@ from sonccert.parsing.inputs import listed_names
 from sonccert.prover.conditions.arrays import Arrays
 from sonccert.prover.conditions.strategy import find_conditions
 from sonccert.solvers.arrays import Flags
-from sonccert.solvers.guest import guest
+from sonccert.solvers.isolation import isolated
 from sonccert.solvers.threads import use_one_thread
 
 Covers = Literal["best", "pure"]
@@ -99,7 +99,7 @@ class Condition(Explained):
     def _arrays(self) -> Arrays:
         return Arrays(self._formulas)
 
-    @guest()
+    @isolated()
     def _by_cover(self, values: object) -> Flags:
         use_one_thread()
         points = as_points(values, self.params)
@@ -116,7 +116,7 @@ class Condition(Explained):
         """The sufficient condition as a Boolean expression, in the caller's own symbols."""
         return clauses_sympy(self._formulas.sufficient, self.params, self._symbols)
 
-    @guest()
+    @isolated()
     def save_figure(self, path: str | os.PathLike[str]) -> None:
         """For two parameters, draw where the condition holds, where f is refuted, and the rest."""
         from sonccert.export.figures.regions import save_chart

@@ -25,7 +25,8 @@ def evident_bound(sequent: Sequent, f: Expression, deadline: Deadline) -> Iterat
             return
 
     def prove(gamma: Fraction, deadline: Deadline) -> Proof:
-        return Proof((), Identity(add(terms + [constant(value - gamma)] * (value > gamma))))
+        spare = [constant(value - gamma)] if value > gamma else []
+        return Proof((), Identity(add(terms + spare)))
 
     yield Bound(value, prove, 1e-3 * len(terms))
 

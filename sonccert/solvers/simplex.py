@@ -12,7 +12,7 @@ from sonccert.solvers.arrays import Floats
 _PENALTY = 1e5
 
 
-class Simplex:
+class WarmSimplex:
     """Points z of the unit cube with A z + b >= 0, where each row has about the size 1.
 
     The rows may be violated at a high price. So there is always a solution, and if the rows

@@ -45,7 +45,9 @@ def find_mixture(h: Polynomial, deadline: Deadline) -> Mixture | None:
         return None
     scaling = balance(h)
     simplices = _simplices(scaling.apply(h), lattice_points(halves, deadline), deadline)
-    for tolerance in _TOLERANCES if simplices else ():
+    if not simplices:
+        return None
+    for tolerance in _TOLERANCES:
         least = tolerance / 10 * max(abs(simplex.size) for simplex in simplices)
         circuits = [_rounded(s, scaling, tolerance) for s in simplices if abs(s.size) > least]
         taken = ((e, -c) for circuit in circuits for e, c in circuit.terms.items())

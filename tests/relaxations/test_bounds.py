@@ -23,7 +23,7 @@ from sonccert.prover.minima.relaxing import (
 )
 from sonccert.relaxations.program import Progress
 from sonccert.relaxations.squares.layout import layouts
-from sonccert.solvers.guest import guest
+from sonccert.solvers.isolation import isolated
 
 CIRCUITS, BERNSTEIN, SQUARES = Circuits([0, 1, 2], 5_000), Bernstein(500), Squares(0, 0.5)
 
@@ -39,7 +39,7 @@ def checked(relaxation, objective, given, minimum, slack=1e-5):
     question, problem = formulations(objective, given)
     progress = Progress(Deadline(), Fraction(minimum) - Fraction(slack))
     progress.value = Fraction(minimum)
-    with guest():
+    with isolated():
         bound = next(
             b for b in relaxation(problem, progress, Deadline()) if b.value >= progress.target
         )
@@ -115,7 +115,7 @@ def test_no_bound_on_a_random_box_is_above_a_value_on_its_grid(seed):
     for relaxation in (Circuits([0], 5_000), Bernstein(8), Squares(0, 0.05)):
         progress = Progress(Deadline(), least + 1)
         progress.wants = lambda bound: True
-        with guest():
+        with isolated():
             bound = next(iter(relaxation(problem, progress, Deadline())))
         check_proofs(question.statement(bound.value), (bound.prove(bound.value, Deadline()),))
         assert bound.value <= least

@@ -17,7 +17,7 @@ from sonccert.prover.polynomials import circuits
 from sonccert.prover.polynomials.renaming import reordered
 from sonccert.prover.polynomials.search import Knowledge, Request
 from sonccert.prover.steps import OUT_OF_TIME, Step, run
-from sonccert.solvers.guest import guest
+from sonccert.solvers.isolation import isolated
 
 
 def _explain_squares(state: Knowledge, deadline: Deadline) -> Iterator[Knowledge]:
@@ -135,7 +135,7 @@ def settle(
     f, restore = reordered(f)
     found = [Knowledge(Certificate(f, command, domain, strict, bound=bound), request)]
     try:
-        with guest():
+        with isolated():
             for state in run(POSITIVE if strict else steps, found[0], request.deadline):
                 found.append(state)
         late = "any point" in found[-1].late

@@ -11,7 +11,7 @@ from sonccert.algebra.signomials import Signomial
 from sonccert.deadline import Deadline
 from sonccert.relaxations.frames import Frame
 from sonccert.solvers.arrays import Floats
-from sonccert.solvers.simplex import Simplex
+from sonccert.solvers.simplex import WarmSimplex
 
 Interval = tuple[Fraction, Fraction]
 
@@ -89,7 +89,7 @@ def best_multipliers(objective: Floats, constraints: Floats, deadline: Deadline)
         if len(chosen) and values[chosen].min() <= values.min():
             break
         chosen = np.union1d(chosen, [*np.argsort(values)[:20], *constraints.argmax(axis=1)])
-        simplex, ones = Simplex(len(chosen)), np.ones(len(chosen))
+        simplex, ones = WarmSimplex(len(chosen)), np.ones(len(chosen))
         rows = np.vstack([constraints[:, chosen] / sizes[:, None], 1e3 * ones, -1e3 * ones])
         simplex.add_rows(rows, np.append(np.zeros(len(constraints)), [-1e3, 1e3]))
         duals = simplex.minimise((objective[chosen] - objective.min()) / scale, deadline)[1]

@@ -14,7 +14,7 @@ from sonccert.relaxations.boxes.envelopes import decomposed
 from sonccert.relaxations.boxes.facts import Fact, Node, combined
 from sonccert.relaxations.program import Constraint, SignomialProgram, bounded_base
 from sonccert.solvers.arrays import Floats
-from sonccert.solvers.simplex import Simplex
+from sonccert.solvers.simplex import WarmSimplex
 
 _CUT_ROUNDS = 8
 
@@ -91,7 +91,7 @@ class LinearProgram:
         self.model, self.box = model, box
         self.low = np.array(box.ends[LOWER])
         self.widths = np.array(box.ends[UPPER]) - self.low
-        self.simplex = Simplex(len(self.low))
+        self.simplex = WarmSimplex(len(self.low))
         self.rows: list[tuple[Fact, float]] = []
         self.cuts = list(cuts)
         self.add([*model.given, *(row for e in model.envelopes for row in e.rows(box)), *cuts])

@@ -38,7 +38,8 @@ def bounds_by_circuits(
     signs_only = all(len(c.terms) == 1 and is_a_sign(program, c) for c in program.constraints)
     if signs_only and (g := as_polynomial(program, squared=True)) is not None:
         progress.tell("circuits", -math.inf)
-        yield from plain_bound(program, g, deadline) if 0 in levels else ()
+        if 0 in levels:
+            yield from plain_bound(program, g, deadline)
         return
     for level in levels:
         if (found := lagrangian(program, level, deadline)) is None:

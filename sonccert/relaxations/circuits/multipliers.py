@@ -6,10 +6,11 @@ Wierman, *Signomial and polynomial optimization via relative entropy and partial
 """
 
 import itertools
+import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from sonccert.algebra.signomials import UNIT, Monomial, combination, over, single
+from sonccert.algebra.signomials import UNIT, Monomial, combination, over, single, times
 from sonccert.deadline import Deadline
 from sonccert.kernel.expressions import add, constant
 from sonccert.kernel.relations import NONNEGATIVE
@@ -33,7 +34,8 @@ def lagrangian(program: SignomialProgram, level: int, deadline: Deadline) -> Lag
     factors: list[Monomial] = [()]
     if level:
         factors = list(dict.fromkeys([(), *map(single, program.used), *program.monomials]))
-    if len(constraints) * (len(factors) + (level > 1) * len(constraints) // 2) > _MAX_MULTIPLES:
+    pairs = math.comb(len(constraints), 2) if level > 1 else 0
+    if len(constraints) * len(factors) + pairs > _MAX_MULTIPLES:
         return None
     multiples = [(c, m) for c in constraints for m in factors if _allows(program, c, m)]
     if level > 1:
@@ -86,10 +88,9 @@ def _allows(program: SignomialProgram, c: Constraint, monomial: Monomial) -> boo
 def _even_neighbours(program: SignomialProgram, monomial: Monomial) -> list[Monomial]:
     """Two nonnegative monomials on either side of one that is not."""
     odd = {i for i, k in monomial if not program.is_nonnegative(single(i, k))}
-    return [
-        tuple((i, j) for i, k in monomial if (j := k + step * (i in odd)))
-        for step in ((-1, 1) if odd else ())
-    ]
+    if not odd:
+        return []
+    return [times(monomial, tuple((i, step) for i in sorted(odd))) for step in (-1, 1)]
 
 
 def _convex(

@@ -69,20 +69,20 @@ def layouts(program: SignomialProgram, order: int, deadline: Deadline) -> Iterat
             return
         if cliques not in seen:
             seen.append(cliques)
-            planner = _Planner(program, constraints, cliques, order, deadline)
+            planner = _CliquePlanner(program, constraints, cliques, order, deadline)
             full = planner.by_signs()
             sparse = []
             if full is None or (full.seconds > 0.5 and full.largest > 12):
                 most = full.largest // 2 if full else MAX_BLOCK
                 sparse = planner.by_terms(most)
-            yield [*sparse, *([full] if full else [])]
+            yield [*sparse, full] if full else sparse
 
 
 def _block(c: Constraint, monomials: Iterable[Monomial]) -> Block:
     return Block(c.terms, tuple(monomials), label=c)
 
 
-class _Planner:
+class _CliquePlanner:
     def __init__(
         self,
         program: SignomialProgram,
@@ -157,7 +157,8 @@ class _Planner:
                 owners, products = owners + [(c, self.cliques[0]) for c in products], []
         leads: dict[tuple[int, ...], list[Monomial]] = {}
         for c, clique in self.equations:
-            leads.setdefault(clique, []).extend([max(c.terms, key=graded)] if any(c.terms) else [])
+            if any(c.terms):
+                leads.setdefault(clique, []).append(max(c.terms, key=graded))
         blocks = []
         for c, clique in owners:
             basis = irreducible(self._basis(c, clique), leads.get(clique, ()))

@@ -86,6 +86,8 @@ def _add_circuits(
     program: MomentProgram, shape: Shape, places: Mapping[Monomial, int], deadline: Deadline
 ) -> Iterator[InnerTerm]:
     """For each term that may be negative."""
+    if shape.piece.equation:
+        return
     *varying, fixed = shape.membership.parts
     weights = [block.weight for block in shape.layout.blocks if len(block.weight) > 1]
     doubtful = {m for p in (*varying, *weights, *shape.membership.multiples) for m in p}
@@ -96,7 +98,7 @@ def _add_circuits(
         doubtful.update(monomials)
     is_nonnegative = shape.piece.program.is_nonnegative
     candidates = list(filter(is_nonnegative, monomials))
-    for m in () if shape.piece.equation else monomials:
+    for m in monomials:
         deadline.check()
         is_inner = m in doubtful or fixed.get(m, 0) < 0 or not is_nonnegative(m)
         if is_inner and (term := program.add_circuits(m, candidates, places, is_nonnegative(m))):

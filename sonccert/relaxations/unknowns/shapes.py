@@ -81,15 +81,17 @@ def shape_at(
     degrees = [total_degree(c.terms) for c in piece.program.constraints]
     degree = max([piece.degree + total_degree(multiplier.terms), *degrees]) + 2 * level.raised
     is_form = piece.is_homogeneous and degree == piece.degree + total_degree(multiplier.terms)
-    planner = _Planner(piece, frame, level, multiplier, deadline)
+    planner = _GradedPlanner(piece, frame, level, multiplier, deadline)
     degree += 0 if is_form else degree % 2
     if not level.circuits:
         layout = planner.dense(degree, seconds)
         if layout is None and multiplier is TRIVIAL and (len(piece.used) > _FEW or seconds > 5):
             layout = planner.sparse(degree, seconds)
         return Shape(piece, frame, layout, multiplier, norm) if layout else None
-    tried = [] if not level.squares else [degree] if is_form else range(degree, 0, -2)
-    layout = next(filter(None, (planner.dense(d, seconds / 10) for d in tried)), None)
+    layout = None
+    if level.squares:
+        tried = [degree] if is_form else range(degree, 0, -2)
+        layout = next(filter(None, (planner.dense(d, seconds / 10) for d in tried)), None)
     return Shape(piece, frame, planner.with_constants(layout), multiplier, norm)
 
 
@@ -115,12 +117,13 @@ def _multiplier(piece: Piece, frame: Frame, power: int) -> tuple[Constraint, tup
     is_form, used = piece.is_homogeneous and not ungraded, ungraded or piece.used
     is_signed = all(program.signs[i] <= NONNEGATIVE and i not in program.sign_steps for i in used)
     norm = tuple(single(i, 1 if is_signed else 2) for i in used)
-    terms = {m: Fraction(1) if is_form else 1 / frame.size(m) for m in norm}
-    terms |= {} if is_form else UNIT
+    terms = dict.fromkeys(norm, Fraction(1))
+    if not is_form:
+        terms = {**{m: 1 / frame.size(m) for m in norm}, **UNIT}
     return reduce(Constraint.times, [program.constraint(terms)] * power), norm if is_form else ()
 
 
-class _Planner:
+class _GradedPlanner:
     def __init__(
         self, piece: Piece, frame: Frame, level: Level, multiplier: Constraint, deadline: Deadline
     ) -> None:
@@ -181,11 +184,12 @@ class _Planner:
             return None
         leads = [max(h.terms, key=graded) for h in self.equations if any(h.terms)]
         blocks = []
-        for c in () if self.piece.equation else self._products(degree):
-            self.deadline.check()
-            basis = irreducible(self._monomials(c, degree, 2), leads)
-            blocks += [self._block(c, group) for group in self.signs.split(basis)]
-        blocks += [] if self.piece.equation else map(self._block, self._positive(degree))
+        if not self.piece.equation:
+            for c in self._products(degree):
+                self.deadline.check()
+                basis = irreducible(self._monomials(c, degree, 2), leads)
+                blocks += [self._block(c, group) for group in self.signs.split(basis)]
+            blocks += map(self._block, self._positive(degree))
         multiples = [
             (h, m)
             for h in self.equations
@@ -227,10 +231,10 @@ class _Planner:
         layout = layout or Layout([], [], 0)
         weights = [block.label.terms for block in layout.blocks]
         products = self._products(self.piece.degree) if len(self.inequalities) < 6 else []
-        candidates = [*self.inequalities, *(c for c in products if len(c.terms) > 1)]
+        candidates = [*self.inequalities, *products]
         blocks = list(layout.blocks)
-        for c in () if self.piece.equation else candidates:
-            if c.terms not in weights and len(c.terms) > 1:
+        for c in candidates:
+            if not self.piece.equation and c.terms not in weights and len(c.terms) > 1:
                 weights.append(c.terms)
                 blocks.append(self._block(c))
         multiples = list(layout.multiples)

@@ -63,10 +63,12 @@ class GramFace(GramEquations):
             least = min(np.linalg.eigvalsh(m)[0] for m in self.plain(matrices) if len(m))
             if least > 1e-11 and (found := by_definite_factor(self.elimination, matrices, size)):
                 return found.terms
+        if self.order > SMALL_BLOCK:
+            return None
         # Only an exact factor can serve where X is singular, and the rounding happens to hit it.
         matrices = [float(size) * m for m in self.plain(gram.matrices)]
         logs = [np.log2(np.maximum(np.abs(np.diag(m)), 1e-100)) for m in matrices]
-        for bits in (0, 1, 2, 4, 7, 10, 14, 20, 28, 40) if self.order <= SMALL_BLOCK else ():
+        for bits in (0, 1, 2, 4, 7, 10, 14, 20, 28, 40):
             roots = [2.0 ** np.floor((log - bits) / 2) for log in logs]
             units = packed([], [np.outer(root, root) for root in roots])
             entries = (packed([], matrices) / units).round() * units

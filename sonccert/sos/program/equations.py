@@ -9,7 +9,7 @@ import numpy as np
 from flint import fmpq
 from scipy import sparse
 
-from sonccert.algebra.signomials import graded
+from sonccert.algebra.signomials import Signomial, graded
 from sonccert.deadline import Deadline
 from sonccert.solvers.arrays import Floats, Indices
 from sonccert.solvers.semidefinite import packed, triangle
@@ -21,6 +21,8 @@ from sonccert.sos.program.assembly import (
     polynomial_column,
 )
 
+# The order in which columns are taken as pivots: see `_cost`.
+_PLAIN, _FREE, _TIMES_MONOMIAL, _TIMES_SUM = 0, 2, 4, 6
 _NO_ENTRIES = np.zeros(0, np.intp), np.zeros(0, np.intp), np.zeros(0)
 
 
@@ -105,6 +107,13 @@ def _face_entries(place: Placement, forms: Floats) -> tuple[Indices, Indices, Fl
     return found.row, found.col.astype(np.intp), found.data * np.where(i == j, 1, 2)[found.col]
 
 
+def _cost(weight: Signomial) -> int:
+    """The rank of a block's diagonal entries as pivots. Its other entries come next."""
+    if not any(weight):
+        return _PLAIN
+    return _TIMES_MONOMIAL if len(weight) == 1 else _TIMES_SUM
+
+
 class Elimination:
     """Sparse exact elimination by leading monomials, which goes only as far as it has to.
 
@@ -117,8 +126,9 @@ class Elimination:
         rows = sorted(range(program.count), key=lambda row: graded(program.monomials[row]))
         self._rank = np.argsort(rows).tolist()
         # The best columns change no other term, and among those the diagonal ones are best.
-        kinds = [any(b.weight) * (2 + (len(b.weight) > 1)) for b in program.blocks]
-        costs = [2] * len(program.free) + [2 * kinds[b] + (i != j) for b, i, j in equations.entries]
+        of_blocks = [_cost(block.weight) for block in program.blocks]
+        costs = [_FREE] * len(program.free)
+        costs += [of_blocks[b] + (i != j) for b, i, j in equations.entries]
         ranks = equations.matrix.copy()
         ranks.data = np.array(self._rank)[ranks.indices] + 1
         leads = ranks.max(axis=0).toarray().ravel().tolist() if ranks.nnz else [0] * len(costs)

@@ -24,7 +24,7 @@ _MAX_POSITIVE = 40
 
 
 @dataclass(frozen=True)
-class Product:
+class FactProduct:
     """A product of facts, in the multiplier or on the right, times squares in the monomials."""
 
     facts: tuple[Fact, ...]
@@ -106,12 +106,12 @@ class Ansatz:
         monomials: Sequence[Monomial],
         in_multiplier: bool,
         required: bool = False,
-    ) -> Product:
+    ) -> FactProduct:
         start = -self.goal.f if in_multiplier else self.goal.ring.constant(1)
         weight = math.prod((fact.polynomial for fact in facts), start=start)
-        return Product(facts, in_multiplier, weight, monomials, required)
+        return FactProduct(facts, in_multiplier, weight, monomials, required)
 
-    def _blocks(self, degree: int, in_multiplier: bool) -> list[Product]:
+    def _blocks(self, degree: int, in_multiplier: bool) -> list[FactProduct]:
         leading = [_leading(h.polynomial) for h in self.goal.equations]
         bases: dict[int, list[Monomial]] = {}
         blocks = []

@@ -16,7 +16,7 @@ from threadpoolctl import threadpool_info, threadpool_limits
 
 import sonccert
 from sonccert.kernel.precision import working_precision
-from sonccert.solvers.guest import guest
+from sonccert.solvers.isolation import isolated
 from sonccert.solvers.threads import use_one_thread
 
 CLAIMS = ["(x+y+z-1)^2", "x^4 + y^4 + 1 - 2.8*x*y", "x^6 + y^6 + 2 - x*y - x^2*y", "x^4 - x"]
@@ -49,7 +49,7 @@ def test_blas_gets_its_threads_back_from_calls_that_overlap():
     with threadpool_limits(2):
         before = blas_threads()
         with ThreadPoolExecutor(1) as other:
-            first, second = guest(), guest()
+            first, second = isolated(), isolated()
             first.__enter__()
             use_one_thread()
             assert blas_threads() == {1}
@@ -62,7 +62,7 @@ def test_blas_gets_its_threads_back_from_calls_that_overlap():
 
 @pytest.mark.filterwarnings("error")
 def test_the_warnings_of_other_threads_are_not_silenced():
-    with guest(), ThreadPoolExecutor(1) as other:
+    with isolated(), ThreadPoolExecutor(1) as other:
         warnings.warn("ours", stacklevel=1)
         assert isinstance(other.submit(warnings.warn, "theirs").exception(), UserWarning)
 

@@ -19,14 +19,14 @@ class _WhileInside(type):
 
 
 class _OurWarning(Warning, metaclass=_WhileInside):
-    """Any warning raised within `guest`. `catch_warnings` would silence other threads too."""
+    """Any warning raised within `isolated`. `catch_warnings` would silence other threads too."""
 
 
 _FILTER = ("ignore", None, _OurWarning, None, 0)
 
 
 @contextmanager
-def guest() -> Iterator[None]:
+def isolated() -> Iterator[None]:
     """The block, or decorator, in which every verb works. It may nest, and run in many threads.
 
     Floating point only suggests, so its overflows and the solvers' warnings tell a caller nothing.
