@@ -5,8 +5,8 @@ from contextlib import suppress
 
 from sonccert.deadline import Deadline
 from sonccert.errors import InputError
-from sonccert.export.explanation.document import Block, Paragraph, remarks, say, shown
-from sonccert.export.explanation.statements.echo import definedness, echo, scope
+from sonccert.export.explanation.document import Block, Paragraph, remarks
+from sonccert.export.explanation.statements.echo import echo, echo_objective
 from sonccert.export.typesetting.expressions import Typesetter
 from sonccert.kernel.formulas import relations
 from sonccert.parsing import Objective, read_objective, read_problems, read_with_unknowns
@@ -14,8 +14,6 @@ from sonccert.parsing.questions import Question
 from sonccert.parsing.reading import Sense
 from sonccert.web import replies
 from sonccert.web.questions import Event, PageQuestion, Verb
-
-_OPENINGS = {"minimize": "Minimise", "maximize": "Maximise"}
 
 
 def understood(asked: PageQuestion) -> Iterator[Event]:
@@ -60,12 +58,7 @@ def _echo(verb: Verb, question: Question) -> list[Block]:
         return [*echo(question.claim, question.decimals), *remarks(question.notes)]
     t, claim = Typesetter(question.variables, decimals=question.decimals), question.claim
     (goal,) = relations(*claim.goals)
-    return [
-        say(_OPENINGS[verb] + ", over all {scope},", scope=scope(t, claim)),
-        shown(t.expression(goal.difference)),
-        *definedness(t, claim),
-        *remarks(question.notes),
-    ]
+    return [*echo_objective(t, verb, goal.difference, claim), *remarks(question.notes)]
 
 
 def _family(asked: PageQuestion, deadline: Deadline) -> list[Block]:

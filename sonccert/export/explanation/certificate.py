@@ -169,14 +169,16 @@ def _evidence(certificate: Certificate, named: NamedPolynomial, brief: bool) -> 
         return
     if certificate.command != "classify":
         yield from (*by_decomposition(named, leaf, "Proof", brief), EndOfProof())
-        yield from () if brief else behind_the_squares(named, leaf)
+        if not brief:
+            yield from behind_the_squares(named, leaf)
         return
     if leaf.squares is not None:
         lead = "Why SOS" if leaf.power in (1, square_power(leaf.domain)) else "Lift"
         yield from by_squares(named, leaf.squares, leaf.power, lead)
     if leaf.circuits is not None:
         yield from by_circuits(named, leaf.circuits, "Why SONC", brief)
-    yield from () if brief else from_graphs(named.notation, named.g(leaf.power), leaf.graphs)
+    if not brief:
+        yield from from_graphs(named.notation, named.g(leaf.power), leaf.graphs)
 
 
 def _by_mixture(certificate: Certificate, named: NamedPolynomial, brief: bool) -> Iterator[Block]:

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from sonccert.evidence.minima.evidence import PARAMETER, Lowest, Optimum
+from sonccert.evidence.walks import all_rules
 from sonccert.export.explanation.document import (
     Block,
     EndOfProof,
@@ -17,11 +18,10 @@ from sonccert.export.explanation.document import (
     remarks,
     roughly,
     say,
-    shown,
 )
 from sonccert.export.explanation.statements.counterexamples import existence, located
-from sonccert.export.explanation.statements.echo import definedness, scope
-from sonccert.export.explanation.statements.proofs import proof_blocks, subproofs, symbols
+from sonccert.export.explanation.statements.echo import echo_objective
+from sonccert.export.explanation.statements.proofs import proof_blocks, symbols
 from sonccert.export.explanation.statements.prose import Prose
 from sonccert.export.typesetting.decimals import rounded, with_decimal
 from sonccert.export.typesetting.expressions import Typesetter
@@ -40,27 +40,20 @@ EXTREMES = {1: ("minimum", "least", "below"), -1: ("maximum", "most", "above")}
 _DIGITS = 12
 
 
-def explain_optimum(optimum: Optimum, brief: bool = False, longest: int = ON_SCREEN) -> list[Block]:
+def explain_optimum(optimum: Optimum, brief: bool, longest: int) -> list[Block]:
     question = optimum.question
     t, statement = Typesetter(question.variables), question.statement(optimum.bound)
-    task = {"minimize": "Minimise", "maximize": "Maximise", "bound": "Bound from below"}
-    blocks: list[Block] = [
-        say(task[question.command] + ", over all {scope},", scope=scope(t, statement)),
-        shown(t.expression(question.objective)),
-        *definedness(t, statement),
-        *_answer(t, optimum),
-        *remarks(optimum.notes, optimum.reason),
-    ]
+    blocks = echo_objective(t, question.command, question.objective, statement)
+    blocks += [*_answer(t, optimum), *remarks(optimum.notes, optimum.reason)]
     if optimum.proof is None:
         return blocks
     if symbols(optimum.proof) > longest:
         words = f"It has passed the checker, and is too long to show: {_census(optimum.proof)}. "
         return [*blocks, say(words + "It is in the JSON and Rocq output.", "Proof")]
     (sequent,) = opening(statement)
-    if optimum.bound is None:
-        sequent = sequent.showing(FALSE)
-    restate = optimum.bound is not None
-    return [*blocks, *proof_blocks(sequent, optimum.proof, brief, restate=restate), EndOfProof()]
+    has_bound = optimum.bound is not None
+    sequent = sequent if has_bound else sequent.showing(FALSE)
+    return [*blocks, *proof_blocks(sequent, optimum.proof, brief, restate=has_bound), EndOfProof()]
 
 
 def _answer(t: Typesetter, optimum: Optimum) -> Iterator[Block]:
@@ -139,7 +132,7 @@ def _exactly(x: Fraction) -> Formula:
 
 def _census(proof: Proof) -> str:
     """How many cases, lemmas, circuits and symbols it has."""
-    rules = [rule for part in subproofs(proof) for rule in (*part.steps, part.ending)]
+    rules = list(all_rules(proof))
     kinds = Counter(map(type, rules))
     in_leaves = sum(len(rule.circuits or ()) for rule in rules if isinstance(rule, Decomposition))
     counts = {

@@ -39,11 +39,13 @@ def explain_radical_certificate(
     if c.squares is not None:
         yield from by_squares(named, c.squares, c.power, "Why SOS" if c.is_sos else "Lift")
     yield from _by_circuit_number(named, f, "Why SONC" if c.is_sonc else "Circuit")
-    yield from () if brief else from_graphs(notation, named.g(c.power), c.graphs)
+    if not brief:
+        yield from from_graphs(notation, named.g(c.power), c.graphs)
     if c.not_sos is not None and f.inner is not None:
         exponent = tuple(square_power(f.domain) * k for k in f.inner)
         yield from _by_shape(named, c.not_sos, notation.sum([(exponent, f.terms[f.inner])]))
-        yield from () if brief or c.squares is not None else [suggesting_lift()]
+        if c.squares is None and not brief:
+            yield suggesting_lift()
 
 
 def _by_circuit_number(named: NamedPolynomial, f: RadicalCircuit, lead: str) -> Iterator[Block]:
@@ -58,8 +60,9 @@ def _by_circuit_number(named: NamedPolynomial, f: RadicalCircuit, lead: str) -> 
         f=named.f,
     )
     weights = barycentric_list({e: f.weights.get(e, Fraction(0)) for e in f.terms if e != f.inner})
-    theta = written("Θ") if not f.excess() else _valued(written("Θ"), f.number)
-    comparison = related(_valued(written("|c|"), f.inner_size), "=<>"[f.excess()], theta)
+    sign = {1: "<", 0: "=", -1: ">"}[f.excess()]
+    theta = written("Θ") if sign == "=" else _valued(written("Θ"), f.number)
+    comparison = related(_valued(written("|c|"), f.inner_size), sign, theta)
     row = named.notation.sum([(f.inner, f.terms[f.inner])]), weights, comparison
     yield Table(CIRCUIT_COLUMNS, (row,))
 

@@ -152,7 +152,7 @@ def _proofs(
 ) -> Iterator[Block]:
     for source, (claim, own) in enumerate(zip(claims, proofs, strict=True)):
         lead = f"Proof of {_title(family, source)}" if claims[1:] else "Proof"
-        if (size := sum(map(symbols, own))) > longest:
+        if (size := symbols(*own)) > longest:
             yield say(f"With {counted(size, 'symbol')} it is too long to show. {_ELSEWHERE}", lead)
             continue
         for goal, sequent, proof in zip(claim.goals, opening(claim), own, strict=True):

@@ -67,7 +67,7 @@ def wrapped(text: str, depth: int) -> str:
     )
 
 
-class Notation(ABC):
+class FormalNotation(ABC):
     """The notation of statements; or that of proofs, if `resolve` writes out their defined names.
 
     In a proof, a total quotient and a vast power go by names of their own, which make them atoms.

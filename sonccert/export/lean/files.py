@@ -52,7 +52,8 @@ def lean_file(
     parts = _parts(answers, mathlib)
     sources = [a.theorem for a in answers if a.theorem and a.language == "lean"]
     typed = _with_proofs(sources[0].text, parts.proofs) if mathlib and parts.proofs else ""
-    imports = [*["Mathlib"] * mathlib, module or "Lean", *_IMPORT.findall(typed)]
+    imports = ["Mathlib"] if mathlib else []
+    imports += [module or "Lean", *_IMPORT.findall(typed)]
     theorems = _theorems(parts)
     cited = "\n".join([theorems, *(proof for _, proof in parts.proofs)])
     lemmas = library.reals().used_by(cited) if mathlib else []
@@ -131,8 +132,8 @@ def _theorems(parts: _Parts) -> str:
 def _with_proofs(text: str, proofs: Sequence[tuple[TheoremText, str]]) -> str:
     """The file, with nothing changed but those proofs; or its code, if it is Markdown."""
     for source, proof in sorted(proofs, key=lambda pair: pair[0].proof, reverse=True):
-        start, end = (
-            source.proof if source.proof[0] < source.proof[1] else [source.statement[1]] * 2
-        )
+        start, end = source.proof
+        if start >= end:
+            start = end = source.statement[1]
         text = text[:start] + ("" if text[start - 1].isspace() else " ") + proof + text[end:]
     return "\n".join(_FENCED.findall(text)) or text

@@ -6,7 +6,7 @@ from typing import ClassVar, assert_never
 
 from sonccert.algebra.greek import GREEK_NAMES
 from sonccert.export.formal import script
-from sonccert.export.formal.notation import Level, Notation, wrapped
+from sonccert.export.formal.notation import FormalNotation, Level, wrapped
 from sonccert.kernel.expressions import Expression
 from sonccert.kernel.rationals import rational_text
 from sonccert.kernel.relations import Relation
@@ -26,7 +26,7 @@ def quoted(name: str) -> str:
     return name if _NO_KEYWORD.fullmatch(name) or name in GREEK_NAMES else f"«{name}»"
 
 
-class LeanNotation(Notation):
+class LeanNotation(FormalNotation):
     """For statements about the type `field`."""
 
     words: ClassVar[Mapping[str, str]] = {
@@ -68,7 +68,7 @@ class ProofNotation(LeanNotation):
     """Within a proof, the theory's own brackets read each relation and each number."""
 
     def relation(self, r: Relation) -> str:
-        return f"⌜{Notation.relation(self, r)}⌝"
+        return f"⌜{FormalNotation.relation(self, r)}⌝"
 
     def argument(self, e: Expression) -> str:
         return f"⌜{self.text(e)}⌝"

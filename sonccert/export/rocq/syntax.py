@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import ClassVar, assert_never
 
 from sonccert.export.formal import script
-from sonccert.export.formal.notation import Level, Notation, wrapped
+from sonccert.export.formal.notation import FormalNotation, Level, wrapped
 from sonccert.kernel.expressions import Expression
 from sonccert.kernel.rationals import rational_text
 
@@ -16,7 +16,7 @@ STANDARD = {"rfl": "eq_refl", "both_of": "conj", "first_of": "proj1", "second_of
 STANDARD |= {"by_left": "or_introl", "by_right": "or_intror", "truth": "I"}
 
 
-class RocqNotation(Notation):
+class RocqNotation(FormalNotation):
     words: ClassVar[Mapping[str, str]] = {
         "!=": "<>",
         "not": "~",

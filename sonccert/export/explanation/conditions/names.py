@@ -24,7 +24,7 @@ class Names:
     def __init__(self, formulas: Formulas, covers: Sequence[Cover]) -> None:
         family = formulas.family
         self._own = family.parameters + family.variables
-        self.theta = self._stem("ΘΦΨ")
+        self.theta = self._stem("ΘΦΨ", stands_alone=True)
         circuits = sorted({part.circuit for cover in covers for part in cover})
         self.numbers = {k: f"{self.theta}{i}" for i, k in enumerate(circuits, 1)}
         count = max((len(k.outer) for k in circuits), default=0)
@@ -43,7 +43,7 @@ class Names:
 
         inner = sorted({circuit.inner for circuit in circuits})
         self.takings = {
-            term: self._stem("mtw") + (str(place) if inner[1:] else "")
+            term: self._stem("mtw", stands_alone=True) + (str(place) if inner[1:] else "")
             for place, term in enumerate(inner, 1)
             if len(spell(self.abridged(formulas.taken(term)))) > _LONGEST_TAKING
         }
@@ -52,10 +52,10 @@ class Names:
         self.typesetter = Typesetter(self._own, defined)
         self.f = self.typesetter.fresh("fgh")
 
-    def _stem(self, letters: str) -> str:
+    def _stem(self, letters: str, stands_alone: bool = False) -> str:
         """The first of the letters that could be followed by any digits; or else a longer stem."""
         numbered = {name.rstrip("0123456789_") for name in self._own if name[-1].isdigit()}
-        taken = numbered | ({*self._own} if letters[0] in "Θm" else set())
+        taken = numbered.union(self._own) if stands_alone else numbered
         longest = max(map(len, self._own), default=0)
         return next(x for x in (*letters, letters[0] * (longest + 1)) if x not in taken)
 

@@ -5,7 +5,11 @@ from contextlib import suppress
 from fractions import Fraction
 
 from sonccert.export.explanation.document import Block, Part, coordinates, listing
-from sonccert.export.explanation.statements.echo import denies_hypotheses, part_word
+from sonccert.export.explanation.statements.echo import (
+    denies_hypotheses,
+    part_word,
+    total_quotients,
+)
 from sonccert.export.explanation.statements.prose import Prose, Words, joined
 from sonccert.export.typesetting.decimals import about, rounded
 from sonccert.export.typesetting.expressions import Typesetter
@@ -13,9 +17,9 @@ from sonccert.export.typesetting.formula import Formula, listed, number, related
 from sonccert.export.typesetting.relations import grouped
 from sonccert.kernel.counterexamples import evaluator, truth_at
 from sonccert.kernel.evaluation import Evaluator
-from sonccert.kernel.expressions import Expression, negative, subexpressions
+from sonccert.kernel.expressions import Expression, negative
 from sonccert.kernel.faults import TooLarge
-from sonccert.kernel.formulas import Compound, relations, sides
+from sonccert.kernel.formulas import Compound, relations
 from sonccert.kernel.isolation import IntervalEvaluator, IsolatedPoint
 from sonccert.kernel.radicals import Number
 from sonccert.kernel.relations import Relation
@@ -39,7 +43,8 @@ def refuting(
         at = evaluator(claim.variables, values)
         if not denies_hypotheses(claim):
             sentence += _failure(t, claim, at)
-        if zeros := _vanishing_denominators(claim, at):
+        denominators = dict.fromkeys(e.operands[1] for e in total_quotients(claim))
+        if zeros := [e for e in denominators if e.variables and at.sign(e) == 0]:
             equations = joined(grouped(t, [Relation(e, "=") for e in zeros[:3]]))
             prose.write("There ", *equations, ", and a quotient by 0 is 0.")
     sentence.append(".")
@@ -83,20 +88,11 @@ def _failure(t: Typesetter, claim: Claim, at: AnyEvaluator) -> list[Part]:
         is_short = 0 < sum(len(formula.text) for formula in formulas) <= _LONGEST_REASON
         return [", where ", *joined(formulas)] if is_short else []
     left, right = _value(at, goal.left), _value(at, goal.right)
-    if left == right and at.sign(goal.difference):
-        right += ["; they differ by ", *_value(at, _size(at, goal.difference))]
+    if left == right and (sign := at.sign(goal.difference)):
+        gap = goal.difference if sign > 0 else negative(goal.difference)
+        right += ["; they differ by ", *_value(at, gap)]
     which = f" of {part_word(claim)} {place}" if claim.goals[1:] else ""
     return [f", where the left side{which} is ", *left, " and the right side is ", *right]
-
-
-def _size(at: AnyEvaluator, e: Expression) -> Expression:
-    return negative(e) if at.sign(e) == -1 else e
-
-
-def _vanishing_denominators(claim: Claim, at: AnyEvaluator) -> list[Expression]:
-    parts = subexpressions(*(e for e in sides(*claim.goals, *claim.given) if not e.is_rational))
-    denominators = dict.fromkeys(e.operands[1] for e in parts if e.kind == "total_quotient")
-    return [e for e in denominators if e.variables and at.sign(e) == 0]
 
 
 def _value(at: AnyEvaluator, e: Expression) -> list[Part]:

@@ -4,13 +4,13 @@ import re
 from collections.abc import Hashable
 from contextlib import suppress
 
-from sonccert.export.explanation.document import Block, Part, all_of, say
+from sonccert.export.explanation.document import Block, Part, all_of, say, shown
 from sonccert.export.explanation.statements.prose import Prose, Words, asserted, joined
 from sonccert.export.typesetting.decimals import Decimals
 from sonccert.export.typesetting.expressions import Typesetter
 from sonccert.export.typesetting.formula import listed
 from sonccert.export.typesetting.relations import chained, grouped
-from sonccert.kernel.expressions import ZERO, subexpressions
+from sonccert.kernel.expressions import ZERO, Expression, subexpressions
 from sonccert.kernel.faults import Budget, Fault, TooLarge
 from sonccert.kernel.formulas import sides
 from sonccert.kernel.relations import FALSE, NONNEGATIVE, POSITIVE, Relation
@@ -22,12 +22,8 @@ from sonccert.kernel.workspace import Workspace
 
 _WORK = 300_000
 _LONGEST_CHAIN = 8
-_OPENINGS: dict[Status | None, str] = {
-    None: "",
-    "proved": "",
-    "disproved": "it is false that",
-    "undecided": "it is not known whether",
-}
+_TASKS = {"minimize": "Minimise", "maximize": "Maximise", "bound": "Bound from below"}
+_OPENINGS = {"disproved": "it is false that", "undecided": "it is not known whether"}
 
 
 def echo(
@@ -35,7 +31,7 @@ def echo(
 ) -> list[Block]:
     """The claim as it was understood; with a `status`, as the verdict on it."""
     t = Typesetter(claim.variables, decimals=decimals)
-    prefix = _OPENINGS[status]
+    prefix = _OPENINGS.get(status or "", "")
     if denies_hypotheses(claim):
         where = "real {names}" if claim.variables else "real numbers"
         words, body = f"there are no {where} with", grouped(t, claim.given)
@@ -54,6 +50,12 @@ def echo(
         names=listed([t.names[x] for x in claim.variables]),
     )
     return [opening, all_of(body), *definedness(t, claim)]
+
+
+def echo_objective(t: Typesetter, verb: str, objective: Expression, claim: Claim) -> list[Block]:
+    """What is to be optimised, under the hypotheses of the claim."""
+    opening = say(_TASKS[verb] + ", over all {scope},", scope=scope(t, claim))
+    return [opening, shown(t.expression(objective)), *definedness(t, claim)]
 
 
 def part_word(claim: Claim) -> str:
@@ -134,10 +136,14 @@ def definedness(t: Typesetter, claim: Claim) -> list[Block]:
     if conditions := assumed(claim):
         conditions.sort(key=lambda r: r.comparison)
         words += ["wherever it is defined: ", *asserted(t, conditions)]
-    irrational = (e for e in sides(*claim.given, *claim.goals) if not e.is_rational)
-    if any(e.kind == "total_quotient" for e in subexpressions(*irrational)):
+    if total_quotients(claim):
         words += [". Elsewhere " if words else "where ", "a quotient by 0 is 0"]
     prose = Prose()
     if words:
         prose.write(*words, ".")
     return list(prose.blocks())
+
+
+def total_quotients(claim: Claim) -> list[Expression]:
+    parts = subexpressions(*(e for e in sides(*claim.goals, *claim.given) if not e.is_rational))
+    return [e for e in parts if e.kind == "total_quotient"]

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from itertools import count, groupby
 from typing import Any, assert_never
 
+from sonccert.evidence.walks import all_rules
 from sonccert.export.explanation.document import Block, shown
 from sonccert.export.explanation.statements.cases import branches, tightened
 from sonccert.export.explanation.statements.circuits import details, lone_circuit, write_circuits
@@ -50,7 +51,6 @@ from sonccert.kernel.rules import (
     Decomposition,
     Deduction,
     Definition,
-    Ending,
     Forgetting,
     Identity,
     Lemma,
@@ -85,7 +85,7 @@ def proof_blocks(
     `name` already.
     """
     values = sequent.definitions.values
-    defined = (x.name for part in subproofs(proof) for x in part.steps if isinstance(x, Definition))
+    defined = (rule.name for rule in all_rules(proof) if isinstance(rule, Definition))
     t = Typesetter(sequent.variables, [*values, *defined, *taken])
     place = Place(sequent, t.folding(values), Prose(lead), Workspace(), brief).at(sequent)
     if restate:
@@ -99,32 +99,17 @@ def proof_blocks(
     return list(place.prose.blocks())
 
 
-def subproofs(proof: Proof) -> list[Proof]:
-    """The proof itself, and those of its lemmas and cases at every depth."""
-    parts = [proof]
-    for part in parts:
-        parts += [step.proof for step in part.steps if isinstance(step, Lemma)]
-        if isinstance(part.ending, Cases):
-            parts += [part.ending.holds, part.ending.fails]
-    return parts
-
-
-def symbols(proof: Proof) -> int:
-    """The size of all its endings, by which a text judges whether to write it out."""
-
-    def size(ending: Ending) -> int:
-        match ending:
-            case Cases():
-                return 0
-            case Identity():
-                return ending.total.size
-            case Decomposition():
-                return len(ending.polynomial.terms) * (1 + len(ending.bases))
-            case Deduction():
-                return ending.premise.size
-        assert_never(ending)
-
-    return sum(size(part.ending) for part in subproofs(proof))
+def symbols(*proofs: Proof) -> int:
+    """The size of all their endings, by which a text judges whether to write them out."""
+    size = 0
+    for rule in all_rules(*proofs):
+        if isinstance(rule, Identity):
+            size += rule.total.size
+        elif isinstance(rule, Decomposition):
+            size += len(rule.polynomial.terms) * (1 + len(rule.bases))
+        elif isinstance(rule, Deduction):
+            size += rule.premise.size
+    return size
 
 
 def _premise(lemma: Lemma) -> Compound | None:

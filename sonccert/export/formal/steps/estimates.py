@@ -4,12 +4,12 @@ import itertools
 import math
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from flint import fmpq_mpoly_ctx
 
 from sonccert.algebra.rounding import simplest_between
-from sonccert.export.formal.notation import Notation, operands
+from sonccert.export.formal.notation import FormalNotation, operands
 from sonccert.export.formal.steps.elimination import Rule
 from sonccert.kernel.evaluation import Evaluator
 from sonccert.kernel.expressions import Expression, add, constant, negative, power, scaled
@@ -21,7 +21,10 @@ class _Ring:
     """Polynomials in some atoms and one more generator. Atoms that are `replaced` give way."""
 
     def __init__(
-        self, notation: Notation, atoms: Sequence[Expression], replaced: Mapping[str, Expression]
+        self,
+        notation: FormalNotation,
+        atoms: Sequence[Expression],
+        replaced: Mapping[str, Expression],
     ) -> None:
         self.notation, self.replaced = notation, replaced
         self.places = {notation.text(atom): i for i, atom in enumerate(atoms)}
@@ -41,8 +44,17 @@ class _Ring:
         return sum(rest, first) if e.kind == "sum" else math.prod(rest, start=first)
 
 
+class _Interval(NamedTuple):
+    low: Fraction
+    high: Fraction
+
+    def worst_for(self, coefficient: Fraction) -> Fraction:
+        """The end at which a term with this coefficient is least."""
+        return self.high if coefficient < 0 else self.low
+
+
 def evident_form(
-    notation: Notation, e: Expression, replaced: Mapping[str, Expression], at: Evaluator
+    notation: FormalNotation, e: Expression, replaced: Mapping[str, Expression], at: Evaluator
 ) -> tuple[Expression, list[tuple[Expression, Relation]]]:
     """An expression equal to e whose sign is evident from bounds on atoms, and those bounds.
 
@@ -65,31 +77,30 @@ def evident_form(
         )
     for bits in (8 << doublings for doublings in itertools.count()):
         box = [_around(at, atom, bits) for atom in atoms]
-        least = sum(c * math.prod(box[i][c < 0] for i in places) for c, places in terms)
+        least = sum(c * math.prod(box[i].worst_for(c) for i in places) for c, places in terms)
         if least > 0:
             break
     sizes = [atom if sign > 0 else negative(atom) for atom, sign in zip(atoms, signs, strict=True)]
     summands, bounds = [constant(least)], []
     for c, places in terms:
         for turn, i in enumerate(places):
-            pair = atoms[i], constant(signs[i] * box[i][c < 0])
+            pair = atoms[i], constant(signs[i] * box[i].worst_for(c))
             greater, lesser = pair if c * signs[i] > 0 else pair[::-1]
             bounds.append((atoms[i], bound := Relation(greater, ">", lesser)))
-            weight = abs(c) * math.prod(box[j][c < 0] for j in places[turn + 1 :])
+            weight = abs(c) * math.prod(box[j].worst_for(c) for j in places[turn + 1 :])
             summands.append(scaled(weight, [*(sizes[j] for j in places[:turn]), bound.difference]))
     return add(summands) if side > 0 else negative(add(summands)), list(dict.fromkeys(bounds))
 
 
-def _around(at: Evaluator, atom: Expression, bits: int) -> tuple[Fraction, Fraction]:
+def _around(at: Evaluator, atom: Expression, bits: int) -> _Interval:
     """Short positive fractions strictly below and above the size of an atom that is not 0."""
     low, high = sorted(map(abs, at.enclosure(atom, bits) or ()))
     step = low / 2**bits
-    return simplest_between(low - 2 * step, low - step), simplest_between(
-        high + step, high + 2 * step
-    )
+    below = simplest_between(low - 2 * step, low - step)
+    return _Interval(below, simplest_between(high + step, high + 2 * step))
 
 
-def annihilator(notation: Notation, e: Expression, rules: Sequence[Rule]) -> Expression:
+def annihilator(notation: FormalNotation, e: Expression, rules: Sequence[Rule]) -> Expression:
     """For an e that is 0, a multiplier that is not, whose product with e vanishes by the rules.
 
     The rules hold for the conjugates of e as well. Resultants give the polynomial that has them all

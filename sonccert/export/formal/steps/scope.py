@@ -5,7 +5,7 @@ from copy import copy
 from dataclasses import dataclass
 
 from sonccert.export.formal.identifiers import Identifiers
-from sonccert.export.formal.notation import Notation
+from sonccert.export.formal.notation import FormalNotation
 from sonccert.export.formal.script import Exact, Have, Restate, Script, Step, Tactic, Term
 from sonccert.export.signs import SIGNS, comparison, opposite
 from sonccert.kernel.expressions import Expression, subtract
@@ -34,7 +34,7 @@ class Dialect:
     """
 
     identifiers: Identifiers
-    notation: Callable[[Callable[[Expression], Expression]], Notation]
+    notation: Callable[[Callable[[Expression], Expression]], FormalNotation]
     has_roots: bool
 
 

@@ -24,12 +24,6 @@ def Each {A : Type} (property : A → Prop) : List A → Prop
   | [] => True
   | a :: rest => property a ∧ Each property rest
 
-theorem each_member {A : Type} {property : A → Prop} {l : List A} (all : Each property l) :
-    ∀ a ∈ l, property a := by
-  induction l with
-  | nil => nofun
-  | cons _ _ step => exact List.forall_mem_cons.mpr ⟨all.1, step all.2⟩
-
 
 /-- The sign of a number is how it compares with 0. -/
 noncomputable def sign_of (x : K) : Ordering :=
