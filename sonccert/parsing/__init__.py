@@ -2,16 +2,20 @@
 
 from sonccert.parsing.files import read_text
 from sonccert.parsing.lexical.source import PlacedError
-from sonccert.parsing.problem import read_objective, read_problem, read_problems, read_with_unknowns
+from sonccert.parsing.problem import (
+    read_objective,
+    read_problem,
+    read_problems,
+    read_statement,
+    read_with_unknowns,
+)
 from sonccert.parsing.questions import Objective, Plain, Problem
-from sonccert.parsing.statement import Statement, read_statement
 
 __all__ = [
     "Objective",
     "PlacedError",
     "Plain",
     "Problem",
-    "Statement",
     "read_objective",
     "read_problem",
     "read_problems",

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 from sonccert.deadline import Deadline
 from sonccert.errors import InputError
@@ -17,13 +17,12 @@ from sonccert.parsing.expansion import Expansion
 from sonccert.parsing.inputs import hypotheses, listed_names, read_all, read_numbers
 from sonccert.parsing.lexical.source import brief
 from sonccert.parsing.questions import Plain, Question
-from sonccert.parsing.radicals import settle_radicals
+from sonccert.parsing.radicals import odd_roots, settle_radicals
 from sonccert.parsing.reading import (
     Reading,
     TypedDecimals,
     constants_read_as_variables,
     idle_hypotheses,
-    odd_roots,
 )
 from sonccert.parsing.shortcut import read_plain
 from sonccert.parsing.symbolic import Translator, assumed, is_sympy, sympy
@@ -113,14 +112,14 @@ class Assembly:
         notes[:0] = reading.notes
         if reading.source and reading.language == "plain" and self.setting.listed is None:
             notes += constants_read_as_variables(set(names) - self.symbols.keys())
-        given = [*signs, *stated, *reading.given]
         strict = any(isinstance(g, Relation) and g.signs == POSITIVE for g in reading.goals)
         plain = loose = refusal = None
         try:
-            loose = self.plain(reading, f, names, [*stated, *reading.given], signs, strict)
+            domain = self.plain_domain(reading, names, stated=stated, signs=signs)
+            loose = Plain(f or self.polynomial(reading.goals[0], names), strict, domain)
         except Refusal as cause:
             refusal = reading.located(cause)
-        if loose and (not given or _is_orthant(given, names)):
+        if loose and (not signs or (loose.domain == "nonnegative" and _only_signs(signs))):
             plain, loose = loose, None
         elif loose:
             refusal = InputError(
@@ -185,35 +184,28 @@ class Assembly:
         return list(assumed(counted, notes, unread)) if self.options.domain is None else []
 
     def domain(self, names: Sequence[str], reading: Reading) -> list[Relation]:
-        sign, free = (
-            _DOMAINS[self.options.domain or "real"],
-            {*self.options.free, *reading.unknowns},
-        )
+        sign = _DOMAINS[self.options.domain or "real"]
+        free = {*self.options.free, *reading.unknowns}
         return [Relation(variable(x), sign) for x in names if x not in free] if sign else []
 
-    def plain(
-        self,
-        reading: Reading,
-        f: Polynomial | None,
-        names: tuple[str, ...],
-        given: list[Formula],
-        signs: list[Relation],
-        strict: bool,
-    ) -> Plain:
-        """The polynomial, on the orthant if all is nonnegative and else on all of space."""
+    def plain_domain(
+        self, reading: Reading, names: Sequence[str], stated: list[Relation], signs: list[Relation]
+    ) -> Literal["real", "nonnegative"]:
+        """The orthant if all is nonnegative, and else all of space; or a Refusal."""
         if len(reading.goals) > 1:
             raise Refusal("a chain of inequalities is not read here: give them one at a time")
-        orthant = _nonnegative([*given, *signs]) == set(names)
-        if given and not (orthant and _only_signs(given)):
+        given = [*stated, *reading.given]
+        orthant = _only_signs(given) and _nonnegative([*given, *signs]) == set(names)
+        if given and not orthant:
             raise Refusal("the only hypothesis that is read here is that all variables are >= 0")
-        if f is None:
-            (goal,) = reading.goals
-            if not (isinstance(goal, Relation) and _is_inequality(goal)):
-                raise Refusal("only an inequality is read here: no equation, 'or', 'not' or 'iff'")
-            terms = trees.expand(goal.difference, Expansion(self.deadline))
-            f = as_polynomial(terms, names, self.deadline)
         orthant = orthant if names else self.options.domain == "nonnegative"
-        return Plain(f, strict, "nonnegative" if orthant else "real")
+        return "nonnegative" if orthant else "real"
+
+    def polynomial(self, goal: Formula, names: Sequence[str]) -> Polynomial:
+        if not (isinstance(goal, Relation) and _is_inequality(goal)):
+            raise Refusal("only an inequality is read here: no equation, 'or', 'not' or 'iff'")
+        terms = trees.expand(goal.difference, Expansion(self.deadline))
+        return as_polynomial(terms, names, self.deadline)
 
 
 def _check_objective(reading: Reading) -> None:
@@ -244,9 +236,5 @@ def _nonnegative(given: Iterable[Formula]) -> set[str]:
 
 def _only_signs(given: Iterable[Formula]) -> bool:
     return all(
-        isinstance(r, Relation) and r.difference.name and r.signs == NONNEGATIVE for r in given
+        isinstance(r, Relation) and r.signs == NONNEGATIVE and r.difference.name for r in given
     )
-
-
-def _is_orthant(given: Sequence[Formula], names: Sequence[str]) -> bool:
-    return _only_signs(given) and _nonnegative(given) == set(names)

@@ -53,11 +53,11 @@ class Expansion:
         if self._bits > limits.MAX_TOTAL_DIGITS * math.log2(10):
             raise past_limit("the number of digits in all coefficients", limits.MAX_TOTAL_DIGITS)
 
-    def add(self, total: Sum, f: Sum, sign: int = 1) -> None:
-        """Add sign * f to `total`, in place."""
+    def add(self, total: Sum, f: Sum) -> None:
+        """Add f to `total`, in place."""
         self.spend(len(f))
         for key, coefficient in paced(f.items(), self.deadline):
-            add_term(total, key, coefficient if sign > 0 else -coefficient)
+            add_term(total, key, coefficient)
         check_shape(len(total), 0)
 
     def product(self, factors: Sequence[Power]) -> Sum:
@@ -79,7 +79,8 @@ class Expansion:
         self.spend(0, bits)
         if not (value and sums):
             return {monomial(powers): value} if value else {}
-        total = sums[0][0] if len(sums) == 1 == sums[0][1] else self._multiply(sums)
+        (first, exponent), *others = sums
+        total = self._multiply(sums) if others or exponent > 1 else first
         if value == 1 and not powers:
             return total
         self.spend(len(total) * (1 + len(powers) // 8), len(total) * bits)

@@ -1,30 +1,30 @@
 """Whatever a caller passes for a claim, hypotheses and variables, handed to the right reader."""
 
 import numbers
-from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from sonccert import limits
 from sonccert.deadline import Deadline
 from sonccert.errors import InputError
 from sonccert.kernel.expressions import from_polynomial, renamer
 from sonccert.kernel.polynomial import Polynomial
 from sonccert.kernel.relations import Relation
 from sonccert.parsing.assistants.recognition import recognize
-from sonccert.parsing.lexical.source import Source, brief
+from sonccert.parsing.lexical.source import Source
 from sonccert.parsing.matrices import read_matrix, read_number, read_terms
 from sonccert.parsing.poema import is_poema, read_poema
 from sonccert.parsing.reading import Reading
 from sonccert.parsing.symbolic import Translator, is_sympy, symbol_name, sympy
-from sonccert.parsing.terms import Sum, as_polynomial, check_shape, constant, past_limit
-from sonccert.parsing.text import Setting, read_name, read_texts, split_names
-
-if TYPE_CHECKING:
-    from sonccert.parsing.smtlib import Check
+from sonccert.parsing.terms import (
+    Sum,
+    as_polynomial,
+    check_characters,
+    check_shape,
+    constant,
+)
+from sonccert.parsing.text import Setting, as_written, distinct, read_name, read_texts, split_names
 
 
 def read_numbers(source: object, listed: Sequence[str] | None) -> tuple[Sum, Sequence[str]] | None:
@@ -85,6 +85,8 @@ def read_all(
 
 def _read_alone(source: object, translator: Translator, setting: Setting) -> list[Reading] | None:
     """None for plain text, which is read together with its hypotheses."""
+    if isinstance(source, str):
+        check_characters(len(source))
     if is_poema(source):
         return [read_poema(source, setting.deadline)]
     if held := read_numbers(source, setting.listed):
@@ -93,13 +95,11 @@ def _read_alone(source: object, translator: Translator, setting: Setting) -> lis
     if not isinstance(source, str):
         goals, supposed = translator.claim(source)
         return [Reading(goals, supposed, names=set(translator.symbols))]
-    if len(source) > limits.MAX_CHARACTERS:
-        raise past_limit("the number of characters", limits.MAX_CHARACTERS)
     if source.lstrip("\ufeff \t\r\n")[:1] in "(;`":
         from sonccert.parsing import smtlib
 
         if smtlib.is_script(source):
-            return list(map(_from_check, smtlib.read_script(source)))
+            return smtlib.read_script(source)
     return _read_theorems(source, setting.deadline)
 
 
@@ -114,13 +114,6 @@ def _read_theorems(text: str, deadline: Deadline) -> list[Reading] | None:
     return read(Source(text), dialect, deadline)
 
 
-def _from_check(check: "Check") -> Reading:
-    claim = check.claim
-    reading = Reading(list(claim.goals), list(claim.given), claim.variables, language="smtlib")
-    reading.notes, reading.sense = list(check.notes), check.sense
-    return reading
-
-
 def _with_hypotheses(
     reading: Reading, claim: str | None, given: list[Any], translator: Translator, setting: Setting
 ) -> Reading:
@@ -131,13 +124,12 @@ def _with_hypotheses(
     texts = [entry for entry in given if isinstance(entry, str)]
     if claim is None and not texts:
         return reading
-    # Text calls a symbol α by the name alpha.
-    own = {_as_written(name): name for name in (*sorted(reading.names), *(setting.listed or ()))}
-    listed = setting.listed and list(map(_as_written, setting.listed))
-    known = [*map(_as_written, sorted(reading.names))]
+    own = {as_written(name): name for name in (*sorted(reading.names), *(setting.listed or ()))}
+    listed = setting.listed and list(map(as_written, setting.listed))
+    known = [*map(as_written, sorted(reading.names))]
     if len(set(known)) < len(known):
         raise InputError("two symbols have names that text cannot tell apart: rename one")
-    known += map(_as_written, setting.known)
+    known += map(as_written, setting.known)
     written = read_texts(claim, texts, replace(setting, listed=listed, known=known))
     if renamed := {name: own[name] for name in written.names if own.get(name, name) != name}:
         written.rewrite(renamer(renamed))
@@ -149,12 +141,6 @@ def _with_hypotheses(
     first.has_radicals = written.has_radicals
     first.source, first.places = written.source, written.places
     return first
-
-
-def _as_written(name: str) -> str:
-    with suppress(InputError):
-        return read_name(name)
-    return name
 
 
 def listed_names(variables: object, symbols: dict[str, Any], written: bool) -> list[str] | None:
@@ -180,12 +166,3 @@ def listed_names(variables: object, symbols: dict[str, Any], written: bool) -> l
             symbols[name] = entry
         names.append(name)
     return distinct(names)
-
-
-def distinct(names: Sequence[Any]) -> list[str]:
-    if not all(isinstance(name, str) and name for name in names):
-        raise InputError("each variable must be a name or a SymPy symbol")
-    for name, count in Counter(names).items():
-        if count > 1:
-            raise InputError(f"the variable {brief(name)} is listed twice")
-    return list(names)

@@ -54,10 +54,8 @@ def _entries(values: Any, what: str) -> list[Any]:
     if hasattr(values, "toarray"):
         values = values.toarray()
     # NumPy's shorter floats stay as they are, since widening one changes its shortest decimal.
-    if hasattr(values, "tolist") and str(getattr(values, "dtype", "")) not in (
-        "float32",
-        "float16",
-    ):
+    is_short = str(getattr(values, "dtype", "")) in ("float32", "float16")
+    if hasattr(values, "tolist") and not is_short:
         values = values.tolist()
     if isinstance(values, str | bytes | Mapping | set) or not isinstance(values, Iterable):
         raise InputError(f"{what} must be a sequence, not this {type(values).__name__}")

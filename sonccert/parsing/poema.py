@@ -8,7 +8,6 @@ import json
 import re
 from collections import Counter
 from collections.abc import Mapping
-from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
@@ -22,8 +21,8 @@ from sonccert.kernel.relations import Comparison, Relation
 from sonccert.parsing.lexical.source import Source, brief
 from sonccert.parsing.matrices import read_number
 from sonccert.parsing.reading import Reading, Sense
-from sonccert.parsing.terms import Number, check_shape, checked, decimal, past_limit
-from sonccert.parsing.text import read_name
+from sonccert.parsing.terms import Number, check_shape, checked, decimal
+from sonccert.parsing.text import as_written, distinct
 
 _OPENING = re.compile(r"[\s\ufeff]*+(?:```\w*\s*+)?(?:\[\s*+)?\{\s*+[\"“']")
 _SETS: dict[str, Comparison] = {">=0": ">=", "<=0": "<=", "=0": "=", ">0": ">", "<0": "<"}
@@ -79,8 +78,6 @@ def _check_real(data: Mapping[str, Any]) -> None:
 
 
 def _loaded(text: str) -> Any:
-    if len(text) > limits.MAX_CHARACTERS:
-        raise past_limit("the number of characters", limits.MAX_CHARACTERS)
     text = text.lstrip("\ufeff")
     if text.lstrip().startswith("```"):
         text = re.sub(r"(?m)^```\w*", "", text)
@@ -116,20 +113,12 @@ def _variables(data: Mapping[str, Any]) -> list[str]:
     if count not in (None, len(written)):
         raise InputError(f"'nvar' is {count}, but {len(written)} variables are listed")
     check_shape(0, len(written))
-    names = []
     for name in written:
         if "\ufffd" in name:
             raise InputError("a variable's name is in an unknown encoding: save the file as UTF-8")
         if len(name) > limits.MAX_NAME or not name.isprintable():
             raise InputError(f"{brief(repr(name))} is too long for a name, or cannot be printed")
-        with suppress(InputError):
-            name = read_name(name)
-        names.append(name)
-    if len(set(names)) < len(names):
-        raise InputError(
-            f"the variable {brief(Counter(names).most_common(1)[0][0])} is listed twice"
-        )
-    return names
+    return distinct(list(map(as_written, written)))
 
 
 class _Polynomials:

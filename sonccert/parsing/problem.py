@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from sonccert.deadline import Deadline, OutOfTime
 from sonccert.errors import InputError
 from sonccert.parsing.assembly import Assembly, Options
-from sonccert.parsing.questions import Objective, Problem, Question
+from sonccert.parsing.questions import Objective, Plain, Problem, Question
 from sonccert.parsing.terms import Refusal
 
 _Q = TypeVar("_Q", bound=Question)
@@ -53,10 +53,21 @@ def read_problems(
     """
     problems = _read(Problem, source, Options(given, variables, domain), deadline)
     for problem in problems:
-        if problem.sense and not problem.unknowns:
-            raise InputError(f"this is a problem for `{problem.sense}`, not a claim")
+        _refuse_objective(problem)
     _refuse_unknowns(problems[0])
     return problems
+
+
+def read_statement(source: object, variables: str | Iterable[Any] | None = None) -> Plain:
+    """Read one polynomial inequality on all of space, as `read_problem` does, and refuse any other.
+
+    >>> read_statement("x^2 + y^2 > 2xy").polynomial.terms[1, 1]
+    Fraction(-2, 1)
+    """
+    plain = read_problem(source, variables=variables, domain="real").require_plain()
+    if plain.domain != "real":
+        raise InputError("no hypothesis is read here: give the polynomial alone")
+    return plain
 
 
 def read_objective(
@@ -98,9 +109,13 @@ def read_with_unknowns(
     """
     options = Options(given, variables, domain, parameters=unknowns, free=unknowns)
     problem = _only(_read(Problem, source, options, deadline))
+    _refuse_objective(problem)
+    return problem
+
+
+def _refuse_objective(problem: Problem) -> None:
     if problem.sense and not problem.unknowns:
         raise InputError(f"this is a problem for `{problem.sense}`, not a claim")
-    return problem
 
 
 def _refuse_unknowns(question: Question) -> None:

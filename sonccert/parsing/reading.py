@@ -8,10 +8,9 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 from sonccert.errors import InputError
-from sonccert.kernel.expressions import Expression, subexpressions
-from sonccert.kernel.formulas import Formula, sides
-from sonccert.kernel.relations import NONNEGATIVE, Relation
-from sonccert.kernel.spelling import spell
+from sonccert.kernel.expressions import Expression
+from sonccert.kernel.formulas import Compound, Connective, Formula, implication, sides
+from sonccert.kernel.relations import Relation
 from sonccert.parsing.lexical.source import Source, brief
 from sonccert.parsing.terms import Refusal
 from sonccert.parsing.trees import variables_of
@@ -106,6 +105,16 @@ class Reading:
         return InputError(str(refusal))
 
 
+def connected(connective: Connective, operands: Sequence[Formula]) -> Formula:
+    """The operands joined as they were typed. Arrows group to the right."""
+    if connective != "implies":
+        return Compound(connective, tuple(operands))
+    *premises, conclusion = operands
+    for premise in reversed(premises):
+        conclusion = implication(premise, conclusion)
+    return conclusion
+
+
 def flattened(f: Formula) -> list[Formula]:
     """The parts of a conjunction as they were typed, or else f alone."""
     if isinstance(f, Relation) or f.connective != "and":
@@ -156,25 +165,3 @@ def idle_hypotheses(reading: Reading) -> Iterator[str]:
     used = used.union(*(names for names in supposed if len(names) > 1))
     if used and (idle := sorted(frozenset[str]().union(*supposed) - used)):
         yield f"Nothing links {brief(', '.join(idle))} to the goal: check the spelling."
-
-
-def odd_roots(reading: Reading, given: Collection[Formula]) -> Iterator[str]:
-    """Many take the cube root of a negative number to be negative. Here it is not defined."""
-    irrational = [side for side in reading.sides if not side.is_rational]
-    facts = [r for r in given if isinstance(r, Relation)] if irrational else []
-    known = {r.difference for r in facts if r.signs <= NONNEGATIVE}
-    for e in subexpressions(*irrational):
-        is_radical = e.is_root and e.operands[0].kind == "sum" and not e.operands[0].operands[1:]
-        if e.is_root and e.number.denominator % 2 and not (is_radical or e.operands[0] in known):
-            base = brief(spell(e.operands[0]))
-            yield f"The odd root of {base} is read only where that is not negative."
-        if _is_plainly_nonnegative(e, known):
-            known.add(e)
-
-
-def _is_plainly_nonnegative(e: Expression, known: Collection[Expression]) -> bool:
-    if e.kind == "constant":
-        return e.number >= 0
-    if e.kind == "abs" or e.is_root or (e.kind == "power" and not e.number % 2):
-        return True
-    return e.kind not in ("variable", "negative") and all(part in known for part in e.operands)

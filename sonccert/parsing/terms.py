@@ -49,6 +49,11 @@ def checked(number: Number) -> Number:
     return number
 
 
+def check_characters(count: int) -> None:
+    if count > limits.MAX_CHARACTERS:
+        raise past_limit("the number of characters", limits.MAX_CHARACTERS)
+
+
 def check_degree(degree: int) -> None:
     if degree > limits.MAX_DEGREE:
         raise past_limit("the degree", limits.MAX_DEGREE)

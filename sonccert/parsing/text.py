@@ -1,10 +1,12 @@
 """Text to goals and hypotheses: the stages in their order."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
+from typing import Any
 
-from sonccert import limits
 from sonccert.deadline import Deadline
 from sonccert.errors import InputError
 from sonccert.parsing.foreign import real_cause, refuse_foreign
@@ -15,7 +17,7 @@ from sonccert.parsing.lexical.tokens import tokenize
 from sonccert.parsing.prose.meaning import Meaning
 from sonccert.parsing.prose.plan import Plan
 from sonccert.parsing.reading import Reading
-from sonccert.parsing.terms import past_limit
+from sonccert.parsing.terms import check_characters
 
 
 @dataclass(frozen=True)
@@ -34,8 +36,7 @@ class Setting:
 def read_texts(claim: str | None, given: Sequence[str], setting: Setting) -> Reading:
     """A claim and hypotheses. They are read together, as each shows what the other's names are."""
     texts = [*([] if claim is None else [claim]), *given]
-    if sum(map(len, texts)) > limits.MAX_CHARACTERS:
-        raise past_limit("the number of characters", limits.MAX_CHARACTERS)
+    check_characters(sum(map(len, texts)))
     parts = tuple(map(Source, texts))
     source = Source("\n".join(texts), parts) if len(parts) > 1 else parts[0]
     try:
@@ -82,3 +83,19 @@ def read_name(text: str) -> str:
     if kinds(tokens) not in ("we", "ve"):
         raise InputError(f"'{brief(text)}' in the list of variables is not a name")
     return spelled_out(tokens[0].text)
+
+
+def as_written(name: str) -> str:
+    """The name as text calls it, if text can: a symbol α is alpha there."""
+    with suppress(InputError):
+        return read_name(name)
+    return name
+
+
+def distinct(names: Sequence[Any]) -> list[str]:
+    if not all(isinstance(name, str) and name for name in names):
+        raise InputError("each variable must be a name or a SymPy symbol")
+    for name, count in Counter(names).items():
+        if count > 1:
+            raise InputError(f"the variable {brief(name)} is listed twice")
+    return list(names)

@@ -17,6 +17,7 @@ from sonccert.kernel.signs import Evidence
 from sonccert.kernel.statement import conditions
 from sonccert.kernel.workspace import Workspace
 from sonccert.parsing.terms import MAX_WRITTEN_OUT, Refusal, past_limit
+from sonccert.parsing.trees import variables_of
 
 # The work that all questions about the signs of one claim may take.
 _WORK = 2_000_000
@@ -52,7 +53,7 @@ class Totals:
 
     def __init__(self, facts: Iterable[Relation] = ()) -> None:
         self.facts = tuple(facts)
-        self.names = frozenset[str]().union(*(side.variables for side in sides(*self.facts)))
+        self.names = variables_of(sides(*self.facts))
         self.workspace = Workspace(Budget("finding evident signs", _WORK))
         self.used: set[str] = set()
 

@@ -1,8 +1,11 @@
 """Theorems from Lean and Rocq: each is read as the assistant means it, or the reader says not."""
 
+from fractions import Fraction
+
 import pytest
 
 from sonccert.errors import InputError
+from sonccert.kernel.evaluation import Evaluator
 from sonccert.parsing import read_problem, read_problems
 from tests.parsing.spelled import spelled
 
@@ -29,6 +32,11 @@ from tests.parsing.spelled import spelled
         ("def f (t : ℝ) : ℝ := t^2\nexample (x : ℝ) : f (x + 1) ≥ 0 := by", "(x + 1)^2 >= 0"),
         ("My theorem:\n```lean\nexample (x : ℝ) : x ≥ x := by simp\n```\nAn example.", "x >= x"),
         ("import X\n\x1b[31mlemma\x1b[0m t (x : ℝ) : x ≥ x := by simp", "x >= x"),
+        ("example (a : ℝ) :\n  let c := a + 1\n  c > a := by", "a + 1 > a"),
+        ("example (x : ℝ) (h : 0 ≤ x) : x.sqrt ≥ 0 := by", "sqrt(x) >= 0 | 0 <= x"),
+        ("example (x : ℝ) (h : x < x) : False := by", "0 > 0 | x < x"),
+        ("example (x : ℝ) : x^(max 2 4) ≥ x^(min 2 4) := by", "x^4 >= x^2"),
+        ("example (x : ℝ) : x < 1 ∨ ∀ y ≥ x, y > 0 := by", "Or(x < 1, Implies(y >= x, y > 0))"),
         ("variable (a : ℝ)\nlemma t : |a| ≥ a := by", "abs(a) >= a"),
         ("x : ℝ\ns : ℝ := x + 1\n⊢ s > x", "x + 1 > x"),
         ("x : ℝ\nh : x > 0 → x > 1\n⊢ x > 0", "x > 0 | Implies(x > 0, x > 1)"),
@@ -94,6 +102,25 @@ def test_a_note_says_where_the_assistant_differs_from_custom(text, meaning, note
 def test_what_would_be_another_theorem_is_refused(text, cause):
     with pytest.raises(InputError, match=cause):
         read_problem(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "values"),
+    [
+        # Mathlib's power of x < 0 is |x|^y cos(πy).
+        ("example (x : ℝ) : x^((1:ℝ)/3) ≥ 0 := by", {8: 2, 0: 0, -8: 1}),
+        ("example (x : ℝ) : x^((2:ℝ)/3) ≥ 0 := by", {8: 4, 0: 0, -8: -2}),
+        ("example (x : ℝ) : x^((5:ℝ)/3) ≥ 0 := by", {8: 32, 0: 0, -8: 16}),
+        ("example (x : ℝ) : x^((-2:ℝ)/3) * 8 ≥ 0 := by", {8: 2, 0: 0, -8: -1}),
+        ("example (x : ℝ) : x^((3:ℝ)/4) ≥ 0 := by", {16: 8, 0: 0, -4: -2}),
+        # Rocq's is exp(y ln x), with ln x = 0 for x <= 0.
+        ("Goal forall x : R, Rpower x (1/2) >= 0.", {4: 2, 0: 1, -4: 1}),
+        ("Goal forall x : R, Rpower x (-1) * 4 >= 0.", {2: 2, 0: 4, -2: 4}),
+    ],
+)
+def test_a_real_power_has_the_assistants_value_at_every_base(text, values):
+    (goal,) = read_problem(text).claim.goals
+    assert {x: Evaluator({"x": Fraction(x)}).value(goal.left) for x in values} == values
 
 
 def test_each_theorem_of_a_file_is_a_problem_even_if_it_cannot_be_read():

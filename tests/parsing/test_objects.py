@@ -7,7 +7,7 @@ import sympy
 
 from sonccert.errors import InputError
 from sonccert.kernel.polynomial import Polynomial
-from sonccert.parsing import read_statement
+from sonccert.parsing import read_problem, read_statement
 
 x, y = sympy.symbols("x y")
 MOTZKIN = {(4, 2): 1, (2, 4): 1, (2, 2): -3, (0, 0): 1}
@@ -48,11 +48,11 @@ def test_no_digit_of_a_float_is_dropped():
 
 def test_the_callers_symbols_come_back_in_the_order_of_the_variables():
     a, b = sympy.Symbol("a", real=True), sympy.IndexedBase("b")[1]
-    statement = read_statement(b + a**2 > 0)
-    assert (statement.symbols, statement.polynomial.variables) == ((a, b), ("a", "b_1"))
-    assert statement.strict
-    assert read_statement("a + x", [x, a]).symbols == (x, a)
-    assert read_statement("a + x").symbols is None
+    problem = read_problem(b + a**2 > 0)
+    assert (problem.symbols, problem.plain.polynomial.variables) == ((a, b), ("a", "b_1"))
+    assert problem.plain.strict
+    assert read_problem("a + x", variables=[x, a]).symbols == (x, a)
+    assert read_problem("a + x").symbols is None
 
 
 @pytest.mark.parametrize(

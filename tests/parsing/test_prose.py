@@ -44,6 +44,9 @@ MEANINGS = {
         "Let $x,y,z$ be non-negative (no two of which are zero). Prove $x>y$"
     ],
     "x > y | x != y; x + y == 1": ["Let $x,y$ be distinct reals with sum $1$. Prove $x>y$"],
+    "x^2 > 0 | Or(x == 1, x == -2)": [r"Let $x\in\{1,-2\}$. Prove $x^2>0$"],
+    "x^2 > 0 | x != 0": [r"Let $x\in\mathbb{R}^*$. Prove $x^2>0$"],
+    "x > y | Or(x != y, y != z)": ["Let $x,y,z$ be reals, not all equal. Prove $x>y$"],
     "x > y | abs(x) < 1; abs(y) < 1": ["If $|x|,|y|<1$ prove $x>y$"],
     "Or(x >= 1, 2 - x >= 1)": [
         "x >= 1 or 2 - x >= 1",

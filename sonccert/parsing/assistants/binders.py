@@ -143,14 +143,13 @@ class BinderGrammar(Precedence[Node, Lexeme]):
         text, outer = self.source.text, dict(self.scope)
         column = keyword.start - text.rfind("\n", 0, keyword.start) - 1
         next_line = re.compile(rf"\n {{0,{column}}}(?=\S)").search(text, keyword.start)
+        line_break = None
         if next_line and self.dialect.language == "lean":
             place = sum(lexeme.start < next_line.end() for lexeme in self.lexemes[:-1])
             self.lexemes.insert(place, line_break := Lexeme(";", "", next_line.start()))
-            local = self.definition(self.expect("name"))
-            if self.next != line_break:
-                self.lexemes.remove(line_break)
-        else:
-            local = self.definition(self.expect("name"))
+        local = self.definition(self.expect("name"))
+        if line_break and self.next != line_break:
+            self.lexemes.remove(line_break)
         self.expect(";", "in")
         self.scope[local.name] = local
         body = self.tree()

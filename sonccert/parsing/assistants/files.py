@@ -9,7 +9,15 @@ from sonccert.deadline import Deadline
 from sonccert.parsing.assistants.dialects import COMPARISONS, Dialect, Lexeme, Type, lexemes
 from sonccert.parsing.assistants.grammar import TermGrammar
 from sonccert.parsing.assistants.meaning import read_theorem
-from sonccert.parsing.assistants.nodes import Binding, Hypothesis, Local, Theorem, walk
+from sonccert.parsing.assistants.nodes import (
+    Binding,
+    Hypothesis,
+    Local,
+    Theorem,
+    declared_type,
+    statements,
+    walk,
+)
 from sonccert.parsing.assistants.recognition import LEAN_THEOREMS, ROCQ_THEOREMS
 from sonccert.parsing.lexical.source import PlacedError, Source, brief
 from sonccert.parsing.reading import Reading, TheoremText
@@ -205,10 +213,6 @@ def _theorem(
 
 def _settle_scope(theorem: Theorem, grammar: TermGrammar, context: _Context) -> None:
     """A theorem about reals that is pasted without its file was written in their scope."""
-    supposed = [b.statement for b in theorem.bindings if isinstance(b, Hypothesis)]
-    nodes = list(walk(*supposed, theorem.goal))
-    types = {
-        x.local.type if x.local else x.function.result if x.function else x.type for x in nodes
-    }
-    is_real = Type.REAL in types or bool(grammar.undeclared)
+    nodes = list(walk(*statements(theorem.bindings), theorem.goal))
+    is_real = Type.REAL in map(declared_type, nodes) or bool(grammar.undeclared)
     theorem.numerals = theorem.variables = context.numerals or (Type.REAL if is_real else None)

@@ -40,7 +40,7 @@ class TermGrammar(BinderGrammar):
             interval = interval.operands[0]
         if others or interval.kind != "interval":
             raise self.source.error(sign.start, "only an interval, such as Set.Icc 0 1, is read")
-        place = interval.text[0] != "i"
+        place = 0 if interval.text[0] == "i" else 1
         operands = (*interval.operands[:place], member, *interval.operands[place:])
         signs = tuple("<=" if end == "c" else "<" for end in interval.text if end != "i")
         return Node("comparison", sign.start, operands, signs)

@@ -7,7 +7,14 @@ arithmetic; exponents and the arguments of functions are looked at by themselves
 from collections.abc import Iterable, Iterator
 
 from sonccert.parsing.assistants.dialects import Type
-from sonccert.parsing.assistants.nodes import Hypothesis, Local, Node, Theorem, walk
+from sonccert.parsing.assistants.nodes import (
+    Local,
+    Node,
+    Theorem,
+    declared_type,
+    statements,
+    walk,
+)
 
 
 def leaves(nodes: Iterable[Node]) -> Iterator[Node]:
@@ -24,21 +31,18 @@ def leaves(nodes: Iterable[Node]) -> Iterator[Node]:
 
 def own_type(*nodes: Node) -> Type | None:
     """None if the nodes hold nothing but numerals and variables that have no type yet."""
-    return max(filter(None, map(_declared_type, leaves(nodes))), default=None)
+    return max(filter(None, map(_type_of, leaves(nodes))), default=None)
 
 
-def _declared_type(node: Node) -> Type | None:
+def _type_of(node: Node) -> Type | None:
     if node.local and node.local.value and not node.local.type:
         node.local.type = own_type(node.local.value)
-    if node.local:
-        return node.local.type
-    return node.function.result if node.function else node.type
+    return declared_type(node)
 
 
 def infer_types(theorem: Theorem) -> None:
     """Give each variable that has no type that of the first place where it meets one."""
-    supposed = [b.statement for b in theorem.bindings if isinstance(b, Hypothesis)]
-    nodes = list(walk(*supposed, theorem.goal))
+    nodes = list(walk(*statements(theorem.bindings), theorem.goal))
     untyped = {x.local for x in nodes if x.local and not x.local.type and not x.local.value}
     while untyped:
         before = len(untyped)

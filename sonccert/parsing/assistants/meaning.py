@@ -9,16 +9,24 @@ from typing import Literal, cast
 from sonccert.deadline import Deadline
 from sonccert.kernel import formulas
 from sonccert.kernel.expressions import ZERO
-from sonccert.kernel.formulas import Compound, Formula, conjuncts
+from sonccert.kernel.formulas import Formula, conjuncts
 from sonccert.kernel.relations import FALSE, Comparison, Relation
 from sonccert.parsing.assistants.dialects import Dialect, Type
 from sonccert.parsing.assistants.inference import infer_types, leaves, own_type
-from sonccert.parsing.assistants.nodes import Binding, Hypothesis, Local, Node, Theorem, walk
+from sonccert.parsing.assistants.nodes import (
+    Binding,
+    Hypothesis,
+    Local,
+    Node,
+    Theorem,
+    statements,
+    walk,
+)
 from sonccert.parsing.assistants.values import Values
 from sonccert.parsing.lexical.alphabet import spelled_out
 from sonccert.parsing.lexical.source import PlacedError, Source, brief
 from sonccert.parsing.lexical.syntax import ONLY_ALL
-from sonccert.parsing.reading import Binder, Reading, flattened
+from sonccert.parsing.reading import Binder, Reading, connected, flattened
 from sonccert.parsing.totals import Totals
 
 # Whether a proposition is claimed, supposed, or both, as on either side of an equivalence.
@@ -39,7 +47,7 @@ def read_theorem(
     infer_types(theorem)
     introduced, goal = _introduce(theorem.goal)
     bindings = theorem.bindings + introduced
-    supposed = [b.statement for b in bindings if isinstance(b, Hypothesis)]
+    supposed = statements(bindings)
     names = _names(_variables(*supposed, goal))
 
     def propositions(totals: Totals) -> _Propositions:
@@ -150,12 +158,12 @@ class _Propositions:
             case "not":
                 return formulas.negation(self.formula(node.operands[0], opposite))
             case "and" | "or":
-                return Compound(node.kind, tuple(self.formula(x, polarity) for x in node.operands))
+                return connected(node.kind, [self.formula(x, polarity) for x in node.operands])
             case "iff":
-                return formulas.equivalence(*(self.formula(x, 0) for x in node.operands))
+                return connected("iff", [self.formula(x, 0) for x in node.operands])
             case "implies":
                 premises = [self.formula(x, opposite) for x in node.operands[:-1]]
-                return _implied(premises, self.formula(node.operands[-1], polarity))
+                return connected("implies", [*premises, self.formula(node.operands[-1], polarity)])
             case "forall" | "exists":
                 return self.quantified(node, polarity)
         raise self.values.error(node, "a comparison is needed here")
@@ -167,11 +175,11 @@ class _Propositions:
         if node.kind == "forall" and polarity != 1:
             cause = "a 'for all' within a hypothesis, a negation or an equivalence is not read"
             raise self.values.error(node, cause)
-        bounds = [self.formula(b.statement, -1) for b in node.bindings if isinstance(b, Hypothesis)]
+        bounds = [self.formula(bound, -1) for bound in statements(node.bindings)]
         body = self.formula(node.operands[0], polarity)
         if node.kind == "exists":
             return formulas.conjunction([*bounds, body])
-        return _implied(bounds, body)
+        return connected("implies", [*bounds, body])
 
     def comparison(self, node: Node) -> Formula:
         of = own_type(*node.operands) or self.numerals or _default_type(node)
@@ -190,9 +198,3 @@ def _default_type(comparison: Node) -> Type:
     if any(x.kind == "^" and own_type(x.operands[1]) == Type.REAL for x in parts):
         return Type.REAL
     return Type.INTEGER if any(x.kind == "negative" for x in parts) else Type.NATURAL
-
-
-def _implied(premises: list[Formula], conclusion: Formula) -> Formula:
-    for premise in reversed(premises):
-        conclusion = formulas.implication(premise, conclusion)
-    return conclusion

@@ -1,6 +1,6 @@
 """A theorem as it was written, before its numerals have types."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -49,14 +49,23 @@ class Node:
     bindings: tuple[Binding, ...] = ()
 
 
+def declared_type(node: Node) -> Type | None:
+    if node.local:
+        return node.local.type
+    return node.function.result if node.function else node.type
+
+
+def statements(bindings: Iterable[Binding]) -> list[Node]:
+    return [binding.statement for binding in bindings if isinstance(binding, Hypothesis)]
+
+
 def walk(*nodes: Node) -> Iterator[Node]:
     """All the nodes within these, in the order in which they were written."""
     waiting = list(reversed(nodes))
     while waiting:
         node = waiting.pop()
         yield node
-        supposed = [b.statement for b in node.bindings if isinstance(b, Hypothesis)]
-        waiting += reversed([*supposed, *node.operands])
+        waiting += reversed([*statements(node.bindings), *node.operands])
 
 
 @dataclass

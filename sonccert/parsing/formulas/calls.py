@@ -29,11 +29,10 @@ def index_calls(
     source: Source, tokens: list[Token], variables: Sequence[str] | None
 ) -> list[Token]:
     """Read MATLAB's x(1) as x_1."""
-    shape = kinds(tokens)
     calls = {
         match.start(): match.end()
-        for match in re.finditer(r"[wv]\(n(?:,n)*\)", shape)
-        if tokens[match.start() + 1][1::2] == ("(", TOUCHING)
+        for match in re.finditer(r"[wv]\(n(?:,n)*\)", kinds(tokens))
+        if (bracket := tokens[match.start() + 1]).text == "(" and bracket.gap == TOUCHING
     }
     if not calls:
         return tokens

@@ -4,11 +4,9 @@ import itertools
 import re
 from collections.abc import Collection, Iterator, Sequence
 
-from sonccert.algebra.greek import GREEK_LETTERS
 from sonccert.kernel.expressions import Expression, renamer
 from sonccert.kernel.polynomial import variable_order
-
-_GREEK = {name: letter for letter, name in reversed(GREEK_LETTERS.items())}
+from sonccert.parsing.lexical.alphabet import LETTER_CALLED
 
 
 def is_run(names: Collection[str]) -> bool:
@@ -17,7 +15,7 @@ def is_run(names: Collection[str]) -> bool:
     for name in names:
         if indexed := re.fullmatch(r"(\D+)([0-9]{1,9})", name):
             places.append((indexed[1], int(indexed[2])))
-        elif len(letter := _GREEK.get(name, name)) == 1:
+        elif len(letter := LETTER_CALLED.get(name, name)) == 1:
             places.append(("", ord(letter)))
         else:
             return False

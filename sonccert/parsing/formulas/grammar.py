@@ -168,17 +168,15 @@ class Grammar(Cursor, ABC):
         return value
 
     def exponent(self) -> Number:
-        """The power that follows, or 1."""
-        token = self.tokens[self.at]
-        if token.kind not in (POWER, "^"):
-            return 1
-        self.at += 1
+        """The power that follows."""
+        token = self.take()
         if token.kind == POWER:
             text = token.text
             if len(text) > 1 and text[0] != "{" and self.is_latex(token):
                 readings = f"^{{{brief(text)}}}", f"^{{{text[0]}}} times {brief(text[1:])} (LaTeX)"
                 raise self.error(token, two_readings(f"^{text}", *readings, "write the braces"))
-            if text == "1" and self.tokens[self.at][::3] == ("/", TOUCHING):
+            after = self.tokens[self.at]
+            if text == "1" and after.kind == "/" and after.gap == TOUCHING:
                 if self.tokens[self.at - 2].kind == ")":
                     readings = "a root", "a quotient"
                     raise self.error(token, two_readings("^1/n", *readings, "write ^(1/n)"))

@@ -15,9 +15,9 @@ def factorings(word: str, known: Collection[str]) -> list[list[str]]:
     """Up to two ways to write a word as a product of other known names."""
     ways: dict[int, list[list[str]]] = {0: [[]]}
     for start in range(len(word)):
-        for end in (
-            range(start + 1, min(start + _LONGEST_FACTOR, len(word)) + 1) if start in ways else ()
-        ):
+        if start not in ways:
+            continue
+        for end in range(start + 1, min(start + _LONGEST_FACTOR, len(word)) + 1):
             if (name := spelled_out(word[start:end])) in known:
                 longer = [[*way, name] for way in ways[start]]
                 ways[end] = (ways.get(end, []) + longer)[:2]

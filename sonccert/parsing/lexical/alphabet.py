@@ -7,6 +7,7 @@ from sonccert.algebra.greek import GREEK_LETTERS
 
 # Python counts raised and lowered characters and vulgar fractions as letters.
 LETTER = r"[^\W\d_ªº²³¹¼-¾\u02b0-\u02ff\u1d2c-\u1dbf\u2070-\u209f\u2150-\u218f]"
+LETTER_CALLED = {name: letter for letter, name in reversed(GREEK_LETTERS.items())}
 
 _FORMS = {
     "-": "−–—‐‑‒―﹣➖",

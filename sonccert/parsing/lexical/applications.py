@@ -52,6 +52,3 @@ class FunctionScanner(ProseScanner):
             self.emit("|", "|")
         else:
             self.emit(")" if re.match(r"\\(?:r|[bB]igg?r)", text) else "(", "|")
-
-    def _radical(self, text: str) -> None:
-        self.emit(FUNCTION, text)

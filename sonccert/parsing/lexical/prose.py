@@ -17,8 +17,6 @@ from sonccert.parsing.lexical.syntax import (
     IF,
     IN,
     INDEX,
-    INFINITY,
-    LABEL,
     NOT_REAL,
     ONE_ONLY,
     PROVE,
@@ -245,9 +243,6 @@ class ProseScanner(Scanner):
         else:
             self.emit(":", text)
 
-    def _label(self, text: str) -> None:
-        self.emit(LABEL, text)
-
     def _prose(self, text: str) -> None:
         self.text_end = self.text.index("}", self.position)
         self.gap = max(self.gap, SPACE)
@@ -257,9 +252,6 @@ class ProseScanner(Scanner):
         sense = "minimize" if text.lstrip("\\")[:3] in ("min", "inf") else "maximize"
         names = re.findall(r"\w+", text.partition("_")[2].partition("\\")[0])
         self.emit(PROVE, " ".join([sense, *names]))
-
-    def _infinity(self, text: str) -> None:
-        self.emit(INFINITY, text)
 
     def _module(self, text: str) -> None:
         """The `np.` of `np.sqrt` means nothing."""

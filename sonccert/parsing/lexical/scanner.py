@@ -55,8 +55,8 @@ class Scanner:
         # The second part of a \frac may stand on the next line.
         apart = self.gap == NEW_LINE and not self.depth and text != "{"
         if apart and kind in STARTS and self.last in ENDS:
-            after_quad = self.last_quad > self.tokens[-1].start
-            self.tokens.append(Token(LINE, "quad" * after_quad, self.start, NEW_LINE))
+            written = "quad" if self.last_quad > self.tokens[-1].start else ""
+            self.tokens.append(Token(LINE, written, self.start, NEW_LINE))
         if kind == "(":
             self.depth += 1
             if self.depth > limits.MAX_NESTING:
@@ -101,12 +101,11 @@ class Scanner:
     def _block(self, text: str) -> None:
         end = self.text.find(BLOCK_ENDS[text], self.position)
         if end < 0 and text == "#=":
-            return self._comment("#")
-        if end < 0 or self.text.find(text, self.position, end) >= 0:
+            self._comment("#")
+        elif end < 0 or self.text.find(text, self.position, end) >= 0:
             raise self.error(f"the comment that '{text}' opens is not closed, or holds another")
-        self.position = end + 2
-        self.gap = max(self.gap, SPACE)
-        return None
+        else:
+            self.position, self.gap = end + 2, max(self.gap, SPACE)
 
     def _comment(self, text: str) -> None:
         end = self.text.find("\n", self.position)

@@ -108,6 +108,9 @@ PATTERNS = {
     "end": r"\Z",
     "other": r".",
 }
+# These are one token each, of this kind, and need no method.
+AS_TYPED = {"label": LABEL, "caret": "^", "equals": "=", "arrow": ARROW}
+AS_TYPED |= {"radical": FUNCTION, "infinity": INFINITY}
 # An empty group names the pattern that matched. It comes last, since `re` is quick to pass over a
 # choice by its first character, and slow to do so within a group.
 TOKEN = re.compile(r"(\s*+)(?:" + "|".join(f"(?:{p})(?P<{k}>)" for k, p in PATTERNS.items()) + ")")

@@ -6,15 +6,16 @@ import unicodedata
 from collections.abc import Collection
 
 from sonccert import limits
-from sonccert.algebra.greek import GREEK_LETTERS, GREEK_NAMES
+from sonccert.algebra.greek import GREEK_NAMES
 from sonccert.deadline import Deadline
+from sonccert.parsing.lexical.alphabet import LETTER_CALLED
 from sonccert.parsing.lexical.applications import FunctionScanner
 from sonccert.parsing.lexical.prose import not_understood
 from sonccert.parsing.lexical.scanner import NEW_LINE, SPACE, TOUCHING, WIDE, Token
 from sonccert.parsing.lexical.source import PlacedError, Source, brief, two_readings
 from sonccert.parsing.lexical.syntax import (
     AND,
-    ARROW,
+    AS_TYPED,
     BAD,
     CAUSES,
     COMMANDS,
@@ -40,7 +41,6 @@ from sonccert.parsing.lexical.vocabulary import ABBREVIATIONS, CALLS, LOGIC, REF
 from sonccert.parsing.terms import check_shape, past_limit
 
 _MOST_ERRORS = 100
-_GREEK = {name: letter for letter, name in reversed(GREEK_LETTERS.items())}
 _NOT_A_RATIO = re.compile(r"[ \t]+[A-Za-z]|[A-Z]|[a-z]{3}")
 _SENSE = re.compile(r"(?:min|max)_[a-z] +[\w(]")
 _GARBLED = re.compile("Â[²³·\xa0]|âˆ|Ã—")
@@ -103,7 +103,10 @@ class _Tokenizer(FunctionScanner):
                 self.gap = TOUCHING
             else:
                 try:
-                    _ACTIONS[group](self, text[start : self.position])
+                    if group in AS_TYPED:
+                        self.emit(AS_TYPED[group], text[start : self.position])
+                    else:
+                        _ACTIONS[group](self, text[start : self.position])
                 except PlacedError as error:
                     self.keep(error, is_last=group == "end")
         return self.tokens
@@ -173,9 +176,6 @@ class _Tokenizer(FunctionScanner):
             readings = "a power", "the degree of the root"
             raise self.error(two_readings(f"{text}√", *readings, "write * or root(x, n)"))
         self.emit(POWER, "{" + unicodedata.normalize("NFKC", text).replace("−", "-") + "}")
-
-    def _caret(self, text: str) -> None:
-        self.emit("^", text)
 
     def _number(self, text: str) -> None:
         self.emit(NUMBER, re.sub(r"`[0-9.]*", "", text) if "`" in text else text)
@@ -249,7 +249,7 @@ class _Tokenizer(FunctionScanner):
         elif name in COMMANDS:
             self.emit(*COMMANDS[name])
         elif name in GREEK_NAMES or name == "ell":
-            self.emit(NAME, _GREEK.get(name, name) + self.index())
+            self.emit(NAME, LETTER_CALLED.get(name, name) + self.index())
         elif name.endswith("dots"):
             raise self.error(ELLIPSIS)
         else:
@@ -258,15 +258,9 @@ class _Tokenizer(FunctionScanner):
     def _relation(self, text: str) -> None:
         self.emit(*COMMANDS.get(text.replace(" ", ""), (">", text)))
 
-    def _arrow(self, text: str) -> None:
-        self.emit(ARROW, text)
-
-    def _equals(self, text: str) -> None:
-        self.emit("=", text)
-
     def _end(self, text: str) -> None:
         self.start = len(self.text.rstrip())
         self.emit(END, text)
 
 
-_ACTIONS = {group: getattr(_Tokenizer, "_" + group) for group in PATTERNS}
+_ACTIONS = {group: getattr(_Tokenizer, "_" + group) for group in PATTERNS.keys() - AS_TYPED}

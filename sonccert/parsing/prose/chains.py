@@ -209,13 +209,9 @@ class ChainGrammar:
                 )
                 broken = token.kind in "+-" and token.gap == NEW_LINE and not self.source.is_latex
                 if broken or (beside and (token.gap >= WIDE or idle)):
-                    text, readings = (
-                        quote(self.source, node.start, node.end),
-                        ("one chain", "two claims"),
-                    )
-                    raise self.source.error(
-                        token.start, two_readings(text, *readings, "write * or a comma")
-                    )
+                    readings = "one chain", "two claims"
+                    cause = two_readings(node.quote(self.source), *readings, "write * or a comma")
+                    raise self.source.error(token.start, cause)
 
     def link(self, left: list[Piece], sign: str, right: list[Piece]) -> Proposition:
         return Proposition("chain", left[0].start, self.end, members=[left, right], signs=[sign])

@@ -26,8 +26,6 @@ class Definition(NamedTuple):
 def drop_lambdas(tokens: list[Token]) -> tuple[list[Token], list[str]]:
     """The tokens with `f = (x, y) -> ...` made `f(x, y) = ...`, and the parameters met."""
     shape, parameters = kinds(tokens), []
-    if "a" not in shape and "@" not in shape:
-        return tokens, []
     for match in reversed(list(_LAMBDA.finditer(shape))):
         start, middle, end = match.start(), match.start("lambda"), match.end()
         names = [token for token in tokens[middle:end] if token.kind in (WORD, NAME)]

@@ -8,7 +8,7 @@ from typing import cast
 from sonccert.deadline import Deadline
 from sonccert.kernel import formulas
 from sonccert.kernel.expressions import ZERO, Expression, variable
-from sonccert.kernel.formulas import Formula
+from sonccert.kernel.formulas import Connective, Formula
 from sonccert.kernel.polynomial import variable_order
 from sonccert.kernel.relations import NONNEGATIVE, Comparison, Relation
 from sonccert.parsing.expansion import Expansion
@@ -27,7 +27,7 @@ from sonccert.parsing.prose.definitions import as_definition, mentions
 from sonccert.parsing.prose.nodes import Proposition, words_in
 from sonccert.parsing.prose.pieces import Piece, quote
 from sonccert.parsing.prose.plan import Plan
-from sonccert.parsing.reading import Reading, flattened
+from sonccert.parsing.reading import Reading, connected, flattened
 from sonccert.parsing.trees import variables_of
 
 _IDLE = {"real", "constant", "vector"}
@@ -137,7 +137,7 @@ class Meaning:
             parts = flattened(self.formula(node, is_supposed=True))
             reading.given += parts
             ranges += parts if node in plan.ranges else []
-        if ranges and bounds_contradict(ranges):
+        if bounds_contradict(ranges):
             cause = "these ranges exclude each other: if they are cases, join them by 'or'"
             raise plan.source.error(min(node.start for node in plan.ranges), cause)
         for node in plan.goals:
@@ -152,19 +152,8 @@ class Meaning:
             if not (node.signs or is_whole):
                 raise self.plan.source.error(node.start, "a comparison is needed here")
             return formulas.conjunction(self.links(node, is_whole and not is_supposed))
-        *others, last = (self.formula(x, is_supposed, is_whole=False) for x in node.operands)
-        match node.kind:
-            case "not":
-                return formulas.negation(last)
-            case "iff":
-                return formulas.equivalence(others[0], last)
-            case "implies":
-                for premise in reversed(others):
-                    last = formulas.implication(premise, last)
-                return last
-        return (formulas.conjunction if node.kind == "and" else formulas.disjunction)(
-            [*others, last]
-        )
+        operands = [self.formula(x, is_supposed, is_whole=False) for x in node.operands]
+        return connected(cast(Connective, node.kind), operands)
 
     def links(self, node: Proposition, is_goal: bool) -> list[Formula]:
         """Within a chain of inequalities that is claimed, an equation is two of them."""

@@ -34,7 +34,7 @@ from sonccert.parsing.prose.chains import lone_comparison
 from sonccert.parsing.prose.clauses import UNREAD, Clause, Form, cut_clauses
 from sonccert.parsing.prose.goals import SAY_WHICH, UNCLEAR, find_goal
 from sonccert.parsing.prose.nodes import Proposition, joined, words_in
-from sonccert.parsing.prose.pieces import SIDE_MISSING, Piece, quote, refused_word
+from sonccert.parsing.prose.pieces import CLAIM_MISSING, SIDE_MISSING, Piece, quote, refused_word
 from sonccert.parsing.prose.remarks import Remark, begins_remark, is_comment, read_remark
 from sonccert.parsing.prose.trailing import SECOND_CLAIM, check_trailing
 
@@ -109,7 +109,7 @@ class _Outliner:
         words = [piece for clause in clauses[: place + 1] for piece in clause.joint]
         tasks = [piece.text for piece in words if piece.kind == PROVE]
         is_consequence = clauses[place].form is Form.ARROW or any(p.kind == THEN for p in words)
-        outline.task = tasks[-1] if tasks else "then" * is_consequence
+        outline.task = tasks[-1] if tasks else ("then" if is_consequence else "")
         if len({task.split()[0] for task in tasks}) > 1:
             raise self.error(clauses[place], f"two tasks are set: {ONE_ONLY}")
         cases = [
@@ -147,7 +147,7 @@ class _Outliner:
                 raise self.error(piece, SIDE_MISSING)
             is_idle_or = piece.kind == OR and not any(p.kind in UNREAD for p in clause.joint[:k])
             if piece.kind in ARROW + IFF + SOME or is_idle_or:
-                raise self.error(piece, "a claim is needed on each side of this")
+                raise self.error(piece, CLAIM_MISSING)
             if piece.kind in UNREAD + OR:
                 runs_on = passages and clause.joint[k - 1].kind in UNREAD + OR
                 passages.append((passages.pop()[0] if runs_on else piece.start, piece.end))

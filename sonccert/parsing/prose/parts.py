@@ -25,7 +25,7 @@ class Parts:
         supposed = [hypothesis.node for hypothesis in outline.given]
         self.found = {node: d for node in supposed if (d := as_definition(node))}
         self.counts = Counter(definition.name.text for definition in self.found.values())
-        terms = (t for node in supposed for t in node.terms[node in self.found :])
+        terms = (t for x in supposed for t in (x.terms[1:] if x in self.found else x.terms))
         self.used = words_in([*terms, *outline.goals])
 
     def split(self, notes: list[str]) -> tuple[list[Definition], list[Proposition]]:

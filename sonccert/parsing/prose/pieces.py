@@ -1,5 +1,6 @@
 """Tokens to pieces: each formula becomes one TERM, among comparisons, words and punctuation."""
 
+import itertools
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -29,6 +30,7 @@ from sonccert.parsing.lexical.vocabulary import CALLS
 TERM = "t"
 # Brackets that hold more than a formula. The text of one that opens may be one of `CALLS`.
 OPEN, CLOSE = "[", "]"
+CLAIM_MISSING = "a claim is needed on each side of this"
 SIDE_MISSING = "a number, variable or bracket is needed on each side of this"
 # What looks like a label within a list of names is not understood.
 _LABEL_IN_LIST = re.compile(r"(?:Y|(?<![>=])v)[,&]*l")
@@ -85,6 +87,18 @@ def refused_word(source: Source, piece: Piece) -> PlacedError:
     return source.error(piece.start, f"'{said}' is not read: {piece.text}")
 
 
+def separators(shape: str, start: int, marks: str = ",") -> list[int]:
+    """The places of the marks within the bracket that opens here, and of its end."""
+    places, depth = [], 0
+    for match in re.compile(f"[(){marks}]").finditer(shape, start):
+        depth += (match[0] == "(") - (match[0] == ")")
+        if not depth or (depth == 1 and match[0] in marks):
+            places.append(match.start())
+        if not depth:
+            return places
+    return []
+
+
 def entries(term: Piece) -> tuple[str, list[Piece]]:
     """The brackets and the entries of a tuple, a set or an interval; none for any other term."""
     tokens = term.tokens
@@ -94,19 +108,11 @@ def entries(term: Piece) -> tuple[str, list[Piece]]:
         and tokens[1].kind == tokens[-2].kind.replace(")", "(")
     ):
         tokens = tokens[1:-1]
-    if tokens[0].kind != "(":
+    ends = separators(kinds(tokens), 0, ",;:") if tokens[0].kind == "(" else []
+    spans = [(before + 1, end) for before, end in itertools.pairwise([0, *ends])]
+    if ends[-1:] != [len(tokens) - 1] or any(start == end for start, end in spans[:-1]):
         return "", []
-    parts, depth, start = [], 0, 1
-    for match in re.finditer(r"[(),;:]", kinds(tokens)):
-        at = match.start()
-        depth += (match[0] == "(") - (match[0] == ")")
-        if (depth == 0 and at < len(tokens) - 1) or (
-            depth == 1 and at == start and match[0] in ",;:"
-        ):
-            return "", []
-        if at > start and (depth == 0 or (depth == 1 and match[0] in ",;:")):
-            parts.append(term_of(tokens[start:at], tokens[at].start))
-            start = at + 1
+    parts = [term_of(tokens[start:end], tokens[end].start) for start, end in spans if start < end]
     brackets = tokens[0].text[-1] + tokens[-1].text[-1]
     return (brackets, parts) if len(parts) > 1 else ("", [])
 
@@ -193,8 +199,8 @@ def _with_structure(source: Source, tokens: list[Token], outside: set[int]) -> l
             if holds := holds or bool(call):
                 tokens[start] = tokens[start]._replace(kind=OPEN, text=call)
                 tokens[at] = tokens[at]._replace(kind=CLOSE)
-            if call or (holds and head.text == "assume"):
-                tokens[start - 1] = head._replace(kind=FILLER if call else head.kind)
+            if call:
+                tokens[start - 1] = head._replace(kind=FILLER)
         if stack and holds:
             stack[-1] = stack[-1][0], True
     for start, _ in stack:

@@ -7,7 +7,6 @@ operand     = "not" operand | "(" ["if"] list ["then" list] ")" | Call "(" list 
 import re
 
 from sonccert import limits
-from sonccert.parsing.lexical.source import Source
 from sonccert.parsing.lexical.syntax import (
     AND,
     ARROW,
@@ -20,7 +19,7 @@ from sonccert.parsing.lexical.syntax import (
 from sonccert.parsing.precedence import CONNECTIVES, Precedence
 from sonccert.parsing.prose.atoms import AtomGrammar
 from sonccert.parsing.prose.nodes import Proposition, joined
-from sonccert.parsing.prose.pieces import CLOSE, OPEN, Piece, quote
+from sonccert.parsing.prose.pieces import CLOSE, OPEN, Piece
 from sonccert.parsing.terms import past_limit
 
 _CONNECTIVES = {IFF: "iff", ARROW: "implies", OR: "or", AND: "and"}
@@ -30,9 +29,7 @@ _ARITY = {"not": 1, "implies": 2, "iff": 2}
 
 
 class PropositionGrammar(AtomGrammar, Precedence[Proposition, Piece]):
-    def __init__(self, source: Source, pieces: list[Piece], notes: list[str]) -> None:
-        super().__init__(source, pieces, notes)
-        self.depth = 0
+    depth = 0
 
     def next_level(self) -> int | None:
         if self.next.kind not in _CONNECTIVES or not OPERAND.match(self.shape, self.at + 1):
@@ -48,7 +45,7 @@ class PropositionGrammar(AtomGrammar, Precedence[Proposition, Piece]):
                 cause = "an arrow, 'and' or 'or' joins comparisons; 'at least' is written >="
                 raise self.error(operand, cause)
         node = joined(kind, operands)
-        text = quote(self.source, node.start, node.end)
+        text = node.quote(self.source)
         if operators[0].text == "or" and any(x.kind == "and" and not x.bracketed for x in operands):
             self.notes.append(f"In '{text}', 'and' binds more tightly than 'or'.")
         if operators[0].text == "=>" and len(operators) > 1:

@@ -23,7 +23,7 @@ from sonccert.parsing.lexical.syntax import (
 )
 from sonccert.parsing.prose.clauses import BREAKS, UNREAD, Clause, Form
 from sonccert.parsing.prose.nodes import Proposition
-from sonccert.parsing.prose.pieces import Piece, quote, refused_word
+from sonccert.parsing.prose.pieces import CLAIM_MISSING, Piece, quote, refused_word
 
 _SECOND_CLAIM = f"this is a second claim: {ONE_ONLY}"
 _NEEDS_MORE = ">=" + ARROW + IFF + AND + OR + IF + THEN + PROVE
@@ -101,7 +101,7 @@ def read_remark(source: Source, clauses: list[Clause], is_told: bool) -> Remark 
         return None
     start = words[0].start
     if words[0].kind in OR + IFF and len(clauses) > 1:
-        raise source.error(start, "a claim is needed on each side of this")
+        raise source.error(start, CLAIM_MISSING)
     if len(clauses) == 1 and all(piece.kind in _NEEDS_MORE for piece in words):
         raise source.error(start, "the text ends where a claim is needed")
     pieces = [piece for clause in clauses for piece in clause.joint]
@@ -151,4 +151,4 @@ def _check_words(source: Source, words: list[Piece], has_formula: bool, continue
         if piece.kind == DOUBT and continues:
             raise refused_word(source, piece)
         if piece.kind in OR + IFF + ARROW + ">=" and continues and has_formula:
-            raise source.error(piece.start, "a claim is needed on each side of this")
+            raise source.error(piece.start, CLAIM_MISSING)

@@ -7,6 +7,7 @@ from sonccert.parsing.lexical.scanner import Token, kinds
 from sonccert.parsing.lexical.source import Source, two_readings
 from sonccert.parsing.lexical.syntax import FILLER, IF, NAME, NUMBER, PROVE, QUALITY, THEN, WORD
 from sonccert.parsing.lexical.vocabulary import NO_POINT
+from sonccert.parsing.prose.pieces import separators
 
 _SENSES = {"min": "minimize", "max": "maximize", "least": "minimize", "greatest": "maximize"}
 _UNKNOWN = re.compile(r"P(?P<qualities>[YF]*)\$?(?P<name>[wv])(?P<bound>>n)?[$,]*(?P<word>I)")
@@ -28,7 +29,7 @@ def mark_objective(
         if token.kind == WORD:
             if not (after.kind == ":" or (after.kind == "-" and after.gap > tokens[at + 2].gap)):
                 continue
-        elif after.kind == "(" and _separators(shape, at + 1)[1:]:
+        elif after.kind == "(" and separators(shape, at + 1)[1:]:
             continue
         elif re.compile(r"[nwv]{2}[,I;e]").match(shape, at + 1) and tokens[at + 2].gap:
             readings = f"{token.text}(a, b)", f"the {token.text}imum of a*b"
@@ -38,28 +39,16 @@ def mark_objective(
     return tokens
 
 
-def _separators(shape: str, start: int) -> list[int]:
-    """The places of the commas within the bracket that opens here, and of its end."""
-    places, depth = [], 0
-    for match in re.compile("[(),]").finditer(shape, start):
-        depth += (match[0] == "(") - (match[0] == ")")
-        if not depth or (depth == 1 and match[0] == ","):
-            places.append(match.start())
-        if not depth:
-            return places
-    return []
-
-
 def _without_call(source: Source, tokens: list[Token], shape: str) -> list[Token]:
     """Mathematica's `Minimize[{f, C}, {x, y}]` as "minimize f with C"."""
-    places = _separators(shape, 1)
+    places = separators(shape, 1)
     ends = len(places) == 2 and re.fullmatch(r",\(?[wv](?:,[wv])*\)?\)[;.]?e", shape[places[0] :])
     if not ends:
         cause = "only the form Minimize[{f, constraints}, {variables}] is read, over the reals"
         raise source.error(tokens[0].start, cause)
     names = [token.text for token in tokens[places[0] :] if token.kind in (WORD, NAME)]
     body = tokens[2 : places[0]]
-    if body and body[0].text == "{" and (inner := _separators(shape, 2))[-1] == places[0] - 1:
+    if body and body[0].text == "{" and (inner := separators(shape, 2))[-1] == places[0] - 1:
         body = body[1:-1]
         if inner[1:]:
             body[inner[0] - 3] = body[inner[0] - 3]._replace(kind=IF, text="with")

@@ -14,6 +14,7 @@ OWN_HYPOTHESES = (
 )
 _CONCLUDES = re.compile(r"so\b|while")
 _CASES = "this may be a second case or a further hypothesis: join them by 'or' or 'and'"
+_TITLE = "a formula or a title stands before this: leave a title out"
 _ARROW = "it is not clear how far this arrow reaches: write brackets"
 _TWO_GOALS = two_readings("G, H", "two goals", "a goal and a hypothesis", "write 'and' or 'given'")
 
@@ -76,7 +77,7 @@ def _against_formula(clause: Clause, goal: Proposition, task: str) -> str:
     is_slight = bool(goal.terms[0].name) or not goal.words
     is_told = task in ("prove", "then") and clause.form is Form.INEQUALITY
     is_title = not task and (clause.says(":") or (is_slight and not clause.says(",")))
-    return "a formula or a title stands before this: leave a title out" * (is_told or is_title)
+    return _TITLE if is_told or is_title else ""
 
 
 def _against_unmarked(clause: Clause, goal: Proposition, task: str, before: set[str]) -> str:

@@ -20,20 +20,15 @@ from sonccert.kernel.expressions import (
     total_quotient,
     variable,
 )
-from sonccert.kernel.faults import Budget, Fault, TooLarge
+from sonccert.kernel.faults import Fault, TooLarge
 from sonccert.kernel.formulas import Formula, conjunction, conjuncts, implication, sides
-from sonccert.kernel.relations import FALSE, Relation
-from sonccert.kernel.sequent import Sequent
-from sonccert.kernel.signs import Evidence
-from sonccert.kernel.workspace import Workspace
+from sonccert.kernel.relations import Relation
 from sonccert.parsing.smtlib.operators import choice
+from sonccert.parsing.totals import Totals
+from sonccert.parsing.trees import variables_of
 
 # Each pair of them takes a formula.
 MAX_OPEN_QUOTIENTS = 60
-
-
-def variables_in(formulas: Sequence[Formula]) -> frozenset[str]:
-    return frozenset[str]().union(*(side.variables for side in sides(*formulas)))
 
 
 class Helpers:
@@ -51,14 +46,14 @@ class Helpers:
 
     def with_choices(self, formulas: Sequence[Formula]) -> tuple[list[Formula], list[str]]:
         """The formulas after those that define each `ite` in them, and the names of those."""
-        used, names = set(variables_in(formulas)), []
+        used, names = set(variables_of(sides(*formulas))), []
         definitions: list[Formula] = []
         for (condition, holds, fails), x in reversed(self._choices.items()):
             if x.name in used:
                 names.append(x.name)
                 cases = Relation(x, "=", holds), Relation(x, "=", fails)
                 definitions.append(choice(condition, *cases))
-                used |= variables_in(definitions[-1:])
+                used |= variables_of(sides(definitions[-1]))
         return [*reversed(definitions), *formulas], names[::-1]
 
     def with_quotients(
@@ -74,13 +69,12 @@ class Helpers:
             return list(formulas), []
         parts = (part for f in asserted for part in conjuncts(f))
         facts = tuple(r for r in parts if isinstance(r, Relation) and r.difference.is_rational)
-        sequent = Sequent(tuple(sorted(variables_in(formulas))), facts, FALSE)
-        workspace = Workspace(Budget("reading quotients", 2_000_000))
+        totals = Totals(facts)
         meanings: dict[Expression, Expression] = {}
         opened: list[tuple[Expression, Expression, Expression]] = []
         for e in quotients:
             top, bottom = map(rewriter(meanings), e.operands)
-            if _is_never_zero(bottom, sequent, workspace):
+            if _is_never_zero(bottom, totals):
                 meanings[e] = divide(top, bottom)
                 continue
             if len(opened) == MAX_OPEN_QUOTIENTS:
@@ -98,9 +92,7 @@ class Helpers:
         return [*laws, *(f.rewritten(rewrite) for f in formulas)], [x.name for *_, x in opened]
 
 
-def _is_never_zero(e: Expression, sequent: Sequent, workspace: Workspace) -> bool:
-    with suppress(Fault, TooLarge, ArithmeticError):
-        if not e.variables:
-            return bool(Evaluator({}).sign(e))
-        return 0 not in Evidence(sequent, [e], workspace).signs(e)
+def _is_never_zero(e: Expression, totals: Totals) -> bool:
+    with suppress(ArithmeticError, Fault, TooLarge):
+        return totals.is_evident(e, "!=") if e.variables else bool(Evaluator({}).sign(e))
     return False

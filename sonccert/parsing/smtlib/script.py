@@ -1,16 +1,19 @@
-"""The commands of a script. Each `check-sat` asks one question."""
+"""The commands of a script. Each `check-sat` asks one question.
+
+That is the claim that the assertions imply 0 > 0: a proof is "unsat", and a counterexample a model.
+With an objective, that is the difference of its goal.
+"""
 
 import re
-from dataclasses import dataclass, field, replace
-from typing import Literal
+from dataclasses import dataclass, field
 
 from sonccert.errors import InputError
 from sonccert.kernel.expressions import Expression
 from sonccert.kernel.formulas import Formula, conjuncts
 from sonccert.kernel.relations import FALSE, Relation
-from sonccert.kernel.statement import Claim, make_claim
 from sonccert.limits import MAX_VARIABLES
 from sonccert.parsing.lexical.source import Source, brief
+from sonccert.parsing.reading import Reading, Sense
 from sonccert.parsing.smtlib.helpers import Helpers
 from sonccert.parsing.smtlib.operators import Sort, Value
 from sonccert.parsing.smtlib.syntax import (
@@ -24,24 +27,11 @@ from sonccert.parsing.smtlib.syntax import (
 )
 from sonccert.parsing.smtlib.terms import MAX_SIZE, Function, TermReader, unknown
 
-Sense = Literal["minimize", "maximize"]
 MAX_CHECKS = 100
 MAX_PUSHES = 1_000
 # These change no answer.
 _INFORMATIVE = ("set-logic", "set-info", "get-model", "get-objectives", "get-proof")
 _PASSED_OVER = ("set-option", "echo", "eval")
-
-
-@dataclass(frozen=True)
-class Check:
-    """The claim that the assertions imply 0 > 0: a proof is "unsat", and a counterexample a model.
-
-    With a `sense`, the difference of its goal is the objective.
-    """
-
-    claim: Claim
-    notes: tuple[str, ...] = ()
-    sense: Sense | None = None
 
 
 @dataclass(frozen=True)
@@ -62,7 +52,7 @@ class _Interpreter:
     assertions: list[Formula] = field(default_factory=list)
     objectives: list[tuple[Sense, Expression]] = field(default_factory=list)
     marks: list[_Mark] = field(default_factory=list)
-    checks: list[Check] = field(default_factory=list)
+    checks: list[Reading] = field(default_factory=list)
     passed_over: dict[str, None] = field(default_factory=dict)
     # The first assertion or objective that no `check-sat` has followed.
     unchecked: Node | None = None
@@ -117,9 +107,8 @@ class _Interpreter:
         if ":global-declarations" in words or ":global-decls" in words:
             raise ScriptError(command.position, "global declarations are not read")
         if words[1:] != [":produce-models"]:
-            self.passed_over[" ".join(words) if command.head == "set-option" else command.head] = (
-                None
-            )
+            what = " ".join(words) if command.head == "set-option" else command.head
+            self.passed_over[what] = None
 
     def _declare(self, name: Node, sort: Node) -> None:
         self.terms.define(name, unknown(symbol(name), _sort(sort)))
@@ -179,9 +168,12 @@ class _Interpreter:
         names = [*(name for name, _ in self.declared), *choices, *quotients]
         if len(names) > MAX_VARIABLES:
             raise InputError(f"the script has more than {MAX_VARIABLES:,} variables")
-        claim = make_claim(names, [last], dict.fromkeys(r for f in given for r in conjuncts(f)))
+        given = list(dict.fromkeys(r for f in given for r in conjuncts(f)))
         booleans = [name for name, sort in self.declared if sort == "Bool"]
-        self.checks.append(Check(claim, _notes(sense, booleans, choices, quotients), sense))
+        notes = _notes(sense, booleans, choices, quotients)
+        self.checks.append(
+            Reading([last], given, order=names, notes=notes, sense=sense, language="smtlib")
+        )
         self.unchecked = None
 
     def _limit(self, formulas: list[Formula]) -> None:
@@ -190,12 +182,12 @@ class _Interpreter:
             raise InputError(f"written out, the script has over {3 * MAX_SIZE:,} parts")
 
 
-def read_script(text: str) -> list[Check]:
+def read_script(text: str) -> list[Reading]:
     """One question for each `check-sat`, or for the whole script if it has none.
 
     >>> (check,) = read_script("(declare-const x Real) (assert (< (* x x) 0)) (check-sat)")
-    >>> check.claim.variables, len(check.claim.given)
-    (('x',), 1)
+    >>> check.order, len(check.given)
+    (['x'], 1)
     """
     try:
         commands = read_nodes(text)
@@ -213,10 +205,10 @@ def read_script(text: str) -> list[Check]:
             raise ScriptError(script.unchecked.position, "no check-sat follows this")
     except ScriptError as error:
         raise Source(text).error(error.position, str(error)) from None
-    if not script.passed_over:
-        return script.checks
-    note = f"Passed over: {', '.join(map(brief, list(script.passed_over)[:10]))}."
-    return [replace(check, notes=(*check.notes, note)) for check in script.checks]
+    if passed_over := ", ".join(map(brief, list(script.passed_over)[:10])):
+        for check in script.checks:
+            check.notes.append(f"Passed over: {passed_over}.")
+    return script.checks
 
 
 def _sort(node: Node) -> Sort:
@@ -230,7 +222,7 @@ def _sort(node: Node) -> Sort:
 
 def _notes(
     sense: Sense | None, booleans: list[str], choices: list[str], quotients: list[str]
-) -> tuple[str, ...]:
+) -> list[str]:
     def listed(names: list[str]) -> str:
         return ", ".join(names[:5]) + (", ..." if len(names) > 5 else "")
 
@@ -246,4 +238,4 @@ def _notes(
             "SMT-LIB leaves x/0 open, so a new variable is added to each quotient for its value "
             f"there: {listed(quotients)}."
         )
-    return tuple(notes)
+    return notes

@@ -7,24 +7,25 @@ were written out, and so is the work of reading them all.
 import re
 from collections import defaultdict
 from collections.abc import Generator
-from fractions import Fraction
 from typing import NamedTuple
 
 from sonccert.errors import InputError
 from sonccert.kernel.expressions import ONE, Expression, constant, variable
-from sonccert.kernel.rationals import height, read_integer
+from sonccert.kernel.rationals import height
 from sonccert.kernel.relations import Relation
 from sonccert.limits import MAX_DIGITS
 from sonccert.parsing.lexical.source import brief
 from sonccert.parsing.smtlib.helpers import Helpers
 from sonccert.parsing.smtlib.operators import CONSTANTS, OPERATORS, Sort, Value, choice, sort_of
 from sonccert.parsing.smtlib.syntax import Atom, Bracket, Node, ScriptError, items, symbol
+from sonccert.parsing.terms import decimal
 
 MAX_DEPTH = 100
 MAX_SIZE = 300_000
 MAX_WORK = 2_000_000
 
-_NUMERAL = re.compile(r"(-?)([0-9]+)(?:\.([0-9]*))?")
+_NUMERAL = re.compile(r"-?[0-9]+(?:\.[0-9]*)?")
+_RESERVED = {*CONSTANTS, *OPERATORS, "let", "ite", "!"} - {"abs", "^"}
 _REFUSED = {
     **dict.fromkeys(("forall", "exists"), "quantifiers are not read: the logic must be QF_NRA"),
     **dict.fromkeys(("div", "mod", "rem", "to_int", "is_int"), "integer arithmetic is not read"),
@@ -56,10 +57,8 @@ class TermReader:
 
     def define(self, node: Node, meaning: Value | Function) -> None:
         name = symbol(node)
-        if name in self.names or name in CONSTANTS or name in ("let", "ite", "!"):
+        if name in self.names or name in _RESERVED:
             raise ScriptError(node.position, f"'{brief(name)}' has a meaning already")
-        if name in OPERATORS and name not in ("abs", "^"):
-            raise ScriptError(node.position, f"'{name}' has a meaning already")
         self.names[name] = meaning
 
     def read(self, node: Node, sort: Sort, bound: dict[str, Value] | None = None) -> Value:
@@ -107,7 +106,7 @@ class TermReader:
             raise ScriptError(atom.position, "strings are not read")
         numeral = _NUMERAL.fullmatch(atom.text) if atom.kind == "word" else None
         # To the standard, -1 is a name like any other.
-        if numeral is None or numeral[1]:
+        if numeral is None or atom.text[0] == "-":
             if scope[atom.text]:
                 return scope[atom.text][-1]
             meaning = self.names.get(atom.text, CONSTANTS.get(atom.text))
@@ -119,9 +118,7 @@ class TermReader:
             raise ScriptError(atom.position, f"'{brief(atom.text)}' is not declared")
         if len(atom.text) > MAX_DIGITS:
             raise ScriptError(atom.position, f"a number has more than {MAX_DIGITS:,} digits")
-        sign, whole, decimals = numeral.groups("")
-        size = Fraction(read_integer(whole + decimals), 10 ** len(decimals))
-        return constant(-size if sign else size)
+        return constant(decimal(atom.text))
 
     def _function(self, node: Bracket, scope: _Scope) -> Function | None:
         """The script's own function that is called here; None for one of the theory's."""

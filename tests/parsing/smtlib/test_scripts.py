@@ -89,6 +89,12 @@ def test_each_check_sat_gets_an_answer_and_pop_forgets():
     assert [r.status for r in sonccert.prove(script).theorems] == ["proved", "disproved"]
 
 
+def test_assumptions_hold_for_one_check_and_reset_forgets_all():
+    script = f"{HEAD}(assert p) (check-sat-assuming ((> x 0))) (check-sat) (reset) (check-sat)"
+    checks = read_script(script)
+    assert [(len(check.order), len(check.given)) for check in checks] == [(3, 2), (3, 1), (0, 0)]
+
+
 def test_an_objective_is_minimised_and_is_no_claim():
     script = f"{HEAD}(assert (>= (+ x y) 3)) (minimize (+ (* x x) (* y y))) (check-sat)"
     assert sonccert.minimize(script).bound == Fraction(9, 2)
@@ -133,7 +139,7 @@ def nested(opening, count, inside):
 def test_chains_of_let_and_of_and_may_be_far_deeper_than_the_stack():
     (by_let,) = read_script(nested("(let ((v{j} v{i})) ", 3000, "(> v3000 0)"))
     (by_and,) = read_script(nested("(and (> x {i}) ", 1200, "p"))
-    assert (len(by_let.claim.given), len(by_and.claim.given)) == (1, 1201)
+    assert (len(by_let.given), len(by_and.given)) == (1, 1201)
 
 
 @pytest.mark.parametrize(
@@ -213,7 +219,7 @@ def test_random_terms_have_the_value_that_the_standard_gives_them():
         text, expected = random_term(rng, "B", 3, values)
         (check,) = read_script(f"{HEAD}(assert {text})")
         at = Evaluator({name: Fraction(value) for name, value in values.items()})
-        assert all(truth_at(at, f) for f in check.claim.given) == expected, (text, values)
+        assert all(truth_at(at, f) for f in check.given) == expected, (text, values)
 
 
 def test_a_damaged_script_is_read_or_refused_and_nothing_else():
