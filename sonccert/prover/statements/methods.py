@@ -18,7 +18,6 @@ from sonccert.prover.statements.reductions import (
     factors,
     geometric_mean,
     groups,
-    high_roots,
     holder,
     hypotheses,
     monomial_roots,
@@ -86,7 +85,7 @@ FOR_SEQUENTS = [
     Method("likely values", absolute.likely_values),
     Method("squares of bars", powers.square_bars),
     Method("values by cases", absolute.by_cases),
-    Method("high roots", high_roots.by_bounds),
+    Method("high roots", f"{_BOUNDS}:cheap_bounds", when=powers.has_high_roots),
     _SUMS[0],
     _PRODUCTS[0],
     Method(

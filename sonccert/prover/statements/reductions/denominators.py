@@ -1,7 +1,7 @@
 """From a sequent to a polynomial goal: roots become variables, and denominators are cleared."""
 
 import math
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 
@@ -46,7 +46,6 @@ def polynomial_goal(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
             clearing.learn_factors(condition.left)
     before = clearing.sequent
     claims = clearing.guess_signs(sides[0], deadline)
-    clearing.sequent = before.knowing(*claims)
     multiplier, f = clearing.cleared(sides[0])
     goal = Goal(clearing.sequent, clearing.names, f, clearing.facts(), tuple(multiplier)).tidied()
     lemmas = _one_for_each_orbit(before, [claim.left for claim in claims])
@@ -139,6 +138,8 @@ class _Clearing:
     def _factors(self, e: Expression) -> tuple[Poly, list[tuple[Poly, Expression, int]]]:
         """The numerator, and the denominator's factors: as they were typed, if they have a sign."""
         top, bottom = self.fraction(e)
+        if bottom.is_one():
+            return top, []
         found = []
         for typed, p in self._typed_denominators(e):
             if not p.is_constant() and len(self.signs(typed)) == 1:
@@ -153,24 +154,20 @@ class _Clearing:
         return top / size, found + [(p, as_expression(p, self.names), k) for p, k in factors]
 
     def guess_signs(self, e: Expression, deadline: Deadline) -> list[Relation]:
-        """Claims on the factors of e's denominator that seem to have one sign."""
-        samples, claims, before = Samples(self.sequent, deadline), [], self.sequent
-        # A denominator as it was typed comes first, since its sign may settle its factors'.
-        for typed, p in self._typed_denominators(e):
-            if len(self.signs(typed)) > 1 and len(p.factor()[1]) > 1:
-                claims += self._likely_sign(p, samples)
-        self.sequent = before.knowing(*claims) if claims else before
-        for p, factor, exponent in self._factors(e)[1]:
-            if exponent % 2 and len(self.signs(factor)) > 1:
-                claims += self._likely_sign(p, samples)
-        self.sequent = before
-        return claims
+        """Suppose the one sign that a factor of e's denominator seems to have, for each."""
+        samples, claims = Samples(self.sequent, deadline), []
 
-    def _likely_sign(self, p: Poly, samples: Samples) -> list[Relation]:
-        signs = samples.signs(as_expression(p, self.names)) - NULL
-        return (
-            [Relation(as_expression(min(signs) * p, self.names), ">=")] if len(signs) == 1 else []
-        )
+        def guess(factors: Iterable[Poly]) -> None:
+            for p in factors:
+                if len(signs := samples.signs(as_expression(p, self.names)) - NULL) == 1:
+                    claims.append(Relation(as_expression(min(signs) * p, self.names), ">="))
+                    self.sequent = self.sequent.knowing(claims[-1])
+
+        # A denominator as it was typed comes first, since its sign may settle its factors'.
+        typed = self._typed_denominators(e)
+        guess([p for own, p in typed if len(self.signs(own)) > 1 and len(p.factor()[1]) > 1])
+        guess([p for p, own, k in self._factors(e)[1] if k % 2 and len(self.signs(own)) > 1])
+        return claims
 
     def cleared(self, e: Expression) -> tuple[list[Expression], Poly]:
         """Evidently positive factors, and the polynomial that is their product with e."""

@@ -40,6 +40,12 @@ def index(term: Expression) -> int:
     return math.lcm(*(exponent.denominator for _, exponent in factors(term)))
 
 
+def has_high_roots(sequent: Sequent) -> bool:
+    """Such a root is better bounded than cleared, which would raise the degree as much."""
+    found = atoms(relation.difference for relation in (sequent.goal, *sequent.facts))
+    return any(atom.number.denominator > _MAX_INDEX for atom in found)
+
+
 def raised(e: Expression, k: int) -> Expression:
     """e^k, with the power taken into each factor, where it can cancel a root."""
     match e.kind:
