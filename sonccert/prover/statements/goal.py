@@ -162,6 +162,9 @@ class Goal:
             key = f"{primitive(fact.polynomial)}"
             if (other := facts.get(key)) is None or fact.signs < other.signs:
                 facts[key] = fact
+            elif not other.signs <= fact.signs:
+                # Neither implies the other, as with p = 0 and p != 0.
+                facts[f"{key} in {sorted(fact.signs)}"] = fact
         goal = replace(self, facts=tuple(facts.values()))
         used = self.f.places()
         links = [g.polynomial.places() for g in goal.facts if not is_variable(g.polynomial)]

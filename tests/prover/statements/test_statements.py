@@ -315,3 +315,9 @@ def test_a_reduction_that_leads_round_in_a_circle_ends_undecided(monkeypatch):
 def test_a_hypothesis_that_comes_down_to_a_false_relation_of_numbers(goal, hypotheses):
     result = prove(goal, given=hypotheses)
     assert result.status == "proved" and verify(result.to_json())
+
+
+@pytest.mark.parametrize("fact", ["x*y != 2", "x*y > 2", "x*y < 2"])
+def test_hypotheses_that_come_down_to_two_signs_of_one_polynomial_contradict_each_other(fact):
+    result = prove("x^3*y*z >= 7", given=["x = 1", "y = 2", fact])
+    assert "no point meets the hypotheses" in verify(result).message
