@@ -17,7 +17,7 @@ from sonccert.kernel.signs import Evidence
 from sonccert.prover.logic.boxes import proof_in_box
 from sonccert.prover.logic.conjunctions import Group, names
 from sonccert.prover.logic.linear import linear_proof
-from sonccert.prover.logic.magnitudes import proof_by_magnitudes
+from sonccert.prover.statements.engines.products import mean_of_a_product
 from sonccert.prover.statements.sampling import Samples
 from sonccert.prover.statements.search import holds
 from sonccert.prover.statements.strategy import find_proof
@@ -58,7 +58,7 @@ class LeafProver:
             return self._equation(facts, goal, effort, deadline)
         if goal.signs == NONZERO:
             return self._inequation(facts, goal, effort, deadline)
-        proof = linear_proof(facts, goal, deadline) or proof_by_magnitudes(facts, goal)
+        proof = linear_proof(facts, goal, deadline) or self._by_means(facts, goal, deadline)
         if proof and self.holds(facts, goal, proof):
             return proof
         key = frozenset(facts), goal
@@ -81,6 +81,10 @@ class LeafProver:
     def _sequent(self, facts: Group, goal: Relation) -> Sequent:
         used = names([*facts, goal])
         return Sequent(tuple(x for x in self._variables if x in used) or ("x",), facts, goal)
+
+    def _by_means(self, facts: Group, goal: Relation, deadline: Deadline) -> Proof | None:
+        ways = mean_of_a_product(Sequent(self._variables, facts, goal), deadline)
+        return next((way.assemble() for way in ways), None)
 
     def _inequality(
         self, facts: Group, goal: Relation, effort: int, deadline: Deadline

@@ -12,8 +12,8 @@ from sonccert.kernel.spelling import read_formula
 from sonccert.prover.logic.boxes import proof_in_box
 from sonccert.prover.logic.cells import cell_point
 from sonccert.prover.logic.conjunctions import groups, names
+from sonccert.prover.logic.leaves import LeafProver
 from sonccert.prover.logic.linear import linear_core, linear_proof
-from sonccert.prover.logic.magnitudes import proof_by_magnitudes
 
 
 def read(*texts):
@@ -53,11 +53,12 @@ def test_a_product_of_thirty_numbers_in_the_unit_ball_is_at_most_1():
     variables = [f"x{i}" for i in range(30)]
     facts = read(" + ".join(f"{x}**2" for x in variables) + " < 1")
     (goal,) = read("*".join(variables) + " <= 1")
-    assert check(facts, goal, proof_by_magnitudes(facts, goal))
+    assert check(facts, goal, LeafProver(tuple(variables)).prove(0, facts, goal, Deadline()))
 
 
-def test_magnitudes_do_not_prove_what_is_false():
-    assert proof_by_magnitudes(read("x**2 + y**2 <= 4"), *read("x*y <= 1")) is None
+def test_a_product_in_a_larger_ball_is_not_proved_to_be_at_most_1():
+    facts, (goal,) = read("x**2 + y**2 <= 4"), read("x*y <= 1")
+    assert LeafProver(("x", "y")).prove(0, facts, goal, Deadline()) is None
 
 
 def test_a_point_is_found_between_two_curves_that_nearly_coincide():
