@@ -256,6 +256,11 @@ class Poly:
             total += math.prod(factors, start=ring.constant(coefficient))
         return total
 
+    def permuted(self, places: Sequence[int]) -> "Poly":
+        """With the variables at these places for the first, the second and so on."""
+        require_time()
+        return Poly(self.raw.compose(*map(self.raw.context().gen, places)), self._bits)
+
     def gcd(self, other: "Poly") -> "Poly":
         """A common divisor. It is the greatest unless finding that could take long."""
         if self._can_be_factored() and other._can_be_factored():

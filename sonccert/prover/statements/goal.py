@@ -123,7 +123,7 @@ class Goal:
             for places in candidates
             if self.f(*(image := [point[i] for i in places])) == value
             and self._fingerprint(image) == facts
-            and permuted(self.f, places) == self.f
+            and self.f.permuted(places) == self.f
         ]
 
     @cached_property
@@ -227,7 +227,3 @@ def primitive(p: Poly) -> Poly:
 def is_variable(p: Poly) -> bool:
     """Whether p is a positive multiple of one variable."""
     return len(p) == 1 and p.total_degree() == 1 and p.leading_coefficient() > 0
-
-
-def permuted(p: Poly, places: Places) -> Poly:
-    return p.compose(*map(p.context().gen, places))

@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
+from functools import lru_cache
 
 from sonccert.algebra.rings import Poly
 from sonccert.kernel.expansion import expander
@@ -38,6 +39,8 @@ _READABLE = 40
 _MAX_TERMS = 20_000
 # The comparison with 0 that says that an expression has these signs.
 COMPARISONS: dict[Signs, Comparison] = {POSITIVE: ">", NONNEGATIVE: ">=", NULL: "=", NONZERO: "!="}
+# The same few powers of the variables are in term after term.
+_power = lru_cache(maxsize=256)(power)
 
 
 def as_expression(p: Poly, names: Sequence[Expression]) -> Expression:
@@ -47,7 +50,7 @@ def as_expression(p: Poly, names: Sequence[Expression]) -> Expression:
         if len(p) > _MAX_TERMS:
             raise TooLarge("a polynomial has too many terms to write")
     terms = [
-        scaled(to_fraction(c), [power(x, k) for x, k in zip(names, e, strict=True) if k])
+        scaled(to_fraction(c), [_power(x, k) for x, k in zip(names, e, strict=True) if k])
         for e, c in p.terms()
     ]
     return add(terms[::-1] if len(p) == 2 and p.coeffs()[0] < 0 < p.coeffs()[1] else terms)
@@ -69,7 +72,7 @@ def factored(
         return Fraction(1), [power(as_expression(p, names), exponent)]
     if len(p) == 1:
         powers = zip(names, p.monomial(0), strict=True)
-        parts = [power(x, k * exponent) for x, k in powers if k]
+        parts = [_power(x, k * exponent) for x, k in powers if k]
         return to_fraction((p**exponent).leading_coefficient()), parts
     size, factors = p.factor()
     factors.sort(key=lambda pair: (len(pair[0]), [[-k for k in e] for e in pair[0].monoms()]))

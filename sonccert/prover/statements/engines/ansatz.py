@@ -15,7 +15,7 @@ from sonccert.deadline import Deadline
 from sonccert.kernel.expressions import Expression, add, power
 from sonccert.kernel.rationals import to_fraction
 from sonccert.kernel.relations import NONZERO, POSITIVE
-from sonccert.prover.statements.goal import Fact, Goal, permuted, primitive
+from sonccert.prover.statements.goal import Fact, Goal, primitive
 from sonccert.sos.program.assembly import Block, SquaresProgram, sparse_monomial
 from sonccert.sos.program.bases import irreducible, monomials_of
 
@@ -162,7 +162,7 @@ class Ansatz:
         places = {str(p): i for i, p in enumerate(polynomials)}
         if (key := ("moves", *map(str, polynomials))) not in self.goal.memo:
             self.goal.memo[key] = [
-                [places.get(str(permuted(p, order)), i) for i, p in enumerate(polynomials)]
+                [places.get(str(p.permuted(order)), i) for i, p in enumerate(polynomials)]
                 for order in self.goal.group[1:]
             ]
         moves: list[list[int]] = self.goal.memo[key]

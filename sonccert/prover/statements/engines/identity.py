@@ -11,7 +11,7 @@ from sonccert.kernel.rationals import to_fmpq
 from sonccert.kernel.relations import POSITIVE
 from sonccert.kernel.signs import Evidence
 from sonccert.kernel.spelling import spell
-from sonccert.prover.statements.goal import Fact, Goal, Places, content, permuted, primitive
+from sonccert.prover.statements.goal import Fact, Goal, Places, content, primitive
 from sonccert.prover.statements.writing import factored, flattened
 from sonccert.sos.program.assembly import ExactSum, Term, dense_exponent
 
@@ -37,7 +37,7 @@ class _Side:
         }
 
     def include(self, term: Term, root: Poly, places: Places) -> None:
-        root = permuted(root, places)
+        root = root.permuted(places)
         monomial = root.term_content()
         root = root / monomial
         size = content(root) * (1 if root.leading_coefficient() > 0 else -1)
@@ -56,7 +56,7 @@ class _Side:
 
     def _image(self, fact: Fact, places: Places) -> tuple[int, Fraction, Expression]:
         """The permuted fact as a multiple of one of the goal's, with that one's place."""
-        image, names = permuted(fact.polynomial, places), self.goal.names
+        image, names = fact.polynomial.permuted(places), self.goal.names
         place, known = self.facts.get((str(primitive(image)), fact.signs), (-1, fact))
         assert known.expression is not None
         if place >= 0 or image == fact.polynomial:
@@ -111,7 +111,7 @@ def _collected(goal: Goal, solution: ExactSum, unit: Fraction, m: Expression) ->
     own = [term for term in solution.terms if term.block.label.in_multiplier]
     parts = (t.block.label.weight * _root(goal, t) ** 2 * to_fmpq(t.coefficient) for t in own)
     total = sum(parts, goal.f * 0)
-    p = sum((permuted(total, places) for places in goal.group), goal.f * 0)
+    p = sum((total.permuted(places) for places in goal.group), goal.f * 0)
     other = goal.expression(p / -goal.f * to_fmpq(unit))
     if len(spell(other)) < len(spell(m)):
         evidence = Evidence(goal.sequent, [other])
@@ -132,10 +132,10 @@ def _multiples(
             if x and fact is h
         }
         for places in goal.group if terms else ():
-            image = permuted(h.polynomial, places)
+            image = h.polynomial.permuted(places)
             i = equations.index(image / image.leading_coefficient())
             ratio = image.leading_coefficient() / goal.equations[i].polynomial.leading_coefficient()
-            cofactors[i] += permuted(goal.ring.from_dict(terms), places) * ratio
+            cofactors[i] += goal.ring.from_dict(terms).permuted(places) * ratio
     return [
         multiply([goal.expression(q), h.expression])
         for q, h in zip(cofactors, goal.equations, strict=True)
