@@ -13,7 +13,7 @@ from sonccert import limits
 from sonccert.deadline import Deadline
 from sonccert.errors import InputError
 from sonccert.parsing import read_problem, read_statement
-from sonccert.parsing.prose import outline, plan, strays
+from sonccert.parsing.prose import outline, plan
 from sonccert.parsing.shortcut import read_plain
 
 POINT = {"x": Fraction(3, 7), "y": Fraction(-5, 2), "z_1": Fraction(11, 3)}
@@ -96,8 +96,7 @@ def test_the_stages_that_a_text_without_words_skips_would_change_nothing(monkeyp
     texts = [[side() + generator.choice(signs) + side() for _ in range(2)] for _ in range(600)]
     skipping = [outcome(*pair) for pair in texts]
     monkeypatch.setattr(outline, "lone_comparison", lambda source, pieces: None)
-    for module in (plan, strays):
-        monkeypatch.setattr(module, "is_formal", lambda tokens: False)
+    monkeypatch.setattr(plan, "is_formal", lambda tokens: False)
     assert [outcome(*pair) for pair in texts] == skipping
     assert sum(not isinstance(read, str) for read in skipping) > 50
 

@@ -73,8 +73,6 @@ def check_functions(
 def check_calls(source: Source, tokens: list[Token], hints: set[str]) -> None:
     """A name before a bracket is a factor if it is a variable elsewhere, or a letter by a sum."""
     shape = kinds(tokens)
-    if "v(" not in shape:
-        return
     alone = hints | {tokens[match.start()].text for match in re.finditer(r"v(?!\()", shape)}
     for match in re.finditer(r"v(?=\((-?[^-+()]*[-+(])?)", shape):
         token, bracket = tokens[match.start() : match.start() + 2]

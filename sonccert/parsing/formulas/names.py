@@ -83,7 +83,7 @@ def resolve_names(
                 gap = TOUCHING
         else:
             resolved.append(token)
-    if variables is None:
+    if variables is None and ("w(" in shape or "v(" in shape):
         check_calls(source, resolved, set(map(spelled_out, hints)))
     _check_numerals(source, resolved, names.union(variables or ()), stars_only)
     return resolved, names
@@ -192,6 +192,8 @@ def _check_twins(source: Source, first: dict[str, Token]) -> None:
 
 def _check_numerals(source: Source, tokens: list[Token], names: set[str], stars_only: bool) -> None:
     """2e-1 is a number unless e is a variable; so is 2.5f-1 in Julia, and 2.5d-1 in Fortran."""
+    if all(name[0] not in "eEfdD" for name in names):
+        return
     letters = {x[0] for x in names if x[0] in "eE" and _LETTER_AND_DIGITS.fullmatch(x)}
     for token in tokens if letters else ():
         if token.kind == NUMBER and (parts := re.fullmatch(r"(.*)([eE])(.*)", token.text)):

@@ -98,8 +98,10 @@ class Plan:
                 raise past_limit(what, limit)
         source, known = self.source, [*self.listed, *self.hints]
         tokens = mark_labels(source, tokens, known, self.notes)
-        outside = outside_places(tokens)
-        mark_strays(source, tokens, outside, known)
+        outside: set[int] = set()
+        if not is_formal(tokens):
+            outside = outside_places(tokens)
+            mark_strays(source, tokens, outside, known)
         pieces = cut_pieces(source, tokens, outside)
         # What could not be read matters, unless it stands in a remark.
         bad = [t for piece in pieces for t in piece.tokens if t.kind == BAD]

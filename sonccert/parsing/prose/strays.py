@@ -37,9 +37,8 @@ def is_formal(tokens: list[Token]) -> bool:
 def outside_places(tokens: list[Token]) -> set[int]:
     """The places of the tokens outside all delimiters, if the text has any."""
     shape = kinds(tokens)
-    if EDGE not in shape:
-        return set()
-    bounds = [-1, *(match.start() for match in re.finditer(r"\$", shape)), len(shape)]
+    edges = [match.start() for match in re.finditer(r"\$", shape)]
+    bounds = [-1, *edges, len(shape)] if edges else []
     return {at for a, b in zip(bounds[::2], bounds[1::2], strict=False) for at in range(a + 1, b)}
 
 
@@ -47,8 +46,6 @@ def mark_strays(
     source: Source, tokens: list[Token], outside: set[int], listed: Collection[str]
 ) -> None:
     """Give the kind STRAY to words that are no variables, and FILLER to idle signs."""
-    if is_formal(tokens):
-        return
     for at in _words_outside(tokens, outside, listed) if outside else _words(tokens, listed):
         tokens[at] = tokens[at]._replace(kind=STRAY)
     shape = kinds(tokens)
