@@ -103,7 +103,8 @@ def _triangular(anchors: Sequence[Sequence[int]]) -> list[tuple[int, int]]:
             order.append((i, pivot))
             for axis in axes[i]:
                 left[axis].remove(i)
-                ready += [axis] * (len(left[axis]) == 1)
+                if len(left[axis]) == 1:
+                    ready.append(axis)
     return order if len(order) == len(anchors) else []
 
 

@@ -93,7 +93,7 @@ def _bound(
 ) -> Lemma | None:
     """The strict one if it holds. A fact that says it already is taken as it stands."""
     x, sign = side
-    low, high = (variable(x), constant(end))[::sign]
+    low, high = (variable(x), constant(end)) if sign > 0 else (constant(end), variable(x))
     for claim in (Relation(low, "<", high), Relation(low, "<=", high)):
         if proof := linear_proof(facts, claim, deadline):
             same = (r for r in facts if r.signs == claim.signs)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from functools import partial
+from typing import NamedTuple
 
 from sonccert.deadline import Deadline
 from sonccert.kernel.sequent import Sequent
@@ -40,11 +41,16 @@ from sonccert.prover.statements.search import Method, Way
 _TERMWISE = frozenset({"tangent lines", "each term against its share", "geometric mean", "Hölder"})
 
 
+class _Pair(NamedTuple):
+    early: Method
+    late: Method
+
+
 def _early_and_late(
     name: str,
     function: Callable[[Sequent, Deadline], Iterable[Way]],
     is_likely: Callable[[Sequent], bool],
-) -> tuple[Method, Method]:
+) -> _Pair:
     """Before the polynomial goal where it is likely to succeed, and else a side road after it."""
     # Lines are for a sum as it was given. The others may also take what one of them has left.
     before = _TERMWISE if name == "tangent lines" else _TERMWISE & {name, "tangent lines"}
@@ -57,7 +63,7 @@ def _early_and_late(
         not_after=_TERMWISE | {"polynomial goal"},
         side_road=True,
     )
-    return early, late
+    return _Pair(early, late)
 
 
 _SUMS = _early_and_late("sum of groups", groups.sum_of_groups, groups.is_large)
@@ -86,23 +92,23 @@ FOR_SEQUENTS = [
     Method("squares of bars", powers.square_bars),
     Method("values by cases", absolute.by_cases),
     Method("high roots", f"{_BOUNDS}:cheap_bounds", when=powers.has_high_roots),
-    _SUMS[0],
-    _PRODUCTS[0],
+    _SUMS.early,
+    _PRODUCTS.early,
     Method(
         "roots of numbers",
         monomial_roots.roots_of_numbers,
         not_after=frozenset({"roots of numbers"}),
     ),
-    _LINES[0],
+    _LINES.early,
     Method(
         "powers of both sides",
         powers.raise_sides,
         when=lambda sequent: not has_many_plain_roots(sequent),
     ),
     Method("roots of monomials", monomial_roots.monomial_roots, when=has_no_other_roots),
-    _SHARES[0],
-    _MEAN[0],
-    _HOLDER[0],
+    _SHARES.early,
+    _MEAN.early,
+    _HOLDER.early,
     Method(
         "roots of monomials",
         monomial_roots.monomial_roots,
@@ -112,7 +118,7 @@ FOR_SEQUENTS = [
     Method("powers of both sides", powers.raise_sides, when=has_many_plain_roots),
     Method("pairs of roots", powers.square_pairs),
     Method("squares at the minimiser", quadratic.convex_program),
-    *(late for _, late in (_LINES, _SHARES, _MEAN, _HOLDER, _SUMS, _PRODUCTS)),
+    *(pair.late for pair in (_LINES, _SHARES, _MEAN, _HOLDER, _SUMS, _PRODUCTS)),
     Method("needless facts", hypotheses.needless_facts, effort=2, deepest=2, side_road=True),
     Method("suppose not", contradiction.suppose_not, effort=2),
     Method("bounds", f"{_BOUNDS}:cheap_bounds", effort=2),

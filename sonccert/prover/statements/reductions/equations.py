@@ -106,7 +106,8 @@ def _eliminated(
 
     def rewrite(p: Poly) -> tuple[int, Poly]:
         degree = max(p.degrees()[place], 0)
-        degree += degree % 2 * (not positive)
+        if degree % 2 and not positive:
+            degree += 1
         # The highest power comes first, since it is the one that may be too large.
         layers = sorted(p.parts(itemgetter(place)).items(), reverse=True)
         terms = (q.subs({place: 1}) * top**k * slope ** (degree - k) for k, q in layers)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from sonccert.deadline import Deadline
 from sonccert.kernel.expressions import power
-from sonccert.kernel.relations import NONNEGATIVE, NULL, POSITIVE, Relation
+from sonccert.kernel.relations import NONNEGATIVE, NONZERO, NULL, Relation
 from sonccert.kernel.rules import Identity, Lemma, Proof
 from sonccert.prover.statements.goal import Fact, Goal
 from sonccert.prover.statements.sampling import Samples
@@ -26,7 +26,7 @@ def common_factors(goal: Goal, deadline: Deadline) -> Iterator[Way]:
             continue
         if -1 in signs and 1 not in signs:
             factor, e = -factor, goal.expression(-factor)
-        exponent = count - (count % 2 if {-1, *POSITIVE} <= signs else 0)
+        exponent = count - (count % 2 if signs >= NONZERO else 0)
         if exponent:
             f = f / factor**exponent
             common.append(power(e, exponent))

@@ -34,14 +34,14 @@ def is_large(sequent: Sequent) -> bool:
 def _groups(sequent: Sequent, parts: Sequence[Expression]) -> list[tuple[set[str], Sequent]]:
     """The classes of variables that the parts have, each with a sequent of its own facts."""
     classes = linked(e.variables for e in (*parts, *(fact.difference for fact in sequent.facts)))
-    return [
-        (
-            xs,
-            replace(sequent, facts=tuple(r for r in sequent.facts if r.difference.variables <= xs)),
-        )
-        for xs in classes
-        if not xs.isdisjoint(sequent.goal.difference.variables) and not sequent.definitions.values
-    ]
+    if sequent.definitions.values:
+        return []
+
+    def facts_on(xs: set[str]) -> tuple[Relation, ...]:
+        return tuple(r for r in sequent.facts if r.difference.variables <= xs)
+
+    used = sequent.goal.difference.variables
+    return [(xs, replace(sequent, facts=facts_on(xs))) for xs in classes if xs & used]
 
 
 def _least(xs: set[str], group: Sequent, e: Expression, deadline: Deadline) -> Fraction:

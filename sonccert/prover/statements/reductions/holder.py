@@ -91,7 +91,7 @@ def _way(sequent: Sequent, roots: RootSum, form: Expression, deadline: Deadline)
         bound = subtract(first, second)
         y = multiply([*([power(root, k - 1)] if k > 1 else []), value])
         weights, size = range(k, 0, -1), root
-    claim = Relation(roots.term, "<=" if roots.above else ">=", bound)
+    claim = roots.bounded_by(bound, strict=False)
     # y^n - n·y + n - 1 = (y - 1)² Σ (n - 1 - j)·y^j
     (name,) = fresh_names(sequent, 1, "y", "t", "w", "z")
     rest = add(scaled(c, [power(variable(name), j)] if j else []) for j, c in enumerate(weights))
@@ -104,5 +104,5 @@ def _way(sequent: Sequent, roots: RootSum, form: Expression, deadline: Deadline)
         return None
     ending = Identity(add([*roots.orbit(claim.difference), goal.difference]))
     # With a root left on the other side, there are often cheaper ways.
-    effort_used = any(atom.variables for atom in atoms([roots.other]))
+    effort_used = 1 if any(atom.variables for atom in atoms([roots.other])) else 0
     return replace(by_lemma(sequent, goal, Proof((tangent,), ending), 300), effort_used=effort_used)

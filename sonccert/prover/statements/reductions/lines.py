@@ -66,10 +66,8 @@ class Curve:
         }
         under = [line for line in pairs if self._gaps(line, self._grid).min() > -1e-9]
         if under:
-            offset, slope = pairs[
-                min(under, key=lambda line: self._gaps(line, self.touching) @ self.weights)
-            ]
-            alpha, beta = map(Evaluator({}).value, (offset, slope))
+            highest = min(under, key=lambda line: self._gaps(line, self.touching) @ self.weights)
+            alpha, beta = map(Evaluator({}).value, pairs[highest])
             if alpha is not None and beta is not None:
                 yield _line(alpha, beta, unit)
 
@@ -118,9 +116,8 @@ class Curve:
         margin = Fraction(self.room / 3 / max(float(self.weights.max()), 1e-9))
 
         def loss(beta: Fraction) -> float:
-            line = (heights - float(beta) * units).min() + float(beta) * self._at(
-                unit, self.touching
-            )
+            alpha = (heights - float(beta) * units).min()
+            line = alpha + float(beta) * self._at(unit, self.touching)
             return float(np.nan_to_num(self._at(self.g, self.touching) - line) @ self.weights)
 
         for tolerance in (None, 0.2, 0.01):
@@ -160,7 +157,7 @@ def _line(alpha: radicals.Number, beta: radicals.Number, unit: Expression) -> Ex
         rise = multiply([from_number(beta), unit])
     else:
         rise = scaled(coefficient, [*(power(constant(base), k) for base, k in root), unit])
-    terms = [rise] * bool(coefficient) + [from_number(alpha)] * (alpha != 0)
+    terms = [e for e, size in ((rise, coefficient), (from_number(alpha), alpha)) if size != 0]
     return add(terms[::-1] if coefficient < 0 else terms)
 
 

@@ -59,6 +59,12 @@ class RootSum:
     other: Expression
     images: Sequence[Permutation]
 
+    def bounded_by(self, bound: Expression, strict: bool) -> Relation:
+        """The claim on one term that has the goal's direction."""
+        if self.above:
+            return Relation(self.term, "<" if strict else "<=", bound)
+        return Relation(self.term, ">" if strict else ">=", bound)
+
     @property
     def root(self) -> Expression:
         return power(self.base, Fraction(1, self.index))
@@ -102,7 +108,8 @@ def _root_sums(sequent: Sequent) -> Iterator[RootSum]:
         return
     rest = [t for t in terms if not any(t in orbit.members for orbit in (first, *others))]
     if not others:
-        yield from [_root_sum(sequent, first.term, first, rest)] if rest else []
+        if rest:
+            yield _root_sum(sequent, first.term, first, rest)
         return
     for partner in others[0].members:
         if are_equal(add(first.images_of(partner)), add(others[0].members)):

@@ -34,16 +34,10 @@ def powers_of_slack(goal: Goal, deadline: Deadline) -> Iterator[Way]:
     steps, multiplier = [], []
     if size > 0:
         # 1 = high + s
-        coefficients = [
-            sum(
-                (
-                    math.comb(top - i, j) * layers[i] * high ** (top - i - j)
-                    for i in range(top - j + 1)
-                ),
-                zero,
-            )
-            for j in range(top + 1)
-        ]
+        coefficients = [zero] * (top + 1)
+        for i, layer in enumerate(layers):
+            for j in range(top - i + 1):
+                coefficients[j] += math.comb(top - i, j) * layer * high ** (top - i - j)
     else:
         # high = 1 + s
         raised = [layer * high ** (top - i) for i, layer in enumerate(layers)]

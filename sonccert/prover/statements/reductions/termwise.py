@@ -9,7 +9,7 @@ import numpy as np
 from sonccert.deadline import Deadline
 from sonccert.kernel.expressions import ZERO, Expression, add, divide, multiply
 from sonccert.kernel.faults import Fault
-from sonccert.kernel.relations import POSITIVE, Comparison, Relation
+from sonccert.kernel.relations import POSITIVE
 from sonccert.kernel.rules import Identity, Lemma, Proof
 from sonccert.kernel.sequent import Sequent
 from sonccert.prover.statements.reductions.root_sums import RootSum, as_root_sums, forms, simplified
@@ -41,9 +41,7 @@ def _way(sequent: Sequent, roots: RootSum, form: Expression, deadline: Deadline)
         share = simplified(sequent, divide(multiply([roots.other, form]), add(roots.orbit(form))))
         # This fails unless the share is evidently defined.
         evident_signs(sequent, share)
-        strict = sequent.goal.signs == POSITIVE
-        signs: tuple[Comparison, ...] = ("<=", "<") if roots.above else (">=", ">")
-        claim = Relation(roots.term, signs[strict], share)
+        claim = roots.bounded_by(share, strict=sequent.goal.signs == POSITIVE)
         adds_up = are_equal(add(roots.orbit(share)), roots.other)
         if adds_up and not is_easily_refuted(sequent.showing(claim), deadline):
             ending, images = Identity(add(roots.orbit(claim.difference))), tuple(roots.images)
