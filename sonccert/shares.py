@@ -85,7 +85,6 @@ EQUALITY_ON_THE_PAGE = Share(at_most=10)
 
 # Minima.
 EACH_CASE_OF_A_MINIMUM = Share(0.9, equal_parts=2)
-LOW_POINTS_OF_A_GOAL = Share(0.2)
 EACH_MULTIPLIER = Share(0.6)
 
 # Unknown coefficients.

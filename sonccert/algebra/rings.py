@@ -261,6 +261,17 @@ class Poly:
         require_time()
         return Poly(self.raw.compose(*map(self.raw.context().gen, places)), self._bits)
 
+    def resultant(self, other: "Poly", place: int) -> "Poly":
+        """It has degree n in the coefficients of one and m in the other's, for degrees m and n."""
+        require_time()
+        m, n = max(self.degrees()[place], 0), max(other.degrees()[place], 0)
+        degrees = [n * j + m * k for j, k in zip(self.degrees(), other.degrees(), strict=True)]
+        dense = math.prod(max(k, 0) + 1 for i, k in enumerate(degrees) if i != place)
+        terms = min(dense, _choices(n, len(self)) * _choices(m, len(other)))
+        bits = n * (self.bits + len(self)) + m * (other.bits + len(other))
+        require_size(products=terms * (m + n) ** 2, terms=terms, bits=bits, room=_ROOM)
+        return Poly(self.raw.resultant(other.raw, place))
+
     def gcd(self, other: "Poly") -> "Poly":
         """A common divisor. It is the greatest unless finding that could take long."""
         if self._can_be_factored() and other._can_be_factored():

@@ -9,7 +9,6 @@ from numpy.typing import ArrayLike
 
 from sonccert import shares
 from sonccert.deadline import Deadline, OutOfTime
-from sonccert.kernel.expansion import atoms
 from sonccert.kernel.expressions import (
     Expression,
     add,
@@ -20,14 +19,15 @@ from sonccert.kernel.expressions import (
     square_root,
     subtract,
 )
-from sonccert.points import newton
+from sonccert.points import tangent
 from sonccert.points.grid import random_points, simple_points
 from sonccert.points.problem import LocalProblem
 from sonccert.points.projection import chart, project
 from sonccert.solvers.arrays import Floats
 from sonccert.solvers.local import minimize_in_box
 
-# The most variables and inequalities for which Hessians are worth their cost.
+# The most variables and inequalities for which Hessians are worth their cost. With twice as many,
+# L-BFGS is several times as quick as Newton's method.
 _MAX_NEWTON = 100
 # The operations that one step of all starts together should take.
 _STEP_WORK = 400_000
@@ -79,11 +79,11 @@ def descend(
                 points = np.vstack([*points[:i], point, *points[i + 1 :]])
                 yield points
     elif problem.variables:
-        for blur in _BLURS if problem.has_kinks else ():
+        for blur in _BLURS if problem.kinks else ():
             points = _through(problem, _smoothed(problem, blur), points, deadline)
             yield points
-        for view in (problem, problem.in_logarithms())[problem.is_logarithmic :]:
-            for lower in newton.descend(view, points, deadline, steps):
+        for view in [problem] if problem.is_logarithmic else [problem, problem.in_logarithms()]:
+            for lower in tangent.descend(view, points, deadline, steps):
                 yield (points := lower)
 
 
@@ -103,9 +103,7 @@ def local_minima(
     with suppress(OutOfTime):
         for lower in descend(problem, starts(problem, others, deadline, seed, hints), deadline, 80):
             points = lower
-    values = problem.assess(points, closure=True).values
-    order = np.argsort(values, kind="stable")[: np.isfinite(values).sum()]
-    return points[order], values[order]
+    return problem.by_value(points)
 
 
 def _smoothed(problem: LocalProblem, blur: float) -> LocalProblem:
@@ -115,13 +113,12 @@ def _smoothed(problem: LocalProblem, blur: float) -> LocalProblem:
     def size(e: Expression) -> Expression:
         return square_root(add([power(e, 2), constant(Fraction(blur) ** 2)]))
 
-    for atom in atoms([problem.objective, *(r.difference for r in problem.given)]):
+    for atom in problem.kinks:
         first, *others = map(rewriter(replacements), atom.operands)
         for other in others:
             gap = scaled(1 if atom.kind == "max" else -1, [size(subtract(first, other))])
             first = scaled(Fraction(1, 2), [add([first, other, gap])])
-        if atom.kind != "power":
-            replacements[atom] = size(first) if atom.kind == "abs" else first
+        replacements[atom] = size(first) if atom.kind == "abs" else first
     rewrite = rewriter(replacements)
     given = [r.rewritten(rewrite) for r in problem.given]
     return LocalProblem(problem.variables, rewrite(problem.objective), given)
@@ -133,7 +130,7 @@ def _through(
     """The points, or where descent on the smooth problem leads from them, if that is lower."""
     with np.errstate(all="ignore"):
         others = project(smooth, points, deadline)[0]
-        *_, others = others, *newton.descend(smooth, others, deadline, 20)
+        *_, others = others, *tangent.descend(smooth, others, deadline, 20)
         others = project(problem, others, deadline)[0]
     old, new = (problem.assess(x, closure=True).values for x in (points, others))
     return np.asarray(np.where((new < old)[:, None], others, points))

@@ -24,7 +24,7 @@ from sonccert.points.grid import Range, simple_points
 from sonccert.points.logarithmic import Landscape
 from sonccert.points.pinning import pin
 from sonccert.points.problem import Assessment, LocalProblem
-from sonccert.solvers.arrays import Flags, Floats
+from sonccert.solvers.arrays import Flags, Floats, first_of_each
 
 # The most points that the grid gives, and the most that are pinned and recognised.
 _MAX_SIMPLE, _MAX_ROUGH = 60, 12
@@ -75,11 +75,10 @@ class _ZeroFinder:
         self.seen: set[tuple[Fraction, ...]] = set()
 
     def accept(self, point: AlgebraicPoint) -> bool:
-        good = not any(map(point.sign, self.vanishing)) and all(
-            point.sign(g) >= 0 for g in self.signed
-        )
-        self.found += [point] * good
-        return good
+        if any(map(point.sign, self.vanishing)) or any(point.sign(g) < 0 for g in self.signed):
+            return False
+        self.found.append(point)
+        return True
 
     def accept_rational(self, point: tuple[Fraction, ...]) -> bool:
         """Whether it is a zero, new or not."""
@@ -107,13 +106,7 @@ class _ZeroFinder:
         for g in self.nonnegative:
             rows = rows[self.relative(g, grid.points[rows]) > -1e-12]
         if self.is_homogeneous:
-            rows = rows[
-                np.sort(
-                    np.unique(
-                        self.normalised(grid.points[rows]).round(9) + 0, axis=0, return_index=True
-                    )[1]
-                )
-            ]
+            rows = rows[first_of_each(self.normalised(grid.points[rows]), 9)]
         for row in rows[: 3 * _MAX_SIMPLE].tolist():
             if len(self.found) < _MAX_SIMPLE:
                 self.accept_rational(grid.exact(row))
@@ -128,7 +121,9 @@ class _ZeroFinder:
         return np.asarray(points / np.abs(points).max(axis=1, keepdims=True).clip(1e-300))
 
     def is_known(self, x: Floats) -> bool:
+        """Whether x, or a multiple if all is homogeneous, is near a zero that has been found."""
         known = self.normalised(np.reshape([p.floats for p in self.found], (-1, self.count)))
+        x = self.normalised(x[None])[0]
         sides = (x, -x) if self.is_homogeneous else (x,)
         return any((np.abs(known - y) <= 1e-3 * np.abs(x).max()).all(axis=1).any() for y in sides)
 
@@ -158,9 +153,7 @@ class _ZeroFinder:
         others: list[Floats] = []
         for x in points:
             self.deadline.check()
-            if any(np.abs(x - y).max() < 1e-3 for y in others) or self.is_known(
-                self.normalised(x[None])[0]
-            ):
+            if any(np.abs(x - y).max() < 1e-3 for y in others) or self.is_known(x):
                 continue
             tries = (_round(x, spread) for spread in (0.02, 1e-3, 1e-5, 1e-7))
             simple = (point for point in tries if math.lcm(*(c.denominator for c in point)) < 200)
@@ -172,11 +165,7 @@ class _ZeroFinder:
         for guess in self.guesses(x, free):
             if guess.rational is not None:
                 return self.accept_rational(guess.rational)
-            fresh = [
-                p
-                for p in guess.conjugates()
-                if not self.is_known(self.normalised(np.array([p.floats]))[0])
-            ]
+            fresh = [p for p in guess.conjugates() if not self.is_known(np.array(p.floats))]
             if any(list(map(self.accept, fresh))):
                 return True
         return False

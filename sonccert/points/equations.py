@@ -7,7 +7,6 @@ another. That succeeds if each is left with an equation of degree 1 or 2, or wit
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 from flint import fmpz
@@ -21,7 +20,7 @@ from sonccert.kernel.expansion import atoms, expander
 from sonccert.kernel.expressions import Expression, add, constant, negative, power, scaled
 from sonccert.kernel.faults import Budget, TooLarge
 from sonccert.kernel.radicals import Number
-from sonccert.kernel.rationals import to_fmpq, to_fraction
+from sonccert.kernel.rationals import to_fraction
 from sonccert.points.problem import LocalProblem
 from sonccert.points.projection import chart
 from sonccert.points.tape import Tape, to_float
@@ -52,14 +51,16 @@ class Elimination:
                 sides.append(expressions.subtract(power(root, q), power(atom.operands[0], p)))
             elif atom.kind == "abs":
                 replacements[atom] = negative(*operands) if values[0] < 0 else operands[0]
+            elif atom.kind == "total_quotient":
+                replacements[atom] = expressions.divide(*operands) if values[1] else constant(0)
             elif atom.kind == "power":
                 raise TooLarge("an equation has a power that is too large to expand")
             else:
                 replacements[atom] = operands[int(np.argmin(np.abs(np.subtract(values, value))))]
         ring = expander([*names, prefix], (), Budget("expanding the equations", 2_000_000).spend)
         rewrite = expressions.rewriter(replacements)
-        self.polynomials = [ring.fraction(rewrite(side))[0] for side in sides]
-        self.generators = ring.ring.gens()
+        self.polynomials = [Poly(ring.fraction(rewrite(side))[0]) for side in sides]
+        self.generators = list(map(Poly, ring.ring.gens()))
         self.guess.append(float(np.abs(x).max(initial=0)))
 
     def pivots(self) -> Iterator[frozenset[int]]:
@@ -81,17 +82,17 @@ class Elimination:
     def solve_for(self, pivots: frozenset[int], point: Sequence[Fraction]) -> tuple[Number, ...]:
         """The point with new values for the pivots. It is still to be checked."""
         known = {i: x for i, x in enumerate(point) if i not in pivots}
-        solved = self._solve([Poly(p).subs(known).raw for p in self.polynomials])
+        solved = self._solve([p.subs(known) for p in self.polynomials])
         return tuple(solved.get(i, x) for i, x in enumerate(point))
 
     def along(self, direction: Sequence[Fraction]) -> tuple[Number, ...]:
         """A multiple of the direction, whose greatest coordinate is about 1."""
         scale = self.generators[-1]
-        ray = [x - to_fmpq(d) * scale for x, d in zip(self.generators, direction, strict=False)]
+        ray = [x - scale * d for x, d in zip(self.generators, direction, strict=False)]
         solved = self._solve(self.polynomials + ray)
         return tuple(solved.get(i, x) for i, x in enumerate(direction))
 
-    def _solve(self, polynomials: list[Any]) -> dict[int, Number]:
+    def _solve(self, polynomials: list[Poly]) -> dict[int, Number]:
         """Values for the unknowns, or for none."""
         waiting, triangle = [(p, _unknowns(p)) for p in polynomials], []
         while waiting := [pair for pair in waiting if pair[1]]:
@@ -114,35 +115,36 @@ class Elimination:
             self.deadline.check()
             for j in _unknowns(p).keys() - solved.keys() - {i}:
                 solved[j] = shorten(Fraction(self.guess[j]), 1e-6)
-            if (root := _nearest_root(Poly(p), i, solved, self.guess[i])) is None:
+            if (root := _nearest_root(p, i, solved, self.guess[i])) is None:
                 return {}
             solved[i] = root
         return solved
 
 
-def _unknowns(p: Any) -> dict[int, int]:
-    return {i: int(degree) for i, degree in enumerate(p.degrees()) if degree > 0}
+def _unknowns(p: Poly) -> dict[int, int]:
+    return {i: degree for i, degree in enumerate(p.degrees()) if degree > 0}
 
 
 def _nearest_root(p: Poly, i: int, solved: Mapping[int, Number], guess: float) -> Number | None:
     values = {str(j): solved[j] for j in _unknowns(p) if j != i}
     bases = [expressions.variable(str(j)) for j in range(len(p.degrees()))]
-    return nearest(solutions(p, i, bases), values, guess)
+    numbers = [x for x in map(Evaluator(values).value, solutions(p, i, bases)) if x is not None]
+    return tidied(min(numbers, key=lambda x: abs(approximate(x) - guess))) if numbers else None
 
 
 def solutions(p: Poly, i: int, bases: Sequence[Expression]) -> list[Expression]:
-    """Formulas in the other bases, for the zeros of p in base i that `root_formulas` can spell."""
+    """Formulas in the other bases, for the zeros in base i of p's quadratic or binomial factors."""
     formulas = []
     for factor in [q for q, _ in p.factor()[1]] if 1 < p.degrees()[i] < 50 else [p]:
         terms: dict[int, list[Expression]] = {}
         for exponent, c in factor.terms():
             powers = [power(bases[j], k) for j, k in enumerate(exponent) if k and j != i]
             terms.setdefault(exponent[i], []).append(scaled(to_fraction(c), powers))
-        formulas += root_formulas({k: add(summands) for k, summands in terms.items()})
+        formulas += _root_formulas({k: add(summands) for k, summands in terms.items()})
     return formulas
 
 
-def root_formulas(coefficients: Mapping[int, Expression]) -> list[Expression]:
+def _root_formulas(coefficients: Mapping[int, Expression]) -> list[Expression]:
     """Expressions among which are the real roots of a quadratic or a binomial, given by degree."""
     if not (degree := max(coefficients)):
         return []
@@ -162,12 +164,6 @@ def root_formulas(coefficients: Mapping[int, Expression]) -> list[Expression]:
     return [root, negative(other if degree % 2 else root)]
 
 
-def nearest(formulas: list[Expression], values: Mapping[str, Number], x: float) -> Number | None:
-    at = Evaluator(values)
-    numbers = [number for e in formulas if (number := at.value(e)) is not None]
-    return _tidy(min(numbers, key=lambda y: abs(approximate(y) - x))) if numbers else None
-
-
 def approximate(x: Number) -> float:
     return sum(
         to_float(c) * math.exp(min(sum(k * math.log(base) for base, k in root), 700))
@@ -175,7 +171,7 @@ def approximate(x: Number) -> float:
     )
 
 
-def _tidy(x: Number) -> Number:
+def tidied(x: Number) -> Number:
     """x as people write it: 2·√3 for √12, and √6 for √2·√3."""
     terms = []
     for c, root in radicals.parts(x):

@@ -7,7 +7,7 @@ from sonccert.kernel.isolation import IsolatedPoint
 from sonccert.points.isolation import isolated_points
 from sonccert.points.problem import LocalProblem
 from sonccert.points.rounding import ExactPoint, exact_points, length
-from sonccert.solvers.arrays import Floats
+from sonccert.solvers.arrays import Floats, first_of_each
 
 # How many different values are tried, from the lowest up.
 _LEVELS = 6
@@ -31,7 +31,7 @@ def lowest_point(
         level = points[(values[first] <= values) & (values <= values[first] + slack / 2)]
         roughness = np.abs(np.sin(12 * np.pi * level)) + np.abs(level) / 1000
         level = level[np.argsort(roughness.sum(axis=1))]
-        level = level[np.sort(np.unique(level.round(5) + 0, axis=0, return_index=True)[1])][:few]
+        level = level[first_of_each(level, 5)][:few]
         for ceiling in (values[first] + slack, values[first] + 1e3 * slack):
             if (point := _feasible_near(problem, level, deadline, ceiling)) is not None:
                 return point

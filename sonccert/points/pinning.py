@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from sonccert.deadline import Deadline
-from sonccert.points import newton
+from sonccert.points import tangent
 from sonccert.points.problem import Assessment, LocalProblem
 from sonccert.points.projection import project
 from sonccert.points.rounding import round_within
@@ -41,7 +41,7 @@ def pin(
         with np.errstate(all="ignore"):
             trials, arrived = project(problem, trials, deadline, steps=10, free=unfixed)
         rows, trials, unfixed = rows[arrived], trials[arrived], unfixed[arrived]
-        *_, trials = trials, *newton.descend(problem, trials, deadline, 14, unfixed)
+        *_, trials = trials, *tangent.descend(problem, trials, deadline, 14, unfixed)
         for j in np.flatnonzero(is_low(problem.assess(trials, closure=True)))[::-1]:
             points[rows[j]], free[rows[j]] = trials[j], unfixed[j]
     return points, free

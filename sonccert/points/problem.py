@@ -47,7 +47,7 @@ class LocalProblem:
         self.variables, self.objective, self.given = tuple(variables), objective, tuple(given)
         sides = [objective, *(r.difference for r in self.given)]
         self.facts = tuple(dict.fromkeys(self.given + conditions(sides)))
-        self.has_kinks = any(atom.kind != "power" for atom in atoms(sides))
+        self.kinks = [atom for atom in atoms(sides) if atom.kind in ("abs", "min", "max")]
         ranges = {name: Range() for name in variables}
         general = []
         for fact in self.facts:
@@ -95,6 +95,12 @@ class LocalProblem:
             if not closure:
                 good &= self._strict.values(self._strict.run(points)).all(axis=1)
         return Assessment(np.where(good, values, np.inf), np.where(good, errors, 0))
+
+    def by_value(self, points: Floats) -> tuple[Floats, Floats]:
+        """Those that lie in the closure of the feasible set, the lowest first; and their values."""
+        values = self.assess(points, closure=True).values
+        order = np.argsort(values, kind="stable")[: np.isfinite(values).sum()]
+        return points[order], values[order]
 
     def clearly_strict(self, points: Floats) -> Flags:
         """Where no strict hypothesis is near enough to 0 for rounding to have decided it."""

@@ -48,9 +48,11 @@ class _NegativeSearch:
     def __init__(self, landscape: Landscape, weak: bool, allowed: Callable[[Point], bool]) -> None:
         self.landscape, self.f, self.weak, self.allowed = landscape, landscape.f, weak, allowed
         self.polished_places: list[Place] = []
+        # Descents that end at one zero round to the same points.
+        self.failures: set[Point] = set()
 
     def first(self, points: Iterable[Point]) -> Evaluation | None:
-        points = list(points)
+        points = [point for point in dict.fromkeys(points) if point not in self.failures]
         return self._exact(itertools.compress(points, self.landscape.estimate(points)[0] < _NOISE))
 
     def on_grid(self, most: int) -> Evaluation | None:
@@ -64,12 +66,14 @@ class _NegativeSearch:
             found = evaluate(self.f, point)
             if found is not None and (found.value < 0 or (self.weak and found.value == 0)):
                 return found
+            self.failures.add(point)
         return None
 
     def by_descent(self, starts: Sequence[Place], most_polished: int) -> Evaluation | None:
         """Going on makes room for a simpler point, but may also lead to a huge one."""
-        path = list(self.landscape.descend(starts, 80))
-        ends, levels = path[-1]
+        path = self.landscape.descend(starts, 80)
+        negative, ends = np.array([place.negative for place in starts]), path[-1]
+        levels, _ = self.landscape.at_logs(ends, negative)
         rows = np.flatnonzero(levels < (_NOISE if most_polished else -_NOISE))
         for row in sorted(
             rows.tolist(), key=lambda i: (levels[i] > -_NOISE, np.abs(ends[i]).sum())
@@ -83,7 +87,8 @@ class _NegativeSearch:
                 found = self.polished(place)
             if found is None:
                 continue
-            early = next((logs[row] for logs, then in path if then[row] < -_NOISE), ends[row])
+            on_the_way, _ = self.landscape.at_logs(path[:, row], negative[row])
+            early = next(iter(path[on_the_way < -_NOISE, row]), ends[row])
             if np.abs(early).sum() < np.abs(ends[row]).sum() - 5:
                 return min(found, self.near(Place(early, place.negative).point) or found, key=_bits)
             return found
@@ -152,8 +157,9 @@ def negative_point(
     if (found := search.on_grid(20 * starts)) or not (f.variables and f.terms):
         return found
     hints = list(landscape.peaks(starts)) if hints is None else hints
-    seeded = itertools.islice(landscape.random_places(starts), starts)
-    places = itertools.chain(map(landscape.lowest_signs, hints), seeded)
+    places = itertools.chain(
+        map(landscape.lowest_signs, hints), landscape.starts(starts, seed=starts)
+    )
     # The first place is often enough.
     size = 1
     while batch := list(itertools.islice(places, size)):
@@ -168,10 +174,11 @@ def negative_point(
 def find_zeros(f: Polynomial, domain: Domain, deadline: Deadline) -> list[Point]:
     """Some rational points at which a nonnegative f vanishes."""
     landscape = Landscape(f, domain, deadline)
-    grid, starts = landscape.grid(2000), list(itertools.islice(landscape.random_places(0), 12))
+    grid, starts = landscape.grid(2000), list(landscape.starts(12))
     close = np.abs(landscape.at_floats(grid.points)[0]) < _NOISE
     points = list(map(grid.exact, np.flatnonzero(close).tolist()))
-    *_, (ends, levels) = landscape.descend(starts, 80)
+    ends = landscape.descend(starts, 80)[-1]
+    levels, _ = landscape.at_logs(ends, np.array([place.negative for place in starts]))
     for start, logs, level in zip(starts, ends, levels, strict=True):
         if abs(level) < _NOISE and np.abs(logs).max() < 50:
             point = Place(logs, start.negative).point
@@ -205,8 +212,10 @@ def least_evaluation(
     point, depth = grid.exact(int(np.argmax(depths >= depths.max() - 1e-12))), depths.max()
     if depth <= floor - 1e-6:
         starts = [landscape.lowest_signs(hint) for hint in hints[: None if is_small else 1]]
-        starts += itertools.islice(landscape.random_places(0), 10 if is_small else not hints)
-        *_, (logs, _) = landscape.descend(starts, 40 if is_small else 20, lowest=True)
+        starts += landscape.starts(10 if is_small else 1) if is_small or not hints else ()
+        # With no bound f may fall for ever, and a point far down would be long.
+        deepest = np.inf if enough else max(map(log, f.terms.values())) + 100
+        logs = landscape.descend(starts, 40 if is_small else 20, deepest)[-1]
         depths = _depths(*landscape.at_logs(logs, np.array([p.negative for p in starts])))
         if depths[row := depths.argmax()] > depth + 1e-7:
             for short in _roundings(Place(logs[row], starts[row].negative)):

@@ -1,6 +1,5 @@
 """From a point in floating point to simple points that meet the hypotheses exactly."""
 
-import itertools
 import math
 from collections.abc import Iterator
 from contextlib import suppress
@@ -8,17 +7,16 @@ from fractions import Fraction
 
 import numpy as np
 
-from sonccert.algebra.rounding import shorten, simplest_between
+from sonccert.algebra.rounding import simplest_between
 from sonccert.deadline import Deadline
 from sonccert.kernel.evaluation import Evaluator
-from sonccert.kernel.expressions import constant
 from sonccert.kernel.faults import TooLarge
 from sonccert.kernel.radicals import Number, number_text
-from sonccert.kernel.rationals import height
-from sonccert.points.equations import Elimination, approximate, nearest, root_formulas
+from sonccert.points.equations import Elimination, approximate, tidied
 from sonccert.points.grid import Range
 from sonccert.points.problem import LocalProblem
 from sonccert.points.projection import project, sizes
+from sonccert.points.recognition import all_recognised
 from sonccert.solvers.arrays import Floats
 
 ExactPoint = tuple[Number, ...]
@@ -96,8 +94,10 @@ def _candidates(
                         ray = [round_within(Range(), c / top, tolerance / 4, 0) for c in y]
                         batch.append(equations.along(ray))
         if tolerance == 0.02 and len(x) <= _FEW:
-            known = [y for y in map(_recognise, x.tolist()) if y is not None]
-            batch += [tuple(known)] if len(known) == len(x) else []
+            # A minimiser may have only eight digits right, which is enough for a shorter number.
+            values = [Fraction(c if abs(c) > 1e-6 else 0) for c in x.tolist()]
+            known = (all_recognised(values, error, chance=1e-3) for error in (1e-10, 2e-8))
+            batch += (tuple(map(tidied, point)) for point in known if point)
         yield batch
 
 
@@ -142,22 +142,3 @@ def moved_inside(
     with np.errstate(all="ignore"):
         points = project(problem, points, deadline, steps=6, margin=margin)[0]
     return [y for y in points if (y != x).any() and np.isfinite(y).all()]
-
-
-def _recognise(x: float) -> Number | None:
-    """A root of a quadratic or a binomial with small coefficients that x is, to ten digits."""
-    if not 1e-6 < abs(x) < 1e6:
-        return Fraction(round(x))
-    equations = []
-    # A minimiser may have only eight digits right, which is enough for a shorter number.
-    for (tolerance, bits), degree in itertools.product([(1e-10, 24), (2e-8, 16)], (1, 2, 3, 4, 6)):
-        y = shorten(Fraction(x**degree), tolerance)
-        if height(y) < bits:
-            equations.append({degree: Fraction(1), 0: -y})
-    a, b = np.arange(1, 65)[:, None], np.arange(-200, 201)
-    c = (a * x + b) * x
-    for i, j in np.argwhere(np.abs(c - c.round()) < 1e-10 * np.abs(c).clip(1))[:1].tolist():
-        equations.append({2: Fraction(i + 1), 1: Fraction(j - 200), 0: Fraction(-round(c[i, j]))})
-    if not equations:
-        return None
-    return nearest(root_formulas({k: constant(c) for k, c in equations[0].items()}), {}, x)

@@ -10,7 +10,7 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property, reduce
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 import numpy as np
 
@@ -89,13 +89,18 @@ class _Compiler:
                 return reduce(self.times, operands)
             case "quotient":
                 return self.times(operands[0], self.power(operands[1], -1))
+            case "total_quotient":
+                inverse = self.node("total_inverse", (self.sum(operands[1]),))
+                return self.times(operands[0], (1.0, inverse))
             case "power":
                 return self.power(operands[0], e.number)
             case "abs":
                 return abs(operands[0][0]), self.node("abs", (operands[0][1],))
-        side = 1.0 if e.kind == "max" else -1.0
-        places = [self.sum((side * c, i)) for c, i in operands]
-        return side, reduce(lambda i, j: self.node("max", (i, j)), places)
+            case "min" | "max":
+                side = 1.0 if e.kind == "max" else -1.0
+                places = [self.sum((side * c, i)) for c, i in operands]
+                return side, reduce(lambda i, j: self.node("max", (i, j)), places)
+        assert_never(e.kind)
 
 
 class _Matrix:
@@ -144,6 +149,8 @@ class _Layer:
                 return np.asarray(x[::2] * x[1::2])
             case "inverse":
                 return 1 / x
+            case "total_inverse":
+                return np.divide(1, x, where=x != 0, out=np.zeros_like(x))
             case "root":
                 return np.asarray(np.maximum(x, 0) ** self.numbers[:, None])
             case "abs":
@@ -154,7 +161,7 @@ class _Layer:
         """The partial derivative along each edge."""
         if self.kind == "sum":
             return self.numbers[:, None]
-        if self.kind == "inverse":
+        if self.kind in ("inverse", "total_inverse"):
             return -(state[self.nodes] ** 2)
         if self.kind == "root":
             exponents = self.numbers[:, None]

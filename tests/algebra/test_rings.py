@@ -32,11 +32,16 @@ def test_small_arithmetic_is_sympys(p, q):
         lambda: (X ** (10**10))(3, 1),
         lambda: (X ** (10**10)).subs({0: 3}),
         lambda: X**999_999 % (X + Y - 2),
+        lambda: (X**999_999 + Y).resultant(X + Y - 2, 0),
     ],
 )
 def test_what_would_exhaust_the_memory_is_refused_before_it_starts(operation):
     with pytest.raises(TooLarge):
         operation()
+
+
+def test_a_resultant_vanishes_where_a_line_meets_a_circle():
+    assert (X**2 + Y**2 - 25).resultant(X - Y - 1, 0) == 2 * (Y - 3) * (Y + 4)
 
 
 def test_a_polynomial_too_large_to_factor_is_its_own_factor():

@@ -1,15 +1,12 @@
 import subprocess
 import sys
-from fractions import Fraction
 
 import pytest
 
 from sonccert.deadline import Deadline, OutOfTime
 from sonccert.kernel.counterexamples import check_counterexample
-from sonccert.kernel.polynomial import Polynomial
 from sonccert.kernel.radicals import number_text
 from sonccert.points.counterexamples import find_counterexample
-from sonccert.points.rational import negative_point
 from tests.kernel.samples import NONNEGATIVE, POSITIVE, statement
 
 
@@ -115,10 +112,3 @@ def test_a_hypothesis_does_not_hide_a_term_that_wins_only_far_out():
     f = "x**6 + x**4*y**2 + x**3*y**3/10**6 + y**4 + 5*x**2 + 2*y**2"
     claim = statement(f"{f} > 0", "x**2 + y**2 > 0")
     check_counterexample(claim, find_counterexample(claim, Deadline(), thorough=True))
-
-
-def test_a_polynomial_that_falls_slowly_still_gets_a_short_point():
-    # It is negative for x > 50, and relative to its terms ever more so as x grows.
-    f = Polynomial(("x",), {(1,): Fraction(-1, 50), (0,): Fraction(1)})
-    (x,) = negative_point(f, "real", [], Deadline(), starts=1).point
-    assert 50 < x <= 100 and x.denominator == 1

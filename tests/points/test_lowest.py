@@ -39,6 +39,13 @@ def test_gradients_agree_with_differences_of_exact_values():
     assert tape.jacobians(state)[0, 0] == pytest.approx([float((v - here) / h) for v in near])
 
 
+def test_a_total_quotient_is_zero_where_its_denominator_is():
+    tape = Tape("xy", [read_expression("total_quotient(x, 2*y)")])
+    state = tape.run(np.array([[6.0, 0.0], [6.0, 1.0]]))
+    assert tape.values(state).tolist() == [[0], [3]]
+    assert tape.jacobians(state)[1].tolist() == [[0.5, -3]]
+
+
 @pytest.mark.parametrize(
     ("objective", "given", "minimum"),
     [

@@ -94,28 +94,32 @@ class Arrays:
             constants[row] = -sum(w * math.log(w) for w in weights)
         return np.asarray(np.exp((mixture @ sample.logs + constants).clip(-200, 200)))
 
+    def are_inner(self, signs: Floats) -> Flags:
+        """For each term and point, whether a coefficient of that sign lets the term be negative."""
+        squares = np.array(self.formulas.squares, bool).reshape(-1, 1)
+        return np.asarray((signs < 0) | (~squares & (signs != 0)))
+
     def margins(self, sample: Sample, clauses: Sequence[Sequence[Demand]]) -> Floats:
         """For each clause, the factor by which the inner coefficients could grow, and it hold."""
         circuits = list(
             dict.fromkeys(k for clause in clauses for d in clause for k, _ in d.circuits)
         )
         places, ratios = {k: i for i, k in enumerate(circuits)}, self.ratios(sample, circuits)
-        squares = np.array(self.formulas.squares, bool).reshape(-1, 1)
-        takes = (sample.signs < 0) | (~squares & (sample.signs != 0))
+        is_inner = self.are_inner(sample.signs)
         margins = np.empty((len(clauses), len(sample.allowed)))
         for row, clause in enumerate(clauses):
             bare = [demand.term for demand in clause if not demand.circuits]
-            margins[row] = np.where(takes[bare].any(axis=0), 0, np.inf)
+            margins[row] = np.where(is_inner[bare].any(axis=0), 0, np.inf)
             load = np.zeros(len(sample.allowed))
             for term, own, proportional in (demand for demand in clause if demand.circuits):
                 total = np.array([float(w) for _, w in own]) @ ratios[[places[k] for k, _ in own]]
                 if proportional:
-                    load += takes[term] / total
+                    load += is_inner[term] / total
                     load[(sample.signs[[j for k, _ in own for j in k.outer]] <= 0).any(axis=0)] = (
                         np.inf
                     )
                 else:
-                    np.minimum(margins[row], total, out=margins[row], where=takes[term])
+                    np.minimum(margins[row], total, out=margins[row], where=is_inner[term])
             np.minimum(margins[row], 1 / (load + 1e-300), out=margins[row], where=load > 0)
         return margins
 

@@ -139,9 +139,11 @@ class CoverSearch:
                 if not around[i]:
                     # Every cover has the same demand on this term, so suppose it met.
                     signs[i] = squares[i]
-        takes = (signs < 0) | (~squares[:, None] & (signs != 0))
         patterns, members, counts = np.unique(
-            np.packbits(takes, axis=0), axis=1, return_inverse=True, return_counts=True
+            np.packbits(self.arrays.are_inner(signs), axis=0),
+            axis=1,
+            return_inverse=True,
+            return_counts=True,
         )
         found = 0
         for case in np.argsort(-counts, kind="stable")[: 50 * _MAX_CASES]:

@@ -15,8 +15,8 @@ from sonccert.kernel.evaluation import Evaluator
 from sonccert.kernel.expressions import Expression, add, constant, from_number, multiply, subtract
 from sonccert.kernel.faults import Fault
 from sonccert.points.equations import approximate
+from sonccert.points.recognition import all_recognised
 from sonccert.prover.unknowns.exchange import Exchange, LowerBound
-from sonccert.prover.unknowns.guesses import radical_values
 from sonccert.prover.unknowns.weights import restricted, weighed
 
 # Newton's method finds a double zero of exact values to about this accuracy.
@@ -69,5 +69,5 @@ def _suspects(solution: Solution, exchange: Exchange, deadline: Deadline) -> Ite
         for point, row in zip(points, region.rows(points), strict=True):
             if abs(row @ values) < 1e-10 * np.abs(row * sizes).max():
                 for multiple in (point, point / np.abs(point).max().clip(1e-300)):
-                    if known := radical_values(list(map(Fraction, multiple.tolist())), _ERROR):
+                    if known := all_recognised(list(map(Fraction, multiple.tolist())), _ERROR):
                         yield AtPoint(region.number, tuple(known))

@@ -33,7 +33,7 @@ from sonccert.points.problem import LocalProblem
 from sonccert.points.projection import project
 from sonccert.points.rounding import exact_points
 from sonccert.points.tape import Tape
-from sonccert.solvers.arrays import Floats
+from sonccert.solvers.arrays import Floats, first_of_each
 
 # The significant digits of points, after the simple ones, which count as having none.
 DIGITS = (2, 4, 7)
@@ -85,7 +85,7 @@ class Region:
     def samples(self, points: Floats, digits: int) -> list[Sample]:
         """Those that are new, and seem to meet the hypotheses."""
         points = points + 0.0
-        points = points[np.isfinite(self.problem.assess(points).values)] if len(points) else points
+        points = points[np.isfinite(self.problem.assess(points).values)]
         found = []
         for point, row in zip(points, self.rows(points), strict=True):
             if point.tobytes() not in self._seen and np.isfinite(row).all():
@@ -129,18 +129,17 @@ class Region:
         for objective in (divide(goal, square_root(size)), *([goal] if holds else [])):
             problem = LocalProblem(self.clause.variables, objective, self.facts)
             count = 10 + len(values)
-            points = _by_value(
-                problem, np.vstack([starts, _by_value(problem, drawn)[:count], drawn[:count]])
-            )
-            steps = (
-                list(descent.descend(problem, points, deadline, 15)) if len(points) else [points]
-            )
+            lowest_drawn, _ = problem.by_value(drawn)
+            points, _ = problem.by_value(np.vstack([starts, lowest_drawn[:count], drawn[:count]]))
+            if not len(points):
+                continue
+            steps = list(descent.descend(problem, points, deadline, 15))
             # What runs off to infinity or to a pole is also taken on its way there.
             sizes_of = [np.abs(step).clip(1e-300) for step in (steps[-1], steps[len(steps) // 2])]
             is_running = np.abs(np.log(sizes_of[0] / sizes_of[1])).max(axis=1) > 1
-            found.append(self._distinct(_by_value(problem, steps[-1]), sizes)[: len(values) + 4])
+            found.append(self._distinct(problem.by_value(steps[-1])[0], sizes)[: len(values) + 4])
             for step in steps[3:10:3]:
-                found.append(_by_value(problem, step[is_running])[:2])
+                found.append(problem.by_value(step[is_running])[0][:2])
         points = np.vstack(found)
         top = np.abs(points).max(axis=1, keepdims=True).clip(1e-300)
         return np.asarray(points * (top.clip(_SMALLEST, _LARGEST) / top))
@@ -149,9 +148,7 @@ class Region:
         """The first of those that say nearly the same."""
         keys = np.nan_to_num(self.rows(points) * sizes)
         keys /= np.abs(keys).max(axis=1, keepdims=True) + 1e-300
-        return np.asarray(
-            points[np.sort(np.unique(keys.round(digits) + 0.0, axis=0, return_index=True)[1])]
-        )
+        return points[first_of_each(keys, digits)]
 
     def near(self, points: Floats, deadline: Deadline) -> list[Sample]:
         """The points with ever more digits, and their neighbours, which give a zero its slopes."""
@@ -166,9 +163,7 @@ class Region:
         for digits in DIGITS:
             found += self.samples(self._rounded(points, digits, deadline), digits)
             if digits < DIGITS[-1]:
-                steps = np.maximum(np.abs(points), np.minimum(top, 1).clip(0.1) / 10) * 10.0 ** (
-                    1 - digits
-                )
+                steps = np.maximum(np.abs(points), top.clip(0.1, 1) / 10) * 10.0 ** (1 - digits)
                 around = (points[:, None] + steps[:, None] * axes).reshape(-1, points.shape[1])
                 found += self.samples(self._rounded(around, digits + 1, deadline), digits)
         return found
@@ -222,19 +217,12 @@ class Region:
         yield tuple(map(_short, x.tolist()))
         reach, irrational = 10.0 ** -max(digits, 3) * np.abs(x).clip(_SMALLEST), []
         for point in exact_points(self.problem, x, deadline, finest=10.0 ** (-digits - 3)):
-            if (
-                np.abs(np.array(list(map(approximate, point))) - x) <= reach + reach.max() / 100
-            ).all():
+            distances = np.abs(list(map(approximate, point)) - x)
+            if (distances <= reach + reach.max() / 100).all():
                 if all(isinstance(coordinate, Fraction) for coordinate in point):
                     yield point
                 irrational.append(point)
         yield from irrational
-
-
-def _by_value(problem: LocalProblem, points: Floats) -> Floats:
-    """Those that are feasible, the lowest first."""
-    values = problem.assess(points, closure=True).values if len(points) else np.zeros(0)
-    return np.asarray(points[np.argsort(values)[: np.isfinite(values).sum()]])
 
 
 def _short(x: float) -> Fraction:

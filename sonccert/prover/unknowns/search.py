@@ -19,13 +19,14 @@ from sonccert.kernel.radicals import Number
 from sonccert.kernel.rationals import height
 from sonccert.kernel.spelling import printed
 from sonccert.points.equations import approximate
+from sonccert.points.recognition import all_recognised, recognised, simple_fraction
 from sonccert.prover.unknowns import guesses
 from sonccert.prover.unknowns.exact import exact_optimum
 from sonccert.prover.unknowns.exchange import Exchange, LowerBound, leanest
 from sonccert.prover.unknowns.functionals import functionals
 from sonccert.prover.unknowns.proofs import settle_claim, shortened
 from sonccert.prover.unknowns.samples import DIGITS
-from sonccert.prover.unknowns.values import Relaxations, simple_fraction
+from sonccert.prover.unknowns.values import Relaxations
 from sonccert.relaxations.unknowns.shapes import Level
 from sonccert.relaxations.unknowns.solve import value_of
 from sonccert.solvers.arrays import Floats
@@ -240,14 +241,12 @@ class FindSearch:
         candidates = list(
             filter(None, (self.relaxations.optimum, _fractions(self.exchange(deadline).best)))
         )
-        likely = guesses.recognised(
-            self.family.sign * value_of(self.objective, candidates[0]), _ERROR
-        )
+        likely = recognised(self.family.sign * value_of(self.objective, candidates[0]), _ERROR)
         if likely is not None and self._is_in_gap(likely):
             note = f"The optimum seems to be {printed(from_number(likely))}, which is not proved."
             self.accept(notes=(note,))
         for values in candidates if self.family.cone == "any" else ():
-            known = guesses.radical_values(values, _ERROR)
+            known = all_recognised(values, _ERROR)
             if known and not all(isinstance(x, Fraction) for x in known):
                 for solution in self.relaxations.with_values(known, deadline):
                     self._reach(solution, deadline)

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from sonccert.algebra.affine import Form
-from sonccert.algebra.rounding import simplest_between
 from sonccert.deadline import Deadline, report
 from sonccert.evidence.minima.evidence import magnitude
 from sonccert.evidence.unknowns.evidence import Solution
 from sonccert.evidence.unknowns.family import Family
 from sonccert.kernel.radicals import Number
 from sonccert.kernel.rules import Proof
+from sonccert.points.recognition import simple_fraction
 from sonccert.prover.unknowns.cases import Cut, cut
 from sonccert.prover.unknowns.proofs import own_proofs, solution_with
 from sonccert.relaxations.unknowns.pieces import Piece
@@ -20,13 +20,6 @@ from sonccert.sos.program.joint import ExactPoint
 
 # A relaxation is solved several times: for its face, its optimum, and a point near that.
 _SOLVES = 5
-
-
-def simple_fraction(x: Fraction, error: float) -> Fraction | None:
-    """The fraction that x seems to be, if one within the error is too short to be chance."""
-    spread = Fraction(error) * magnitude(x)
-    simple = simplest_between(x - spread, x + spread)
-    return simple if simple.denominator**2 * spread < Fraction(1, 50) else None
 
 
 class Relaxations:

@@ -29,8 +29,8 @@ def amgm_solution(program: SplitProgram) -> Iterate:
     landscape = Landscape(
         Polynomial(("",) * covers.inner.shape[1], terms), "nonnegative", program.deadline
     )
-    place, _ = landscape.least_ratio(next(landscape.random_places(0)))
-    duals = np.where(usable, (covers.outer - covers.inner) @ place.logs, -np.inf)
+    (point,) = landscape.descend([next(landscape.starts(1))], 80)[-1]
+    duals = np.where(usable, (covers.outer - covers.inner) @ point, -np.inf)
     total = log_sum(logs.outer + duals)
     margin = total - logs.inner[0]
     duals = np.maximum(duals - total, 2 * LEAST_VALUE - logs.outer)
