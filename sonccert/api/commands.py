@@ -15,7 +15,6 @@ from sonccert.api.outcome import DEFAULT_TOLERANCE, FIND_TOLERANCE, NO, YES, Out
 from sonccert.deadline import DEFAULT_TIME_LIMIT
 from sonccert.errors import InputError
 
-_WITH_PROOFS = ("text", "json", "latex", "rocq", "lean")
 MATHLIB = Option("mathlib", "With Lean, add the theorem on Mathlib's real numbers.", False)
 LEAN_MODULE = Option(
     "lean_module",
@@ -42,6 +41,8 @@ GIVEN = Option(
 BRIEF = Option("brief", "Print the statement, the verdict and the proof alone.", False)
 DOMAIN = Option("domain", "Where the variables range. Default: real.", None, get_args(Domain))
 VARS = Option("vars", 'The variables in order, such as "x,y".', metavar="NAMES")
+EQUALITY = Option("equality", "Also find the cases of equality.", False)
+SQUARES = Option("squares", "Also write f minus the bound as a sum of squares.", False)
 POLYNOMIAL_OPTIONS = (
     DOMAIN,
     VARS,
@@ -62,12 +63,14 @@ POLYNOMIAL_OPTIONS = (
 
 @dataclass(frozen=True)
 class Command:
+    """`function` takes the value of the `argument`, if there is one, and the options by name."""
+
     name: str
     help: str
     function: Callable[..., Outcome]
-    argument: str | None
     options: tuple[Option, ...]
-    formats: tuple[str, ...]
+    argument: str | None = "polynomial"
+    formats: tuple[str, ...] = ("text", "json", "latex", "rocq", "lean")
     draws: bool = False
 
     @property
@@ -94,20 +97,21 @@ class Command:
             if values.get(name) is None:
                 raise InputError(f"{self.name} needs {name!r}")
         del values["format"]
-        return replace(self.function(**values), notes=tuple(idle_options(given)))
+        first = [values.pop(self.argument)] if self.argument else []
+        return replace(self.function(*first, **values), notes=tuple(idle_options(given)))
 
 
 def _verb(
     verb: str,
-    argument: str,
+    argument: object,
     standalone: bool,
     brief: bool,
     mathlib: bool = False,
     lean_module: str | None = None,
     **options: Any,
 ) -> Outcome:
-    """Run one of the library's verbs, whose first parameter takes the command's `argument`."""
-    result = resolve_name(f"sonccert:{verb}")(options.pop(argument), **options)
+    """Run one of the library's verbs."""
+    result = resolve_name(f"sonccert:{verb}")(argument, **options)
     latex = partial(result.to_latex, standalone=standalone, brief=brief)
     writers = {
         "text": partial(result.to_text, brief=brief),
@@ -128,59 +132,55 @@ def _verify(result: object) -> Outcome:
     return brief(YES if holds else NO, message, fields)
 
 
-def _about_graphs(name: str, **options: Any) -> Any:
-    return resolve_name(f"sonccert.api.graph_commands:{name}")(**options)
-
-
-def _about_polynomial(name: str, help: str, verb: str, *more: Option) -> Command:
-    return Command(
-        name,
-        help,
-        partial(_verb, verb, "polynomial"),
-        "polynomial",
-        (*more, *POLYNOMIAL_OPTIONS),
-        _WITH_PROOFS,
-        draws=True,
-    )
+def _about_graphs(name: str, *arguments: object, **options: Any) -> Any:
+    return resolve_name(f"sonccert.api.graph_commands:{name}")(*arguments, **options)
 
 
 def _tolerance(default: float) -> Option:
     return Option("tolerance", "The relative gap to reach.", default, metavar="T")
 
 
-def _about_optimum(name: str, help: str) -> Command:
-    options = (GIVEN, _tolerance(DEFAULT_TOLERANCE), DOMAIN, VARS, BRIEF, TIME_LIMIT)
-    run = partial(_verb, name, "polynomial")
-    return Command(name, help, run, "polynomial", options, _WITH_PROOFS)
-
-
+_OPTIMUM_OPTIONS = (GIVEN, _tolerance(DEFAULT_TOLERANCE), DOMAIN, VARS, BRIEF, TIME_LIMIT)
 COMMANDS = {
     command.name: command
     for command in (
-        _about_polynomial(
+        Command(
             "prove",
             "Prove an inequality, or find a point where it fails.",
-            "prove",
-            GIVEN,
-            Option("equality", "Also find the cases of equality.", False),
+            partial(_verb, "prove"),
+            (GIVEN, EQUALITY, *POLYNOMIAL_OPTIONS),
+            draws=True,
         ),
-        _about_polynomial(
+        Command(
             "bound",
             "Find the best SONC lower bound, rational and certified.",
-            "lower_bound",
-            GIVEN,
-            Option("squares", "Also write f minus the bound as a sum of squares.", False),
+            partial(_verb, "lower_bound"),
+            (GIVEN, SQUARES, *POLYNOMIAL_OPTIONS),
+            draws=True,
         ),
-        _about_optimum("minimize", "Find the minimum: a certified bound, and a point near it."),
-        _about_optimum("maximize", "Find the maximum: a certified bound, and a point near it."),
-        _about_polynomial(
-            "classify", "Decide whether f is SONC and whether it is SOS.", "classify"
+        Command(
+            "minimize",
+            "Find the minimum: a certified bound, and a point near it.",
+            partial(_verb, "minimize"),
+            _OPTIMUM_OPTIONS,
+        ),
+        Command(
+            "maximize",
+            "Find the maximum: a certified bound, and a point near it.",
+            partial(_verb, "maximize"),
+            _OPTIMUM_OPTIONS,
+        ),
+        Command(
+            "classify",
+            "Decide whether f is SONC and whether it is SOS.",
+            partial(_verb, "classify"),
+            POLYNOMIAL_OPTIONS,
+            draws=True,
         ),
         Command(
             "find",
             "Find values of unknown coefficients for which the claims hold.",
-            partial(_verb, "find", "claims"),
-            "claims",
+            partial(_verb, "find"),
             (
                 Option("unknowns", 'Those that are sought, such as "a,b".', metavar="NAMES"),
                 GIVEN,
@@ -191,13 +191,12 @@ COMMANDS = {
                 BRIEF,
                 TIME_LIMIT,
             ),
-            _WITH_PROOFS,
+            argument="claims",
         ),
         Command(
             "conditions",
             "Find a condition on parameters under which f >= 0.",
-            partial(_verb, "conditions", "polynomial"),
-            "polynomial",
+            partial(_verb, "conditions"),
             (
                 Option("params", 'The parameters, such as "a,b".', metavar="NAMES", required=True),
                 GIVEN,
@@ -212,15 +211,14 @@ COMMANDS = {
                 BRIEF,
                 TIME_LIMIT,
             ),
-            ("text", "json", "latex"),
+            formats=("text", "json", "latex"),
             draws=True,
         ),
-        Command("verify", "Check a result saved as JSON.", _verify, "result", (), ("text", "json")),
+        Command("verify", "Check a result saved as JSON.", _verify, (), "result", ("text", "json")),
         Command(
             "graph min",
             "Find a smallest mediated graph that holds the targets.",
             partial(_about_graphs, "minimal"),
-            None,
             (
                 ANCHORS,
                 Option("targets", 'Points such as "1,1".', metavar="POINTS", required=True),
@@ -231,25 +229,26 @@ COMMANDS = {
                 TIME_LIMIT,
                 MEMORY_LIMIT,
             ),
-            ("text", "json", "tikz"),
+            argument=None,
+            formats=("text", "json", "tikz"),
             draws=True,
         ),
         Command(
             "graph max",
             "Find the largest mediated graph on the anchors.",
             partial(_about_graphs, "maximal"),
-            None,
             (ANCHORS, LATTICE, METHOD, SOLVER, TIME_LIMIT, MEMORY_LIMIT),
-            ("text", "json", "tikz"),
+            argument=None,
+            formats=("text", "json", "tikz"),
             draws=True,
         ),
         Command(
             "cone",
             "Write a weighted geometric mean with the fewest second-order cones.",
             partial(_about_graphs, "cone"),
-            "weights",
             (METHOD, SOLVER, TIME_LIMIT, MEMORY_LIMIT),
-            ("text", "json", "latex"),
+            argument="weights",
+            formats=("text", "json", "latex"),
         ),
     )
 }

@@ -59,6 +59,15 @@ def test_a_case_of_equality_that_is_nowhere_defined_does_not_hold():
     assert not sonccert.verify(json.dumps(forged))
 
 
+@pytest.mark.parametrize("complete", [True, False])
+def test_cases_of_equality_do_not_hold_beside_a_false_proof(complete):
+    forged = saved("x + 1/x >= 2", given="x > 0", equality=True)
+    forged["equality"]["complete"] = complete
+    assert sonccert.verify(json.dumps(forged))
+    forged["proof"] = [[{"rule": "identity", "total": "(x - 1)**2"}]]
+    assert "two sides of an identity differ" in sonccert.verify(json.dumps(forged)).message
+
+
 def test_a_condition_cannot_have_a_total_quotient():
     forged = json.loads(sonccert.conditions("a*x^2 - x + 1", "a").to_json())
     with pytest.raises(sonccert.InputError, match="total quotient"):
