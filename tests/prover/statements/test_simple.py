@@ -40,6 +40,14 @@ TRUE = {
         "a, b, c > 0, min(a*b, b*c, c*a) >= 1",
     ),
     "independent groups": (f"{joined('x{i}^4 - 4*x{i}', 32)} >= -96", "x1 >= 0"),
+    "many unrelated hypotheses": (
+        "a/(b + c) + b/(c + a) + c/(a + b) >= 3/2",
+        f"a, b, c > 0, {joined('x{i}*x{j} >= 1', 32, ', ')}",
+    ),
+    "roots of a high order": (
+        "x^0.37 + x^0.11*y^0.21 <= 3",
+        "x, y >= 0, x <= 2, y <= 2, x + y <= 2",
+    ),
     "the inverse of a large power": ("1/(a + b + c)^(-101) >= 0", "a + b + c > 0"),
 }
 

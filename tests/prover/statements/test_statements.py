@@ -135,6 +135,10 @@ SHORT = {
         "x, y, z, w, a, b, c, d > 0",
     ),
     "min as a hypothesis": ("a^2 + b^2 + c^2 >= 3", "min(a*b, b*c, c*a) >= 1"),
+    "a product of roots of numbers": (
+        "(sqrt(2)*x - sqrt(3)*y)^2 >= 2*x^2 + 3*y^2 - 2*sqrt(6)*x*y",
+        (),
+    ),
     "an order for min and max": (
         "2*(max(a, b, c) - min(a, b, c)) <= abs(a - b) + abs(b - c) + abs(c - a)",
         (),
