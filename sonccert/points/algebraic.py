@@ -109,7 +109,7 @@ def recognise(
             return
         # One coordinate usually generates the field, and almost any combination does.
         mixed = mp.fdot(others, [1, 2, -3, 5, -7, 11, -13, 17])
-        for t in [others[0], mixed][: len(others)]:
+        for t in [others[0], mixed] if len(others) > 1 else others:
             deadline.check()
             limits = {"maxcoeff": _MAX_COEFFICIENT, "maxsteps": 2000}
             if (found := mp.findpoly(t, _MAX_DEGREE, **limits)) is None:

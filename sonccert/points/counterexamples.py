@@ -9,13 +9,7 @@ import numpy as np
 
 from sonccert.deadline import Deadline, report
 from sonccert.kernel.counterexamples import check_counterexample
-from sonccert.kernel.expressions import (
-    ZERO,
-    Expression,
-    absolute,
-    add,
-    divide,
-)
+from sonccert.kernel.expressions import ZERO, Expression, absolute, add, divide
 from sonccert.kernel.faults import Fault, TooLarge
 from sonccert.kernel.isolation import IsolatedPoint
 from sonccert.kernel.relations import Relation
@@ -27,7 +21,7 @@ from sonccert.points.isolation import isolated_points
 from sonccert.points.pinning import pin
 from sonccert.points.problem import Assessment, LocalProblem
 from sonccert.points.projection import project
-from sonccert.points.rounding import ExactPoint, exact_points, length
+from sonccert.points.rounding import ExactPoint, exact_points, is_simple, length
 from sonccert.solvers.arrays import Flags, Floats
 
 # How many simple points the quick search tries, and the operations that it may spend on them.
@@ -183,11 +177,11 @@ class _Refuter:
             if step >= due and len(low := self.lowest(points, self.is_negative)):
                 found += self.near(low[:1])
                 due = 3 * step + 2
-                if any(map(self.is_simple, found)):
+                if any(map(is_simple, found)):
                     break
         else:
             found += self.near(self.lowest(points, self.is_negative)[:3])
-        if not any(map(self.is_simple, found)):
+        if not any(map(is_simple, found)):
             found += self.pinned(self.lowest(points, self.is_low)[:6])
         if not found and not seed:
             found += self.near(self.lowest(points, self.is_close)[:2])
@@ -213,9 +207,6 @@ class _Refuter:
             self.problem, points, np.ones(points.shape, bool), self.is_low, self.deadline
         )
         return self.near(np.unique(points.round(14), axis=0))
-
-    def is_simple(self, point: ExactPoint) -> bool:
-        return length(point) <= 4 * len(point)
 
 
 def _terms(e: Expression) -> list[Expression]:

@@ -113,7 +113,7 @@ class Elimination:
         solved: dict[int, Number] = {}
         for p, i in reversed(triangle):
             self.deadline.check()
-            for j in _unknowns(p).keys() - solved.keys() - {i}:
+            for j in p.places() - solved.keys() - {i}:
                 solved[j] = shorten(Fraction(self.guess[j]), 1e-6)
             if (root := _nearest_root(p, i, solved, self.guess[i])) is None:
                 return {}
@@ -122,11 +122,12 @@ class Elimination:
 
 
 def _unknowns(p: Poly) -> dict[int, int]:
+    """With their degrees."""
     return {i: degree for i, degree in enumerate(p.degrees()) if degree > 0}
 
 
 def _nearest_root(p: Poly, i: int, solved: Mapping[int, Number], guess: float) -> Number | None:
-    values = {str(j): solved[j] for j in _unknowns(p) if j != i}
+    values = {str(j): solved[j] for j in p.places() if j != i}
     bases = [expressions.variable(str(j)) for j in range(len(p.degrees()))]
     numbers = [x for x in map(Evaluator(values).value, solutions(p, i, bases)) if x is not None]
     return tidied(min(numbers, key=lambda x: abs(approximate(x) - guess))) if numbers else None

@@ -6,7 +6,7 @@ from sonccert.deadline import Deadline
 from sonccert.kernel.isolation import IsolatedPoint
 from sonccert.points.isolation import isolated_points
 from sonccert.points.problem import LocalProblem
-from sonccert.points.rounding import ExactPoint, exact_points, length
+from sonccert.points.rounding import ExactPoint, exact_points, is_simple, length
 from sonccert.solvers.arrays import Floats, first_of_each
 
 # How many different values are tried, from the lowest up.
@@ -47,7 +47,7 @@ def _feasible_near(
     for x in points:
         if (point := next(exact_points(problem, x, deadline, ceiling), None)) is not None:
             found.append(point)
-            if length(point) <= 4 * len(point):
+            if is_simple(point):
                 break
     if found:
         return min(found, key=length)

@@ -31,6 +31,11 @@ def length(point: ExactPoint) -> float:
     return len(text) - 0.7 * text.count("0")
 
 
+def is_simple(point: ExactPoint) -> bool:
+    """Whether a shorter one is not worth a search."""
+    return length(point) <= 4 * len(point)
+
+
 def exact_points(
     problem: LocalProblem,
     x: Floats,
@@ -79,7 +84,7 @@ def _candidates(
         rounded += (
             round_point(problem, y, tolerance / 4, least)
             for y in inner
-            for least in (0.1, 0)[: 1 + is_small]
+            for least in ((0.1, 0) if is_small else (0.1,))
         )
         if top and len(x) <= _FEW and not problem.equations:
             rounded.append(round_point(problem, x / top, tolerance, 1))

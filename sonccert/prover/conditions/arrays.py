@@ -84,10 +84,8 @@ class Arrays:
 
     def ratios(self, sample: Sample, circuits: Sequence[Circuit]) -> Floats:
         """For each circuit, its circuit number over the size of its inner coefficient."""
-        mixture, constants = (
-            np.zeros((len(circuits), len(self._logs))),
-            np.zeros((len(circuits), 1)),
-        )
+        mixture = np.zeros((len(circuits), len(self._logs)))
+        constants = np.zeros((len(circuits), 1))
         for row, circuit in enumerate(circuits):
             weights = list(map(float, self.formulas.weights(circuit)))
             mixture[row, list(circuit.outer)], mixture[row, circuit.inner] = weights, -1

@@ -93,11 +93,8 @@ def _is_negative_somewhere(formulas: Formulas, sample: Sample) -> Flags:
         if not len(open_ := np.flatnonzero(lowest > -1e-9)):
             break
         pool: Floats = best[generator.choice(open_, 150)]
-        pool[:, 0] += (
-            generator.normal(size=pool[:, 0].shape)
-            * 3
-            * generator.random((150, 1)) ** (1 + step / 4)
-        )
+        moves = 3 * generator.normal(size=pool[:, 0].shape)
+        pool[:, 0] += moves * generator.random((150, 1)) ** (1 + step / 4)
         if step % 6 < 2:
             pool[:, 1] = (generator.random(pool[:, 1].shape) < 0.5) & real
         logs = exponents @ pool[:, 0].T

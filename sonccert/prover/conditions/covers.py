@@ -103,12 +103,8 @@ class CoverSearch:
         """Random parameters that meet the hypotheses."""
         family = self.formulas.family
         problem = LocalProblem(family.parameters, ZERO, family.sequent.facts)
-        points = random_points(
-            problem.low,
-            problem.high,
-            min(_DRAWN, 10**7 // (problem.size + len(self.formulas.terms))),
-            0,
-        )
+        count = min(_DRAWN, 10**7 // (problem.size + len(self.formulas.terms)))
+        points = random_points(problem.low, problem.high, count, seed=0)
         if len((sample := self._usable(points)).allowed) >= _KEPT:
             return sample
         # The set is thin. If even projection misses it, any sizes are better than none.
@@ -180,10 +176,8 @@ class CoverSearch:
         if len(inner := sorted({k.inner for k in circuits})) < 2:
             return []
         for own in ([k for k in circuits if k.inner == i] for i in inner):
-            sharing, ratios = (
-                Sharing(self.formulas, own, self.deadline),
-                self.arrays.ratios(sample, own),
-            )
+            sharing = Sharing(self.formulas, own, self.deadline)
+            ratios = self.arrays.ratios(sample, own)
             together = np.zeros(ratios.shape[1], np.intp)
             parts += sharing.cover(
                 sharing.improve(sharing.even(1), ratios, together, prune=True)[:, 0]

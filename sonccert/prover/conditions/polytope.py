@@ -121,6 +121,8 @@ def pure_covers(circuits: Sequence[Circuit], most: int) -> tuple[list[list[Circu
         elif {k.inner for k in chosen} == inner:
             if used > best:
                 found, best, is_all = [], used, True
-            is_all &= len(found) < most
-            found += [chosen] * is_all
+            if len(found) < most:
+                found.append(chosen)
+            else:
+                is_all = False
     return found, False

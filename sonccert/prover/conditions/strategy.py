@@ -18,11 +18,7 @@ from sonccert.kernel.rules import Lemma
 from sonccert.prover.conditions.covers import CoverSearch
 from sonccert.prover.conditions.mixtures import Splitter
 from sonccert.prover.conditions.polytope import find_faces
-from sonccert.prover.conditions.ranking import (
-    ranked_at_random,
-    ranked_on_samples,
-    with_what_adds,
-)
+from sonccert.prover.conditions.ranking import ranked_at_random, ranked_on_samples, with_what_adds
 from sonccert.prover.conditions.terms import expand, sign_lemmas
 from sonccert.prover.statements.strategy import find_proof
 from sonccert.solvers.arrays import Floats

@@ -118,8 +118,8 @@ def _along_faces(
     ):
         return
     if (f := as_polynomial(program)) is not None:
-        domains: list[Domain] = ["real", "nonnegative"]
-        for domain in domains[: 1 + bool(question.given)]:
+        domains: list[Domain] = ["real", "nonnegative"] if question.given else ["real"]
+        for domain in domains:
             if all(is_outer(e, c, domain) for e, c in f.terms.items() if any(e)):
                 return
             directions = unbounded.faces_at_infinity(f, domain, deadline)

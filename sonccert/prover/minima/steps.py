@@ -18,11 +18,7 @@ from sonccert.points.equations import approximate
 from sonccert.prover.minima import relaxing
 from sonccert.prover.minima.curves import find_curve
 from sonccert.prover.minima.incumbent import Incumbent
-from sonccert.prover.minima.relaxing import (
-    Bernstein,
-    Formulations,
-    Relaxation,
-)
+from sonccert.prover.minima.relaxing import Bernstein, Formulations, Relaxation
 from sonccert.prover.statements.strategy import find_proof
 from sonccert.prover.steps import State
 from sonccert.relaxations.program import Bound, proved_bound

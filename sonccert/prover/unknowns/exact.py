@@ -63,7 +63,8 @@ def _suspects(solution: Solution, exchange: Exchange, deadline: Deadline) -> Ite
         ):
             if sample.consequence is None and sample.region:
                 sample.region.make_exact(sample, deadline)
-            yield from [sample.consequence] if sample.consequence else []
+            if sample.consequence:
+                yield sample.consequence
     for region in exchange.pool.regions:
         points = region.lowest(values, sizes, exchange.minima(region), deadline, True)
         for point, row in zip(points, region.rows(points), strict=True):

@@ -119,10 +119,8 @@ class Exchange:
     ) -> Iterator[LowerBound]:
         """Until one is within `enough` of the objective at the centre, which seems optimal."""
         report("looking for points that bound the objective")
-        view, aim = (
-            View(np.eye(len(self.objective))[-1] if self.inside is None else self.inside),
-            None,
-        )
+        view = View(np.eye(len(self.objective))[-1] if self.inside is None else self.inside)
+        aim = None
         if centre is not None:
             view = View(np.array([*map(to_float, centre), 1]))
             aim = to_float(value_of(self.objective, centre)) - enough

@@ -127,10 +127,8 @@ def _on_circuits(
 
 def _slopes(offsets: Floats, rooms: Floats, deadline: Deadline) -> tuple[list[float], float]:
     """A small z with offsets·z <= rooms, and by how much."""
-    matrix, solution = (
-        -np.column_stack([offsets, np.ones(len(offsets))]),
-        [0.0] * (offsets.shape[1] + 1),
-    )
+    matrix = -np.column_stack([offsets, np.ones(len(offsets))])
+    solution = [0.0] * (offsets.shape[1] + 1)
     for radius in (1, 6, 60):
         radii = np.append(np.full(offsets.shape[1], radius), 0.01) * _ZOOM
         if found := lowest_vertex(-np.eye(len(radii))[-1], matrix, _ZOOM * rooms, radii, deadline):

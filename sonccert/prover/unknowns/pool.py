@@ -74,10 +74,8 @@ class Pool:
 
     def include_curves(self, count: int, deadline: Deadline) -> None:
         """So many for each clause, with those that are there."""
-        places, self._curves_tried = (
-            range(self._curves_tried, count),
-            max(count, self._curves_tried),
-        )
+        places = range(self._curves_tried, count)
+        self._curves_tried = max(count, self._curves_tried)
         for number, clause in enumerate(self.family.clauses):
             for curve, forms in monomial_curves(number, clause, places, deadline):
                 sample = Sample(number, np.zeros(0), CURVE_DIGITS, curve)

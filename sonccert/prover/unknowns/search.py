@@ -53,11 +53,8 @@ class FindSearch:
     """All values here are of the objective as it is minimised. `answers` are ever better."""
 
     def __init__(self, family: Family, tolerance: Fraction) -> None:
-        self.family, self.tolerance, self.objective = (
-            family,
-            tolerance,
-            objective_form(family) or [],
-        )
+        self.family, self.tolerance = family, tolerance
+        self.objective = objective_form(family) or []
         self.answers = [FamilyAnswer(family, tolerance)]
         self.relaxations = Relaxations(family, self.objective, tolerance)
         self._exchange: Exchange | None = None
