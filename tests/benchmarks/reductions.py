@@ -3,11 +3,14 @@
     SONCCERT_DATA=... python -m tests.benchmarks.reductions [--every N] [--time-limit T] [NAME ...]
 
 A method earns its place if without it a statement is lost, or gets a proof half as long again, or
-takes three times as long. Once that has happened to `--enough` statements, the rest are not tried.
+takes three times as long on the processor. Once that has happened to `--enough` statements, the
+rest are not tried.
 """
 
 import argparse
+import time
 from functools import partial
+from typing import NamedTuple
 
 import sonccert
 from sonccert.prover.statements import methods, search
@@ -17,8 +20,20 @@ from tests.benchmarks.timing import timed
 FILES = ["inequalities.jsonl", "posts.jsonl", "theorems.jsonl", "smtlib.jsonl"]
 
 
+class Found(NamedTuple):
+    """A proof's length and time, and the methods that proved some goal on the way."""
+
+    characters: int
+    seconds: float
+    methods: set
+
+
 def attempt(row, limit, without=None):
-    """The length of the proof, and the methods that proved some goal on the way. None if open."""
+    """None if the statement is not proved. It runs in a process of its own."""
+    return timed(partial(prove, row, limit, without), 2 * limit)[1]
+
+
+def prove(row, limit, without):
     for listed in (methods.FOR_SEQUENTS, methods.FOR_POLYNOMIALS):
         listed[:] = [method for method in listed if method.name != without]
     used, follow = set(), search.ProofSearch._follow
@@ -30,17 +45,20 @@ def attempt(row, limit, without=None):
 
     search.ProofSearch._follow = recording
     text = row.get("goal") or row["text"]
+    start = time.process_time()
     result = sonccert.prove(text, given=row.get("given", ()), time_limit=limit)
-    return (len(result.to_text(brief=True)), used) if result.status == "proved" else None
+    seconds = time.process_time() - start
+    return Found(len(result.to_text(brief=True)), seconds, used) if result else None
 
 
-def harm_without(name, row, limit, *, seconds, length):
-    now, found, _ = timed(partial(attempt, row, limit, name), 2 * limit)
-    if not found:
+def harm(before, now):
+    if not now:
         return "is lost"
-    if found[0] > 1.5 * length:
-        return f"has {found[0]} characters for {length}"
-    return f"takes {now:.2f} s for {seconds:.2f}" if now > 3 * seconds else None
+    if now.characters > 1.5 * before.characters:
+        return f"has {now.characters} characters for {before.characters}"
+    if now.seconds > 3 * before.seconds:
+        return f"takes {now.seconds:.2f} s for {before.seconds:.2f}"
+    return None
 
 
 def main():
@@ -50,26 +68,20 @@ def main():
     parser.add_argument("--enough", type=int, default=3)
     parser.add_argument("names", nargs="*")
     options = parser.parse_args()
-    limit = options.time_limit
     warm_up(peer=False)
-    proofs = [
-        (row, *timed(partial(attempt, row, limit), 2 * limit)[:2])
-        for name in FILES
-        for row in rows(name, options.every)
-    ]
+    statements = [row for name in FILES for row in rows(name, options.every)]
+    proofs = [(row, found) for row in statements if (found := attempt(row, options.time_limit))]
     names = dict.fromkeys(method.name for method in methods.FOR_SEQUENTS + methods.FOR_POLYNOMIALS)
-    print(f"{sum(bool(found) for *_, found in proofs)} of {len(proofs)} statements are proved.\n")
+    print(f"{len(proofs)} of {len(statements)} statements are proved.\n")
     print("| method | proofs | tried | harm |\n| --- | ---: | ---: | --- |")
     for name in options.names or names:
-        users = [
-            (row, seconds, found[0]) for row, seconds, found in proofs if found and name in found[1]
-        ]
+        users = [(row, found) for row, found in proofs if name in found.methods]
         harms, tried = [], 0
         while tried < len(users) and len(harms) < options.enough:
-            row, seconds, length = users[tried]
+            row, before = users[tried]
             tried += 1
-            if harm := harm_without(name, row, limit, seconds=seconds, length=length):
-                harms.append(f"{row['id']} {harm}")
+            if words := harm(before, attempt(row, options.time_limit, without=name)):
+                harms.append(f"{row['id']} {words}")
         print(f"| {name} | {len(users)} | {tried} | {'; '.join(harms)} |", flush=True)
 
 
