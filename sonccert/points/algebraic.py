@@ -1,7 +1,7 @@
 """Points with algebraic coordinates, and how a zero in floating point is recognised as one.
 
-mpmath polishes the zero (`findroot`), guesses the minimal polynomial of one number t (`findpoly`),
-and writes each coordinate in the powers of t (`pslq`). A guess proves nothing: `sign` checks it.
+mpmath polishes the zero (`findroot`). Its `pslq` then guesses the minimal polynomial of one number
+t, and writes each coordinate in the powers of t. A guess proves nothing: `sign` checks it.
 """
 
 import itertools
@@ -97,7 +97,8 @@ def recognise(
     """
     mp = mpmath.MPContext()
     mp.dps = _WORKING_DIGITS
-    with suppress(ArithmeticError):
+    # `pslq` raises ValueError for a number that is 0 at its precision.
+    with suppress(ArithmeticError, ValueError):
         if (zero := _polish(mp, system, start, deadline)) is None:
             return
         mp.dps = _DIGITS
@@ -111,10 +112,11 @@ def recognise(
         mixed = mp.fdot(others, [1, 2, -3, 5, -7, 11, -13, 17])
         for t in [others[0], mixed] if len(others) > 1 else others:
             deadline.check()
-            limits = {"maxcoeff": _MAX_COEFFICIENT, "maxsteps": 2000}
-            if (found := mp.findpoly(t, _MAX_DEGREE, **limits)) is None:
+            bases = ([t**k for k in range(n + 1)] for n in range(1, _MAX_DEGREE + 1))
+            relations = (mp.pslq(b, maxcoeff=_MAX_COEFFICIENT, maxsteps=2000) for b in bases)
+            if (found := next(filter(None, relations), None)) is None:
                 return
-            modulus = _with_coefficients(found[::-1]) / int(found[0])
+            modulus = _with_coefficients(found) / int(found[-1])
             powers = [t**k for k in range(modulus.degree())]
             coordinates = [y for x in point if (y := _in_powers(mp, x, powers)) is not None]
             if len(coordinates) == count and [k for _, k in modulus.factor()[1]] == [1]:

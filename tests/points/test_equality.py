@@ -4,9 +4,11 @@ from fractions import Fraction
 import mpmath
 import pytest
 import sympy
+from flint import fmpq_mpoly_ctx
 
 from sonccert.deadline import Deadline
 from sonccert.kernel.polynomial import Polynomial
+from sonccert.points.algebraic import recognise
 from sonccert.points.equality import equality_cases
 
 ROBINSON = (
@@ -83,3 +85,12 @@ def test_mpmaths_integers_may_be_of_another_type(monkeypatch):
     f = Polynomial(("x",), {(4,): Fraction(1), (2,): Fraction(-4), (0,): Fraction(4)})
     zeros = equality_cases(f, [], [], Deadline(), thorough=True)
     assert sorted(zero.floats[0] for zero in zeros) == pytest.approx([-(2**0.5), 2**0.5])
+
+
+def test_numbers_that_vanish_at_the_working_precision_end_the_guesses():
+    x, y = fmpq_mpoly_ctx.get(("x", "y")).gens()
+    # The second guess at a generator of the field is x + 2y.
+    (point,) = recognise([x**2 - 8, x + 2 * y], [2.828, -1.414], count=2, deadline=Deadline())
+    assert point.floats == pytest.approx((math.sqrt(8), -math.sqrt(2)))
+    tiny = recognise([10**40 * x**2 - 2, y - 1], [1.414e-20, 1], count=2, deadline=Deadline())
+    assert not list(tiny)
