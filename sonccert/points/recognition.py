@@ -60,7 +60,7 @@ def _radicals_near(x: Fraction, error: float) -> Iterator[tuple[float, Number]]:
     rows = [[*(int(j == k) for j in (2, 1, 0)), round(x**k / spread)] for k in (2, 1, 0)]
     a, b, c, _ = map(int, fmpz_mat(rows).lll().tolist()[0])
     is_near = abs(a * x * x + b * x + c) <= abs(2 * a * x + b) * spread
-    chance = 2 * math.prod(abs(k) + 1 for k in (a, b, c)) * Fraction(error)
+    chance = 2 * math.prod(abs(k) + 1 for k in (a, b, c)) * spread / abs(x)
     if a and is_near and chance < _CHANCE and (discriminant := b * b - 4 * a * c) > 0:
         middle = Fraction(-b, 2 * a)
         root = _root(Fraction(discriminant), 2, Fraction(1 if x > middle else -1, 2 * abs(a)))

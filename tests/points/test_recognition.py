@@ -27,3 +27,9 @@ def test_random_numbers_are_seldom_recognised():
     generator = random.Random(0)
     numbers = (Fraction(generator.uniform(-3, 3)) for _ in range(300))
     assert sum(recognised(x, 1e-9, chance=1e-3) is not None for x in numbers) < 6
+
+
+def test_small_numbers_are_recognised_no_more_readily():
+    generator = random.Random(0)
+    numbers = (Fraction(generator.uniform(1e-3, 2e-3)) for _ in range(300))
+    assert sum(recognised(x, 3e-9) is not None for x in numbers) < 10

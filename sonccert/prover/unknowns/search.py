@@ -238,7 +238,8 @@ class FindSearch:
         candidates = list(
             filter(None, (self.relaxations.optimum, _fractions(self.exchange(deadline).best)))
         )
-        likely = recognised(self.family.sign * value_of(self.objective, candidates[0]), _ERROR)
+        best = self.family.sign * value_of(self.objective, candidates[0])
+        likely = recognised(best, _ERROR, chance=1e-3)
         if likely is not None and self._is_in_gap(likely):
             note = f"The optimum seems to be {printed(from_number(likely))}, which is not proved."
             self.accept(notes=(note,))
