@@ -2,7 +2,7 @@
 
 import itertools
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from fractions import Fraction
 
 from sonccert.evidence.minima.evidence import PARAMETER, Lowest, Optimum
@@ -78,17 +78,22 @@ def _answer(t: Typesetter, optimum: Optimum) -> Iterator[Block]:
         yield say("No feasible point was found.")
 
 
-def _unbounded(t: Typesetter, curve: Sequence[Expression], end: str) -> Iterator[Block]:
-    """The parameter gets a name that is no variable's."""
+def traced(curve: Sequence[Expression], taken: Collection[str]) -> tuple[Formula, list[Formula]]:
+    """The parameter, by a name that is not taken; and the coordinates in it."""
     names = itertools.chain([PARAMETER, "s"], (f"s{i}" for i in itertools.count()))
-    name = next(x for x in names if x not in t.variables)
+    name = next(x for x in names if x not in taken)
     along, rename = Typesetter((name,)), renamer({PARAMETER: name})
+    return along.names[name], [along.expression(rename(e)) for e in curve]
+
+
+def _unbounded(t: Typesetter, curve: Sequence[Expression], end: str) -> Iterator[Block]:
+    parameter, values = traced(curve, taken=t.variables)
     words = (
         f"There is no bound from {end}. For all large {{t}} the following point is feasible, "
         "and as {t} grows the objective passes every bound:"
     )
-    yield say(words, "Unbounded", "verdict", t=along.names[name])
-    yield listing(equations(t.names.values(), (along.expression(rename(e)) for e in curve)))
+    yield say(words, "Unbounded", "verdict", t=parameter)
+    yield listing(equations(t.names.values(), values))
 
 
 def _value_taken(optimum: Optimum, lowest: Lowest) -> list[Part]:

@@ -5,7 +5,6 @@ from fractions import Fraction
 from typing import assert_never
 
 from sonccert.algebra.affine import AffineSpace
-from sonccert.evidence.minima.evidence import PARAMETER
 from sonccert.evidence.unknowns.consequences import form_of
 from sonccert.evidence.unknowns.evidence import (
     AlongCurve,
@@ -29,7 +28,7 @@ from sonccert.export.explanation.document import (
     say,
     shown,
 )
-from sonccert.export.explanation.minima import EXTREMES
+from sonccert.export.explanation.minima import EXTREMES, traced
 from sonccert.export.explanation.statements.echo import definedness, scope
 from sonccert.export.explanation.statements.proofs import proof_blocks, symbols
 from sonccert.export.typesetting.decimals import rounded, with_decimal
@@ -216,9 +215,8 @@ def _weighted(combination: Combination) -> str:
 
 def _origin(family: Family, consequence: Consequence, has_equations: bool, lead: str) -> Block:
     clause = family.clauses[consequence.clause]
-    title, t = _title(family, clause.source), Typesetter((*clause.variables, PARAMETER))
+    title, names = _title(family, clause.source), Typesetter(clause.variables).names.values()
     title = "the claim" if title == "claim" else title
-    names = [t.names[x] for x in clause.variables]
     match consequence:
         case AtPoint(_, ()):
             return say(f"{title.capitalize()} says", lead)
@@ -226,10 +224,10 @@ def _origin(family: Family, consequence: Consequence, has_equations: bool, lead:
             place = listed(equations(names, map(_exactly, point)))
             return say(f"At {{point}}, {title} says", lead, point=place)
         case AlongCurve(_, curve):
-            place = listed(equations(names, map(t.expression, curve)))
+            parameter, values = traced(curve, taken=(*family.unknowns, *clause.variables))
             term = "first coefficient that may not be 0" if has_equations else "leading coefficient"
             words = f"Along {{curve}}, as {{t}} grows, the {term} in {title} gives"
-            return say(words, lead, curve=place, t=t.names[PARAMETER])
+            return say(words, lead, curve=listed(equations(names, values)), t=parameter)
         case Functional():
             cone = "squares" if family.cone == "sos" else "circuits"
             return say(f"A functional that is nonnegative on {cone} takes {title} to", lead)
