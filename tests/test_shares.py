@@ -42,3 +42,8 @@ def test_every_named_share_is_used():
         name for text in SOURCES.values() for name in re.findall(r"shares\.([A-Z_]{2,})\b", text)
     }
     assert used == {name for name in vars(shares) if name.isupper()}
+
+
+def test_no_other_module_makes_up_a_share():
+    builders = {name for name, text in SOURCES.items() if re.search(r"\bShare\(", text)}
+    assert builders == {"shares.py", "prover/steps.py"}

@@ -10,7 +10,7 @@ from sonccert.deadline import Deadline
 from sonccert.evidence.minima.evidence import Question
 from sonccert.kernel.checker import check_proofs
 from sonccert.kernel.evaluation import Evaluator
-from sonccert.kernel.rules import Lemma
+from sonccert.kernel.rules import Cases, Lemma
 from sonccert.kernel.sequent import opening
 from sonccert.parsing import read_objective
 from sonccert.prover.minima.relaxing import (
@@ -81,6 +81,12 @@ def checked(relaxation, objective, given, minimum, slack=1e-5):
 )
 def test_a_relaxation_proves_a_bound_near_the_minimum(relaxation, objective, given, minimum):
     checked(relaxation, objective, given or (), minimum)
+
+
+def test_a_box_that_cannot_be_tightened_is_split():
+    # The minimum is taken both at -2 and at 1.
+    proof = checked(Branching(), "x^3 - 3*x", "-2 <= x <= 2", minimum=-2, slack=1e-3)
+    assert isinstance(proof.ending, Cases)
 
 
 def test_each_part_of_a_long_chain_is_a_lemma():

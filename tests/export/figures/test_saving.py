@@ -7,7 +7,13 @@ import sonccert
 from sonccert.errors import InputError, SolverError, SonccertError
 from sonccert.export.figures.diagram import certificate_diagram, graph_diagram
 from sonccert.export.figures.placement import layered_places, true_places
-from sonccert.export.figures.saving import graph_svg, save_certificate, save_graph, save_graphs
+from sonccert.export.figures.saving import (
+    certificate_svg,
+    graph_svg,
+    save_certificate,
+    save_graph,
+    save_graphs,
+)
 from sonccert.export.figures.scene import draw
 from sonccert.graphs import minimal_graph, minimal_graphs
 from tests.export.samples import MOTZKIN
@@ -90,3 +96,23 @@ def test_any_polynomial_has_a_picture(tmp_path, polynomial):
 def test_a_constant_has_no_picture(tmp_path):
     with pytest.raises(SonccertError, match="constant"):
         save_certificate(sonccert.prove("5").certificate, tmp_path / "f.tex")
+
+
+def test_the_page_gets_the_newton_polytope_of_all_but_a_constant():
+    picture = ElementTree.fromstring(certificate_svg(sonccert.prove(MOTZKIN).certificate))
+    assert picture[0].text == "The Newton polytope"
+    assert certificate_svg(sonccert.prove("3").certificate) is None
+
+
+def test_a_proof_under_hypotheses_is_drawn_by_the_graphs_of_its_circuits(tmp_path):
+    result = sonccert.prove("x + 1/x >= 2", given="x > 0")
+    result.save_figure(tmp_path / "proof.tex")
+    # One vertex is the midpoint of two anchors.
+    assert (tmp_path / "proof.tex").read_text().count("-stealth") == 2
+    with pytest.raises(InputError, match="this result has neither"):
+        sonccert.prove("x + 1 >= 2", given="x > 1").save_figure(tmp_path / "none.tex")
+
+
+def test_a_circuit_with_radicals_is_drawn_with_its_graph(tmp_path):
+    sonccert.classify("x^4 + y^4 + 1 - 2*sqrt(2)*x*y").save_figure(tmp_path / "circuit.tex")
+    assert (tmp_path / "circuit.tex").read_text().count("-stealth") == 4
