@@ -55,7 +55,9 @@ def bounds_by_circuits(
                 summands = monomial_terms(program, sizes)
                 for c, m in found.multiples:
                     summands += (SignedTerm(side, [m]) for side in c.as_inequalities())
-                summands += (s for x in simplices for s in _circuits(program, x, sizes, fine))
+                for simplex in simplices:
+                    deadline.check()
+                    summands += _circuits(program, simplex, sizes, fine)
                 if bound := _weighed(program, summands, sizes, origin, deadline):
                     yield bound
                     if bound.value >= goal - 1e-8 * max(1, abs(goal)):

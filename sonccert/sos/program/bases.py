@@ -4,7 +4,7 @@ import itertools
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from sonccert.algebra.signomials import Monomial
+from sonccert.algebra.signomials import Monomial, single
 
 
 def monomials_of(variables: Sequence[int], degrees: Iterable[int]) -> list[Monomial]:
@@ -12,6 +12,9 @@ def monomials_of(variables: Sequence[int], degrees: Iterable[int]) -> list[Monom
     >>> monomials_of([0, 3], [2, 0])
     [((0, 2),), ((0, 1), (3, 1)), ((3, 2),), ()]
     """
+    if len(variables) == 1:
+        # Its degrees may be in the thousands, and counting takes as many steps for each.
+        return [single(variables[0], degree) for degree in degrees]
     return [
         tuple(Counter(chosen).items())
         for degree in degrees

@@ -4,6 +4,7 @@ import json
 import pickle
 from fractions import Fraction
 
+import numpy as np
 import pytest
 import sympy
 from hypothesis import given, settings
@@ -12,14 +13,17 @@ from hypothesis import strategies as st
 from sonccert import prove, verify
 from sonccert.deadline import Deadline
 from sonccert.formats.statements import verdict_json
-from sonccert.kernel.expressions import ONE
-from sonccert.kernel.faults import TooLarge
+from sonccert.kernel.expressions import ONE, variable
+from sonccert.kernel.faults import Fault, TooLarge
 from sonccert.kernel.rules import Identity, Proof
 from sonccert.kernel.sequent import opening
 from sonccert.kernel.signs import Evidence
 from sonccert.parsing import read_problem
 from sonccert.prover.statements import strategy
+from sonccert.prover.statements.reductions.lines import Curve
+from sonccert.prover.statements.reductions.monomial_roots import monomial_roots
 from sonccert.prover.statements.search import Method, finished, reduced
+from sonccert.solvers.isolation import isolated
 
 SCHUR = "a^3 + b^3 + c^3 + 3*a*b*c >= a*b*(a + b) + b*c*(b + c) + c*a*(c + a)"
 NESBITT = "a/(b + c) + b/(c + a) + c/(a + b)"
@@ -325,3 +329,16 @@ def test_a_hypothesis_that_comes_down_to_a_false_relation_of_numbers(goal, hypot
 def test_hypotheses_that_come_down_to_two_signs_of_one_polynomial_contradict_each_other(fact):
     result = prove("x^3*y*z >= 7", given=["x = 1", "y = 2", fact])
     assert "no point meets the hypotheses" in verify(result).message
+
+
+def test_a_root_of_a_vast_index_is_not_split_by_expanding_its_power():
+    (sequent,) = opening(read_problem("(a*b)^(1/1000003) >= a for a, b > 0").statement)
+    with pytest.raises(Fault, match="too high to expand"):
+        list(monomial_roots(sequent, Deadline()))
+
+
+def test_no_line_is_sought_in_a_power_that_overflows():
+    z, seen = variable("z"), np.array([1.0, 1e200])
+    curve = Curve(z, z, touching=seen[:1], weights=np.ones(1), seen=seen, room=1.0)
+    with isolated():
+        assert not list(curve.lines(exponent=2))

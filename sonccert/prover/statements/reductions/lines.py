@@ -107,6 +107,8 @@ class Curve:
     def _rounded(self, unit: Expression) -> Iterator[Expression]:
         """A constant; and then the tangent and the chord, with ever more digits."""
         heights, units = self._at(self.g, self._grid), self._at(unit, self._grid)
+        if not np.isfinite(units).all():
+            return
         centre = self.touching[np.argmax(self.weights)][None]
         ends = [np.argmin(self._grid), np.argmax(self._grid)]
         slopes = [

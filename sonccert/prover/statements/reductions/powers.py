@@ -30,7 +30,7 @@ from sonccert.prover.statements.search import Way, after_lemmas, by_lemma, finis
 from sonccert.prover.statements.signs import evidence_for
 from sonccert.prover.statements.writing import fresh_names, summands, typed_factors
 
-_MAX_INDEX = 19
+_MAX_INDEX, _MAX_EXPANDED = 19, 1_000
 # A power of a number with more bits than this stays as it is written.
 _LONG_NUMBER = 10_000
 
@@ -203,6 +203,7 @@ def way_by_powers(sequent: Sequent, x: Expression, y: Expression, k: int, claim:
 
 def by_equal_powers(sequent: Sequent, x: Expression, y: Expression, k: int) -> Lemma:
     """The lemma x >= y, for two products of roots whose k-th powers have one expansion."""
+    require(k <= _MAX_EXPANDED, "a power is too high to expand")
     claim, powers = Relation(x, ">=", y), Relation(raised(x, k), ">=", raised(y, k))
     way = way_by_powers(sequent.showing(claim), x, y, k, powers)
     require(len(way.premises) == 1, "a product of roots is not evidently nonnegative")
