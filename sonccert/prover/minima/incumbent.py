@@ -110,9 +110,8 @@ class Incumbent(Progress):
         self, deadline: Deadline, hints: list[ArrayLike], others: int, seed: int = 0
     ) -> None:
         """Descend from the hints and from so many other points."""
-        points, values = local_minima(
-            self.problem, shares.DESCENT.of(deadline), hints, seed, others
-        )
+        share = shares.DESCENT.of(deadline)
+        points, values = local_minima(self.problem, share, hints, seed, others)
         if not len(points):
             return
         if self.farthest is None or values[0] < self.farthest.value:

@@ -137,9 +137,8 @@ class StrictSquares:
         product = reduce(Constraint.times, general, TRIVIAL)
         for m in (product, product.times(product)) if general else ():
             multiplied = times_positive(program, m)
-            yield from bounds_by_squares(
-                multiplied, progress, shares.EACH_MULTIPLIER.of(deadline), (0, self.most)
-            )
+            share = shares.EACH_MULTIPLIER.of(deadline)
+            yield from bounds_by_squares(multiplied, progress, share, (0, self.most))
 
 
 @dataclass(frozen=True)

@@ -215,9 +215,8 @@ class FindSearch:
                 self.upper is None or value_of(self.objective, values) < self.upper
             ):
                 with suppress(OutOfTime):
-                    for solution in self.relaxations.with_values(
-                        values, shares.EACH_GUESS.of(deadline)
-                    ):
+                    share = shares.EACH_GUESS.of(deadline)
+                    for solution in self.relaxations.with_values(values, share):
                         self.offer(solution)
 
     def try_simple_optimum(self, deadline: Deadline) -> None:

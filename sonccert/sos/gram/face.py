@@ -51,9 +51,8 @@ class GramFace(GramEquations):
         trace = packed([0, 1], map(np.eye, self.orders))
         equations = sparse.hstack([np.stack([self.diagonal(), -self.right], 1), self.matrix])
         matrix, right = sparse.vstack([equations, trace[None]]), np.append(0 * self.right, 1)
-        found = SemidefiniteProgram([1], matrix, right, [1, *self.orders], 1e-9).solve(
-            self.deadline
-        )
+        program = SemidefiniteProgram([1], matrix, right, [1, *self.orders], 1e-9)
+        found = program.solve(self.deadline)
         return found.functional[:-1] if found and found.functional[-1] < 0 else None
 
     def rounded(self, gram: GramSolution) -> list[Term] | None:

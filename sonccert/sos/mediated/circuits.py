@@ -142,15 +142,9 @@ def _squares(
     elif style.form == "rational":
         squares = tight_squares(circuit, graph.children)
         # W's ratios are rational on the lattice that a tight circuit's exponents generate.
-        if (
-            squares is None
-            and not style.minimal
-            and (
-                other := sublattice_graph(
-                    *shape(circuit), shares.GRAPH_ON_A_SUBLATTICE.of(deadline)
-                )
-            )
-        ):
+        may_change = squares is None and not style.minimal
+        share = shares.GRAPH_ON_A_SUBLATTICE.of(deadline)
+        if may_change and (other := sublattice_graph(*shape(circuit), share)):
             graph = _record(graph.circuit, circuit, other)
             squares = tight_squares(circuit, graph.children)
     return graph, squares or radical_squares(circuit, graph.children, graph.weights)

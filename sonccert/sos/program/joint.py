@@ -135,10 +135,8 @@ class JointProgram:
         matrix = sparse.hstack([unknowns[:, :count], multiples, blocks])
         gain = np.append(-self.cost(objective), np.zeros(multiples.shape[1]))
         right = -unknowns[:, count:].toarray().ravel()
-        found = SemidefiniteProgram(gain, matrix, right, self.orders, _ACCURACY).solve(
-            self.deadline
-        )
-        if found is None:
+        program = SemidefiniteProgram(gain, matrix, right, self.orders, _ACCURACY)
+        if (found := program.solve(self.deadline)) is None:
             return None
         points = self._split(found.numbers[count:], found.matrices, found.functional)
         return JointPoint(np.append(found.numbers[:count], 1), points)

@@ -114,11 +114,8 @@ def linear_combination(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
         yield finished(found)
     elif all(total_degree(q) <= 1 and is_polynomial(q) for q in (f, *(g.terms for g in facts))):
         for fact in facts:
-            if (
-                fact.signs == NONZERO
-                and total_degree(fact.terms) == 1
-                and not value(fact.terms, found)
-            ):
+            is_linear = total_degree(fact.terms) == 1
+            if fact.signs == NONZERO and is_linear and not value(fact.terms, found):
                 yield _by_sign(sequent, fact.expression)
                 return
 

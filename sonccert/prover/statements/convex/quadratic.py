@@ -77,9 +77,8 @@ def as_program(sequent: Sequent) -> QuadraticProgram | None:
         return None
     facts = [g for g in constraints(sequent) if g.signs != NONZERO and is_polynomial(g.terms)]
     lines = [fact for fact in facts if total_degree(fact.terms) <= 1]
-    return QuadraticProgram(
-        sequent, f, lines, [fact for fact in facts if total_degree(fact.terms) == 2]
-    )
+    curves = [fact for fact in facts if total_degree(fact.terms) == 2]
+    return QuadraticProgram(sequent, f, lines, curves)
 
 
 def convex_quadratic(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
