@@ -3,7 +3,8 @@
 To prove a goal is to refute its negation. `cases` splits on relations, and only where a point that
 meets the cases so far does not yet refute the claim. `trail` propagates and learns, and `writing`
 turns the refutation into the kernel's rules. `decider` settles one case: `conjunctions` and `cells`
-look for a point, and `leaves` for a proof, by `linear`, AM-GM, `boxes` or the whole prover.
+look for a point, and `leaves` for a proof, by `linear`, AM-GM, `magnitudes`, `boxes` or the whole
+prover.
 """
 
 from sonccert.kernel.relations import FALSE

@@ -17,6 +17,7 @@ from sonccert.kernel.signs import Evidence
 from sonccert.prover.logic.boxes import proof_in_box
 from sonccert.prover.logic.conjunctions import Group, names
 from sonccert.prover.logic.linear import linear_proof
+from sonccert.prover.logic.magnitudes import proof_by_magnitudes
 from sonccert.prover.statements.engines.products import mean_of_a_product
 from sonccert.prover.statements.sampling import Samples
 from sonccert.prover.statements.search import holds
@@ -58,7 +59,11 @@ class LeafProver:
             return self._equation(facts, goal, effort, deadline)
         if goal.signs == NONZERO:
             return self._inequation(facts, goal, effort, deadline)
-        proof = linear_proof(facts, goal, deadline) or self._by_means(facts, goal, deadline)
+        proof = (
+            linear_proof(facts, goal, deadline)
+            or self._by_means(facts, goal, deadline)
+            or proof_by_magnitudes(facts, goal)
+        )
         if proof and self.holds(facts, goal, proof):
             return proof
         key = frozenset(facts), goal

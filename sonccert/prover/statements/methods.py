@@ -81,6 +81,7 @@ FOR_SEQUENTS = [
     Method("AM-GM with a product", products.mean_of_a_product),
     Method("linear combination", linear.linear_combination),
     Method("completing the squares", quadratic.convex_quadratic),
+    Method("bounded terms", "sonccert.prover.logic.magnitudes:bounded_terms", effort=2),
     Method("unrelated facts", hypotheses.unrelated_facts),
     Method("evident facts", hypotheses.evident_facts),
     Method("vanishing terms", hypotheses.vanishing_terms),

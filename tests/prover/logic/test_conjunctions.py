@@ -3,6 +3,7 @@ from fractions import Fraction
 
 import pytest
 
+import sonccert
 from sonccert.deadline import Deadline
 from sonccert.kernel.checker import Checker
 from sonccert.kernel.evaluation import Evaluator
@@ -59,6 +60,22 @@ def test_a_product_of_thirty_numbers_in_the_unit_ball_is_at_most_1():
 def test_a_product_in_a_larger_ball_is_not_proved_to_be_at_most_1():
     facts, (goal,) = read("x**2 + y**2 <= 4"), read("x*y <= 1")
     assert LeafProver(("x", "y")).prove(0, facts, goal, Deadline()) is None
+
+
+def test_a_product_of_numbers_whose_squares_are_each_bounded_needs_no_search():
+    variables = [f"x{i}" for i in range(9)]
+    facts = read(*(f"{x}**2 <= 1" for x in variables))
+    true, false = read(*("*".join(variables) + side for side in (" <= 1", " < 1")))
+    prover = LeafProver(tuple(variables))
+    assert check(facts, true, prover.prove(0, facts, true, Deadline()))
+    assert prover.prove(0, facts, false, Deadline()) is None
+
+
+def test_the_search_for_statements_bounds_such_a_product_too():
+    variables = [f"x{i}" for i in range(9)]
+    result = sonccert.prove("*".join(variables) + " <= 1", given=[f"{x}^2 <= 1" for x in variables])
+    assert result.status == "proved"
+    assert len(result.to_text(brief=True)) < 1000
 
 
 def test_a_point_is_found_between_two_curves_that_nearly_coincide():
