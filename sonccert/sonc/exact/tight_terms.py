@@ -193,6 +193,8 @@ def exact_values(
         base = points[outer.index(logs.free)]
         points = [tuple(p - q for p, q in zip(point, base, strict=True)) for point in points]
     values = (logs.outer + solution.duals)[outer]
+    if not np.isfinite(values).all():
+        return
     trust = np.exp(np.maximum(values - values.max(), -25) / 2)
     start = fit_slope(points[: len(outer)], solution.duals[outer], trust)
     sizes = [to_fmpq(c) for c in coefficients]

@@ -137,13 +137,25 @@ class Covers:
         return result
 
 
+def _usable(outer: Floats, inner: Floats, deadline: Deadline) -> Flags:
+    """An inner term can use only the outer terms that have no variable which it lacks."""
+    has = (outer.T > 0).astype(np.float32)
+    usable = np.empty((len(inner), len(outer)), dtype=bool)
+    rows = 1 + _STACK_ENTRIES // max(len(outer), 1)
+    for first in range(0, len(inner), rows):
+        deadline.check()
+        lacks = (inner[first : first + rows] == 0).astype(np.float32)
+        usable[first : first + rows] = lacks @ has == 0
+    return usable
+
+
 def _groups(outer: Floats, inner: Floats, deadline: Deadline) -> Iterator[_Group]:
-    """An inner term can use only the outer terms that have no variable which it lacks.
+    """The stacks of programs, each on the outer terms that its inner ones can use.
 
     Where inner terms have most of the variables, those that lack the same ones share a matrix.
     Otherwise each has a small one of its own, and those of one size go together.
     """
-    usable = (inner == 0).astype(np.float32) @ (outer.T > 0).astype(np.float32) == 0
+    usable = _usable(outer, inner, deadline)
     sizes = (inner > 0).sum(axis=1)
     shared = inner.any(axis=0).sum() <= 6 + 1.5 * sizes.mean()
     # The last coordinate is the 1 of the equation Σ λ = 1.

@@ -1,5 +1,6 @@
 """The steps that make a tight split exact."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -49,3 +50,12 @@ def test_a_part_of_one_point_gives_no_guess():
         as_problem(read_statement("x^2 - 2*x + 1").polynomial, "real"), Deadline()
     )
     assert not list(exact_values(program, next(program.solutions()), Part((0,), ())))
+
+
+def test_duals_that_overflowed_give_no_guess_and_print_nothing(capfd):
+    program = SplitProgram(
+        as_problem(read_statement("x^2 - 2*x + 1").polynomial, "real"), Deadline()
+    )
+    solution = replace(next(program.solutions()), duals=np.full(2, np.nan))
+    assert not list(exact_values(program, solution, Part((0, 1), (0,))))
+    assert capfd.readouterr() == ("", "")

@@ -7,8 +7,8 @@ import pytest
 from scipy.optimize import linprog
 
 from sonccert.algebra.linear import barycentric
-from sonccert.deadline import Deadline
-from sonccert.sonc.numerical.pricing import Covers
+from sonccert.deadline import Deadline, OutOfTime
+from sonccert.sonc.numerical.pricing import Covers, _usable
 from sonccert.sonc.numerical.program import SplitProgram
 from sonccert.sonc.problem import as_problem
 from tests.families import generic
@@ -49,3 +49,11 @@ def test_a_wrong_volume_does_not_give_wrong_weights():
     simplices = program.covers.cheapest(np.zeros(10))
     spoilt = replace(simplices, volumes=np.full(12, 7.0))
     assert program.exact_weights(spoilt) == program.exact_weights(simplices)
+
+
+def test_usable_terms_are_found_block_by_block_and_within_the_deadline():
+    outer, inner = np.random.default_rng(0).integers(2, size=(2, 700, 4)).astype(float)
+    expected = ~((inner[:, None] == 0) & (outer > 0)).any(axis=2)
+    assert (_usable(outer, inner, Deadline()) == expected).all()
+    with pytest.raises(OutOfTime):
+        _usable(outer, inner, Deadline(end=0))
