@@ -65,12 +65,22 @@ class Piece:
 def gradings(
     polynomials: Iterable[Collection[Monomial]], used: Sequence[int]
 ) -> list[dict[int, Fraction]]:
-    """A basis of the weights of the bases for which each polynomial is homogeneous."""
-    rows = [[0] * len(used)]
-    for p in polynomials:
-        exponents = [[int(powers.get(i, 0)) for i in used] for powers in map(dict, p)]
-        rows += ([a - b for a, b in zip(e, exponents[0], strict=True)] for e in exponents[1:])
-    return [dict(zip(used, weights, strict=True)) for weights in null_space(rows, len(used))]
+    """A basis of the weights of the bases for which each polynomial is homogeneous.
+
+    >>> one, x, y, z = (), ((0, 1),), ((1, 2),), ((2, 1),)
+    >>> gradings([[x, one], [y, z]], used=[0, 1, 2])
+    [{0: Fraction(0, 1), 1: Fraction(1, 2), 2: Fraction(1, 1)}]
+    """
+    ratios: list[dict[int, signomials.Power]] = []
+    for p in filter(None, polynomials):
+        simplest = min(p, key=len)
+        ratios += (dict(signomials.over(m, simplest)) for m in p)
+    # Most weights are 0 by one equation alone. Dense elimination on them all would take seconds.
+    weightless = {i for ratio in ratios if len(ratio) == 1 for i in ratio}
+    others = [i for i in used if i not in weightless]
+    rows = [[0] * len(others), *([int(ratio.get(i, 0)) for i in others] for ratio in ratios)]
+    zero = dict.fromkeys(used, Fraction(0))
+    return [zero | dict(zip(others, w, strict=True)) for w in null_space(rows, len(others))]
 
 
 def frames(pieces: Sequence[Piece], may_shift: bool) -> list[Frame]:
