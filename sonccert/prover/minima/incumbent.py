@@ -66,7 +66,10 @@ class Incumbent(Progress):
 
     @property
     def is_closed(self) -> bool:
-        return self.bound is not None and self.target is not None and self.bound >= self.target
+        """A bound may miss the target a little: to shorten it takes a tenth of the slack."""
+        if self.bound is None or self.value is None:
+            return False
+        return self.bound >= self.target_for(self.value) - self.slack(self.value) / 10
 
     def raise_bound(self, bound: Fraction) -> None:
         self.bound = bound

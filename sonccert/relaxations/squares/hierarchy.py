@@ -139,6 +139,10 @@ def _attempt(
             yield bound
             if bound.value >= progress.enough or solution.value < progress.enough:
                 break
+            if margin > 2 * least:
+                # The solver was accurate enough, and what rounding loses follows the margin.
+                margin /= 2
+                continue
         margin = max(4 * margin, least)
     return close
 
