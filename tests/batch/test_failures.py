@@ -57,7 +57,8 @@ class Run:
 
 
 def side(k):
-    return 8 + 2 * (k % 5)
+    """Large enough that the run is not over before a test on a busy machine can disturb it."""
+    return 40 + 2 * (k % 5)
 
 
 @pytest.fixture(params=["local", "dask"])
