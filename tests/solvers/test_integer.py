@@ -96,7 +96,6 @@ def test_the_solver_ends_with_its_parent(name, tmp_path):
         "time.sleep(60); print('late', file=alive, flush=True)"
     )
     (script := tmp_path / "unguarded.py").write_text(
-        "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n"
         "from sonccert.graphs import maximal_graph\n"
         "maximal_graph('0 4', method='mip', time_limit=None)\n"
     )
