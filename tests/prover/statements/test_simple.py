@@ -48,6 +48,10 @@ TRUE = {
         "x^0.37 + x^0.11*y^0.21 <= 3",
         "x, y >= 0, x <= 2, y <= 2, x + y <= 2",
     ),
+    "products of three roots of numbers": (
+        "(sqrt(2) + sqrt(3) + sqrt(5))^2*x >= (10 + 2*sqrt(6) + 2*sqrt(10) + 2*sqrt(15))*x",
+        (),
+    ),
     "the inverse of a large power": ("1/(a + b + c)^(-101) >= 0", "a + b + c > 0"),
 }
 
