@@ -126,6 +126,7 @@ FOR_SEQUENTS = [
     Method("bounds", f"{_BOUNDS}:dear_bounds", effort=5),
 ]
 FOR_POLYNOMIALS = [
+    Method("false fact", evident.false_fact),
     Method("term by term", evident.term_by_term),
     Method("rescale", scaling.rescale),
     Method("common factors", factors.common_factors),

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from sonccert.deadline import Deadline
-from sonccert.kernel.expressions import Expression
+from sonccert.kernel.expressions import Expression, subtract
 from sonccert.kernel.relations import NONNEGATIVE, NONZERO
-from sonccert.kernel.rules import Identity, Proof
+from sonccert.kernel.rules import Contradiction, Identity, Proof
 from sonccert.kernel.sequent import Sequent
 from sonccert.kernel.spelling import spell
 from sonccert.prover.statements.goal import Goal
@@ -32,6 +32,20 @@ def as_written(sequent: Sequent, deadline: Deadline) -> Iterator[Way]:
 
 def _has_terms_of_both_signs(f: Expression) -> bool:
     return len({term.kind == "negative" for term in summands(f)}) == 2
+
+
+def false_fact(goal: Goal, deadline: Deadline) -> Iterator[Way]:
+    """A fact that has come down to a false relation of numbers.
+
+    Squares would prove the goal too, but would not show that no point meets the hypotheses.
+    """
+    for fact in goal.facts:
+        if fact.polynomial.is_constant() and fact.expression is not None:
+            number = sum(fact.polynomial.coeffs())
+            if (number > 0) - (number < 0) not in fact.signs:
+                total = subtract(fact.expression, goal.expression(fact.polynomial))
+                yield finished(Proof((Contradiction(),), Identity(total)))
+                return
 
 
 def term_by_term(goal: Goal, deadline: Deadline) -> Iterator[Way]:
